@@ -1,0 +1,1 @@
+"""Questions about a line: delays, odds, trade-offs, and why nothing fits."""

@@ -1,0 +1,137 @@
+"""The design problem, validated on construction."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, fields
+from fractions import Fraction
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+from tlcore.errors import InputError, did_you_mean, quoted
+from tlcore.precedence import Arc, describe_loop, find_loop, order_strength, topological_order
+from tlcore.quantities import Number, count, duration
+from tlcore.tasks import MAX_MACHINES, MAX_TASKS, Rule, Task, as_tuple, freeze, task_id
+
+_MOST_MESSAGES = 50
+
+
+@dataclass(frozen=True, init=False)
+class Problem:
+    """Tasks, their order, and the line that they must fit. Times are exact and share one unit."""
+
+    tasks: tuple[Task, ...]
+    arcs: tuple[Arc, ...]
+    cycle_time: Fraction
+    machines: int
+    max_tasks_per_block: int
+    rules: tuple[Rule, ...]
+    strict_precedence: bool
+    max_blocks_per_machine: int | None
+    block_overhead: Fraction
+    machine_overhead: Fraction
+
+    def __init__(
+        self,
+        tasks: Iterable[Task],
+        arcs: Iterable[Sequence[str]] = (),
+        cycle_time: Number | None = None,
+        machines: int | None = None,
+        max_tasks_per_block: int | None = None,
+        *,
+        rules: Iterable[Rule] = (),
+        strict_precedence: bool = False,
+        max_blocks_per_machine: int | None = None,
+        block_overhead: Number = 0,
+        machine_overhead: Number = 0,
+    ) -> None:
+        freeze(
+            self,
+            tasks=_all_of(Task, tasks, "tasks"),
+            arcs=tuple(dict.fromkeys(map(_arc, as_tuple(arcs, "The list of arcs")))),
+            rules=_all_of(Rule, rules, "rules"),
+            **_settings(
+                cycle_time=cycle_time,
+                machines=machines,
+                max_tasks_per_block=max_tasks_per_block,
+                strict_precedence=strict_precedence,
+                max_blocks_per_machine=max_blocks_per_machine,
+                block_overhead=block_overhead,
+                machine_overhead=machine_overhead,
+            ),
+        )
+        if messages := list(islice(self._faults(), _MOST_MESSAGES)):
+            raise InputError(*messages)
+
+    def replace(self, **changes: Any) -> "Problem":
+        """A validated copy with some fields changed."""
+        return Problem(**{field.name: getattr(self, field.name) for field in fields(self)} | changes)
+
+    @cached_property
+    def by_id(self) -> Mapping[str, Task]:
+        return {task.id: task for task in self.tasks}
+
+    @cached_property
+    def order(self) -> tuple[str, ...]:
+        """Task ids, each after its predecessors."""
+        return tuple(topological_order(list(self.by_id), self.arcs))
+
+    @cached_property
+    def order_strength(self) -> Fraction:
+        return order_strength(list(self.by_id), self.arcs)
+
+    def _faults(self) -> Iterator[str]:
+        if not 1 <= len(self.tasks) <= MAX_TASKS:
+            yield f"The line has {len(self.tasks):,} tasks. Give from 1 to {MAX_TASKS:,}."
+            return
+        for repeated, times in Counter(task.id for task in self.tasks).items():
+            if times > 1:
+                yield f"Task {quoted(repeated)} is listed {times} times. Give each task its own id."
+        for arc in self.arcs:
+            if arc[0] not in self.by_id or arc[1] not in self.by_id:
+                yield from self._strangers(arc, f"The arc {quoted(arc[0])} → {quoted(arc[1])}")
+        for number, rule in enumerate(self.rules, 1):
+            yield from self._strangers(rule.tasks, f"Rule {number}")
+        if loop := find_loop(self.arcs):
+            yield describe_loop(loop)
+
+    def _strangers(self, ids: Iterable[str], place: str) -> Iterator[str]:
+        for name in ids:
+            if name not in self.by_id:
+                remedy = did_you_mean(name, self.by_id) or " Add that task, or remove it here."
+                yield f"{place} names task {quoted(name)}, which is not in the list.{remedy}"
+
+
+def _settings(**given: Any) -> dict[str, object]:
+    cycle_time = duration(given["cycle_time"], "The cycle time")
+    if cycle_time == 0:
+        raise InputError('The cycle time is "0". Give a time above zero.')
+    strict, cap = given["strict_precedence"], given["max_blocks_per_machine"]
+    if strict not in (True, False):
+        raise InputError(f"Strict precedence is {quoted(strict)}. Give True or False.")
+    return {
+        "cycle_time": cycle_time,
+        "machines": count(given["machines"], "The number of machines", MAX_MACHINES),
+        "max_tasks_per_block": count(given["max_tasks_per_block"], "The most tasks per block", MAX_TASKS),
+        "strict_precedence": bool(strict),
+        "max_blocks_per_machine": None
+        if cap is None
+        else count(cap, "The most blocks per machine", MAX_TASKS),
+        "block_overhead": duration(given["block_overhead"], "The block overhead"),
+        "machine_overhead": duration(given["machine_overhead"], "The machine overhead"),
+    }
+
+
+def _all_of(kind: type, values: object, what: str) -> tuple[Any, ...]:
+    items = as_tuple(values, f"The list of {what}")
+    for item in items:
+        if not isinstance(item, kind):
+            raise InputError(f"The list of {what} holds {quoted(item)}. Give {kind.__name__} objects.")
+    return items
+
+
+def _arc(pair: object) -> Arc:
+    ends = pair if isinstance(pair, tuple) else as_tuple(pair, "An arc")
+    if len(ends) != 2:
+        raise InputError(f"An arc is {quoted(pair)}. Give two task ids: the earlier, then the later.")
+    return task_id(ends[0]), task_id(ends[1])

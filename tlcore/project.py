@@ -1,0 +1,48 @@
+"""A designer's whole piece of work, as plain frozen data."""
+
+from dataclasses import dataclass, field
+
+from tlcore.layout import Layout
+from tlcore.problem import Problem
+from tlcore.result import Result, SolveOptions
+
+
+@dataclass(frozen=True)
+class Solved:
+    """A result with the problem that it answers, which later edits may have left behind."""
+
+    problem: Problem
+    result: Result
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """A named layout to compare. One that no solver proved has the status `feasible`."""
+
+    name: str
+    problem: Problem
+    result: Result
+
+
+@dataclass(frozen=True)
+class DraftRow:
+    """One row of the task editor, as typed."""
+
+    id: str = ""
+    name: str = ""
+    time: str = ""
+    predecessors: tuple[str, ...] = ()
+    uncertain: bool = False
+
+
+@dataclass(frozen=True)
+class Project:
+    name: str
+    problem: Problem
+    unit: str = "s"  # of every time: ms, s, min or h; empty when the file named none
+    options: SolveOptions = field(default_factory=lambda: SolveOptions(norm="linf"))
+    solved: Solved | None = None
+    today: Layout | None = None  # the line as it runs now, from the task list
+    rearranged: Layout | None = None  # changed by hand
+    scenarios: tuple[Scenario, ...] = ()
+    draft: tuple[DraftRow, ...] | None = None  # edits that do not yet make a valid problem

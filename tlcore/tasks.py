@@ -1,0 +1,111 @@
+"""Tasks, and the rules that tie them together or keep them apart."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from numbers import Integral
+from typing import Any
+
+from tlcore.errors import InputError, check_choice, quoted
+from tlcore.quantities import Number, count, duration
+
+MAX_TASKS = 2_000
+MAX_MACHINES = 2_000
+
+RULE_WORDS = {
+    "same_block": "must be in the same block",
+    "same_machine": "must be on the same machine",
+    "different_blocks": "must be in different blocks",
+    "different_machines": "must be on different machines",
+}
+RULE_KINDS = tuple(RULE_WORDS)
+
+
+def freeze(instance: object, **values: object) -> None:
+    """Set the fields of a frozen dataclass from its own `__init__`."""
+    vars(instance).update(values)
+
+
+def task_id(value: object) -> str:
+    if isinstance(value, Integral) and not isinstance(value, bool):
+        return str(value)
+    if not isinstance(value, str) or not value.strip():
+        raise InputError(f'A task id is {quoted(value)}. Give some text, such as "7" or "OP10".')
+    return value
+
+
+def as_tuple(values: object, what: str) -> tuple[Any, ...]:
+    # Text is iterable too, and "67" would silently mean tasks 6 and 7.
+    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+        raise InputError(f"{what} is {quoted(values)}. Give a list.")
+    return tuple(values)
+
+
+@dataclass(frozen=True, init=False)
+class Task:
+    """One operation. `machines` holds the 1-based machines that may run it; None allows all."""
+
+    id: str
+    time: Fraction
+    uncertain: bool
+    name: str
+    machines: tuple[int, ...] | None
+
+    def __init__(
+        self,
+        id: str,
+        time: Number,
+        uncertain: bool = False,
+        name: str = "",
+        machines: Iterable[int] | None = None,
+    ) -> None:
+        label = f"task {quoted(task_id(id))}"
+        if uncertain not in (True, False):
+            raise InputError(f"The uncertain flag of {label} is {quoted(uncertain)}. Give True or False.")
+        if not isinstance(name, str):
+            raise InputError(f"The name of {label} is {quoted(name)}. Give some text.")
+        freeze(
+            self,
+            id=task_id(id),
+            time=duration(time, f"The time of {label}"),
+            uncertain=bool(uncertain),
+            name=name,
+            machines=None if machines is None else _allowed_machines(machines, label),
+        )
+
+    @property
+    def label(self) -> str:
+        return f"{self.id} {self.name}".rstrip()
+
+
+def _allowed_machines(machines: Iterable[int], label: str) -> tuple[int, ...]:
+    listed = as_tuple(machines, f"The list of machines for {label}")
+    if not listed:
+        raise InputError(f"The list of machines for {label} is empty. List one, or allow all with None.")
+    return tuple(sorted({count(number, f"A machine for {label}", MAX_MACHINES) for number in listed}))
+
+
+@dataclass(frozen=True, init=False)
+class Rule:
+    """The listed tasks all share one block or machine, or no two of them do."""
+
+    kind: str
+    tasks: tuple[str, ...]
+
+    def __init__(self, kind: str, tasks: Iterable[str]) -> None:
+        check_choice("The kind of a rule", kind, RULE_KINDS)
+        ids = tuple(dict.fromkeys(map(task_id, as_tuple(tasks, f"The task list of a {kind} rule"))))
+        if len(ids) < 2:
+            raise InputError(f"A {kind} rule lists {quoted(', '.join(ids))}. List two tasks or more.")
+        freeze(self, kind=kind, tasks=ids)
+
+    @property
+    def together(self) -> bool:
+        return self.kind.startswith("same")
+
+    @property
+    def on_blocks(self) -> bool:
+        return "block" in self.kind
+
+    def describe(self) -> str:
+        return f"Tasks {', '.join(self.tasks[:-1])} and {self.tasks[-1]} {RULE_WORDS[self.kind]}"
