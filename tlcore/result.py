@@ -26,7 +26,7 @@ class SolveOptions:
         seconds = exact(self.time_limit, "The time limit")
         if not 0 < seconds <= MAX_TIME_LIMIT:
             raise InputError(
-                f"The time limit is {quoted(self.time_limit)}. Give seconds above 0, up to {MAX_TIME_LIMIT:,}."
+                f"The time limit is {quoted(self.time_limit)}. Give above 0, up to {MAX_TIME_LIMIT:,} s."
             )
         object.__setattr__(self, "time_limit", float(seconds))
 
