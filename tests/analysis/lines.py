@@ -1,0 +1,62 @@
+"""Small lines with a layout, for checking the analyses against their definitions."""
+
+import random
+from fractions import Fraction
+
+from tlcore.evaluation import evaluate
+from tlcore.layout import Layout
+from tlcore.problem import Problem
+from tlcore.tasks import RULE_KINDS, Rule, Task
+
+SEEDS = range(120)
+
+
+def figure_two():
+    times = {"1": 4, "2": 2.5, "3": 3, "4": 1.5, "5": 2, "6": 2}
+    problem = Problem([Task(id, time, id in "145") for id, time in times.items()], [], 8.5, 1, 3)
+    return evaluate(problem, Layout([[["1", "3", "5"], ["2", "4", "6"]]]))
+
+
+def random_layout(rng, ids, machines=3, blocks=3):
+    line = [[[] for _ in range(blocks)] for _ in range(machines)]
+    for task in ids:
+        rng.choice(rng.choice(line)).append(task)
+    return Layout(line)
+
+
+def random_line(seed):
+    """An admissible layout, under random rules and overheads, of which many only just hold."""
+    rng = random.Random(seed)
+    ids = [str(number) for number in range(rng.randint(2, 7))]
+    layout = random_layout(rng, ids)
+    places, strict = layout.places, rng.random() < 0.3
+    tasks = [
+        Task(
+            id,
+            Fraction(rng.randint(0, 9), 10),
+            rng.random() < 0.6,
+            machines=[places[id].machine, rng.randint(1, 4)] if rng.random() < 0.2 else None,
+        )
+        for id in ids
+    ]
+    pairs = [(a, b) for a in ids for b in ids if places[a] < places[b] or (not strict and a < b)]
+    loose = Problem(
+        tasks,
+        [(a, b) for a, b in pairs if places[a] <= places[b] and rng.random() < 0.2],
+        cycle_time=100,
+        machines=rng.randint(3, 4),
+        max_tasks_per_block=max(len(b) for machine in layout.machines for b in machine) + rng.randint(0, 1),
+        strict_precedence=strict,
+        max_blocks_per_machine=rng.choice([None, max(map(len, layout.machines))]),
+        block_overhead=rng.choice([0, 0.1]),
+        machine_overhead=rng.choice([0, 0.3]),
+    )
+    rules = [
+        Rule(rng.choice(RULE_KINDS), rng.sample(ids, rng.randint(2, min(3, len(ids))))) for _ in range(2)
+    ]
+    kept = [rule for rule in rules if evaluate(loose.replace(rules=[rule]), layout).admissible]
+    longest = max(machine.load for machine in evaluate(loose, layout).machines)
+    cycle_time = longest + Fraction(rng.randint(0 if longest else 1, 5), 10)
+    evaluation = evaluate(loose.replace(rules=kept, cycle_time=cycle_time), layout)
+    assert evaluation.admissible
+    return evaluation

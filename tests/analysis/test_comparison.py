@@ -1,0 +1,30 @@
+from tests.analysis.lines import figure_two
+from tlcore.analysis.comparison import Row, figure_rows, setting_differences
+from tlcore.evaluation import evaluate
+from tlcore.tasks import Rule, Task
+
+
+def test_only_differences_are_listed_however_small():
+    first = figure_two().problem
+    second = first.replace(
+        cycle_time=8.500001,
+        tasks=[Task("1", 4, machines=[1]), *first.tasks[1:5]],
+        arcs=[("1", "2")],
+        rules=[Rule("same_block", ["1", "3"])],
+    )
+    assert setting_differences(first, first, "s") == []
+    assert setting_differences(first, second, "s") == [
+        Row("Cycle time", "8.5 s", "8.500001 s"),
+        Row("Task 1", "4 s, uncertain", "4 s, certain, only on machine 1"),
+        Row("Task 6", "2 s, certain", "–"),
+        Row("Order: task 2 follows 1", "–", "yes"),
+        Row("Rule: Tasks 1 and 3 must be in the same block", "–", "yes"),
+    ]
+
+
+def test_an_overloaded_layout_has_no_radius_and_runs_at_its_longest_load():
+    first = figure_two()
+    second = evaluate(first.problem.replace(cycle_time=6), first.layout)
+    rows = {row.label: row[1:] for row in figure_rows(first, second, "s")}
+    assert rows["Sum of delays (ρ1)"] == ("2 s", "none")
+    assert rows["Parts per hour"] == ("423.5", "553.8")

@@ -1,0 +1,80 @@
+import random
+from itertools import combinations
+
+from tests.analysis.lines import SEEDS, random_layout, random_line
+from tlcore.analysis.moves import Move, Target, apply_move, moves_between
+from tlcore.analysis.targets import Targets, Verdict
+from tlcore.evaluation import evaluate
+from tlcore.layout import Layout, Place
+
+LINE = Layout([[["a"], ["b", "c"], ["d"]], [["e"]]])
+BROKEN_BY = {
+    Verdict.ORDER: {"precedence"},
+    Verdict.MACHINE: {"allowed_machines", "machines"},
+    Verdict.RULE: {"same_block", "same_machine", "different_blocks", "different_machines"},
+    Verdict.BLOCK_FULL: {"block_size"},
+    Verdict.TOO_MANY_BLOCKS: {"block_count"},
+    Verdict.OVERLOAD: {"overload"},
+}
+
+
+def test_targets_are_numbered_as_before_the_move():
+    assert apply_move(LINE, "a", Target(1, 3)) == Layout([[["b", "c"], ["d", "a"]], [["e"]]])
+    assert apply_move(LINE, "a", Target(1, 3, new=True)) == Layout([[["b", "c"], ["a"], ["d"]], [["e"]]])
+
+
+def test_a_move_may_open_or_free_the_last_machine():
+    assert apply_move(LINE, "e", Target(3, 1, new=True)).machines[1:] == ((), (("e",),))
+    assert len(apply_move(LINE, "e", Target(1, 1)).machines) == 1
+
+
+def test_every_verdict_agrees_with_the_evaluator():
+    seen = set()
+    for line in map(random_line, SEEDS):
+        targets = Targets(line)
+        for task in line.problem.by_id:
+            for target, verdict in zip(targets.all, targets.verdicts(task), strict=True):
+                moved = apply_move(line.layout, task, target)
+                kinds = {violation.kind for violation in evaluate(line.problem, moved).violations}
+                assert (moved.places == line.layout.places) == (verdict == Verdict.HERE)
+                assert kinds & BROKEN_BY[verdict] if verdict in BROKEN_BY else not kinds
+                seen.add(verdict)
+    assert seen == set(Verdict)
+
+
+def test_a_broken_move_can_always_be_taken_back_by_a_legal_one():
+    for line in map(random_line, SEEDS):
+        target = random.Random(0).choice(Targets(line).all)
+        broken = evaluate(line.problem, apply_move(line.layout, "0", target))
+        targets = Targets(broken)
+        ways_back = [
+            verdict
+            for back, verdict in zip(targets.all, targets.verdicts("0"), strict=True)
+            if apply_move(broken.layout, "0", back).places == line.layout.places
+        ]
+        assert ways_back and set(ways_back) <= {Verdict.LEGAL, Verdict.HERE}
+
+
+def test_renumbered_blocks_are_not_moves():
+    after = apply_move(LINE, "a", Target(2, 1, new=True))
+    assert moves_between(LINE, after) == [Move("a", Place(1, 1), Place(2, 1))]
+    assert moves_between(LINE, Layout([[["a"], ["c", "b"], ["d"]], [["e"]]])) == []
+
+
+def test_added_and_removed_tasks_have_one_place():
+    moves = moves_between(Layout([[["a", "b"]]]), Layout([[["a"], ["z"]]]))
+    assert moves == [Move("z", None, Place(1, 2)), Move("b", Place(1, 1), None)]
+    assert moves[1].describe() == "Task b: from machine 1, block 1 to no machine"
+
+
+def _only(layout, tasks):
+    return Layout([[sorted(set(block) & set(tasks)) for block in machine] for machine in layout.machines])
+
+
+def test_the_moves_are_enough_and_no_fewer_would_do():
+    ids = "abcdefg"
+    for rng in map(random.Random, SEEDS):
+        before, after = (random_layout(rng, ids, machines=2, blocks=4) for _ in range(2))
+        staying = set(ids) - {move.task for move in moves_between(before, after)}
+        assert _only(before, staying) == _only(after, staying)
+        assert all(_only(before, more) != _only(after, more) for more in combinations(ids, len(staying) + 1))

@@ -1,0 +1,88 @@
+import math
+from fractions import Fraction
+
+import pytest
+
+from tests.analysis.lines import SEEDS, figure_two, random_line
+from tlcore.analysis.delays import common_delay, stress
+from tlcore.analysis.simulation import Assumption, Odds, simulate
+from tlcore.errors import InputError
+from tlcore.evaluation import evaluate
+from tlcore.layout import Layout
+from tlcore.problem import Problem
+from tlcore.tasks import Task
+
+
+def line_of(machines, cycle_time, **settings):
+    """Every task is uncertain and takes 1."""
+    tasks = [Task(task, 1, True) for machine in machines for block in machine for task in block]
+    return evaluate(Problem(tasks, [], cycle_time, len(machines), 3, **settings), Layout(machines))
+
+
+SERIES = line_of([[["a"], ["b"]]], 5, block_overhead=0.25, machine_overhead=0.5)  # idle 2
+PARALLEL = line_of([[["a", "b"]], [["c"]]], 3)  # idle 2 on both
+
+
+@pytest.mark.parametrize(
+    ("line", "assumption", "share"),
+    [
+        (SERIES, Assumption("exponential", Fraction(1)), 3 * math.exp(-2)),  # Erlang's tail
+        (SERIES, Assumption("uniform", Fraction(3, 2)), 2 / 9),  # a corner of the square
+        (SERIES, Assumption("fixed", Fraction(3, 2), chance=0.3), 0.09),
+        (PARALLEL, Assumption("exponential", Fraction(1), chance=0.5), 1 - (1 - math.exp(-2) / 2) ** 3),
+        (PARALLEL, Assumption("triangular", Fraction(4), relative=True), 1 - (3 / 4) ** 3),
+    ],
+)
+def test_the_share_matches_a_closed_form(line, assumption, share):
+    odds = simulate(line, assumption, 100_000)
+    assert float(odds.share) == pytest.approx(share, abs=4 * math.sqrt(share * (1 - share) / odds.cycles))
+
+
+def test_blame_mean_and_histogram_match_a_closed_form():
+    odds = simulate(PARALLEL, Assumption("uniform", Fraction(4)), 100_000)
+    assert list(odds.blame) == [1, 2]
+    assert [late / odds.cycles for late in odds.blame.values()] == pytest.approx([3 / 4, 1 / 2], abs=0.01)
+    # The longest of three delays has the distribution function (x / 4)³.
+    assert odds.mean_cycle_time == pytest.approx(3 + 2 - (4**4 - 2**4) / 256, abs=0.01)
+    assert sum(bin.cycles for bin in odds.histogram) == odds.cycles
+    assert sum(bin.cycles for bin in odds.histogram if bin.late) == odds.overruns
+    assert all(bin.start >= 3 if bin.late else bin.end <= 3 for bin in odds.histogram)
+
+
+def test_the_interval_covers_the_truth_about_95_times_in_100():
+    intervals = [
+        simulate(SERIES, Assumption("uniform", Fraction(3, 2)), 300, seed).interval for seed in range(400)
+    ]
+    assert 0.92 <= sum(low <= 2 / 9 <= high for low, high in intervals) / 400 <= 0.98
+
+
+def test_no_overrun_seen_is_not_called_impossible():
+    assert Odds(100, 0, 1, (), {}).interval == (0, pytest.approx(0.037, abs=1e-4))
+
+
+@pytest.mark.parametrize("norm", ["linf", "relative"])
+def test_delays_of_exactly_the_radius_never_overrun_and_a_little_more_always_does(norm):
+    relative = norm == "relative"
+    for line in map(random_line, SEEDS):
+        if (radius := line.radius(norm)) == math.inf:
+            assert simulate(line, Assumption("exponential", Fraction(9), relative), 10).overruns == 0
+            continue
+        assert simulate(line, Assumption("fixed", radius, relative), 10).overruns == 0
+        more = radius + Fraction(1, 10**6)
+        odds = simulate(line, Assumption("fixed", more, relative), 10)
+        exact = stress(line, common_delay(line.problem, more, relative=relative))
+        assert odds.blame == dict.fromkeys(exact.overruns, 10)
+        assert odds.mean_cycle_time == pytest.approx(float(exact.cycle_time), abs=1e-9)
+
+
+def test_the_seed_decides_the_outcome():
+    first, again, other = (
+        simulate(figure_two(), Assumption("uniform", Fraction(3)), 999, s) for s in (1, 1, 2)
+    )
+    assert first == again != other
+
+
+@pytest.mark.parametrize("arguments", [("normal", 1), ("fixed", -1), ("fixed", 1, False, 0)])
+def test_a_senseless_assumption_is_refused(arguments):
+    with pytest.raises(InputError):
+        Assumption(*arguments)

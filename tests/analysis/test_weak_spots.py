@@ -1,0 +1,35 @@
+import math
+from fractions import Fraction
+
+import pytest
+
+from tests.analysis.lines import SEEDS, figure_two, random_line
+from tlcore.analysis.delays import stress
+from tlcore.analysis.weak_spots import weak_spots
+from tlcore.evaluation import evaluate
+from tlcore.robustness import NORMS
+from tlcore.tasks import Task
+
+
+@pytest.mark.parametrize("norm", NORMS)
+def test_the_gain_is_what_the_evaluator_gives_with_the_task_certain(norm):
+    for line in map(random_line, SEEDS):
+        radius = line.radius(norm)
+        for spot in weak_spots(line, norm):
+            certain = Task(spot.task.id, spot.task.time, machines=spot.task.machines)
+            tasks = [certain if task is spot.task else task for task in line.problem.tasks]
+            after = evaluate(line.problem.replace(tasks=tasks), line.layout).radius(norm)
+            assert spot.gain == (0 if radius == math.inf else after - radius)
+
+
+def test_tasks_are_ranked_by_the_delay_that_fills_their_machine():
+    line = figure_two()
+    spots = weak_spots(line, "l1")
+    assert [spot.task.id for spot in spots] == ["1", "2", "6", "3", "4", "5"]
+    for spot in spots:
+        assert stress(line, {spot.task.id: spot.tolerance + Fraction(1, 8)}).overruns == {1: 0.125}
+
+
+def test_a_layout_that_does_not_fit_has_no_ranking():
+    line = figure_two()
+    assert weak_spots(evaluate(line.problem.replace(cycle_time=1), line.layout), "l1") == []

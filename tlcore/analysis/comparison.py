@@ -1,0 +1,77 @@
+"""How two designs differ: in settings, tasks and figures. `moves_between` gives the task places."""
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from typing import NamedTuple
+
+from tlcore.analysis.delays import parts_per_hour
+from tlcore.evaluation import Evaluation
+from tlcore.problem import Problem
+from tlcore.quantities import exact_text, show, show_radius, show_time
+from tlcore.robustness import NORM_SYMBOLS
+from tlcore.tasks import Task
+
+RADIUS_LABELS = {
+    "linf": f"Delay on each task ({NORM_SYMBOLS['linf']})",
+    "l1": f"Sum of delays ({NORM_SYMBOLS['l1']})",
+    "relative": f"Share of each task's time ({NORM_SYMBOLS['relative']})",
+}
+
+
+class Row(NamedTuple):
+    """One line of a comparison, in plain text."""
+
+    label: str
+    first: str
+    second: str
+
+
+def setting_differences(first: Problem, second: Problem, unit: str) -> list[Row]:
+    """Only what differs, among settings, tasks, arcs and rules."""
+    rows = _side_by_side(dict(_facts(first, unit)), dict(_facts(second, unit)))
+    return [row for row in rows if row.first != row.second]
+
+
+def figure_rows(first: Evaluation, second: Evaluation, unit: str) -> list[Row]:
+    return _side_by_side(dict(_figures(first, unit)), dict(_figures(second, unit)))
+
+
+def radius_text(evaluation: Evaluation, norm: str, unit: str) -> str:
+    radius = evaluation.radius(norm)
+    return "none" if radius is None else show_radius(radius, norm, unit)
+
+
+def _side_by_side(first: Mapping[str, str], second: Mapping[str, str]) -> list[Row]:
+    return [Row(label, first.get(label, "–"), second.get(label, "–")) for label in {**first, **second}]
+
+
+def _facts(problem: Problem, unit: str) -> Iterator[tuple[str, str]]:
+    # Times are written in full, so that rounding never hides a difference.
+    yield "Cycle time", f"{exact_text(problem.cycle_time)} {unit}".rstrip()
+    yield "Machines available", str(problem.machines)
+    yield "Most tasks per block", str(problem.max_tasks_per_block)
+    yield "Most blocks per machine", str(problem.max_blocks_per_machine or "no limit")
+    yield "A task may share a block with a predecessor", "no" if problem.strict_precedence else "yes"
+    yield "Overhead per block", f"{exact_text(problem.block_overhead)} {unit}".rstrip()
+    yield "Overhead per machine", f"{exact_text(problem.machine_overhead)} {unit}".rstrip()
+    yield from ((f"Task {task.id}", _task_text(task, unit)) for task in problem.tasks)
+    yield from ((f"Order: task {after} follows {before}", "yes") for before, after in problem.arcs)
+    yield from ((f"Rule: {rule.describe()}", "yes") for rule in problem.rules)
+
+
+def _task_text(task: Task, unit: str) -> str:
+    parts = [f"{exact_text(task.time)} {unit}".rstrip(), "uncertain" if task.uncertain else "certain"]
+    if task.machines:
+        parts.append(f"only on machine {' or '.join(map(str, task.machines))}")
+    return ", ".join(parts)
+
+
+def _figures(evaluation: Evaluation, unit: str) -> Iterator[tuple[str, str]]:
+    yield from ((label, radius_text(evaluation, norm, unit)) for norm, label in RADIUS_LABELS.items())
+    yield "Machines in use", str(evaluation.layout.machines_used)
+    yield "Blocks", str(evaluation.layout.block_count)
+    longest = max((machine.load for machine in evaluation.machines), default=Fraction(0))
+    yield "Longest load", show_time(longest, unit, "up")
+    yield "Efficiency", f"{show(evaluation.efficiency * 100, places=1)} %"
+    if rate := parts_per_hour(max(evaluation.problem.cycle_time, longest), unit):
+        yield "Parts per hour", show(rate, "down", places=1)

@@ -1,0 +1,144 @@
+"""How often a layout overruns under random delays. An estimate on an assumption, unlike the radius."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from statistics import NormalDist
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tlcore.analysis.delays import common_delay
+from tlcore.errors import InputError, check_choice, quoted
+from tlcore.evaluation import Evaluation
+from tlcore.quantities import count, duration
+
+Floats = NDArray[np.float64]
+
+# Each turns a uniform draw from [0, 1) into a delay of size 1: the mean if exponential, else the most.
+DISTRIBUTIONS: dict[str, Callable[[Floats], Floats]] = {
+    "exponential": lambda draw: -np.log1p(-draw),
+    "uniform": lambda draw: draw,
+    "triangular": lambda draw: 1 - np.sqrt(1 - draw),
+    "fixed": np.ones_like,
+}
+MAX_CYCLES = 1_000_000
+
+_DRAWS_AT_ONCE = 100_000
+_BINS = 40
+# Floats sum 2,000 blocks to within this share of the cycle time. Anything closer to it is on time.
+_ROUNDING = 1e-12
+
+
+@dataclass(frozen=True)
+class Assumption:
+    """In each cycle each uncertain task is late with probability `chance`, independently of the others."""
+
+    distribution: str
+    size: Fraction
+    relative: bool = False  # the size is a share of the task's own time
+    chance: float = 1.0
+
+    def __post_init__(self) -> None:
+        check_choice("The distribution", self.distribution, tuple(DISTRIBUTIONS))
+        duration(self.size, "The size of delays")
+        if not 0 < self.chance <= 1:
+            raise InputError(f"The chance of a delay is {quoted(self.chance)}. Give above 0, up to 1.")
+
+
+@dataclass(frozen=True)
+class Bin:
+    """The cycles whose slowest machine needed more than `start`, and at most `end`."""
+
+    start: float
+    end: float
+    cycles: int
+    late: bool
+
+
+@dataclass(frozen=True)
+class Odds:
+    cycles: int
+    overruns: int
+    mean_cycle_time: float  # a cycle lasts the cycle time, or until its slowest machine is done
+    histogram: tuple[Bin, ...]
+    blame: dict[int, int]  # machine → cycles in which it overran, the worst first
+
+    @property
+    def share(self) -> Fraction:
+        return Fraction(self.overruns, self.cycles)
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        """Wilson's 95 % confidence interval of the share, which stays sound when no cycle overruns."""
+        z = NormalDist().inv_cdf(0.975)
+        centre = self.overruns + z**2 / 2
+        spread = z * math.sqrt(self.overruns * (1 - self.share) + z**2 / 4)
+        low, high = ((centre + sign * spread) / (self.cycles + z**2) for sign in (-1, 1))
+        return low if self.overruns else 0.0, high if self.share < 1 else 1.0
+
+
+def simulate(evaluation: Evaluation, assumption: Assumption, cycles: int = 20_000, seed: int = 0) -> Odds:
+    """One seed gives each task the same delays in every layout, so layouts are compared fairly."""
+    cycles = count(cycles, "The number of cycles", MAX_CYCLES)
+    cycle_time = float(evaluation.problem.cycle_time)
+    late_cycles = np.zeros(len(evaluation.machines), int)
+    worst = []
+    for excess in _excesses(evaluation, assumption, cycles, seed):
+        excess[abs(excess) <= _ROUNDING * cycle_time] = 0
+        late_cycles += (excess > 0).sum(axis=1)
+        worst.append(excess.max(axis=0))
+    slowest = np.concatenate(worst)
+    ranking = np.argsort(-late_cycles, kind="stable")
+    return Odds(
+        cycles,
+        overruns=int((slowest > 0).sum()),
+        mean_cycle_time=cycle_time + float(slowest.clip(min=0).mean()),
+        histogram=_histogram(slowest, cycle_time),
+        blame={int(index) + 1: int(late_cycles[index]) for index in ranking if late_cycles[index]},
+    )
+
+
+def _excesses(evaluation: Evaluation, assumption: Assumption, cycles: int, seed: int) -> Iterator[Floats]:
+    """Load minus cycle time, as machines × cycles, a batch of cycles at a time."""
+    sizes = common_delay(evaluation.problem, assumption.size, relative=assumption.relative)
+    column = {task: index for index, task in enumerate(sizes)}
+    exposed = [
+        (machine.number - 1, [(column[t.id], float(block.time - t.time)) for t in block.tasks if t.uncertain])
+        for machine in evaluation.machines
+        for block in machine.blocks
+        if block.save_time is not None
+    ]
+    nominal = np.array([[-float(machine.idle)] for machine in evaluation.machines])
+    batch = max(1_000, _DRAWS_AT_ONCE // max(len(sizes), len(nominal)))
+    generator = np.random.default_rng(seed)
+    scale = np.array([float(size) for size in sizes.values()])
+    for done in range(0, cycles, batch):
+        draws = generator.random((min(batch, cycles - done), len(sizes)))
+        delays = np.ascontiguousarray((_unit_delays(assumption, draws) * scale).T)
+        excess = nominal.repeat(len(draws), axis=1)
+        for row, tasks in exposed:
+            excess[row] += np.max([delays[task] - slack for task, slack in tasks], axis=0).clip(min=0)
+        yield excess
+
+
+def _unit_delays(assumption: Assumption, draws: Floats) -> Floats:
+    # One draw decides both whether a task is late and by how much.
+    late = draws < assumption.chance
+    return DISTRIBUTIONS[assumption.distribution](draws * late / assumption.chance) * late
+
+
+def _histogram(excess: Floats, cycle_time: float) -> tuple[Bin, ...]:
+    """Bins meet at the cycle time, so that none mixes late cycles with punctual ones."""
+    width = (max(excess.max(), 0) - min(excess.min(), 0)) / _BINS or cycle_time / _BINS
+    steps, counts = np.unique(np.ceil(excess / width), return_counts=True)
+    return tuple(
+        Bin(
+            float(cycle_time + (step - 1) * width),
+            float(cycle_time + step * width),
+            int(cycles),
+            bool(step > 0),
+        )
+        for step, cycles in zip(steps, counts, strict=True)
+    )

@@ -1,0 +1,60 @@
+"""Which tasks leave the least room, and what making one of them certain would buy."""
+
+import math
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from tlcore.evaluation import BlockReport, Evaluation, MachineReport
+from tlcore.layout import Place
+from tlcore.quantities import Radius
+from tlcore.tasks import Task
+
+
+@dataclass(frozen=True)
+class WeakSpot:
+    """`gain` is what this layout's radius would grow by if this task alone were certain."""
+
+    task: Task
+    place: Place
+    tolerance: Fraction
+    gain: Radius
+
+
+def weak_spots(evaluation: Evaluation, norm: str) -> list[WeakSpot]:
+    """Every task, least tolerance first. Empty for an inadmissible layout, which has no radius to gain."""
+    if not evaluation.admissible:
+        return []
+    gains = _gains(evaluation, norm)
+    places, tolerances = evaluation.layout.places, evaluation.tolerances
+    spots = [
+        WeakSpot(task, places[task.id], tolerances[task.id], gains.get(task.id, Fraction(0)))
+        for task in evaluation.problem.tasks
+    ]
+    return sorted(spots, key=lambda spot: (spot.tolerance, -spot.gain))
+
+
+def _gains(evaluation: Evaluation, norm: str) -> dict[str, Radius]:
+    binding = evaluation.binding(norm)
+    if len(binding) != 1:
+        return {}  # whichever task becomes certain, another binding machine still sets the radius
+    machine = evaluation.machines[binding[0] - 1]
+    radius = _radius(machine, norm)
+    ceiling = min((_radius(m, norm) for m in evaluation.machines if m is not machine), default=math.inf)
+    return {
+        task.id: min(ceiling, _radius(_with_certain(machine, block, task), norm)) - radius
+        for block in machine.blocks
+        for task in block.tasks
+        if task.uncertain
+    }
+
+
+def _with_certain(machine: MachineReport, block: BlockReport, task: Task) -> MachineReport:
+    others = [other.time for other in block.tasks if other.uncertain and other is not task]
+    safer = replace(block, save_time=block.time - max(others) if others else None)
+    return replace(machine, blocks=tuple(safer if each is block else each for each in machine.blocks))
+
+
+def _radius(machine: MachineReport, norm: str) -> Radius:
+    radius = machine.radius(norm)
+    assert radius is not None, "no machine of an admissible layout overruns"
+    return radius
