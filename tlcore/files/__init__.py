@@ -1,0 +1,1 @@
+"""Reading and writing files: task lists, projects, the autosave store and exports."""

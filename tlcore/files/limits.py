@@ -1,0 +1,19 @@
+"""How much the readers take in. All of it is well above real use."""
+
+from tlcore.errors import InputError
+
+MB = 2**20
+MAX_FILE_BYTES = 10 * MB
+MAX_UNPACKED_BYTES = 50 * MB
+MAX_PROJECT_BYTES = 50 * MB
+MAX_CELLS = 3_000_000
+MAX_ARCS = 600_000  # a fully listed closure of 1,000 tasks has 499,500
+MAX_MESSAGES = 50
+
+
+def check_size(size: int, what: str, most: int = MAX_FILE_BYTES) -> None:
+    if size > most:
+        raise InputError(
+            f"{what} is larger than the limit of {most // MB} MB. "
+            "Copy just the task list to a new file, and open that."
+        )
