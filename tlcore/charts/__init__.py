@@ -1,0 +1,1 @@
+"""Data in, Plotly figure out. Every figure suits both a light and a dark page."""
