@@ -1,0 +1,5 @@
+"""Transfer Line Designer. Start it with `streamlit run app.py`."""
+
+from tlcore.ui.navigation import run
+
+run()

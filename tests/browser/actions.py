@@ -1,0 +1,39 @@
+"""What a person does in the browser."""
+
+from playwright.sync_api import expect
+
+
+def rest(page):
+    """Wait until the page has been drawn and nothing is being solved."""
+    expect(page.get_by_role("button", name="Solve").first).to_be_visible()
+    expect(page.locator('[data-test-script-state="notRunning"]')).to_be_attached()
+    expect(page.locator('[data-stale="true"]')).to_have_count(0)
+
+
+def go_to(page, title):
+    page.get_by_test_id("stTopNavLink").filter(has_text=title).click()
+
+
+def set_number(page, label, value):
+    field = page.get_by_role("spinbutton", name=label)
+    field.fill(str(value))
+    field.press("Enter")
+
+
+def upload(page, name, data):
+    file = {"name": name, "mimeType": "application/octet-stream", "buffer": data}
+    page.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(file)
+
+
+def bar_label(page, label):
+    return page.locator(".bartext").filter(has_text=label).first
+
+
+def click_bar(page, label):
+    """Plotly listens on a layer above its bars, and takes a click only where it has just hovered."""
+    bar_label(page, label).scroll_into_view_if_needed()
+    box = bar_label(page, label).bounding_box()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=3)
+    expect(page.locator(".hovertext")).to_be_visible()
+    page.mouse.down()
+    page.mouse.up()

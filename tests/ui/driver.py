@@ -1,0 +1,58 @@
+"""Runs the dashboard without a browser."""
+
+from pathlib import Path
+
+from streamlit.testing.v1 import AppTest
+
+from tlcore.files.autosave import Autosave, new_key
+from tlcore.ui.workspace import Workspace
+
+APP = Path(__file__).parents[2] / "app.py"
+PATIENCE = 120
+
+
+def open_app(project=None, page=None):
+    """The app on that page, with that project or else the opening sample, once it is at rest."""
+    app = AppTest.from_file(str(APP), default_timeout=PATIENCE)
+    if project:
+        key = new_key()
+        Autosave().save(key, project)
+        app.session_state["workspace"] = Workspace(key, Autosave())
+    if page:
+        app.switch_page(f"pages/{page}.py")
+    return settle(app)
+
+
+def settle(app):
+    """Run the page, and again after each job that it starts."""
+    app.run()
+    while any(button.label == "Stop" for button in app.button):
+        for job in workspace(app).jobs.values():
+            job.wait(PATIENCE)
+            assert not job.running
+        app.run()
+    assert not app.exception
+    return app
+
+
+def workspace(app):
+    return app.session_state["workspace"]
+
+
+def words(app):
+    """All that the page says, without Markdown's escapes and emphasis."""
+    kinds = (
+        "title",
+        "header",
+        "subheader",
+        "markdown",
+        "caption",
+        "text",
+        "info",
+        "success",
+        "warning",
+        "error",
+    )
+    parts = [element.value for kind in kinds for element in getattr(app, kind)]
+    parts += [f"{metric.label} {metric.value}" for metric in app.metric]
+    return "\n".join(parts).replace("**", "").replace("\\", "").replace("\u2060", "")

@@ -1,0 +1,68 @@
+"""The visitor's workspace. A cookie ties it to one browser, so it outlasts the page and the server."""
+
+from typing import Any
+
+import streamlit as st
+
+from tlcore.errors import InputError
+from tlcore.files.autosave import Autosave, is_key, new_key
+from tlcore.project import Project
+from tlcore.ui.workspace import Workspace
+
+_COOKIE = "tlcore_workspace"
+_COOKIE_SECONDS = 400 * 86_400  # the longest that browsers allow
+
+
+def workspace() -> Workspace:
+    if "workspace" not in st.session_state:
+        key = st.context.cookies.get(_COOKIE, "")
+        st.session_state.workspace = _workspace_of(key if is_key(key) else new_key())
+    return st.session_state.workspace
+
+
+@st.cache_resource(max_entries=50, show_spinner=False)
+def _workspace_of(key: str) -> Workspace:
+    """Shared by a browser's tabs, so that none saves over another, and a refresh keeps undo and jobs."""
+    return Workspace(key, Autosave())
+
+
+def remember_browser() -> None:
+    cookie = f"{_COOKIE}={workspace().key}; max-age={_COOKIE_SECONDS}; path=/; samesite=lax"
+    st.html(f'<script>document.cookie = "{cookie}"</script>', unsafe_allow_javascript=True)
+
+
+def project() -> Project:
+    return workspace().project
+
+
+def edit(label: str, **changes: Any) -> None:
+    """Change fields of the project. `label` follows "Undo", as in "Undo the move of task 7"."""
+    workspace().edit(label, **changes)
+
+
+def edit_problem(label: str, **changes: Any) -> bool:
+    """Change fields of the problem. If they are refused, the page says why and nothing changes."""
+    try:
+        edit(label, problem=project().problem.replace(**changes))
+    except InputError as error:
+        refuse(error)
+        return False
+    return True
+
+
+def refuse(error: InputError) -> None:
+    """For callbacks, which cannot draw: show the error at the top of the page."""
+    st.session_state.pending_errors = error.messages
+
+
+def notify(note: str) -> None:
+    """For callbacks: show plain text for a moment."""
+    st.session_state.setdefault("pending_notes", []).append(note)
+
+
+def take_errors() -> tuple[str, ...]:
+    return st.session_state.pop("pending_errors", ())
+
+
+def take_notes() -> list[str]:
+    return st.session_state.pop("pending_notes", [])

@@ -1,0 +1,127 @@
+"""The sidebar of every page: the line, its settings, Solve, undo and downloads."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from tlcore.files.project_file import UNITS
+from tlcore.files.samples import load_sample, sample_names
+from tlcore.project import Project
+from tlcore.result import MAX_TIME_LIMIT
+from tlcore.summary import MEASURE_NAMES
+from tlcore.tasks import MAX_MACHINES, MAX_TASKS
+from tlcore.ui import session, solving, text, widgets
+
+_METHODS = {
+    "auto": "Automatic (search and CBC)",
+    "search": "Search only",
+    "milp": "CBC only",
+    "paper": "CBC, the paper's model",
+}
+_MEASURE_HELP = """What the layout should absorb as much of as it can:
+- **ρ∞**: every uncertain task runs late by the same time.
+- **ρ1**: one total of delay, however it falls among the uncertain tasks.
+- **ρ%**: every uncertain task takes the same percentage longer."""
+
+
+def draw() -> None:
+    project = session.project()
+    _open_line()
+    _settings(project)
+    with st.container():
+        solving.controls()
+    with st.container(horizontal=True, gap="xsmall", wrap=False):
+        _history()
+    with st.expander("More settings"):
+        _solver(project)
+        _naming(project)
+
+
+def _open_line() -> None:
+    st.selectbox(
+        "Open a sample",
+        sample_names(),
+        index=None,
+        placeholder="Open a made-up sample",
+        label_visibility="collapsed",
+        **widgets.bound("sample", None, _open_sample),
+    )
+
+
+def _open_sample(name: str | None) -> None:
+    if name:
+        session.workspace().load(f"opening {name}", load_sample(name))
+
+
+def _settings(project: Project) -> None:
+    widgets.time_setting("cycle_time", "Cycle time", "Every part moves on to the next machine this often.")
+    left, right = st.columns(2, gap="xsmall")
+    left.number_input("Machines", 1, MAX_MACHINES, **widgets.setting("machines", "machines"))
+    right.number_input(
+        "Tasks per block", 1, MAX_TASKS, **widgets.setting("max_tasks_per_block", "tasks per block")
+    )
+    st.selectbox(
+        "Delay to absorb",
+        MEASURE_NAMES,
+        format_func=MEASURE_NAMES.__getitem__,
+        help=_MEASURE_HELP,
+        **_option(project, "norm", "the delay to absorb"),
+    )
+
+
+def _option(project: Project, field: str, label: str) -> dict[str, Any]:
+    def apply(value: Any) -> None:
+        session.edit(f"the change of {label}", options=replace(session.project().options, **{field: value}))
+
+    return widgets.bound(field, getattr(project.options, field), apply)
+
+
+def _history() -> None:
+    workspace = session.workspace()
+    for name, steps, act in (
+        ("Undo", workspace.past, workspace.undo),
+        ("Redo", workspace.future, workspace.redo),
+    ):
+        st.button(
+            name,
+            name.lower(),
+            help=f"{name} {text.md(steps[-1].label)}" if steps else f"Nothing to {name.lower()}",
+            on_click=act,
+            icon=f":material/{name.lower()}:",
+            disabled=not steps,
+            width="stretch",
+        )
+
+
+def _solver(project: Project) -> None:
+    st.selectbox(
+        "Solver",
+        _METHODS,
+        format_func=_METHODS.__getitem__,
+        help="Automatic runs both side by side, and ends as soon as one proves its answer.",
+        **_option(project, "method", "solver"),
+    )
+    st.number_input(
+        "Time limit (s)",
+        min_value=0.0,
+        max_value=float(MAX_TIME_LIMIT),
+        step=5.0,
+        format="%g",
+        help="When it runs out, you get the best layout found so far.",
+        **_option(project, "time_limit", "time limit"),
+    )
+
+
+def _naming(project: Project) -> None:
+    def rename(name: str) -> None:
+        session.edit("the change of name", name=name.strip() or session.project().name)
+
+    st.text_input("Name of the line", **widgets.bound("line_name", project.name, rename))
+    st.selectbox(
+        "Unit of all times",
+        [*UNITS, ""],
+        format_func=lambda unit: unit or "not stated",
+        help="Changes the labels only; the numbers stay as they are.",
+        **widgets.bound("unit", project.unit, lambda unit: session.edit("the change of unit", unit=unit)),
+    )

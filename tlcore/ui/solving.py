@@ -1,0 +1,116 @@
+"""Solving the session's project in the background, and saying how its result stands."""
+
+import math
+
+import streamlit as st
+
+from tlcore.evaluation import Evaluation, evaluate
+from tlcore.layout import Layout
+from tlcore.project import Project, Solved
+from tlcore.quantities import show_radius
+from tlcore.result import Result
+from tlcore.robustness import NORM_SYMBOLS
+from tlcore.solvers.api import solve
+from tlcore.ui import session, text, widgets
+from tlcore.ui.job import Job
+
+_NAME = "solve"
+_QUICK = 1.0  # seconds: a page waits this long for a result before it shows progress
+_OPENING = 5.0  # and this long on a first visit, to open on a solved example
+
+
+def start(layout: Layout | None = None) -> None:
+    """Solve the project as it stands, from `layout` if one is given."""
+    workspace = session.workspace()
+    project, options = workspace.project, workspace.project.options
+    first = layout or _worth_keeping(project.solved)
+
+    def work(job: Job) -> None:
+        result = solve(
+            project.problem,
+            options.norm,
+            options.method,
+            options.time_limit,
+            start=first,
+            on_progress=job.report,
+            stop=job.stop,
+        )
+        stopped_empty = job.stop.is_set() and result.status == "unknown"
+        if not (stopped_empty and project.solved):
+            workspace.deliver(job, solved=Solved(project.problem, result))
+
+    workspace.start(_NAME, work, about=project)
+
+
+def _worth_keeping(solved: Solved | None) -> Layout | None:
+    """A quick proof is redone from nothing, so that the same input gives the same layout."""
+    if solved is None or (solved.result.status == "optimal" and solved.result.seconds < _QUICK):
+        return None
+    return solved.result.layout
+
+
+def catch_up() -> None:
+    """Solve a project that has no result yet, and fix what this page run takes as running."""
+    workspace = session.workspace()
+    if workspace.project.solved is None and _NAME not in workspace.jobs:
+        start()
+    if job := workspace.jobs.get(_NAME):
+        job.wait(_QUICK if workspace.past or workspace.project.solved else _OPENING)
+    st.session_state.running_solve = job if job and job.running else None
+
+
+def running() -> Job | None:
+    return st.session_state.running_solve
+
+
+def controls() -> None:
+    """The Solve button, or the progress of the solve that is running."""
+    if job := running():
+        widgets.watch(job, _progress, _NAME)
+        return
+    st.button("Solve", "solve", on_click=start, type="primary", icon=":material/play_arrow:", width="stretch")
+    project, job = session.project(), session.workspace().jobs.get(_NAME)
+    if job and job.errors and (job.about.problem, job.about.options) == (project.problem, project.options):
+        text.errors(job.errors)
+
+
+def _progress(job: Job) -> None:
+    project: Project = job.about
+    result: Result = job.progress or Result("unknown", project.options.norm)
+    limit = project.options.time_limit
+    st.progress(min(result.seconds / limit, 1.0), text.md(progress_words(result, project.unit, limit)))
+
+
+def progress_words(result: Result, unit: str, limit: float) -> str:
+    clock = f"{result.seconds:.0f} of {limit:g} s"
+    if result.radius is None:
+        return " ".join(result.notes) or f"Looking for a first layout · {clock}"
+    words = [f"Best {NORM_SYMBOLS[result.norm]} so far {show_radius(result.radius, result.norm, unit)}"]
+    if result.bound is not None and result.bound != math.inf:
+        words.append(f"at most {show_radius(result.bound, result.norm, unit, 'up')}")
+    return " · ".join([*words, clock])
+
+
+def is_stale(project: Project) -> bool:
+    solved = project.solved
+    return solved is not None and (solved.problem, solved.result.norm) != (
+        project.problem,
+        project.options.norm,
+    )
+
+
+def stale_notice(project: Project) -> None:
+    """Say so if the result no longer answers the inputs. Always takes one place on the page."""
+    place = st.empty()
+    if is_stale(project):
+        remedy = "A new one is on its way." if running() else "Press **Solve** to replace it."
+        place.warning(
+            f"**Out of date:** this result is for earlier inputs. {remedy}", icon=":material/history:"
+        )
+
+
+def solved_evaluation(project: Project) -> Evaluation | None:
+    """The last result's layout, measured on the problem that it answers."""
+    if project.solved is None or project.solved.result.layout is None:
+        return None
+    return evaluate(project.solved.problem, project.solved.result.layout)

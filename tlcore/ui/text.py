@@ -1,0 +1,29 @@
+"""Users' text stays text. Nearly every Streamlit label and message is read as Markdown."""
+
+import re
+from collections.abc import Sequence
+
+import streamlit as st
+
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Emoji codes, icons, links and arrows are found after escapes are undone. An invisible joiner splits them.
+_SHORTCUTS = re.compile(r":(?=\S)|(?<=www)(?=\.)|@|[<>~-](?=[-=>])", re.IGNORECASE)
+_JOINER = "\u2060"
+
+
+def md(text: object) -> str:
+    """Markdown that shows exactly this text, on one line."""
+    split = _SHORTCUTS.sub(rf"\g<0>{_JOINER}", " ".join(str(text).split()))
+    return _PUNCTUATION.sub(r"\\\g<0>", split)
+
+
+def bullets(lines: Sequence[str]) -> str:
+    return md(lines[0]) if len(lines) == 1 else "\n".join(f"- {md(line)}" for line in lines)
+
+
+def errors(messages: Sequence[str], title: str | None = None) -> None:
+    st.error(bullets(messages), title=title and md(title), icon=":material/error:")
+
+
+def with_unit(label: str, unit: str) -> str:
+    return f"{label} ({unit})" if unit else label

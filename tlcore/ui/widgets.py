@@ -1,0 +1,78 @@
+"""Widgets that several pages share."""
+
+from collections.abc import Callable
+from itertools import count
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from tlcore.charts.style import CONFIG
+from tlcore.errors import InputError
+from tlcore.quantities import MAX_TIME
+from tlcore.ui import session, text
+from tlcore.ui.job import Job
+
+
+def bound(key: str, value: Any, apply: Callable[[Any], object]) -> dict[str, Any]:
+    """Arguments for a widget that always shows `value`, and hands the user's change to `apply`."""
+    # Only when it differs: sending a value to the browser wipes what is being typed there.
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+
+    def on_change() -> None:
+        try:
+            apply(st.session_state[key])
+        except InputError as error:
+            session.refuse(error)
+
+    return {"key": key, "on_change": on_change}
+
+
+def setting(field: str, label: str) -> dict[str, Any]:
+    """Arguments for a widget that edits one field of the problem."""
+    value = getattr(session.project().problem, field)
+    shown = value if value is None or isinstance(value, int) else float(value)
+    return bound(field, shown, lambda new: session.edit_problem(f"the change of {label}", **{field: new}))
+
+
+def time_setting(field: str, label: str, help: str) -> None:
+    st.number_input(
+        text.with_unit(label, session.project().unit),
+        min_value=0.0,
+        max_value=float(MAX_TIME),
+        step=1.0,
+        format="%g",
+        help=help,
+        **setting(field, label.lower()),
+    )
+
+
+def chart(figure: go.Figure, key: str, on_click: Callable[[Any], object] | None = None) -> None:
+    """`on_click` gets the first item of the clicked point's `customdata`: a task's id, in a layout chart."""
+    if on_click is None:
+        st.plotly_chart(figure, key=key, theme=None, config=CONFIG)
+        return
+
+    def on_select() -> None:
+        for point in st.session_state[key].selection.points[-1:]:
+            data = point.get("customdata") or [None]
+            if (first := data["0"] if isinstance(data, dict) else data[0]) is not None:
+                on_click(first)
+
+    st.plotly_chart(figure, key=key, theme=None, config=CONFIG, on_select=on_select, selection_mode="points")
+
+
+def watch(job: Job, draw: Callable[[Job], object], key: str) -> None:
+    """Call only while the job runs: redraws its progress above a Stop button, and the page when it ends."""
+    calls = count()
+
+    @st.fragment(run_every=0.4)
+    def poll() -> None:
+        # The first call is part of a page run, and cutting that short would drop the page's widgets.
+        if next(calls) and not job.running:
+            st.rerun()
+        draw(job)
+        st.button("Stop", f"stop_{key}", on_click=job.stop.set, icon=":material/stop:", width="stretch")
+
+    poll()
