@@ -1,0 +1,67 @@
+"""The MILP as text in the LP format, for any other solver."""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+from textwrap import wrap
+from typing import Any
+
+from tlcore.errors import InputError, check_choice
+from tlcore.problem import Problem
+from tlcore.robustness import NORMS
+from tlcore.solvers.bounds import might_fit
+from tlcore.solvers.encoding import Encoding
+from tlcore.solvers.ladder import Ladder
+from tlcore.solvers.milp.size import MOST_COEFFICIENTS, compact_coefficients
+from tlcore.solvers.packing import packing_at
+
+_SENSES = {"<": "<=", ">": ">=", "=": "="}
+
+
+def lp_text(problem: Problem, norm: str) -> str:
+    """The optimum is the stability radius, in the problem's own unit. Names hold numbers, never users' text."""
+    check_choice("The norm", norm, NORMS)
+    encoding = Encoding(problem, norm)
+    line = encoding.line
+    if encoding.contradictory or not might_fit(packing_at(line, Fraction(0))):
+        raise InputError(
+            "No layout fits these settings, so there is no model to write. Solve the line to see why."
+        )
+    if compact_coefficients(line, Fraction(0)) > MOST_COEFFICIENTS:
+        raise InputError(
+            f"The model for {len(problem.tasks):,} tasks on {problem.machines:,} machines would not fit in memory."
+            " Export a part of the line, or allow fewer machines."
+        )
+    from tlcore.solvers.milp.compact import CompactModel
+
+    top = Ladder(line).top
+    high = Fraction(0) if top == math.inf else Fraction(top)
+    model = CompactModel(line, Fraction(0), high, float(encoding.step)).model
+    return "\n".join([*_legend(encoding, unbounded=top == math.inf), *_sections(model), ""])
+
+
+def _legend(encoding: Encoding, unbounded: bool) -> Iterator[str]:
+    yield f"\\ Transfer line: the largest stability radius rho, in the measure {encoding.line.norm}."
+    if unbounded:
+        yield "\\ No task can run late, so the radius is infinite: rho is fixed at 0, and any solution will do."
+    yield "\\ x_i_p_k is 1 if item i is in slot k of machine p. Tasks count from 1 in the order of the task list."
+    numbers = {task.id: number for number, task in enumerate(encoding.problem.tasks, 1)}
+    for item, ids in enumerate(encoding.items, 1):
+        text = f"item {item}: task {', '.join(str(numbers[task]) for task in ids)}"
+        yield from (f"\\ {part}" for part in wrap(text, 200))
+
+
+def _sections(model: Any) -> Iterator[str]:
+    # CBC's own writer rounds coefficients and prints to the standard output.
+    yield from ["Maximize", " radius: rho", "Subject To"]
+    for number, constraint in enumerate(model.constrs, 1):
+        row = constraint.expr
+        terms = (
+            " ".join(f"{factor:+.15g} {variable.name}" for variable, factor in row.expr.items()) or "0 rho"
+        )
+        yield from wrap(f" c{number}: {terms}", 200, subsequent_indent="  ", break_on_hyphens=False)
+        yield f"  {_SENSES[row.sense]} {-row.const + 0.0:.15g}"
+    radius = model.var_by_name("rho")
+    yield from ["Bounds", f" 0 <= rho <= {radius.ub:.15g}", "Binaries"]
+    yield from (f" {variable.name}" for variable in model.vars if variable.var_type == "B")
+    yield "End"

@@ -1,0 +1,66 @@
+"""The values that a radius can take. On a grid of whole times they are fractions with small denominators."""
+
+import math
+from fractions import Fraction
+from itertools import accumulate, takewhile
+
+from tlcore.quantities import Radius
+from tlcore.solvers.line import Line
+
+RELATIVE_TOLERANCE = Fraction(1, 10**7)
+
+
+class Ladder:
+    def __init__(self, line: Line) -> None:
+        self._line = line
+        self._exposed = sorted(time for time in line.exposed if time is not None)
+        self._finest = self._denominator(Fraction(0))
+
+    @property
+    def top(self) -> Radius:
+        """The radius of the longest uncertain task alone on a machine."""
+        room = self._line.capacity - self._line.block_overhead
+        if not self._exposed:
+            return math.inf
+        if self._line.norm != "relative":
+            return Fraction(room - self._exposed[-1])
+        return Fraction(room, self._exposed[-1]) - 1 if self._exposed[-1] else math.inf
+
+    def above(self, radius: Radius) -> Fraction:
+        """The least radius that a strictly better layout can have."""
+        value = Fraction(radius)
+        limit = self._denominator(value)
+        return _next_fraction(_at_most(value, limit), limit)
+
+    def below(self, target: Fraction) -> Fraction:
+        """The largest radius left when no layout reaches `target`."""
+        value = _at_most(target, self._finest)
+        return value if value < target else -_next_fraction(-value, self._finest)
+
+    def near(self, value: Fraction) -> Fraction:
+        """A target close to `value` that keeps the engines' numbers small."""
+        return _at_most(value, min(self._finest, 1000 if self._line.norm == "relative" else 12))
+
+    def _denominator(self, radius: Fraction) -> int:
+        line = self._line
+        if line.norm == "l1":
+            return 1
+        if line.norm == "relative":  # the uncertain time that grows on one machine
+            return max(1, min(line.capacity, sum(self._exposed)))
+        # The number of blocks that can grow by `radius` on one machine.
+        growth = math.floor(radius) + line.block_overhead
+        loads = accumulate(time + growth for time in self._exposed)
+        return max(1, sum(1 for _ in takewhile(lambda load: load <= line.capacity, loads)))
+
+
+def _next_fraction(value: Fraction, limit: int) -> Fraction:
+    """The next term of the Farey sequence of order `limit`, to which `value` belongs."""
+    top, bottom = value.numerator, value.denominator
+    denominator = -pow(top, -1, bottom) % bottom
+    denominator += (limit - denominator) // bottom * bottom
+    return Fraction((1 + top * denominator) // bottom, denominator)
+
+
+def _at_most(value: Fraction, limit: int) -> Fraction:
+    nearest = value.limit_denominator(limit)
+    return nearest if nearest <= value else -_next_fraction(-nearest, limit)

@@ -1,0 +1,47 @@
+"""Which engines each method runs."""
+
+from tlcore.errors import InputError
+from tlcore.problem import Problem
+from tlcore.solvers.milp.size import MOST_COEFFICIENTS, compact_coefficients, paper_coefficients
+from tlcore.solvers.race import Engine
+from tlcore.solvers.standing import Standing
+
+_HEAD_START = 0.3
+
+SEARCH = Engine("search", "tlcore.solvers.search.beam:search")
+ANNEALING = Engine("annealing", "tlcore.solvers.search.annealing:anneal", delay=_HEAD_START)
+COMPACT = Engine("CBC", "tlcore.solvers.milp.cbc:solve_compact", {"greedy_share": 0.1})
+COMPACT_BESIDE = Engine("CBC", COMPACT.function, {"greedy_share": 0}, delay=_HEAD_START, background=True)
+PAPER = Engine("CBC", "tlcore.solvers.milp.cbc:solve_paper")
+
+
+def engines_for(method: str, standing: Standing) -> list[Engine]:
+    """Empty if the method's only model would not fit in memory."""
+    if method == "search":
+        return [SEARCH, ANNEALING]
+    if method == "paper":
+        return [PAPER] if paper_coefficients(standing.line) <= MOST_COEFFICIENTS else []
+    fits = compact_coefficients(standing.line, standing.next_target) <= MOST_COEFFICIENTS
+    if method == "milp":
+        return [COMPACT] if fits else []
+    return [SEARCH, ANNEALING, COMPACT_BESIDE] if fits else [SEARCH, ANNEALING]
+
+
+def economy(afresh: bool, share: float) -> Engine:
+    arguments = {"afresh": afresh, "share": share}
+    return Engine("search", "tlcore.solvers.search.economy:economise", arguments, ties_win=True)
+
+
+def check_paper_supports(problem: Problem, norm: str) -> None:
+    extras = {
+        "together or apart rules": problem.rules,
+        "allowed machines": any(task.machines for task in problem.tasks),
+        "strict precedence": problem.strict_precedence,
+        "a cap on blocks per machine": problem.max_blocks_per_machine,
+        "overheads": problem.block_overhead or problem.machine_overhead,
+        "the relative measure": norm == "relative",
+    }
+    if lacking := [name for name, used in extras.items() if used]:
+        raise InputError(
+            f"The paper's model has no place for {', '.join(lacking)}. Choose the solver auto, milp or search."
+        )

@@ -1,0 +1,1 @@
+"""The mixed-integer models, on python-mip and CBC."""

@@ -1,0 +1,52 @@
+"""How large the models would be, found without building them or loading CBC."""
+
+from bisect import bisect_right
+from fractions import Fraction
+from itertools import accumulate
+
+from tlcore.solvers.bounds import machine_windows
+from tlcore.solvers.line import Line, members
+from tlcore.solvers.packing import Packing, packing_at
+
+MOST_COEFFICIENTS = 3_000_000  # about 1 GB while CBC works on them
+
+
+def paper_slots(line: Line) -> int:
+    """The paper's b: how many of the shortest tasks fit in one cycle."""
+    return max(1, bisect_right(list(accumulate(sorted(line.times))), line.capacity))
+
+
+def compact_slots(packing: Packing) -> int:
+    """Blocks that one machine needs at most. With one task per block the model has no blocks."""
+    line, most = packing.line, packing.line.block_size
+    if most == 1:
+        return 1
+    sizes = sorted(
+        size for size, spindles in zip(packing.sizes, line.spindles, strict=True) for _ in range(spindles)
+    )
+    slots = min(line.max_blocks or line.size, bisect_right(list(accumulate(sizes)), packing.capacity))
+    if not any(line.apart_block):
+        # Neighbours that fit in one block may as well be one, so each pair holds more than r tasks.
+        while slots > 1:
+            tasks = slots // 2 * (most + 1) + slots % 2
+            if tasks <= len(sizes) and sum(sizes[:tasks][::-most]) <= packing.capacity:
+                break
+            slots -= 1
+    return max(1, slots)
+
+
+def paper_coefficients(line: Line) -> int:
+    slots = line.machines * paper_slots(line)
+    arcs = sum(before.bit_count() for before in line.predecessors)
+    return 16 * line.size * slots + arcs * slots**2
+
+
+def compact_coefficients(line: Line, target: Fraction) -> int:
+    packing = packing_at(line, target)
+    slots = compact_slots(packing)
+    # The bare count first: windows for thousands of machines take a while.
+    if line.size * line.machines * slots > MOST_COEFFICIENTS:
+        return line.size * line.machines * slots
+    widths = [len(window) for window in machine_windows(packing)]
+    order = sum(widths[a] * widths[b] for b, before in enumerate(line.predecessors) for a in members(before))
+    return (16 * sum(widths) + order) * slots

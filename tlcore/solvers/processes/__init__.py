@@ -1,0 +1,1 @@
+"""Child processes for the engines: CBC cannot be interrupted, and DIDPPy holds the interpreter lock."""

@@ -1,0 +1,1 @@
+"""The exact search on DIDPPy, and the local search for large lines."""

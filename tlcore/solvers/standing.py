@@ -1,0 +1,81 @@
+"""What is known so far about a line: the best plan, and the bound."""
+
+import math
+import time
+from fractions import Fraction
+
+from tlcore.quantities import Radius
+from tlcore.solvers.ladder import RELATIVE_TOLERANCE, Ladder
+from tlcore.solvers.line import Line, Plan
+from tlcore.solvers.packing import packing_at
+
+
+class Standing:
+    """Engines read it and report to it. Radii are in the line's grid steps.
+
+    With a `goal`, the only question is whether some plan reaches that radius.
+    """
+
+    def __init__(
+        self,
+        line: Line,
+        bound: Radius | None,
+        seconds: float,
+        plan: Plan | None = None,
+        goal: Fraction | None = None,
+    ) -> None:
+        self.line, self.ladder, self.goal = line, Ladder(line), goal
+        self.bound = bound  # None once it is proven that no plan exists
+        self.plan = plan
+        self.radius = line.radius(plan) if plan else None
+        self._deadline = time.monotonic() + seconds
+
+    @property
+    def seconds_left(self) -> float:
+        return max(0.0, self._deadline - time.monotonic())
+
+    @property
+    def proven(self) -> bool:
+        if self.bound is None or self.radius == math.inf:
+            return True
+        if self.goal is not None and self.radius is not None and self.radius >= self.goal:
+            return True
+        return self.next_target > self.bound
+
+    @property
+    def next_target(self) -> Fraction:
+        """The least radius that would be an improvement."""
+        if self.goal is not None or self.radius is None:
+            return self.goal or Fraction(0)
+        target = self.ladder.above(self.radius)
+        if self.line.norm == "relative" and packing_at(self.line, target).rounded:
+            return Fraction(self.radius) + RELATIVE_TOLERANCE
+        return target
+
+    def running(self) -> bool:
+        return self.seconds_left > 0 and not self.proven
+
+    def offer(self, plan: Plan | None) -> bool:
+        """Keep a plan that obeys the rules, if it fits and is better. Returns whether it was."""
+        if plan and self.improves(plan):
+            self.adopt(plan)
+            return True
+        return False
+
+    def improves(self, plan: Plan) -> bool:
+        radius = self.line.radius(plan) if len(plan) <= self.line.machines else None
+        return radius is not None and (self.radius is None or radius > self.radius)
+
+    def refute(self, target: Fraction) -> None:
+        """Record a proof that no plan reaches `target`."""
+        self.cap(self.ladder.below(target) if target > 0 else None)
+
+    def cap(self, bound: Radius | None) -> None:
+        self.bound = None if bound is None or self.bound is None else min(self.bound, bound)
+
+    def adopt(self, plan: Plan) -> None:
+        """Take a plan that is no less robust, for its other merits."""
+        self.plan, self.radius = plan, self.line.radius(plan)
+
+    def shorten(self, seconds: float) -> None:
+        self._deadline = min(self._deadline, time.monotonic() + seconds)
