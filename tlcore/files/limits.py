@@ -7,6 +7,8 @@ MAX_FILE_BYTES = 10 * MB
 MAX_UNPACKED_BYTES = 50 * MB
 MAX_PROJECT_BYTES = 50 * MB
 MAX_CELLS = 3_000_000
+MAX_ROWS = 50_000  # of a task list, which may spend a row on each link
+MAX_COLUMNS = 2_100
 MAX_ARCS = 600_000  # a fully listed closure of 1,000 tasks has 499,500
 MAX_MESSAGES = 50
 

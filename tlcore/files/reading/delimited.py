@@ -1,0 +1,106 @@
+"""Text to rows, whatever separates the cells."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from tlcore.errors import InputError
+from tlcore.files.cells import clean, unguard
+from tlcore.files.limits import MAX_CELLS, MAX_COLUMNS
+from tlcore.files.reading.headings import hint
+from tlcore.files.reading.sheets import Row, Sheet
+
+_SEPARATORS = "\t;|,"
+# Rules and fences that are drawn around a table.
+_DRAWING = re.compile(r"^(?:[ \t]*```\w*|[ |+:]*[-=]{3}[-= |+:]*)$", re.MULTILINE)
+_SEVERAL_FIELDS = re.compile(r"(?:\d+|[A-Z]|[A-Za-z]{1,3}\d+) +(?:.* )?[\d.]+")
+
+
+def split_text(text: str, most_rows: int) -> Sheet:
+    text = _DRAWING.sub("", text)
+    if declared := re.match(r'"?sep=([^\n"])"?[^\w\n]*\n', text, re.IGNORECASE):
+        separator, text = declared[1], text[declared.end() - 1 :]
+    else:
+        separator = _find_separator(text)
+    records = _split_at_spaces(text) if separator == " " else _split(text, separator)
+    return Sheet(_rows(records, most_rows), separator=separator)
+
+
+def _split(text: str, separator: str) -> Iterator[list[str]]:
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    width = 0
+    try:
+        for number, record in enumerate(reader, 1):
+            width = max(width, len(record))
+            if any("\n" in cell and cell.count(separator) >= max(width - 1, 1) for cell in record):
+                raise InputError(f'Row {number}: a quotation mark (") is not closed. Close or remove it.')
+            yield record
+    except csv.Error:
+        raise InputError(
+            f'Line {reader.line_num}: a cell is far too long. Look for a quotation mark (") that is not closed.'
+        ) from None
+
+
+def _rows(records: Iterable[list[str]], most_rows: int) -> list[Row]:
+    rows: list[Row] = []
+    cells = 0
+    for number, record in enumerate(records, 1):
+        cells += len(record)
+        if len(rows) > most_rows or cells > MAX_CELLS or any(record[MAX_COLUMNS:]):
+            raise InputError(
+                f"The file is too large at row {number:,}. The limits are {most_rows:,} rows, "
+                f"{MAX_COLUMNS:,} columns and {MAX_CELLS:,} cells. Keep just the task list."
+            )
+        if any(record) and any(row := [unguard(clean(cell)) for cell in record[:MAX_COLUMNS]]):
+            rows.append(Row(number, row))
+    return rows
+
+
+def _find_separator(text: str) -> str:
+    """A space if no other separator splits most rows."""
+    lines = (line[:2000] for line in io.StringIO(text) if line.strip() and not line.startswith("# "))
+    sample = [line.rstrip("\n") + "\n" for line in islice(lines, 60)]
+    scores = {mark: score for mark in _SEPARATORS if (score := _score(sample, mark))}
+    return max(scores, key=lambda mark: scores[mark], default=" ")
+
+
+def _score(lines: list[str], separator: str) -> tuple[int, float] | None:
+    records = list(csv.reader(lines, delimiter=separator, skipinitialspace=True))
+    split = [record for record in records if len(record) > 1]
+    roles = max((len({hint(cell).role for cell in record[:50]} - {""}) for record in split), default=0)
+    if roles < 2 or len(split) < 2:
+        # "7 6,25" is two cells and a decimal comma, not the cells "7 6" and "25".
+        run_together = sum(1 for record in split if _SEVERAL_FIELDS.fullmatch(record[0].strip()[:200]))
+        if not split or len(split) < len(records) / 2 or run_together > len(split) / 2:
+            return None
+    usual = Counter(map(len, split)).most_common(1)[0][1]
+    return roles if roles > 1 else 0, round(usual / len(records), 1)
+
+
+def _split_at_spaces(text: str) -> Iterator[list[str]]:
+    starts = _aligned_columns(text)
+    for line in io.StringIO(text):
+        if starts and all(line[start - 1 : start].strip() == "" for start in starts[1:]):
+            yield [line[start:end] for start, end in zip(starts, [*starts[1:], None], strict=True)]
+        elif line.startswith("# "):
+            yield [line]
+        else:
+            # "3, 5" is one list, and a name may be in quotation marks.
+            fields = re.findall(r'"([^"]*)"|((?:[^\s,;]|[,;] ?)+)', line)
+            yield [inside or plain for inside, plain in fields]
+
+
+def _aligned_columns(text: str) -> list[int]:
+    """Where the columns start, if they are lined up with spaces. Only so can an empty cell be seen."""
+    lines = [line.rstrip() for line in islice(io.StringIO(text), 3000) if "  " in line.strip()]
+    width = max(map(len, lines), default=0)
+    if len(lines) < 2 or width > 400:
+        return []
+    used = "".join("x" if any(line[i : i + 1].strip() for line in lines) else " " for i in range(width))
+    starts = [0, *(gap.end() for gap in re.finditer(r"(?<=x) {2,}", used))]
+    ends = [*starts[1:], width]
+    apart = not any("  " in line[a:b].strip() for line in lines for a, b in zip(starts, ends, strict=True))
+    return starts if apart and len(starts) > 1 else []

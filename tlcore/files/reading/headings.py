@@ -1,0 +1,110 @@
+"""What a column's heading says about its role and its unit."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from tlcore.files.reading import vocabulary as words
+from tlcore.files.reading.vocabulary import fold
+from tlcore.files.times import UNIT_OF
+
+_UNIT_OF = {fold(word): unit for word, unit in UNIT_OF.items() if fold(word)}
+
+
+class Hint(NamedTuple):
+    """Of two columns that suggest one role, the stronger gets it. The role is empty if none is suggested."""
+
+    role: str
+    strength: int = 0
+
+
+@lru_cache(maxsize=4096)
+def hint(heading: str) -> Hint:
+    if len(heading) > 100 or not fold(heading):
+        return Hint("")
+    return _link_hint(heading) or _flag_hint(heading) or _time_hint(heading) or _label_hint(heading)
+
+
+def _link_hint(heading: str) -> Hint | None:
+    for role, vocabulary in (("predecessors", words.PREDECESSORS), ("successors", words.SUCCESSORS)):
+        if vocabulary.within(heading):
+            about_them = words.COUNT_OF.within(heading) or words.TIME.within(heading)
+            return Hint("ignore") if about_them else Hint(role, 2)
+    return None
+
+
+def _flag_hint(heading: str) -> Hint | None:
+    for role, opposite, vocabulary in (
+        ("uncertain", "certain", words.UNCERTAIN),
+        ("certain", "uncertain", words.CERTAIN),
+        ("uncertain", "certain", words.MAY_VARY),
+    ):
+        if vocabulary.within(heading):
+            sure = vocabulary is words.UNCERTAIN and not words.TIME.within(heading)
+            return Hint(opposite if words.NEGATION.within(heading) else role, 2 if sure else 1)
+    return None
+
+
+def _time_hint(heading: str) -> Hint | None:
+    if words.NOT_A_TASK_TIME.within(heading):
+        per_piece = words.TIME.within(heading) and re.search(r"per unit|^unit time", fold(heading))
+        return Hint("time", 2) if per_piece else Hint("ignore")
+    if words.TIME.within(heading):
+        other = words.OTHER_TIME.within(heading) or fold(heading).startswith("min ")
+        return Hint("time", 1 if other else 2)
+    unit_named = any(len(word) > 2 and word in _UNIT_OF for word in fold(heading).split())
+    shorthand = words.TIME_SHORTHAND.within(heading) or unit_named
+    return Hint("time", 1) if shorthand and not words.UNRELATED.within(heading) else None
+
+
+def _label_hint(heading: str) -> Hint:
+    if words.ALLOWED.within(heading) and words.MACHINE.within(heading):
+        return Hint("allowed_machines", 2)
+    if words.UNRELATED.within(heading):
+        return Hint("ignore")
+    task = words.TASK.within(heading)
+    for role, strength, vocabulary in (
+        ("block", 2, words.BLOCK),
+        ("machine", 2, words.MACHINE),
+        ("name", 2, words.NAME),
+        ("id", 4, words.ID),
+        ("id", 1, words.SEQUENCE),
+        ("id", 4 if task else 2, words.NUMBER),
+        ("id", 3, words.TASK),
+    ):
+        if vocabulary.within(heading):
+            return Hint(role, strength)
+    return Hint("")
+
+
+def arc_end(heading: str) -> str:
+    """In a list of arcs: "from" for the earlier task's column, "to" for the later one's, else empty."""
+    if end := {"predecessors": "from", "successors": "to"}.get(hint(heading).role):
+        return end
+    return plain_arc_end(heading)
+
+
+def plain_arc_end(heading: str) -> str:
+    """Like `arc_end`, for headings such as "From node" that could not name a task's own list."""
+    rest = words.NUMBER.remove_from(words.ID.remove_from(words.TASK.remove_from(heading)))
+    for end, vocabulary in (("from", words.EARLIER), ("to", words.LATER)):
+        if rest and not vocabulary.remove_from(rest):
+            return end
+    return ""
+
+
+def heading_unit(heading: str) -> str:
+    """The unit in "Time (s)", "durationSec" or "Zeit [min]"; empty if there is none."""
+    if re.search(r"1/100|0[.,]01|centi|hundredth", heading.lower()):
+        return "cmin"
+    bracketed = " ".join(re.findall(r"[(\[（]([^)\]）]*)", heading[:120]))
+    outside = fold(heading).split()
+    # In "Min time", min is no unit.
+    for word in fold(bracketed).split() or outside[len(outside) > 1 :]:
+        if word in _UNIT_OF:
+            return _UNIT_OF[word]
+    return next((_UNIT_OF[word] for word in outside if word in _UNIT_OF and len(word) > 3), "")
+
+
+def is_unit(cell: str) -> bool:
+    return fold(cell) in _UNIT_OF or fold(cell) in ("mm ss", "m ss", "hh mm ss", "h mm ss", "hh mm", "h mm")

@@ -1,0 +1,157 @@
+"""Finding the table on a sheet: its headings, and the rows below them."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import zip_longest
+
+from tlcore.errors import InputError
+from tlcore.files.cells import column_letter
+from tlcore.files.limits import MAX_CELLS
+from tlcore.files.reading.headings import hint, is_unit, plain_arc_end
+from tlcore.files.reading.sheets import Row, Sheet
+from tlcore.files.reading.spills import mend_spills
+from tlcore.files.reading.survey import Log
+from tlcore.files.times import scan_time
+
+_TOP = 60  # rows in which to look for the headings
+
+
+@dataclass(frozen=True)
+class Table:
+    headings: list[str]  # one for each column; empty where there is none
+    rows: list[Row]
+    separator: str = ""
+    sideways: bool = False  # each task was a column
+    arcs_below: tuple[Row, ...] = ()  # a second table, with headings such as From and To
+
+    @cached_property
+    def columns(self) -> list[list[str]]:
+        return [[row.cell(index) for row in self.rows] for index in range(len(self.headings))]
+
+    @cached_property
+    def labels(self) -> list[str]:
+        """A distinct name for each column."""
+        counts = Counter(self.headings)
+        return [
+            heading if heading and counts[heading] == 1 else f"{heading or 'Column'} {column_letter(index)}"
+            for index, heading in enumerate(self.headings)
+        ]
+
+    def place(self, row: Row) -> str:
+        return f"Column {column_letter(row.number)}" if self.sideways else f"Row {row.number}"
+
+
+def find_table(sheet: Sheet, log: Log) -> Table:
+    rows = sheet.rows
+    if sideways := _is_sideways(rows):
+        log.note("The tasks run from left to right, one in each column.")
+        columns = enumerate(zip_longest(*(row.cells for row in rows), fillvalue=""))
+        rows = [Row(number, list(cells)) for number, cells in columns if any(cells)]
+    headings, body = _split_off_headings(rows, log)
+    below = next((index for index, row in enumerate(body) if _heads_arcs(row)), len(body))
+    body, arcs = body[:below], tuple(body[below:])
+    if headings and sheet.separator and not sideways:
+        body = mend_spills(headings, body, sheet.separator, log)
+    width = max((len(row.cells) for row in body), default=0)
+    if width * len(body) > MAX_CELLS:
+        raise InputError(
+            f"The table spans more than the limit of {MAX_CELLS:,} cells. Keep just the task list."
+        )
+    return Table(headings + [""] * (width - len(headings)), body, sheet.separator, sideways, arcs)
+
+
+def _split_off_headings(rows: list[Row], log: Log) -> tuple[list[str], list[Row]]:
+    at = _known_headings(rows)
+    at = _unknown_headings(rows) if at is None else at
+    start = _first_without_headings(rows) if at is None else at
+    if start:
+        log.note(f"What stands above row {rows[start].number} was taken as a title, and not read.")
+    if at is None:
+        return [], rows[start:]
+    headings, body = list(rows[at].cells), rows[at + 1 :]
+    if at and len(rows[at - 1].filled) > 1 and not _times(rows[at - 1].cells):
+        headings = [_under(rows[at - 1].cell(index), heading) for index, heading in enumerate(headings)]
+    if body and _continues_headings(headings, body[0]):
+        log.note(f"Row {body[0].number} was read as part of the headings.")
+        pairs = zip_longest(headings, body[0].cells, fillvalue="")
+        return [f"{top} ({sub})" if top and sub and sub != top else top or sub for top, sub in pairs], body[
+            1:
+        ]
+    return headings, body
+
+
+def _under(above: str, heading: str) -> str:
+    """A heading that says little by itself takes the one above it."""
+    if not heading and hint(above).role:
+        return above
+    return f"{above} ({heading})" if is_unit(heading) and hint(above).role == "time" else heading
+
+
+def _times(cells: list[str]) -> int:
+    return sum(1 for cell in cells[:50] if cell and scan_time(cell))
+
+
+def _heading_score(cells: list[str]) -> int:
+    """Two or more for a row of headings. Numbers count against it, unless they lie beyond its last heading."""
+    roles = [hint(cell).role for cell in cells[:50]]
+    last = max((index for index, role in enumerate(roles) if role), default=0)
+    return len(set(roles) - {""}) - _times(cells[: last + 2])
+
+
+def _known_headings(rows: list[Row]) -> int | None:
+    scores = [(_heading_score(row.cells), len(row.filled)) for row in rows[:_TOP]]
+    for index, row in enumerate(rows[:_TOP]):
+        if _heads_arcs(row):
+            del scores[index:]
+            break
+    best = max(scores, default=(0, 0))
+    return scores.index(best) if best[0] >= 2 else None
+
+
+def _unknown_headings(rows: list[Row]) -> int | None:
+    """The widest row without numbers that no data row precedes."""
+    found, widest_data = None, 0
+    narrowest = 2 if any(len(row.filled) > 1 for row in rows[:_TOP]) else 1
+    for index, row in enumerate(rows[:_TOP]):
+        width = len(row.filled)
+        if _times(row.cells):
+            widest_data = max(widest_data, width)
+        elif width > widest_data and width >= (narrowest if found is None else len(rows[found].filled)):
+            units = found is not None and _continues_headings(rows[found].cells, row)
+            found = found if units else index
+    return found
+
+
+def _first_without_headings(rows: list[Row]) -> int:
+    for index, row in enumerate(rows[:_TOP]):
+        counts_the_rest = row.filled == [str(len(rows) - index - 1)] and len(rows[-1].filled) > 1
+        if len(row.filled) > 1 or (_times(row.cells) and not counts_the_rest):
+            return index
+    return 0
+
+
+def _continues_headings(headings: list[str], row: Row) -> bool:
+    """Whether the row holds units or sub-headings."""
+    if _times(row.cells):
+        return False
+    pairs = list(zip(headings, row.cells, strict=False))
+    if any(is_unit(cell) and hint(heading).role in ("time", "") for heading, cell in pairs[1:] or pairs):
+        return True
+    first = next(((heading, cell) for heading, cell in pairs if heading), ("", ""))
+    return row.cells != headings and (first[0] == first[1] or all(c[0] + c[-1] in "[]()" for c in row.filled))
+
+
+def _heads_arcs(row: Row) -> bool:
+    filled = row.filled
+    if len(filled) != 2 or min(map(len, filled)) < 2 or not all(cell[0].isalpha() for cell in filled):
+        return False
+    return {plain_arc_end(cell) for cell in filled} == {"from", "to"}
+
+
+def _is_sideways(rows: list[Row]) -> bool:
+    if not 2 <= len(rows) <= 8 or _known_headings(rows) is not None:
+        return False
+    first = [row.filled[0] for row in rows]
+    timed = any(hint(row.filled[0]).role == "time" and _times(row.cells) > 2 for row in rows)
+    return timed and _heading_score(first) >= 2

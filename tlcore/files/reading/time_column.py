@@ -1,0 +1,126 @@
+"""A column of times. Its cells share a decimal mark and a unit, so they are read together."""
+
+import re
+from collections.abc import Sequence
+from fractions import Fraction
+
+from tlcore.errors import InputError, quoted
+from tlcore.files.cells import ClockCell, DateCell
+from tlcore.files.reading.headings import heading_unit
+from tlcore.files.reading.survey import CHOICES, Log
+from tlcore.files.times import CLOCK, SECONDS, WrittenTime, in_seconds, scan_time
+from tlcore.quantities import MAX_TIME
+
+
+class TimeColumn:
+    """Each of `cells` comes with the words that start a message, such as "Row 3: the time of task 2"."""
+
+    def __init__(self, heading: str, cells: Sequence[tuple[str, str]], separator: str, log: Log) -> None:
+        self.heading, self.log = heading, log
+        self._cells = cells
+        self._written = [scan_time(cell) for _, cell in cells]
+        self._good = [(*cell, time) for cell, time in zip(cells, self._written, strict=True) if time]
+        self._time_cells = [(subject, cell) for subject, cell in cells if isinstance(cell, ClockCell)]
+        self._decimal = self._find_decimal(separator)
+        self._clock_scale = self._scale_of_time_cells() if self._time_cells else self._scale_of_clock_text()
+        named = {unit for *_, time in self._good for unit in time.units}
+        self._bare_unit = self._find_bare_unit(named)
+        self._units = {"s" if unit == CLOCK else unit or self._bare_unit for unit in named}
+        self.unit = self._find_unit()
+
+    def times(self) -> list[Fraction]:
+        """Zero stands in where an error is logged."""
+        return [self._time(*cell, time) for cell, time in zip(self._cells, self._written, strict=True)]
+
+    def _time(self, subject: str, cell: str, written: WrittenTime | None) -> Fraction:
+        try:
+            if written and (time := self._value(written)) <= MAX_TIME:
+                return time
+        except InputError:
+            written = None
+        self.log.error(f"{subject} is {quoted(cell) if cell else 'empty'}. {_remedy(cell, written)}")
+        return Fraction(0)
+
+    def _value(self, written: WrittenTime) -> Fraction:
+        if not self.unit:
+            return written.numbers(self._decimal)[0]
+        two_ways = CLOCK in written.units and len(written.parts) == (3 if self._time_cells else 2)
+        scale = self._clock_scale if two_ways else 1
+        return in_seconds(written, self._decimal, self._bare_unit) * scale / SECONDS[self.unit]
+
+    def _find_decimal(self, separator: str) -> str:
+        doubtful = [
+            (subject, number) for subject, _, time in self._good for number in time.doubtful_numbers()
+        ]
+        if not doubtful:
+            return "."
+        marks = {mark for *_, time in self._good for mark in time.decimal_marks()}
+        if separator == "," and not marks and all("." in number for _, number in doubtful):
+            marks = {"."}  # where commas part the cells, the decimal mark is a point
+        guess = {".": "point", ",": "comma"}.get("".join(marks))
+        prompt = f"{doubtful[0][0]} is {quoted(doubtful[0][1])}, whose value depends on the decimal mark."
+        plain = guess and all("".join(marks) in number for _, number in doubtful)
+        return "," if self.log.ask("decimal", prompt, guess, quietly=bool(plain)) == "comma" else "."
+
+    def _scale_of_time_cells(self) -> Fraction:
+        """Typed into a spreadsheet, 1:12 becomes 1 hour 12 minutes, though seconds were meant."""
+        heading = self.heading.lower()
+        timed = [(subject, cell) for subject, cell in self._time_cells if cell != "0:00:00"]
+        if not timed or not all(cell.endswith(":00") for _, cell in timed) or "h:mm" in heading:
+            self.log.note("The workbook's time cells were converted to seconds.")
+            return Fraction(1)
+        prompt = (
+            f"{timed[0][0]} is {quoted(timed[0][1][:-3])}, which the workbook holds as hours and minutes."
+        )
+        answer = self.log.ask("clock", prompt, "m:ss" if "m:ss" in heading else None)
+        return Fraction(1, 60 if answer == "m:ss" else 1)
+
+    def _scale_of_clock_text(self) -> Fraction:
+        for subject, cell, time in self._good:
+            if CLOCK in time.units and len(time.parts) == 2:
+                hours = heading_unit(self.heading) == "h" or re.search(r"h:mm(?!:)", self.heading.lower())
+                prompt = f"{subject} is {quoted(cell)}; such times are converted to seconds."
+                return Fraction(
+                    60 if self.log.ask("clock", prompt, "h:mm" if hours else "m:ss") == "h:mm" else 1
+                )
+        return Fraction(1)
+
+    def _find_bare_unit(self, named: set[str]) -> str:
+        """The unit of the numbers that name none."""
+        if "" not in named:
+            return "s"
+        if unit := self.log.options.unit or heading_unit(self.heading):
+            return unit
+        others = {"s" if unit == CLOCK else unit for unit in named if unit}
+        bare = [(s, cell) for s, cell, time in self._good if time.units == {""} and cell.strip("0.,")]
+        if not others or not bare:
+            return min(others, default="")
+        prompt = f"{bare[0][0]} is {quoted(bare[0][1])}, with no unit, though other times have one."
+        if not others <= SECONDS.keys():
+            return min(others)
+        guess = min(others) if len(others) == 1 and not self._time_cells else None
+        return self.log.ask("unit", prompt, guess) or "s"
+
+    def _find_unit(self) -> str:
+        units = self._units
+        if units <= {""}:
+            return ""
+        if not units <= SECONDS.keys():
+            named = " and ".join(sorted(units))
+            if len(units) > 1 or any(len(time.parts) > 1 for *_, time in self._good):
+                self.log.error(f"The times mix the units {named}. Give them all in one unit.")
+            self.log.note(f"The times are in the unit {named}. They are shown as plain numbers.")
+            return ""
+        unit = min(units) if len(units) == 1 else heading_unit(self.heading)
+        unit = unit if unit in SECONDS else "s"
+        if len(units) > 1:
+            self.log.note(f"The times have several units, and were converted to {CHOICES['unit'][unit]}.")
+        return unit
+
+
+def _remedy(cell: str, written: WrittenTime | None) -> str:
+    if written:
+        return f"Give a time from 0 to {MAX_TIME:,}."
+    if isinstance(cell, DateCell):
+        return "The spreadsheet turned it into a date: format the column as numbers and retype it."
+    return "Give a time of zero or more, such as 12.5 or 1:12."

@@ -1,0 +1,141 @@
+"""The words of task lists, in many languages.
+
+Case and accents do not count. `*` stands for more letters, and `_` for a space. Words in scripts that are
+written without spaces match anywhere.
+"""
+
+import re
+import unicodedata
+from functools import cached_property, lru_cache
+
+_LETTERS = str.maketrans(
+    {"ı": "i", "ł": "l", "ø": "o", "đ": "d", "#": " no ", "№": " no ", "°": "o", "º": "o"}
+)
+
+
+@lru_cache(maxsize=4096)
+def fold(text: str) -> str:
+    """Plain lower-case words: "Durée (s)" and "dureeS" both give "duree s"."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:120]).casefold().translate(_LETTERS)
+    bare = "".join(c for c in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(c))
+    return " ".join(re.findall(r"\d+|[^\W\d_]+", unicodedata.normalize("NFC", bare)))
+
+
+class Words:
+    def __init__(self, words: str) -> None:
+        self._words = words
+
+    @cached_property
+    def _pattern(self) -> re.Pattern[str]:
+        def spell(word: str) -> str:
+            text = fold(word)
+            if ord(text[0]) >= 0x2E80:
+                return text
+            return (r"\b" if word[0] != "*" else "") + text + (r"\b" if word[-1] != "*" else r"\w*")
+
+        return re.compile("|".join(map(spell, self._words.split())))
+
+    def within(self, text: str) -> bool:
+        return self._pattern.search(fold(text)) is not None
+
+    def remove_from(self, text: str) -> str:
+        return self._pattern.sub(" ", fold(text)).strip()
+
+
+TIME = Words(
+    "time times *tasktime* *optime* *proctime* *processingtime* duration* dur durée* temps *zeit *zeiten *dauer "
+    "tiempo* duración tempo tempi tempos durata duração *tijd *tijden duur czas čas doba trvání tid *tider "
+    "varighet aika kesto *idő időtartam timp durată süre* zaman* waktu durasi thời_gian врем* длительн* "
+    "продолжительн* трудоемк* час тривал* χρόνος διάρκεια 时间 時間 工时 工時 시간"
+)
+TIME_SHORTHAND = Words("t ti tj sam smv ct mean average avg nominal ort")
+OTHER_TIME = Words(
+    "cycle takt* *zyklus* ciclo setup set_up rüst* changeover max maximum minimum optimistic pessimistic total "
+    "wait* lead"
+)
+NOT_A_TASK_TIME = Words(
+    "deviation* stdev stddev sd sigma varian* *abweichung écart desvi* deviazione sapma* start* end begin* "
+    "earliest latest idle save slack toleran* cumul* kumul* acumul* date* stamp unit units einheit unité unidad "
+    "finish_time completion 偏差 편차"
+)
+PREDECESSORS = Words(
+    "pred preds pre prec predec* predes* *predecessor* precedence* precedent* preceding preceded* precedenz* "
+    "precedenc* precursor* prereq* prior previous prev depends* depend_on dependenc* requires follows parent "
+    "parents antécéd* antecess* anteces* antérior* antérieur* préalable* previa* *vorgänger* *vorgaenger* "
+    "vorrang* voorgang* poprzed* předch* föregå* forgæng* forgjeng* edeltä* *előz* öncül* öncel* önceki "
+    "pendahulu* предшеств* предыдущ* попередн* προηγ* προαπ* 紧前 緊前 前置 先行 前工程 선행"
+)
+SUCCESSORS = Words(
+    "succ succs suc succes* suces* *successor* precedes follower* following followed* next children dependents "
+    "suivant* siguiente* seguinte* posterior* *nachfolger* opvolger* następn* následn* následuj* efterfölj* "
+    "ardıl* sonraki последующ* следующ* наступн* 紧后 緊後 后续 後続 후행 후속"
+)
+EARLIER = Words(
+    "from before source src tail first i u von vor vorher de avant desde antes da prima van od от önce"
+)
+LATER = Words(
+    "to after target destination dst head then second j v nach bis nachher à vers après hasta después para "
+    "depois dopo naar do до sonra"
+)
+ARCS = Words("arc arcs edge edges link links relation* *beziehung* graph liens")
+UNCERTAIN = Words(
+    "uncertain* incert* inciert* unsicher* ungewiss* onzeker* niepewn* nejist* neist* osäker usikker epävarm* "
+    "bizonytalan nesigur* belirsiz* неопредел* невизнач* αβέβαι* 不确定 不確 불확실"
+)
+MAY_VARY = Words("variab* varies vary risk* risque* risiko* stochastic random unstable delay* late schwank*")
+CERTAIN = Words("certain certaine sicher cierta cierto certa certo zeker fixed deterministic")
+NEGATION = Words("not non nicht")
+ALLOWED = Words("allowed permitted eligible erlaubt* zulässig* autoris* permitid* ammess* consentit*")
+MACHINE = Words(
+    "machine* *station *stations ws poste *maschine máquina estación estação stazione postazione macchina posto "
+    "puesto maszyna stanowisko stacja stroj stanice maskin istasyon* makine stasiun станок станци* 工位 工作站 작업장"
+)
+BLOCK = Words("block bloc bloque bloco blocco blok head spindle_head *kopf tête cabezal testa блок")
+NAME = Words(
+    "name names *taskname desc descr* désignation libellé intitulé nom nombre nome naam *bezeichnung "
+    "*beschreibung benennung omschrijving nazwa opis název popis namn navn nimi megnevezés denumire ad adı "
+    "tanım* açıklama* nama label title наименован* назван* описан* назва 名 内容 명 이름 내용"
+)
+ID = Words("id ids *taskid identif* code código codice kod kodu kode key ref wbs код")
+NUMBER = Words(
+    "no n nr num number numéro *nummer numer číslo lp index idx item pos номер 番号 编号 序号 번호"
+)
+TASK = Words(
+    "task* op ops opn oper* activit* actividad* atividade* attività element* node job step process work tâche* "
+    "*vorgang *aufgabe arbeitsgang avo afo tarea* tarefa* compito lavorazione fase taak bewerking zadanie "
+    "czynność úkol uppgift tehtävä művelet işlem* iş görev* операци* задач* работ* 工序 任务 作业 作業 工程 작업 공정"
+)
+SEQUENCE = Words("seq sequence order ordre orden reihenfolge sıra row line s_no sl_no sr_no")
+UNRELATED = Words(
+    "operator* worker* skill* level cost* price qty quantity count tool* werkzeug* outil* part drawing program* "
+    "zone side type category priority weight rank comment* remark* note notes bemerkung* resource* speed feed "
+    "diameter depth load blocks"
+)
+COUNT_OF = Words("number_of no_of num_of count anzahl nombre_de")
+TOTAL = Words(
+    "total* subtotal* sum summe gesamt* zwischensumme somme suma soma somma totaal razem celkem summa yhteensä "
+    "összesen toplam jumlah итого всего разом σύνολο average mean cycle_time takt* 合计 合計 总计 總計 小計 합계 총계"
+)
+TOTAL_FILLER = Words("grand sub work content of all the tasks de du des general genel")
+
+
+def _marks(marks: str) -> frozenset[str]:
+    """Whole cells, in lower case."""
+    return frozenset(mark.replace("_", " ") for mark in marks.casefold().split())
+
+
+YES = _marks(
+    "1 1.0 x y yes true t ✓ ✔ ☑ ✅ * + u uncertain oui o vrai ja j wahr waar si sí sì s verdadero vero sim "
+    "verdadeiro tak prawda ano pravda sant sand kyllä tosi igen igaz da evet e doğru ya да истина так ναι "
+    "是 はい 예 네"
+)
+NO = _marks(
+    "0 0.0 - – — n no false f ☐ certain non faux nein falsch nee onwaar falso não nao nie fałsz ne nepravda "
+    "nej nei falskt falsk ei epätosi nem hamis nu hayır hayir h yanlış yanliş tidak нет ложь ні όχι 否 いいえ "
+    "아니오 아니요"
+) | {""}
+NOTHING = _marks(
+    "0 0.0 -1 - -- --- – — − . / ∅ ø none nil null nan na n/a n.a. <na> no nothing no_predecessor start end "
+    "no_predecessors aucun aucune néant rien kein keine keiner ninguno ninguna nessuno nessuna nenhum nenhuma "
+    "geen brak žádný ingen yok нет 无 無 なし 없음"
+) | {"", "_"}
