@@ -1,7 +1,19 @@
-from tlcore.charts.layout import layout_figure
-from tlcore.ui import navigation, solving, widgets
+"""The best layout: how much delay it absorbs, where it gives way, and whether a better one exists."""
+
+from tlcore.ui import navigation, solving
+from tlcore.ui.design import drawing, headline, no_fit, tables
 
 project = navigation.enter()
+evaluation = solving.solved_evaluation(project)
+
+headline.title(project, evaluation)
 solving.stale_notice(project)
-if evaluation := solving.solved_evaluation(project):
-    widgets.chart(layout_figure(evaluation, project.options.norm, project.unit), "layout")
+if project.solved is None:
+    headline.waiting()
+elif evaluation is None:
+    no_fit.draw(project, project.solved)
+else:
+    result = project.solved.result
+    headline.cards(evaluation, result, project.unit)
+    drawing.draw(evaluation, result.norm, project.unit)
+    tables.draw(project, evaluation, result.norm)

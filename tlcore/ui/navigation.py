@@ -3,9 +3,9 @@
 import streamlit as st
 
 from tlcore.errors import InputError
-from tlcore.files.samples import app_folder
 from tlcore.project import Project
 from tlcore.ui import session, sidebar, solving, text
+from tlcore.ui.upload import review
 
 # File names are the pages' addresses. No icons: Streamlit would fetch them from the internet.
 _TITLES = {
@@ -21,11 +21,7 @@ _FRAMED = "page_is_framed"
 
 def run() -> None:
     st.set_page_config("Transfer Line Designer", "⚙️", layout="wide", initial_sidebar_state=300)
-    pages = [
-        st.Page(path(name), title=title)
-        for name, title in _TITLES.items()
-        if (app_folder() / path(name)).exists()
-    ]
+    pages = [st.Page(path(name), title=title) for name, title in _TITLES.items()]
     page = st.navigation(pages, position="top")
     solving.catch_up()
     with st.sidebar:
@@ -61,3 +57,4 @@ def _notices() -> None:
         text.errors(messages)
     for note in session.take_notes():
         st.toast(text.md(note))
+    review.draw()

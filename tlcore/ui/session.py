@@ -26,7 +26,15 @@ def _workspace_of(key: str) -> Workspace:
     return Workspace(key, Autosave())
 
 
+@st.cache_resource(scope="session", on_release=Workspace.tab_closed, show_spinner=False)
+def _count_tab(key: str, _workspace: Workspace) -> Workspace:
+    """Streamlit releases this when the tab's connection closes."""
+    _workspace.tab_opened()
+    return _workspace
+
+
 def remember_browser() -> None:
+    _count_tab(workspace().key, workspace())
     cookie = f"{_COOKIE}={workspace().key}; max-age={_COOKIE_SECONDS}; path=/; samesite=lax"
     st.html(f'<script>document.cookie = "{cookie}"</script>', unsafe_allow_javascript=True)
 

@@ -11,7 +11,8 @@ from tlcore.project import Project
 from tlcore.result import MAX_TIME_LIMIT
 from tlcore.summary import MEASURE_NAMES
 from tlcore.tasks import MAX_MACHINES, MAX_TASKS
-from tlcore.ui import session, solving, text, widgets
+from tlcore.ui import downloads, session, solving, text, widgets
+from tlcore.ui.upload import opening
 
 _METHODS = {
     "auto": "Automatic (search and CBC)",
@@ -19,6 +20,9 @@ _METHODS = {
     "milp": "CBC only",
     "paper": "CBC, the paper's model",
 }
+_UPLOAD_HELP = """An Excel or OpenDocument workbook, a CSV or text file, or a project that you downloaded here.
+One row for each task, with its time; then, if you have them, its id, name and predecessors, and whether it is
+uncertain. The headings may be your own."""
 _MEASURE_HELP = """What the layout should absorb as much of as it can:
 - **ρ∞**: every uncertain task runs late by the same time.
 - **ρ1**: one total of delay, however it falls among the uncertain tasks.
@@ -33,12 +37,15 @@ def draw() -> None:
         solving.controls()
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         _history()
+    downloads.menu(project)
     with st.expander("More settings"):
         _solver(project)
         _naming(project)
 
 
 def _open_line() -> None:
+    opening.file_box("Open your task list or project", "upload", opening.receive, help=_UPLOAD_HELP)
+    downloads.template_button("sidebar")
     st.selectbox(
         "Open a sample",
         sample_names(),

@@ -11,11 +11,12 @@ from tlcore.quantities import show_radius
 from tlcore.result import Result
 from tlcore.robustness import NORM_SYMBOLS
 from tlcore.solvers.api import solve
+from tlcore.summary import radius_sentence, status_title
 from tlcore.ui import session, text, widgets
 from tlcore.ui.job import Job
 
 _NAME = "solve"
-_QUICK = 1.0  # seconds: a page waits this long for a result before it shows progress
+QUICK = 1.0  # seconds: a page waits this long for a result before it shows progress
 _OPENING = 5.0  # and this long on a first visit, to open on a solved example
 
 
@@ -42,9 +43,14 @@ def start(layout: Layout | None = None) -> None:
     workspace.start(_NAME, work, about=project)
 
 
+def cancel() -> None:
+    """End the running solve without its result."""
+    session.workspace().cancel(_NAME)
+
+
 def _worth_keeping(solved: Solved | None) -> Layout | None:
     """A quick proof is redone from nothing, so that the same input gives the same layout."""
-    if solved is None or (solved.result.status == "optimal" and solved.result.seconds < _QUICK):
+    if solved is None or (solved.result.status == "optimal" and solved.result.seconds < QUICK):
         return None
     return solved.result.layout
 
@@ -55,12 +61,17 @@ def catch_up() -> None:
     if workspace.project.solved is None and _NAME not in workspace.jobs:
         start()
     if job := workspace.jobs.get(_NAME):
-        job.wait(_QUICK if workspace.past or workspace.project.solved else _OPENING)
+        job.wait(QUICK if workspace.past or workspace.project.solved else _OPENING)
     st.session_state.running_solve = job if job and job.running else None
 
 
 def running() -> Job | None:
     return st.session_state.running_solve
+
+
+def was_stopped() -> bool:
+    job = session.workspace().jobs.get(_NAME)
+    return job is not None and job.stop.is_set()
 
 
 def controls() -> None:
@@ -107,6 +118,26 @@ def stale_notice(project: Project) -> None:
         place.warning(
             f"**Out of date:** this result is for earlier inputs. {remedy}", icon=":material/history:"
         )
+
+
+def edit_header(project: Project, title: str, remark: str = "") -> None:
+    """For pages that edit the inputs: what the layout now absorbs, without a trip to the Design page."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader(title, anchor=False, width="content")
+        st.caption(remark, width="stretch")
+        st.markdown(_standing(project), width="content")
+
+
+def _standing(project: Project) -> str:
+    if running() or project.solved is None:
+        return ":gray-badge[Solving]" if running() else ":gray-badge[Not solved yet]"
+    if is_stale(project):
+        return ":orange-badge[:material/history: The layout is out of date: press Solve]"
+    result = project.solved.result
+    if result.radius is None:
+        return f":red-badge[{status_title(result)}: see the Design page]"
+    sentence = text.md(radius_sentence(result.radius, result.norm, project.unit))
+    return f":{'green' if result.status == 'optimal' else 'gray'}-badge[{sentence} {status_title(result)}.]"
 
 
 def solved_evaluation(project: Project) -> Evaluation | None:

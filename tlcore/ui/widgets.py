@@ -9,6 +9,7 @@ import streamlit as st
 
 from tlcore.charts.style import CONFIG
 from tlcore.errors import InputError
+from tlcore.problem import Problem
 from tlcore.quantities import MAX_TIME
 from tlcore.ui import session, text
 from tlcore.ui.job import Job
@@ -45,6 +46,19 @@ def time_setting(field: str, label: str, help: str) -> None:
         format="%g",
         help=help,
         **setting(field, label.lower()),
+    )
+
+
+def task_picker(widget: Callable[..., Any], prompt: str, problem: Problem, **options: Any) -> Any:
+    """A selectbox or multiselect of task ids, shown with their names."""
+    labels = {task.id: task.label for task in problem.tasks}
+    return widget(
+        prompt,
+        list(labels),
+        format_func=lambda task: labels.get(task, task),
+        placeholder=prompt,
+        label_visibility="collapsed",
+        **options,
     )
 
 

@@ -3,15 +3,17 @@
 from collections import deque
 from collections.abc import Callable
 from dataclasses import replace
-from threading import RLock
+from threading import RLock, Timer
 from typing import Any, NamedTuple
 
 from tlcore.files.autosave import Autosave
 from tlcore.files.samples import load_sample, sample_names
 from tlcore.project import Project
 from tlcore.ui.job import Job
+from tlcore.ui.upload.attempt import Attempt
 
 _MOST_STEPS = 100
+_GRACE = 10  # seconds that jobs run on with no tab open, so that a refresh does not end them
 
 
 class Step(NamedTuple):
@@ -27,6 +29,9 @@ class Workspace:
         self.future: deque[Step] = deque()
         self.jobs: dict[str, Job] = {}
         self.save_fault: str | None = None
+        self.upload: Attempt | None = None  # until the user has checked how it was read
+        self._tabs = 0
+        self._farewell: Timer | None = None
         self._store = store
         self._lock = RLock()  # jobs, and other tabs of the same browser, have their own threads
 
@@ -62,6 +67,27 @@ class Workspace:
             if job in self.jobs.values():
                 self._keep(replace(self.project, **changes))
 
+    def cancel(self, name: str) -> None:
+        """End a job, and ignore whatever it has found."""
+        with self._lock:
+            if job := self.jobs.pop(name, None):
+                job.stop.set()
+
+    def tab_opened(self) -> None:
+        with self._lock:
+            self._tabs += 1
+            if self._farewell:
+                self._farewell.cancel()
+
+    def tab_closed(self, grace: float = _GRACE) -> None:
+        """Soon after the last tab, jobs end as if Stop had been pressed: what they found is kept."""
+        with self._lock:
+            self._tabs -= 1
+            if not self._tabs:
+                self._farewell = Timer(grace, self._stop_jobs)
+                self._farewell.daemon = True
+                self._farewell.start()
+
     def _step(self, label: str, project: Project) -> None:
         self.past.append(Step(label, self.project))
         self.future.clear()
@@ -76,9 +102,13 @@ class Workspace:
                     self._drop_jobs()
                 self._keep(project)
 
+    def _stop_jobs(self) -> None:
+        with self._lock:
+            for job in self.jobs.values():
+                job.stop.set()
+
     def _drop_jobs(self) -> None:
-        for job in self.jobs.values():
-            job.stop.set()
+        self._stop_jobs()
         self.jobs = {}
 
     def _keep(self, project: Project) -> None:

@@ -1,0 +1,62 @@
+"""Positions for a precedence graph in layers. It may have loops, since it is drawn while being edited."""
+
+from collections.abc import Sequence
+from statistics import fmean
+
+import networkx as nx
+
+from tlcore.precedence import Arc, digraph
+
+Point = tuple[float, int]  # across, in steps between neighbours; then the layer
+
+_SWEEPS = 3
+
+
+def layered(ids: Sequence[str], arcs: Sequence[Arc]) -> tuple[dict[str, Point], list[Arc]]:
+    """Each task's point, and the arcs to draw: those that no longer path implies."""
+    graph = digraph(ids, arcs)
+    layers = _layers(graph)
+    depth = {task: number for number, layer in enumerate(layers) for task in layer}
+    drawn = _unimplied(graph, depth)
+    across = _untangled(layers, digraph(ids, drawn))
+    return {task: (across[task], depth[task]) for task in ids}, drawn
+
+
+def _layers(graph: nx.DiGraph) -> list[list[str]]:
+    """Within a loop, arcs against the order of the list are left out, and so are drawn pointing up."""
+    rank = {task: index for index, task in enumerate(graph)}
+    knot = {task: n for n, tasks in enumerate(nx.strongly_connected_components(graph)) for task in tasks}
+    forward = [(a, b) for a, b in graph.edges if knot[a] != knot[b] or rank[a] < rank[b]]
+    return [
+        sorted(layer, key=rank.__getitem__) for layer in nx.topological_generations(digraph(graph, forward))
+    ]
+
+
+def _unimplied(graph: nx.DiGraph, depth: dict[str, int]) -> list[Arc]:
+    # Bit sets: networkx's own reduction takes minutes on a fully listed closure.
+    reach: dict[str, int] = {}
+    bit = {task: 1 << index for index, task in enumerate(depth)}
+    arcs = []
+    for task in depth:
+        reach[task] = bit[task]
+        for before in sorted(graph.predecessors(task), key=depth.__getitem__, reverse=True):
+            if not reach[task] & bit[before]:
+                arcs.append((before, task))
+                reach[task] |= reach[before] if depth[before] < depth[task] else 0
+    return arcs
+
+
+def _untangled(layers: list[list[str]], graph: nx.DiGraph) -> dict[str, float]:
+    """Sweep down and up, putting each task near the mean of its neighbours."""
+    across = {task: x for layer in layers for task, x in _centred(layer).items()}
+    for sweep in range(_SWEEPS):
+        neighbours = graph.succ if sweep % 2 else graph.pred
+        for layer in reversed(layers) if sweep % 2 else layers:
+            pull = {task: fmean([across[other] for other in neighbours[task] or [task]]) for task in layer}
+            layer.sort(key=pull.__getitem__)
+            across |= _centred(layer)
+    return across
+
+
+def _centred(layer: Sequence[str]) -> dict[str, float]:
+    return {task: index - (len(layer) - 1) / 2 for index, task in enumerate(layer)}

@@ -1,0 +1,143 @@
+"""The precedence graph, from the top down, coloured by machine."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+import plotly.graph_objects as go
+from plotly.colors import qualitative
+
+from tlcore.charts import style
+from tlcore.charts.layers import Point, layered
+from tlcore.charts.style import Trace, plain, shortened
+from tlcore.layout import Layout
+from tlcore.precedence import Arc
+from tlcore.project import DraftRow
+
+_COLOURS = [qualitative.Set3[index] for index in (4, 6, 2, 0, 7, 9, 10, 8)]  # neither amber nor red
+_WIDTH = 380
+_HEIGHT = 440
+_LARGEST = 28
+_LEAST_FOR_LABELS = 17
+
+
+def precedence_figure(
+    tasks: Sequence[DraftRow],
+    arcs: Sequence[Arc],
+    layout: Layout | None = None,
+    loop: Sequence[str] = (),
+    unit: str = "",
+) -> go.Figure:
+    points, drawn = layered([task.id for task in tasks], arcs)
+    layers = 1 + max((layer for _, layer in points.values()), default=0)
+    widest = 1 + 2 * max((across for across, _ in points.values()), default=0)
+    height = min(max(_HEIGHT, 34 * layers), 2 * _HEIGHT)
+    size = max(4, min(_LARGEST, 0.75 * _WIDTH / widest, 0.65 * height / layers))
+    machines = {task: place.machine for task, place in layout.places.items()} if layout else {}
+    used = sorted(set(machines.values()))
+    looped = list(zip(loop, [*loop[1:], *loop[:1]], strict=True))
+    traces = [
+        _arrows(drawn, points, size, style.GREY if size >= _LEAST_FOR_LABELS else "rgba(128,138,153,0.4)", 1),
+        _arrows(looped, points, size, style.BINDING, 2.5),
+        _nodes(tasks, points, size) | _colouring(tasks, machines, loop, size, unit),
+        *map(_legend_entry, used if len(used) <= len(_COLOURS) else ()),
+    ]
+    return style.figure(
+        traces,
+        height=height + 40,
+        margin={"l": 0, "r": 0, "t": 24, "b": 0},
+        xaxis={"visible": False, "range": [-widest / 2 - 0.2, widest / 2 + 0.2]},
+        yaxis={"visible": False, "range": [layers - 0.4, -0.6]},
+        showlegend=True,
+        legend={"orientation": "h", "y": 0, "yanchor": "top", "itemclick": False, "itemdoubleclick": False},
+    )
+
+
+def _arrows(
+    arcs: Iterable[Arc], points: Mapping[str, Point], size: float, colour: str, width: float
+) -> Trace:
+    path = [
+        point for before, after in arcs for point in (*_bowed(points[before], points[after]), (None, None))
+    ]
+    head = 5 + 3 * width if size >= _LEAST_FOR_LABELS or width > 1 else 0
+    return {
+        "type": "scatter",
+        "mode": "lines+markers" if head else "lines",
+        "x": [x for x, _ in path],
+        "y": [y for _, y in path],
+        "line": {"color": colour, "width": width, "shape": "spline"},
+        "marker": {
+            "symbol": "arrow",
+            "angleref": "previous",
+            "standoff": size / 2 + 2,
+            "size": [0, 0, head, 0] * (len(path) // 4),
+        },
+        "hoverinfo": "skip",
+        "showlegend": False,
+    }
+
+
+def _bowed(start: Point, end: Point) -> list[tuple[float, float]]:
+    """An arc that skips a layer or runs back is bent, or it would seem to touch the tasks on its way."""
+    bend = 0 if end[1] - start[1] == 1 else 0.3 if end[1] > start[1] else -0.3
+    return [start, ((start[0] + end[0]) / 2 + bend, (start[1] + end[1]) / 2), end]
+
+
+def _nodes(tasks: Sequence[DraftRow], points: Mapping[str, Point], size: float) -> Trace:
+    room = size + 3 if size >= _LEAST_FOR_LABELS else 0
+    return {
+        "type": "scatter",
+        "mode": "markers+text",
+        "x": [points[task.id][0] for task in tasks],
+        "y": [points[task.id][1] for task in tasks],
+        "text": [plain(task.id) if style.text_width(task.id) * 0.85 <= room else "" for task in tasks],
+        "textfont": {"color": style.INK, "size": style.FONT_SIZE - 2},
+        "showlegend": False,
+    }
+
+
+def _colouring(
+    tasks: Sequence[DraftRow], machines: Mapping[str, int], loop: Sequence[str], size: float, unit: str
+) -> Trace:
+    marker = {
+        "size": [size * (0.95 if task.uncertain else 1) for task in tasks],
+        "symbol": ["diamond" if task.uncertain else "circle" for task in tasks],
+        "color": [_fill(task, machines.get(task.id)) for task in tasks],
+        "opacity": 1,
+        "line": {
+            "color": [style.BINDING if task.id in loop else style.GREY for task in tasks],
+            "width": [3 if task.id in loop else 0.8 for task in tasks],
+        },
+    }
+    hover = [_details(task, machines.get(task.id), unit) for task in tasks]
+    return {"marker": marker, "hovertext": hover, "hoverinfo": "text"}
+
+
+def _fill(task: DraftRow, machine: int | None) -> str:
+    if machine is None:
+        return style.UNCERTAIN if task.uncertain else style.CERTAIN
+    return _machine_colour(machine)
+
+
+def _machine_colour(machine: int) -> str:
+    return _COLOURS[(machine - 1) % len(_COLOURS)]
+
+
+def _details(task: DraftRow, machine: int | None, unit: str) -> str:
+    lines = [f"{task.time} {unit}".strip() + (", uncertain" if task.uncertain else "")]
+    if task.predecessors:
+        lines.append(f"After {', '.join(task.predecessors[:40])}")
+    if machine:
+        lines.append(f"Machine {machine}")
+    title = plain(shortened(f"{task.id} {task.name}", 260))
+    return "<br>".join([f"<b>{title}</b>", *(plain(shortened(line, 260)) for line in lines)])
+
+
+def _legend_entry(machine: int) -> Trace:
+    marker = {"color": _machine_colour(machine), "size": 12, "symbol": "square"}
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "x": [None],
+        "name": f"Machine {machine}",
+        "marker": marker,
+        "y": [None],
+    }

@@ -1,0 +1,70 @@
+"""What a designer should read in five seconds."""
+
+import math
+
+import streamlit as st
+
+from tlcore import summary
+from tlcore.evaluation import Evaluation
+from tlcore.project import Project
+from tlcore.result import Result
+from tlcore.robustness import NORM_SYMBOLS
+from tlcore.ui import navigation, solving, text
+
+
+def title(project: Project, evaluation: Evaluation | None) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader(text.md(project.name), anchor=False, width="content")
+        tasks = summary.counted(len((evaluation or project).problem.tasks), "task")
+        st.caption(
+            f"{tasks} on {summary.size_sentence(evaluation)}" if evaluation else tasks, width="stretch"
+        )
+        st.page_link(navigation.path("explain"), label="How to read this", icon=":material/help:")
+
+
+def waiting() -> None:
+    if solving.running():
+        st.info(
+            "Solving. The sidebar shows the best found so far; press **Stop** there to take it.",
+            icon="spinner",
+        )
+    else:
+        st.info("This line has no layout yet. Check the settings in the sidebar, then press **Solve**.")
+
+
+def cards(evaluation: Evaluation, result: Result, unit: str) -> None:
+    norms = summary.norms_to_show(result.norm)
+    *columns, last = st.columns(len(norms) + 1, border=True, gap="xsmall")
+    for column, norm in zip(columns, norms, strict=True):
+        with column.container(gap="xxsmall"):
+            _radius(evaluation, norm, unit)
+    with last.container(gap="xxsmall"):
+        _proof(result, unit)
+    notes(result)
+
+
+def _radius(evaluation: Evaluation, norm: str, unit: str) -> None:
+    radius = evaluation.radius(norm) or 0
+    if radius == math.inf:
+        st.metric(summary.MEASURE_NAMES[norm], "Unlimited")
+        st.markdown("No uncertain task can delay the line. Mark those that may run late on the Tasks page.")
+        return
+    lead, figure = summary.promise(radius, norm, unit)
+    st.metric(lead, f"{text.md(figure)} :gray[:small[({NORM_SYMBOLS[norm]})]]")
+    machines = summary.machine_names(evaluation.binding(norm))
+    rest = summary.binding_sentence(evaluation, norm, unit).removeprefix(machines)
+    st.markdown(f":red[**{machines}**] {text.md(rest)}")
+
+
+def _proof(result: Result, unit: str) -> None:
+    proven = result.status == "optimal"
+    verdict = ":green[:material/verified:] Proven best" if proven else ":material/timelapse: Not proven"
+    st.metric(f"Is {NORM_SYMBOLS[result.norm]} as large as it can be?", verdict)
+    st.markdown(text.md(summary.status_sentence(result, unit)))
+    st.caption(text.md(summary.solver_sentence(result)))
+
+
+def notes(result: Result) -> None:
+    place = st.empty()
+    if result.notes:
+        place.info(text.bullets(result.notes), icon=":material/info:")

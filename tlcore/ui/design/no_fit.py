@@ -1,0 +1,68 @@
+"""When there is no layout: why not, and what would help."""
+
+import streamlit as st
+
+from tlcore import summary
+from tlcore.analysis.diagnosis import Finding, Remedy, diagnose
+from tlcore.project import Project, Solved
+from tlcore.ui import session, solving, text, widgets
+from tlcore.ui.design import headline
+from tlcore.ui.job import Job
+
+_NAME = "diagnosis"
+
+
+def draw(project: Project, solved: Solved) -> None:
+    result = solved.result
+    proven = result.status == "infeasible"
+    advice = summary.solver_sentence(result) if proven else "Allow more time under More settings."
+    (st.error if proven else st.warning)(
+        text.md(f"{summary.status_sentence(result, project.unit)} {advice}"),
+        title=summary.status_title(result),
+        icon=":material/block:" if proven else ":material/timelapse:",
+    )
+    headline.notes(result)
+    # A remedy replaces the whole problem, so one for earlier inputs would undo later edits.
+    if not solving.is_stale(project) and not solving.running():
+        _diagnosis(project, unasked=proven or not solving.was_stopped())
+
+
+def _diagnosis(project: Project, unasked: bool) -> None:
+    job = session.workspace().jobs.get(_NAME)
+    if job is None or job.about != (project.problem, project.options.time_limit):
+        if not (unasked or st.button("Find out what would help")):
+            return
+        job = _start(project)
+    if job.running:
+        widgets.watch(job, lambda _: st.info("Finding out why, and what would help.", icon="spinner"), _NAME)
+    elif job.errors:
+        text.errors(job.errors)
+    else:
+        _findings(job.result)
+
+
+def _start(project: Project) -> Job:
+    problem, limit = about = project.problem, project.options.time_limit
+    job = session.workspace().start(_NAME, lambda job: diagnose(problem, limit, stop=job.stop), about)
+    job.wait(solving.QUICK)
+    return job
+
+
+def _findings(findings: list[Finding]) -> None:
+    if not findings:
+        st.markdown("No cause was found in time. Try more machines, a longer cycle time or fewer rules.")
+    for number, finding in enumerate(findings):
+        with st.container(border=True):
+            badge = ":green-badge[Proven]" if finding.proven else ":gray-badge[Best found in time]"
+            st.markdown(f"{badge} {text.md(finding.message)}")
+            row = st.container(horizontal=True)
+            for index, remedy in enumerate(finding.remedies):
+                key = f"remedy_{number}_{index}"
+                row.button(
+                    text.md(remedy.label), key, on_click=_apply, args=[remedy], icon=":material/build:"
+                )
+
+
+def _apply(remedy: Remedy) -> None:
+    session.edit(f'"{remedy.label}"', problem=remedy.problem)
+    solving.start(remedy.layout)

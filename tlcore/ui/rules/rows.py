@@ -1,0 +1,26 @@
+"""One rule as a sentence, with its buttons."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import streamlit as st
+
+from tlcore.problem import Problem
+from tlcore.summary import listed
+from tlcore.ui import text
+
+Action = tuple[Any, ...]  # a callback, then its arguments
+
+
+def task_names(problem: Problem, ids: Sequence[str]) -> str:
+    """Markdown."""
+    return listed([f"**{text.md(problem.by_id[task].label)}**" for task in ids], most=12)
+
+
+def rule_row(key: str, subject: str, words: str, edit: Action, remove: Action) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.markdown(f"{subject} {words}.", width="stretch")
+        for label, icon, (act, *args) in (("Change", "edit", edit), ("Remove", "delete", remove)):
+            st.button(
+                label, f"{icon} {key}", on_click=act, args=args, icon=f":material/{icon}:", type="tertiary"
+            )

@@ -1,0 +1,116 @@
+"""From the editor's rows to a project. Rules and layouts follow renames and deletions."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from tlcore.errors import InputError, did_you_mean, quoted
+from tlcore.files.limits import MAX_MESSAGES
+from tlcore.files.times import parse_time
+from tlcore.layout import Layout
+from tlcore.precedence import Arc, describe_loop, find_loop
+from tlcore.problem import Problem
+from tlcore.project import DraftRow, Project
+from tlcore.tasks import Rule, Task
+from tlcore.ui.tasks.sheet import BLANK, Rows, rows_of
+
+
+def shown_rows(project: Project) -> Rows:
+    return rows_of(project.problem) if project.draft is None else project.draft
+
+
+def arcs_of(rows: Rows) -> list[Arc]:
+    known = {row.id for row in rows if row.id}
+    return [(before, row.id) for row in rows for before in row.predecessors if row.id and before in known]
+
+
+def changes(project: Project, rows: Rows, renames: Mapping[str, str]) -> dict[str, Any]:
+    """The project's fields after an edit. Rows with errors are kept as a draft beside the last good list."""
+    try:
+        problem = build(project.problem, rows, renames)
+        draft = None
+    except InputError:
+        # Renames are made now, as nothing would remember them until the draft is mended.
+        renames = renames if _all_distinct(project.problem, renames) else {}
+        problem = _renamed(project.problem, renames)
+        draft = tuple(row for row in rows if row != BLANK)
+    moved = _new_ids(project.problem, problem.by_id, renames)
+    layouts = {name: _following(getattr(project, name), moved) for name in ("today", "rearranged")}
+    return {"problem": problem, "draft": draft, **layouts}
+
+
+def build(problem: Problem, rows: Rows, renames: Mapping[str, str]) -> Problem:
+    """The problem with these rows as its tasks; else an InputError with all their faults."""
+    if faults := _faults(rows):
+        raise InputError(*faults)
+    moved = _new_ids(problem, {row.id: row for row in rows}, renames)
+    machines = {new: problem.by_id[old].machines for old, new in moved.items()}
+    tasks = [
+        Task(row.id, parse_time(row.time), row.uncertain, row.name, machines.get(row.id))
+        for row in rows
+        if row != BLANK
+    ]
+    links = arcs_of(rows)
+    # The rows list arcs in their own order, which alone must not make a result look out of date.
+    arcs = problem.arcs if set(links) == set(problem.arcs) else links
+    return problem.replace(tasks=tasks, arcs=arcs, rules=_rules(problem, moved))
+
+
+def _all_distinct(problem: Problem, renames: Mapping[str, str]) -> bool:
+    return len({renames.get(task, task) for task in problem.by_id}) == len(problem.tasks)
+
+
+def _renamed(problem: Problem, renames: Mapping[str, str]) -> Problem:
+    if not renames:
+        return problem
+    moved = {task: renames.get(task, task) for task in problem.by_id}
+    return problem.replace(
+        tasks=[replace(task, id=moved[task.id]) for task in problem.tasks],
+        arcs=[(moved[before], moved[after]) for before, after in problem.arcs],
+        rules=_rules(problem, moved),
+    )
+
+
+def _new_ids(problem: Problem, remaining: Mapping[str, object], renames: Mapping[str, str]) -> dict[str, str]:
+    """Old id → new id, for the tasks that are still there."""
+    taken = set(renames.values())
+    moved = {task: renames.get(task, task) for task in problem.by_id if task in renames or task not in taken}
+    return {old: new for old, new in moved.items() if new in remaining}
+
+
+def _rules(problem: Problem, moved: Mapping[str, str]) -> list[Rule]:
+    rules = [(rule.kind, [moved[task] for task in rule.tasks if task in moved]) for rule in problem.rules]
+    return [Rule(kind, tasks) for kind, tasks in rules if len(tasks) > 1]
+
+
+def _following(layout: Layout | None, moved: Mapping[str, str]) -> Layout | None:
+    return layout and Layout(
+        [[moved[task] for task in block if task in moved] for block in machine] for machine in layout.machines
+    )
+
+
+def _faults(rows: Rows) -> list[str]:
+    first_row = {row.id: number for number, row in reversed(list(enumerate(rows, 1))) if row.id}
+    faults: list[str] = []
+    for number, row in enumerate(rows, 1):
+        if row != BLANK and len(faults) < MAX_MESSAGES:
+            faults += (f"Row {number}: {fault}" for fault in _row_faults(row, number, first_row))
+    if loop := find_loop(arcs_of(rows)):
+        faults.append(describe_loop(loop))
+    return faults
+
+
+def _row_faults(row: DraftRow, number: int, first_row: Mapping[str, int]) -> Iterator[str]:
+    task = f"task {quoted(row.id)}" if row.id else "the task"
+    if not row.id:
+        yield "the task has no id. Give it one."
+    elif first_row[row.id] != number:
+        yield f"row {first_row[row.id]} has the id {quoted(row.id)} too. Give each task its own."
+    try:
+        parse_time(row.time)
+    except InputError:
+        yield f"{task} has {f'the time {quoted(row.time)}' if row.time else 'no time'}. Give one such as 12.5."
+    for before in row.predecessors:
+        if before not in first_row:
+            remedy = did_you_mean(before, first_row) or " Add that task, or remove it here."
+            yield f"{task} follows {quoted(before)}, which is not in the list.{remedy}"

@@ -1,0 +1,99 @@
+"""The task list as the rows of an editor, which may be unfinished or wrong. No Streamlit here."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from tlcore.problem import Problem
+from tlcore.project import DraftRow
+from tlcore.quantities import exact_text
+
+Rows = tuple[DraftRow, ...]
+BLANK = DraftRow()
+_SEPARATORS = r",;\s"
+
+
+def rows_of(problem: Problem) -> Rows:
+    predecessors = defaultdict(list)
+    for before, after in problem.arcs:
+        predecessors[after].append(before)
+    return tuple(
+        DraftRow(task.id, task.name, exact_text(task.time), tuple(predecessors[task.id]), task.uncertain)
+        for task in problem.tasks
+    )
+
+
+def split_ids(text: str, known: Collection[str]) -> tuple[str, ...]:
+    """The ids in a cell. A known id may itself hold a space or a comma."""
+    awkward = sorted((task for task in known if re.search(f"[{_SEPARATORS}]", task)), key=len, reverse=True)
+    whole = "".join(f"{re.escape(task)}(?![^{_SEPARATORS}])|" for task in awkward)
+    return tuple(dict.fromkeys(re.findall(f"{whole}[^{_SEPARATORS}]+", text)))
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`handles` are the ids by which other rows know each row. One lags while its id is blank or taken."""
+
+    rows: Rows
+    handles: tuple[str, ...]
+
+    @classmethod
+    def of(cls, rows: Rows) -> "Sheet":
+        return cls(rows, tuple(row.id for row in rows))
+
+    def revised(self, typed: Rows) -> tuple["Sheet", dict[str, str]]:
+        """The sheet after one edit, with its links mended, and the renames (old id → new) in that edit."""
+        if len(typed) < len(self.rows):
+            sheet = self._after_deletion(typed)
+        elif self._pasted_over(typed):
+            return Sheet.of(typed), {}
+        else:
+            sheet = Sheet(typed, self.handles + ("",) * (len(typed) - len(self.rows)))
+        return sheet._renamed()
+
+    def _pasted_over(self, typed: Rows) -> bool:
+        """Rows that changed id and content at once are other tasks, and bring their own links."""
+        pairs = zip(self.rows, typed, strict=False)
+        return any(old.id not in ("", new.id) and replace(old, id=new.id) != new for old, new in pairs)
+
+    def _after_deletion(self, typed: Rows) -> "Sheet":
+        handles, gone = [], {}
+        for row, handle in zip(self.rows, self.handles, strict=True):
+            if len(handles) < len(typed) and typed[len(handles)] == row:
+                handles.append(handle)
+            else:
+                gone[handle] = row.predecessors
+        if len(handles) < len(typed):
+            return Sheet.of(typed)
+        gone = {task: links for task, links in gone.items() if task not in handles}
+        rows = (replace(row, predecessors=tuple(_bridged(row.predecessors, gone))) for row in typed)
+        return Sheet(tuple(rows), tuple(handles))
+
+    def _renamed(self) -> tuple["Sheet", dict[str, str]]:
+        uses = Counter(row.id for row in self.rows)
+        pairs = list(zip(self.rows, self.handles, strict=True))
+        lagging = {handle for row, handle in pairs if handle and (not row.id or uses[row.id] > 1)}
+        handles = [
+            handle if not row.id or uses[row.id] > 1 or row.id in lagging else row.id for row, handle in pairs
+        ]
+        kept = {old for old, new in zip(self.handles, handles, strict=True) if old == new}
+        renames = {
+            old: new for old, new in zip(self.handles, handles, strict=True) if old and old not in kept
+        }
+        rows = (
+            replace(row, predecessors=tuple(renames.get(t, t) for t in row.predecessors)) for row in self.rows
+        )
+        return Sheet(tuple(rows), tuple(handles)), renames
+
+
+def _bridged(predecessors: Sequence[str], gone: Mapping[str, Sequence[str]]) -> Iterator[str]:
+    """A deleted task hands on its own predecessors: finishing must still follow roughing."""
+    seen, pending = set(), list(reversed(predecessors))
+    while pending:
+        if (task := pending.pop()) not in seen:
+            seen.add(task)
+            if task in gone:
+                pending.extend(reversed(gone[task]))
+            else:
+                yield task

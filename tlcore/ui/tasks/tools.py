@@ -1,0 +1,64 @@
+"""Around the grid: totals, faults, and changes to many tasks at once."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from tlcore.errors import InputError
+from tlcore.problem import Problem
+from tlcore.project import Project
+from tlcore.quantities import show_time
+from tlcore.summary import counted
+from tlcore.ui import session, text, widgets
+from tlcore.ui.tasks import edits
+from tlcore.ui.tasks.sheet import Rows
+from tlcore.ui.upload import opening
+
+
+def totals(problem: Problem, unit: str) -> str:
+    uncertain = sum(task.uncertain for task in problem.tasks)
+    total = show_time(sum(task.time for task in problem.tasks), unit)
+    return f"{counted(len(problem.tasks), 'task')}, {uncertain:,} uncertain, {total} in all"
+
+
+def faults(project: Project, rows: Rows) -> None:
+    if project.draft is None:
+        return
+    try:
+        edits.build(project.problem, rows, {})
+    except InputError as error:
+        text.errors(error.messages, "Your edits are kept, and will be used once this is mended")
+    st.button("Discard these edits", on_click=lambda: session.edit("discarding the edits", draft=None))
+
+
+def mark_many(project: Project) -> None:
+    with st.popover("Mark many", icon=":material/checklist:"):
+        st.caption("Type part of a name, such as *bore*, to select all matches.")
+        ids = widgets.task_picker(
+            st.multiselect, "All tasks", project.problem, key="tasks_to_mark", width=380
+        )
+        which = counted(len(ids), "task") if ids else "all"
+        with st.container(horizontal=True):
+            st.button(f"Mark {which} uncertain", "mark_uncertain", on_click=_mark, args=[True])
+            st.button(f"Mark {which} certain", "mark_certain", on_click=_mark, args=[False])
+
+
+def _mark(uncertain: bool) -> None:
+    project, ids = session.project(), set(st.session_state.tasks_to_mark)
+    rows = tuple(
+        replace(row, uncertain=uncertain) if not ids or row.id in ids else row
+        for row in edits.shown_rows(project)
+    )
+    session.edit(f"marking tasks {'un' * uncertain}certain", **edits.changes(project, rows, {}))
+
+
+def paste_list() -> None:
+    with (
+        st.popover("Paste a whole list", icon=":material/content_paste:"),
+        st.form("paste", True, border=False),
+    ):
+        st.text_area("Copy the cells from your spreadsheet, headers included", key="pasted_list", width=420)
+        st.form_submit_button(
+            "Open as a new line",
+            on_click=lambda: opening.receive("Pasted list", st.session_state.pasted_list.encode()),
+        )

@@ -1,0 +1,1 @@
+"""Opening a user's file, and showing how it was read."""

@@ -1,0 +1,95 @@
+"""Drop-downs that answer the reader's questions and correct its guesses."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from tlcore.files.reading import ROLES, Column, ReadOptions
+from tlcore.ui import text, widgets
+from tlcore.ui.upload import opening
+from tlcore.ui.upload.attempt import Attempt
+
+_MOST_COLUMNS = 40
+_SHARED_ROLES = ("predecessors", "successors", "ignore")  # any other belongs to one column
+
+
+def draw(attempt: Attempt) -> None:
+    survey = attempt.survey
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if len(survey.sheets) > 1:
+            sheets = {name: name for name in survey.sheets}
+            _choice("sheet", "Sheet with the tasks", sheets, survey.sheet, _choose_sheet)
+        for question in survey.questions:
+            answer = partial(_answer, attempt, question.option)
+            _choice(question.option, question.prompt, question.choices, question.answer, answer)
+    if survey.columns:
+        _columns(attempt)
+        arcs_file(attempt)
+
+
+def _choice(
+    name: str, label: str, choices: Mapping[str, str], value: str | None, apply: Callable[[Any], None]
+) -> None:
+    st.selectbox(
+        text.md(label),
+        choices,
+        index=None,
+        format_func=choices.__getitem__,
+        placeholder="Please choose",
+        width=420,
+        **widgets.bound(f"reading_{name}", value, apply),
+    )
+
+
+def _choose_sheet(name: str | None) -> None:
+    """Answers about another sheet would not hold for this one."""
+    opening.correct(options=ReadOptions(sheet=name))
+
+
+def _answer(attempt: Attempt, option: str, value: Any) -> None:
+    opening.correct(options=replace(attempt.source.options, **{option: value}))
+
+
+def _columns(attempt: Attempt) -> None:
+    columns = attempt.survey.columns
+    with st.container(horizontal=True, gap="xsmall"):
+        for number, column in enumerate(columns):
+            if number < _MOST_COLUMNS or (column.role != "ignore" and len(columns) < 5 * _MOST_COLUMNS):
+                with st.container(width=180, gap="xxsmall"):
+                    _column(attempt, number, column)
+
+
+def _column(attempt: Attempt, number: int, column: Column) -> None:
+    st.selectbox(
+        f"**{text.md(column.label[:60])}**",
+        ROLES,
+        format_func=ROLES.__getitem__,
+        **widgets.bound(f"role_{number}", column.role, partial(_choose_role, attempt, column)),
+    )
+    st.caption(text.md(" | ".join(column.examples)[:100] or "empty"), wrap=False)
+
+
+def _choose_role(attempt: Attempt, column: Column, role: str) -> None:
+    options = attempt.source.options
+    rivals = [] if role in _SHARED_ROLES else [c.label for c in attempt.survey.columns if c.role == role]
+    roles = {**options.roles, **dict.fromkeys(rivals, "ignore"), column.label: role}
+    opening.correct(options=replace(options, roles=roles))
+
+
+def arcs_file(attempt: Attempt) -> None:
+    if name := attempt.source.arcs_name:
+        st.button(
+            f"Leave out the arcs of {text.md(name)}",
+            "drop_arcs",
+            on_click=partial(opening.correct, arcs_name="", arcs=None),
+            icon=":material/link_off:",
+        )
+        return
+    opening.file_box(
+        "Is the order of the tasks in a second file? Add it here: two columns, the earlier task and the later.",
+        "arcs_upload",
+        lambda name, data: opening.correct(arcs_name=name, arcs=data),
+    )

@@ -1,0 +1,69 @@
+"""What was understood of an uploaded file, or why it could not be read."""
+
+import streamlit as st
+
+from tlcore.errors import quoted
+from tlcore.files.reading import ROLES
+from tlcore.project import Project
+from tlcore.quantities import show_time
+from tlcore.summary import counted, listed
+from tlcore.ui import downloads, session, text
+from tlcore.ui.upload import corrections, opening
+from tlcore.ui.upload.attempt import Attempt
+
+
+def draw() -> None:
+    attempt = session.workspace().upload
+    if attempt and attempt.errors:
+        _refusal(attempt)
+    elif attempt and attempt.project and attempt.gave(session.project()):
+        _understood(attempt, attempt.project)
+
+
+def _refusal(attempt: Attempt) -> None:
+    with st.container(border=True):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            name = text.md(attempt.source.name)
+            st.markdown(f"**{name}** cannot be used yet. Your line is unchanged.", width="stretch")
+            downloads.template_button("refusal")
+            st.button("Close", "close_upload", on_click=opening.dismiss, icon=":material/close:")
+        text.errors(attempt.errors)
+        corrections.draw(attempt)
+
+
+def _understood(attempt: Attempt, project: Project) -> None:
+    with st.container(border=True, gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.markdown(f"{_totals(attempt, project)}  \n:small[{_roles(attempt)}]", width="stretch")
+            correcting = st.toggle(
+                "Correct", key="correcting", help="Choose the sheet, and what each column holds."
+            )
+            st.button("Looks right", "close_upload", on_click=opening.dismiss, icon=":material/check:")
+        if attempt.notes:
+            st.warning(text.bullets(attempt.notes), icon=":material/visibility:")
+        if correcting:
+            corrections.draw(attempt)
+        elif not project.problem.arcs:
+            corrections.arcs_file(attempt)
+
+
+def _totals(attempt: Attempt, project: Project) -> str:
+    tasks, source = project.problem.tasks, attempt.source
+    uncertain = sum(task.uncertain for task in tasks)
+    total = show_time(sum(task.time for task in tasks), project.unit)
+    files = listed([f"**{text.md(name)}**" for name in (source.name, source.arcs_name) if name])
+    return (
+        f"Read {files}: {counted(len(tasks), 'task')} ({uncertain:,} uncertain), "
+        f"{counted(len(project.problem.arcs), 'precedence arc')}, total time {total}.{_suggestion(attempt, project)}"
+    )
+
+
+def _suggestion(attempt: Attempt, project: Project) -> str:
+    now = session.project().problem
+    untouched = all(getattr(now, name) == getattr(project.problem, name) for name in attempt.suggested)
+    return " The settings on the left are a suggestion." if attempt.suggested and untouched else ""
+
+
+def _roles(attempt: Attempt) -> str:
+    used = [column for column in attempt.survey.columns if column.role != "ignore"]
+    return " · ".join(f"{ROLES[column.role]}: :gray[{text.md(quoted(column.label))}]" for column in used[:12])
