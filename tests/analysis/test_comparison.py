@@ -26,5 +26,5 @@ def test_an_overloaded_layout_has_no_radius_and_runs_at_its_longest_load():
     first = figure_two()
     second = evaluate(first.problem.replace(cycle_time=6), first.layout)
     rows = {row.label: row[1:] for row in figure_rows(first, second, "s")}
-    assert rows["Sum of delays (ρ1)"] == ("2 s", "none")
+    assert rows["Sum of all delays (ρ1)"] == ("2 s", "none")
     assert rows["Parts per hour"] == ("423.5", "553.8")

@@ -8,14 +8,8 @@ from tlcore.analysis.delays import parts_per_hour
 from tlcore.evaluation import Evaluation
 from tlcore.problem import Problem
 from tlcore.quantities import exact_text, show, show_radius, show_time
-from tlcore.robustness import NORM_SYMBOLS
+from tlcore.summary import MEASURE_NAMES
 from tlcore.tasks import Task
-
-RADIUS_LABELS = {
-    "linf": f"Delay on each task ({NORM_SYMBOLS['linf']})",
-    "l1": f"Sum of delays ({NORM_SYMBOLS['l1']})",
-    "relative": f"Share of each task's time ({NORM_SYMBOLS['relative']})",
-}
 
 
 class Row(NamedTuple):
@@ -67,7 +61,7 @@ def _task_text(task: Task, unit: str) -> str:
 
 
 def _figures(evaluation: Evaluation, unit: str) -> Iterator[tuple[str, str]]:
-    yield from ((label, radius_text(evaluation, norm, unit)) for norm, label in RADIUS_LABELS.items())
+    yield from ((label, radius_text(evaluation, norm, unit)) for norm, label in MEASURE_NAMES.items())
     yield "Machines in use", str(evaluation.layout.machines_used)
     yield "Blocks", str(evaluation.layout.block_count)
     longest = max((machine.load for machine in evaluation.machines), default=Fraction(0))

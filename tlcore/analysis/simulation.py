@@ -61,7 +61,7 @@ class Bin:
 class Odds:
     cycles: int
     overruns: int
-    mean_cycle_time: float  # a cycle lasts the cycle time, or until its slowest machine is done
+    mean_cycle_time: Fraction  # a cycle lasts the cycle time, or until its slowest machine is done
     histogram: tuple[Bin, ...]
     blame: dict[int, int]  # machine → cycles in which it overran, the worst first
 
@@ -94,7 +94,7 @@ def simulate(evaluation: Evaluation, assumption: Assumption, cycles: int = 20_00
     return Odds(
         cycles,
         overruns=int((slowest > 0).sum()),
-        mean_cycle_time=cycle_time + float(slowest.clip(min=0).mean()),
+        mean_cycle_time=evaluation.problem.cycle_time + Fraction(slowest.clip(min=0).mean()),
         histogram=_histogram(slowest, cycle_time),
         blame={int(index) + 1: int(late_cycles[index]) for index in ranking if late_cycles[index]},
     )

@@ -53,17 +53,17 @@ class Targets:
     def __init__(self, evaluation: Evaluation) -> None:
         self._problem = problem = evaluation.problem
         self._places = evaluation.layout.places
-        self._machines = list(evaluation.machines)
-        if len(self._machines) < problem.machines:
-            self._machines.append(MachineReport(len(self._machines) + 1, (), Fraction(0), problem.cycle_time))
+        self.machines = list(evaluation.machines)
+        if len(self.machines) < problem.machines:
+            self.machines.append(MachineReport(len(self.machines) + 1, (), Fraction(0), problem.cycle_time))
         self.all, sizes, rooms = zip(
-            *(row for each in self._machines for row in self._rows(each)), strict=True
+            *(row for each in self.machines for row in self._rows(each)), strict=True
         )
         self._machine, _, new = np.array(self.all).T
         self._new = new.astype(bool)
         self._position = np.arange(len(self.all))
         self._full = np.array(sizes) >= problem.max_tasks_per_block
-        self._block_count = np.array([len(each.blocks) for each in self._machines])[self._machine - 1]
+        self._block_count = np.array([len(each.blocks) for each in self.machines])[self._machine - 1]
         self._rooms = sorted(rooms)
         self._room_rank = np.array([bisect_left(self._rooms, room) for room in rooms])
         self._index_tasks()
@@ -84,6 +84,14 @@ class Targets:
         for verdict, where in reversed(objections.items()):
             verdicts[where] = verdict
         return verdicts
+
+    def describe(self, target: Target) -> str:
+        if not target.new:
+            return f"machine {target.machine}, block {target.block}"
+        last = target.block > len(self.machines[target.machine - 1].blocks)
+        return (
+            f"machine {target.machine}, new block {'at the end' if last else f'before block {target.block}'}"
+        )
 
     def _rows(self, machine: MachineReport) -> Iterator[tuple[Target, int, Fraction]]:
         """Each target with the tasks that it holds, and the longest task that it has time for."""
@@ -111,7 +119,7 @@ class Targets:
 
     def _mates(self, task: Task) -> list[Task]:
         machine, block = self._places[task.id]
-        return [other for other in self._machines[machine - 1].blocks[block - 1].tasks if other is not task]
+        return [other for other in self.machines[machine - 1].blocks[block - 1].tasks if other is not task]
 
     def _own_machine(self, task: Task) -> Mask:
         return self._machine == self._places[task.id].machine

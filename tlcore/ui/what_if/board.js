@@ -1,0 +1,102 @@
+// Draws the board that board.py describes. Python judges every move; users' text only goes in as text nodes.
+
+const LEGAL = 0, HERE = 1, ORDER = 2; // as in Verdict
+
+function element(className, ...children) {
+  const node = document.createElement("div");
+  node.className = className;
+  node.append(...children);
+  return node;
+}
+
+export default function ({ data, parentElement, setTriggerValue }) {
+  const board = parentElement.querySelector(".board");
+  const hint = parentElement.querySelector(".hint");
+  const targets = []; // in the order of the line, as in Targets.all
+  let held = null;
+
+  const verdict = (task, index) => Number(task.verdicts[index - task.first] ?? ORDER);
+
+  function hold(task, chip) {
+    held = task;
+    board.querySelector(".held")?.classList.remove("held");
+    chip?.classList.add("held");
+    board.classList.toggle("holding", Boolean(task));
+    targets.forEach((target, index) => {
+      const code = task && verdict(task, index);
+      target.dataset.verdict = !task || code === HERE ? "" : code === LEGAL ? "legal" : "illegal";
+    });
+    point(null);
+  }
+
+  function point(index) {
+    board.querySelector(".over")?.classList.remove("over");
+    if (!held) {
+      hint.textContent = "Drag a task to a block, or to a gap for a new block. Or click it, then click its new place.";
+    } else if (index === null) {
+      const fits = held.verdicts.includes(LEGAL) ? "fits in the green places" : "fits nowhere else";
+      hint.textContent = `${held.label} ${fits}. You may drop it anywhere to see what breaks.`;
+    } else {
+      targets[index].classList.add("over");
+      hint.textContent = `${held.label} → ${data.targets[index]}: ${data.words[verdict(held, index)]}`;
+    }
+  }
+
+  function drop(index) {
+    const task = held;
+    hold(null);
+    if (task && verdict(task, index) !== HERE) {
+      setTriggerValue("move", { task: task.id, target: index, stamp: data.stamp });
+    }
+  }
+
+  function target(node) {
+    const index = targets.push(node) - 1;
+    node.dataset.target = data.targets[index];
+    node.onmouseenter = () => held && point(index);
+    node.ondragenter = node.ondragover = (event) => {
+      if (!held) return;
+      event.preventDefault();
+      point(index);
+    };
+    node.onclick = node.ondrop = (event) => {
+      event.preventDefault();
+      drop(index);
+    };
+    return node;
+  }
+
+  function drawTask(task) {
+    const chip = element(`task ${task.marks.join(" ")}`, element("label", task.label), element("time", task.time));
+    chip.dataset.task = task.id;
+    chip.title = task.title;
+    chip.draggable = true;
+    chip.ondragstart = (event) => {
+      event.dataTransfer.setData("text/plain", task.id);
+      hold(task, chip);
+    };
+    chip.ondragend = () => hold(null);
+    chip.onclick = (event) => {
+      if (held) return; // the block around it takes the click
+      event.stopPropagation();
+      hold(task, chip);
+    };
+    return chip;
+  }
+
+  function drawMachine(machine) {
+    const gap = () => target(element("gap", "+"));
+    const drawBlock = (block) => target(element(block.broken ? "block broken" : "block", ...block.tasks.map(drawTask)));
+    const steps = machine.blocks.map((block) => element("step", gap(), drawBlock(block)));
+    const caption = element("caption", ...machine.caption.map((line) => element("", line)));
+    return element(machine.flagged ? "machine flagged" : "machine", caption, element("blocks", ...steps, gap()));
+  }
+
+  for (const [name, colour] of Object.entries(data.colours)) board.style.setProperty(`--${name}`, colour);
+  board.replaceChildren(...data.machines.map(drawMachine));
+  hold(null);
+
+  const letGo = (event) => event.key === "Escape" && hold(null);
+  document.addEventListener("keydown", letGo);
+  return () => document.removeEventListener("keydown", letGo);
+}

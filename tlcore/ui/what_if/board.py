@@ -1,0 +1,110 @@
+"""The drag-and-drop board: describes a layout to board.js, and takes its moves."""
+
+from collections.abc import Callable, Collection
+from importlib.resources import files
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from tlcore.analysis.moves import Target
+from tlcore.analysis.targets import VERDICT_WORDS, Targets, Verdict
+from tlcore.charts import style
+from tlcore.evaluation import Evaluation, MachineReport
+from tlcore.quantities import show, show_radius, show_time
+from tlcore.robustness import NORM_SYMBOLS
+from tlcore.tasks import Task
+
+_COLOURS = {
+    "uncertain": style.UNCERTAIN,
+    "edge": style.UNCERTAIN_EDGE,
+    "certain": style.CERTAIN,
+    "alert": style.BINDING,
+    "band": style.BINDING_BAND,
+    "selected": style.SELECTED,
+    "grey": style.GREY,
+    "ink": style.INK,
+}
+_component = st.components.v2.component(
+    "tlcore_board",
+    html='<div class="hint"></div>\n<div class="board"></div>',
+    css=files(__package__).joinpath("board.css").read_text("utf-8"),
+    js=files(__package__).joinpath("board.js").read_text("utf-8"),
+)
+
+
+def draw(
+    evaluation: Evaluation,
+    targets: Targets,
+    norm: str,
+    unit: str,
+    moved: Collection[str],
+    on_move: Callable[[str, Target], None],
+) -> None:
+    stamp = str(hash(evaluation.layout))
+
+    def on_drop() -> None:
+        move = st.session_state.board.get("move")
+        # A quick second drop may come from the board as it was before the first.
+        if move and move["stamp"] == stamp:
+            on_move(move["task"], targets.all[move["target"]])
+
+    tasks = _tasks(evaluation, targets, unit, moved)
+    binding = evaluation.binding(norm)
+    data = {
+        "stamp": stamp,
+        "colours": _COLOURS,
+        "words": list(VERDICT_WORDS.values()),
+        "targets": list(map(targets.describe, targets.all)),
+        "machines": [
+            {
+                "caption": _caption(machine, norm, unit, machine.number in binding),
+                "flagged": machine.idle < 0 or machine.number in binding,
+                "blocks": [
+                    {
+                        "broken": len(block.tasks) > evaluation.problem.max_tasks_per_block,
+                        "tasks": [tasks[task.id] for task in block.tasks],
+                    }
+                    for block in machine.blocks
+                ],
+            }
+            for machine in targets.machines
+        ],
+    }
+    _component(key="board", data=data, on_move_change=on_drop)
+
+
+def _caption(machine: MachineReport, norm: str, unit: str, binds: bool) -> list[str]:
+    name, radius = f"Machine {machine.number}", machine.radius(norm)
+    if not machine.blocks:
+        return [name, "not used"]
+    if radius is None:
+        verdict = f"overruns by {show_time(-machine.idle, unit, 'up')}"
+    else:
+        verdict = f"{NORM_SYMBOLS[norm]} {show_radius(radius, norm, unit)}{' ◀ binding' if binds else ''}"
+    return [name, f"load {show_time(machine.load, unit)}", verdict]
+
+
+def _tasks(evaluation: Evaluation, targets: Targets, unit: str, moved: Collection[str]) -> dict[str, Any]:
+    faults = {task: fault.message for fault in evaluation.violations for task in fault.tasks}
+
+    def describe(task: Task) -> dict[str, Any]:
+        marks = {"uncertain": task.uncertain, "moved": task.id in moved, "broken": task.id in faults}
+        facts = f"{show_time(task.time, unit)}, {'uncertain' if task.uncertain else 'certain'}"
+        return {
+            "id": task.id,
+            "label": task.label,
+            "time": show(task.time, places=1),
+            "title": "\n".join([task.label, facts, faults.get(task.id, "")]).strip(),
+            "marks": [mark for mark, applies in marks.items() if applies],
+            **_verdicts(targets, task),
+        }
+
+    return {task.id: describe(task) for task in evaluation.problem.tasks}
+
+
+def _verdicts(targets: Targets, task: Task) -> dict[str, Any]:
+    """A digit for each target from `first` on. Those left off at either end break the task order."""
+    verdicts = targets.verdicts(task.id)
+    first, last = np.flatnonzero(verdicts != Verdict.ORDER)[[0, -1]]
+    return {"first": int(first), "verdicts": (verdicts[first : last + 1] + ord("0")).tobytes().decode()}

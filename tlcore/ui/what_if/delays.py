@@ -1,0 +1,126 @@
+"""Delays: stretch a layout, and see what gives."""
+
+import math
+from fractions import Fraction
+from functools import partial
+
+import streamlit as st
+
+from tlcore.analysis.delays import Stress, stress
+from tlcore.charts.layout import layout_figure
+from tlcore.evaluation import Evaluation
+from tlcore.project import Project
+from tlcore.quantities import show_time
+from tlcore.robustness import NORM_SYMBOLS
+from tlcore.summary import machine_names
+from tlcore.ui import session, solving, text, widgets
+from tlcore.ui.what_if import shared, single_delays
+from tlcore.ui.what_if.trial import Trial, current
+
+_WORST_CASES = {
+    "linf": "Every uncertain task late by",
+    "l1": "The weakest task late by all of",
+    "relative": "Every uncertain task longer by",
+}
+_HEADROOM = Fraction(11, 10)  # of the cycle time, so that the axis holds still for small overruns
+
+
+def draw(project: Project, evaluation: Evaluation) -> None:
+    problem, unit = evaluation.problem, project.unit
+    trial = current(problem)
+    outcome = stress(evaluation, trial.delays(problem))
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        _slider(trial, evaluation, unit)
+        shared.choose_relative(
+            unit=unit,
+            label_visibility="collapsed",
+            **widgets.bound("delay_relative", trial.relative, trial.switch),
+        )
+        _worst_cases(trial, evaluation)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        single_delays.fields(trial, problem, unit)
+        st.button(
+            "Clear delays",
+            "clear_delays",
+            on_click=trial.clear,
+            disabled=not (outcome.delays or trial.singles),
+        )
+        _solve_again(project, evaluation, outcome)
+    _figures(outcome, unit)
+    selected = [trial.selected] if trial.selected else []
+    figure = layout_figure(
+        evaluation,
+        project.options.norm,
+        unit,
+        delayed=outcome.delayed,
+        span=problem.cycle_time * _HEADROOM,
+        selected=selected,
+    )
+    shared.windowed_chart(figure, "delay_chart", 420, partial(setattr, trial, "selected"))
+    single_delays.table(trial, problem, unit)
+
+
+def _slider(trial: Trial, evaluation: Evaluation, unit: str) -> None:
+    stops = trial.stops(evaluation, unit)
+    label = next(label for label, size in stops.items() if size == trial.size)
+    st.select_slider(
+        "Delay every uncertain task by",
+        stops,
+        disabled=not any(task.uncertain for task in trial.tasks),
+        **widgets.bound("delay_size", label, lambda label: setattr(trial, "size", stops[label])),
+    )
+
+
+def _worst_cases(trial: Trial, evaluation: Evaluation) -> None:
+    norms = [norm for norm in _WORST_CASES if evaluation.radius(norm) not in (None, math.inf)]
+    st.menu_button(
+        "Show the worst case",
+        norms or _WORST_CASES,
+        key="worst_case",
+        format_func=lambda norm: f"{_WORST_CASES[norm]} {NORM_SYMBOLS[norm]}",
+        on_click=lambda: trial.play_worst_case(evaluation, st.session_state.worst_case),
+        disabled=not norms,
+    )
+
+
+def _solve_again(project: Project, evaluation: Evaluation, outcome: Stress) -> None:
+    def apply() -> None:
+        session.edit("taking the delayed times as nominal", problem=outcome.delayed.problem)
+        solving.start(evaluation.layout)
+
+    same_inputs = evaluation.problem == project.problem
+    st.button(
+        "Take these times and solve",
+        "take_delays",
+        help="The delayed times become the nominal ones in the task list. You can undo this."
+        if same_inputs
+        else "This layout is for other inputs than the present ones.",
+        on_click=apply,
+        disabled=not (outcome.delays and same_inputs),
+    )
+
+
+def _figures(outcome: Stress, unit: str) -> None:
+    overruns = outcome.overruns
+    verdict, cycle, output = st.columns([5, 2, 2], vertical_alignment="center")
+    if overruns:
+        verdict.error(text.md(_overrun_words(overruns, unit)), icon=":material/error:")
+    else:
+        verdict.success(text.md(_spare_words(outcome, unit)), icon=":material/check_circle:")
+    cycle.metric("Resulting cycle time", show_time(outcome.cycle_time, unit, "up"))
+    with output:
+        shared.output_metric("Parts per hour", outcome.cycle_time, unit)
+
+
+def _overrun_words(overruns: dict[int, Fraction], unit: str) -> str:
+    most = show_time(max(overruns.values()), unit, "up")
+    verb = "overruns by" if len(overruns) == 1 else "overrun by up to"
+    return f"{machine_names(list(overruns))} {verb} {most}, and the whole line waits."
+
+
+def _spare_words(outcome: Stress, unit: str) -> str:
+    least = min(machine.idle for machine in outcome.delayed.machines)
+    tightest = [machine.number for machine in outcome.delayed.machines if machine.idle == least]
+    room = f"{show_time(least, unit, 'down')} to spare" if least else "no time left"
+    lead = "The line absorbs these delays." if outcome.delays else "No delay yet."
+    return f"{lead} {machine_names(tightest)} {'has' if len(tightest) == 1 else 'have'} {room}."

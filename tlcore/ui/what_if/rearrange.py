@@ -1,0 +1,102 @@
+"""Rearrange: move tasks by hand, and see what it costs."""
+
+from functools import partial
+
+import streamlit as st
+
+from tlcore.analysis.comparison import radius_text
+from tlcore.analysis.designs import completed, judged
+from tlcore.analysis.moves import Target, apply_move, moves_between
+from tlcore.analysis.targets import VERDICT_WORDS, Targets, Verdict
+from tlcore.charts.layout import layout_figure
+from tlcore.evaluation import Evaluation, evaluate
+from tlcore.layout import Layout
+from tlcore.project import Project
+from tlcore.summary import MEASURE_NAMES, norms_to_show
+from tlcore.ui import session, solving, widgets
+from tlcore.ui.what_if import board, shared
+
+_MOVE = "the move of task"
+_RESET = "the reset of the moves"
+
+
+def draw(project: Project) -> None:
+    solved = solving.solved_evaluation(project)
+    origin = solved.layout if solved else project.today
+    if (layout := project.rearranged or origin) is None:
+        shared.no_layout()
+        return
+    evaluation = evaluate(project.problem, completed(layout, project.problem))
+    targets, move = Targets(evaluation), partial(_move, evaluation.layout)
+    moved = {each.task for each in moves_between(origin or layout, evaluation.layout)}
+    norm, unit = project.options.norm, project.unit
+    solving.stale_notice(project)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        _radii(project, evaluation, solved)
+        _buttons(project, evaluation)
+    board.draw(evaluation, targets, norm, unit, moved, move)
+    with st.container():
+        shared.faults(evaluation)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        _move_without_mouse(evaluation, targets)
+    widgets.chart(layout_figure(evaluation, norm, unit, selected=moved), "rearranged_chart")
+
+
+def _move(layout: Layout, task: str, target: Target) -> None:
+    session.edit(f"{_MOVE} {task}", rearranged=apply_move(layout, task, target))
+
+
+def _radii(project: Project, evaluation: Evaluation, solved: Evaluation | None) -> None:
+    for norm in norms_to_show(project.options.norm):
+        mine, theirs = evaluation.radius(norm), solved and solved.radius(norm)
+        beside = solved and f"{shared.solved_title(project)}: {radius_text(solved, norm, project.unit)}"
+        worse = theirs is not None and (mine is None or mine < theirs)
+        st.metric(
+            MEASURE_NAMES[norm],
+            radius_text(evaluation, norm, project.unit) if evaluation.admissible else "does not fit",
+            beside,
+            delta_color="gray" if mine == theirs else "red" if worse else "green",
+            delta_arrow="off" if mine == theirs else "down" if worse else "up",
+        )
+
+
+def _buttons(project: Project, evaluation: Evaluation) -> None:
+    workspace = session.workspace()
+    undoable = bool(workspace.past) and workspace.past[-1].label.startswith((_MOVE, _RESET))
+    st.button("Undo move", "undo_move", on_click=workspace.undo, disabled=not undoable)
+    st.button(
+        "Reset",
+        "reset_moves",
+        on_click=partial(session.edit, _RESET, rearranged=None),
+        disabled=not project.rearranged,
+    )
+    st.button(
+        "Adopt",
+        "adopt_moves",
+        help="Make this your design, in place of the solved layout. Downloads then have this layout.",
+        on_click=lambda: shared.adopt(
+            "adopting the moves", project.problem, judged(project, evaluation.layout)
+        ),
+        disabled=not (project.rearranged and evaluation.admissible),
+    )
+
+
+def _move_without_mouse(evaluation: Evaluation, targets: Targets) -> None:
+    by_id = evaluation.problem.by_id
+    task = st.selectbox(
+        "Move without a mouse", by_id, format_func=lambda id: by_id[id].label, key="move_task"
+    )
+    verdicts = sorted(zip(targets.all, targets.verdicts(task), strict=True), key=lambda pair: bool(pair[1]))
+    choices = {
+        f"{targets.describe(target)}: {VERDICT_WORDS[verdict]}": target
+        for target, verdict in verdicts
+        if verdict != Verdict.HERE
+    }
+    choice = st.selectbox("To", choices, index=None, placeholder="Choose a place", key="move_target")
+
+    def move() -> None:
+        if target := choices.get(st.session_state.move_target):
+            _move(evaluation.layout, task, target)
+        st.session_state.move_target = None
+
+    st.button("Move", "move", on_click=move, disabled=choice is None)

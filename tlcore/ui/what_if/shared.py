@@ -1,0 +1,120 @@
+"""What the views of the What-if and Trade-offs pages have in common."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from tlcore.analysis.delays import parts_per_hour
+from tlcore.analysis.designs import SOLVED, designs, measured
+from tlcore.evaluation import Evaluation
+from tlcore.problem import Problem
+from tlcore.project import Project, Scenario, Solved
+from tlcore.quantities import show
+from tlcore.result import Result
+from tlcore.robustness import NORM_SYMBOLS
+from tlcore.summary import counted
+from tlcore.ui import navigation, session, solving, text, widgets
+
+_MOST_FAULTS = 5
+
+
+def kept(key: str) -> dict[str, Any]:
+    """Arguments for a widget whose value outlasts a change of view or page."""
+    return {"key": key, "persist_state": "session"}
+
+
+def choose_view(key: str, views: Sequence[str]) -> str:
+    return st.segmented_control(
+        "View", views, default=views[0], required=True, label_visibility="collapsed", **kept(key)
+    )
+
+
+def choose_design(project: Project) -> Scenario | None:
+    """The layout to put to the test. Asks only if there is a choice."""
+    choices = designs(project)
+    if len(choices) < 2:
+        return next(iter(choices.values()), None)
+    label = st.selectbox("Layout to test", choices, label_visibility="collapsed", width=240, **kept("tested"))
+    return choices[label]
+
+
+def testable(project: Project, design: Scenario | None) -> Evaluation | None:
+    """The design's evaluation, below any reason to doubt it; or None, below the remedy."""
+    with st.container():
+        if design is None:
+            no_layout()
+            return None
+        if project.solved and design.result is project.solved.result:
+            solving.stale_notice(project)
+        evaluation = measured(design)
+        faults(evaluation)
+    complete = not any(fault.kind in ("missing", "unknown", "repeated") for fault in evaluation.violations)
+    return evaluation if complete else None
+
+
+def no_layout() -> None:
+    if solving.running():
+        st.info("The line is being solved. Its layout will appear here.", icon=":material/hourglass_top:")
+    else:
+        st.info(
+            "There is no layout yet. The Design page says why, and what would help.", icon=":material/info:"
+        )
+        st.page_link(navigation.path("design"), label="Go to Design", icon=":material/arrow_forward:")
+
+
+def no_uncertain_task() -> None:
+    st.info(
+        "No task is marked uncertain, so nothing can run late. Mark some on the Tasks page.",
+        icon=":material/info:",
+    )
+
+
+def faults(evaluation: Evaluation, whose: str = "This layout") -> None:
+    messages = [fault.message for fault in evaluation.violations]
+    if len(messages) > _MOST_FAULTS:
+        messages[_MOST_FAULTS - 1 :] = [f"And {counted(len(messages) - _MOST_FAULTS + 1, 'more fault')}."]
+    if messages:
+        text.errors(messages, f"{whose} does not fit, so it has no radius")
+
+
+def choose_relative(key: str, unit: str, **options: Any) -> bool:
+    """Whether a delay is a percentage of each task's time, rather than a time."""
+    labels = {False: text.with_unit("Time", unit), True: "Percent"}
+    return bool(
+        st.segmented_control(
+            "Given as", labels, format_func=labels.__getitem__, required=True, key=key, **options
+        )
+    )
+
+
+def output_metric(label: str, cycle_time: Fraction, unit: str) -> None:
+    if (rate := parts_per_hour(cycle_time, unit)) is None:
+        st.metric(label, "–", help="Choose the unit of the times under **More settings** to see this.")
+    else:
+        st.metric(label, show(rate, "down", places=1))
+
+
+def windowed_chart(
+    figure: go.Figure, key: str, height: int, on_click: Callable[[Any], object] | None = None
+) -> None:
+    """A tall chart scrolls in a window, so that its controls stay in sight."""
+    with st.container(height=height if figure.layout.height > height + 60 else "content", border=False):
+        widgets.chart(figure, key, on_click)
+
+
+def adopt(label: str, problem: Problem, result: Result) -> None:
+    """Make this the project's design, with its settings and measure, as one step that can be undone."""
+    solving.cancel()
+    options = replace(session.project().options, norm=result.norm)
+    session.edit(label, problem=problem, options=options, solved=Solved(problem, result), rearranged=None)
+    session.notify("This is now your design. Undo brings the last one back.")
+
+
+def solved_title(project: Project) -> str:
+    """The solved layout is called the optimum only if it is proven to be one, for the present inputs."""
+    proven = project.solved and project.solved.result.status == "optimal" and not solving.is_stale(project)
+    return f"{NORM_SYMBOLS[project.options.norm]} optimum" if proven else SOLVED

@@ -1,0 +1,60 @@
+"""Two layouts compared: figures, settings, task places, and both charts on one time axis."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+import streamlit as st
+
+from tlcore.analysis.comparison import Row, figure_rows, setting_differences
+from tlcore.analysis.moves import Move, describe_place, moves_between
+from tlcore.charts.pair import paired_figures
+from tlcore.evaluation import Evaluation
+from tlcore.project import Project
+from tlcore.summary import counted
+from tlcore.ui import text
+from tlcore.ui.what_if import shared
+
+_ROW = 28
+_MOST_ROWS = 8
+
+
+def draw(
+    project: Project, names: Sequence[str], pair: Sequence[Evaluation], extra: Sequence[Row] = ()
+) -> None:
+    """`extra` goes below the figures."""
+    first, second = pair
+    moves = moves_between(first.layout, second.layout)
+    left, right = st.columns(2)
+    with left:
+        _table("Figures", [*figure_rows(first, second, project.unit), *extra], names)
+    with right:
+        title = f"{counted(len(moves), 'task')} to move" if moves else "Every task is in the same place"
+        _table(title, [_move_row(move, first, second) for move in moves], names)
+    with st.container():
+        if differences := setting_differences(first.problem, second.problem, project.unit):
+            _table("Inputs that differ", differences, names)
+        for name, evaluation in zip(names, pair, strict=True):
+            shared.faults(evaluation, name)
+    figures = paired_figures(pair, project.options.norm, project.unit, selected={move.task for move in moves})
+    for index, (name, figure) in enumerate(zip(names, figures, strict=True)):
+        st.markdown(f"**{text.md(name)}**")
+        shared.windowed_chart(figure, f"compared_{index}", 340)
+
+
+def _move_row(move: Move, first: Evaluation, second: Evaluation) -> Row:
+    task = second.problem.by_id.get(move.task) or first.problem.by_id.get(move.task)
+    return Row(
+        task.label if task else move.task, describe_place(move.source), describe_place(move.destination)
+    )
+
+
+def _table(title: str, rows: Sequence[Row], names: Sequence[str]) -> None:
+    st.markdown(f"**{title}**")
+    if rows:
+        st.dataframe(
+            pd.DataFrame(rows),
+            hide_index=True,
+            row_height=_ROW,
+            height=_ROW * min(len(rows), _MOST_ROWS) + 36,
+            column_config=dict(zip(Row._fields, (" ", *names), strict=True)),
+        )

@@ -1,0 +1,89 @@
+"""A task's own delay: set for the clicked task, or for many in a table."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from tlcore.problem import Problem
+from tlcore.quantities import MAX_TIME, exact
+from tlcore.ui import text, widgets
+from tlcore.ui.what_if.trial import Trial
+
+_OWN = "Own delay"
+
+
+def fields(trial: Trial, problem: Problem, unit: str) -> None:
+    task = trial.selected
+    st.selectbox(
+        "Or delay one task",
+        problem.by_id,
+        index=None,
+        format_func=lambda id: problem.by_id[id].label,
+        placeholder="Click its bar, or choose it here",
+        **widgets.bound("delayed_task", task, partial(setattr, trial, "selected")),
+    )
+    own = trial.singles.get(task or "")
+    st.number_input(
+        text.with_unit("Its own delay", unit),
+        min_value=0.0,
+        max_value=float(MAX_TIME),
+        value=None,
+        step=1.0,
+        format="%g",
+        placeholder="none",
+        disabled=task is None,
+        width=170,
+        **widgets.bound(
+            "own_delay", None if own is None else float(own), lambda own: _set(trial, {task or "": own})
+        ),
+    )
+
+
+def _set(trial: Trial, changes: Mapping[str, float | None]) -> None:
+    typed = {task: exact(delay, "The delay") for task, delay in changes.items() if delay is not None}
+    trial.singles = {task: delay for task, delay in trial.singles.items() if task not in changes} | typed
+
+
+def table(trial: Trial, problem: Problem, unit: str) -> None:
+    expander = st.expander("Set delays in a table", key="delay_table_open", on_change="rerun")
+    with expander:
+        if expander.open:
+            _editor(trial, problem, unit)
+
+
+def _editor(trial: Trial, problem: Problem, unit: str) -> None:
+    # The editor reports all its edits against a fixed base, so it starts anew after a change from outside.
+    state = st.session_state
+    version, base, shown = state.get("delay_table", (0, {}, None))
+    if shown != (trial.tasks, trial.singles) or f"delay_table_{version}" not in state:
+        version, base = version + 1, trial.singles
+    key = f"delay_table_{version}"
+    state.delay_table = (version, base, (trial.tasks, trial.singles))
+
+    def apply() -> None:
+        trial.singles = base
+        _set(
+            trial,
+            {problem.tasks[int(row)].id: cells.get(_OWN) for row, cells in state[key]["edited_rows"].items()},
+        )
+        state.delay_table = (version, base, (trial.tasks, trial.singles))
+
+    own = st.column_config.NumberColumn(text.with_unit(_OWN, unit), min_value=0, max_value=MAX_TIME)
+    st.caption("An own delay replaces the slider's for that task. Empty the cell to follow the slider again.")
+    st.data_editor(
+        _frame(problem, base),
+        key=key,
+        on_change=apply,
+        hide_index=True,
+        placeholder="",
+        disabled=["Task", "Time", "Uncertain"],
+        column_config={_OWN: own, "Time": text.with_unit("Time", unit)},
+    )
+
+
+def _frame(problem: Problem, singles: Mapping[str, Fraction]) -> pd.DataFrame:
+    rows = [(t.label, float(t.time), t.uncertain, float(singles.get(t.id, "nan"))) for t in problem.tasks]
+    return pd.DataFrame(rows, columns=["Task", "Time", "Uncertain", _OWN])

@@ -1,0 +1,57 @@
+"""Their line today: the layout that came with the task list, beside the solved one."""
+
+import streamlit as st
+
+from tlcore.analysis.comparison import radius_text
+from tlcore.analysis.designs import TODAY
+from tlcore.charts.layout import layout_figure
+from tlcore.evaluation import Evaluation, evaluate
+from tlcore.project import Project
+from tlcore.robustness import NORM_SYMBOLS
+from tlcore.ui import session, solving, widgets
+from tlcore.ui.what_if import shared, side_by_side
+
+_HOW = """**This task list does not say how the line runs today.** Add a `machine` (or `station`) column, and
+a `block` column if tasks share a head, then upload it again. A layout downloaded from here has both.
+
+| id | name | time | predecessors | machine | block |
+|---|---|---|---|---|---|
+| 1 | Mill face | 22 | | 1 | 1 |
+| 2 | Drill holes | 19 | 1 | 1 | 2 |
+| 3 | Tap holes | 10.5 | 2 | 2 | 1 |"""
+
+
+def draw(project: Project) -> None:
+    if project.today is None:
+        st.markdown(_HOW)
+        return
+    today, solved = evaluate(project.problem, project.today), solving.solved_evaluation(project)
+    solving.stale_notice(project)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(_headline(project, today, solved), width="stretch")
+        st.button("Rearrange today's line", "rearrange_today", on_click=_rearrange)
+    if solved:
+        side_by_side.draw(project, (TODAY, shared.solved_title(project)), (today, solved))
+    else:
+        shared.faults(today, TODAY)
+        widgets.chart(layout_figure(today, project.options.norm, project.unit), "today_chart")
+
+
+def _headline(project: Project, today: Evaluation, solved: Evaluation | None) -> str:
+    norm, unit = project.options.norm, project.unit
+    now = (
+        f"absorbs **{radius_text(today, norm, unit)}** ({NORM_SYMBOLS[norm]})"
+        if today.admissible
+        else "**does not fit** these settings"
+    )
+    best = (
+        f"The solved layout absorbs **{radius_text(solved, norm, unit)}**."
+        if solved
+        else "There is no solved layout to compare."
+    )
+    return f"Today's line {now}. {best}"
+
+
+def _rearrange() -> None:
+    session.edit("starting from today's line", rearranged=session.project().today)
+    st.session_state.what_if_view = "Rearrange"

@@ -1,0 +1,74 @@
+"""Weak spots: the tasks with the least room, and which are worth making certain."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+import streamlit as st
+
+from tlcore.analysis.weak_spots import WeakSpot, weak_spots
+from tlcore.charts.tolerances import tolerance_figure
+from tlcore.evaluation import Evaluation
+from tlcore.project import Project
+from tlcore.quantities import show_radius, show_time
+from tlcore.robustness import NORM_SYMBOLS
+from tlcore.summary import machine_names
+from tlcore.ui import text, widgets
+from tlcore.ui.what_if import shared
+
+_MOST_BARS = 12
+
+
+def draw(project: Project, evaluation: Evaluation) -> None:
+    norm, unit = project.options.norm, project.unit
+    spots = weak_spots(evaluation, norm)
+    uncertain = [spot for spot in spots if spot.task.uncertain]
+    if not uncertain:
+        if spots:
+            shared.no_uncertain_task()
+        return
+    st.markdown(f"{_weakest_words(uncertain[0], unit)} {_gain_words(uncertain, evaluation, norm, unit)}")
+    shown = spots if st.toggle("Include certain tasks", **shared.kept("weak_all")) else uncertain
+    widgets.chart(tolerance_figure(shown[:_MOST_BARS], unit), "tolerances")
+    if len(shown) > _MOST_BARS:
+        st.caption(f"The chart has the {_MOST_BARS} weakest tasks, and the table all {len(shown):,}.")
+    st.dataframe(_frame(shown, norm, unit), hide_index=True)
+
+
+def _weakest_words(spot: WeakSpot, unit: str) -> str:
+    room = (
+        f"may run only **{show_time(spot.tolerance, unit, 'down')}** late"
+        if spot.tolerance
+        else "may not run late at all"
+    )
+    return f"No uncertain task has less room than **{text.md(spot.task.label)}**, which {room}."
+
+
+def _gain_words(spots: Sequence[WeakSpot], evaluation: Evaluation, norm: str, unit: str) -> str:
+    best, symbol = max(spots, key=lambda spot: spot.gain), NORM_SYMBOLS[norm]
+    if best.gain:
+        radius = evaluation.radius(norm) or 0
+        before, after = (show_radius(value, norm, unit) for value in (radius, radius + best.gain))
+        return f"Making **{text.md(best.task.label)}** certain would help most: {symbol} would rise from {before} to **{after}**."
+    binding = evaluation.binding(norm)
+    reason = f": {machine_names(binding).lower()} give way together" if len(binding) > 1 else ""
+    return f"Making any one task certain would not raise {symbol} of this layout{reason}."
+
+
+def _frame(spots: Sequence[WeakSpot], norm: str, unit: str) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "Rank": rank,
+            "Task": spot.task.label,
+            "Machine": spot.place.machine,
+            "Block": spot.place.block,
+            text.with_unit("Tolerance", unit): float(show_time(spot.tolerance, "", "down")),
+            f"Gain in {NORM_SYMBOLS[norm]} if made certain": _gain(spot, norm, unit),
+        }
+        for rank, spot in enumerate(spots, 1)
+    )
+
+
+def _gain(spot: WeakSpot, norm: str, unit: str) -> str:
+    if not spot.task.uncertain:
+        return "is certain"
+    return f"+{show_radius(spot.gain, norm, unit)}" if spot.gain else "none"
