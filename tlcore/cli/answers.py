@@ -1,0 +1,71 @@
+"""Layouts and results, as lines of text and as JSON."""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
+from tlcore.cli import console
+from tlcore.evaluation import Evaluation
+from tlcore.quantities import Radius, exact_text, show_time
+from tlcore.result import Result
+from tlcore.robustness import NORM_SYMBOLS, NORMS
+from tlcore.summary import norms_to_show
+
+
+def number(value: Radius | None) -> int | float | None:
+    """JSON has no infinity."""
+    if value is None or value == math.inf:
+        return None
+    return int(value) if value == int(value) else float(value)
+
+
+def radius_json(radius: Radius | None) -> dict[str, Any]:
+    text = None if radius is None else "inf" if radius == math.inf else exact_text(Fraction(radius))
+    return {"radius": number(radius), "radius_exact": text}
+
+
+def result_json(result: Result) -> dict[str, Any]:
+    return {
+        "status": result.status,
+        "norm": result.norm,
+        **radius_json(result.radius),
+        "bound": number(result.bound),
+        "seconds": round(result.seconds, 3),
+        "machines": result.layout.machines if result.layout else None,
+        "found_by": result.found_by,
+        "proved_by": result.proved_by,
+    }
+
+
+def evaluation_json(evaluation: Evaluation) -> dict[str, Any]:
+    return {
+        "radii": {norm: number(evaluation.radius(norm)) for norm in NORMS},
+        "binding": {norm: evaluation.binding(norm) for norm in NORMS},
+        "loads": [number(machine.load) for machine in evaluation.machines],
+        "efficiency": number(evaluation.efficiency),
+    }
+
+
+def layout_lines(evaluation: Evaluation, chosen: str, unit: str) -> Iterator[str]:
+    binding = {norm: set(evaluation.binding(norm)) for norm in norms_to_show(chosen)}
+    for machine in evaluation.machines:
+        facts = [f"load {show_time(machine.load, unit)}" if machine.blocks else "not used"]
+        if machine.idle < 0:
+            facts.append(f"overruns by {show_time(-machine.idle, unit, 'up')}")
+        elif machine.blocks:
+            facts.append(f"idle {show_time(machine.idle, unit, 'down')}")
+        if binds := [NORM_SYMBOLS[norm] for norm in binding if machine.number in binding[norm]]:
+            facts.append(f"binding for {' and '.join(binds)}")
+        yield f"Machine {machine.number}: {', '.join(facts)}"
+        rows = [
+            (
+                f"block {block.number}" if task is block.tasks[0] else "",
+                task.label,
+                show_time(task.time, unit),
+                "uncertain" if task.uncertain else "",
+            )
+            for block in machine.blocks
+            for task in block.tasks
+        ]
+        yield from console.table(rows)

@@ -1,0 +1,72 @@
+"""`tlcore check`: how a file is read."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
+from tlcore.cli import console, output_files
+from tlcore.cli.answers import number
+from tlcore.cli.source import column_lines, notes_on, open_source
+from tlcore.files.csv_exports import tasks_csv
+from tlcore.files.reading import Reading
+from tlcore.files.tables import task_rows
+from tlcore.problem import Problem
+from tlcore.project import Project
+from tlcore.quantities import MAX_TIME, show, show_time
+from tlcore.summary import counted
+
+
+def run(arguments: Namespace) -> int:
+    paths = output_files.destinations(arguments)
+    source = open_source(arguments)
+    if arguments.json:
+        console.say_json(_document(source))
+    else:
+        console.say(*_lines(source))
+    written = all(
+        output_files.write(path, lambda: tasks_csv(_problem(source), source.unit)) for path in paths.values()
+    )
+    return console.DONE if written else console.BAD_INPUT
+
+
+def _problem(source: Project | Reading) -> Problem:
+    """For its tasks and arcs alone."""
+    return (
+        source.problem if isinstance(source, Project) else Problem(source.tasks, source.arcs, MAX_TIME, 1, 1)
+    )
+
+
+def _document(source: Project | Reading) -> dict[str, Any]:
+    line = source.problem if isinstance(source, Project) else source
+    layout = source.today if isinstance(source, Project) else source.layout
+    columns = () if isinstance(source, Project) else source.survey.columns
+    return {
+        "tasks": [
+            {"id": task.id, "name": task.name, "time": number(task.time), "uncertain": task.uncertain}
+            for task in line.tasks
+        ],
+        "arcs": line.arcs,
+        "notes": notes_on(source),
+        "unit": source.unit,
+        "columns": {column.label: column.role for column in columns},
+        "machines": layout.machines if layout else None,
+    }
+
+
+def _lines(source: Project | Reading) -> Iterator[str]:
+    problem = _problem(source)
+    rows = [
+        [show(cell) if isinstance(cell, Fraction) else str(cell) for cell in row]
+        for row in task_rows(problem, source.unit)
+    ]
+    yield from (*console.table(rows), "")
+    if isinstance(source, Reading):
+        yield from (*column_lines(source.survey), "")
+    total = show_time(sum(task.time for task in problem.tasks), source.unit)
+    uncertain = sum(task.uncertain for task in problem.tasks)
+    yield (
+        f"{counted(len(problem.tasks), 'task')} ({uncertain:,} uncertain), {counted(len(problem.arcs), 'arc')}, "
+        f"total time {total}."
+    )
+    yield from (f"Note: {note}" for note in notes_on(source))

@@ -1,0 +1,101 @@
+"""`tlcore evaluate`: what a given layout absorbs, and what it breaks."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+from typing import Any
+
+from tlcore import summary
+from tlcore.analysis.moves import moves_between
+from tlcore.cli import answers, console
+from tlcore.cli.settings import configure
+from tlcore.cli.solve import solve_project
+from tlcore.cli.source import notes_on, open_source
+from tlcore.errors import InputError
+from tlcore.evaluation import Evaluation, evaluate
+from tlcore.files.reading import Reading
+from tlcore.layout import Layout, Place
+from tlcore.project import Project
+from tlcore.result import Result
+
+
+def run(arguments: Namespace) -> int:
+    source = open_source(arguments)
+    console.warn(*(f"Note: {note}" for note in notes_on(source)))
+    layout = _layout(source, arguments.layout)
+    project = configure(source, arguments, required=["cycle_time"])
+    evaluation = evaluate(project.problem, layout)
+    best = solve_project(project) if arguments.compare else None
+    if arguments.json:
+        console.say_json(_document(project, evaluation, best) | {"notes": notes_on(source)})
+    else:
+        console.say(*_lines(project, evaluation), *(_comparison(project, layout, best) if best else ()))
+    return console.DONE if evaluation.admissible else console.NO_LAYOUT
+
+
+def _layout(source: Project | Reading, which: str | None) -> Layout:
+    if isinstance(source, Reading):
+        held = {"today": source.layout}
+    else:
+        solved = source.solved.result.layout if source.solved else None
+        held = {"today": source.today, "rearranged": source.rearranged, "solved": solved}
+    layouts = {name: layout for name, layout in held.items() if layout}
+    if not layouts:
+        raise InputError(
+            'The file holds no layout. Give a task list with a "machine" column, and perhaps a "block" column.'
+        )
+    if which and which not in layouts:
+        raise InputError(f'The file holds no layout "{which}". Choose one of: {", ".join(layouts)}.')
+    return layouts[which or next(iter(layouts))]
+
+
+def _document(project: Project, evaluation: Evaluation, best: Result | None) -> dict[str, Any]:
+    norm, layout = project.options.norm, evaluation.layout
+    document = {
+        "admissible": evaluation.admissible,
+        "norm": norm,
+        **answers.radius_json(evaluation.radius(norm)),
+        "machines": layout.machines,
+        **answers.evaluation_json(evaluation),
+        "violations": [
+            {"kind": v.kind, "message": v.message, "tasks": v.tasks} for v in evaluation.violations
+        ],
+        "unit": project.unit,
+    }
+    if best is None:
+        return document
+    moves = moves_between(layout, best.layout) if best.layout else []
+    listed = [{"task": move.task, "from": move.before, "to": move.after} for move in moves]
+    return document | {"best": answers.result_json(best), "moves": listed}
+
+
+def _lines(project: Project, evaluation: Evaluation) -> Iterator[str]:
+    chosen, unit = project.options.norm, project.unit
+    yield from (*answers.layout_lines(evaluation, chosen, unit), "")
+    if evaluation.violations:
+        yield "This layout is not admissible, so it has no stability radius."
+        yield from (f"  {violation}" for violation in evaluation.violations)
+    for norm in summary.norms_to_show(chosen):
+        if (radius := evaluation.radius(norm)) is not None:
+            sentence = summary.radius_sentence(radius, norm, unit)
+            yield f"{sentence} {summary.binding_sentence(evaluation, norm, unit)}".rstrip()
+    yield summary.size_sentence(evaluation)
+
+
+def _comparison(project: Project, layout: Layout, best: Result) -> Iterator[str]:
+    problem = project.problem
+    machines, most = (
+        summary.counted(problem.machines, "machine"),
+        summary.counted(problem.max_tasks_per_block, "task"),
+    )
+    yield from ("", f"Solved, with {machines} and at most {most} per block:")
+    yield from summary.sentences(evaluate(problem, best.layout) if best.layout else None, best, project.unit)
+    if best.layout:
+        moves = moves_between(layout, best.layout)
+        yield from ("", f"{summary.counted(len(moves), 'task')} to move.")
+        yield from console.table(
+            [(m.task, f"from {_place(m.before)}", f"to {_place(m.after)}") for m in moves]
+        )
+
+
+def _place(place: Place | None) -> str:
+    return "no machine" if place is None else f"machine {place.machine}, block {place.block}"

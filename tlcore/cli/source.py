@@ -1,0 +1,74 @@
+"""Opening FILE, with the user's corrections."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+from dataclasses import fields
+from pathlib import Path
+
+from tlcore.cli import console
+from tlcore.cli.arguments import flag
+from tlcore.errors import InputError, quoted
+from tlcore.files.limits import MAX_PROJECT_BYTES
+from tlcore.files.project_file import is_project, load_project
+from tlcore.files.reading import ReadError, Reading, ReadOptions, Survey, read_tasks
+from tlcore.project import Project
+
+
+def open_source(arguments: Namespace) -> Project | Reading:
+    data, options = _bytes(arguments.file), _options(arguments)
+    if is_project(data):
+        if arguments.arcs or options != ReadOptions():
+            raise InputError(
+                "A project file is read as it is. Leave out the options for reading a task list."
+            )
+        return load_project(data)
+    arcs = None if arguments.arcs is None else _bytes(arguments.arcs)
+    try:
+        return read_tasks(data, Path(arguments.file).name, arcs=arcs, options=options)
+    except ReadError as error:
+        raise InputError(*error.messages, *_ways_to_answer(error)) from None
+
+
+def notes_on(source: Project | Reading) -> tuple[str, ...]:
+    if isinstance(source, Reading):
+        return source.notes
+    unfinished = "The project holds unfinished edits of its tasks. The last valid task list was used."
+    return () if source.draft is None else (unfinished,)
+
+
+def column_lines(survey: Survey) -> list[str]:
+    rows = [(column.label, column.role, " | ".join(column.examples)[:60]) for column in survey.columns]
+    return console.table([("Column", "Role", "First cells"), *rows])
+
+
+def _bytes(name: str) -> bytes:
+    try:
+        with Path(name).open("rb") as file:
+            return file.read(MAX_PROJECT_BYTES + 1)  # enough for the readers to see that it is too large
+    except OSError as error:
+        raise InputError(f'The file "{name}" cannot be opened ({error.strerror}). Check its path.') from None
+
+
+def _options(arguments: Namespace) -> ReadOptions:
+    roles = {}
+    for text in arguments.role:
+        column, equals, role = text.rpartition("=")
+        if not equals:
+            raise InputError(f'--role is {quoted(text)}. Give a column and its role, such as "C=time".')
+        roles[column] = role.strip().lower()
+    others = {f.name: getattr(arguments, f.name) for f in fields(ReadOptions) if f.name != "roles"}
+    return ReadOptions(roles=roles, **others)
+
+
+def _ways_to_answer(error: ReadError) -> Iterator[str]:
+    """The reader's messages serve the dashboard too, so they name no options."""
+    survey = error.survey
+    for question in survey.questions:
+        if question.answer is None:
+            answers = (f"{flag(question.option)} {quoted(choice)}" for choice in question.choices)
+            yield f"Answer with {' or '.join(answers)}."
+    if len(survey.sheets) > 1 and survey.sheet is None:
+        yield "Choose a sheet with --sheet NAME."
+    if survey.columns and any(" role " in message for message in error.messages):
+        yield 'Give a role with --role "COLUMN=ROLE". So far:'
+        yield from column_lines(survey)[:40]

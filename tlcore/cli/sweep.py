@@ -1,0 +1,71 @@
+"""`tlcore sweep`: the radius over a range of settings."""
+
+import math
+import re
+from argparse import Namespace
+from fractions import Fraction
+
+from tlcore.analysis.sweeps import MAX_POINTS, SweepPoint, sweep
+from tlcore.cli import answers, console, output_files
+from tlcore.cli.arguments import flag
+from tlcore.cli.settings import LINE, open_project
+from tlcore.errors import InputError, quoted
+from tlcore.files.csv_exports import sweep_csv
+from tlcore.quantities import exact, exact_text
+
+_RANGE = re.compile(r"(.+?)\.\.(.+?)(?::(.+))?")
+
+
+def run(arguments: Namespace) -> int:
+    paths = output_files.destinations(arguments)
+    axes = {name: _values(name, text) for name in LINE if (text := getattr(arguments, name)) is not None}
+    if not axes:
+        raise InputError("Name a setting to vary, such as --machines 2..6 or --cycle-time 40..60:5.")
+    least = {name: exact_text(min(values)) for name, values in axes.items()}
+    project, notes = open_project(Namespace(**vars(arguments) | least))
+    size = math.prod(map(len, axes.values()))
+
+    def show_progress(points: list[SweepPoint]) -> None:
+        console.progress(f"{len(points)} of {size} points solved. Ctrl-C stops and keeps them.")
+
+    with console.stoppable() as stop:
+        show_progress([])
+        points = sweep(project.problem, axes, project.options, on_point=show_progress, stop=stop)
+    if len(points) < size:
+        console.warn(f"Stopped after {len(points)} of {size} points.")
+    table = sweep_csv(points, project.unit)
+    written = all(output_files.write(path, lambda: table) for path in paths.values())
+    if arguments.json:
+        console.say_json({"points": list(map(_point_json, points)), "unit": project.unit, "notes": notes})
+    elif not paths or not written:
+        console.say(*table.decode("utf-8-sig").splitlines())
+    if not any(point.result.layout for point in points):
+        return console.NO_LAYOUT
+    return console.DONE if written else console.BAD_INPUT
+
+
+def _values(name: str, text: str) -> set[Fraction]:
+    values: set[Fraction] = set()
+    for part in text.split(","):
+        span = _RANGE.fullmatch(part.strip())
+        try:
+            first, last, step = (
+                exact(number, "") for number in (span.groups("1") if span else (part, part, 1))
+            )
+        except InputError:
+            raise InputError(
+                f"{flag(name)} is {quoted(text)}. Give a number, a list such as 2,3,5, "
+                "or a range such as 2..6 or 40..60:5."
+            ) from None
+        if step <= 0 or not 0 <= (last - first) / step < MAX_POINTS:
+            raise InputError(
+                f"{flag(name)} is {quoted(text)}. Give a rising range of at most {MAX_POINTS} values, "
+                "as in 40..60:5."
+            )
+        values.update(first + index * step for index in range((last - first) // step + 1))
+    return values
+
+
+def _point_json(point: SweepPoint) -> dict[str, object]:
+    settings = {name: answers.number(getattr(point.problem, name)) for name in LINE}
+    return {"settings": settings, **answers.result_json(point.result)}
