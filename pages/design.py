@@ -9,7 +9,7 @@ evaluation = solving.solved_evaluation(project)
 headline.title(project, evaluation)
 solving.stale_notice(project)
 if project.solved is None:
-    headline.waiting()
+    headline.waiting(project)
 elif evaluation is None:
     no_fit.draw(project, project.solved)
 else:

@@ -8,16 +8,17 @@ from tlcore.ui.tasks import editor, graph, tools
 project = navigation.enter()
 
 solving.edit_header(project, "Tasks", tools.totals(project.problem, project.unit))
-left, right = st.columns([4, 3])
+left, right = st.columns([8, 5])
 with left:
     with st.container(horizontal=True):
         tools.mark_many(project)
         tools.paste_list()
     rows = editor.draw(project)
-    tools.faults(project, rows)
     st.caption(
-        "Type in a cell, or paste cells from a spreadsheet. The last row adds a task. To delete tasks, tick "
-        "their rows on the left and press Delete; the others keep their order. Links and rules follow a new id."
+        "Type in a cell, or paste cells from a spreadsheet. The empty row at the end adds a task. To delete "
+        "tasks, tick them on the far left and press Delete. If you change an id, its links and rules follow."
     )
 with right:
+    with st.container():
+        tools.faults(project, rows)
     graph.draw(project, rows)

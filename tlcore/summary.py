@@ -24,7 +24,7 @@ _SOURCES = {
     "construction": "the quick construction",
     "search": "the exact search",
     "annealing": "the local search",
-    "bound": "a bound",
+    "bound": "an upper bound",
 }
 
 

@@ -1,6 +1,7 @@
 """Positions for a precedence graph in layers. It may have loops, since it is drawn while being edited."""
 
 from collections.abc import Sequence
+from itertools import zip_longest
 from statistics import fmean
 
 import networkx as nx
@@ -20,6 +21,18 @@ def layered(ids: Sequence[str], arcs: Sequence[Arc]) -> tuple[dict[str, Point], 
     drawn = _unimplied(graph, depth)
     across = _untangled(layers, digraph(ids, drawn))
     return {task: (across[task], depth[task]) for task in ids}, drawn
+
+
+def neighbourhood(centre: Sequence[str], arcs: Sequence[Arc], most: int) -> set[str]:
+    """The tasks at the centre and all their direct neighbours, then further ones up to about `most`."""
+    graph = digraph(centre, arcs)
+    before, after = (nx.bfs_layers(side, centre) for side in (graph.reverse(copy=False), graph))
+    near: set[str] = set()
+    for steps, (earlier, later) in enumerate(zip_longest(before, after, fillvalue=())):
+        if steps > 1 and len(near) + len(earlier) + len(later) > most:
+            break
+        near.update(earlier, later)
+    return near
 
 
 def _layers(graph: nx.DiGraph) -> list[list[str]]:

@@ -71,10 +71,12 @@ _LEGEND = {
 def _time_axis(scene: Scene) -> dict[str, Any]:
     axis = {
         "range": [-_EDGE * scene.span, (1 + _EDGE) * scene.span],
+        "showgrid": True,
         "gridcolor": style.GRID,
         "linecolor": style.GREY,
         "showline": True,
         "zeroline": False,
+        "automargin": False,
         "exponentformat": "none",
     }
     if scene.height > _TALL:
@@ -89,6 +91,8 @@ def _caption_axis(scene: Scene, lines: Sequence[Sequence[captions.Line]]) -> dic
         "tickvals": [row.middle for row in scene.rows],
         "ticktext": list(map(captions.markup, lines)),
         "ticklabelstandoff": 8,
+        "tickfont": {"size": style.FONT_SIZE},
+        "automargin": False,
         "fixedrange": True,
         "showgrid": False,
         "zeroline": False,

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 import plotly.graph_objects as go
-from plotly.colors import qualitative
+from plotly.colors import qualitative, sample_colorscale
 
 from tlcore.charts import style
 from tlcore.charts.layers import Point, layered
@@ -13,10 +13,12 @@ from tlcore.precedence import Arc
 from tlcore.project import DraftRow
 
 _COLOURS = [qualitative.Set3[index] for index in (4, 6, 2, 0, 7, 9, 10, 8)]  # neither amber nor red
-_WIDTH = 380
-_HEIGHT = 440
+_SCALE = ["rgb(90, 160, 235)", "rgb(130, 215, 130)", "rgb(215, 140, 225)"]
+_WIDTH = 340
+_HEIGHT = 420
+_MOST_SPACED_LAYERS = 28
 _LARGEST = 28
-_LEAST_FOR_LABELS = 17
+_LEAST_FOR_LABELS = 15
 
 
 def precedence_figure(
@@ -29,16 +31,17 @@ def precedence_figure(
     points, drawn = layered([task.id for task in tasks], arcs)
     layers = 1 + max((layer for _, layer in points.values()), default=0)
     widest = 1 + 2 * max((across for across, _ in points.values()), default=0)
-    height = min(max(_HEIGHT, 34 * layers), 2 * _HEIGHT)
-    size = max(4, min(_LARGEST, 0.75 * _WIDTH / widest, 0.65 * height / layers))
+    height = max(_HEIGHT, 30 * layers) if layers <= _MOST_SPACED_LAYERS else _HEIGHT + 60
+    size = max(4, min(_LARGEST, 0.85 * _WIDTH / widest, 0.65 * height / layers))
     machines = {task: place.machine for task, place in layout.places.items()} if layout else {}
-    used = sorted(set(machines.values()))
+    used = sorted({machines[task.id] for task in tasks if task.id in machines})
+    colours = _machine_colours(used)
     looped = list(zip(loop, [*loop[1:], *loop[:1]], strict=True))
     traces = [
         _arrows(drawn, points, size, style.GREY if size >= _LEAST_FOR_LABELS else "rgba(128,138,153,0.4)", 1),
         _arrows(looped, points, size, style.BINDING, 2.5),
-        _nodes(tasks, points, size) | _colouring(tasks, machines, loop, size, unit),
-        *map(_legend_entry, used if len(used) <= len(_COLOURS) else ()),
+        _nodes(tasks, points, size) | _colouring(tasks, machines, colours, loop, size, unit),
+        *(_legend_entry(machine, colours[machine]) for machine in _in_legend(used)),
     ]
     return style.figure(
         traces,
@@ -95,12 +98,17 @@ def _nodes(tasks: Sequence[DraftRow], points: Mapping[str, Point], size: float) 
 
 
 def _colouring(
-    tasks: Sequence[DraftRow], machines: Mapping[str, int], loop: Sequence[str], size: float, unit: str
+    tasks: Sequence[DraftRow],
+    machines: Mapping[str, int],
+    colours: Mapping[int, str],
+    loop: Sequence[str],
+    size: float,
+    unit: str,
 ) -> Trace:
     marker = {
         "size": [size * (0.95 if task.uncertain else 1) for task in tasks],
         "symbol": ["diamond" if task.uncertain else "circle" for task in tasks],
-        "color": [_fill(task, machines.get(task.id)) for task in tasks],
+        "color": [colours[machines[task.id]] if task.id in machines else _fill(task) for task in tasks],
         "opacity": 1,
         "line": {
             "color": [style.BINDING if task.id in loop else style.GREY for task in tasks],
@@ -111,14 +119,21 @@ def _colouring(
     return {"marker": marker, "hovertext": hover, "hoverinfo": "text"}
 
 
-def _fill(task: DraftRow, machine: int | None) -> str:
-    if machine is None:
-        return style.UNCERTAIN if task.uncertain else style.CERTAIN
-    return _machine_colour(machine)
+def _fill(task: DraftRow) -> str:
+    return style.UNCERTAIN if task.uncertain else style.CERTAIN
 
 
-def _machine_colour(machine: int) -> str:
-    return _COLOURS[(machine - 1) % len(_COLOURS)]
+def _machine_colours(machines: Sequence[int]) -> dict[int, str]:
+    """A colour each for a few machines; for many, a scale from the start of the line to its end."""
+    if len(machines) <= len(_COLOURS):
+        return dict(zip(machines, _COLOURS, strict=False))
+    return dict(zip(machines, sample_colorscale(_SCALE, len(machines)), strict=True))
+
+
+def _in_legend(machines: Sequence[int]) -> Sequence[int]:
+    if len(machines) <= len(_COLOURS):
+        return machines
+    return machines[0], machines[len(machines) // 2], machines[-1]
 
 
 def _details(task: DraftRow, machine: int | None, unit: str) -> str:
@@ -131,8 +146,8 @@ def _details(task: DraftRow, machine: int | None, unit: str) -> str:
     return "<br>".join([f"<b>{title}</b>", *(plain(shortened(line, 260)) for line in lines)])
 
 
-def _legend_entry(machine: int) -> Trace:
-    marker = {"color": _machine_colour(machine), "size": 12, "symbol": "square"}
+def _legend_entry(machine: int, colour: str) -> Trace:
+    marker = {"color": colour, "size": 12, "symbol": "square"}
     return {
         "type": "scatter",
         "mode": "markers",

@@ -36,7 +36,7 @@ Trace = dict[str, Any]
 
 def figure(traces: list[Trace], **layout: Any) -> go.Figure:
     shared = {
-        "template": "none",
+        "template": {"layout": {"font": {"size": FONT_SIZE}}},  # Streamlit adds its text colours to this
         "paper_bgcolor": CLEAR,
         "plot_bgcolor": CLEAR,
         "font": {"size": FONT_SIZE},

@@ -1,13 +1,15 @@
 """Everything that can be downloaded. A file is made only when its button is pressed."""
 
 import re
-from importlib import import_module
 from collections.abc import Callable
 
 import streamlit as st
 
 from tlcore.errors import InputError
+from tlcore.files.csv_exports import layout_csv, tasks_csv, template_csv
 from tlcore.files.project_file import dump_project
+from tlcore.files.report import report_html
+from tlcore.files.workbook_export import workbook_xlsx
 from tlcore.project import Project
 from tlcore.solvers.export import lp_text
 from tlcore.ui import session, solving, text
@@ -77,23 +79,3 @@ def button(label: str, name: str, suffix: str, make: Callable[[], bytes], key: s
 def file_name(name: str, suffix: str) -> str:
     """Safe on every file system, whatever the line is called."""
     return ("-".join(re.findall(r"\w+", name))[:80] or "line") + suffix
-
-
-def layout_csv(*a):
-    return import_module("tlcore.files.csv_exports").layout_csv(*a)
-
-
-def tasks_csv(*a):
-    return import_module("tlcore.files.csv_exports").tasks_csv(*a)
-
-
-def template_csv(*a):
-    return import_module("tlcore.files.csv_exports").template_csv(*a)
-
-
-def report_html(*a):
-    return import_module("tlcore.files.report").report_html(*a)
-
-
-def workbook_xlsx(*a):
-    return import_module("tlcore.files.workbook_export").workbook_xlsx(*a)

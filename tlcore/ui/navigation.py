@@ -1,5 +1,7 @@
 """The pages, and the frame around each of them."""
 
+from pathlib import Path
+
 import streamlit as st
 
 from tlcore.errors import InputError
@@ -23,6 +25,7 @@ def run() -> None:
     st.set_page_config("Transfer Line Designer", "⚙️", layout="wide", initial_sidebar_state=300)
     pages = [st.Page(path(name), title=title) for name, title in _TITLES.items()]
     page = st.navigation(pages, position="top")
+    st.logo(Path(__file__).with_name("logo.svg"), size="medium")
     solving.catch_up()
     with st.sidebar:
         sidebar.draw()

@@ -5,14 +5,13 @@ from typing import Any
 
 import streamlit as st
 
-from tlcore.files.project_file import UNITS
 from tlcore.files.samples import load_sample, sample_names
 from tlcore.project import Project
 from tlcore.result import MAX_TIME_LIMIT
 from tlcore.summary import MEASURE_NAMES
 from tlcore.tasks import MAX_MACHINES, MAX_TASKS
 from tlcore.ui import downloads, session, solving, text, widgets
-from tlcore.ui.upload import opening
+from tlcore.ui.upload import opening, review
 
 _METHODS = {
     "auto": "Automatic (search and CBC)",
@@ -31,8 +30,10 @@ _MEASURE_HELP = """What the layout should absorb as much of as it can:
 
 def draw() -> None:
     project = session.project()
-    _open_line()
-    _settings(project)
+    with st.container(gap="xxsmall"):
+        _open_line()
+    with st.container(gap="xsmall"):
+        _settings(project)
     with st.container():
         solving.controls()
     with st.container(horizontal=True, gap="xsmall", wrap=False):
@@ -62,6 +63,9 @@ def _open_sample(name: str | None) -> None:
 
 
 def _settings(project: Project) -> None:
+    place = st.empty()
+    if review.suggested(project):
+        place.markdown(":orange-badge[:material/lightbulb: Suggested settings: put in your own]")
     widgets.time_setting("cycle_time", "Cycle time", "Every part moves on to the next machine this often.")
     left, right = st.columns(2, gap="xsmall")
     left.number_input("Machines", 1, MAX_MACHINES, **widgets.setting("machines", "machines"))
@@ -125,10 +129,4 @@ def _naming(project: Project) -> None:
         session.edit("the change of name", name=name.strip() or session.project().name)
 
     st.text_input("Name of the line", **widgets.bound("line_name", project.name, rename))
-    st.selectbox(
-        "Unit of all times",
-        [*UNITS, ""],
-        format_func=lambda unit: unit or "not stated",
-        help="Changes the labels only; the numbers stay as they are.",
-        **widgets.bound("unit", project.unit, lambda unit: session.edit("the change of unit", unit=unit)),
-    )
+    widgets.unit_choice("Unit of all times", "unit")

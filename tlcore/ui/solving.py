@@ -76,19 +76,33 @@ def was_stopped() -> bool:
 
 def controls() -> None:
     """The Solve button, or the progress of the solve that is running."""
-    if job := running():
-        widgets.watch(job, _progress, _NAME)
-        return
-    st.button("Solve", "solve", on_click=start, type="primary", icon=":material/play_arrow:", width="stretch")
     project, job = session.project(), session.workspace().jobs.get(_NAME)
-    if job and job.errors and (job.about.problem, job.about.options) == (project.problem, project.options):
+    if not on_its_way(project):
+        st.button(
+            "Solve", "solve", on_click=start, type="primary", icon=":material/play_arrow:", width="stretch"
+        )
+    if active := running():
+        widgets.watch(active, _progress, _NAME)
+    elif job and job.errors and _answers(job, project):
         text.errors(job.errors)
+
+
+def on_its_way(project: Project) -> bool:
+    """Whether a solve is running for these very inputs."""
+    return (job := running()) is not None and _answers(job, project)
+
+
+def _answers(job: Job, project: Project) -> bool:
+    return (job.about.problem, job.about.options) == (project.problem, project.options)
+
+
+def so_far(job: Job) -> Result:
+    return job.progress or Result("unknown", job.about.options.norm)
 
 
 def _progress(job: Job) -> None:
     project: Project = job.about
-    result: Result = job.progress or Result("unknown", project.options.norm)
-    limit = project.options.time_limit
+    result, limit = so_far(job), project.options.time_limit
     st.progress(min(result.seconds / limit, 1.0), text.md(progress_words(result, project.unit, limit)))
 
 
@@ -113,8 +127,13 @@ def is_stale(project: Project) -> bool:
 def stale_notice(project: Project) -> None:
     """Say so if the result no longer answers the inputs. Always takes one place on the page."""
     place = st.empty()
-    if is_stale(project):
-        remedy = "A new one is on its way." if running() else "Press **Solve** to replace it."
+    if project.draft is not None:
+        place.warning(
+            "**Your last edits are not in this result:** they have errors. Mend them on the Tasks page.",
+            icon=":material/edit_note:",
+        )
+    elif is_stale(project):
+        remedy = "A new one is on its way." if on_its_way(project) else "Press **Solve** to replace it."
         place.warning(
             f"**Out of date:** this result is for earlier inputs. {remedy}", icon=":material/history:"
         )
@@ -129,8 +148,10 @@ def edit_header(project: Project, title: str, remark: str = "") -> None:
 
 
 def _standing(project: Project) -> str:
-    if running() or project.solved is None:
-        return ":gray-badge[Solving]" if running() else ":gray-badge[Not solved yet]"
+    if project.draft is not None:
+        return ":orange-badge[:material/edit_note: The task list has errors]"
+    if on_its_way(project) or project.solved is None:
+        return ":gray-badge[Solving]" if on_its_way(project) else ":gray-badge[Not solved yet]"
     if is_stale(project):
         return ":orange-badge[:material/history: The layout is out of date: press Solve]"
     result = project.solved.result

@@ -14,6 +14,8 @@ from tlcore.quantities import MAX_TIME
 from tlcore.ui import session, text
 from tlcore.ui.job import Job
 
+_UNIT_NAMES = {"s": "seconds", "min": "minutes", "h": "hours", "ms": "milliseconds", "": "not stated"}
+
 
 def bound(key: str, value: Any, apply: Callable[[Any], object]) -> dict[str, Any]:
     """Arguments for a widget that always shows `value`, and hands the user's change to `apply`."""
@@ -49,6 +51,17 @@ def time_setting(field: str, label: str, help: str) -> None:
     )
 
 
+def unit_choice(label: str, key: str, **options: Any) -> None:
+    st.selectbox(
+        label,
+        _UNIT_NAMES,
+        format_func=_UNIT_NAMES.__getitem__,
+        help="Changes the labels only; the numbers stay as they are.",
+        **bound(key, session.project().unit, lambda unit: session.edit("the change of unit", unit=unit)),
+        **options,
+    )
+
+
 def task_picker(widget: Callable[..., Any], prompt: str, problem: Problem, **options: Any) -> Any:
     """A selectbox or multiselect of task ids, shown with their names."""
     labels = {task.id: task.label for task in problem.tasks}
@@ -62,10 +75,13 @@ def task_picker(widget: Callable[..., Any], prompt: str, problem: Problem, **opt
     )
 
 
-def chart(figure: go.Figure, key: str, on_click: Callable[[Any], object] | None = None) -> None:
+def chart(
+    figure: go.Figure, key: str, on_click: Callable[[Any], object] | None = None, *, toolbar: bool = True
+) -> None:
     """`on_click` gets the first item of the clicked point's `customdata`: a task's id, in a layout chart."""
+    config = CONFIG if toolbar else CONFIG | {"displayModeBar": False}
     if on_click is None:
-        st.plotly_chart(figure, key=key, theme=None, config=CONFIG)
+        st.plotly_chart(figure, key=key, config=config)
         return
 
     def on_select() -> None:
@@ -74,7 +90,7 @@ def chart(figure: go.Figure, key: str, on_click: Callable[[Any], object] | None 
             if (first := data["0"] if isinstance(data, dict) else data[0]) is not None:
                 on_click(first)
 
-    st.plotly_chart(figure, key=key, theme=None, config=CONFIG, on_select=on_select, selection_mode="points")
+    st.plotly_chart(figure, key=key, config=config, on_select=on_select, selection_mode="points")
 
 
 def watch(job: Job, draw: Callable[[Job], object], key: str) -> None:

@@ -5,38 +5,65 @@ from collections.abc import Collection
 import streamlit as st
 
 from tlcore.charts.layout import layout_figure
+from tlcore.charts.overview import overview_figure
 from tlcore.evaluation import Evaluation
 from tlcore.ui import widgets
 from tlcore.ui.design import lock
 
-_LONG = 10  # machines; a longer line no longer fits on a screen
+_LONG = 10  # machines; a longer line takes several screens
 _AT_ONCE = 60  # machines; more make a browser sluggish
 
 
 def draw(evaluation: Evaluation, norm: str, unit: str) -> None:
-    machines, selected = _focus(evaluation, norm) if len(evaluation.machines) > _LONG else (None, ())
+    with st.container():
+        long = len(evaluation.machines) > _LONG
+        machines, selected = _focus(evaluation, norm, unit) if long else (None, ())
     figure = layout_figure(evaluation, norm, unit, machines=machines, selected=selected, width=920)
     widgets.chart(figure, "layout", on_click=lock.pick)
     st.caption("Point at a task for its details. Click it to lock it to a machine and solve around it.")
     lock.offer(evaluation)
 
 
-def _focus(evaluation: Evaluation, norm: str) -> tuple[Collection[int], tuple[str, ...]]:
+def _focus(evaluation: Evaluation, norm: str, unit: str) -> tuple[Collection[int], tuple[str, ...]]:
     """The machines to draw, and the task to pick out."""
     views = _views(evaluation, norm)
-    left, right = st.columns(2)
-    view = left.selectbox("Machines to show", list(views), label_visibility="collapsed")
-    task = widgets.task_picker(right.selectbox, "Find a task", evaluation.problem, index=None)
-    if task is not None:
-        return [evaluation.layout.places[task].machine], (task,)
-    return views[view], ()
+    left, right = st.columns([1, 2])
+    with left.container(gap="xsmall"):
+        view = st.selectbox(
+            "Machines to show", list(views), key="view", on_change=_forget_task, label_visibility="collapsed"
+        )
+        task = widgets.task_picker(st.selectbox, "Find a task", evaluation.problem, index=None, key="found")
+    machines = views[view] if task is None else [evaluation.layout.places[task].machine]
+    with right:
+        overview = overview_figure(evaluation, norm, unit, machines)
+        widgets.chart(overview, "overview", on_click=_go_to, toolbar=False)
+    return machines, () if task is None else (task,)
 
 
 def _views(evaluation: Evaluation, norm: str) -> dict[str, Collection[int]]:
-    by_room = sorted(evaluation.machines, key=lambda machine: machine.radius(norm) or 0)
-    tightest = {f"The {_LONG} machines with least room": [machine.number for machine in by_room[:_LONG]]}
     numbers = range(1, len(evaluation.machines) + 1)
+    by_room = sorted(evaluation.machines, key=lambda machine: machine.radius(norm) or 0)
+    views: dict[str, Collection[int]] = {}
     if len(numbers) <= _AT_ONCE:
-        return {f"All {len(numbers)} machines": numbers, **tightest}
-    stretches = [numbers[first : first + _AT_ONCE] for first in range(0, len(numbers), _AT_ONCE)]
-    return {**tightest, **{f"Machines {part[0]} to {part[-1]}": part for part in stretches}}
+        views[f"All {len(numbers)} machines"] = numbers
+    views[f"The {_LONG} machines with least room"] = [machine.number for machine in by_room[:_LONG]]
+    if binding := evaluation.binding(norm):
+        views["Only those that give way first"] = binding[:_AT_ONCE]
+    if (first := st.session_state.get("first_machine")) in numbers:
+        views[_from(first)] = numbers[first - 1 : first - 1 + _LONG]
+    if len(numbers) > _AT_ONCE:
+        stretches = (numbers[start : start + _AT_ONCE] for start in range(0, len(numbers), _AT_ONCE))
+        views |= {f"Machines {part[0]} to {part[-1]}": part for part in stretches}
+    return views
+
+
+def _from(machine: int) -> str:
+    return f"From machine {machine} on"
+
+
+def _go_to(machine: int) -> None:
+    st.session_state.update(first_machine=machine, view=_from(machine), found=None)
+
+
+def _forget_task() -> None:
+    st.session_state.found = None

@@ -29,7 +29,7 @@ def draw(project: Project, solved: Solved) -> None:
 
 def _diagnosis(project: Project, unasked: bool) -> None:
     job = session.workspace().jobs.get(_NAME)
-    if job is None or job.about != (project.problem, project.options.time_limit):
+    if job is None or job.about != _question(project):
         if not (unasked or st.button("Find out what would help")):
             return
         job = _start(project)
@@ -39,11 +39,21 @@ def _diagnosis(project: Project, unasked: bool) -> None:
         text.errors(job.errors)
     else:
         _findings(job.result)
+        if job.stop.is_set():
+            st.button(
+                "Look again", on_click=session.workspace().cancel, args=[_NAME], icon=":material/refresh:"
+            )
+
+
+def _question(project: Project) -> object:
+    return project.problem, project.options.time_limit, project.unit
 
 
 def _start(project: Project) -> Job:
-    problem, limit = about = project.problem, project.options.time_limit
-    job = session.workspace().start(_NAME, lambda job: diagnose(problem, limit, stop=job.stop), about)
+    problem, limit = project.problem, project.options.time_limit
+    job = session.workspace().start(
+        _NAME, lambda job: diagnose(problem, limit, stop=job.stop, unit=project.unit), _question(project)
+    )
     job.wait(solving.QUICK)
     return job
 
@@ -52,15 +62,12 @@ def _findings(findings: list[Finding]) -> None:
     if not findings:
         st.markdown("No cause was found in time. Try more machines, a longer cycle time or fewer rules.")
     for number, finding in enumerate(findings):
-        with st.container(border=True):
+        with st.container(border=True, horizontal=len(finding.remedies) == 1, vertical_alignment="center"):
             badge = ":green-badge[Proven]" if finding.proven else ":gray-badge[Best found in time]"
-            st.markdown(f"{badge} {text.md(finding.message)}")
-            row = st.container(horizontal=True)
+            st.markdown(f"{badge} {text.md(finding.message)}", width="stretch")
             for index, remedy in enumerate(finding.remedies):
                 key = f"remedy_{number}_{index}"
-                row.button(
-                    text.md(remedy.label), key, on_click=_apply, args=[remedy], icon=":material/build:"
-                )
+                st.button(text.md(remedy.label), key, on_click=_apply, args=[remedy], icon=":material/build:")
 
 
 def _apply(remedy: Remedy) -> None:

@@ -19,7 +19,7 @@ from tlcore.ui.tasks import edits
 from tlcore.ui.tasks.sheet import BLANK, Rows, Sheet, split_ids
 
 _ROW_HEIGHT = 30
-_MOST_ROWS = 15
+_MOST_ROWS = 14
 
 
 @dataclass
@@ -42,7 +42,7 @@ def draw(project: Project) -> Rows:
         hide_index=True,
         placeholder="",
         row_height=_ROW_HEIGHT,
-        height=_ROW_HEIGHT * min(len(grid.base) + 2, _MOST_ROWS) + 38,
+        height=_ROW_HEIGHT * min(len(grid.sheet.rows) + 1, _MOST_ROWS) + 37,
         column_config=_columns(project.unit),
     )
     return grid.sheet.rows
@@ -67,13 +67,13 @@ def _table(rows: Rows) -> pd.DataFrame:
 def _columns(unit: str) -> dict[str, Any]:
     column = st.column_config
     return {
-        "id": column.TextColumn("Id", width=45),
-        "name": column.TextColumn("Name", width=160),
-        "time": column.TextColumn(text.with_unit("Time", unit), width=65, alignment="right"),
+        "id": column.TextColumn("Id", width=55),
+        "name": column.TextColumn("Name", width=155),
+        "time": column.TextColumn(text.with_unit("Time", unit), width=90, alignment="right"),
         "predecessors": column.TextColumn(
-            "Predecessors", width=100, help="Ids of the tasks to do first: 3, 5"
+            "Predecessors", width=115, help="Ids of the tasks to do first: 3, 5"
         ),
-        "uncertain": column.CheckboxColumn("Uncertain", width=75, default=False, help="It may run late."),
+        "uncertain": column.CheckboxColumn("Uncertain", width=95, default=False, help="It may run late."),
     }
 
 

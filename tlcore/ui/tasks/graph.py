@@ -1,28 +1,57 @@
 """The precedence graph beside the grid. It follows the rows even while they have errors."""
 
+from collections.abc import Collection, Mapping, Sequence
+
 import streamlit as st
 
+from tlcore.charts.layers import neighbourhood
 from tlcore.charts.precedence import precedence_figure
-from tlcore.precedence import find_loop
-from tlcore.project import Project
+from tlcore.precedence import Arc, find_loop
+from tlcore.project import DraftRow, Project
 from tlcore.quantities import show
 from tlcore.ui import solving, widgets
 from tlcore.ui.tasks.edits import arcs_of
 from tlcore.ui.tasks.sheet import Rows
 
+_READABLE = 40  # tasks; a larger graph has no room for ids
+_NEIGHBOURS = 20
+
 
 def draw(project: Project, rows: Rows) -> None:
-    arcs = arcs_of(rows)
+    tasks, arcs = {row.id: row for row in rows if row.id}, arcs_of(rows)
     loop = find_loop(arcs)
     solved = project.solved
     layout = solved.result.layout if solved and not solving.is_stale(project) and not loop else None
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        _heading(project, loop)
+        shown = _part(tasks, arcs, loop) if len(tasks) > _READABLE else tasks
+    links = [arc for arc in arcs if arc[0] in shown and arc[1] in shown]
+    nodes = [row for task, row in tasks.items() if task in shown]
+    widgets.chart(precedence_figure(nodes, links, layout, loop, project.unit), "precedence")
+    st.caption("Read from the top down. Diamonds are uncertain. Drag to zoom in, double-click to zoom out.")
+
+
+def _heading(project: Project, loop: Sequence[str]) -> None:
     if loop:
         st.markdown(":red[**The loop is drawn in red.**]")
     elif project.draft is None:
         st.markdown(
             f"Order strength **{show(project.problem.order_strength * 100, places=1)} %**",
             help="The share of task pairs whose order is fixed: 0 % leaves any order, 100 % only one.",
+            width="content",
         )
-    tasks = {row.id: row for row in rows if row.id}
-    widgets.chart(precedence_figure(list(tasks.values()), arcs, layout, loop, project.unit), "precedence")
-    st.caption("Read from the top down. Diamonds are uncertain. Drag to zoom in, double-click to zoom out.")
+
+
+def _part(tasks: Mapping[str, DraftRow], arcs: Sequence[Arc], loop: Sequence[str]) -> Collection[str]:
+    """Of a large graph: a loop with the tasks around it, a chosen task with those around it, or all."""
+    if loop:
+        return neighbourhood(loop, arcs, _NEIGHBOURS)
+    task = st.selectbox(
+        "Around a task",
+        list(tasks),
+        index=None,
+        format_func=lambda task: f"{task} {tasks[task].name}",
+        placeholder="Around a task",
+        label_visibility="collapsed",
+    )
+    return tasks if task is None else neighbourhood([task], arcs, _NEIGHBOURS)

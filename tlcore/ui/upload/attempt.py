@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 from typing import Any
-from uuid import uuid4
 
 from tlcore.errors import InputError
 from tlcore.files.reading import ReadError, ReadOptions, Survey, read_tasks
@@ -31,9 +30,9 @@ class Attempt:
     project: Project | None = None
     notes: tuple[str, ...] = ()
     errors: tuple[str, ...] = ()
+    unit_assumed: bool = False
     suggested: tuple[str, ...] = ()  # the settings that neither the file nor the user gave
     chosen: dict[str, Any] = field(default_factory=dict)  # and those that the user gave
-    key: str = field(default_factory=lambda: uuid4().hex)
 
     def gave(self, project: Project) -> bool:
         """Whether this is still the line that the file holds, whatever its settings are now."""
@@ -48,10 +47,17 @@ class Attempt:
         attempt = read(replace(self.source, **changes), chosen)
         if attempt.project is None:
             return replace(attempt, project=self.project, chosen=chosen)
-        if self.gave(current):
-            kept = {"name": current.name, "options": current.options, "scenarios": current.scenarios}
-            return replace(attempt, project=replace(attempt.project, **kept))  # type: ignore[arg-type]
-        return attempt
+        if not self.gave(current):
+            return attempt
+        unit = current.unit if self.unit_assumed and attempt.unit_assumed else attempt.project.unit
+        project = replace(
+            attempt.project,
+            name=current.name,
+            unit=unit,
+            options=current.options,
+            scenarios=current.scenarios,
+        )
+        return replace(attempt, project=project)
 
     def _changed_settings(self, current: Project) -> dict[str, Any]:
         if self.project is None or not self.gave(current):
@@ -71,4 +77,5 @@ def read(source: Source, chosen: dict[str, Any] | None = None) -> Attempt:
     except InputError as error:
         return Attempt(source, reading.survey, errors=error.messages)
     suggested = tuple(name for name in _LINE_SETTINGS if name not in {**reading.settings, **chosen})
-    return Attempt(source, reading.survey, project, reading.notes, (), suggested, chosen)
+    project = replace(project, unit=reading.unit or "s")
+    return Attempt(source, reading.survey, project, reading.notes, (), not reading.unit, suggested, chosen)

@@ -19,6 +19,8 @@ _SHARED_ROLES = ("predecessors", "successors", "ignore")  # any other belongs to
 def draw(attempt: Attempt) -> None:
     survey = attempt.survey
     with st.container(horizontal=True, vertical_alignment="bottom"):
+        if attempt.unit_assumed and not attempt.errors:
+            widgets.unit_choice("The times are in", "assumed_unit", width=180)
         if len(survey.sheets) > 1:
             sheets = {name: name for name in survey.sheets}
             _choice("sheet", "Sheet with the tasks", sheets, survey.sheet, _choose_sheet)

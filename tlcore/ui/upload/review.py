@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from tlcore.errors import quoted
 from tlcore.files.reading import ROLES
 from tlcore.project import Project
 from tlcore.quantities import show_time
@@ -16,8 +15,8 @@ def draw() -> None:
     attempt = session.workspace().upload
     if attempt and attempt.errors:
         _refusal(attempt)
-    elif attempt and attempt.project and attempt.gave(session.project()):
-        _understood(attempt, attempt.project)
+    elif attempt and attempt.gave(session.project()):
+        _understood(attempt, session.project())
 
 
 def _refusal(attempt: Attempt) -> None:
@@ -35,12 +34,11 @@ def _understood(attempt: Attempt, project: Project) -> None:
     with st.container(border=True, gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.markdown(f"{_totals(attempt, project)}  \n:small[{_roles(attempt)}]", width="stretch")
-            correcting = st.toggle(
-                "Correct", key="correcting", help="Choose the sheet, and what each column holds."
-            )
+            correcting = st.toggle("Change", key="correcting")
             st.button("Looks right", "close_upload", on_click=opening.dismiss, icon=":material/check:")
-        if attempt.notes:
-            st.warning(text.bullets(attempt.notes), icon=":material/visibility:")
+        with st.container():
+            if attempt.notes:
+                st.warning(text.bullets(attempt.notes), icon=":material/visibility:")
         if correcting:
             corrections.draw(attempt)
         elif not project.problem.arcs:
@@ -52,18 +50,21 @@ def _totals(attempt: Attempt, project: Project) -> str:
     uncertain = sum(task.uncertain for task in tasks)
     total = show_time(sum(task.time for task in tasks), project.unit)
     files = listed([f"**{text.md(name)}**" for name in (source.name, source.arcs_name) if name])
-    return (
-        f"Read {files}: {counted(len(tasks), 'task')} ({uncertain:,} uncertain), "
-        f"{counted(len(project.problem.arcs), 'precedence arc')}, total time {total}.{_suggestion(attempt, project)}"
-    )
-
-
-def _suggestion(attempt: Attempt, project: Project) -> str:
-    now = session.project().problem
-    untouched = all(getattr(now, name) == getattr(project.problem, name) for name in attempt.suggested)
-    return " The settings on the left are a suggestion." if attempt.suggested and untouched else ""
+    assumed = " (:orange[seconds assumed])" if attempt.unit_assumed and project.unit == "s" else ""
+    arcs = counted(len(project.problem.arcs), "arc")
+    return f"Read {files}: {counted(len(tasks), 'task')}, {uncertain:,} uncertain, {arcs}, {total} in all{assumed}."
 
 
 def _roles(attempt: Attempt) -> str:
     used = [column for column in attempt.survey.columns if column.role != "ignore"]
-    return " · ".join(f"{ROLES[column.role]}: :gray[{text.md(quoted(column.label))}]" for column in used[:12])
+    return " · ".join(f"{text.md(column.label[:40])} :gray[→ {ROLES[column.role]}]" for column in used[:12])
+
+
+def suggested(project: Project) -> bool:
+    """Whether the settings are still those that were suggested for an uploaded list."""
+    attempt = session.workspace().upload
+    if not (attempt and attempt.project and attempt.suggested and attempt.gave(project)):
+        return False
+    return all(
+        getattr(project.problem, name) == getattr(attempt.project.problem, name) for name in attempt.suggested
+    )

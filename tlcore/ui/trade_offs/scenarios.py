@@ -1,0 +1,92 @@
+"""Scenarios: designs kept under a name, and any two of them compared."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from tlcore.analysis.comparison import Row
+from tlcore.analysis.designs import designs, measured, with_scenario
+from tlcore.charts.sweep import describe_settings
+from tlcore.project import Project, Scenario
+from tlcore.robustness import NORM_SYMBOLS
+from tlcore.summary import status_title
+from tlcore.ui import session, solving, text
+from tlcore.ui.what_if import shared, side_by_side
+
+
+def save(design: Scenario) -> None:
+    scenarios = with_scenario(session.project().scenarios, design)
+    session.edit(f"saving the scenario {scenarios[-1].name}", scenarios=scenarios)
+    session.notify(f'Saved as the scenario "{scenarios[-1].name}".')
+
+
+def draw(project: Project) -> None:
+    choices = designs(project)
+    if not choices:
+        shared.no_layout()
+        return
+    solving.stale_notice(project)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        _save_form(project, {label: each for label, each in choices.items() if label == each.name})
+        _manage(project)
+    if len(choices) < 2:
+        st.info(
+            "Save this design, then change a setting and solve again: the two will be compared here.",
+            icon=":material/compare_arrows:",
+        )
+    else:
+        _compare(project, choices)
+
+
+def _save_form(project: Project, unsaved: Mapping[str, Scenario]) -> None:
+    if not unsaved:
+        return
+    design = unsaved[st.selectbox("Save", unsaved, key="scenario_source", width=200)]
+    settings = {name: getattr(design.problem, name) for name in ("machines", "cycle_time")}
+    usual = describe_settings(settings, project.unit)
+    st.text_input("under the name", key="scenario_name", placeholder=usual, max_chars=80)
+
+    def keep() -> None:
+        save(replace(design, name=st.session_state.scenario_name.strip() or usual))
+        st.session_state.scenario_name = ""
+
+    st.button("Save scenario", "save_scenario", on_click=keep, type="primary")
+
+
+def _manage(project: Project) -> None:
+    with st.popover(f"Saved ({len(project.scenarios)})", disabled=not project.scenarios):
+        for index, scenario in enumerate(project.scenarios):
+            others = (*project.scenarios[:index], *project.scenarios[index + 1 :])
+            with st.container(horizontal=True, vertical_alignment="center", width=440):
+                st.markdown(text.md(scenario.name), width="stretch")
+                st.button(
+                    "Adopt",
+                    f"adopt_scenario_{index}",
+                    help="Go back to this scenario's tasks, settings and layout.",
+                    on_click=partial(
+                        shared.adopt, f"adopting {scenario.name}", scenario.problem, scenario.result
+                    ),
+                    disabled=scenario.result.radius is None,
+                )
+                delete = partial(session.edit, f"deleting the scenario {scenario.name}", scenarios=others)
+                st.button("Delete", f"delete_scenario_{index}", on_click=delete)
+
+
+def _compare(project: Project, choices: Mapping[str, Scenario]) -> None:
+    left, right = st.columns(2)
+    first = left.selectbox("Compare", choices, len(choices) - 1, key="compare_first")
+    second = right.selectbox("with", [label for label in choices if label != first], key="compare_second")
+    pair = choices[first], choices[second]
+    proof = Row("Proof", *(_proof(design) for design in pair))
+    side_by_side.draw(project, [design.name for design in pair], list(map(measured, pair)), [proof])
+
+
+def _proof(design: Scenario) -> str:
+    result = design.result
+    return (
+        f"{status_title(result)} for {NORM_SYMBOLS[result.norm]}"
+        if result.status == "optimal"
+        else "Not proven"
+    )

@@ -1,0 +1,128 @@
+"""The curve and the heat map: one solve for each point, drawn as they come."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from tlcore.analysis.sweeps import SweepPoint, sweep
+from tlcore.charts.sweep import AXIS_NAMES, Axes, curve_figure, describe_settings, heat_figure
+from tlcore.files.csv_exports import sweep_csv
+from tlcore.project import Project, Scenario
+from tlcore.summary import counted, radius_sentence, status_sentence, status_title
+from tlcore.ui import session, text, widgets
+from tlcore.ui.job import Job
+from tlcore.ui.trade_offs import axes, question
+from tlcore.ui.what_if import shared
+
+_RUN = "Run"
+
+
+@dataclass
+class Asked:
+    question: question.Question
+    axes: Axes
+    chosen: str | None = None  # the point to show, by its settings
+
+    @property
+    def size(self) -> int:
+        return math.prod(map(len, self.axes.values()))
+
+
+def draw_curve(project: Project) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = st.selectbox(
+            "Vary", AXIS_NAMES, format_func=AXIS_NAMES.__getitem__, width=160, **shared.kept("curve_axis")
+        )
+        _controls(project, "curve", {name: axes.ask(project, name, 12, "curve")})
+    _outcome(project, "curve", "how much delay the best layout absorbs at each value")
+
+
+def draw_heat_map(project: Project) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        sizes = {"machines": 6, "cycle_time": 7}
+        _controls(
+            project, "heat", {name: axes.ask(project, name, most, "heat") for name, most in sizes.items()}
+        )
+    _outcome(
+        project, "heat", "how much delay the best layout absorbs for each pair of machines and cycle time"
+    )
+
+
+def _controls(project: Project, view: str, values: Axes) -> None:
+    seconds = question.time_limit("Seconds a point", 2.0, "sweep_seconds")
+    uncertain = any(task.uncertain for task in project.problem.tasks)
+    # Not a callback, which would miss a field that this very click commits.
+    if st.button(_RUN, f"run_{view}", type="primary", disabled=not uncertain):
+        options = replace(project.options, time_limit=seconds)
+        session.workspace().start(
+            view,
+            lambda job: sweep(project.problem, values, options, on_point=job.report, stop=job.stop),
+            about=Asked(question.Question(project.problem, options.norm, tuple(values)), values),
+        )
+
+
+def _outcome(project: Project, view: str, promise: str) -> None:
+    job = session.workspace().jobs.get(view)
+    if not any(task.uncertain for task in project.problem.tasks):
+        shared.no_uncertain_task()
+    elif job is None:
+        st.info(f"Press **{_RUN}** to see {promise}. Your design stays as it is.", icon=":material/insights:")
+    elif job.running:
+        widgets.watch(job, partial(_progress, unit=project.unit), view)
+    elif job.errors:
+        text.errors(job.errors)
+    else:
+        _finished(project, view, job.about, job.result)
+
+
+def _figure(asked: Asked, points: Sequence[SweepPoint], unit: str, chosen: int | None = None) -> go.Figure:
+    if len(asked.axes) == 1:
+        return curve_figure(points, asked.axes, asked.question.norm, unit, chosen)
+    return heat_figure(points, asked.axes, asked.question.norm, unit, chosen)
+
+
+def _progress(job: Job, unit: str) -> None:
+    points, size = list(job.progress or ()), job.about.size
+    widgets.chart(_figure(job.about, points, unit), "sweep_so_far")
+    st.progress(len(points) / size, f"{len(points)} of {counted(size, 'point')} solved")
+
+
+def _finished(project: Project, view: str, asked: Asked, points: Sequence[SweepPoint]) -> None:
+    unit, stale = project.unit, asked.question.is_stale(project)
+    labels = [describe_settings(point.settings, unit) for point in points]
+    chosen = labels.index(asked.chosen) if asked.chosen in labels else None
+    choose = partial(setattr, asked, "chosen")
+    question.stale_notice(stale, _RUN)
+    widgets.chart(_figure(asked, points, unit, chosen), f"{view}_chart", lambda index: choose(labels[index]))
+    point = None if chosen is None else points[chosen]
+    design = point and Scenario(asked.chosen or "", point.problem, point.result)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.selectbox(
+            "Point",
+            labels,
+            index=None,
+            placeholder="Click a point, or choose it here, to see its layout",
+            label_visibility="collapsed",
+            **widgets.bound(f"{view}_point", asked.chosen, choose),
+        )
+        if design and design.result.layout:
+            question.offer(design, stale, view)
+        st.download_button(
+            "Points as CSV", partial(sweep_csv, points, unit), "sweep.csv", "text/csv", on_click="ignore"
+        )
+    if len(points) < asked.size:
+        st.caption(f"Stopped after {len(points)} of {counted(asked.size, 'point')}.")
+    if design:
+        _details(design, unit, view)
+
+
+def _details(design: Scenario, unit: str, view: str) -> None:
+    result = design.result
+    radius = "" if result.radius is None else radius_sentence(result.radius, result.norm, unit)
+    st.markdown(f"**{status_title(result)}.** {text.md(f'{radius} {status_sentence(result, unit)}')}")
+    if result.layout:
+        question.preview(design, unit, view)
