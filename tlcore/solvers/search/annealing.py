@@ -1,0 +1,5 @@
+from tlcore.solvers.standing import Standing
+
+
+def anneal(standing: Standing) -> None:
+    return
