@@ -1,5 +1,109 @@
+"""Local search for the lines that are too large to prove: simulated annealing towards a rising target."""
+
+import math
+import time
+from dataclasses import replace
+from fractions import Fraction
+from itertools import count
+
+import numpy as np
+
+from tlcore.solvers.construction import construct
+from tlcore.solvers.line import Line, Plan
+from tlcore.solvers.packing import packing_at
+from tlcore.solvers.search import annealing_kernel as kernel
+from tlcore.solvers.search.annealing_state import plan_of, set_target, state_of
 from tlcore.solvers.standing import Standing
+
+_FIRST_STEPS = 10_000  # for each item; every later cooling takes twice as many as the last
+_BARREN_COOLINGS = 5  # in a row, after which the core is better left to CBC
+_CHUNK = 10  # steps for each item between two adjustments
+_HOT, _COLD = 0.1, 0.005  # temperatures, in mean task times
+_OVERLOADED = 0.15  # the share of the machines that the target overloads when the cooling starts
+_SETTLED = 0.7  # the point of the cooling at which that share reaches zero
+_NUDGE = 0.0005  # of the capacity
+_WEIGHT_UP, _WEIGHT_DOWN, _HEAVIEST = 1.2, 0.99, 50
+_LOAD_PRICE = _EXTRA_PRICE = 0.25
+_RULE_PRICE = 0.2
+_NEAR = _BLOCK_MOVES = 0.3
 
 
 def anneal(standing: Standing) -> None:
-    return
+    barren = 0
+    for number in count():
+        if barren == _BARREN_COOLINGS or not standing.running():
+            return
+        cooling = _Cooling(standing, seed=number + 1)
+        cooling.run(_FIRST_STEPS * standing.line.size * 2**number)
+        barren = 0 if cooling.improved else barren + 1
+
+
+class _Cooling:
+    """Overloaded machines gain weight, so that work drains away from them along the line."""
+
+    def __init__(self, standing: Standing, seed: int) -> None:
+        self.standing, self.line = standing, standing.line
+        self.state = state_of(self.line, standing.plan or _overloaded_plan(self.line), seed)
+        self.totals = self.state.totals[0]
+        self.totals["load_price"], self.totals["extra_price"] = _LOAD_PRICE, _EXTRA_PRICE
+        self.totals["rule_price"], self.totals["near"] = _RULE_PRICE, _NEAR
+        self.totals["block_moves"] = _BLOCK_MOVES if self.line.block_size > 1 else 1
+        self.scale = 1.0 if self.line.norm == "relative" else float(self.line.capacity)
+        self.improved = False
+        self.known: object = ()
+        self.least = self.target = -1.0
+        self.aim(0.0)
+        self.mean_time = float(self.state.items["size"].mean()) or 1.0
+
+    def run(self, steps: int) -> None:
+        chunk = max(_CHUNK * self.line.size, 1000)
+        began, seconds = time.monotonic(), self.standing.seconds_left
+        for done in range(0, steps, chunk):
+            if not self.standing.running():
+                return
+            progress = min(1.0, max(done / steps, (time.monotonic() - began) / seconds))
+            self.totals["temperature"] = self.mean_time * _HOT * (_COLD / _HOT) ** progress
+            if kernel.wander(self.state, chunk):
+                self.improved |= self.standing.offer(plan_of(self.state))
+            else:
+                self.reweigh()
+            self.steer(progress)
+
+    def reweigh(self) -> None:
+        machines = self.state.machines
+        factors = np.where(machines["overload"] > 0, _WEIGHT_UP, _WEIGHT_DOWN)
+        machines["weight"] = np.clip(machines["weight"] * factors, 1, _HEAVIEST)
+        kernel.refresh(self.state)
+
+    def steer(self, progress: float) -> None:
+        """While it is hot, hold the target where a few machines miss it. It then comes down to meet the best."""
+        wanted = _OVERLOADED * max(0.0, 1 - progress / _SETTLED) * self.line.machines
+        direction = 1 if self.totals["overloaded"] <= wanted and not self.totals["broken"] else -1
+        self.aim(self.target + direction * _NUDGE * self.scale)
+
+    def aim(self, target: float) -> None:
+        standing = self.standing
+        if standing.radius != self.known:
+            self.known, self.least = standing.radius, float(standing.next_target)
+            if standing.radius is not None and standing.goal is None:
+                # Floats cannot tell the steps of a very fine grid apart.
+                self.least = max(self.least, standing.radius + 1e-9 * self.scale)
+        leading = standing.radius is not None and standing.goal is None
+        target = max(self.least, min(target, float(standing.bound or 0)) if leading else 0)
+        if target != self.target:
+            self.target = target
+            set_target(self.state, self.line, target)
+
+
+def _overloaded_plan(line: Line) -> Plan:
+    """Greedy blocks for an endless line, spread evenly over the machines that there are."""
+    endless = replace(line, allowed=(None,) * line.size)
+    greedy = construct(packing_at(endless, Fraction(0)), attempt=0)
+    blocks = [block for machine in greedy for block in machine] if greedy else [[i] for i in range(line.size)]
+    times = [max(line.times[item] for item in block) + line.block_overhead + 1 for block in blocks]
+    plan: Plan = [[] for _ in range(line.machines)]
+    clock, total = 0, sum(times)
+    for block, block_time in zip(blocks, times, strict=True):
+        plan[math.floor(line.machines * (clock + block_time / 2) / total)].append(block)
+        clock += block_time
+    return plan
