@@ -1,6 +1,7 @@
 """The runs of each suite, built from a folder of public precedence graphs."""
 
 import csv
+import random
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
@@ -9,6 +10,7 @@ from pathlib import Path
 from benchmarks.random_rules import with_random_rules
 from tlcore import Problem, Task
 from tlcore.files.reading import Reading, read_tasks
+from tlcore.quantities import Radius
 
 SUITES = ("paper", "scale", "rules")
 _FEWEST_TASKS_FOR_RULES = 25
@@ -22,7 +24,7 @@ class Case:
     problem: Problem
     norm: str
     status: str = "unknown"
-    radius: Fraction | None = None
+    radius: Radius | None = None
 
 
 def load_suite(suite: str, graphs: Path, only: str = "") -> list[Case]:
@@ -30,6 +32,18 @@ def load_suite(suite: str, graphs: Path, only: str = "") -> list[Case]:
         return [case for case in _with_rules(load_suite("paper", graphs)) if only in case.name]
     with (Path(__file__).parent / "suites" / f"{suite}.csv").open(encoding="utf-8", newline="") as file:
         return [_case(row, graphs) for row in csv.DictReader(file) if only in row["case"]]
+
+
+def rescaled(case: Case, times: str) -> Case:
+    """The run with a random fraction taken off each time, which leaves its optimum unknown."""
+    if times == "whole":
+        return case
+    rng, parts = random.Random(case.name), 3 if times == "thirds" else 10**6
+    tasks = [
+        Task(t.id, max(0, t.time - Fraction(rng.randrange(parts), parts)), t.uncertain, machines=t.machines)
+        for t in case.problem.tasks
+    ]
+    return Case(case.name, case.problem.replace(tasks=tasks), case.norm)
 
 
 @cache

@@ -14,7 +14,7 @@ class Ladder:
     def __init__(self, line: Line) -> None:
         self._line = line
         self._exposed = sorted(time for time in line.exposed if time is not None)
-        self._finest = self._denominator(Fraction(0))
+        self.finest = self._denominator(Fraction(0))
 
     @property
     def top(self) -> Radius:
@@ -34,12 +34,12 @@ class Ladder:
 
     def below(self, target: Fraction) -> Fraction:
         """The largest radius left when no layout reaches `target`."""
-        value = _at_most(target, self._finest)
-        return value if value < target else -_next_fraction(-value, self._finest)
+        value = _at_most(target, self.finest)
+        return value if value < target else -_next_fraction(-value, self.finest)
 
     def near(self, value: Fraction) -> Fraction:
         """A target close to `value` that keeps the engines' numbers small."""
-        return _at_most(value, min(self._finest, 1000 if self._line.norm == "relative" else 12))
+        return _at_most(value, min(self.finest, 1000 if self._line.norm == "relative" else 12))
 
     def _denominator(self, radius: Fraction) -> int:
         line = self._line
