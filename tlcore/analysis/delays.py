@@ -31,6 +31,13 @@ class Stress:
         """The line keeps its pace until a machine is late; then every machine waits for the slowest."""
         return self.delayed.problem.cycle_time + max(self.overruns.values(), default=0)
 
+    @property
+    def spare(self) -> dict[int, Fraction]:
+        """The idle time left on each machine that the delays touch."""
+        places = self.delayed.layout.places
+        touched = sorted({places[task].machine for task in self.delays})
+        return {number: self.delayed.machines[number - 1].idle for number in touched}
+
 
 def stress(evaluation: Evaluation, delays: Delays) -> Stress:
     late = {task: delay for task, delay in delays.items() if delay}

@@ -2,12 +2,14 @@
 
 import math
 from dataclasses import replace
+from threading import Event
 
 from tlcore.evaluation import Evaluation, evaluate
 from tlcore.layout import Layout
 from tlcore.problem import Problem
 from tlcore.project import Project, Scenario
 from tlcore.result import Result
+from tlcore.solvers.api import solve
 
 SOLVED = "Solved layout"
 REARRANGED = "Rearranged by hand"
@@ -37,6 +39,12 @@ def unproven(problem: Problem, layout: Layout, norm: str, found_by: str | None =
     return Result(
         "unknown" if radius is None else "feasible", norm, radius, math.inf, layout, found_by=found_by
     )
+
+
+def improved(problem: Problem, layout: Layout, norm: str, seconds: float, stop: Event) -> Result:
+    """The best layout that a solve finds from this one, which stands if the solve is stopped first."""
+    result = solve(problem, norm, time_limit=seconds, start=layout, stop=stop)
+    return result if result.layout else unproven(problem, layout, norm)
 
 
 def judged(project: Project, layout: Layout) -> Result:

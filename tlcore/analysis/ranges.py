@@ -17,3 +17,12 @@ def spread(low: Fraction, high: Fraction, most: int, *, whole: bool = False) -> 
     while len(between := range(math.floor(low / step) + 1, math.ceil(high / step))) > most - 2:
         step = round_step(step * Fraction(3, 2))
     return sorted({low, high, *(multiple * step for multiple in between)})
+
+
+def including(values: list[Fraction], present: Fraction) -> list[Fraction]:
+    """A present value that lies between the ends takes the place of the nearest, so that it is tried too."""
+    low, high = values[0], values[-1]
+    if not low < present < high:
+        return values
+    nearest = min(values[1:-1], key=lambda value: abs(value - present), default=None)
+    return sorted({*values} - {nearest} | {present})

@@ -33,6 +33,12 @@ def weak_spots(evaluation: Evaluation, norm: str) -> list[WeakSpot]:
     return sorted(spots, key=lambda spot: (spot.tolerance, -spot.gain))
 
 
+def tightest_machines(evaluation: Evaluation, norm: str) -> list[int]:
+    """Machine numbers: the worst overrun first, then from the least room for delay to the most."""
+    by_room = sorted(evaluation.machines, key=lambda m: m.idle if m.idle < 0 else _radius(m, norm))
+    return [machine.number for machine in by_room]
+
+
 def _gains(evaluation: Evaluation, norm: str) -> dict[str, Radius]:
     binding = evaluation.binding(norm)
     if len(binding) != 1:
@@ -56,5 +62,5 @@ def _with_certain(machine: MachineReport, block: BlockReport, task: Task) -> Mac
 
 def _radius(machine: MachineReport, norm: str) -> Radius:
     radius = machine.radius(norm)
-    assert radius is not None, "no machine of an admissible layout overruns"
+    assert radius is not None, "only a machine that overruns has no radius"
     return radius

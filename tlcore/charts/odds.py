@@ -1,7 +1,9 @@
 """The histogram of simulated cycles."""
 
+import math
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import Any
 
 import plotly.graph_objects as go
 
@@ -10,6 +12,7 @@ from tlcore.charts import style
 from tlcore.charts.style import Trace, plain
 from tlcore.quantities import show, show_time
 
+_SPIKE = 0.4  # of all cycles, in one bar
 _MARKERS = {
     "On time": {"color": style.GREY},
     "Overrun": {
@@ -31,18 +34,13 @@ def histogram_figure(odds: Odds, cycle_time: Fraction, unit: str) -> go.Figure:
             for name in _MARKERS
         ],
         height=300,
-        margin={"l": 56, "r": 8, "t": 28, "b": 48},
+        margin={"l": 72, "r": 8, "t": 28, "b": 48},
         xaxis={
             "title": {"text": style.axis_title("Time that the slowest machine needs", unit), "standoff": 6},
             "range": [low - edge, high + edge],
             "showgrid": False,
         },
-        yaxis={
-            "title": {"text": "Share of cycles"},
-            "ticksuffix": " %",
-            "gridcolor": style.GRID,
-            "zeroline": False,
-        },
+        yaxis=_share_axis(odds),
         shapes=[{"type": "line", "x0": time, "x1": time, "yref": "paper", "y0": 0, "y1": 1, "line": line}],
         annotations=[
             {"text": label, "x": time, "y": 1, "yref": "paper", "yanchor": "bottom", "showarrow": False}
@@ -51,6 +49,26 @@ def histogram_figure(odds: Odds, cycle_time: Fraction, unit: str) -> go.Figure:
         showlegend=True,
         barmode="overlay",
     )
+
+
+def _share_axis(odds: Odds) -> dict[str, Any]:
+    axis = {
+        "title": {"text": "Share of cycles"},
+        "ticksuffix": " %",
+        "gridcolor": style.GRID,
+        "zeroline": False,
+    }
+    if max(bin.cycles for bin in odds.histogram) < _SPIKE * odds.cycles:
+        return axis
+    # Beside a spike, such as a full machine with no uncertain task, the overruns would be too low to see.
+    span = [math.log10(50 / odds.cycles), 2.1]
+    return axis | {
+        "title": {"text": "Share of cycles (log scale)"},
+        "type": "log",
+        "dtick": 1,
+        "range": span,
+        "exponentformat": "none",
+    }
 
 
 def _bars(name: str, bins: Sequence[Bin], cycles: int) -> Trace:

@@ -13,15 +13,21 @@ def paired_figures(
     norm: str,
     unit: str,
     *,
-    selected: Collection[str] = (),
+    moved: Collection[str] = (),
     machines: Collection[int] | None = None,
 ) -> list[go.Figure]:
     """Set one above the other, equal times line up: the figures share their time range and their margins."""
     span = max(time for one in pair for time in (one.problem.cycle_time, *(m.load for m in one.machines)))
     figures = [
-        layout_figure(one, norm, unit, span=span, selected=selected, machines=machines) for one in pair
+        with_moves_named(layout_figure(one, norm, unit, span=span, selected=moved, machines=machines))
+        for one in pair
     ]
     margins = {side: max(figure.layout.margin[side] for figure in figures) for side in "lr"}
     for figure in figures:
         figure.layout.margin.update(margins)
     return figures
+
+
+def with_moves_named(figure: go.Figure) -> go.Figure:
+    """For a layout chart whose outlined tasks are those that changed place."""
+    return figure.update_traces(name="Moved", selector={"name": "Selected"})

@@ -15,6 +15,7 @@ from tlcore.result import Result
 from tlcore.summary import MEASURE_NAMES, counted, status_sentence, status_title
 
 Axes = Mapping[str, Sequence[Fraction | int]]
+Settings = Mapping[str, Fraction | int]
 
 AXIS_NAMES = {"machines": "Machines", "cycle_time": "Cycle time", "max_tasks_per_block": "Tasks per block"}
 
@@ -24,6 +25,8 @@ _MARKERS: dict[str, dict[str, Any]] = {
     "infeasible": {"symbol": "x", "color": style.BINDING},
     "unknown": {"symbol": "square-open", "color": style.GREY, "line": {"width": 2}},
 }
+# A click must not fade the other points, which are there to be compared with it.
+_UNDIMMED = {"selected": {"marker": {"opacity": 1}}, "unselected": {"marker": {"opacity": 1}}}
 _CORNER = {"xref": "paper", "yref": "paper", "x": 1, "y": 1, "yanchor": "bottom", "showarrow": False}
 _FRAME = {
     "legend": {
@@ -41,7 +44,7 @@ _FRAME = {
 }
 
 
-def describe_settings(settings: Mapping[str, Any], unit: str) -> str:
+def describe_settings(settings: Settings, unit: str) -> str:
     words = {
         "machines": lambda value: counted(int(value), "machine"),
         "cycle_time": lambda value: f"cycle time {show_time(value, unit)}",
@@ -51,7 +54,13 @@ def describe_settings(settings: Mapping[str, Any], unit: str) -> str:
 
 
 def curve_figure(
-    points: Sequence[SweepPoint], axes: Axes, norm: str, unit: str, chosen: int | None
+    points: Sequence[SweepPoint],
+    axes: Axes,
+    norm: str,
+    unit: str,
+    *,
+    now: Settings,
+    chosen: int | None = None,
 ) -> go.Figure:
     """Points with no layout sit in a strip below zero, so that none reads as a radius of zero."""
     ((name, values),) = axes.items()
@@ -65,14 +74,15 @@ def curve_figure(
             _scatter(line, mode="lines", line={"color": style.GREY, "width": 1.5}),
             *_markers(points, spots, unit, chosen, textposition="top center"),
         ],
-        height=330,
-        xaxis=_axis(name, values, unit)
+        height=300,
+        xaxis=_axis(name, values, now, unit)
         | {
             "tickvals": list(map(float, values)),
             "range": [float(min(values)) - edge, float(max(values)) + edge],
         },
         yaxis={
-            "title": {"text": f"{MEASURE_NAMES[norm]}"},
+            "title": {"text": MEASURE_NAMES[norm]},
+            "fixedrange": True,
             "ticksuffix": " %" if norm == "relative" else f" {plain(unit)}",
             "range": [-0.14 * top * scale, 1.18 * top * scale],
             "gridcolor": style.GRID,
@@ -84,7 +94,13 @@ def curve_figure(
 
 
 def heat_figure(
-    points: Sequence[SweepPoint], axes: Axes, norm: str, unit: str, chosen: int | None
+    points: Sequence[SweepPoint],
+    axes: Axes,
+    norm: str,
+    unit: str,
+    *,
+    now: Settings,
+    chosen: int | None = None,
 ) -> go.Figure:
     """The second axis runs across. Every cell is labelled, so colour is never needed to read it."""
     (up, rows), (across, columns) = axes.items()
@@ -103,8 +119,8 @@ def heat_figure(
             *_markers(points, spots, unit, chosen, textposition="top center", textfont={"color": style.INK}),
         ],
         height=54 * len(rows) + 84,
-        xaxis=_axis(across, columns, unit) | _cell_ticks(columns),
-        yaxis=_axis(up, rows, unit) | _cell_ticks(rows),
+        xaxis=_axis(across, columns, now, unit) | _cell_ticks(columns),
+        yaxis=_axis(up, rows, now, unit) | _cell_ticks(rows),
         annotations=[_CORNER | {"text": f"<b>{MEASURE_NAMES[norm]}</b>"}],
         **_FRAME,
     )
@@ -119,11 +135,13 @@ def _height(radius: Radius | None, top: float) -> float:
     return -0.08 * top if radius is None else min(float(radius), top)
 
 
-def _axis(name: str, values: Sequence[Fraction | int], unit: str) -> dict[str, Any]:
+def _axis(name: str, values: Sequence[Fraction | int], now: Settings, unit: str) -> dict[str, Any]:
     title = style.axis_title(AXIS_NAMES[name], unit if name == "cycle_time" else "")
     return {
         "title": {"text": title, "standoff": 6},
-        "ticktext": list(map(show, values)),
+        "ticktext": [f"<b>{show(v)} (now)</b>" if v == now[name] else show(v) for v in values],
+        "fixedrange": True,
+        "automargin": True,
         "showgrid": False,
         "zeroline": False,
     }
@@ -135,7 +153,14 @@ def _cell_ticks(values: Sequence[Fraction | int]) -> dict[str, Any]:
 
 def _scatter(spots: Sequence[tuple[float, float]], **look: Any) -> Trace:
     place = {"x": [x for x, _ in spots], "y": [y for _, y in spots]}
-    return {"type": "scatter", "hoverinfo": "skip", "showlegend": False, **place, **look}
+    return {
+        "type": "scatter",
+        "hoverinfo": "skip",
+        "showlegend": False,
+        **_UNDIMMED,
+        **place,
+        **look,
+    }
 
 
 def _markers(

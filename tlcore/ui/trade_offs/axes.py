@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import streamlit as st
 
-from tlcore.analysis.ranges import round_step, spread
+from tlcore.analysis.ranges import including, round_step, spread
 from tlcore.charts.sweep import AXIS_NAMES
 from tlcore.project import Project
 from tlcore.quantities import MAX_TIME, duration
@@ -31,7 +31,7 @@ def ask(project: Project, name: str, most: int, view: str) -> list[Fraction] | l
             ("to", "to", now + most // 3),
         )
     )
-    return [int(value) for value in spread(Fraction(low), Fraction(high), most, whole=True)]
+    return list(map(int, including(spread(Fraction(low), Fraction(high), most, whole=True), now)))
 
 
 def _times(now: Fraction, unit: str, most: int, key: str) -> list[Fraction]:
@@ -43,7 +43,7 @@ def _times(now: Fraction, unit: str, most: int, key: str) -> list[Fraction]:
             label,
             0.0,
             float(MAX_TIME),
-            float(min(usual, MAX_TIME)),
+            min(float(usual), float(MAX_TIME)),
             float(step),
             "%g",
             width=_WIDTH,
@@ -52,4 +52,4 @@ def _times(now: Fraction, unit: str, most: int, key: str) -> list[Fraction]:
         for end, label, usual in ends
     )
     times = spread(duration(low, "The cycle time"), duration(high, "The cycle time"), most)
-    return [time for time in times if time] or [now]
+    return [time for time in including(times, now) if time] or [now]

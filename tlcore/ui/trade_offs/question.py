@@ -7,13 +7,11 @@ from functools import partial
 import streamlit as st
 
 from tlcore.analysis.designs import measured
-from tlcore.charts.layout import layout_figure
 from tlcore.problem import Problem
 from tlcore.project import Project, Scenario
 from tlcore.result import MAX_TIME_LIMIT
-from tlcore.ui import widgets
 from tlcore.ui.trade_offs import scenarios
-from tlcore.ui.what_if import shared
+from tlcore.ui.what_if import long_lines, shared
 
 
 @dataclass(frozen=True)
@@ -64,4 +62,4 @@ def offer(design: Scenario, stale: bool, key: str) -> None:
 
 
 def preview(design: Scenario, unit: str, key: str) -> None:
-    widgets.chart(layout_figure(measured(design), design.result.norm, unit), f"preview_{key}")
+    long_lines.chart(f"preview_{key}", measured(design), design.result.norm, unit)

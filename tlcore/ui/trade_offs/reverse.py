@@ -2,26 +2,27 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
 
 import streamlit as st
 
-from tlcore.analysis.designs import unproven
-from tlcore.analysis.ranges import round_step
+from tlcore.analysis.designs import improved
 from tlcore.analysis.reverse import Answer, fewest_machines, shortest_cycle_time
 from tlcore.charts.sweep import describe_settings
 from tlcore.project import Project, Scenario
 from tlcore.quantities import MAX_TIME, exact, show_radius, show_time
+from tlcore.result import Result
 from tlcore.robustness import NORM_SYMBOLS
-from tlcore.summary import MEASURE_NAMES, counted, radius_sentence
+from tlcore.summary import counted, radius_sentence
 from tlcore.ui import session, text, widgets
 from tlcore.ui.job import Job
 from tlcore.ui.trade_offs import question
 from tlcore.ui.what_if import shared
 
 _RUN = "Find"
+_POLISH = 0.2  # of the time limit
 _SEARCHES = {"machines": fewest_machines, "cycle_time": shortest_cycle_time}
 _TITLES = {"machines": "The fewest machines", "cycle_time": "The shortest cycle time"}
+_GOALS = {"linf": "each task late by", "l1": "delays that add up to", "relative": "each task longer by"}
 
 
 @dataclass(frozen=True)
@@ -36,10 +37,7 @@ def draw(project: Project) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         asked = _ask(project)
         if st.button(_RUN, "run_reverse", type="primary"):
-            search = partial(
-                _SEARCHES[asked.setting], project.problem, asked.question.norm, asked.delay, asked.seconds
-            )
-            session.workspace().start("reverse", lambda job: search(stop=job.stop), about=asked)
+            session.workspace().start("reverse", _work, about=asked)
     job = session.workspace().jobs.get("reverse")
     if job is None:
         st.info(
@@ -55,7 +53,18 @@ def draw(project: Project) -> None:
         question.stale_notice(
             stale or (asked.setting, asked.delay) != (job.about.setting, job.about.delay), _RUN
         )
-        _answer(job.about, job.result, project.unit, stale)
+        answer, result = job.result
+        _answer(project, job.about, answer, result, stale)
+
+
+def _work(job: Job) -> tuple[Answer, Result | None]:
+    """The search ends at any layout that will do, so a solve then finds the best one for that setting."""
+    asked: Asked = job.about
+    norm, search = asked.question.norm, _SEARCHES[asked.setting]
+    answer = search(asked.question.problem, norm, asked.delay, asked.seconds * (1 - _POLISH), stop=job.stop)
+    if answer.problem is None or answer.layout is None:
+        return answer, None
+    return answer, improved(answer.problem, answer.layout, norm, asked.seconds * _POLISH, job.stop)
 
 
 def _ask(project: Project) -> Asked:
@@ -64,8 +73,8 @@ def _ask(project: Project) -> Asked:
     setting = st.selectbox(
         "Look for", _TITLES, format_func=_TITLES.__getitem__, width=220, **shared.kept("reverse_setting")
     )
-    usual = 10.0 if relative else float(round_step(project.problem.cycle_time / 10))
-    label = f"{MEASURE_NAMES[norm]} to absorb, in {'%' if relative else project.unit or 'your unit'}"
+    usual = shared.usual_delay(project, norm, Fraction(11, 10))
+    label = text.with_unit(f"To absorb: {_GOALS[norm]}", "%" if relative else project.unit)
     delay = st.number_input(
         label,
         0.0,
@@ -73,8 +82,8 @@ def _ask(project: Project) -> Asked:
         usual,
         usual / 10,
         "%g",
-        width=290,
-        **shared.kept(f"reverse_delay_{relative}"),
+        width=250,
+        **shared.kept(f"reverse_delay_{relative}_{project.name}"),
     )
     return Asked(
         question.Question(project.problem, norm, (setting,)),
@@ -90,18 +99,18 @@ def _progress(job: Job) -> None:
     st.progress(min(job.seconds / limit, 1.0), words)
 
 
-def _answer(asked: Asked, answer: Answer, unit: str, stale: bool) -> None:
-    norm = asked.question.norm
+def _answer(project: Project, asked: Asked, answer: Answer, result: Result | None, stale: bool) -> None:
+    norm, unit = asked.question.norm, project.unit
     goal = f"{show_radius(asked.delay, norm, unit)} ({NORM_SYMBOLS[norm]})"
-    if answer.problem is None or answer.layout is None:
+    if answer.problem is None or result is None:
         st.warning(_nothing_words(asked.setting, answer.proven, goal), icon=":material/block:")
         return
     value = getattr(answer.problem, asked.setting)
-    result = unproven(answer.problem, answer.layout, norm)
     design = Scenario(describe_settings({asked.setting: value}, unit), answer.problem, result)
     with st.container(horizontal=True, vertical_alignment="center"):
-        figure = counted(value, "machine") if asked.setting == "machines" else show_time(value, unit, "up")
-        st.metric(f"{_TITLES[asked.setting]} to absorb {goal}", figure)
+        now = f"now {_figure(asked.setting, getattr(project.problem, asked.setting), unit)}"
+        title, figure = f"{_TITLES[asked.setting]} to absorb {goal}", _figure(asked.setting, value, unit)
+        st.metric(title, figure, now, delta_color="off", delta_arrow="off")
         question.offer(design, stale, "reverse")
     less = "fewer machines" if asked.setting == "machines" else "a shorter cycle time"
     proof = (
@@ -109,8 +118,12 @@ def _answer(asked: Asked, answer: Answer, unit: str, stale: bool) -> None:
         if answer.proven
         else f"**Best found, not proven:** it may be possible with {less}."
     )
-    st.markdown(f"{proof} In the layout below: {text.md(radius_sentence(result.radius or 0, norm, unit))}")
+    st.markdown(f"{proof} {text.md(radius_sentence(result.radius or 0, norm, unit))}")
     question.preview(design, unit, "reverse")
+
+
+def _figure(setting: str, value: Fraction, unit: str) -> str:
+    return counted(int(value), "machine") if setting == "machines" else show_time(value, unit, "up")
 
 
 def _nothing_words(setting: str, proven: bool, goal: str) -> str:

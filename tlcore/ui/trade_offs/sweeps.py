@@ -13,7 +13,7 @@ from tlcore.charts.sweep import AXIS_NAMES, Axes, curve_figure, describe_setting
 from tlcore.files.csv_exports import sweep_csv
 from tlcore.project import Project, Scenario
 from tlcore.summary import counted, radius_sentence, status_sentence, status_title
-from tlcore.ui import session, text, widgets
+from tlcore.ui import session, solving, text, widgets
 from tlcore.ui.job import Job
 from tlcore.ui.trade_offs import axes, question
 from tlcore.ui.what_if import shared
@@ -25,7 +25,7 @@ _RUN = "Run"
 class Asked:
     question: question.Question
     axes: Axes
-    chosen: str | None = None  # the point to show, by its settings
+    chosen: int | None = None  # the point to show
 
     @property
     def size(self) -> int:
@@ -56,13 +56,21 @@ def _controls(project: Project, view: str, values: Axes) -> None:
     seconds = question.time_limit("Seconds a point", 2.0, "sweep_seconds")
     uncertain = any(task.uncertain for task in project.problem.tasks)
     # Not a callback, which would miss a field that this very click commits.
-    if st.button(_RUN, f"run_{view}", type="primary", disabled=not uncertain):
+    pressed = st.button(_RUN, f"run_{view}", type="primary", disabled=not uncertain)
+    if pressed or (uncertain and view == "curve" and _worth_a_first_look(project, seconds)):
         options = replace(project.options, time_limit=seconds)
         session.workspace().start(
             view,
             lambda job: sweep(project.problem, values, options, on_point=job.report, stop=job.stop),
             about=Asked(question.Question(project.problem, options.norm, tuple(values)), values),
         )
+
+
+def _worth_a_first_look(project: Project, seconds: float) -> bool:
+    """A line that was quick to prove opens on its curve, rather than on an empty form."""
+    if "curve" in session.workspace().jobs or project.solved is None or solving.is_stale(project):
+        return False
+    return project.solved.result.status == "optimal" and project.solved.result.seconds < seconds
 
 
 def _outcome(project: Project, view: str, promise: str) -> None:
@@ -72,39 +80,40 @@ def _outcome(project: Project, view: str, promise: str) -> None:
     elif job is None:
         st.info(f"Press **{_RUN}** to see {promise}. Your design stays as it is.", icon=":material/insights:")
     elif job.running:
-        widgets.watch(job, partial(_progress, unit=project.unit), view)
+        widgets.watch(job, partial(_progress, project), view)
     elif job.errors:
         text.errors(job.errors)
     else:
         _finished(project, view, job.about, job.result)
 
 
-def _figure(asked: Asked, points: Sequence[SweepPoint], unit: str, chosen: int | None = None) -> go.Figure:
-    if len(asked.axes) == 1:
-        return curve_figure(points, asked.axes, asked.question.norm, unit, chosen)
-    return heat_figure(points, asked.axes, asked.question.norm, unit, chosen)
+def _figure(project: Project, asked: Asked, points: Sequence[SweepPoint]) -> go.Figure:
+    figure = curve_figure if len(asked.axes) == 1 else heat_figure
+    now = {name: getattr(project.problem, name) for name in asked.axes}
+    return figure(points, asked.axes, asked.question.norm, project.unit, now=now, chosen=asked.chosen)
 
 
-def _progress(job: Job, unit: str) -> None:
+def _progress(project: Project, job: Job) -> None:
     points, size = list(job.progress or ()), job.about.size
-    widgets.chart(_figure(job.about, points, unit), "sweep_so_far")
+    widgets.chart(_figure(project, job.about, points), "sweep_so_far")
     st.progress(len(points) / size, f"{len(points)} of {counted(size, 'point')} solved")
 
 
 def _finished(project: Project, view: str, asked: Asked, points: Sequence[SweepPoint]) -> None:
     unit, stale = project.unit, asked.question.is_stale(project)
     labels = [describe_settings(point.settings, unit) for point in points]
-    chosen = labels.index(asked.chosen) if asked.chosen in labels else None
-    choose = partial(setattr, asked, "chosen")
+    choose, chosen = partial(setattr, asked, "chosen"), asked.chosen
+    design = (
+        None if chosen is None else Scenario(labels[chosen], points[chosen].problem, points[chosen].result)
+    )
     question.stale_notice(stale, _RUN)
-    widgets.chart(_figure(asked, points, unit, chosen), f"{view}_chart", lambda index: choose(labels[index]))
-    point = None if chosen is None else points[chosen]
-    design = point and Scenario(asked.chosen or "", point.problem, point.result)
+    widgets.chart(_figure(project, asked, points), f"{view}_chart", choose)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.selectbox(
             "Point",
-            labels,
+            range(len(labels)),
             index=None,
+            format_func=labels.__getitem__,
             placeholder="Click a point, or choose it here, to see its layout",
             label_visibility="collapsed",
             **widgets.bound(f"{view}_point", asked.chosen, choose),

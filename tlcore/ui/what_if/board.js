@@ -31,8 +31,9 @@ export default function ({ data, parentElement, setTriggerValue }) {
 
   function point(index) {
     board.querySelector(".over")?.classList.remove("over");
+    hint.classList.toggle("fault", !held && Boolean(data.fault));
     if (!held) {
-      hint.textContent = "Drag a task to a block, or to a gap for a new block. Or click it, then click its new place.";
+      hint.textContent = data.fault || "Drag a task to a block, or to a gap for a new block. Or click it, then click its new place.";
     } else if (index === null) {
       const fits = held.verdicts.includes(LEGAL) ? "fits in the green places" : "fits nowhere else";
       hint.textContent = `${held.label} ${fits}. You may drop it anywhere to see what breaks.`;
@@ -92,9 +93,14 @@ export default function ({ data, parentElement, setTriggerValue }) {
     return element(machine.flagged ? "machine flagged" : "machine", caption, element("blocks", ...steps, gap()));
   }
 
-  for (const [name, colour] of Object.entries(data.colours)) board.style.setProperty(`--${name}`, colour);
+  for (const [name, colour] of Object.entries(data.colours)) {
+    for (const node of [hint, board]) node.style.setProperty(`--${name}`, colour);
+  }
+  const opening = !board.hasChildNodes();
   board.replaceChildren(...data.machines.map(drawMachine));
   hold(null);
+  const flagged = opening && board.querySelector(".flagged"); // on a long line, start where it matters
+  if (flagged) board.scrollTop = flagged.offsetTop - (board.clientHeight - flagged.offsetHeight) / 2;
 
   const letGo = (event) => event.key === "Escape" && hold(null);
   document.addEventListener("keydown", letGo);

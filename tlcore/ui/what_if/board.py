@@ -1,5 +1,6 @@
 """The drag-and-drop board: describes a layout to board.js, and takes its moves."""
 
+import math
 from collections.abc import Callable, Collection
 from importlib.resources import files
 from typing import Any
@@ -53,6 +54,7 @@ def draw(
     binding = evaluation.binding(norm)
     data = {
         "stamp": stamp,
+        "fault": _first_fault(evaluation),
         "colours": _COLOURS,
         "words": list(VERDICT_WORDS.values()),
         "targets": list(map(targets.describe, targets.all)),
@@ -74,12 +76,22 @@ def draw(
     _component(key="board", data=data, on_move_change=on_drop)
 
 
+def _first_fault(evaluation: Evaluation) -> str:
+    """Shown above the board, as the full list below a tall board is out of sight."""
+    if evaluation.admissible:
+        return ""
+    first, *others = evaluation.violations
+    return f"{first} And {len(others):,} more, listed below." if others else str(first)
+
+
 def _caption(machine: MachineReport, norm: str, unit: str, binds: bool) -> list[str]:
     name, radius = f"Machine {machine.number}", machine.radius(norm)
     if not machine.blocks:
         return [name, "not used"]
     if radius is None:
         verdict = f"overruns by {show_time(-machine.idle, unit, 'up')}"
+    elif radius == math.inf:
+        verdict = "no uncertain task"
     else:
         verdict = f"{NORM_SYMBOLS[norm]} {show_radius(radius, norm, unit)}{' ◀ binding' if binds else ''}"
     return [name, f"load {show_time(machine.load, unit)}", verdict]

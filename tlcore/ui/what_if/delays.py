@@ -12,9 +12,9 @@ from tlcore.evaluation import Evaluation
 from tlcore.project import Project
 from tlcore.quantities import show_time
 from tlcore.robustness import NORM_SYMBOLS
-from tlcore.summary import machine_names
+from tlcore.summary import machine_names, radius_sentence
 from tlcore.ui import session, solving, text, widgets
-from tlcore.ui.what_if import shared, single_delays
+from tlcore.ui.what_if import long_lines, shared, single_delays
 from tlcore.ui.what_if.trial import Trial, current
 
 _WORST_CASES = {
@@ -46,17 +46,22 @@ def draw(project: Project, evaluation: Evaluation) -> None:
             disabled=not (outcome.delays or trial.singles),
         )
         _solve_again(project, evaluation, outcome)
-    _figures(outcome, unit)
-    selected = [trial.selected] if trial.selected else []
+    norm, selected = project.options.norm, [trial.selected] if trial.selected else []
+    with st.container(horizontal=True, vertical_alignment="center"):
+        _figures(evaluation, outcome, norm, unit)
+        machines = long_lines.choose_machines(
+            "delay_machines", [outcome.delayed], norm, [*selected, *trial.singles]
+        )
     figure = layout_figure(
         evaluation,
-        project.options.norm,
+        norm,
         unit,
         delayed=outcome.delayed,
         span=problem.cycle_time * _HEADROOM,
         selected=selected,
+        machines=machines,
     )
-    shared.windowed_chart(figure, "delay_chart", 420, partial(setattr, trial, "selected"))
+    widgets.chart(figure, "delay_chart", partial(setattr, trial, "selected"))
     single_delays.table(trial, problem, unit)
 
 
@@ -100,16 +105,19 @@ def _solve_again(project: Project, evaluation: Evaluation, outcome: Stress) -> N
     )
 
 
-def _figures(outcome: Stress, unit: str) -> None:
-    overruns = outcome.overruns
-    verdict, cycle, output = st.columns([5, 2, 2], vertical_alignment="center")
-    if overruns:
-        verdict.error(text.md(_overrun_words(overruns, unit)), icon=":material/error:")
+def _figures(evaluation: Evaluation, outcome: Stress, norm: str, unit: str) -> None:
+    if outcome.overruns:
+        st.error(text.md(_overrun_words(outcome.overruns, unit)), icon=":material/error:")
+    elif outcome.delays:
+        st.success(text.md(_spare_words(outcome.spare, unit)), icon=":material/check_circle:")
     else:
-        verdict.success(text.md(_spare_words(outcome, unit)), icon=":material/check_circle:")
-    cycle.metric("Resulting cycle time", show_time(outcome.cycle_time, unit, "up"))
-    with output:
-        shared.output_metric("Parts per hour", outcome.cycle_time, unit)
+        radius = evaluation.radius(norm)
+        promise = "" if radius is None else radius_sentence(radius, norm, unit)
+        st.info(text.md(f"No delay yet. {promise}"), icon=":material/info:")
+    with st.container(width=135):
+        st.metric("Resulting cycle time", show_time(outcome.cycle_time, unit, "up"))
+    with st.container(width=115):
+        shared.output_metric("Parts per hour", outcome.cycle_time, unit, "down")
 
 
 def _overrun_words(overruns: dict[int, Fraction], unit: str) -> str:
@@ -118,9 +126,10 @@ def _overrun_words(overruns: dict[int, Fraction], unit: str) -> str:
     return f"{machine_names(list(overruns))} {verb} {most}, and the whole line waits."
 
 
-def _spare_words(outcome: Stress, unit: str) -> str:
-    least = min(machine.idle for machine in outcome.delayed.machines)
-    tightest = [machine.number for machine in outcome.delayed.machines if machine.idle == least]
+def _spare_words(spare: dict[int, Fraction], unit: str) -> str:
+    least = min(spare.values())
+    tightest = [machine for machine, idle in spare.items() if idle == least]
     room = f"{show_time(least, unit, 'down')} to spare" if least else "no time left"
-    lead = "The line absorbs these delays." if outcome.delays else "No delay yet."
-    return f"{lead} {machine_names(tightest)} {'has' if len(tightest) == 1 else 'have'} {room}."
+    return (
+        f"The line absorbs this. {machine_names(tightest)} {'has' if len(tightest) == 1 else 'have'} {room}."
+    )

@@ -5,7 +5,6 @@ from fractions import Fraction
 import pandas as pd
 import streamlit as st
 
-from tlcore.analysis.ranges import round_step
 from tlcore.analysis.simulation import Assumption, Odds, simulate
 from tlcore.charts.odds import histogram_figure
 from tlcore.evaluation import Evaluation
@@ -30,7 +29,7 @@ def draw(project: Project, evaluation: Evaluation) -> None:
         shared.no_uncertain_task()
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        assumption = _assumption(problem.cycle_time, unit)
+        assumption = _assumption(project)
         with st.popover("More"):
             cycles = st.radio(
                 "Cycles to simulate", _CYCLES, 1, format_func="{:,}".format, **shared.kept("odds_cycles")
@@ -45,7 +44,7 @@ def draw(project: Project, evaluation: Evaluation) -> None:
     guarantee = (
         ""
         if radius is None
-        else f"The radius is a guarantee, and needs no such guess: {radius_sentence(radius, norm, unit)}"
+        else f"The radius needs no such guess: it is a guarantee. {radius_sentence(radius, norm, unit)}"
     )
     st.info(f"**These odds rest on your assumption,** with tasks late independently. {text.md(guarantee)}")
     chart, blame = st.columns([2, 1])
@@ -55,7 +54,8 @@ def draw(project: Project, evaluation: Evaluation) -> None:
         _blame(odds)
 
 
-def _assumption(cycle_time: Fraction, unit: str) -> Assumption:
+def _assumption(project: Project) -> Assumption:
+    unit = project.unit
     distribution = st.selectbox(
         "Delays are",
         _DISTRIBUTIONS,
@@ -64,7 +64,7 @@ def _assumption(cycle_time: Fraction, unit: str) -> Assumption:
     )
     size_place = st.container(width=150)
     relative = shared.choose_relative("odds_relative", unit, default=True, persist_state="session")
-    usual = 10.0 if relative else float(round_step(cycle_time / 50))
+    usual = shared.usual_delay(project, "relative" if relative else "linf", Fraction(1, 4))
     label = text.with_unit(_DISTRIBUTIONS[distribution][1], "%" if relative else unit)
     size = size_place.number_input(
         label,
@@ -73,7 +73,7 @@ def _assumption(cycle_time: Fraction, unit: str) -> Assumption:
         usual,
         usual / 10,
         "%g",
-        **shared.kept(f"odds_size_{'share' if relative else 'time'}"),
+        **shared.kept(f"odds_size_{'share' if relative else 'time'}_{project.name}"),
     )
     chance = st.number_input(
         "How often (%)",
@@ -106,7 +106,7 @@ def _figures(odds: Odds, unit: str) -> None:
     )
     cycle.metric("Average cycle time", show_time(odds.mean_cycle_time, unit))
     with output:
-        shared.output_metric("Average parts per hour", odds.mean_cycle_time, unit)
+        shared.output_metric("Average parts per hour", odds.mean_cycle_time, unit, "nearest")
 
 
 def _blame(odds: Odds) -> None:

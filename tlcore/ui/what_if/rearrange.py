@@ -1,5 +1,6 @@
 """Rearrange: move tasks by hand, and see what it costs."""
 
+from collections.abc import Iterable
 from functools import partial
 
 import streamlit as st
@@ -9,13 +10,15 @@ from tlcore.analysis.designs import completed, judged
 from tlcore.analysis.moves import Target, apply_move, moves_between
 from tlcore.analysis.targets import VERDICT_WORDS, Targets, Verdict
 from tlcore.charts.layout import layout_figure
+from tlcore.charts.pair import with_moves_named
 from tlcore.evaluation import Evaluation, evaluate
 from tlcore.layout import Layout
 from tlcore.project import Project
 from tlcore.summary import MEASURE_NAMES, norms_to_show
 from tlcore.ui import session, solving, widgets
-from tlcore.ui.what_if import board, shared
+from tlcore.ui.what_if import board, long_lines, shared
 
+_MOST_DRAWN = 5  # faults, on a long line
 _MOVE = "the move of task"
 _RESET = "the reset of the moves"
 
@@ -28,7 +31,7 @@ def draw(project: Project) -> None:
         return
     evaluation = evaluate(project.problem, completed(layout, project.problem))
     targets, move = Targets(evaluation), partial(_move, evaluation.layout)
-    moved = {each.task for each in moves_between(origin or layout, evaluation.layout)}
+    moved = _moved(evaluation.layout, [origin or layout, project.today])
     norm, unit = project.options.norm, project.unit
     solving.stale_notice(project)
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -39,7 +42,15 @@ def draw(project: Project) -> None:
         shared.faults(evaluation)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _move_without_mouse(evaluation, targets)
-    widgets.chart(layout_figure(evaluation, norm, unit, selected=moved), "rearranged_chart")
+    at_fault = [task for fault in evaluation.violations[:_MOST_DRAWN] for task in fault.tasks]
+    machines = long_lines.choose_machines("rearranged_machines", [evaluation], norm, at_fault)
+    figure = layout_figure(evaluation, norm, unit, selected=moved, machines=machines)
+    widgets.chart(with_moves_named(figure), "rearranged_chart")
+
+
+def _moved(layout: Layout, origins: Iterable[Layout | None]) -> set[str]:
+    """The moves began at the solved layout or at today's line: take the nearer."""
+    return {move.task for move in min((moves_between(each, layout) for each in origins if each), key=len)}
 
 
 def _move(layout: Layout, task: str, target: Target) -> None:
@@ -48,8 +59,9 @@ def _move(layout: Layout, task: str, target: Target) -> None:
 
 def _radii(project: Project, evaluation: Evaluation, solved: Evaluation | None) -> None:
     for norm in norms_to_show(project.options.norm):
-        mine, theirs = evaluation.radius(norm), solved and solved.radius(norm)
-        beside = solved and f"{shared.solved_title(project)}: {radius_text(solved, norm, project.unit)}"
+        mine, theirs = evaluation.radius(norm), solved.radius(norm) if solved else None
+        title = shared.solved_title(project, norm)
+        beside = f"{title}: {radius_text(solved, norm, project.unit)}" if solved else None
         worse = theirs is not None and (mine is None or mine < theirs)
         st.metric(
             MEASURE_NAMES[norm],

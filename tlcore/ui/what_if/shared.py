@@ -1,23 +1,24 @@
 """What the views of the What-if and Trade-offs pages have in common."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-import plotly.graph_objects as go
 import streamlit as st
 
 from tlcore.analysis.delays import parts_per_hour
 from tlcore.analysis.designs import SOLVED, designs, measured
+from tlcore.analysis.ranges import round_step
 from tlcore.evaluation import Evaluation
 from tlcore.problem import Problem
 from tlcore.project import Project, Scenario, Solved
-from tlcore.quantities import show
+from tlcore.quantities import MAX_TIME, Rounding, show
 from tlcore.result import Result
 from tlcore.robustness import NORM_SYMBOLS
 from tlcore.summary import counted
-from tlcore.ui import navigation, session, solving, text, widgets
+from tlcore.ui import navigation, session, solving, text
 
 _MOST_FAULTS = 5
 
@@ -91,19 +92,21 @@ def choose_relative(key: str, unit: str, **options: Any) -> bool:
     )
 
 
-def output_metric(label: str, cycle_time: Fraction, unit: str) -> None:
+def usual_delay(project: Project, norm: str, times_radius: Fraction) -> float:
+    """A round delay for a field to start from, in scale with the solved layout. A percentage if relative."""
+    solved = solving.solved_evaluation(project)
+    radius = solved.radius(norm) if solved else None
+    if not radius or radius == math.inf:
+        radius = Fraction(1 if norm == "relative" else project.problem.cycle_time) / 10
+    size = round_step(Fraction(radius) * times_radius) * (100 if norm == "relative" else 1)
+    return min(float(size), float(MAX_TIME))
+
+
+def output_metric(label: str, cycle_time: Fraction, unit: str, rounding: Rounding) -> None:
     if (rate := parts_per_hour(cycle_time, unit)) is None:
         st.metric(label, "–", help="Choose the unit of the times under **More settings** to see this.")
     else:
-        st.metric(label, show(rate, "down", places=1))
-
-
-def windowed_chart(
-    figure: go.Figure, key: str, height: int, on_click: Callable[[Any], object] | None = None
-) -> None:
-    """A tall chart scrolls in a window, so that its controls stay in sight."""
-    with st.container(height=height if figure.layout.height > height + 60 else "content", border=False):
-        widgets.chart(figure, key, on_click)
+        st.metric(label, show(rate, rounding, places=1))
 
 
 def adopt(label: str, problem: Problem, result: Result) -> None:
@@ -114,7 +117,8 @@ def adopt(label: str, problem: Problem, result: Result) -> None:
     session.notify("This is now your design. Undo brings the last one back.")
 
 
-def solved_title(project: Project) -> str:
-    """The solved layout is called the optimum only if it is proven to be one, for the present inputs."""
-    proven = project.solved and project.solved.result.status == "optimal" and not solving.is_stale(project)
-    return f"{NORM_SYMBOLS[project.options.norm]} optimum" if proven else SOLVED
+def solved_title(project: Project, norm: str) -> str:
+    """The solved layout is called the optimum only where that is proven: these inputs, and this measure."""
+    result = project.solved and project.solved.result
+    proven = result and (result.status, result.norm) == ("optimal", norm) and not solving.is_stale(project)
+    return f"{NORM_SYMBOLS[norm]} optimum" if proven else SOLVED

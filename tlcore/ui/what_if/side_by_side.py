@@ -11,8 +11,8 @@ from tlcore.charts.pair import paired_figures
 from tlcore.evaluation import Evaluation
 from tlcore.project import Project
 from tlcore.summary import counted
-from tlcore.ui import text
-from tlcore.ui.what_if import shared
+from tlcore.ui import text, widgets
+from tlcore.ui.what_if import long_lines, shared
 
 _ROW = 28
 _MOST_ROWS = 8
@@ -35,10 +35,12 @@ def draw(
             _table("Inputs that differ", differences, names)
         for name, evaluation in zip(names, pair, strict=True):
             shared.faults(evaluation, name)
-    figures = paired_figures(pair, project.options.norm, project.unit, selected={move.task for move in moves})
+    norm, moved = project.options.norm, {move.task for move in moves}
+    machines = long_lines.choose_machines("compared_machines", pair, norm)
+    figures = paired_figures(pair, norm, project.unit, moved=moved, machines=machines)
     for index, (name, figure) in enumerate(zip(names, figures, strict=True)):
         st.markdown(f"**{text.md(name)}**")
-        shared.windowed_chart(figure, f"compared_{index}", 340)
+        widgets.chart(figure, f"compared_{index}")
 
 
 def _move_row(move: Move, first: Evaluation, second: Evaluation) -> Row:

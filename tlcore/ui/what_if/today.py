@@ -1,18 +1,20 @@
 """Their line today: the layout that came with the task list, beside the solved one."""
 
+from functools import partial
+
 import streamlit as st
 
 from tlcore.analysis.comparison import radius_text
 from tlcore.analysis.designs import TODAY
-from tlcore.charts.layout import layout_figure
 from tlcore.evaluation import Evaluation, evaluate
+from tlcore.files.csv_exports import layout_csv
 from tlcore.project import Project
 from tlcore.robustness import NORM_SYMBOLS
-from tlcore.ui import session, solving, widgets
-from tlcore.ui.what_if import shared, side_by_side
+from tlcore.ui import session, solving
+from tlcore.ui.what_if import long_lines, shared, side_by_side
 
 _HOW = """**This task list does not say how the line runs today.** Add a `machine` (or `station`) column, and
-a `block` column if tasks share a head, then upload it again. A layout downloaded from here has both.
+a `block` column if tasks share a head, then upload it again.
 
 | id | name | time | predecessors | machine | block |
 |---|---|---|---|---|---|
@@ -22,19 +24,35 @@ a `block` column if tasks share a head, then upload it again. A layout downloade
 
 
 def draw(project: Project) -> None:
+    solved = solving.solved_evaluation(project)
     if project.today is None:
-        st.markdown(_HOW)
+        _explain(project, solved)
         return
-    today, solved = evaluate(project.problem, project.today), solving.solved_evaluation(project)
+    today = evaluate(project.problem, project.today)
     solving.stale_notice(project)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(_headline(project, today, solved), width="stretch")
         st.button("Rearrange today's line", "rearrange_today", on_click=_rearrange)
     if solved:
-        side_by_side.draw(project, (TODAY, shared.solved_title(project)), (today, solved))
+        side_by_side.draw(
+            project, (TODAY, shared.solved_title(project, project.options.norm)), (today, solved)
+        )
     else:
         shared.faults(today, TODAY)
-        widgets.chart(layout_figure(today, project.options.norm, project.unit), "today_chart")
+        long_lines.chart("today_chart", today, project.options.norm, project.unit)
+
+
+def _explain(project: Project, solved: Evaluation | None) -> None:
+    st.markdown(_HOW)
+    if solved:
+        st.download_button(
+            "Download the tasks with both columns, to overwrite",
+            partial(layout_csv, solved.problem, solved.layout, project.unit),
+            "layout.csv",
+            "text/csv",
+            on_click="ignore",
+            icon=":material/download:",
+        )
 
 
 def _headline(project: Project, today: Evaluation, solved: Evaluation | None) -> str:

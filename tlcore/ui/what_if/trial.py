@@ -14,7 +14,7 @@ from tlcore.quantities import MAX_TIME, show_radius
 from tlcore.robustness import NORM_SYMBOLS
 from tlcore.tasks import Task
 
-_STOPS = 50
+_MOST_STOPS = 60
 
 
 @dataclass
@@ -55,8 +55,9 @@ class Trial:
         radius = evaluation.radius(self.norm)
         limit = None if radius is None or radius == math.inf else Fraction(radius)
         least = Fraction(1, 4) if self.relative else evaluation.problem.cycle_time / 10
-        step = round_step(max(least, 2 * (limit or 0)) / _STOPS)
-        sizes = {multiple * step for multiple in range(_STOPS + 1)} | {self.size}
+        reach = max(least, 2 * (limit or Fraction(0)))
+        step = round_step(reach / _MOST_STOPS)
+        sizes = {multiple * step for multiple in range(math.ceil(reach / step) + 1)}
         # The present size goes last, so that it wins over another that reads the same.
         stops = {
             show_radius(size, self.norm, unit): size

@@ -11,11 +11,11 @@ from tlcore.evaluation import Evaluation
 from tlcore.project import Project
 from tlcore.quantities import show_radius, show_time
 from tlcore.robustness import NORM_SYMBOLS
-from tlcore.summary import machine_names
+from tlcore.summary import counted, machine_names
 from tlcore.ui import text, widgets
 from tlcore.ui.what_if import shared
 
-_MOST_BARS = 12
+_MOST_BARS = 8
 
 
 def draw(project: Project, evaluation: Evaluation) -> None:
@@ -26,7 +26,7 @@ def draw(project: Project, evaluation: Evaluation) -> None:
         if spots:
             shared.no_uncertain_task()
         return
-    st.markdown(f"{_weakest_words(uncertain[0], unit)} {_gain_words(uncertain, evaluation, norm, unit)}")
+    st.markdown(f"{_weakest_words(uncertain, unit)}  \n{_gain_words(uncertain, evaluation, norm, unit)}")
     shown = spots if st.toggle("Include certain tasks", **shared.kept("weak_all")) else uncertain
     widgets.chart(tolerance_figure(shown[:_MOST_BARS], unit), "tolerances")
     if len(shown) > _MOST_BARS:
@@ -34,13 +34,12 @@ def draw(project: Project, evaluation: Evaluation) -> None:
     st.dataframe(_frame(shown, norm, unit), hide_index=True)
 
 
-def _weakest_words(spot: WeakSpot, unit: str) -> str:
-    room = (
-        f"may run only **{show_time(spot.tolerance, unit, 'down')}** late"
-        if spot.tolerance
-        else "may not run late at all"
-    )
-    return f"No uncertain task has less room than **{text.md(spot.task.label)}**, which {room}."
+def _weakest_words(spots: Sequence[WeakSpot], unit: str) -> str:
+    least = spots[0].tolerance
+    room = f"may run **{show_time(least, unit, 'down')}** late" if least else "**may not run late at all**"
+    ties = sum(spot.tolerance == least for spot in spots[1:])
+    others = f" The same goes for {counted(ties, 'more task')}." if ties else ""
+    return f"**{text.md(spots[0].task.label)}** has the least room: on its own it {room}.{others}"
 
 
 def _gain_words(spots: Sequence[WeakSpot], evaluation: Evaluation, norm: str, unit: str) -> str:
@@ -48,7 +47,8 @@ def _gain_words(spots: Sequence[WeakSpot], evaluation: Evaluation, norm: str, un
     if best.gain:
         radius = evaluation.radius(norm) or 0
         before, after = (show_radius(value, norm, unit) for value in (radius, radius + best.gain))
-        return f"Making **{text.md(best.task.label)}** certain would help most: {symbol} would rise from {before} to **{after}**."
+        rise = f"{symbol} would rise from {before} to **{after}**"
+        return f"Making **{text.md(best.task.label)}** certain would help most: {rise}."
     binding = evaluation.binding(norm)
     reason = f": {machine_names(binding).lower()} give way together" if len(binding) > 1 else ""
     return f"Making any one task certain would not raise {symbol} of this layout{reason}."
