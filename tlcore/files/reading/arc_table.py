@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import compress
 
 from tlcore.errors import quoted
 from tlcore.files.reading.headings import arc_end, hint
@@ -22,7 +23,12 @@ def read_arc_table(rows: Sequence[Row], source: str, links: Links) -> None:
         return
     rows = [_split_arrows(row, links.directory) for row in rows if row.filled != ["-1", "-1"]]
     headings, body = _split_off_headings(rows, links.directory)
-    if not body:
+    if not body and len(rows) > 1:
+        links.log.error(
+            f"No row of {source} names tasks of the list; the last is {quoted(' '.join(rows[-1].filled))}. "
+            "Give two task ids in each row."
+        )
+    elif not body:
         links.log.note(f"No arcs are listed in {source}.")
     elif columns := _named_ends(headings) or _guessed_ends(body, source, links):
         for row in body:
@@ -62,11 +68,17 @@ def _split_off_headings(rows: Sequence[Row], directory: Directory) -> tuple[list
     start = 0
     for row in rows[:_TOP]:
         filled = row.filled
-        if len(filled) > 1 and any(directory.find(cell) or cell.isdigit() for cell in filled):
+        if len(filled) > 1 and any(_is_end(cell, directory) for cell in filled):
             break
         start += 1
     named = [row for row in rows[:start] if _named_ends(row.cells)] or rows[:start]
     return named[-1].cells if named and len(named[-1].filled) > 1 else [], rows[start:]
+
+
+def _is_end(cell: str, directory: Directory) -> bool:
+    """Whether the cell belongs to an arc rather than to a heading, which may be "Task 1"."""
+    bare = cell.strip("()[]{}'\" ")
+    return bare.isdigit() or bare in directory.position or bool(directory.find(bare) and not hint(bare).role)
 
 
 def _named_ends(headings: Sequence[str]) -> list[tuple[int, int]]:
@@ -130,6 +142,12 @@ def _add_row(row: Row, columns: list[tuple[int, int]], width: int, place: str, l
 def _matrix(rows: Sequence[Row], directory: Directory) -> list[Arc] | None:
     """The marked (row, column) pairs; None if this is no matrix."""
     size = len(directory.position)
+    if len(rows) == size > 2 and all(len(r.filled) == size and set(r.filled) <= {"0", "1"} for r in rows):
+        ids = list(directory.position)
+        marked = (
+            (a, b) for a, row in zip(ids, rows, strict=True) for b in compress(ids, map(int, row.filled))
+        )
+        return [(a, b) for a, b in marked if a != b]
     for at, top in enumerate(rows[:_TOP] if size > 2 else ()):
         across = {
             index: task for index, cell in enumerate(top.cells) if cell and (task := directory.find(cell))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from tlcore.files.cells import is_code
 from tlcore.files.reading.references import Directory, Span, Unknown
 from tlcore.files.reading.vocabulary import NO, YES
-from tlcore.files.times import scan_time
+from tlcore.files.times import UNIT_OF, scan_time
 
 _SAMPLE = 300
 
@@ -24,6 +24,10 @@ def holds_times(cells: Sequence[str], least: float = 0.7) -> bool:
 def holds_flags(cells: Sequence[str]) -> bool:
     marks = [cell.casefold() for cell in cells if cell]
     return _share(mark in YES or mark in NO for mark in marks) >= 0.8 and len(set(marks)) <= 6
+
+
+def holds_units(cells: Sequence[str]) -> bool:
+    return _share(cell.lower().rstrip(".") in UNIT_OF for cell in cells if cell) >= 0.7
 
 
 def holds_codes(cells: Sequence[str]) -> bool:

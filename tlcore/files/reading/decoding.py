@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from itertools import pairwise
 
 from tlcore.errors import InputError, quoted
 from tlcore.files.reading.headings import hint
@@ -38,6 +39,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# These pages list their common ideographs first.
+_FIRST_RARE = {"gb18030": b"\xd8", "cp950": b"\xc7"}
 _STRAY = re.compile("[\udc80-\udcff]")
 
 
@@ -57,7 +60,9 @@ def _decode(data: bytes, log: Log) -> str:
     strays = len(_STRAY.findall(text))
     if not strays:
         return text
-    if not log.options.encoding and len(re.findall("[\x80-\udbff\ue000-\uffff]", text)) >= strays:
+    # East Asian code pages pass for UTF-8 here and there, but hardly for a whole cell.
+    sound = "".join(cell for cell in re.split("[\n,;\t]", text) if not _STRAY.search(cell))
+    if not log.options.encoding and len(re.findall("[^\0-\x7f]", sound)) >= strays:
         line = text.count("\n", 0, next(_STRAY.finditer(text)).start()) + 1
         log.note(f"The file is in the encoding UTF-8, but for some letters from line {line} on. Check them.")
         return _STRAY.sub(lambda byte: bytes([ord(byte[0]) - 0xDC00]).decode("cp1252", "replace"), text)
@@ -104,13 +109,15 @@ def _guess_page(sample: bytes) -> str:
 def _oddness(page: str, text: str) -> int:
     """How many characters are foreign to the page's best-fitting language."""
     letters = [c for c in text.lower() if not c.isascii() and c not in "°ºµø×±–—’“”€½¼¾²\xa0"]
-    return min(sum(c not in alphabet for c in letters) for alphabet in _LATIN_PAGES[page][1])
+    capitals = sum(a.islower() and b.isupper() and not b.isascii() for a, b in pairwise(text))
+    return capitals + min(sum(c not in alphabet for c in letters) for alphabet in _LATIN_PAGES[page][1])
 
 
 def _by_likelihood(sample: bytes, pages: list[str]) -> list[str]:
     from charset_normalizer import from_bytes
 
     found = [match.encoding for match in from_bytes(sample, cp_isolation=pages)] if pages else []
+    found = [page for page in found if page != "cp874"]  # nearly any bytes are Thai letters
     ranked = sorted(pages, key=lambda page: found.index(page) if page in found else len(found))
     return sorted(ranked, key=lambda page: _rare_share(sample.decode(page, "ignore"), page) > 0.15)
 
@@ -121,7 +128,7 @@ def _rare_share(text: str, page: str) -> float:
     foreign = [(before, c) for before, c in zip(" " + text, text, strict=False) if not c.isascii()]
     rare = sum(
         unicodedata.category(c)[0] not in "LM"
-        or not c.encode(everyday, "ignore")
+        or not b"" < c.encode(everyday, "ignore") < _FIRST_RARE.get(page, b"\xff\xff")
         or "\uff61" <= c <= "\uff9f"
         or (before.islower() and c.isupper())
         or (page == "cp949" and not "가" <= c <= "힣")
@@ -132,4 +139,4 @@ def _rare_share(text: str, page: str) -> float:
 
 def _known_headings(text: str) -> int:
     cells = re.split(r"[,;\t\n|]", text[:600])
-    return sum(1 for cell in cells[:40] if not cell.isascii() and hint(cell).role)
+    return sum(1 for cell in cells[:40] if not cell.isascii() and hint(cell).role not in ("", "id"))

@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import islice
 
 from tlcore.errors import InputError
@@ -27,6 +28,21 @@ def split_text(text: str, most_rows: int) -> Sheet:
         separator = _find_separator(text)
     records = _split_at_spaces(text) if separator == " " else _split(text, separator)
     return Sheet(_rows(records, most_rows), separator=separator)
+
+
+def unpacked(sheet: Sheet, most_rows: int) -> Sheet:
+    """A CSV file that a spreadsheet opened with the wrong separator has each whole row in one cell."""
+    if not sheet.rows or any(len(row.filled) > 1 for row in sheet.rows):
+        return sheet
+    lines = {row.number: row.filled[0] for row in sheet.rows}
+    headed = any(
+        len({hint(cell).role for cell in re.split("[;,|]", line)[:50]} - {""}) > 1
+        for line in islice(lines.values(), 20)
+    )
+    if not headed:
+        return sheet
+    text = "\n".join(lines.get(number, "") for number in range(1, max(lines) + 1))
+    return replace(split_text(text, most_rows), name=sheet.name, hidden=sheet.hidden)
 
 
 def _split(text: str, separator: str) -> Iterator[list[str]]:

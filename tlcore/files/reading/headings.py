@@ -26,11 +26,28 @@ def hint(heading: str) -> Hint:
 
 
 def _link_hint(heading: str) -> Hint | None:
-    for role, vocabulary in (("predecessors", words.PREDECESSORS), ("successors", words.SUCCESSORS)):
-        if vocabulary.within(heading):
-            about_them = words.COUNT_OF.within(heading) or words.TIME.within(heading)
-            return Hint("ignore") if about_them else Hint(role, 2)
+    for role, opposite, vocabulary in (
+        ("predecessors", "successors", words.PREDECESSORS),
+        ("successors", "predecessors", words.SUCCESSORS),
+    ):
+        if not vocabulary.within(heading):
+            continue
+        if words.COUNT_OF.within(heading) or words.TIME.within(heading):
+            return Hint("ignore")
+        if _is_about_something_else(heading, vocabulary):
+            return Hint("")
+        turned = re.search(r"(?:ssor|ganger|folger|sseur) (?:of|to|von|de)$", fold(heading))
+        return Hint(opposite if turned else role, 1 if words.TWO_WAY_LINKS.within(heading) else 2)
     return None
+
+
+def _is_about_something_else(heading: str, links: words.Words) -> bool:
+    rest = words.LOOSE_LINKS.remove_from(heading)
+    if links.within(rest) or not words.LOOSE_LINKS.within(heading) or words.TASK.within(rest):
+        return False
+    for filler in (words.ID, words.NUMBER, words.LINK_FILLER):
+        rest = filler.remove_from(rest)
+    return any(map(str.isalpha, rest))
 
 
 def _flag_hint(heading: str) -> Hint | None:
@@ -99,8 +116,9 @@ def heading_unit(heading: str) -> str:
         return "cmin"
     bracketed = " ".join(re.findall(r"[(\[（]([^)\]）]*)", heading[:120]))
     outside = fold(heading).split()
-    # In "Min time", min is no unit.
-    for word in fold(bracketed).split() or outside[len(outside) > 1 :]:
+    # There is no unit in "Min time", nor in "Temps d'usinage".
+    inner = [word for word in outside[1:-1] if len(word) > 1]
+    for word in (*fold(bracketed).split(), *inner, *outside[-1:]):
         if word in _UNIT_OF:
             return _UNIT_OF[word]
     return next((_UNIT_OF[word] for word in outside if word in _UNIT_OF and len(word) > 3), "")

@@ -11,7 +11,7 @@ from tlcore.files.limits import MAX_ARCS, MAX_ROWS, check_size
 from tlcore.files.reading.arc_table import heads_arcs, read_arc_table
 from tlcore.files.reading.content import mentions
 from tlcore.files.reading.decoding import decode
-from tlcore.files.reading.delimited import split_text
+from tlcore.files.reading.delimited import split_text, unpacked
 from tlcore.files.reading.line_balancing import read_instance
 from tlcore.files.reading.links import report_loops
 from tlcore.files.reading.roles import Roles
@@ -122,7 +122,7 @@ def _open_arcs(data: bytes, log: Log) -> Sequence[Row]:
 
 
 def _read(sources: _Sources, log: Log) -> Reading:
-    table = find_table(sources.tasks, log)
+    table = find_table(unpacked(sources.tasks, MAX_ROWS), log)
     if table.arcs_below:
         sources.arcs["the list of arcs"] = table.arcs_below
     arc_tables = [

@@ -6,17 +6,19 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from tlcore.errors import did_you_mean, quoted
 from tlcore.files.cells import DateCell, NumberCell, clean, natural_order
-from tlcore.files.reading.vocabulary import NOTHING
+from tlcore.files.reading.vocabulary import AND, NOTHING, NUMBER, TASK
 
 # Tried in this order, so that an id may hold any of the later ones.
-_SEPARATORS = [re.compile(p) for p in (r"[;|；]", r", ", r"[,，、]", r"[/+&]| (?:and|et|und|ve|y|e|en|и) ")]
+_SEPARATORS = [re.compile(p) for p in (r"[;|；]", r", ", r"[,，、]", r"[/+&]|[)\]] ?[(\[]")]
 _DASH = re.compile(r" ?[-–—] ?")
-_THROUGH = re.compile(r" ?(?:\.\.\.?|…|~| to | bis | à ) ?")
+_THROUGH = re.compile(r" ?(?:\.\.\.?|…|~| to | through | thru | bis | à ) ?")
 _DATE = re.compile(r"\d\d?([-./])\d\d?\1(?:19|20)\d\d|(?:19|20)\d\d-\d\d-\d\d.*|\d\d?[-. ]+[A-Z][a-zä]{2}\.?")
+_PREFIXED = re.compile(r"(\D{1,12}?) ?(\d+)")
 _LONGEST_ID = 12  # words
 
 
@@ -40,10 +42,11 @@ class Directory:
         listed = list(ids)
         self.position = {task: index for index, task in enumerate(listed) if task}
         self._spellings = _grouped((_spelling(task), task) for task in self.position)
+        self._spellings = _short_forms(self.position) | self._spellings
         self._names = _grouped(
             (_spelling(n), task) for n, task in zip(names, listed, strict=False) if n and task
         )
-        self._most_words = min(_LONGEST_ID, max((t.count(" ") + 1 for t in (*listed, *names)), default=1))
+        self._most_words = min(_LONGEST_ID, max((t.count(" ") + 2 for t in (*listed, *names)), default=1))
 
     @cached_property
     def in_order(self) -> list[str]:
@@ -56,6 +59,12 @@ class Directory:
     def between(self, first: str, last: str) -> list[str]:
         return self.in_order[self.rank[first] : self.rank[last] + 1]
 
+    def run_backwards(self, arcs: Sequence[tuple[str, str]]) -> bool:
+        """Whether several arcs all point against both the order of the rows and that of the ids."""
+        return len(arcs) > 2 and all(
+            self.position[a] > self.position[b] and self.rank[a] > self.rank[b] for a, b in arcs
+        )
+
     def find(self, text: str) -> str | None:
         if text in self.position:
             return text
@@ -63,7 +72,15 @@ class Directory:
             return None
         key = _spelling(text)
         matches = self._spellings.get(key) or ([] if key.isdigit() else self._names.get(key, []))
-        return matches[0] if len(matches) == 1 else None
+        return matches[0] if len(matches) == 1 else None if matches else self._after_title(text)
+
+    def _after_title(self, text: str) -> str | None:
+        """For "Task 7", "Op. 7" and "#7"."""
+        parts = _PREFIXED.fullmatch(text)
+        titled = parts and (TASK.within(parts[1]) or NUMBER.within(parts[1]))
+        if parts and titled and not NUMBER.remove_from(TASK.remove_from(parts[1])):
+            return parts[2] if parts[2] in self.position else None
+        return None
 
     def parse(self, cell: str) -> list[Reference]:
         # A workbook stores both 1.1 and 1.10 as the number 1.1.
@@ -89,14 +106,19 @@ class Directory:
         for bare in (text, text.strip(" []{}()'\"‘’“”").removesuffix("FS").removesuffix(".")):
             if task := self.find(bare):
                 return [task]
-            if bare.casefold() in NOTHING:
+            if bare.casefold() in NOTHING or not bare.strip("-–—_"):
                 return []
         if text[0] + text[-1] in ("[]", "()", "{}"):
             text = text[1:-1].strip()
         for index in range(level, len(_SEPARATORS)):
             if len(parts := _SEPARATORS[index].split(text)) > 1:
                 return [found for part in parts for found in self._parse(part.strip(), index + 1)]
-        return self._range(bare) or self._words(bare)
+        return self._range(bare) or self._letters(bare) or self._words(bare)
+
+    def _letters(self, text: str) -> list[Reference]:
+        """For "BCE", where ids are single letters."""
+        rising = text.isalpha() and all(a < b for a, b in pairwise(text))
+        return list(text) if rising and all(letter in self.position for letter in text) else []
 
     def _range(self, text: str) -> list[Reference]:
         for pattern in (_THROUGH, _DASH):
@@ -112,6 +134,9 @@ class Directory:
         """Ids between spaces. Where an id holds a space itself, the longest match wins."""
         words, found, start = text.split(), list[Reference](), 0
         while start < len(words):
+            if self._joins(words, start):
+                start += 1
+                continue
             for end in range(min(len(words), start + self._most_words), start, -1):
                 # A name never starts with another task's id, and so long lists stay quick to read.
                 if end > start + 1 and words[start] in self.position and words[start + 1] in self.position:
@@ -123,6 +148,13 @@ class Directory:
                 found += self._range(words[start]) or [Unknown(words[start])]
             start = end
         return [Unknown(text)] if all(isinstance(item, Unknown) for item in found) else found
+
+    def _joins(self, words: Sequence[str], at: int) -> bool:
+        """Whether the word means "and". In "A e B" it does; in "d e f" it is a task."""
+        word = words[at]
+        if word not in AND or word in self.position or not 0 < at < len(words) - 1:
+            return False
+        return self.find(word) is None or words[at - 1] in self.position
 
     def remedy(self, text: str) -> str:
         """Why a reference may be unknown, and what to do."""
@@ -148,6 +180,14 @@ def _spelling(text: str) -> str:
     if whole := re.fullmatch(r"(\d+)(?:\.0+)?", key):
         return whole[1].lstrip("0") or "0"
     return re.sub(r"(?<=[^\W\d]) (?=\d)", "", key)
+
+
+def _short_forms(ids: Iterable[str]) -> dict[str, list[str]]:
+    """Where all ids are like OP10 and OP20, a list may say just 10."""
+    parts = {task: _PREFIXED.fullmatch(task) for task in ids}
+    if len({found and found[1] for found in parts.values()}) > 1:
+        return {}
+    return _grouped((_spelling(found[2]), task) for task, found in parts.items() if found)
 
 
 def _grouped(pairs: Iterable[tuple[str, str]]) -> dict[str, list[str]]:

@@ -11,6 +11,7 @@ from tlcore.files.reading.references import Directory
 from tlcore.files.reading.survey import LINK_ROLES, LIST_ROLES, ROLES, Log
 from tlcore.files.reading.table import Table
 from tlcore.files.reading.today import is_numbered
+from tlcore.files.reading.vocabulary import UNIT
 from tlcore.summary import listed
 
 
@@ -30,6 +31,7 @@ class Roles:
         self._links_by_content(needed=not outside)
         if not self._timed_by_heading:
             self._time_by_content()
+        self._unit()
         self._flags_by_content()
         self._places()
 
@@ -116,7 +118,15 @@ class Roles:
             )
 
         best = max(candidates, key=merit, default=None)
-        if best is not None and self._may_be_id(best, hits[best] >= 0.7 * most > 0, by_row > 0):
+        coded = [
+            i
+            for i in self._filled("id")
+            if content.is_distinct(columns[i]) and content.holds_codes(columns[i])
+        ]
+        if best is not None and coded and not self.all("name") and content.holds_names(columns[best]):
+            # Links may go by name, but a column of codes still makes the better ids.
+            self.of |= {max(coded, key=merit): "id", best: "name"}
+        elif best is not None and self._may_be_id(best, hits[best] >= 0.7 * most > 0, by_row > 0):
             self.of[best] = "id"
             if self.hints[best].role != "id":
                 self._guess(best, "id")
@@ -145,6 +155,7 @@ class Roles:
         if not self.all("uncertain", "certain"):
             best = self._strongest(self._free("uncertain", "certain"))
             best = [index for index in best if any(self.table.columns[index])] or best[:1]
+            best = [index for index in best if content.holds_flags(self.table.columns[index])] or best
             if len(best) > 1:
                 self._ask(best, "uncertain")
             elif best and self.hints[best[0]].strength < 2:
@@ -170,7 +181,11 @@ class Roles:
 
     def _time_by_content(self) -> None:
         columns = self.table.columns
-        timed = [index for index in self._filled("") if content.holds_times(columns[index])]
+        timed = [index for index in self._filled("") if content.holds_times(columns[index])] or [
+            i
+            for i in self._filled("id")
+            if content.holds_times(columns[i]) and not content.counts_up(columns[i])
+        ]
         likely = [
             i for i in timed if not content.counts_up(columns[i]) and not set(columns[i]) <= {"0", "1", ""}
         ]
@@ -184,13 +199,21 @@ class Roles:
                 f'No column of task times was found among {found}. Add one, or give one the role "time".'
             )
 
+    def _unit(self) -> None:
+        for index in self._filled("", "ignore") if not self.all("unit") else ():
+            heading = self.table.headings[index]
+            beside = self.of.get(index - 1) == "time" and self._unfamiliar(index)
+            if (beside or UNIT.within(heading)) and content.holds_units(self.table.columns[index]):
+                self.of[index] = "unit"
+                return
+
     def _name(self) -> None:
         if self.all("name"):
             return
         wordy = [index for index in self._filled("id", "") if content.holds_names(self.table.columns[index])]
         if headed := self._filled("name") or [index for index in wordy if self.hints[index].role]:
             self.of[headed[0]] = "name"
-        elif wordy and not self._free("name") and self._unfamiliar(wordy[0]):
+        elif wordy and not self._free("name"):
             self._guess(wordy[0], "name")
 
     def _unfamiliar(self, index: int) -> bool:

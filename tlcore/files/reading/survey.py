@@ -10,6 +10,7 @@ ROLES = {
     "id": "Task id",
     "name": "Name",
     "time": "Time",
+    "unit": "Unit of the time",
     "predecessors": "Predecessors",
     "successors": "Successors",
     "uncertain": "Uncertain (yes or no)",

@@ -8,7 +8,7 @@ from itertools import zip_longest
 from tlcore.errors import InputError
 from tlcore.files.cells import column_letter
 from tlcore.files.limits import MAX_CELLS
-from tlcore.files.reading.headings import hint, is_unit, plain_arc_end
+from tlcore.files.reading.headings import arc_end, hint, is_unit, plain_arc_end
 from tlcore.files.reading.sheets import Row, Sheet
 from tlcore.files.reading.spills import mend_spills
 from tlcore.files.reading.survey import Log
@@ -23,7 +23,7 @@ class Table:
     rows: list[Row]
     separator: str = ""
     sideways: bool = False  # each task was a column
-    arcs_below: tuple[Row, ...] = ()  # a second table, with headings such as From and To
+    arcs_below: tuple[Row, ...] = ()  # a second table, with headings such as From and To; or a matrix
 
     @cached_property
     def columns(self) -> list[list[str]]:
@@ -49,16 +49,30 @@ def find_table(sheet: Sheet, log: Log) -> Table:
         columns = enumerate(zip_longest(*(row.cells for row in rows), fillvalue=""))
         rows = [Row(number, list(cells)) for number, cells in columns if any(cells)]
     headings, body = _split_off_headings(rows, log)
-    below = next((index for index, row in enumerate(body) if _heads_arcs(row)), len(body))
+    below = next((index for index, row in enumerate(body) if _heads_second_table(row)), len(body))
     body, arcs = body[:below], tuple(body[below:])
     if headings and sheet.separator and not sideways:
         body = mend_spills(headings, body, sheet.separator, log)
+    if not arcs and (matrix := _matrix_beside(headings, body)):
+        arcs, start = matrix, len(headings) - len(matrix[0].filled)
+        headings, body = headings[:start], [Row(row.number, row.cells[:start]) for row in body]
     width = max((len(row.cells) for row in body), default=0)
     if width * len(body) > MAX_CELLS:
         raise InputError(
             f"The table spans more than the limit of {MAX_CELLS:,} cells. Keep just the task list."
         )
     return Table(headings + [""] * (width - len(headings)), body, sheet.separator, sideways, arcs)
+
+
+def _matrix_beside(headings: list[str], body: list[Row]) -> tuple[Row, ...]:
+    """The last columns, if the tasks' own ids head them."""
+    for column in range(min(3, len(headings))):
+        ids = {row.cell(column) for row in body} - {""}
+        start = next((i for i in range(len(headings), 0, -1) if headings[i - 1] not in ids), 0)
+        if start > column and len(own := set(headings[start:])) > max(2, len(ids) - 2):
+            rows = [Row(r.number, [r.cell(column), *r.cells[start:]]) for r in body if r.cell(column) in own]
+            return Row(0, ["", *headings[start:]]), *rows
+    return ()
 
 
 def _split_off_headings(rows: list[Row], log: Log) -> tuple[list[str], list[Row]]:
@@ -75,10 +89,13 @@ def _split_off_headings(rows: list[Row], log: Log) -> tuple[list[str], list[Row]
     if body and _continues_headings(headings, body[0]):
         log.note(f"Row {body[0].number} was read as part of the headings.")
         pairs = zip_longest(headings, body[0].cells, fillvalue="")
-        return [f"{top} ({sub})" if top and sub and sub != top else top or sub for top, sub in pairs], body[
-            1:
-        ]
+        return [_over(top, sub) for top, sub in pairs], body[1:]
     return headings, body
+
+
+def _over(heading: str, below: str) -> str:
+    adds_nothing = below == heading or not below.strip("-–—[]()")
+    return heading if adds_nothing else f"{heading} ({below})" if heading else below
 
 
 def _under(above: str, heading: str) -> str:
@@ -96,7 +113,8 @@ def _heading_score(cells: list[str]) -> int:
     """Two or more for a row of headings. Numbers count against it, unless they lie beyond its last heading."""
     roles = [hint(cell).role for cell in cells[:50]]
     last = max((index for index, role in enumerate(roles) if role), default=0)
-    return len(set(roles) - {""}) - _times(cells[: last + 2])
+    over_matrix = cells[last + 1 : last + 4] == ["1", "2", "3"]
+    return len(set(roles) - {""}) - _times(cells[: last + (1 if over_matrix else 2)])
 
 
 def _known_headings(rows: list[Row]) -> int | None:
@@ -138,6 +156,9 @@ def _continues_headings(headings: list[str], row: Row) -> bool:
     pairs = list(zip(headings, row.cells, strict=False))
     if any(is_unit(cell) and hint(heading).role in ("time", "") for heading, cell in pairs[1:] or pairs):
         return True
+    translated = any(hint(heading).role == hint(cell).role == "time" for heading, cell in pairs)
+    if (translated and row.cells != headings) or not "".join(row.cells).strip("-–—"):
+        return True
     first = next(((heading, cell) for heading, cell in pairs if heading), ("", ""))
     return row.cells != headings and (first[0] == first[1] or all(c[0] + c[-1] in "[]()" for c in row.filled))
 
@@ -149,9 +170,17 @@ def _heads_arcs(row: Row) -> bool:
     return {plain_arc_end(cell) for cell in filled} == {"from", "to"}
 
 
+def _heads_second_table(row: Row) -> bool:
+    filled = row.filled
+    if len(filled) != 2 or any(len(cell) < 2 or any(map(str.isdigit, cell)) for cell in filled):
+        return False
+    ends = {arc_end(cell) or hint(cell).role for cell in filled}
+    return len(ends) == 2 and ends <= {"from", "to", "id"}
+
+
 def _is_sideways(rows: list[Row]) -> bool:
-    if not 2 <= len(rows) <= 8 or _known_headings(rows) is not None:
+    if not 2 <= len(rows) <= 8:
         return False
     first = [row.filled[0] for row in rows]
     timed = any(hint(row.filled[0]).role == "time" and _times(row.cells) > 2 for row in rows)
-    return timed and _heading_score(first) >= 2
+    return timed and _heading_score(first) > max(1, *(_heading_score(row.cells) for row in rows))

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from tlcore.errors import InputError, quoted
 from tlcore.files.cells import ClockCell, DateCell, NumberCell
 from tlcore.files.reading.content import mentions
+from tlcore.files.reading.flags import read_flags
+from tlcore.files.reading.headings import hint
 from tlcore.files.reading.links import Links, cut_short_lists
 from tlcore.files.reading.references import Directory
 from tlcore.files.reading.roles import Roles
@@ -15,12 +17,12 @@ from tlcore.files.reading.table import Table
 from tlcore.files.reading.task_rows import RowSorter
 from tlcore.files.reading.time_column import TimeColumn
 from tlcore.files.reading.today import read_layout
-from tlcore.files.reading.vocabulary import NO, YES
 from tlcore.layout import Layout
 from tlcore.precedence import topological_order
 from tlcore.tasks import MAX_MACHINES, MAX_TASKS, Task
 
 ALL_UNCERTAIN = "No column marks uncertain tasks, so every task is taken as uncertain."
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９", "0123456789")
 _AS_TEXT = "Format the column as text and retype the id."
 
 
@@ -49,12 +51,12 @@ class TaskList:
 
     def _ids(self, rows: Sequence[Row], outside: set[str]) -> list[str]:
         if (column := self.roles.one("id")) is None:
-            first = 0 if "0" in outside and str(len(rows)) not in outside else 1
+            first = 0 if self._counts_from_zero(rows, outside) else 1
             self.log.note(
                 f"No column holds ids, so the tasks are numbered from {first}, in the order of the rows."
             )
             return [str(number) for number in range(first, first + len(rows))]
-        ids = [row.cell(column) for row in rows]
+        ids = [_plain_digits(row.cell(column)) for row in rows]
         # Some programs write 12 as 12.0. The lists then show that this was not meant.
         if all(re.fullmatch(r"\d+\.0", task) for task in ids):
             whole = [task.removesuffix(".0") for task in ids]
@@ -64,6 +66,13 @@ class TaskList:
                 )
                 return whole
         return ids
+
+    def _counts_from_zero(self, rows: Sequence[Row], outside: set[str]) -> bool:
+        """In a list, 0 is a task only where something else stands for "none"."""
+        named = outside | mentions(self._link_cells())
+        lists = self.roles.one(*LIST_ROLES)
+        blanks = lists is not None and any(not re.search(r"\d", row.cell(lists)) for row in rows)
+        return "0" in (named if blanks else outside) and str(len(rows)) not in named
 
     def _first_rows(self) -> dict[str, Row]:
         rows: dict[str, Row] = {}
@@ -100,7 +109,11 @@ class TaskList:
         subjects = [f"{self.table.place(row)}: the time of task {task}" for task, row in self.rows.items()]
         cells = list(zip(subjects, self._cells("time"), strict=True))
         column = TimeColumn(
-            self.table.headings[self.roles.all("time")[0]], cells, self.table.separator, self.log
+            self.table.headings[self.roles.all("time")[0]],
+            cells,
+            self._cells("unit"),
+            self.table.separator,
+            self.log,
         )
         fields = zip(
             self.rows, column.times(), self._flags(), self._cells("name"), self._allowed(), strict=True
@@ -113,19 +126,10 @@ class TaskList:
         if (column := self.roles.one("uncertain", "certain")) is None:
             self.log.note(ALL_UNCERTAIN)
             return [True] * len(self.rows)
-        flags = []
-        for task, row in self.rows.items():
-            mark = row.cell(column).casefold().rstrip("\ufe0f")
-            if mark not in YES and mark not in NO:
-                self.log.error(
-                    f"{self.table.place(row)}: task {task} has {quoted(row.cell(column))} in column "
-                    f"{quoted(self.table.labels[column])}. Write yes or no."
-                )
-            inverted = self.roles.of[column] == "certain" and mark not in ("certain", "uncertain")
-            flags.append((mark in YES) != inverted)
-        if not any(flags):
-            self.log.note(f"Column {quoted(self.table.labels[column])} marks no task as uncertain.")
-        return flags
+        cells = [
+            (f"{self.table.place(row)}: task {task}", row.cell(column)) for task, row in self.rows.items()
+        ]
+        return read_flags(self.table.labels[column], cells, self.roles.of[column] == "certain", self.log)
 
     def _allowed(self) -> list[list[int] | None]:
         allowed = []
@@ -143,14 +147,7 @@ class TaskList:
         """The table's own arcs. `other_cells` are those of any separate list of arcs."""
         links = Links(self.directory, [*self._link_cells(), *other_cells], self.log)
         for column in self.roles.all(*LIST_ROLES):
-            follows = self.roles.of[column] == "predecessors"
-            for task, row in self._entries:
-                if task in self.rows and (cell := row.cell(column)):
-                    place = self.table.place(row)
-                    others = links.ids(
-                        cell, f"{place}: task {task} {'follows' if follows else 'comes before'}"
-                    )
-                    links.add(*((others, [str(task)]) if follows else ([str(task)], others)), place)
+            self._add_lists(column, links)
         for row in self.table.rows if self.roles.all("from", "to") else ():
             place = self.table.place(row)
             ends = [links.ids(row.cell(self.roles.one(end)), f"{place} names") for end in ("from", "to")]
@@ -161,6 +158,21 @@ class TaskList:
             links.add(ends[0], ends[1], place)
         self._check_cut_lists()
         return links
+
+    def _add_lists(self, column: int, links: Links) -> None:
+        follows, known = self.roles.of[column] == "predecessors", len(links.places)
+        for task, row in self._entries:
+            if task in self.rows and (cell := row.cell(column)):
+                place = self.table.place(row)
+                others = links.ids(cell, f"{place}: task {task} {'follows' if follows else 'comes before'}")
+                links.add(*((others, [str(task)]) if follows else ([str(task)], others)), place)
+        if column not in self.roles.chosen and self.directory.run_backwards(list(links.places)[known:]):
+            label, role = quoted(self.table.labels[column]), self.roles.of[column]
+            doubt = f"As {role}, all the links in column {label} run against the order of the tasks."
+            if hint(self.table.headings[column]).strength < 2:
+                self.log.error(f'{doubt} Give it the role "predecessors" or "successors".')
+            else:
+                self.log.note(f"{doubt} Check that this is meant.")
 
     def _check_cut_lists(self) -> None:
         if self.table.separator not in (";", "\t"):
@@ -180,6 +192,11 @@ class TaskList:
         blocks = self._cells("block") if self.roles.all("block") else None
         order = ids if blocks else topological_order(ids, links.places)
         return read_layout(ids, self._cells("machine"), blocks, order, self.log)
+
+
+def _plain_digits(task: str) -> str:
+    """East Asian keyboards also type digits in full width."""
+    return str(task).translate(_FULL_WIDTH) if re.search("[０-９]", task) else task
 
 
 def _may_have_lost_zero(task: str) -> bool:

@@ -31,15 +31,19 @@ class RowSorter:
         kept: list[Row] = []
         skipped: list[str] = []
         sums = [Fraction(0)]  # of the first 0, 1, 2, ... times
-        ended = False
+        ended = False  # by a total
+        last = max((row.number for row in self.table.rows if not self._is_foreign(row)), default=0)
         for row in self.table.rows:
             time = _rough_time(row.cell(self.time))
             adds_up = len(kept) > 2 and time > 0 and abs(time - sums[-1]) <= sums[-1] / 500
             total = self._is_total(row, adds_up)
-            if total or self._is_remark(row, ended or (bool(kept) and row.number > kept[-1].number + 1)):
+            apart = ended or (bool(kept) and row.number > kept[-1].number + 1)
+            figure = ended and row.number > last and len(row.filled) <= 3 and not self._is_linked(row)
+            if total or figure or self._is_remark(row, apart):
                 ended = ended or total
                 skipped.append(f"{row.number} ({quoted(row.filled[0])})")
             else:
+                ended = False
                 kept.append(row)
                 sums.append(sums[-1] + time)
         if skipped:
@@ -49,7 +53,10 @@ class RowSorter:
 
     def _is_linked(self, row: Row) -> bool:
         lists = any(row.cell(index).casefold() not in NOTHING for index in self.lists)
-        return lists or any(row.cell(index).casefold() in self.mentioned for index in (self.id, self.name))
+        return lists or self._is_mentioned(row)
+
+    def _is_mentioned(self, row: Row) -> bool:
+        return any(row.cell(index).casefold() in self.mentioned for index in (self.id, self.name))
 
     def _is_foreign(self, row: Row) -> bool:
         """Whether the row has no id like those of the other rows."""
@@ -58,9 +65,14 @@ class RowSorter:
         return self.id is not None and (not cell or (self.coded and unlike))
 
     def _is_total(self, row: Row, adds_up: bool) -> bool:
-        if self._is_linked(row) or row.cell(self.flag).isalpha():
-            return False
         labelled = any(_only_says_total(cell) for cell in row.filled[:2])
+        if row.cell(self.flag).isalpha():
+            return False
+        if self._is_linked(row):
+            # Some totals add up every column of numbers, predecessors included.
+            return labelled and adds_up and self._is_foreign(row) and not self._is_mentioned(row)
+        if self.id is None and adds_up and len(row.filled) == 1 and row is self.table.rows[-1]:
+            return str(len(self.table.rows)) not in self.mentioned
         if self._is_foreign(row):
             return labelled or adds_up or any(TOTAL.within(cell) for cell in row.filled[:1])
         return labelled and (adds_up or not self.coded)

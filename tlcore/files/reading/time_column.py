@@ -2,25 +2,36 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from tlcore.errors import InputError, quoted
 from tlcore.files.cells import ClockCell, DateCell
 from tlcore.files.reading.headings import heading_unit
 from tlcore.files.reading.survey import CHOICES, Log
-from tlcore.files.times import CLOCK, SECONDS, WrittenTime, in_seconds, scan_time
+from tlcore.files.times import CLOCK, SECONDS, UNIT_OF, WrittenTime, in_seconds, scan_time
 from tlcore.quantities import MAX_TIME
 
 
 class TimeColumn:
-    """Each of `cells` comes with the words that start a message, such as "Row 3: the time of task 2"."""
+    """Each of `cells` comes with the words that start a message, such as "Row 3: the time of task 2".
 
-    def __init__(self, heading: str, cells: Sequence[tuple[str, str]], separator: str, log: Log) -> None:
+    `units` are the cells of a column of units, empty if there is none.
+    """
+
+    def __init__(
+        self, heading: str, cells: Sequence[tuple[str, str]], units: Sequence[str], separator: str, log: Log
+    ) -> None:
         self.heading, self.log = heading, log
         self._cells = cells
-        self._written = [scan_time(cell) for _, cell in cells]
+        self._written = [self._scan(*cell, unit) for cell, unit in zip(cells, units, strict=True)]
         self._good = [(*cell, time) for cell, time in zip(cells, self._written, strict=True) if time]
-        self._time_cells = [(subject, cell) for subject, cell in cells if isinstance(cell, ClockCell)]
+        # A spreadsheet's time cells, in a workbook or saved as text.
+        clocks = [
+            (subject, cell, len(time.parts)) for subject, cell, time in self._good if CLOCK in time.units
+        ]
+        in_full = all(parts == 3 for *_, parts in clocks)
+        self._time_cells = [clock[:2] for clock in clocks if in_full or isinstance(clock[1], ClockCell)]
         self._decimal = self._find_decimal(separator)
         self._clock_scale = self._scale_of_time_cells() if self._time_cells else self._scale_of_clock_text()
         named = {unit for *_, time in self._good for unit in time.units}
@@ -31,6 +42,14 @@ class TimeColumn:
     def times(self) -> list[Fraction]:
         """Zero stands in where an error is logged."""
         return [self._time(*cell, time) for cell, time in zip(self._cells, self._written, strict=True)]
+
+    def _scan(self, subject: str, cell: str, unit: str) -> WrittenTime | None:
+        time = scan_time(cell)
+        if not unit or time is None or time.units != {""}:
+            return time
+        if (known := UNIT_OF.get(unit.lower().rstrip("."))) is None:
+            self.log.error(f"{subject} has the unit {quoted(unit)}. Write one of: {', '.join(SECONDS)}.")
+        return replace(time, parts=((time.parts[0][0], known or ""),))
 
     def _time(self, subject: str, cell: str, written: WrittenTime | None) -> Fraction:
         try:
@@ -65,13 +84,11 @@ class TimeColumn:
     def _scale_of_time_cells(self) -> Fraction:
         """Typed into a spreadsheet, 1:12 becomes 1 hour 12 minutes, though seconds were meant."""
         heading = self.heading.lower()
-        timed = [(subject, cell) for subject, cell in self._time_cells if cell != "0:00:00"]
+        timed = [(subject, cell) for subject, cell in self._time_cells if cell.strip("0:")]
         if not timed or not all(cell.endswith(":00") for _, cell in timed) or "h:mm" in heading:
-            self.log.note("The workbook's time cells were converted to seconds.")
+            self.log.note("Times in hours, minutes and seconds were converted to seconds.")
             return Fraction(1)
-        prompt = (
-            f"{timed[0][0]} is {quoted(timed[0][1][:-3])}, which the workbook holds as hours and minutes."
-        )
+        prompt = f"{timed[0][0]} is {quoted(timed[0][1][:-3])}, which the file holds as hours and minutes."
         answer = self.log.ask("clock", prompt, "m:ss" if "m:ss" in heading else None)
         return Fraction(1, 60 if answer == "m:ss" else 1)
 

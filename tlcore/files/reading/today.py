@@ -18,6 +18,8 @@ from tlcore.summary import listed
 from tlcore.tasks import MAX_MACHINES, Task
 
 _NUMBERED = re.compile(r"(\D*?) ?(\d{1,6})(?:\.0)?")
+_UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
+_ROMAN = {"X" * (number // 10) + _UNITS[number % 10]: number for number in range(1, 40)}
 _NOWHERE = ("", "-", "–", "—")
 
 
@@ -30,6 +32,8 @@ def is_numbered(cells: Sequence[str]) -> bool:
 
 
 def _numbers(places: set[str]) -> dict[str, int] | None:
+    if places and places <= _ROMAN.keys():
+        return {place: _ROMAN[place] for place in places}
     found = {place: match for place in places if (match := _NUMBERED.fullmatch(place))}
     if len(found) < len(places) or len({match[1].casefold() for match in found.values()} - {""}) > 1:
         return None

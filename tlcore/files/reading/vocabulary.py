@@ -44,22 +44,22 @@ class Words:
 
 TIME = Words(
     "time times *tasktime* *optime* *proctime* *processingtime* duration* dur durée* temps *zeit *zeiten *dauer "
-    "tiempo* duración tempo tempi tempos durata duração *tijd *tijden duur czas čas doba trvání tid *tider "
+    "tiempo* duración tempo tempi tempos durata duração *tijd *tijden duur czas čas doba trvání tid *stid *tider "
     "varighet aika kesto *idő időtartam timp durată süre* zaman* waktu durasi thời_gian врем* длительн* "
     "продолжительн* трудоемк* час тривал* χρόνος διάρκεια 时间 時間 工时 工時 시간"
 )
 TIME_SHORTHAND = Words("t ti tj sam smv ct mean average avg nominal ort")
 OTHER_TIME = Words(
     "cycle takt* *zyklus* ciclo setup set_up rüst* changeover max maximum minimum optimistic pessimistic total "
-    "wait* lead"
+    "wait* lead change tool* handling transport* travel queue *nebenzeit *wechsel*"
 )
 NOT_A_TASK_TIME = Words(
-    "deviation* stdev stddev sd sigma varian* *abweichung écart desvi* deviazione sapma* start* end begin* "
+    "*deviation* stdev stddev sd sigma varian* *abweichung écart desvi* deviazione sapma* start* end begin* "
     "earliest latest idle save slack toleran* cumul* kumul* acumul* date* stamp unit units einheit unité unidad "
     "finish_time completion 偏差 편차"
 )
 PREDECESSORS = Words(
-    "pred preds pre prec predec* predes* *predecessor* precedence* precedent* preceding preceded* precedenz* "
+    "pred preds pre prec pre_req* predec* predes* *predecessor* precedence* precedent* preceding preceded* precedenz* "
     "precedenc* precursor* prereq* prior previous prev depends* depend_on dependenc* requires follows parent "
     "parents antécéd* antecess* anteces* antérior* antérieur* préalable* previa* *vorgänger* *vorgaenger* "
     "vorrang* voorgang* poprzed* předch* föregå* forgæng* forgjeng* edeltä* *előz* öncül* öncel* önceki "
@@ -70,6 +70,13 @@ SUCCESSORS = Words(
     "suivant* siguiente* seguinte* posterior* *nachfolger* opvolger* następn* následn* následuj* efterfölj* "
     "ardıl* sonraki последующ* следующ* наступн* 紧后 緊後 后续 後続 후행 후속"
 )
+# Words of links that are common in other headings too, as in "Next inspection".
+LOOSE_LINKS = Words("pre prec prior previous prev next requires")
+LINK_FILLER = Words("immediate* direct* list s")
+# Words that some use for predecessors and others for successors.
+TWO_WAY_LINKS = Words(
+    "precedence* precedenc* precedenz* precedes follow* parent* children dependen* vorrang*"
+)
 EARLIER = Words(
     "from before source src tail first i u von vor vorher de avant desde antes da prima van od от önce"
 )
@@ -79,20 +86,22 @@ LATER = Words(
 )
 ARCS = Words("arc arcs edge edges link links relation* *beziehung* graph liens")
 UNCERTAIN = Words(
-    "uncertain* incert* inciert* unsicher* ungewiss* onzeker* niepewn* nejist* neist* osäker usikker epävarm* "
+    "*uncertain* incert* inciert* unsicher* ungewiss* onzeker* niepewn* nejist* neist* osäker usikker epävarm* "
     "bizonytalan nesigur* belirsiz* неопредел* невизнач* αβέβαι* 不确定 不確 불확실"
 )
-MAY_VARY = Words("variab* varies vary risk* risque* risiko* stochastic random unstable delay* late schwank*")
+MAY_VARY = Words(
+    "variab* varies vary risk* risque* risiko* stochastic random aléa* aleatori* unstable delay* late schwank*"
+)
 CERTAIN = Words("certain certaine sicher cierta cierto certa certo zeker fixed deterministic")
 NEGATION = Words("not non nicht")
 ALLOWED = Words("allowed permitted eligible erlaubt* zulässig* autoris* permitid* ammess* consentit*")
 MACHINE = Words(
-    "machine* *station *stations ws poste *maschine máquina estación estação stazione postazione macchina posto "
+    "machine* m_c mc *station *stations ws poste *maschine máquina estación estação stazione postazione macchina posto "
     "puesto maszyna stanowisko stacja stroj stanice maskin istasyon* makine stasiun станок станци* 工位 工作站 작업장"
 )
 BLOCK = Words("block bloc bloque bloco blocco blok head spindle_head *kopf tête cabezal testa блок")
 NAME = Words(
-    "name names *taskname desc descr* désignation libellé intitulé nom nombre nome naam *bezeichnung "
+    "name names *taskname *sname desc descr* désignation libellé intitulé nom nombre nome naam *bezeichnung "
     "*beschreibung benennung omschrijving nazwa opis název popis namn navn nimi megnevezés denumire ad adı "
     "tanım* açıklama* nama label title наименован* назван* описан* назва 名 内容 명 이름 내용"
 )
@@ -111,9 +120,12 @@ UNRELATED = Words(
     "zone side type category priority weight rank comment* remark* note notes bemerkung* resource* speed feed "
     "diameter depth load blocks"
 )
+UNIT = Words(
+    "unit units uom einheit* unité unidad* unità eenheid jednostka jednotka enhet birim ед 单位 単位 단위"
+)
 COUNT_OF = Words("number_of no_of num_of count anzahl nombre_de")
 TOTAL = Words(
-    "total* subtotal* sum summe gesamt* zwischensumme somme suma soma somma totaal razem celkem summa yhteensä "
+    "total* subtotal* σ sum summe gesamt* zwischensumme somme suma soma somma totaal razem celkem summa yhteensä "
     "összesen toplam jumlah итого всего разом σύνολο average mean cycle_time takt* 合计 合計 总计 總計 小計 합계 총계"
 )
 TOTAL_FILLER = Words("grand sub work content of all the tasks de du des general genel")
@@ -124,13 +136,15 @@ def _marks(marks: str) -> frozenset[str]:
     return frozenset(mark.replace("_", " ") for mark in marks.casefold().split())
 
 
-YES = _marks(
-    "1 1.0 x y yes true t ✓ ✔ ☑ ✅ * + u uncertain oui o vrai ja j wahr waar si sí sì s verdadero vero sim "
+TICKS = _marks("✓ ✔ ☑ ✅ √")
+AND = _marks("and et und ve y e en i a och og ja és și и та")
+YES = TICKS | _marks(
+    "1 1.0 x y yes true t * + u uncertain variable oui o vrai ja j wahr waar si sí sì s verdadero vero sim "
     "verdadeiro tak prawda ano pravda sant sand kyllä tosi igen igaz da evet e doğru ya да истина так ναι "
     "是 はい 예 네"
 )
 NO = _marks(
-    "0 0.0 - – — n no false f ☐ certain non faux nein falsch nee onwaar falso não nao nie fałsz ne nepravda "
+    "0 0.0 - – — n no false f ☐ c certain fixed non faux nein falsch nee onwaar falso não nao nie fałsz ne nepravda "
     "nej nei falskt falsk ei epätosi nem hamis nu hayır hayir h yanlış yanliş tidak нет ложь ні όχι 否 いいえ "
     "아니오 아니요"
 ) | {""}
