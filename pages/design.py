@@ -1,7 +1,7 @@
 """The best layout: how much delay it absorbs, where it gives way, and whether a better one exists."""
 
 from tlcore.ui import navigation, solving
-from tlcore.ui.design import drawing, headline, no_fit, tables
+from tlcore.ui.design import drawing, headline, no_fit, tables, waiting
 
 project = navigation.enter()
 evaluation = solving.solved_evaluation(project)
@@ -9,7 +9,7 @@ evaluation = solving.solved_evaluation(project)
 headline.title(project, evaluation)
 solving.stale_notice(project)
 if project.solved is None:
-    headline.waiting(project)
+    waiting.draw(project)
 elif evaluation is None:
     no_fit.draw(project, project.solved)
 else:

@@ -55,4 +55,4 @@ def words(app):
     )
     parts = [element.value for kind in kinds for element in getattr(app, kind)]
     parts += [f"{metric.label} {metric.value}" for metric in app.metric]
-    return "\n".join(parts).replace("**", "").replace("\\", "").replace("\u2060", "")
+    return "\n".join(parts).replace("**", "").replace("\\", "").replace("\u2060", "").replace("\xa0", " ")

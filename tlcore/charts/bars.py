@@ -12,6 +12,7 @@ from tlcore.quantities import show, show_time
 from tlcore.tasks import Task
 
 _PADDING = 8
+_NARROW = 0.9  # the dashboard's font, against the estimate; in a wider font Plotly shrinks the label
 _THINNEST = 3  # pixels: a task that takes no time can still be seen and clicked
 
 
@@ -42,8 +43,8 @@ _MARKERS: dict[str, dict[str, Any]] = {
 # Amounts are in italics, so that a bare number is not taken for a task's id.
 _FONTS = {
     "Delay": {"color": "white"},
-    "Save time": {"color": style.UNCERTAIN_EDGE, "style": "italic"},
-    "Idle": {"color": style.GREY, "style": "italic"},
+    "Save time": {"color": style.SAVE_INK, "style": "italic"},
+    "Idle": {"color": style.GREY, "style": "italic", "weight": 600},
 }
 
 
@@ -78,12 +79,16 @@ def _trace(kind: str, bars: Collection[Bar], scale: float) -> Trace:
         "textangle": 0,
         "textfont": font,
         "marker": _MARKERS[kind],
+        # A click must not dim the rest. Plotly fails on a click unless both styles are given.
+        "selected": {"marker": {"opacity": 1}},
         "unselected": {"marker": {"opacity": 1}, "textfont": {"color": font["color"]}},
     }
 
 
 def _fitting(labels: Sequence[str], pixels: float) -> str:
-    return next((plain(label) for label in labels if text_width(label) <= pixels - _PADDING), "")
+    """If none fits, the shortest: Plotly shrinks it, and it grows when the user zooms in."""
+    fitting = (label for label in labels if text_width(label) * _NARROW <= pixels - _PADDING)
+    return plain(next(fitting, labels[-1] if labels else ""))
 
 
 def _tasks(scene: Scene, scale: float) -> Iterator[tuple[str, Bar]]:
@@ -92,7 +97,7 @@ def _tasks(scene: Scene, scale: float) -> Iterator[tuple[str, Bar]]:
         task, start = spot.task, spot.block.start
         time = scene.nominal_time(task)
         hover = "<br>".join([*_details(scene, spot), *faults.get(task.id, [])[:3]])
-        labels = _task_labels(task, float(time) * scale - _PADDING)
+        labels = _task_labels(task, (float(time) * scale - _PADDING) / _NARROW)
         kind = "Uncertain task" if task.uncertain else "Certain task"
         yield kind, Bar(start, time, spot.y, labels, hover, task.id)
         if (delay := task.time - time) > 0:

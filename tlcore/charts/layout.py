@@ -31,7 +31,7 @@ def layout_figure(
 
     `delayed` is the same layout evaluated with longer times: bars stretch, and each machine shows its overrun
     or its time to spare. The time axis reaches at least to `span`. `machines` limits the chart to those
-    numbers. Labels are cut for a figure `width` pixels wide; one that still does not fit is hidden.
+    numbers. Labels are cut for a figure `width` pixels wide; one that still does not fit is shrunk.
     """
     scene = Scene(evaluation, delayed, norm, unit, span, machines)
     names = [captions.name_lines(scene, row.machine) for row in scene.rows]
@@ -50,7 +50,7 @@ def layout_figure(
         legend=_LEGEND,
         showlegend=True,
         barmode="overlay",
-        uniformtext={"mode": "hide", "minsize": style.FONT_SIZE - 1},
+        dragmode="zoom",
     )
 
 

@@ -28,6 +28,7 @@ def overview_figure(evaluation: Evaluation, norm: str, unit: str, shown: Collect
         "hovertext": [_details(number, radius, norm, unit) for number, radius in radii.items()],
         "hoverinfo": "text",
         "marker": {"color": [_colour(number in binding, number in shown) for number in radii]},
+        "selected": {"marker": {"opacity": 1}},
         "unselected": {"marker": {"opacity": 1}},
     }
     return style.figure(

@@ -13,12 +13,13 @@ import plotly.graph_objects as go
 UNCERTAIN = "#fbbf24"
 UNCERTAIN_EDGE = "#b45309"
 SAVE = "#fef6d8"
+SAVE_INK = "#7c3a06"
 DELAY = "#c2570c"
 CERTAIN = "#d5dce6"
-BINDING = "#dc3d43"
+BINDING = "#e03e45"
 BINDING_BAND = "rgba(220, 61, 67, 0.09)"
 SELECTED = "#2f7de1"
-GREY = "#737d8c"
+GREY = "#788292"
 GRID = "rgba(128, 138, 153, 0.16)"
 INK = "#111827"  # text on a filled bar
 CLEAR = "rgba(0, 0, 0, 0)"
@@ -54,7 +55,8 @@ def plain(text: str) -> str:
 
 
 def coloured(markup: str, colour: str) -> str:
-    return f'<span style="color:{colour}">{markup}</span>'
+    """At full strength, though the theme draws axis labels translucent."""
+    return f'<span style="color:{colour};fill-opacity:1">{markup}</span>'
 
 
 def text_width(text: str) -> float:

@@ -5,13 +5,14 @@ from typing import Any
 
 import streamlit as st
 
+from tlcore.files.limits import MAX_FILE_BYTES, MB
 from tlcore.files.samples import load_sample, sample_names
 from tlcore.project import Project
 from tlcore.result import MAX_TIME_LIMIT
 from tlcore.summary import MEASURE_NAMES
 from tlcore.tasks import MAX_MACHINES, MAX_TASKS
 from tlcore.ui import downloads, session, solving, text, widgets
-from tlcore.ui.upload import opening, review
+from tlcore.ui.upload import opening
 
 _METHODS = {
     "auto": "Automatic (search and CBC)",
@@ -19,9 +20,9 @@ _METHODS = {
     "milp": "CBC only",
     "paper": "CBC, the paper's model",
 }
-_UPLOAD_HELP = """An Excel or OpenDocument workbook, a CSV or text file, or a project that you downloaded here.
+_UPLOAD_HELP = f"""An Excel or OpenDocument workbook, a CSV or text file, or a project that you downloaded here.
 One row for each task, with its time; then, if you have them, its id, name and predecessors, and whether it is
-uncertain. The headings may be your own."""
+uncertain. The headings may be your own. A task list may have {MAX_TASKS:,} tasks and {MAX_FILE_BYTES // MB} MB."""
 _MEASURE_HELP = """What the layout should absorb as much of as it can:
 - **ρ∞**: every uncertain task runs late by the same time.
 - **ρ1**: one total of delay, however it falls among the uncertain tasks.
@@ -59,13 +60,11 @@ def _open_line() -> None:
 
 def _open_sample(name: str | None) -> None:
     if name:
+        opening.dismiss()
         session.workspace().load(f"opening {name}", load_sample(name))
 
 
 def _settings(project: Project) -> None:
-    place = st.empty()
-    if review.suggested(project):
-        place.markdown(":orange-badge[:material/lightbulb: Suggested settings: put in your own]")
     widgets.time_setting("cycle_time", "Cycle time", "Every part moves on to the next machine this often.")
     left, right = st.columns(2, gap="xsmall")
     left.number_input("Machines", 1, MAX_MACHINES, **widgets.setting("machines", "machines"))

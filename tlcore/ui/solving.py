@@ -103,17 +103,17 @@ def so_far(job: Job) -> Result:
 def _progress(job: Job) -> None:
     project: Project = job.about
     result, limit = so_far(job), project.options.time_limit
-    st.progress(min(result.seconds / limit, 1.0), text.md(progress_words(result, project.unit, limit)))
+    clock = f":gray[{result.seconds:.0f} of {limit:g} s used]".replace(" ", "\N{NO-BREAK SPACE}")
+    st.progress(min(result.seconds / limit, 1.0), f"{text.prose(_best_words(result, project.unit))} {clock}")
 
 
-def progress_words(result: Result, unit: str, limit: float) -> str:
-    clock = f"{result.seconds:.0f} of {limit:g} s"
+def _best_words(result: Result, unit: str) -> str:
     if result.radius is None:
-        return " ".join(result.notes) or f"Looking for a first layout · {clock}"
-    words = [f"Best {NORM_SYMBOLS[result.norm]} so far {show_radius(result.radius, result.norm, unit)}"]
-    if result.bound is not None and result.bound != math.inf:
-        words.append(f"at most {show_radius(result.bound, result.norm, unit, 'up')}")
-    return " · ".join([*words, clock])
+        return " ".join(result.notes) or "Looking for a first layout."
+    best = f"Best {NORM_SYMBOLS[result.norm]} so far {show_radius(result.radius, result.norm, unit)}"
+    if result.bound is None or result.bound == math.inf:
+        return f"{best}."
+    return f"{best}, of at most {show_radius(result.bound, result.norm, unit, 'up')}."
 
 
 def is_stale(project: Project) -> bool:

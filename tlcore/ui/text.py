@@ -8,6 +8,7 @@ import streamlit as st
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Emoji codes, icons, links and arrows are found after escapes are undone. An invisible joiner splits them.
 _SHORTCUTS = re.compile(r":(?=\S)|(?<=www)(?=\.)|@|[<>~-](?=[-=>])", re.IGNORECASE)
+_BEFORE_UNIT = re.compile(r"(?<=\d) (?=(?:s|min|h|ms)\b|\\%)")
 _JOINER = "\u2060"
 
 
@@ -15,6 +16,11 @@ def md(text: object) -> str:
     """Markdown that shows exactly this text, on one line."""
     split = _SHORTCUTS.sub(rf"\g<0>{_JOINER}", " ".join(str(text).split()))
     return _PUNCTUATION.sub(r"\\\g<0>", split)
+
+
+def prose(sentence: str) -> str:
+    """As `md`, and a number never parts from its unit at the end of a line."""
+    return _BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", md(sentence))
 
 
 def bullets(lines: Sequence[str]) -> str:

@@ -10,18 +10,28 @@ from tlcore.evaluation import Evaluation
 from tlcore.ui import widgets
 from tlcore.ui.design import lock
 
+_IN_SIGHT = 6  # machines; with more, the one that gives way first is likely to be off the screen
 _LONG = 10  # machines; a longer line takes several screens
 _AT_ONCE = 60  # machines; more make a browser sluggish
+_HINT = (
+    "Point at a task for its details, or click it to lock it to a machine. Drag across the chart to zoom in."
+)
 
 
 def draw(evaluation: Evaluation, norm: str, unit: str) -> None:
     with st.container():
-        long = len(evaluation.machines) > _LONG
+        long = len(evaluation.machines) > _IN_SIGHT
         machines, selected = _focus(evaluation, norm, unit) if long else (None, ())
     figure = layout_figure(evaluation, norm, unit, machines=machines, selected=selected, width=920)
-    widgets.chart(figure, "layout", on_click=lock.pick)
-    st.caption("Point at a task for its details. Click it to lock it to a machine and solve around it.")
+    widgets.chart(figure, lock.chart_key(), on_click=lock.pick)
+    st.caption(_HINT)
     lock.offer(evaluation)
+
+
+def tightest(evaluation: Evaluation, norm: str) -> list[int]:
+    """The machines with least room for delay, as many as are quick to draw and to read."""
+    by_room = sorted(evaluation.machines, key=lambda machine: machine.radius(norm) or 0)
+    return [machine.number for machine in by_room[:_LONG]]
 
 
 def _focus(evaluation: Evaluation, norm: str, unit: str) -> tuple[Collection[int], tuple[str, ...]]:
@@ -42,11 +52,11 @@ def _focus(evaluation: Evaluation, norm: str, unit: str) -> tuple[Collection[int
 
 def _views(evaluation: Evaluation, norm: str) -> dict[str, Collection[int]]:
     numbers = range(1, len(evaluation.machines) + 1)
-    by_room = sorted(evaluation.machines, key=lambda machine: machine.radius(norm) or 0)
     views: dict[str, Collection[int]] = {}
     if len(numbers) <= _AT_ONCE:
         views[f"All {len(numbers)} machines"] = numbers
-    views[f"The {_LONG} machines with least room"] = [machine.number for machine in by_room[:_LONG]]
+    if len(numbers) > _LONG:
+        views[f"The {_LONG} machines with least room"] = tightest(evaluation, norm)
     if binding := evaluation.binding(norm):
         views["Only those that give way first"] = binding[:_AT_ONCE]
     if (first := st.session_state.get("first_machine")) in numbers:

@@ -7,11 +7,9 @@ import streamlit as st
 from tlcore import summary
 from tlcore.evaluation import Evaluation
 from tlcore.project import Project
-from tlcore.quantities import show_radius
 from tlcore.result import Result
 from tlcore.robustness import NORM_SYMBOLS
-from tlcore.ui import navigation, solving, text
-from tlcore.ui.job import Job
+from tlcore.ui import navigation, text
 
 _GO_ON = "Press Solve again to go on from this layout, or raise the time limit under More settings."
 _EFFICIENCY = "Efficiency is the share of the cycle in which the machines in use are busy."
@@ -27,28 +25,6 @@ def title(project: Project, evaluation: Evaluation | None) -> None:
             help=_EFFICIENCY if evaluation else None,
         )
         st.page_link(navigation.path("explain"), label="How to read this", icon=":material/help:")
-
-
-def waiting(project: Project) -> None:
-    if (job := solving.running()) and solving.on_its_way(project):
-        st.info("Solving. Press **Stop** on the left to take the best layout so far.", icon="spinner")
-        st.fragment(_so_far, run_every=0.5)(job)
-    else:
-        st.info("This line has no layout yet. Check the settings on the left, then press **Solve**.")
-
-
-def _so_far(job: Job) -> None:
-    result, project = solving.so_far(job), job.about
-    best, bound, clock = st.columns(3, border=True, gap="xsmall")
-    norm, unit = result.norm, project.unit
-    best.metric(
-        f"Best {NORM_SYMBOLS[norm]} so far",
-        None if result.radius is None else show_radius(result.radius, norm, unit),
-    )
-    bound.metric(
-        "No layout can pass", None if result.bound is None else show_radius(result.bound, norm, unit, "up")
-    )
-    clock.metric("Time used", f"{result.seconds:.0f} of {project.options.time_limit:g} s")
 
 
 def cards(evaluation: Evaluation, result: Result, unit: str) -> None:
@@ -72,7 +48,7 @@ def _radius(evaluation: Evaluation, norm: str, unit: str) -> None:
     st.metric(lead, f"{text.md(figure)} :gray[:small[({NORM_SYMBOLS[norm]})]]")
     machines = summary.machine_names(evaluation.binding(norm))
     rest = summary.binding_sentence(evaluation, norm, unit).removeprefix(machines)
-    st.markdown(f":small[:red[**{machines}**] {text.md(rest)}]")
+    st.markdown(f":small[:red[**{machines}**] {text.prose(rest)}]")
 
 
 def _proof(result: Result, unit: str) -> None:
@@ -81,11 +57,8 @@ def _proof(result: Result, unit: str) -> None:
     st.metric(
         f"Is {NORM_SYMBOLS[result.norm]} as large as it can be?", verdict, help=None if proven else _GO_ON
     )
-    standing, solver = (
-        text.md(summary.status_sentence(result, unit)),
-        text.md(summary.solver_sentence(result)),
-    )
-    st.markdown(f":small[{standing} :gray[{solver}]]")
+    standing = text.prose(summary.status_sentence(result, unit))
+    st.markdown(f":small[{standing} :gray[{text.prose(summary.solver_sentence(result))}]]")
 
 
 def notes(result: Result) -> None:

@@ -15,6 +15,12 @@ def pick(task: str) -> None:
 
 def _close() -> None:
     st.session_state.pop("picked_task", None)
+    st.session_state.picks = st.session_state.get("picks", 0) + 1
+
+
+def chart_key() -> str:
+    """A new one after each pick: a chart takes a second click on the same bar as "select nothing"."""
+    return f"layout_{st.session_state.get('picks', 0)}"
 
 
 def offer(evaluation: Evaluation) -> None:

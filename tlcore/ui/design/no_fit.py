@@ -10,12 +10,14 @@ from tlcore.ui.design import headline
 from tlcore.ui.job import Job
 
 _NAME = "diagnosis"
+_BARELY = """A click applies the change and solves again; Undo takes it back. A line that only just fits absorbs
+little delay. To plan for some, see Work backwards on the Trade-offs page."""
 
 
 def draw(project: Project, solved: Solved) -> None:
     result = solved.result
     proven = result.status == "infeasible"
-    advice = summary.solver_sentence(result) if proven else "Allow more time under More settings."
+    advice = "" if proven else "Allow more time under More settings."
     (st.error if proven else st.warning)(
         text.md(f"{summary.status_sentence(result, project.unit)} {advice}"),
         title=summary.status_title(result),
@@ -61,13 +63,22 @@ def _start(project: Project) -> Job:
 def _findings(findings: list[Finding]) -> None:
     if not findings:
         st.markdown("No cause was found in time. Try more machines, a longer cycle time or fewer rules.")
-    for number, finding in enumerate(findings):
-        with st.container(border=True, horizontal=len(finding.remedies) == 1, vertical_alignment="center"):
-            badge = ":green-badge[Proven]" if finding.proven else ":gray-badge[Best found in time]"
-            st.markdown(f"{badge} {text.md(finding.message)}", width="stretch")
-            for index, remedy in enumerate(finding.remedies):
-                key = f"remedy_{number}_{index}"
-                st.button(text.md(remedy.label), key, on_click=_apply, args=[remedy], icon=":material/build:")
+        return
+    with st.container(border=True):
+        st.markdown("#### Why, and what would help", anchors=False)
+        for number, finding in enumerate(findings):
+            _finding(number, finding)
+        if any(finding.remedies for finding in findings):
+            st.caption(_BARELY)
+
+
+def _finding(number: int, finding: Finding) -> None:
+    badge = ":green-badge[Proven]" if finding.proven else ":gray-badge[Best found in time]"
+    with st.container(horizontal=len(finding.remedies) == 1, vertical_alignment="center", gap="xsmall"):
+        st.markdown(f"{badge} {text.prose(finding.message)}", width="stretch")
+        for index, remedy in enumerate(finding.remedies):
+            key = f"remedy_{number}_{index}"
+            st.button(text.md(remedy.label), key, on_click=_apply, args=[remedy], icon=":material/build:")
 
 
 def _apply(remedy: Remedy) -> None:

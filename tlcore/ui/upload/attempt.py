@@ -41,6 +41,11 @@ class Attempt:
         ours, theirs = self.project.problem, project.problem
         return (ours.tasks, ours.arcs, ours.rules) == (theirs.tasks, theirs.arcs, theirs.rules)
 
+    def still_suggested(self, project: Project) -> tuple[str, ...]:
+        """The suggested settings, until the user has changed one and so has seen them all."""
+        changed = self._changed_settings(project)
+        return () if any(name in changed for name in self.suggested) else self.suggested
+
     def corrected(self, current: Project, **changes: Any) -> "Attempt":
         """Read again with fields of the source changed. Settings made since the upload are kept."""
         chosen = self.chosen | self._changed_settings(current)

@@ -29,7 +29,9 @@ def draw(attempt: Attempt) -> None:
             _choice(question.option, question.prompt, question.choices, question.answer, answer)
     if survey.columns:
         _columns(attempt)
-        arcs_file(attempt)
+        linked = any(column.role in ("predecessors", "successors") for column in survey.columns)
+        if attempt.source.arcs_name or not (linked and attempt.errors):
+            arcs_file(attempt)
 
 
 def _choice(
@@ -60,7 +62,7 @@ def _columns(attempt: Attempt) -> None:
     with st.container(horizontal=True, gap="xsmall"):
         for number, column in enumerate(columns):
             if number < _MOST_COLUMNS or (column.role != "ignore" and len(columns) < 5 * _MOST_COLUMNS):
-                with st.container(width=180, gap="xxsmall"):
+                with st.container(width=170, gap="xxsmall"):
                     _column(attempt, number, column)
 
 

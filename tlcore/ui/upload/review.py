@@ -37,8 +37,9 @@ def _understood(attempt: Attempt, project: Project) -> None:
             correcting = st.toggle("Change", key="correcting")
             st.button("Looks right", "close_upload", on_click=opening.dismiss, icon=":material/check:")
         with st.container():
-            if attempt.notes:
-                st.warning(text.bullets(attempt.notes), icon=":material/visibility:")
+            if notes := [*attempt.notes, *_suggestion(attempt, project)]:
+                lines = (f":orange[:material/visibility:] {text.md(note)}" for note in notes)
+                st.markdown("  \n".join(lines))
         if correcting:
             corrections.draw(attempt)
         elif not project.problem.arcs:
@@ -60,11 +61,13 @@ def _roles(attempt: Attempt) -> str:
     return " · ".join(f"{text.md(column.label[:40])} :gray[→ {ROLES[column.role]}]" for column in used[:12])
 
 
-def suggested(project: Project) -> bool:
-    """Whether the settings are still those that were suggested for an uploaded list."""
-    attempt = session.workspace().upload
-    if not (attempt and attempt.project and attempt.suggested and attempt.gave(project)):
-        return False
-    return all(
-        getattr(project.problem, name) == getattr(attempt.project.problem, name) for name in attempt.suggested
-    )
+def _suggestion(attempt: Attempt, project: Project) -> list[str]:
+    """Names the settings that are still our guess, since the result below rests on them."""
+    problem = project.problem
+    words = {
+        "cycle_time": f"a cycle time of {show_time(problem.cycle_time, project.unit)}",
+        "machines": counted(problem.machines, "machine"),
+        "max_tasks_per_block": f"{counted(problem.max_tasks_per_block, 'task')} per block",
+    }
+    guesses = [words[name] for name in attempt.still_suggested(project)]
+    return [f"Suggested to start with: {listed(guesses)}. Put in your own on the left."] if guesses else []

@@ -1,0 +1,53 @@
+"""The Design page before a line's first result: the best layout so far, as it improves."""
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from tlcore.charts.layout import layout_figure
+from tlcore.evaluation import evaluate
+from tlcore.layout import Layout
+from tlcore.project import Project
+from tlcore.quantities import show_radius
+from tlcore.result import Result
+from tlcore.robustness import NORM_SYMBOLS
+from tlcore.ui import solving, widgets
+from tlcore.ui.design import drawing
+from tlcore.ui.job import Job
+
+
+def draw(project: Project) -> None:
+    if (job := solving.running()) and solving.on_its_way(project):
+        st.info("Solving. Press **Stop** on the left to take the best layout so far.", icon="spinner")
+        st.fragment(_so_far, run_every=1)(job)
+    else:
+        st.info("This line has no layout yet. Check the settings on the left, then press **Solve**.")
+
+
+def _so_far(job: Job) -> None:
+    result = solving.so_far(job)
+    _figures(result, job.about)
+    if result.layout:
+        widgets.chart(_figure(result.layout, job.about), "layout_so_far", toolbar=False)
+
+
+def _figures(result: Result, project: Project) -> None:
+    best, bound, clock = st.columns(3, border=True, gap="xsmall")
+    norm, unit = result.norm, project.unit
+    best.metric(
+        f"Best {NORM_SYMBOLS[norm]} so far",
+        None if result.radius is None else show_radius(result.radius, norm, unit),
+    )
+    bound.metric(
+        "No layout can pass", None if result.bound is None else show_radius(result.bound, norm, unit, "up")
+    )
+    clock.metric("Time used", f"{result.seconds:.0f} of {project.options.time_limit:g} s")
+
+
+def _figure(layout: Layout, project: Project) -> go.Figure:
+    """Made once for each layout, to leave the processor to the solvers."""
+    drawn_for, figure = st.session_state.get("figure_so_far", (None, None))
+    if drawn_for != (layout, project):
+        evaluation, norm = evaluate(project.problem, layout), project.options.norm
+        figure = layout_figure(evaluation, norm, project.unit, machines=drawing.tightest(evaluation, norm))
+        st.session_state.figure_so_far = (layout, project), figure
+    return figure
