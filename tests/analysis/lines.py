@@ -1,11 +1,14 @@
 """Small lines with a layout, for checking the analyses against their definitions."""
 
 import random
+from dataclasses import replace
 from fractions import Fraction
 
 from tlcore.evaluation import evaluate
 from tlcore.layout import Layout
 from tlcore.problem import Problem
+from tlcore.project import Project, Solved
+from tlcore.result import Result
 from tlcore.tasks import RULE_KINDS, Rule, Task
 
 SEEDS = range(120)
@@ -60,3 +63,25 @@ def random_line(seed):
     evaluation = evaluate(loose.replace(rules=kept, cycle_time=cycle_time), layout)
     assert evaluation.admissible
     return evaluation
+
+
+HOSTILE = ("=1+1", "<b>x</b>", "![a](b)", "Tap")
+ONE_MACHINE = Layout([[["1", "2"], ["3", "4"]]])
+TWO_MACHINES = Layout([[["1", "2"]], [["3", "4"]]])
+
+
+def bracket(machines=1, names=("Mill", "Bore", "Drill", "Tap"), **changes):
+    """A chain of four tasks, solved by hand: ρ∞ = 1.5, ρ1 = 3 and ρ% = 1/3 on one machine, ρ∞ = 6 on two."""
+    times = {"1": 4, "2": 6, "3": 3, "4": 2}
+    tasks = [Task(id, time, id in "23", name) for (id, time), name in zip(times.items(), names, strict=True)]
+    problem = Problem(tasks, [("1", "2"), ("2", "3"), ("3", "4")], 12, machines, 2)
+    layout, radius = (ONE_MACHINE, Fraction(3, 2)) if machines == 1 else (TWO_MACHINES, Fraction(6))
+    result = Result("optimal", "linf", radius, radius, layout, found_by="search", proved_by="search")
+    return replace(Project("Bracket", problem, solved=Solved(problem, result)), **changes)
+
+
+def long_line(machines=40, tightest=33):
+    """One task on each machine, all with 5 to spare but one with 1."""
+    tasks = [Task(str(number), 9 if number == tightest else 5, True) for number in range(1, machines + 1)]
+    problem, layout = Problem(tasks, [], 10, machines, 1), Layout([[task.id]] for task in tasks)
+    return Project("Long", problem, solved=Solved(problem, Result("optimal", "linf", 1, 1, layout)))

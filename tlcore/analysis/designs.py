@@ -1,15 +1,18 @@
 """The layouts that a project holds, each with no more proof than it has."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 from threading import Event
 
+from tlcore.errors import InputError, quoted
 from tlcore.evaluation import Evaluation, evaluate
 from tlcore.layout import Layout
 from tlcore.problem import Problem
 from tlcore.project import Project, Scenario
 from tlcore.result import Result
 from tlcore.solvers.api import solve
+from tlcore.tasks import Task
 
 SOLVED = "Solved layout"
 REARRANGED = "Rearranged by hand"
@@ -69,6 +72,18 @@ def completed(layout: Layout, problem: Problem) -> Layout:
     ] or [[]]
     machines[-1] += [[task] for task in waiting]
     return Layout(machines)
+
+
+def check_same_tasks(tasks: Iterable[Task], problem: Problem) -> None:
+    """Places from another file count only if its ids mean the same tasks as here."""
+    remedy = "Correct the file, or open it in the sidebar as a new line."
+    for task in tasks:
+        ours = problem.by_id.get(task.id)
+        if ours is None:
+            raise InputError(f"The file has task {quoted(task.id)}, which this line does not. {remedy}")
+        if task.name and ours.name and task.name != ours.name:
+            names = f"{quoted(task.name)} in the file, but {quoted(ours.name)} here"
+            raise InputError(f"Task {quoted(task.id)} is {names}. {remedy}")
 
 
 def with_scenario(scenarios: tuple[Scenario, ...], scenario: Scenario) -> tuple[Scenario, ...]:

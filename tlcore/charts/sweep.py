@@ -170,7 +170,7 @@ def _markers(
     chosen: int | None,
     **text: Any,
 ) -> list[Trace]:
-    ring = {"symbol": "circle-open", "size": 20, "color": style.SELECTED, "line": {"width": 3}}
+    ring = {"symbol": "circle-open", "size": 16, "color": style.SELECTED, "line": {"width": 3}}
     traces = [_scatter([] if chosen is None else [spots[chosen]], mode="markers", marker=ring)]
     for status, marker in _MARKERS.items():
         if indices := [index for index, point in enumerate(points) if point.result.status == status]:

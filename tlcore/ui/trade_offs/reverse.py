@@ -118,7 +118,8 @@ def _answer(project: Project, asked: Asked, answer: Answer, result: Result | Non
         if answer.proven
         else f"**Best found, not proven:** it may be possible with {less}."
     )
-    st.markdown(f"{proof} {text.md(radius_sentence(result.radius or 0, norm, unit))}")
+    promise = radius_sentence(result.radius or 0, norm, unit)
+    st.markdown(f"{proof} With the layout below, {text.md(promise[0].lower() + promise[1:])}")
     question.preview(design, unit, "reverse")
 
 

@@ -1,38 +1,30 @@
 """Their line today: the layout that came with the task list, beside the solved one."""
 
-from functools import partial
-
 import streamlit as st
 
 from tlcore.analysis.comparison import radius_text
 from tlcore.analysis.designs import TODAY
 from tlcore.evaluation import Evaluation, evaluate
-from tlcore.files.csv_exports import layout_csv
 from tlcore.project import Project
 from tlcore.robustness import NORM_SYMBOLS
 from tlcore.ui import session, solving
-from tlcore.ui.what_if import long_lines, shared, side_by_side
-
-_HOW = """**This task list does not say how the line runs today.** Add a `machine` (or `station`) column, and
-a `block` column if tasks share a head, then upload it again.
-
-| id | name | time | predecessors | machine | block |
-|---|---|---|---|---|---|
-| 1 | Mill face | 22 | | 1 | 1 |
-| 2 | Drill holes | 19 | 1 | 1 | 2 |
-| 3 | Tap holes | 10.5 | 2 | 2 | 1 |"""
+from tlcore.ui.what_if import long_lines, shared, side_by_side, today_file
 
 
 def draw(project: Project) -> None:
     solved = solving.solved_evaluation(project)
     if project.today is None:
-        _explain(project, solved)
+        st.markdown("**How does the line run today?** See it beside the best layout, with the moves between.")
+        today_file.ask(project, solved)
         return
     today = evaluate(project.problem, project.today)
     solving.stale_notice(project)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(_headline(project, today, solved), width="stretch")
         st.button("Rearrange today's line", "rearrange_today", on_click=_rearrange)
+        with st.popover("Replace"):
+            today_file.ask(project, solved)
+    today_file.notes(project)
     if solved:
         side_by_side.draw(
             project, (TODAY, shared.solved_title(project, project.options.norm)), (today, solved)
@@ -40,19 +32,6 @@ def draw(project: Project) -> None:
     else:
         shared.faults(today, TODAY)
         long_lines.chart("today_chart", today, project.options.norm, project.unit)
-
-
-def _explain(project: Project, solved: Evaluation | None) -> None:
-    st.markdown(_HOW)
-    if solved:
-        st.download_button(
-            "Download the tasks with both columns, to overwrite",
-            partial(layout_csv, solved.problem, solved.layout, project.unit),
-            "layout.csv",
-            "text/csv",
-            on_click="ignore",
-            icon=":material/download:",
-        )
 
 
 def _headline(project: Project, today: Evaluation, solved: Evaluation | None) -> str:

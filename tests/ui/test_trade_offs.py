@@ -1,0 +1,172 @@
+import json
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+
+from tests.analysis.lines import HOSTILE, ONE_MACHINE, bracket
+from tests.ui.driver import open_app, settle, words, workspace
+from tlcore import Rule, Task
+from tlcore.analysis.sweeps import SweepPoint
+from tlcore.files.project_file import dump_project, load_project
+from tlcore.project import Scenario
+from tlcore.result import SolveOptions
+from tlcore.ui.trade_offs import sweeps
+
+
+def trade_offs(project, view="Curve"):
+    app = open_app(page="what_if", project=project)
+    app.session_state["trade_offs_view"] = view
+    return settle(app.switch_page("pages/trade_offs.py"))
+
+
+def press(app, key):
+    app.button(key=key).click()
+    return settle(app)
+
+
+def fill(app, *values):
+    for field, value in zip(app.main.number_input, values, strict=False):
+        field.set_value(value)
+    return app
+
+
+def radii(app, view):
+    return [point.result.radius for point in workspace(app).jobs[view].result]
+
+
+def changed(project, **changes):
+    return replace(project, problem=project.problem.replace(**changes))
+
+
+def scenario(name, project):
+    return Scenario(name, project.problem, project.solved.result)
+
+
+def test_a_quick_line_opens_on_its_curve_and_the_design_stays():
+    app = trade_offs(bracket())
+    assert radii(app, "curve") == [1.5, 6, 6, 6, 6]
+    assert workspace(app).project == bracket()
+
+
+def test_a_point_can_be_seen_and_adopted_and_that_undone():
+    app = trade_offs(bracket())
+    app.selectbox(key="curve_point").set_value(1)
+    assert "Proven best. Each uncertain task may run 6 s late" in words(settle(app))
+    project = workspace(press(app, "adopt_curve")).project
+    assert (project.problem.machines, project.solved.result.radius) == (2, 6)
+    assert "Out of date" not in words(app)
+    assert workspace(press(app, "undo")).project == bracket()
+
+
+def test_a_curve_for_earlier_inputs_says_so_and_cannot_be_adopted():
+    app = trade_offs(bracket())
+    app.selectbox(key="curve_point").set_value(1)
+    app.number_input(key="cycle_time").set_value(20.0)
+    assert "Out of date" in words(settle(app))
+    assert app.button(key="adopt_curve").disabled
+
+
+def test_a_sweep_keeps_rules_overheads_and_the_measure():
+    rules = [Rule("different_machines", ["2", "3"])]
+    project = changed(bracket(options=SolveOptions("relative")), rules=rules, machine_overhead=3)
+    app = press(fill(trade_offs(project), 1, 2), "run_curve")
+    assert radii(app, "curve") == [None, Fraction(1, 2)]
+    app.selectbox(key="curve_point").set_value(0)
+    assert "Nothing fits" in words(settle(app))
+    assert "Adopt" not in [button.label for button in app.button]
+
+
+def test_the_heat_map_solves_every_pair():
+    app = press(fill(trade_offs(bracket(), "Heat map"), 1, 2, 9.0, 8.9), "run_heat")
+    points = workspace(app).jobs["heat"].result
+    found = {tuple(point.settings.values()): point.result.radius for point in points}
+    assert (found[1, Fraction("8.9")], found[1, 9], found[2, 9]) == (None, 0, 3)
+    assert json.loads(app.get("plotly_chart")[0].proto.spec)["data"][0]["type"] == "heatmap"
+
+
+def test_points_appear_as_they_come_and_stop_keeps_them(monkeypatch):
+    def endless(problem, axes, options, *, on_point, stop, **_):
+        points = [SweepPoint({"machines": 1}, problem, bracket().solved.result)]
+        on_point(points)
+        stop.wait(60)
+        return points
+
+    app = trade_offs(changed(bracket(), cycle_time=13))
+    monkeypatch.setattr(sweeps, "sweep", endless)
+    app.button(key="run_curve").click().run()
+    assert "1 of 5 points solved" in app.run().get("progress")[0].proto.text
+    assert "Stopped after 1 of 5 points" in words(press(app, "stop_curve"))
+
+
+def test_the_papers_model_says_what_it_lacks():
+    app = press(trade_offs(bracket(options=SolveOptions("relative", "paper"))), "run_curve")
+    assert "paper" in app.main.error[0].value
+
+
+def test_without_an_uncertain_task_there_is_nothing_to_sweep():
+    app = trade_offs(changed(bracket(), tasks=[Task(id, 1) for id in "1234"]))
+    assert "No task is marked uncertain" in words(app)
+    assert app.button(key="run_curve").disabled
+
+
+@pytest.mark.parametrize(
+    ("norm", "setting", "delay", "answer"),
+    [
+        ("linf", "machines", 2.0, "2 machines"),
+        ("linf", "cycle_time", 2.0, "13 s"),
+        ("l1", "cycle_time", 2.0, "11 s"),
+        ("relative", "cycle_time", 50.0, "13.5 s"),
+    ],
+)
+def test_working_backwards_gives_the_least_setting(norm, setting, delay, answer):
+    app = trade_offs(bracket(options=SolveOptions(norm)), "Work backwards")
+    app.selectbox(key="reverse_setting").set_value(setting)
+    assert press(fill(app, delay), "run_reverse").metric[0].value == answer
+    assert "Proven: no layout does it" in words(app)
+
+
+def test_the_answer_comes_with_the_best_layout_for_it():
+    app = press(fill(trade_offs(bracket(), "Work backwards"), 2.0), "run_reverse")
+    project = workspace(press(app, "adopt_reverse")).project
+    assert (project.problem.machines, project.solved.result.radius) == (2, 6)
+    assert "Out of date" not in words(app)
+
+
+def test_a_delay_that_no_line_absorbs_is_called_impossible():
+    app = press(fill(trade_offs(bracket(), "Work backwards"), 7.0), "run_reverse")
+    assert "no number of machines absorbs 7 s" in words(app)
+
+
+def test_a_scenario_is_saved_under_its_name_in_the_project_file():
+    app = trade_offs(bracket(2, today=ONE_MACHINE), "Scenarios")
+    for source in ("Solved layout", "Today's line"):
+        app.selectbox(key="scenario_source").set_value(source).run()
+        app.text_input(key="scenario_name").set_value(" Plan A ")
+        press(app, "save_scenario")
+    saved = load_project(dump_project(workspace(app).project)).scenarios
+    assert [(each.name, each.result.status) for each in saved] == [
+        ("Plan A", "optimal"),
+        ("Plan A (2)", "feasible"),
+    ]
+
+
+def test_two_scenarios_differ_in_figures_places_and_settings():
+    app = trade_offs(bracket(2, scenarios=(scenario("Lean", bracket()),)), "Scenarios")
+    figures, moves, settings = (table.value.to_numpy().tolist() for table in app.dataframe)
+    assert figures[0] == ["Delay of each task (ρ∞)", "1.5 s", "6 s"]
+    assert [row[0] for row in moves] == ["3 Drill", "4 Tap"]
+    assert settings == [["Machines available", "1", "2"]]
+
+
+def test_a_scenario_can_be_adopted_or_deleted():
+    app = trade_offs(bracket(2, scenarios=(scenario("Lean", bracket()),)), "Scenarios")
+    assert workspace(press(app, "adopt_scenario_0")).project.solved == bracket().solved
+    assert workspace(press(app, "delete_scenario_0")).project.scenarios == ()
+
+
+@pytest.mark.parametrize("name", HOSTILE[:3])
+def test_a_scenarios_name_is_never_markup(name):
+    app = trade_offs(bracket(2, scenarios=(scenario(name, bracket()),)), "Scenarios")
+    assert name in words(app)
+    assert not any(name in each.value for each in app.markdown)

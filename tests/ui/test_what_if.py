@@ -1,0 +1,256 @@
+import json
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+
+from tests.analysis.lines import HOSTILE, ONE_MACHINE, TWO_MACHINES, bracket, long_line
+from tests.ui.driver import open_app, settle, words, workspace
+from tlcore import Layout, Rule, Task
+from tlcore.files.csv_exports import layout_csv
+from tlcore.project import Solved
+from tlcore.result import Result, SolveOptions
+
+VIEWS = ["Delays", "Weak spots", "Rearrange", "Their line today", "Odds"]
+
+
+def what_if(project, view="Delays"):
+    app = open_app(project, "what_if")
+    return app if view == "Delays" else show(app, view)
+
+
+def show(app, view):
+    app.button_group(key="what_if_view").set_value(view)
+    return settle(app)
+
+
+def press(app, key):
+    app.button(key=key).click()
+    return settle(app)
+
+
+def slide(app, label):
+    app.select_slider(key="delay_size").set_value(label)
+    return settle(app)
+
+
+def delay_one(app, task, delay):
+    app.selectbox(key="delayed_task").set_value(task).run()
+    app.number_input(key="own_delay").set_value(delay)
+    return settle(app)
+
+
+def move(app, task, place):
+    app.selectbox(key="move_task").set_value(task).run()
+    app.selectbox(key="move_target").set_value(place).run()
+    return press(app, "move")
+
+
+def send_today(app, data):
+    app.main.file_uploader[0].set_value(("today.csv", data, "text/csv"))
+    return settle(app)
+
+
+def drawn_machines(app):
+    captions = json.loads(app.get("plotly_chart")[0].proto.spec)["layout"]["yaxis"]["ticktext"]
+    return [int(caption.split("Machine ")[1].split("<")[0]) for caption in captions]
+
+
+def with_problem(project, **changes):
+    problem = project.problem.replace(**changes)
+    return replace(project, problem=problem, solved=Solved(problem, project.solved.result))
+
+
+def test_the_slider_gives_the_overrun_the_cycle_time_and_the_output():
+    app = what_if(bracket())
+    assert "No delay yet. Each uncertain task may run 1.5 s late" in words(app)
+    assert "Machine 1 has 1 s to spare" in words(slide(app, "1 s"))
+    said = words(slide(app, "3 s"))
+    assert "Machine 1 overruns by 3 s" in said
+    assert "Resulting cycle time 15 s" in said
+    assert "Parts per hour 240" in said
+
+
+def test_a_percentage_delays_each_task_by_its_own_share():
+    app = what_if(bracket())
+    app.button_group(key="delay_relative").set_value(True).run()
+    assert "overruns by 1.5 s" in words(slide(app, "50 %"))
+
+
+def test_overheads_count_towards_an_overrun():
+    app = what_if(with_problem(bracket(), block_overhead=0.5, machine_overhead=1))
+    assert "overruns by 1 s" in words(slide(app, "1 s"))
+
+
+@pytest.mark.parametrize("norm", ["linf", "l1", "relative"])
+def test_the_worst_case_leaves_no_time_and_does_not_overrun(norm):
+    app = what_if(bracket())
+    app.menu_button(key="worst_case").click(norm)
+    said = words(settle(app))
+    assert "Machine 1 has no time left" in said
+    assert "Resulting cycle time 12 s" in said
+
+
+def test_an_own_delay_replaces_the_slider_for_that_task_until_cleared():
+    app = slide(delay_one(what_if(bracket()), "2", 4), "1 s")
+    assert "overruns by 2 s" in words(app)
+    assert "No delay yet" in words(press(app, "clear_delays"))
+
+
+def test_delayed_times_become_nominal_and_are_solved_and_undo_takes_them_back():
+    app = press(slide(what_if(bracket()), "1 s"), "take_delays")
+    project = workspace(app).project
+    assert [task.time for task in project.problem.tasks] == [4, 7, 4, 2]
+    assert (project.solved.problem, project.solved.result.radius) == (project.problem, Fraction(1, 2))
+    assert "No delay yet" in words(app)
+    assert workspace(press(app, "undo")).project == bracket()
+
+
+def test_an_outdated_layout_says_so_and_cannot_overwrite_newer_inputs():
+    project = bracket()
+    app = slide(what_if(replace(project, problem=project.problem.replace(cycle_time=20))), "1 s")
+    assert "Out of date" in words(app)
+    assert app.button(key="take_delays").disabled
+
+
+def test_a_long_line_shows_the_machine_that_overruns_and_can_show_any_other():
+    app = slide(what_if(long_line()), "2 s")
+    assert 33 in drawn_machines(app)
+    assert len(drawn_machines(app)) == 6
+    assert 20 in drawn_machines(delay_one(app, "20", 1))
+    app.selectbox(key="delay_machines").set_value("Machines 31 to 40").run()
+    assert drawn_machines(app) == list(range(31, 41))
+
+
+@pytest.mark.parametrize(
+    ("norm", "rise"), [("linf", "from 1.5 s to 3 s"), ("relative", "from 33.33 % to 100 %")]
+)
+def test_weak_spots_name_the_gain_in_the_chosen_measure(norm, rise):
+    app = what_if(bracket(options=SolveOptions(norm)), "Weak spots")
+    assert rise in words(app)
+    assert list(app.dataframe[0].value["Task"]) == ["2 Bore", "3 Drill"]
+
+
+def test_a_move_updates_both_radii_beside_the_solved_ones():
+    app = move(what_if(bracket(2), "Rearrange"), "3", "machine 1, new block at the end: fits")
+    assert [(metric.value, metric.delta) for metric in app.metric] == [
+        ("1.5 s", "ρ∞ optimum: 6 s"),
+        ("3 s", "Solved layout: 6 s"),
+    ]
+
+
+def test_moves_can_be_undone_one_by_one_or_all_at_once():
+    app = move(what_if(bracket(2), "Rearrange"), "3", "machine 1, new block at the end: fits")
+    first = workspace(app).project.rearranged
+    assert workspace(move(app, "4", "machine 1, block 2: fits")).project.rearranged == ONE_MACHINE
+    assert workspace(press(app, "undo_move")).project.rearranged == first
+    assert workspace(press(app, "reset_moves")).project == bracket(2)
+
+
+@pytest.mark.parametrize(
+    ("changes", "task", "place", "fault"),
+    [
+        ({}, "4", "machine 1, new block at the end: breaks the task order", "Task 4 runs before task 3"),
+        ({}, "3", "machine 1, block 1: block is full", "has 3 tasks; the most is 2"),
+        ({"block_overhead": 2}, "3", "machine 1, new block at the end: overruns the cycle", "overruns"),
+        (
+            {"rules": [Rule("different_machines", ["2", "3"])]},
+            "3",
+            "machine 1, new block at the end: breaks a rule",
+            "2 and 3",
+        ),
+    ],
+)
+def test_a_move_that_breaks_something_is_named_and_cannot_be_adopted(changes, task, place, fault):
+    app = move(what_if(with_problem(bracket(2), **changes), "Rearrange"), task, place)
+    assert fault in words(app)
+    assert app.metric[0].value == "does not fit"
+    assert app.button(key="adopt_moves").disabled
+
+
+def test_an_adopted_worse_layout_is_not_called_optimal():
+    app = press(what_if(bracket(2, rearranged=ONE_MACHINE), "Rearrange"), "adopt_moves")
+    result = workspace(app).project.solved.result
+    assert (result.status, result.layout, result.radius, result.bound) == ("feasible", ONE_MACHINE, 1.5, 6)
+    assert "optimum" not in app.metric[0].delta
+
+
+def test_todays_line_stands_beside_the_optimum_with_the_moves():
+    app = what_if(bracket(2, today=ONE_MACHINE), "Their line today")
+    assert "Today's line absorbs 1.5 s (ρ∞). The solved layout absorbs 6 s." in words(app)
+    assert list(app.dataframe[1].value.iloc[0]) == ["3 Drill", "machine 1, block 2", "machine 2, block 1"]
+    assert press(app, "rearrange_today").metric[0].value == "1.5 s"
+
+
+def test_an_exported_layout_reads_back_as_todays_line_and_nothing_else_changes():
+    project = with_problem(bracket(2), rules=[Rule("same_machine", ["1", "2"])])
+    app = send_today(what_if(project, "Their line today"), layout_csv(project.problem, ONE_MACHINE, "s"))
+    assert workspace(app).project == replace(project, today=ONE_MACHINE)
+
+
+@pytest.mark.parametrize(
+    ("data", "refusal"),
+    [
+        (b"id,time\n1,4\n2,6\n", "gives no places"),
+        (b"id,time,machine\n1,4,1\n9,6,2\n", 'task "9", which this line does not'),
+        (b"id,name,time,machine\n1,Bore,6,1\n2,Mill,4,2\n", '"Bore" in the file, but "Mill" here'),
+    ],
+)
+def test_places_for_other_tasks_are_refused(data, refusal):
+    app = send_today(what_if(bracket(2), "Their line today"), data)
+    assert refusal in words(app)
+    assert workspace(app).project == bracket(2)
+
+
+def test_odds_follow_the_assumption_and_say_that_it_is_one():
+    app = what_if(bracket(), "Odds")
+    app.selectbox(key="odds_distribution").set_value("uniform")
+    app.button_group(key="odds_relative").set_value(False).run()
+    app.main.number_input[0].set_value(3.0)
+    # Two delays, each uniform up to 3, add up to more than the idle 3 in half of all cycles.
+    assert float(settle(app).metric[0].value.rstrip(" %")) == pytest.approx(50, abs=1.5)
+    assert "95 % confidence" in app.metric[0].delta
+    assert "rest on your assumption" in words(app)
+    assert list(app.dataframe[0].value["Machine"]) == ["Machine 1"]
+
+
+def test_two_layouts_are_tested_on_the_same_assumption():
+    app = what_if(bracket(2, today=ONE_MACHINE), "Odds")
+    size, solved = app.main.number_input[0].value, app.metric[0].value
+    app.selectbox(key="tested").set_value("Today's line")
+    assert settle(app).main.number_input[0].value == size
+    assert float(app.metric[0].value.rstrip(" %")) > float(solved.rstrip(" %"))
+
+
+def odd_projects():
+    plain = bracket(2, today=ONE_MACHINE)
+    certain = [Task(task.id, task.time) for task in plain.problem.tasks]
+    tight = plain.problem.replace(cycle_time=5)
+    other = plain.problem.replace(tasks=[*plain.problem.tasks[:3], Task("new", 0, True)], arcs=[])
+    return {
+        "no uncertain task": with_problem(plain, tasks=certain),
+        "no time at all": with_problem(plain, tasks=[Task(id, 0, True) for id in "1234"]),
+        "zero radius": with_problem(plain, cycle_time=6),
+        "no layout": bracket(problem=tight, solved=Solved(tight, Result("infeasible", "linf"))),
+        "only a faulty line today": replace(
+            plain, problem=tight, solved=Solved(tight, Result("infeasible", "linf"))
+        ),
+        "tasks changed since": replace(plain, problem=other, rearranged=TWO_MACHINES),
+        "an empty machine": replace(plain, rearranged=Layout([[], *ONE_MACHINE.machines]), unit=""),
+    }
+
+
+@pytest.mark.parametrize("case", odd_projects())
+def test_every_view_has_something_to_say_about_an_odd_line(case):
+    app = what_if(odd_projects()[case])
+    for view in VIEWS:
+        assert words(show(app, view)).strip()
+        for layout in next((box.options for box in app.selectbox if box.key == "tested"), ()):
+            app.selectbox(key="tested").set_value(layout)
+            assert words(settle(app)).strip()
+
+
+def test_task_names_are_never_markup():
+    app = what_if(bracket(2, names=("Mill", *HOSTILE[1:])), "Weak spots")
+    assert "<b>x</b> has the least room" in words(app)
+    assert not any("<b>" in each.value for each in app.markdown)

@@ -1,0 +1,55 @@
+"""Today's line for tasks that are already here. Only the places are taken, so settings and rules stay."""
+
+from functools import partial
+
+import streamlit as st
+
+from tlcore.analysis.designs import check_same_tasks
+from tlcore.errors import InputError
+from tlcore.evaluation import Evaluation
+from tlcore.files.csv_exports import layout_csv
+from tlcore.files.reading import read_tasks
+from tlcore.project import Project
+from tlcore.ui import session, text
+from tlcore.ui.upload import opening
+
+_HOW = """Add a `machine` (or `station`) column to your task list, and a `block` column if tasks share a head.
+Only the places are taken from a file that you open here: your times, settings and rules stay."""
+
+
+def ask(project: Project, solved: Evaluation | None) -> None:
+    st.markdown(_HOW)
+    opening.file_box("Task list with a machine column", "today_file", _receive, width=480)
+    if solved:
+        st.download_button(
+            "Download a list to fill in",
+            partial(layout_csv, solved.problem, solved.layout, project.unit),
+            "layout.csv",
+            "text/csv",
+            help="Your tasks, with the machines and blocks of the solved layout. Type today's over them.",
+            on_click="ignore",
+            icon=":material/download:",
+        )
+
+
+def notes(project: Project) -> None:
+    """Each guess made in reading the file, for as long as its layout is today's."""
+    layout, guesses = st.session_state.get("today_notes", (None, ()))
+    place = st.empty()
+    if guesses and layout == project.today:
+        place.caption(text.bullets(guesses))
+
+
+def _receive(name: str, data: bytes) -> None:
+    try:
+        reading = read_tasks(data, name)
+        if reading.layout is None:
+            raise InputError(
+                *reading.notes, f'{name} gives no places. Head a column "machine", and fill it in.'
+            )
+        check_same_tasks(reading.tasks, session.project().problem)
+    except InputError as error:
+        session.refuse(error)
+        return
+    session.edit(f"taking today's line from {name}", today=reading.layout)
+    st.session_state.today_notes = (reading.layout, reading.notes)
