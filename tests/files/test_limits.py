@@ -51,6 +51,14 @@ def test_a_stray_cell_in_the_far_corner():
     assert "stray cells" in str(refusal(saved(workbook)))
 
 
+def test_a_million_empty_rows_after_the_table():
+    assert len(read(text(rows()) + b",,,,\r\n" * 2**20).tasks) == 6
+
+
+def test_ranges_cannot_multiply_the_work():
+    assert "Name each task once" in str(refusal(chain(1000) + "1001,5," + "1..999 " * 500))
+
+
 def test_errors_are_bounded():
     assert len(refusal("id,time\n" + "".join(f"{n},tbd\n" for n in range(500))).messages) == 51
 

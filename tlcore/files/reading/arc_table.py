@@ -129,8 +129,8 @@ def _forward_share(pairs: Sequence[Arc], directory: Directory) -> float:
 
 def _add_row(row: Row, columns: list[tuple[int, int]], width: int, place: str, links: Links) -> None:
     known = {index for pair in columns for index in pair}
-    surplus = [cell for index, cell in enumerate(row.cells) if index >= width and index not in known]
-    if any(_names_tasks(cell, links.directory) for cell in surplus):
+    surplus = [cell for index, cell in enumerate(row.cells[width:], width) if index not in known]
+    if surplus and any(_names_tasks(cell, links.directory) for cell in surplus):
         text = quoted(" ".join(row.filled))
         links.log.error(f"{place} has more cells than expected: {text}. Give each arc its own row.")
         return

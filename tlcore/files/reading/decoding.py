@@ -127,7 +127,7 @@ def _rare_share(text: str, page: str) -> float:
     everyday = {"gb18030": "gb2312", "cp949": "euc_kr", "cp932": "shift_jis"}.get(page, page)
     foreign = [(before, c) for before, c in zip(" " + text, text, strict=False) if not c.isascii()]
     rare = sum(
-        unicodedata.category(c)[0] not in "LM"
+        (unicodedata.category(c)[0] not in "LM" and c not in "，、。：（）")
         or not b"" < c.encode(everyday, "ignore") < _FIRST_RARE.get(page, b"\xff\xff")
         or "\uff61" <= c <= "\uff9f"
         or (before.islower() and c.isupper())

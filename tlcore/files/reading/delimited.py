@@ -21,7 +21,9 @@ _SEVERAL_FIELDS = re.compile(r"(?:\d+|[A-Z]|[A-Za-z]{1,3}\d+) +(?:.* )?[\d.]+")
 
 
 def split_text(text: str, most_rows: int) -> Sheet:
-    text = _DRAWING.sub("", text)
+    # A spreadsheet may save a million empty rows after the table.
+    end = text.find("\n", len(text.rstrip(f"{_SEPARATORS} \n")))
+    text = _DRAWING.sub("", text if end < 0 else text[: end + 1])
     if declared := re.match(r'"?sep=([^\n"])"?[^\w\n]*\n', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
@@ -64,7 +66,7 @@ def _rows(records: Iterable[list[str]], most_rows: int) -> list[Row]:
     rows: list[Row] = []
     cells = 0
     for number, record in enumerate(records, 1):
-        cells += len(record)
+        cells += len(record) or 1
         if len(rows) > most_rows or cells > MAX_CELLS or any(record[MAX_COLUMNS:]):
             raise InputError(
                 f"The file is too large at row {number:,}. The limits are {most_rows:,} rows, "

@@ -9,9 +9,10 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from tlcore.errors import did_you_mean, quoted
+from tlcore.errors import InputError, did_you_mean, quoted
 from tlcore.files.cells import DateCell, NumberCell, clean, natural_order
 from tlcore.files.reading.vocabulary import AND, NOTHING, NUMBER, TASK
+from tlcore.tasks import MAX_TASKS
 
 # Tried in this order, so that an id may hold any of the later ones.
 _SEPARATORS = [re.compile(p) for p in (r"[;|；]", r", ", r"[,，、]", r"[/+&]|[)\]] ?[(\[]")]
@@ -83,6 +84,8 @@ class Directory:
         return None
 
     def parse(self, cell: str) -> list[Reference]:
+        if type(cell) is str and cell in self.position:
+            return [cell]
         # A workbook stores both 1.1 and 1.10 as the number 1.1.
         if isinstance(cell, NumberCell) and "." in cell and f"{cell}0" in self.position:
             return [Unknown(cell)] if cell in self.position else [f"{cell}0"]
@@ -90,7 +93,10 @@ class Directory:
             return exact
         if cell not in self.position and (isinstance(cell, DateCell) or _DATE.fullmatch(cell)):
             return [Unknown(cell)]
-        return self._parse(cell, 0)
+        # Ranges let a short cell stand for a great many tasks.
+        if len(found := self._parse(cell, 0)) > 2 * MAX_TASKS:
+            raise InputError(f"The list {quoted(cell)} is longer than any line. Name each task once.")
+        return found
 
     def _exact_list(self, cell: str) -> list[Reference] | None:
         """A JSON list of texts, in which an id may hold anything."""
