@@ -52,7 +52,7 @@ def _machines_needed(problem: Problem) -> int | None:
     encoding = Encoding(problem, "relative")
     if encoding.contradictory:
         return None
-    for delay in (_DELAY, Fraction(0)):
+    for delay in (_DELAY, _DELAY / 2, _DELAY / 5, _DELAY / 20, Fraction(0)):
         plan = construct(packing_at(encoding.line, delay), attempt=0)
         if plan and len(plan) <= problem.machines:
             return len(plan)

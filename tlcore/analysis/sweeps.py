@@ -31,17 +31,21 @@ def sweep(
     axes: Mapping[str, Iterable[Number]],
     options: SolveOptions,
     *,
+    start: Layout | None = None,
     on_point: Callable[[list[SweepPoint]], None] | None = None,
     stop: Event | None = None,
 ) -> list[SweepPoint]:
-    """Solve every combination, the smallest first. `options.time_limit` is for each point."""
+    """Solve every combination, the smallest first. `options.time_limit` is for each point.
+
+    No point at which the layout `start` fits comes out worse than it.
+    """
     points: list[SweepPoint] = []
     for changes in _grid(problem, axes):
         if stop and stop.is_set():
             break
         variant = problem.replace(**changes)
-        start = _best_start(points, variant)
-        result = solve(variant, options.norm, options.method, options.time_limit, start=start, stop=stop)
+        best = _best_of([start, _best_smaller(points, variant)], variant, options.norm)
+        result = solve(variant, options.norm, options.method, options.time_limit, start=best, stop=stop)
         point = SweepPoint({axis: getattr(variant, axis) for axis in changes}, variant, result)
         points = [*(_in_the_light_of(earlier, point) for earlier in points), point]
         if on_point:
@@ -67,7 +71,13 @@ def _within(small: Problem, large: Problem) -> bool:
     return all(getattr(small, axis) <= getattr(large, axis) for axis in AXES)
 
 
-def _best_start(points: Sequence[SweepPoint], problem: Problem) -> Layout | None:
+def _best_of(layouts: Iterable[Layout | None], problem: Problem, norm: str) -> Layout | None:
+    radii = {layout: evaluate(problem, layout).radius(norm) for layout in layouts if layout}
+    fitting = {layout: radius for layout, radius in radii.items() if radius is not None}
+    return max(fitting, key=fitting.__getitem__, default=None)
+
+
+def _best_smaller(points: Sequence[SweepPoint], problem: Problem) -> Layout | None:
     """Any smaller point's layout fits here too, with no less room. So a curve never falls."""
     results = [point.result for point in points if point.result.layout and _within(point.problem, problem)]
     return max(results, key=lambda result: result.radius or 0).layout if results else None

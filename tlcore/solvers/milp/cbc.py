@@ -1,7 +1,7 @@
 """Driving CBC. It is only ever asked for a strictly better plan, and "there is none" is its proof.
 
-Its objective bound is never read, because it can be false. Its tolerances err towards accepting a plan,
-so each plan is checked exactly, and a machine that does not really fit is cut off.
+Its objective bound is never read, because it can be false. It gets a cycle that is a hair too long, so that
+rounding can only make it accept too much. Each plan is checked exactly, and a machine that does not fit is cut off.
 """
 
 from collections.abc import Callable
@@ -20,6 +20,7 @@ from tlcore.solvers.standing import Standing
 from tlcore.solvers.start import build_start
 
 _LONGEST_CYCLE = 10_000  # in the model's numbers
+_EASE = 1e-6  # of the cycle; far above CBC's tolerances
 _GREEDY_PASSES = 60
 
 
@@ -30,7 +31,7 @@ def solve_compact(standing: Standing, greedy_share: float) -> None:
     )
 
     def build(target: Fraction) -> SlotModel:
-        return CompactModel(standing.line, target, target, _unit(standing.line))
+        return CompactModel(standing.line, target, target, _unit(standing.line), _EASE)
 
     def attempt(target: Fraction) -> bool:
         if not might_fit(packing_at(standing.line, target)):
@@ -46,7 +47,7 @@ def solve_paper(standing: Standing) -> None:
     """Stops at each solution to report it, since CBC offers no working callback for that."""
 
     def build(target: Fraction) -> SlotModel:
-        paper = PaperModel(standing.line, _unit(standing.line))
+        paper = PaperModel(standing.line, _unit(standing.line), _EASE)
         paper.radius.lb = float(target) * paper.unit
         paper.model.objective = mip.minimize(-paper.radius)
         return paper
@@ -83,6 +84,7 @@ def _ask(standing: Standing, build: Callable[[Fraction], SlotModel], target: Fra
 def _optimize(model: mip.Model, seconds: float) -> mip.OptimizationStatus:
     model.preprocess = 0  # it has been seen to call feasible models infeasible
     model.threads = 1
+    model.integer_tol = 1e-9
     return model.optimize(max_seconds=max(0.01, seconds), max_solutions=1)
 
 

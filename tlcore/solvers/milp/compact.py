@@ -16,9 +16,10 @@ class CompactModel(SlotModel):
     """Its solutions are the plans with a radius of `low` or more; `radius` measures them up to `high`.
 
     With `low` equal to `high` no big-M row is left, and CBC faces a pure packing question.
+    `ease` lengthens the cycle by that share.
     """
 
-    def __init__(self, line: Line, low: Fraction, high: Fraction, unit: float) -> None:
+    def __init__(self, line: Line, low: Fraction, high: Fraction, unit: float, ease: float = 0) -> None:
         packing = packing_at(line, low)
         self.windows, self.positions = machine_windows(packing), compact_slots(packing)
         slots = [[(p, k) for p in window for k in range(self.positions)] for window in self.windows]
@@ -35,7 +36,7 @@ class CompactModel(SlotModel):
             self.keep_apart_in_blocks()
         for machine in self.slots_on:
             load = self.load_of_tasks(machine) if self.blockless else self.load_of_blocks(machine)
-            self.require(load <= line.capacity * unit)
+            self.require(load <= line.capacity * unit * (1 + ease))
 
     def nominal(self, item: int) -> float:
         return (self.line.times[item] + self.line.block_overhead) * self.unit

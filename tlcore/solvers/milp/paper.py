@@ -13,10 +13,10 @@ from tlcore.solvers.milp.slots import Slot, SlotModel
 class PaperModel(SlotModel):
     """P1 or P∞, after the line's norm. The caller sets the objective on `radius`."""
 
-    def __init__(self, line: Line, unit: float) -> None:
+    def __init__(self, line: Line, unit: float, ease: float = 0) -> None:
         self.slots = [(p, k) for p in range(line.machines) for k in range(paper_slots(line))]
         super().__init__(line, slot_windows(line, self.slots), unit)
-        self.cycle = line.capacity * unit
+        self.cycle = line.capacity * unit * (1 + ease)
         self.times = [time * unit for time in line.times]
         self.uncertain = [time is not None for time in line.exposed]
         self.used = {slot: self.binary("y", *slot) for slot in self.slots}

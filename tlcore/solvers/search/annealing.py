@@ -22,7 +22,7 @@ _HOT, _COLD = 0.1, 0.005  # temperatures, in mean task times
 _OVERLOADED = 0.15  # the share of the machines that the target overloads when the cooling starts
 _SETTLED = 0.7  # the point of the cooling at which that share reaches zero
 _NUDGE = 0.0005  # of the capacity
-_WEIGHT_UP, _WEIGHT_DOWN, _HEAVIEST = 1.2, 0.99, 50
+_WEIGHT_UP, _WEIGHT_DOWN, _HEAVIEST = 1.06, 0.997, 50
 _LOAD_PRICE = _EXTRA_PRICE = 0.25
 _RULE_PRICE = 0.2
 _NEAR = _BLOCK_MOVES = 0.3
@@ -62,12 +62,12 @@ class _Cooling:
             if not self.standing.running():
                 return
             progress = min(1.0, max(done / steps, (time.monotonic() - began) / seconds))
+            self.steer(progress)
             self.totals["temperature"] = self.mean_time * _HOT * (_COLD / _HOT) ** progress
             if kernel.wander(self.state, chunk):
                 self.improved |= self.standing.offer(plan_of(self.state))
             else:
                 self.reweigh()
-            self.steer(progress)
 
     def reweigh(self) -> None:
         machines = self.state.machines

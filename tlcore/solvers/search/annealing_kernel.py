@@ -13,18 +13,29 @@ from numba import njit
 ITEM = np.dtype(
     [
         *[(name, "f8") for name in ("size", "stretched")],
-        *[(name, "i8") for name in ("spindles", "block", "rank", "before", "after", "rules", "end", "restricted")],
+        *[
+            (name, "i8")
+            for name in ("spindles", "block", "rank", "before", "after", "rules", "end", "restricted")
+        ],
     ],
     align=True,
 )
 BLOCK = np.dtype(
-    [*[(name, "f8") for name in ("key", "time", "stretched")], *[(name, "i8") for name in ("machine", "count", "spindles")]],
+    [
+        *[(name, "f8") for name in ("key", "time", "stretched")],
+        *[(name, "i8") for name in ("machine", "count", "spindles")],
+    ],
     align=True,
 )
-MACHINE = np.dtype([*[(name, "f8") for name in ("energy", "overload", "weight")], ("count", "i8")], align=True)
+MACHINE = np.dtype(
+    [*[(name, "f8") for name in ("energy", "overload", "weight")], ("count", "i8")], align=True
+)
 TOTALS = np.dtype(
     [
-        *[(name, "f8") for name in ("temperature", "load_price", "rule_price", "extra_price", "near", "block_moves")],
+        *[
+            (name, "f8")
+            for name in ("temperature", "load_price", "rule_price", "extra_price", "near", "block_moves")
+        ],
         *[(name, "i8") for name in ("overloaded", "broken", "spare", "max_blocks")],
         ("seed", np.uint64),
     ],
@@ -51,9 +62,15 @@ class State(NamedTuple):
 
 # Nothing here allocates, so reference counts are off. Wrappers for Python would triple the time to compile.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-entry_point = njit(cache=True, **_OPTIONS)
 compiled = njit(no_cpython_wrapper=True, **_OPTIONS)
 inlined = njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
+
+
+def entry_point(function: Any) -> Any:
+    try:
+        return njit(cache=True, **_OPTIONS)(function)
+    except RuntimeError:  # no folder for the cache can be written
+        return njit(**_OPTIONS)(function)
 
 
 @inlined
@@ -143,7 +160,12 @@ def _times(state: State, block: int, leaving: int, joining: int) -> tuple[float,
 
 @inlined
 def _energy(
-    state: State, machine: int, gone: int, come: tuple[float, float], also_gone: int, also_come: tuple[float, float]
+    state: State,
+    machine: int,
+    gone: int,
+    come: tuple[float, float],
+    also_gone: int,
+    also_come: tuple[float, float],
 ) -> tuple[float, float]:
     """A machine's energy and overload, with up to two blocks exchanged."""
     load = extra = 0.0
@@ -158,14 +180,18 @@ def _energy(
             load, extra, count = load + block.time, max(extra, block.stretched - block.time), count + 1
     totals = state.totals[0]
     overload = max(0.0, load + extra - 1 - SLACK) + 0.2 * max(0, count - totals.max_blocks)
-    return state.machines[machine].weight * overload + totals.load_price * load + totals.extra_price * extra, overload
+    return state.machines[
+        machine
+    ].weight * overload + totals.load_price * load + totals.extra_price * extra, overload
 
 
 @inlined
 def _accepts(state: State, change: float, broken: int) -> bool:
     totals = state.totals[0]
     change += broken * totals.rule_price
-    if change > 0 and (change > 16 * totals.temperature or _uniform(state) >= math.exp(-change / totals.temperature)):
+    if change > 0 and (
+        change > 16 * totals.temperature or _uniform(state) >= math.exp(-change / totals.temperature)
+    ):
         return False
     totals.broken += broken
     return True
@@ -224,7 +250,10 @@ def _try_items(state: State, item: int, block: int, partner: int) -> None:
         first = second = _energy(state, here, home, left, block, joined)
         change = first[0] - state.machines[here].energy
     else:
-        first, second = _energy(state, here, home, left, NONE, nothing), _energy(state, there, block, joined, NONE, nothing)
+        first, second = (
+            _energy(state, here, home, left, NONE, nothing),
+            _energy(state, there, block, joined, NONE, nothing),
+        )
         change = first[0] + second[0] - state.machines[here].energy - state.machines[there].energy
     broken = _assign(state, item, block) + (_assign(state, partner, home) if partner >= 0 else 0)
     if not _accepts(state, change, broken):
@@ -261,7 +290,11 @@ def _partner(state: State, item: int, low: float, high: float) -> int:
     """An item of about the same size, or any item on a machine between the two keys; else NONE."""
     if _uniform(state) < state.totals[0].near:
         spread = 2 * _uniform(state) - 1
-        rank = state.items[item].rank + int(spread * abs(spread) * (4 + len(state.items) / 5)) + (1 if spread > 0 else -1)
+        rank = (
+            state.items[item].rank
+            + int(spread * abs(spread) * (4 + len(state.items) / 5))
+            + (1 if spread > 0 else -1)
+        )
         return state.by_size[rank] if 0 <= rank < len(state.items) else NONE
     machine = _machine_between(state, low, high)
     if state.machines[machine].count == 0:
@@ -298,7 +331,9 @@ def _move_item(state: State, item: int) -> None:
     record = state.blocks[block]
     if block == state.items[item].block or not low <= record.key <= high:
         return
-    if record.spindles + state.items[item].spindles <= state.members.shape[1] and (partner < 0 or _uniform(state) < 0.7):
+    if record.spindles + state.items[item].spindles <= state.members.shape[1] and (
+        partner < 0 or _uniform(state) < 0.7
+    ):
         partner = NONE
     else:
         partner = state.members[block, _pick(state, record.count)]
@@ -313,7 +348,9 @@ def _try_blocks(state: State, block: int, there: int, other: int) -> bool:
     here, nothing = state.blocks[block].machine, (-1.0, -1.0)
     back = (state.blocks[other].time, state.blocks[other].stretched) if other >= 0 else nothing
     first = _energy(state, here, block, back, NONE, nothing)
-    second = _energy(state, there, other, (state.blocks[block].time, state.blocks[block].stretched), NONE, nothing)
+    second = _energy(
+        state, there, other, (state.blocks[block].time, state.blocks[block].stretched), NONE, nothing
+    )
     change = first[0] + second[0] - state.machines[here].energy - state.machines[there].energy
     broken = _put(state, block, there) + (_put(state, other, here) if other >= 0 else 0)
     if not _accepts(state, change, broken):

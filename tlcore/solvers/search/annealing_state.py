@@ -57,7 +57,14 @@ def _place(state: State, line: Line, plan: Plan) -> None:
         state.machines["count"][machine] = len(blocks)
         for position, block in enumerate(blocks):
             key = machine + (position + 1) / (len(blocks) + 1)
-            state.blocks[number] = (key, 0, 0, machine, len(block), sum(line.spindles[item] for item in block))
+            state.blocks[number] = (
+                key,
+                0,
+                0,
+                machine,
+                len(block),
+                sum(line.spindles[item] for item in block),
+            )
             state.members[number, : len(block)] = block
             state.items["block"][block] = number
             state.lists[machine, position] = number
@@ -74,7 +81,9 @@ def _count_broken(line: Line, plan: Plan) -> int:
             together = sum(1 << item for item in block)
             for item in block:
                 pairs += (line.apart_block[item] & together).bit_count()
-                pairs += (line.apart_machine[item] & here).bit_count() + (line.bundles[item] & ~here).bit_count()
+                pairs += (line.apart_machine[item] & here).bit_count() + (
+                    line.bundles[item] & ~here
+                ).bit_count()
                 strays += not line.allows(item, machine)
     return pairs // 2 + strays
 
@@ -94,7 +103,9 @@ def set_target(state: State, line: Line, radius: float) -> None:
 
 def plan_of(state: State) -> Plan:
     numbers = state.items["block"]
-    placed = sorted(zip(state.blocks["key"][numbers].tolist(), numbers.tolist(), range(len(numbers)), strict=True))
+    placed = sorted(
+        zip(state.blocks["key"][numbers].tolist(), numbers.tolist(), range(len(numbers)), strict=True)
+    )
     plan: Plan = [[] for _ in state.machines]
     for (key, _), group in groupby(placed, key=lambda entry: entry[:2]):
         plan[int(key)].append([item for _, _, item in group])

@@ -1,0 +1,65 @@
+from itertools import combinations
+
+from tests.brute_force import optimum, random_problem
+from tests.lines import line
+from tlcore import Rule, evaluate, solve
+from tlcore.analysis.conflicts import find_conflict, restrictions_of, with_only
+from tlcore.analysis.diagnosis import diagnose
+
+PATIENCE = 120
+
+
+def labels(findings):
+    return [remedy.label for finding in findings for remedy in finding.remedies]
+
+
+def test_a_task_longer_than_the_cycle_is_named():
+    findings = diagnose(line([3, 12], machines=2), PATIENCE, unit="s")
+    assert findings[0].message.startswith("Task 2 takes 12 s")
+    assert labels(findings) == ["Use a cycle time of 12 s"]
+    assert all(finding.proven for finding in findings)
+
+
+def test_the_least_settings_that_work():
+    assert labels(diagnose(line([6, 6, 6]), PATIENCE)) == ["Use 3 machines", "Use a cycle time of 18"]
+
+
+def test_only_the_rules_that_clash_are_blamed():
+    rules = [
+        Rule("same_machine", ["1", "3"]),
+        Rule("different_blocks", ["4", "5"]),
+        Rule("different_machines", ["2", "3"]),
+    ]
+    (finding,) = diagnose(line([1] * 5, "1>2 2>3", machines=3, block_size=2, rules=rules), PATIENCE)
+    assert "These 2 rules cannot all hold" in finding.message and "4 and 5" not in finding.message
+    assert [solve(remedy.problem).status for remedy in finding.remedies] == ["optimal", "optimal"]
+
+
+def impossible_lines():
+    problems = (random_problem(seed, rules=True, most_tasks=5) for seed in range(150))
+    return [problem for problem in problems if optimum(problem, "l1") is None]
+
+
+def test_every_impossible_line_gets_a_remedy_and_its_layout_fits():
+    problems = impossible_lines()
+    assert len(problems) > 30
+    for problem in problems:
+        remedies = [remedy for finding in diagnose(problem, PATIENCE) for remedy in finding.remedies]
+        assert remedies
+        assert all(evaluate(remedy.problem, remedy.layout).admissible for remedy in remedies if remedy.layout)
+
+
+def test_a_conflict_is_a_smallest_one():
+    sizes = []
+    for problem in impossible_lines():
+
+        def fits(kept, problem=problem):
+            return optimum(with_only(problem, kept), "l1") is not None
+
+        if fits(()):
+            rules = restrictions_of(problem)
+            conflict = find_conflict(rules, fits)
+            sizes.append(len(conflict.restrictions))
+            assert conflict.smallest and not fits(conflict.restrictions)
+            assert all(map(fits, combinations(rules, sizes[-1] - 1)))
+    assert {1, 2} <= set(sizes)

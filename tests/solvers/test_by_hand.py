@@ -1,0 +1,97 @@
+"""Lines that can be solved by hand, on every method."""
+
+import math
+from fractions import Fraction
+
+import pytest
+
+from tests.lines import FIG_2, line, tight_line
+from tlcore import InputError, Layout, Rule, Task, evaluate, solve
+from tlcore.result import METHODS
+
+every_method = pytest.mark.parametrize("method", METHODS)
+PATIENCE = 120
+
+
+@every_method
+@pytest.mark.parametrize(
+    ("problem", "norm", "radius"),
+    [
+        (FIG_2, "l1", 2.5),
+        (FIG_2, "linf", 1.5),
+        # The paper's constraint (8), as printed, gives 19 and 4 for these two.
+        (line([2, 6, 1], "1>2 2>3", 25, 1, 2, "1"), "l1", 22),
+        (line([11, 1, 4, 2], "1>2 1>3 2>4 3>4", 15, 1, 3, "3"), "l1", 9),
+        (line([0.1, 0.2], cycle_time=0.3, uncertain="1"), "linf", 0),
+        (line([Fraction(1, 3)] * 3, cycle_time=2, uncertain="1 2 3"), "linf", Fraction(1, 3)),
+        (line([0, 0], uncertain="1 2"), "linf", 5),
+        (line([3, 4]), "l1", math.inf),
+    ],
+)
+def test_the_optimum_is_proven(method, problem, norm, radius):
+    result = solve(problem, norm, method, PATIENCE)
+    assert (result.status, result.radius, result.bound) == ("optimal", radius, radius)
+    assert evaluate(problem, result.layout).radius(norm) == radius
+    assert result.found_by and result.proved_by
+
+
+@every_method
+@pytest.mark.parametrize(
+    "problem",
+    [line([11]), line([6, 5, 4, 5], "1>2 2>3 3>4", machines=2), line([5, 5.000000001], uncertain="1")],
+)
+def test_no_layout_is_proven(method, problem):
+    result = solve(problem, "l1", method, PATIENCE)
+    assert (result.status, result.radius, result.bound, result.layout) == ("infeasible", None, None, None)
+
+
+@every_method
+def test_spare_machines_are_left_over(method):
+    result = solve(line([8, 1, 1, 1, 1], machines=5, block_size=2, uncertain="1"), "l1", method, PATIENCE)
+    assert (result.radius, result.layout.machines_used, result.layout.block_count) == (2, 2, 3)
+    assert "3 are left over" in result.notes[0]
+
+
+@every_method
+def test_time_running_out_is_not_a_proof(method):
+    result = solve(tight_line(120), "linf", method, 0.001)
+    assert result.status in ("unknown", "feasible")
+    assert result.bound > (result.radius or 0)
+
+
+@pytest.mark.parametrize("method", ["milp", "paper"])
+def test_a_model_too_large_for_memory_is_not_built(method):
+    result = solve(tight_line(1000), "linf", method, PATIENCE)
+    assert result.status in ("unknown", "feasible")
+    assert any("too large for CBC" in note for note in result.notes)
+
+
+@pytest.mark.parametrize(
+    ("changes", "norm", "words"),
+    [
+        ({"rules": [Rule("same_block", ["1", "2"])]}, "l1", "rules"),
+        ({"tasks": [Task("1", 1, machines=[1])]}, "l1", "allowed machines"),
+        ({"strict_precedence": True}, "l1", "strict"),
+        ({"max_blocks_per_machine": 2}, "l1", "cap"),
+        ({"machine_overhead": 1}, "l1", "overheads"),
+        ({}, "relative", "relative"),
+    ],
+)
+def test_the_papers_model_refuses_what_it_lacks(changes, norm, words):
+    with pytest.raises(InputError, match=words):
+        solve(FIG_2.replace(**changes), norm, "paper")
+
+
+def test_a_machine_before_a_locked_task_stays_empty():
+    problem = line([1], machines=3).replace(tasks=[Task("1", 4, True, machines=[3])])
+    assert solve(problem).layout.machines == ((), (), (("1",),))
+
+
+def test_an_inadmissible_start_is_ignored():
+    assert solve(FIG_2, start=Layout([[["1"]]])).radius == 2.5
+
+
+def test_a_proven_line_always_gets_the_same_layout():
+    results = [solve(tight_line(22, block_size=1), "linf", time_limit=PATIENCE) for _ in range(3)]
+    assert {(result.status, result.proved_by != "bound") for result in results} == {("optimal", True)}
+    assert len({result.layout for result in results}) == 1

@@ -1,0 +1,122 @@
+"""A solver that crashes, hangs or is stopped costs neither the caller nor the best layout."""
+
+import signal
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from pathlib import Path
+from threading import Event
+
+import psutil
+import pytest
+
+from tests.lines import FIG_2, tight_line
+from tlcore import evaluate, solve
+from tlcore.solvers import lineup
+from tlcore.solvers.processes.turns import CORES, turn
+from tlcore.solvers.race import Engine
+from tlcore.solvers.warm_up import warm_up
+
+ROOT = Path(__file__).parents[2]
+HARD = tight_line(120)
+HOUR = 3600
+
+
+@pytest.fixture
+def solve_with(monkeypatch):
+    """The paper's method has no constructive start, so any layout comes from the faulty engine."""
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+
+    def run(fault, time_limit=HOUR, **options):
+        engine = Engine("faulty", f"tests.solvers.faulty_engines:{fault}")
+        monkeypatch.setattr(lineup, "engines_for", lambda *_: [engine])
+        monkeypatch.setattr(lineup, "economy", lambda *_: Engine("none", "builtins:id"))
+        return solve(HARD, "linf", "paper", time_limit, **options)
+
+    return run
+
+
+def stop_at_first_layout():
+    stop = Event()
+    return {"stop": stop, "on_progress": lambda result: result.layout and stop.set()}
+
+
+def is_kept(result):
+    radius = evaluate(HARD, result.layout).radius("linf")
+    return result.status == "feasible" and radius == result.radius < result.bound
+
+
+@pytest.mark.parametrize(
+    ("fault", "note"),
+    [
+        ("crash", "stopped early"),
+        ("fail", "out of memory"),
+        ("overload", "failed the exact check"),
+        ("understate_the_bound", "proved false"),
+    ],
+)
+def test_a_fault_is_reported_and_the_layout_kept(solve_with, fault, note):
+    result = solve_with(fault)
+    assert is_kept(result)
+    assert note in " ".join(result.notes)
+
+
+def test_a_hung_solver_is_stopped(solve_with):
+    assert is_kept(solve_with("hang", **stop_at_first_layout()))
+
+
+def test_a_hung_solver_ends_at_the_time_limit(solve_with):
+    assert solve_with("hang", time_limit=1).status in ("feasible", "unknown")
+
+
+@pytest.mark.parametrize("method", ["auto", "search", "milp"])
+def test_stop_keeps_the_best_layout(method):
+    assert is_kept(solve(HARD, "linf", method, HOUR, **stop_at_first_layout()))
+
+
+def test_more_solves_than_cores_wait_their_turn():
+    waiting = Event()
+    with ThreadPoolExecutor() as pool:
+        with ExitStack() as cores:
+            for _ in range(CORES):
+                cores.enter_context(turn(lambda: True))
+            queued = pool.submit(solve, FIG_2, on_progress=lambda r: r.notes and waiting.set())
+            assert waiting.wait(120) and not queued.done()
+        assert queued.result().radius == 2.5
+
+
+def test_the_annealing_compiles_and_runs_in_a_worker():
+    assert warm_up()
+
+
+def start_script(folder, code):
+    script = folder / "script.py"
+    script.write_text(f"import sys\nsys.path.insert(0, {str(ROOT)!r})\n{code}", encoding="utf-8")
+    return subprocess.Popen(
+        [sys.executable, script], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
+    )
+
+
+def test_a_script_needs_no_main_guard_and_gets_no_stray_output(tmp_path):
+    code = (
+        "from tests.lines import FIG_2\nfrom tlcore import solve\nprint(solve(FIG_2, method='paper').radius)"
+    )
+    assert start_script(tmp_path, code).communicate()[0] == "5/2\n"
+
+
+@pytest.mark.parametrize("ending", ["kill", "interrupt"])
+def test_no_solver_outlives_its_caller(tmp_path, ending):
+    if ending == "interrupt" and sys.platform == "win32":
+        pytest.skip("Windows cannot send Ctrl-C to one process.")
+    code = (
+        "import signal\nsignal.signal(signal.SIGINT, signal.default_int_handler)\n"
+        "from tests.lines import tight_line\nfrom tlcore import solve\n"
+        f"solve(tight_line(120), 'linf', time_limit={HOUR}, on_progress=lambda _: print(flush=True))"
+    )
+    with start_script(tmp_path, code) as caller:
+        while len(workers := psutil.Process(caller.pid).children(recursive=True)) < 6:
+            assert caller.stdout.readline()
+        caller.kill() if ending == "kill" else caller.send_signal(signal.SIGINT)
+        _, left = psutil.wait_procs(workers, timeout=30)
+    assert [worker for worker in left if worker.status() != psutil.STATUS_ZOMBIE] == []
