@@ -5,8 +5,10 @@ import pytest
 
 from tests.analysis.lines import SEEDS, figure_two, random_line
 from tlcore.analysis.delays import stress
-from tlcore.analysis.weak_spots import weak_spots
+from tlcore.analysis.weak_spots import tightest_machines, weak_spots
 from tlcore.evaluation import evaluate
+from tlcore.layout import Layout
+from tlcore.problem import Problem
 from tlcore.robustness import NORMS
 from tlcore.tasks import Task
 
@@ -33,3 +35,9 @@ def test_tasks_are_ranked_by_the_delay_that_fills_their_machine():
 def test_a_layout_that_does_not_fit_has_no_ranking():
     line = figure_two()
     assert weak_spots(evaluate(line.problem.replace(cycle_time=1), line.layout), "l1") == []
+
+
+def test_machines_are_ranked_by_overrun_and_then_by_room_for_delay():
+    tasks = [Task("a", 10), Task("b", 2, True), Task("c", 11), Task("d", 7, True), Task("e", 13, True)]
+    line = evaluate(Problem(tasks, [], 10, 5, 1), Layout([[task.id]] for task in tasks))
+    assert tightest_machines(line, "linf") == [5, 3, 4, 2, 1]

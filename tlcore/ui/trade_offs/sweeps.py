@@ -59,9 +59,12 @@ def _controls(project: Project, view: str, values: Axes) -> None:
     pressed = st.button(_RUN, f"run_{view}", type="primary", disabled=not uncertain)
     if pressed or (uncertain and view == "curve" and _worth_a_first_look(project, seconds)):
         options = replace(project.options, time_limit=seconds)
+        start = project.solved.result.layout if project.solved else None
         session.workspace().start(
             view,
-            lambda job: sweep(project.problem, values, options, on_point=job.report, stop=job.stop),
+            lambda job: sweep(
+                project.problem, values, options, start=start, on_point=job.report, stop=job.stop
+            ),
             about=Asked(question.Question(project.problem, options.norm, tuple(values)), values),
         )
 

@@ -1,0 +1,46 @@
+import math
+from dataclasses import replace
+from threading import Event
+
+from tests.analysis.lines import ONE_MACHINE, TWO_MACHINES, bracket
+from tlcore import Layout, Task
+from tlcore.analysis.designs import SOLVED, completed, designs, improved, judged
+from tlcore.project import Scenario
+from tlcore.result import SolveOptions
+
+
+def claim(result):
+    return result.status, result.radius, result.bound
+
+
+def test_a_layout_by_hand_is_optimal_only_if_it_meets_the_solvers_bound():
+    assert claim(judged(bracket(2), TWO_MACHINES)) == ("optimal", 6, 6)
+    assert claim(judged(bracket(2), ONE_MACHINE)) == ("feasible", 1.5, 6)
+    assert judged(bracket(1), TWO_MACHINES).status == "unknown"
+
+
+def test_a_bound_for_other_inputs_or_another_measure_is_not_borrowed():
+    project = bracket(2)
+    for other in (
+        replace(project, problem=project.problem.replace(max_tasks_per_block=3)),
+        replace(project, options=SolveOptions("l1")),
+    ):
+        assert claim(judged(other, TWO_MACHINES)) == ("feasible", 6, math.inf)
+
+
+def test_a_scenario_cannot_hide_the_solved_layout_by_taking_its_name():
+    lean = bracket(1)
+    found = designs(bracket(2, scenarios=(Scenario(SOLVED, lean.problem, lean.solved.result),)))
+    assert [design.result.radius for design in found.values()] == [6, 1.5]
+
+
+def test_an_old_layout_loses_deleted_tasks_and_gains_new_ones_at_the_end():
+    problem = bracket(2).problem.replace(tasks=[Task(id, 1) for id in ("1", "3", "new")], arcs=[])
+    assert completed(TWO_MACHINES, problem) == Layout([[["1"]], [["3"], ["new"]]])
+
+
+def test_a_layout_is_improved_and_survives_a_stop():
+    problem, stop = bracket(2).problem, Event()
+    assert claim(improved(problem, ONE_MACHINE, "linf", 30, stop)) == ("optimal", 6, 6)
+    stop.set()
+    assert improved(problem, ONE_MACHINE, "linf", 30, stop).radius >= 1.5

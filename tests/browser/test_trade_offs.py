@@ -1,0 +1,54 @@
+from playwright.sync_api import expect
+
+from tests.analysis.lines import HOSTILE, bracket
+from tests.browser.actions import rest, set_number
+from tests.browser.test_what_if import open_view, press, show
+
+
+def click_point(page, label):
+    """Plotly takes a click only where it has just hovered."""
+    expect(page.get_by_role("button", name="Points as CSV")).to_be_visible()
+    rest(page)
+    box = page.locator(".textpoint").get_by_text(label, exact=True).first.bounding_box()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] + 6, steps=3)
+    expect(page.locator(".hovertext")).to_be_visible()
+    page.mouse.down()
+    page.mouse.up()
+
+
+def test_a_point_of_the_curve_shows_its_layout_and_can_be_adopted(page):
+    open_view(page, bracket(), "Trade-offs", "Curve")
+    click_point(page, "1.5 s")
+    expect(page.get_by_text("may run 1.5 s late")).to_be_visible()
+    click_point(page, "6 s")
+    expect(page.locator(".js-plotly-plot").last).to_contain_text("Machine 2")
+    press(page, "Adopt")
+    expect(page.get_by_role("spinbutton", name="Machines", exact=True)).to_have_value("2")
+    expect(page.locator(".js-plotly-plot").first).to_contain_text("2 (now)")
+
+
+def test_a_cell_of_the_heat_map_shows_its_layout(page):
+    open_view(page, bracket(), "Trade-offs", "Heat map")
+    set_number(page, "Machines from", 3)
+    rest(page)
+    press(page, "Run")
+    click_point(page, "7 s")
+    expect(page.locator(".js-plotly-plot").last).to_contain_text("cycle time 13 s")
+
+
+def test_a_scenario_is_saved_with_its_name_as_text_and_compared_on_one_time_axis(page):
+    open_view(page, bracket(), "Trade-offs", "Scenarios")
+    name = " ".join(HOSTILE)
+    page.get_by_role("textbox", name="under the name").fill(name)
+    press(page, "Save scenario")
+    main = page.get_by_test_id("stMain")
+    expect(main.locator("strong").filter(has_text=name)).to_be_visible()
+    expect(main.locator("img, b")).to_have_count(0)
+    set_number(page, "Cycle time", 20)
+    expect(page.get_by_text("Out of date")).to_be_visible()
+    page.get_by_role("button", name="Solve").click()
+    show(page, "Scenarios")
+    expect(main.locator(".js-plotly-plot").last).to_contain_text("cycle time 20 s")
+    ticks = main.locator(".xtick").get_by_text("10", exact=True)
+    expect(ticks).to_have_count(2)
+    assert abs(ticks.first.bounding_box()["x"] - ticks.last.bounding_box()["x"]) < 1

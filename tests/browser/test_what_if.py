@@ -1,0 +1,130 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.analysis.lines import HOSTILE, ONE_MACHINE, bracket, long_line
+from tests.browser.actions import bar_label, click_bar, go_to, rest, set_number, upload
+from tlcore.files.project_file import dump_project
+
+
+def open_view(page, project, title, view):
+    rest(page)
+    upload(page, "project.json", dump_project(project))
+    expect(page.get_by_role("spinbutton", name="Cycle time")).to_have_value(str(project.problem.cycle_time))
+    rest(page)
+    go_to(page, title)
+    show(page, view)
+
+
+def show(page, view):
+    tab = page.get_by_role("radio", name=view)
+    tab.click()
+    expect(tab).to_be_checked()
+    rest(page)
+
+
+def press(page, name):
+    page.get_by_test_id("stMain").get_by_role("button", name=name).click()
+
+
+def metric(page, label):
+    return page.get_by_test_id("stMetric").filter(has_text=label).get_by_test_id("stMetricValue")
+
+
+def task(page, id):
+    return page.locator(f'[data-task="{id}"]')
+
+
+def place(page, name):
+    return page.locator(f'[data-target="{name}"]')
+
+
+@pytest.fixture
+def board(page):
+    open_view(page, bracket(2), "What-if", "Rearrange")
+    return page
+
+
+def test_dragging_the_slider_stretches_the_chart_until_the_machine_overruns(page):
+    open_view(page, bracket(), "What-if", "Delays")
+    box = page.get_by_test_id("stSlider").bounding_box()
+    thumb = page.get_by_role("slider").bounding_box()
+    y = thumb["y"] + thumb["height"] / 2
+    page.mouse.move(thumb["x"] + thumb["width"] / 2, y)
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"] + 10, y, steps=5)
+    page.mouse.up()
+    expect(metric(page, "Resulting cycle time")).to_have_text("15 s")
+    expect(bar_label(page, "+3")).to_be_visible()
+    expect(page.locator(".js-plotly-plot")).to_contain_text("overruns by 3 s")
+
+
+def test_a_clicked_bar_gets_its_own_delay_and_can_be_clicked_again_later(page):
+    open_view(page, bracket(), "What-if", "Delays")
+    for delay in (4, 5):
+        click_bar(page, "Bore")
+        set_number(page, "Its own delay", delay)
+        expect(metric(page, "Resulting cycle time")).to_have_text(f"{9 + delay} s")
+        press(page, "Clear delays")
+        expect(page.get_by_role("spinbutton", name="Its own delay")).to_be_disabled()
+        expect(bar_label(page, f"+{delay}")).to_have_count(0)
+        rest(page)
+
+
+def test_the_table_keeps_one_edit_after_another(page):
+    open_view(page, bracket(), "What-if", "Delays")
+    page.get_by_text("Set delays in a table").click()
+    grid = page.get_by_test_id("stDataFrame")
+    for row, delay, cycle_time in ((2, "4", "13 s"), (3, "2", "15 s")):
+        expect(grid.locator("canvas").first).to_be_visible()
+        rest(page)
+        width = grid.bounding_box()["width"]
+        grid.dblclick(position={"x": width - 60, "y": 35 * row + 12}, delay=80)
+        editor = page.locator(".gdg-clip-region input")
+        editor.fill(delay)
+        editor.press("Enter")
+        expect(metric(page, "Resulting cycle time")).to_have_text(cycle_time)
+
+
+def test_dragging_a_task_shows_legal_places_and_updates_both_radii(board):
+    task(board, "3").hover()
+    board.mouse.down()
+    target = place(board, "machine 1, new block at the end")
+    target.hover()
+    target.hover(position={"x": 4, "y": 4})
+    expect(target).to_have_attribute("data-verdict", "legal")
+    expect(place(board, "machine 1, block 1")).to_have_attribute("data-verdict", "illegal")
+    board.mouse.up()
+    expect(metric(board, "ρ∞)")).to_have_text("1.5 s")
+    expect(metric(board, "ρ1")).to_have_text("3 s")
+    expect(place(board, "machine 1, block 2")).to_contain_text("Drill")
+    press(board, "Undo move")
+    expect(metric(board, "ρ∞)")).to_have_text("6 s")
+
+
+def test_a_move_by_two_clicks_that_breaks_an_arc_is_named_and_drawn(board):
+    task(board, "4").click()
+    place(board, "machine 1, new block before block 1").click()
+    expect(board.locator(".hint")).to_contain_text("Task 4 runs before task 3")
+    expect(task(board, "4")).to_have_class(re.compile("broken"))
+    expect(board.locator(".legend")).to_contain_text("Breaks a rule")
+
+
+def test_the_board_of_a_long_line_opens_at_the_binding_machine_and_stays_put_after_a_move(page):
+    open_view(page, long_line(), "What-if", "Rearrange")
+    expect(task(page, "33")).to_be_in_viewport()
+    task(page, "3").click()
+    place(page, "machine 4, new block at the end").click()
+    expect(metric(page, "ρ∞)")).to_have_text("0 s")
+    expect(place(page, "machine 4, block 2")).to_be_in_viewport()
+
+
+def test_task_names_stay_text_in_every_view(page):
+    open_view(page, bracket(2, names=(*HOSTILE[:3], "Tap"), today=ONE_MACHINE), "What-if", "Delays")
+    main = page.get_by_test_id("stMain")
+    for view in ("Delays", "Weak spots", "Rearrange", "Their line today"):
+        show(page, view)
+        for name in HOSTILE[1:3]:
+            expect(main.locator(".js-plotly-plot").first).to_contain_text(name)
+        expect(main.locator("img, b")).to_have_count(0)
