@@ -9,15 +9,12 @@ project = navigation.enter()
 
 solving.edit_header(project, "Shop-floor rules")
 with st.container(border=True, gap="xsmall"):
+    whole_line.draw()
+with st.container(border=True, gap="xsmall"):
     st.markdown("#### Together and apart", anchors=False)
     st.caption("Two bores that must be coaxial share a block. Two faces of the part cannot.")
     grouping.draw(project.problem)
 with st.container(border=True, gap="xsmall"):
     st.markdown("#### Allowed machines", anchors=False)
-    st.caption(
-        "For a task that needs a certain fixture or coolant. Tasks locked from the chart are here too."
-    )
+    st.caption("For a task that needs a certain fixture or coolant. Locks set in the chart are here too.")
     machines.draw(project.problem)
-with st.container(border=True, gap="xsmall"):
-    st.markdown("#### The whole line", anchors=False)
-    whole_line.draw()

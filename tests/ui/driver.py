@@ -56,3 +56,20 @@ def words(app):
     parts = [element.value for kind in kinds for element in getattr(app, kind)]
     parts += [f"{metric.label} {metric.value}" for metric in app.metric]
     return "\n".join(parts).replace("**", "").replace("\\", "").replace("\u2060", "").replace("\xa0", " ")
+
+
+def project_of(app):
+    return workspace(app).project
+
+
+def press(app, label):
+    """The one button whose label starts like this."""
+    (button,) = (button for button in app.button if button.label.replace("\\", "").startswith(label))
+    button.click()
+    return settle(app)
+
+
+def upload(app, name, data, box="upload"):
+    (uploader,) = (uploader for uploader in app.file_uploader if uploader.key.startswith(box))
+    uploader.set_value((name, data, "application/octet-stream"))
+    return settle(app)

@@ -120,7 +120,7 @@ def _faults_by_task(scene: Scene) -> dict[str, list[str]]:
 
 def _details(scene: Scene, spot: Spot) -> Iterator[str]:
     task, time = spot.task, scene.nominal_time(spot.task)
-    yield f"<b>{plain(shortened(task.label[:200], 420))}</b>"
+    yield f"<b>Task {plain(shortened(task.label[:200], 420))}</b>"
     yield f"{plain(scene.time_text(time))}, {'uncertain' if task.uncertain else 'certain'}"
     if task.time > time:
         yield f"Delayed by {plain(scene.time_text(task.time - time))}"

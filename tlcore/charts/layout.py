@@ -46,7 +46,7 @@ def layout_figure(
         yaxis=_caption_axis(scene, names),
         yaxis2=_caption_axis(scene, verdicts) | {"side": "right", "overlaying": "y"},
         shapes=[*_bands(scene), _cycle_line(scene)],
-        annotations=[_cycle_label(scene, top - 50)],
+        annotations=[_cycle_label(scene, top - 50), *_axis_title(scene)],
         legend=_LEGEND,
         showlegend=True,
         barmode="overlay",
@@ -81,8 +81,14 @@ def _time_axis(scene: Scene) -> dict[str, Any]:
     }
     if scene.height > _TALL:
         return axis | {"side": "top", "ticksuffix": f" {style.plain(scene.unit)}".rstrip()}
-    title = style.axis_title("Time within the cycle", scene.unit)
-    return axis | {"title": {"text": title, "standoff": 6, "font": {"size": style.FONT_SIZE}}}
+    return axis
+
+
+def _axis_title(scene: Scene) -> list[dict[str, Any]]:
+    """An annotation, because Plotly lays an axis's own title over its ticks after some redraws."""
+    place = {"xref": "paper", "yref": "paper", "x": 0.5, "y": 0, "yanchor": "top", "yshift": -24}
+    title = {"text": style.axis_title("Time within the cycle", scene.unit), "showarrow": False}
+    return [] if scene.height > _TALL else [title | place]
 
 
 def _caption_axis(scene: Scene, lines: Sequence[Sequence[captions.Line]]) -> dict[str, Any]:

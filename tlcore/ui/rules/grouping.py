@@ -3,7 +3,7 @@
 import streamlit as st
 
 from tlcore.problem import Problem
-from tlcore.tasks import RULE_WORDS, Rule
+from tlcore.tasks import RULE_KINDS, RULE_WORDS, Rule
 from tlcore.ui import session, widgets
 from tlcore.ui.rules.rows import rule_row, task_names
 
@@ -14,38 +14,56 @@ def draw(problem: Problem) -> None:
     rules = list(enumerate(problem.rules))
     pages = range(0, len(rules), _PAGE)
     first = pages[st.pagination(len(pages)) - 1] if len(pages) > 1 else 0
-    for number, rule in rules[first : first + _PAGE]:
-        names = task_names(problem, rule.tasks)
-        rule_row(f"rule {number}", names, RULE_WORDS[rule.kind], edit=(_fill, rule), remove=(_remove, rule))
-    _form(problem)
+    with st.container(gap="xxsmall"):
+        for number, rule in rules[first : first + _PAGE]:
+            if (number, rule) == st.session_state.get("rule_in_hand"):
+                _form(problem, f"rule_{number}", rule)
+            else:
+                names, words = task_names(problem, rule.tasks), RULE_WORDS[rule.kind]
+                rule_row(f"rule {number}", names, words, edit=(_take, number, rule), remove=(_remove, rule))
+    _form(problem, "rule", None)
 
 
-def _form(problem: Problem) -> None:
+def _form(problem: Problem, key: str, old: Rule | None) -> None:
+    """For a new rule, or in the place of an `old` one that is being changed."""
     left, middle, right = st.columns([5, 4, 2], vertical_alignment="bottom")
-    ids = widgets.task_picker(left.multiselect, "Choose two tasks or more", problem, key="rule_tasks")
+    ids = widgets.task_picker(
+        left.multiselect, "Choose two tasks or more", problem, default=old and old.tasks, key=f"{key}_tasks"
+    )
     middle.selectbox(
-        "Rule", RULE_WORDS, format_func=RULE_WORDS.__getitem__, label_visibility="collapsed", key="rule_kind"
+        "Rule",
+        RULE_WORDS,
+        RULE_KINDS.index(old.kind) if old else 0,
+        RULE_WORDS.__getitem__,
+        f"{key}_kind",
+        label_visibility="collapsed",
     )
-    if not ids:
-        st.session_state.rule_in_hand = None
-    label = "Save rule" if st.session_state.get("rule_in_hand") in problem.rules else "Add rule"
-    right.button(label, "save_rule", on_click=_save, disabled=len(ids) < 2, width="stretch")
+    right.button(
+        "Done" if old else "Add rule",
+        f"save_{key}",
+        on_click=_save,
+        args=[key, old],
+        disabled=len(ids) < 2,
+        type="primary" if old else "secondary",
+        width="stretch",
+    )
 
 
-def _fill(rule: Rule) -> None:
-    st.session_state.update(rule_in_hand=rule, rule_tasks=list(rule.tasks), rule_kind=rule.kind)
+def _take(number: int, rule: Rule) -> None:
+    st.session_state.rule_in_hand = number, rule
 
 
-def _save() -> None:
-    if len(st.session_state.rule_tasks) < 2:
+def _save(key: str, old: Rule | None) -> None:
+    if len(ids := st.session_state.get(f"{key}_tasks", ())) < 2:
         return  # a double click
-    new, old = (
-        Rule(st.session_state.rule_kind, st.session_state.rule_tasks),
-        st.session_state.get("rule_in_hand"),
-    )
+    new = Rule(st.session_state[f"{key}_kind"], ids)
     rules = [new if rule == old else rule for rule in session.project().problem.rules]
-    if session.edit_problem("the change of rules", rules=dict.fromkeys([*rules, new])):
-        st.session_state.update(rule_in_hand=None, rule_tasks=[])
+    if not session.edit_problem("the change of rules", rules=dict.fromkeys([*rules, new])):
+        return
+    if old:
+        st.session_state.rule_in_hand = None
+    else:
+        st.session_state.rule_tasks = []
 
 
 def _remove(old: Rule) -> None:

@@ -1,0 +1,102 @@
+from dataclasses import replace
+
+import pytest
+
+from tests.ui.lines import FIG_2_LAYOUT, fig_2
+from tlcore import Layout, Problem, Task, evaluate
+from tlcore.analysis.delays import stress
+from tlcore.charts.layout import layout_figure
+from tlcore.charts.overview import overview_figure
+
+
+def trace(figure, name):
+    (found,) = figure.select_traces({"name": name})
+    return found
+
+
+def spans(figure, name):
+    bars = trace(figure, name)
+    return [(start, start + length) for start, length in zip(bars.base, bars.x, strict=True)]
+
+
+def task_spans(figure, name):
+    return dict(zip((data[0] for data in trace(figure, name).customdata), spans(figure, name), strict=True))
+
+
+def long_line(machines):
+    tasks = [Task(str(n), 1 + n % 7, n % 2 == 0) for n in range(4 * machines)]
+    ids = [task.id for task in tasks]
+    layout = Layout([[ids[n : n + 2], ids[n + 2 : n + 4]] for n in range(0, len(ids), 4)])
+    return evaluate(Problem(tasks, (), 20, machines, 2), layout)
+
+
+def test_fig_2_is_drawn_to_scale():
+    figure = layout_figure(evaluate(fig_2(), FIG_2_LAYOUT), "linf", "min")
+    assert task_spans(figure, "Uncertain task") == {"1": (0, 4), "5": (0, 2), "4": (4, 5.5)}
+    assert task_spans(figure, "Certain task") == {"3": (0, 3), "2": (4, 6.5), "6": (4, 6)}
+    assert spans(figure, "Save time") == [(5.5, 6.5)]
+    assert spans(figure, "Idle") == [(6.5, 8.5)]
+    assert set(trace(figure, "Block").x) == {0, 4, 6.5, None}
+    assert figure.layout.shapes[-1].x0 == 8.5
+    assert "cycle time 8.5 min" in figure.layout.annotations[0].text
+    assert "Alone, it may run 2 min late" in trace(figure, "Uncertain task").hovertext[0]
+
+
+def test_each_measure_marks_its_own_binding_machine():
+    tasks = [Task("a", 7, True), Task("b", 3, True), Task("c", 3, True)]
+    evaluation = evaluate(Problem(tasks, (), 10, 2, 1), Layout([[["a"]], [["b"], ["c"]]]))
+    first, second = layout_figure(evaluation, "linf", "s").layout.yaxis2.ticktext
+    assert "ρ1 3 s ◀ binding" in first
+    assert "ρ∞ 2 s ◀ binding" in second
+    assert first.count("binding") == second.count("binding") == 1
+
+
+def test_overheads_are_drawn_before_the_blocks():
+    problem = fig_2(cycle_time=10, machine_overhead=1, block_overhead=0.5)
+    figure = layout_figure(evaluate(problem, FIG_2_LAYOUT))
+    assert sorted(spans(figure, "Overhead")) == [(0, 1), (1, 1.5), (5.5, 6)]
+    assert task_spans(figure, "Certain task")["2"] == (6, 8.5)
+
+
+def test_delays_stretch_the_bars_and_show_the_overrun():
+    evaluation = evaluate(fig_2(), FIG_2_LAYOUT)
+    figure = layout_figure(evaluation, "l1", "s", delayed=stress(evaluation, {"1": 3}).delayed)
+    assert spans(figure, "Delay") == [(4, 7)]
+    assert spans(figure, "Overrun") == [(8.5, 9.5)]
+    assert "overruns by 1 s" in figure.layout.yaxis2.ticktext[0]
+
+
+def test_a_broken_arc_and_a_lock_are_drawn():
+    tasks = [replace(task, machines=[1]) if task.id == "2" else task for task in fig_2().tasks]
+    figure = layout_figure(evaluate(fig_2(tasks=tasks, arcs=[("2", "1")]), FIG_2_LAYOUT))
+    assert trace(figure, "Breaks a rule").x
+    assert trace(figure, "Locked").x == (4,)
+
+
+def test_a_name_is_never_markup_and_an_id_is_never_cut():
+    tasks = [Task("a", 90, name="<b>x</b> $1$"), Task("OP-1234", 0, name="Inspect")]
+    figure = layout_figure(evaluate(Problem(tasks, (), 100, 1, 2), Layout([[["a", "OP-1234"]]])))
+    bars = trace(figure, "Certain task")
+    assert bars.text == ("a &lt;b&gt;x&lt;/b&gt; &#36;1&#36;", "OP-1234")
+    assert "<b>x" not in bars.hovertext[0]
+    assert bars.x[1] > 0
+
+
+@pytest.mark.parametrize("part", ["data", "shapes", "annotations"])
+def test_a_thousand_tasks_take_no_more_objects_than_a_hundred(part):
+    def count(figure):
+        return len(figure.data if part == "data" else figure.layout[part])
+
+    assert count(layout_figure(long_line(250))) == count(layout_figure(long_line(25)))
+
+
+def test_chosen_machines_are_drawn_alone():
+    figure = layout_figure(long_line(25), machines=[3])
+    assert set(task_spans(figure, "Uncertain task")) == {"8", "10"}
+
+
+def test_the_overview_points_at_the_binding_machines():
+    evaluation = long_line(25)
+    bars, pointers = overview_figure(evaluation, "linf", "s", [1]).data
+    assert pointers.x == evaluation.binding("linf")
+    assert {bars.y[number - 1] for number in pointers.x} == {min(bars.y)}

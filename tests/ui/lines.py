@@ -1,0 +1,23 @@
+"""Small lines for the tests of pages and charts."""
+
+from pathlib import Path
+
+from tlcore import Layout, Problem, Task
+from tlcore.project import Project
+
+TASK_LISTS = Path(__file__).parents[1] / "fixtures" / "task-lists"
+HOSTILE_NAMES = ("=1+1", "<b>x</b>", "![a](b)")
+HOSTILE_CSV = b"id,name,time,predecessors,uncertain\n1,=1+1,9,,yes\n2,<b>x</b>,8,1,no\n3,![a](b),7,2,yes\n"
+FIG_2_LAYOUT = Layout([[["1", "3", "5"], ["2", "4", "6"]]])
+
+
+def fig_2(**changes):
+    times = {"1": 4, "2": 2.5, "3": 3, "4": 1.5, "5": 2, "6": 2}
+    tasks = [Task(task, time, task in "145") for task, time in times.items()]
+    return Problem(tasks, (), 8.5, 1, 3).replace(**changes)
+
+
+def bore(**changes):
+    """A chain, one task a block. With a alone on the first machine, ρ∞ is 4; with b beside it, 2."""
+    tasks = [Task("a", 6, True, "Rough"), Task("b", 2, name="Chamfer"), Task("c", 3, True, "Finish")]
+    return Project("Bore", Problem(tasks, [("a", "b"), ("b", "c")], 10, 2, 1).replace(**changes))

@@ -1,0 +1,185 @@
+from dataclasses import replace
+from fractions import Fraction
+from threading import Event
+
+import pytest
+
+from tests.ui.driver import open_app, press, project_of, settle, words, workspace
+from tests.ui.lines import bore
+from tlcore import Layout, Problem, Rule, Task
+from tlcore.files.samples import sample_names
+from tlcore.project import Project, Solved
+from tlcore.result import Result
+from tlcore.ui import solving
+
+SECOND_BEST = Result(
+    "feasible", "linf", Fraction(2), Fraction(4), Layout([[["a"], ["b"]], [["c"]]]), found_by="CBC"
+)
+
+
+def test_opens_on_a_solved_sample():
+    app = open_app()
+    assert project_of(app).name == sample_names()[0]
+    assert "Proven best" in words(app)
+    assert "gives way first" in words(app)
+    assert len(app.get("plotly_chart")) == 1
+    assert len(app.dataframe[0].value) == project_of(app).problem.machines
+
+
+@pytest.mark.parametrize("page", ["design", "tasks", "rules", "what_if", "trade_offs", "explain"])
+def test_every_page_has_the_settings(page):
+    app = open_app(bore(), page)
+    assert app.sidebar.number_input("cycle_time").value == 10
+    assert not app.error
+
+
+def test_headline_and_tables_give_the_figures():
+    app = open_app(bore())
+    assert "Each uncertain task may run 4 s late" in words(app)
+    assert "Delays may add up to 4 s" in words(app)
+    assert "3 tasks on 2 of 2 machines, 3 blocks, 55 % efficiency" in words(app)
+    machines, blocks = (table.value for table in app.dataframe)
+    assert list(machines["Load (s)"]) == [6, 5]
+    assert list(machines["Binding for"]) == ["ρ∞, ρ1", ""]
+    assert list(blocks["Tasks"]) == ["a Rough", "b Chamfer", "c Finish"]
+
+
+def test_an_old_result_says_so_and_stays_until_replaced():
+    app = open_app(bore())
+    app.number_input("cycle_time").set_value(11.5)
+    assert "Out of date" in words(settle(app))
+    assert "may run 4 s late" in words(app)
+    assert "Out of date" not in words(press(app, "Solve"))
+    assert "may run 5.5 s late" in words(app)
+
+
+def test_undo_and_redo_bring_back_settings_with_their_results():
+    app = open_app(bore())
+    app.number_input("cycle_time").set_value(12)
+    press(settle(app), "Solve")
+    assert "may run 4 s late" in words(press(app, "Undo"))
+    assert app.number_input("cycle_time").value == 10
+    assert "may run 6 s late" in words(press(app, "Redo"))
+
+
+def test_undo_covers_opening_a_sample():
+    app = open_app(bore())
+    app.selectbox("sample").set_value(sample_names()[0])
+    assert project_of(settle(app)).name == sample_names()[0]
+    assert project_of(press(app, "Undo")).problem == bore().problem
+
+
+@pytest.mark.parametrize("key", ["cycle_time", "time_limit"])
+def test_an_absurd_setting_is_refused(key):
+    app = open_app(bore())
+    app.number_input(key).set_value(0)
+    assert '"0' in words(settle(app))
+    assert app.error
+    assert app.number_input(key).value == 10
+
+
+def test_the_relative_measure_is_a_percentage():
+    app = open_app(bore())
+    app.selectbox("norm").set_value("relative")
+    assert "may take 66.66 % longer" in words(press(settle(app), "Solve"))
+
+
+def test_the_papers_model_refuses_rules_and_the_result_stays():
+    app = open_app(bore(strict_precedence=True))
+    app.selectbox("method").set_value("paper")
+    press(settle(app), "Solve")
+    assert "paper" in app.sidebar.error[0].value
+    assert "may run 4 s late" in words(app)
+
+
+def test_an_unproven_result_says_how_far_off_it_may_be():
+    said = words(open_app(replace(bore(), solved=Solved(bore().problem, SECOND_BEST))))
+    assert "Not proven" in said
+    assert "cannot pass 4 s: at most 2 s more" in said
+    assert "Proven best" not in said
+
+
+def test_no_uncertain_task_means_no_limit():
+    assert "Unlimited" in words(open_app(Project("Plain", Problem([Task("1", 3)], (), 5, 1, 1))))
+
+
+def test_progress_shows_and_stop_keeps_the_best_layout(monkeypatch):
+    reported = Event()
+
+    def until_stopped(*_, on_progress, stop, **__):
+        on_progress(SECOND_BEST)
+        reported.set()
+        stop.wait(120)
+        return SECOND_BEST
+
+    app = open_app(bore())
+    monkeypatch.setattr(solving, "solve", until_stopped)
+    app.button("solve").click().run()
+    assert reported.wait(120)
+    progress = app.run().get("progress")[0].proto.text.replace("\\", "").replace("\xa0", " ")
+    assert "so far 2 s, of at most 4 s" in progress
+    assert project_of(press(app, "Stop")).solved.result == SECOND_BEST
+
+
+def test_a_solver_that_crashes_costs_nothing(monkeypatch):
+    app = open_app(bore())
+    monkeypatch.setattr(solving, "solve", lambda *_, **__: 1 / 0)
+    assert "your work is untouched" in words(press(app, "Solve"))
+    assert "may run 4 s late" in words(app)
+
+
+def test_a_task_longer_than_the_cycle_is_named_and_one_click_mends_it():
+    app = open_app(bore(cycle_time=5))
+    assert "Task a Rough takes 6 s" in words(app)
+    press(app, "Use a cycle time of 6 s")
+    assert project_of(app).problem.cycle_time == 6
+    assert "may run 0 s late" in words(app)
+
+
+def test_too_few_machines_are_mended_with_one_click():
+    app = press(open_app(bore(machines=1)), "Use 2 machines")
+    assert "may run 4 s late" in words(app)
+
+
+def test_rules_that_clash_are_named_and_one_can_be_dropped():
+    rules = [Rule("same_machine", ["b", "c"]), Rule("different_machines", ["b", "c"])]
+    app = open_app(bore(rules=rules))
+    assert "2 rules cannot all hold" in words(app)
+    app.button("remedy_0_1").click()
+    assert len(project_of(settle(app)).problem.rules) == 1
+    assert "Proven best" in words(app)
+
+
+def test_time_that_ran_out_is_not_called_nothing_fits():
+    app = open_app(replace(bore(), solved=Solved(bore().problem, Result("unknown", "linf"))))
+    assert "One may still exist" in words(app)
+    assert not app.error
+
+
+def test_a_long_line_can_be_searched_for_a_task():
+    problem = Problem([Task(str(n), 5 + n % 3, True) for n in range(70)], (), 9, 70, 1)
+    layout = Layout([[[task.id]] for task in problem.tasks])
+    result = Result("optimal", "linf", Fraction(2), Fraction(2), layout)
+    app = open_app(Project("Long", problem, solved=Solved(problem, result)))
+    assert app.selectbox("view").value == "The 10 machines with least room"
+    app.selectbox("found").set_value("41")
+    spec = settle(app).get("plotly_chart")[-1].proto.spec
+    assert "Machine 42" in spec
+    assert "Machine 3," not in spec
+
+
+def test_a_disk_that_cannot_be_written_is_reported_and_work_goes_on(data_folder):
+    data_folder.write_text("a file where the folder should be")
+    app = open_app()
+    assert "Autosave cannot write" in words(app)
+    assert "Proven best" in words(app)
+    data_folder.unlink()
+    app.number_input("machines").increment()
+    assert "Autosave" not in words(settle(app))
+    assert workspace(app).save_fault is None
+
+
+def test_the_explanation_has_the_figures_of_fig_2():
+    said = words(open_app(bore(), "explain"))
+    assert "Each may run 1.5 s late (ρ∞)" in said
+    assert "Delays may add up to 2 s (ρ1)" in said

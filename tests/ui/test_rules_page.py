@@ -1,0 +1,56 @@
+from fractions import Fraction
+
+from tests.ui.driver import open_app, press, project_of, settle, words
+from tests.ui.lines import bore
+from tlcore import Rule
+
+
+def test_a_rule_is_added_and_obeyed():
+    app = open_app(bore(), "rules")
+    app.multiselect("rule_tasks").set_value(["a", "b"])
+    app.selectbox("rule_kind").set_value("same_machine")
+    assert "a Rough and b Chamfer must be on the same machine" in words(press(settle(app), "Add rule"))
+    assert "out of date" in words(app)
+    assert "may run 2 s late" in words(press(app, "Solve"))
+
+
+def test_a_rule_is_changed_in_its_place_and_removed():
+    first, second = Rule("same_machine", ["a", "b"]), Rule("different_blocks", ["b", "c"])
+    app = open_app(bore(rules=[first, second]), "rules")
+    app.button("edit rule 0").click()
+    settle(app).selectbox("rule_0_kind").set_value("different_machines")
+    press(settle(app), "Done")
+    assert project_of(app).problem.rules == (Rule("different_machines", ["a", "b"]), second)
+    app.button("delete rule 0").click()
+    assert project_of(settle(app)).problem.rules == (second,)
+
+
+def test_allowed_machines_are_set_and_lifted():
+    app = open_app(bore(), "rules")
+    app.multiselect("allowed_tasks").set_value(["b"])
+    app.multiselect("allowed_machines").set_value([1])
+    assert "b Chamfer may only go to machine 1" in words(press(settle(app), "Set"))
+    assert project_of(app).problem.by_id["b"].machines == (1,)
+    assert project_of(press(app, "Remove")).problem == bore().problem
+
+
+def test_a_lock_to_a_machine_that_has_gone_can_be_changed():
+    app = open_app(bore(), "rules")
+    app.multiselect("allowed_tasks").set_value(["c"])
+    app.multiselect("allowed_machines").set_value([2])
+    press(settle(app), "Set").number_input("machines").set_value(1)
+    assert "but the line has only 1" in words(settle(app))
+    press(app, "Change").multiselect("allowed_machines").set_value([1])
+    assert project_of(press(settle(app), "Set")).problem.by_id["c"].machines == (1,)
+
+
+def test_rules_for_the_whole_line_are_kept_exactly():
+    app = open_app(bore(), "rules")
+    app.toggle("strict_precedence").set_value(True)
+    app.number_input("max_blocks_per_machine").set_value(2)
+    app.number_input("block_overhead").set_value(0.1)
+    app.number_input("machine_overhead").set_value(1.5)
+    expected = bore(
+        strict_precedence=True, max_blocks_per_machine=2, block_overhead=Fraction(1, 10), machine_overhead=1.5
+    )
+    assert project_of(settle(app)).problem == expected.problem

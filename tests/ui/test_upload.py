@@ -1,0 +1,94 @@
+import json
+
+import pytest
+
+from tests.ui.driver import open_app, press, project_of, settle, upload, words
+from tests.ui.lines import TASK_LISTS, bore
+from tlcore.files.project_file import dump_project
+from tlcore.ui import solving
+
+CASES = json.loads((TASK_LISTS / "expected.json").read_text(encoding="utf-8"))
+READABLE = [name for name, case in CASES.items() if "times" in case]
+REFUSED = [name for name in CASES if name not in READABLE]
+
+
+def send(app, name, box="upload"):
+    return upload(app, name, (TASK_LISTS / name).read_bytes(), box)
+
+
+@pytest.fixture
+def app(monkeypatch):
+    """Nothing is solved, which is most of the time that an upload takes."""
+    monkeypatch.setattr(solving, "start", lambda layout=None: None)
+    return open_app(bore())
+
+
+def test_a_list_is_uploaded_set_up_and_proven():
+    app = send(open_app(), "clean.csv")
+    assert "12 tasks, 5 uncertain, 16 arcs, 165.25 s in all" in words(app)
+    assert "Suggested to start with" in words(app)
+    assert project_of(app).solved.result.radius > 0
+    for key, value in {"cycle_time": 42, "machines": 3, "max_tasks_per_block": 2}.items():
+        app.number_input(key).set_value(value)
+    said = words(press(settle(app), "Solve"))
+    assert "Each uncertain task may run 6 s late" in said
+    assert "Proven best" in said
+    assert "Suggested" not in said
+
+
+@pytest.mark.parametrize("name", READABLE)
+def test_each_shape_of_list_is_read(app, name):
+    case = CASES[name]
+    send(app, name)
+    if "arcs_file" in case:
+        send(app, case["arcs_file"], "arcs_upload")
+    problem = project_of(app).problem
+    assert {task.id: float(task.time) for task in problem.tasks} == case["times"]
+    assert {">".join(arc) for arc in problem.arcs} == set(case["arcs"])
+    assert {task.id for task in problem.tasks if task.uncertain} == set(case["uncertain"])
+    assert "16 arcs" in words(app)
+
+
+@pytest.mark.parametrize("name", REFUSED)
+def test_a_refusal_names_the_fault_and_leaves_the_line(app, name):
+    error = send(app, name).error[0].value.replace("\\", "")
+    assert all(word in error for word in CASES[name]["refusal_names"])
+    assert project_of(app) == bore()
+    assert not press(app, "Close").error
+
+
+def test_a_doubt_about_a_column_is_settled_in_a_drop_down(app):
+    send(app, "two-times.csv")
+    app.selectbox("role_2").set_value("time")
+    assert project_of(settle(app)).problem.by_id["1"].time == 19
+    assert not app.error
+
+
+def test_a_correction_keeps_the_settings_made_since(app):
+    send(app, "clean.csv")
+    app.number_input("cycle_time").set_value(42)
+    app.toggle("correcting").set_value(True)
+    settle(app).selectbox("role_4").set_value("ignore")
+    problem = project_of(settle(app)).problem
+    assert all(task.uncertain for task in problem.tasks)
+    assert problem.cycle_time == 42
+    assert "every task is taken as uncertain" in words(app)
+
+
+def test_undo_covers_an_upload(app):
+    assert project_of(press(send(app, "clean.csv"), "Undo")) == bore()
+    assert "clean.csv" not in words(app)
+
+
+def test_a_project_file_opens_and_a_newer_one_is_refused(app):
+    other = bore(cycle_time=12, block_overhead=0.5)
+    assert project_of(upload(app, "bore.json", dump_project(other))) == other
+    newer = json.loads(dump_project(bore())) | {"version": 999}
+    assert "newer" in words(upload(app, "bore.json", json.dumps(newer).encode()))
+    assert project_of(app) == other
+
+
+@pytest.mark.parametrize("data", [b"", b"\x89PNG\r\n\x1a\n\0\0\0", b"PK\3\4broken", b"{}"])
+def test_a_file_that_is_no_task_list_is_refused(app, data):
+    assert upload(app, "odd.csv", data).error
+    assert project_of(app) == bore()
