@@ -79,7 +79,17 @@ def test_separators_and_line_ends(separator, end):
             '<table:table-row table:number-rows-repeated="1048569"><table:table-cell/></table:table-row>',
         ),
     ],
-    ids="declared aligned markdown quoted-rows one-column sideways margins ods ods-padded".split(),
+    ids=[
+        "declared",
+        "aligned",
+        "markdown",
+        "quoted-rows",
+        "one-column",
+        "sideways",
+        "margins",
+        "ods",
+        "ods-padded",
+    ],
 )
 def test_table_forms(data):
     assert_line(read(data), names=NAMES)

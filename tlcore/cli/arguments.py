@@ -35,7 +35,8 @@ _CORRECTIONS = {
 
 def parse(argv: Sequence[str] | None) -> Namespace:
     parser = _parser()
-    arguments, arguments.others = parser.parse_known_args(argv)
+    arguments, others = parser.parse_known_args(argv)
+    arguments.others = others
     if arguments.command is None:
         parser.print_help()
         parser.exit(2)

@@ -13,7 +13,7 @@ from tlcore.cli.source import notes_on, open_source
 from tlcore.errors import InputError
 from tlcore.evaluation import Evaluation, evaluate
 from tlcore.files.reading import Reading
-from tlcore.layout import Layout, Place
+from tlcore.layout import Layout
 from tlcore.project import Project
 from tlcore.result import Result
 
@@ -64,7 +64,7 @@ def _document(project: Project, evaluation: Evaluation, best: Result | None) -> 
     if best is None:
         return document
     moves = moves_between(layout, best.layout) if best.layout else []
-    listed = [{"task": move.task, "from": move.before, "to": move.after} for move in moves]
+    listed = [{"task": move.task, "from": move.source, "to": move.destination} for move in moves]
     return document | {"best": answers.result_json(best), "moves": listed}
 
 
@@ -92,10 +92,4 @@ def _comparison(project: Project, layout: Layout, best: Result) -> Iterator[str]
     if best.layout:
         moves = moves_between(layout, best.layout)
         yield from ("", f"{summary.counted(len(moves), 'task')} to move.")
-        yield from console.table(
-            [(m.task, f"from {_place(m.before)}", f"to {_place(m.after)}") for m in moves]
-        )
-
-
-def _place(place: Place | None) -> str:
-    return "no machine" if place is None else f"machine {place.machine}, block {place.block}"
+        yield from (f"  {move.describe()}" for move in moves)

@@ -30,7 +30,8 @@ def run(arguments: Namespace) -> int:
 
     with console.stoppable() as stop:
         show_progress([])
-        points = sweep(project.problem, axes, project.options, on_point=show_progress, stop=stop)
+        start = project.solved.result.layout if project.solved else None
+        points = sweep(project.problem, axes, project.options, start=start, on_point=show_progress, stop=stop)
     if len(points) < size:
         console.warn(f"Stopped after {len(points)} of {size} points.")
     table = sweep_csv(points, project.unit)

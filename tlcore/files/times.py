@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from tlcore.errors import InputError, quoted
 from tlcore.files.cells import DateCell, NumberCell
-from tlcore.quantities import duration, exact
+from tlcore.quantities import MAX_TIME, duration, exact
 
 SECONDS = {"ms": Fraction(1, 1000), "s": Fraction(1), "min": Fraction(60), "h": Fraction(3600)}
 CLOCK = "clock"
@@ -125,4 +125,7 @@ def parse_time(text: str, unit: str = "s", what: str = "The time") -> Fraction:
             raise InputError(f"{what} is {quoted(text)}, which can be read in two ways. Write {either}.")
     if not unit and time.units != {""}:
         raise InputError(f"{what} is {quoted(text)}, but the task times have no unit. Give a plain number.")
-    return duration(in_seconds(time, ".", unit or "s") / SECONDS[unit or "s"], what)
+    try:
+        return duration(in_seconds(time, ".", unit or "s") / SECONDS[unit or "s"], what)
+    except InputError:
+        raise InputError(f"{what} is {quoted(text)}. Give a time from 0 to {MAX_TIME:,}.") from None

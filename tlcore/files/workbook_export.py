@@ -42,8 +42,9 @@ def workbook_xlsx(name: str, problem: Problem, result: Result, unit: str = "") -
 
 def _figures(evaluation: Evaluation | None, result: Result, unit: str) -> Iterator[list[Value]]:
     yield ["Status", status_title(result)]
-    for norm in norms_to_show(result.norm) if evaluation else ():
-        yield [MEASURE_NAMES[norm], _scaled(evaluation and evaluation.radius(norm), norm), _unit(norm, unit)]
+    if evaluation:
+        for norm in norms_to_show(result.norm):
+            yield [MEASURE_NAMES[norm], _scaled(evaluation.radius(norm), norm), _unit(norm, unit)]
     if result.bound is not None:
         label = f"Upper bound on {NORM_SYMBOLS[result.norm]}"
         yield [label, _scaled(result.bound, result.norm), _unit(result.norm, unit)]

@@ -86,11 +86,9 @@ def _machine_numbers(cells: Sequence[str], log: Log) -> dict[str, int]:
     places = [place for place in dict.fromkeys(cells) if place not in _NOWHERE]
     if numbers := _numbers(set(places)):
         values = sorted(set(numbers.values()))
-        if (
-            1 <= values[0] < 100
-            and values[-1] <= MAX_MACHINES
-            and (math.gcd(*values) < 5 or len(values) == 1)
-        ):
+        step = math.gcd(*values)
+        spaced = (step % 10 == 0 and len(values) > 1) or (step >= 5 and len(values) > 2)
+        if 1 <= values[0] < 100 and values[-1] <= MAX_MACHINES and not spaced:
             return numbers
         numbers = {place: values.index(number) + 1 for place, number in numbers.items()}
     else:
