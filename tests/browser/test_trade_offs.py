@@ -1,8 +1,14 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.analysis.lines import HOSTILE, bracket
 from tests.browser.actions import rest, set_number
 from tests.browser.test_what_if import open_view, press, show
+
+
+@pytest.fixture
+def page(visit):
+    return visit("trade_offs")
 
 
 def click_point(page, label):
@@ -17,7 +23,7 @@ def click_point(page, label):
 
 
 def test_a_point_of_the_curve_shows_its_layout_and_can_be_adopted(page):
-    open_view(page, bracket(), "Trade-offs", "Curve")
+    open_view(page, bracket(), "Curve")
     click_point(page, "1.5 s")
     expect(page.get_by_text("may run 1.5 s late")).to_be_visible()
     click_point(page, "6 s")
@@ -28,7 +34,7 @@ def test_a_point_of_the_curve_shows_its_layout_and_can_be_adopted(page):
 
 
 def test_a_cell_of_the_heat_map_shows_its_layout(page):
-    open_view(page, bracket(), "Trade-offs", "Heat map")
+    open_view(page, bracket(), "Heat map")
     set_number(page, "Machines from", 3)
     rest(page)
     press(page, "Run")
@@ -37,7 +43,7 @@ def test_a_cell_of_the_heat_map_shows_its_layout(page):
 
 
 def test_a_scenario_is_saved_with_its_name_as_text_and_compared_on_one_time_axis(page):
-    open_view(page, bracket(), "Trade-offs", "Scenarios")
+    open_view(page, bracket(), "Scenarios")
     name = " ".join(HOSTILE)
     page.get_by_role("textbox", name="under the name").fill(name)
     press(page, "Save scenario")

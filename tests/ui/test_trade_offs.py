@@ -9,7 +9,7 @@ from tests.ui.driver import open_app, settle, words, workspace
 from tlcore import Rule, Task
 from tlcore.analysis.sweeps import SweepPoint
 from tlcore.files.project_file import dump_project, load_project
-from tlcore.project import Scenario
+from tlcore.project import DraftRow, Scenario
 from tlcore.result import SolveOptions
 from tlcore.ui.trade_offs import sweeps
 
@@ -163,6 +163,13 @@ def test_a_scenario_can_be_adopted_or_deleted():
     app = trade_offs(bracket(2, scenarios=(scenario("Lean", bracket()),)), "Scenarios")
     assert workspace(press(app, "adopt_scenario_0")).project.solved == bracket().solved
     assert workspace(press(app, "delete_scenario_0")).project.scenarios == ()
+
+
+@pytest.mark.parametrize(("names", "kept"), [(HOSTILE, False), (("Mill", "Bore", "Drill", "Tap"), True)])
+def test_unfinished_edits_outlast_adopting_a_scenario_only_of_the_same_tasks(names, kept):
+    project = bracket(2, scenarios=(scenario("Old", bracket(names=names)),), draft=(DraftRow("1"),))
+    app = press(trade_offs(project, "Scenarios"), "adopt_scenario_0")
+    assert (workspace(app).project.draft == project.draft) == kept
 
 
 @pytest.mark.parametrize("name", HOSTILE[:3])

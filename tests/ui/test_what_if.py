@@ -8,7 +8,7 @@ from tests.analysis.lines import HOSTILE, ONE_MACHINE, TWO_MACHINES, bracket, lo
 from tests.ui.driver import open_app, settle, words, workspace
 from tlcore import Layout, Rule, Task
 from tlcore.files.csv_exports import layout_csv
-from tlcore.project import Solved
+from tlcore.project import DraftRow, Solved
 from tlcore.result import Result, SolveOptions
 
 VIEWS = ["Delays", "Weak spots", "Rearrange", "Their line today", "Odds"]
@@ -111,6 +111,10 @@ def test_an_outdated_layout_says_so_and_cannot_overwrite_newer_inputs():
     app = slide(what_if(replace(project, problem=project.problem.replace(cycle_time=20))), "1 s")
     assert "Out of date" in words(app)
     assert app.button(key="take_delays").disabled
+
+
+def test_delayed_times_are_not_taken_while_the_task_list_has_unfinished_edits():
+    assert slide(what_if(bracket(draft=(DraftRow("1"),))), "1 s").button(key="take_delays").disabled
 
 
 def test_a_long_line_shows_the_machine_that_overruns_and_can_show_any_other():

@@ -138,7 +138,7 @@ def _height(radius: Radius | None, top: float) -> float:
 def _axis(name: str, values: Sequence[Fraction | int], now: Settings, unit: str) -> dict[str, Any]:
     title = style.axis_title(AXIS_NAMES[name], unit if name == "cycle_time" else "")
     return {
-        "title": {"text": title, "standoff": 6},
+        "title": {"text": title, "standoff": 12},
         "ticktext": [f"<b>{show(v)} (now)</b>" if v == now[name] else show(v) for v in values],
         "fixedrange": True,
         "automargin": True,

@@ -47,7 +47,7 @@ def draw(project: Project, evaluation: Evaluation) -> None:
         )
         _solve_again(project, evaluation, outcome)
     norm, selected = project.options.norm, [trial.selected] if trial.selected else []
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         _figures(evaluation, outcome, norm, unit)
         machines = long_lines.choose_machines(
             "delay_machines", [outcome.delayed], norm, [*selected, *trial.singles]
@@ -93,7 +93,7 @@ def _solve_again(project: Project, evaluation: Evaluation, outcome: Stress) -> N
         session.edit("taking the delayed times as nominal", problem=outcome.delayed.problem)
         solving.start(evaluation.layout)
 
-    same_inputs = evaluation.problem == project.problem
+    same_inputs = evaluation.problem == project.problem and project.draft is None
     st.button(
         "Take these times and solve",
         "take_delays",

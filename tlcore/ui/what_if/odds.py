@@ -9,7 +9,7 @@ from tlcore.analysis.simulation import Assumption, Odds, simulate
 from tlcore.charts.odds import histogram_figure
 from tlcore.evaluation import Evaluation
 from tlcore.project import Project
-from tlcore.quantities import MAX_TIME, Rounding, exact, show, show_time
+from tlcore.quantities import MAX_TIME, Rounding, exact, show
 from tlcore.summary import radius_sentence
 from tlcore.ui import text, widgets
 from tlcore.ui.what_if import shared
@@ -64,7 +64,9 @@ def _assumption(project: Project) -> Assumption:
     )
     size_place = st.container(width=150)
     relative = shared.choose_relative("odds_relative", unit, default=True, persist_state="session")
-    usual = shared.usual_delay(project, "relative" if relative else "linf", Fraction(1, 4))
+    # The longest of n delays grows with log n. This start shows some overruns on a line of any size.
+    share = Fraction(1, 2 + sum(task.uncertain for task in project.problem.tasks).bit_length())
+    usual = shared.usual_delay(project, "relative" if relative else "linf", share)
     label = text.with_unit(_DISTRIBUTIONS[distribution][1], "%" if relative else unit)
     size = size_place.number_input(
         label,
@@ -104,7 +106,7 @@ def _figures(odds: Odds, unit: str) -> None:
         delta_arrow="off",
         delta_description=f"{odds.overruns:,} of {odds.cycles:,} cycles",
     )
-    cycle.metric("Average cycle time", show_time(odds.mean_cycle_time, unit))
+    cycle.metric("Average cycle time", f"{show(odds.mean_cycle_time, places=2)} {unit}")
     with output:
         shared.output_metric("Average parts per hour", odds.mean_cycle_time, unit, "nearest")
 

@@ -39,7 +39,11 @@ def choose_design(project: Project) -> Scenario | None:
     choices = designs(project)
     if len(choices) < 2:
         return next(iter(choices.values()), None)
-    label = st.selectbox("Layout to test", choices, label_visibility="collapsed", width=240, **kept("tested"))
+    with st.container(horizontal=True, vertical_alignment="center", width="content", gap="xsmall"):
+        st.caption("Layout to test", width="content")
+        label = st.selectbox(
+            "Layout to test", choices, label_visibility="collapsed", width=220, **kept("tested")
+        )
     return choices[label]
 
 
@@ -112,8 +116,16 @@ def output_metric(label: str, cycle_time: Fraction, unit: str, rounding: Roundin
 def adopt(label: str, problem: Problem, result: Result) -> None:
     """Make this the project's design, with its settings and measure, as one step that can be undone."""
     solving.cancel()
-    options = replace(session.project().options, norm=result.norm)
-    session.edit(label, problem=problem, options=options, solved=Solved(problem, result), rearranged=None)
+    project = session.project()
+    same_tasks = (problem.tasks, problem.arcs) == (project.problem.tasks, project.problem.arcs)
+    session.edit(
+        label,
+        problem=problem,
+        options=replace(project.options, norm=result.norm),
+        solved=Solved(problem, result),
+        rearranged=None,
+        draft=project.draft if same_tasks else None,  # once mended, it would overwrite the adopted tasks
+    )
     session.notify("This is now your design. Undo brings the last one back.")
 
 
