@@ -174,3 +174,34 @@ def test_numbers_that_may_be_links_are_asked_about():
 
 def test_a_misspelt_column_in_a_correction():
     assert 'Did you mean "time"?' in str(refusal(text(rows()), roles={"tme": "time"}))
+
+
+@pytest.mark.parametrize(
+    "headings", [("Run", "Setup time"), ("Cycle time", "Time to cool"), ("SAM", "Time studied")]
+)
+def test_a_time_of_another_kind_does_not_win_unasked(headings):
+    table = rows(time=None, **{headings[0]: TIMES, headings[1]: [60, 70, 70, 90, 60, 80]})
+    assert all(heading in str(refusal(text(table))) for heading in headings)
+
+
+def test_flags_that_speak_for_themselves():
+    assert_line(read(text(rows(uncertain=None, Type=["uncertain" if flag else "certain" for flag in FLAGS]))))
+
+
+def test_arcs_with_times_are_not_taken_for_tasks():
+    assert "no column holds the tasks' ids" in str(refusal("From,To,Time\n1,2,5\n1,3,5\n2,4,3\n3,4,4"))
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        "1 18 0\n2 21 1 1\n3 9 1 1\n4 6.5 1 3\n5 16 1 2\n6 11 2 4 5",
+        "1 18 2 3\n2 21 5\n3 9 4\n4 6.5 6\n5 16 6\n6 11",
+        "1;0;18\n2;1;21\n3;1;9\n4;3;6,5\n5;2;16\n6;4,5;11",
+        "1 Mill base face 18\n2 Rough bore 21 1\n3 Drill 9 1\n4 Tap holes 6.5 3\n5 Bore 16 2\n6 Deburr 11 4 5",
+        "id,time,P1,P2\n1,18,0,0\n2,21,1,0\n3,9,1,0\n4,6.5,3,0\n5,16,2,0\n6,11,4,5",
+    ],
+    ids=["counted lists", "successors", "time last", "names with spaces", "numbered columns"],
+)
+def test_roles_from_the_cells_alone(data):
+    assert_line(read(data), flags=None)

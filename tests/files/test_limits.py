@@ -69,59 +69,10 @@ def assert_read_or_refused(data, arcs=None):
         assert len(Problem(reading.tasks, reading.arcs, 1, 1, 1).order) == len(reading.tasks)
 
 
-CELLS = st.sampled_from(
-    [
-        *[
-            "id",
-            "name",
-            "time",
-            "predecessors",
-            "successors",
-            "uncertain",
-            "machine",
-            "block",
-            "from",
-            "to",
-            "unit",
-            "Total",
-            "x",
-            "yes",
-            "no",
-        ],
-        *[
-            "0",
-            "1",
-            "2",
-            "3",
-            "4",
-            "007",
-            "1.0",
-            "1.10",
-            "1,5",
-            "1.250",
-            "1:12",
-            "0:01:00",
-            "1-3",
-            "1..3",
-            "3..1",
-            "1/0",
-            "²",
-            "٣",
-            "½",
-            "-",
-            "(",
-            "[]",
-            '["1"]',
-            '"',
-            "#",
-            "s",
-            "min",
-            "OP1",
-            "A",
-        ],
-        *("", "", "1 2", "5 min", "Time (s)", "allowed machines", "Task 1", "1 -> 2", "\0"),
-    ]
-)
+WORDS = """id|name|time|Time (s)|unit|predecessors|successors|uncertain|machine|block|allowed machines|from|to|Total
+x|yes|no|0|1|2|3|4|007|1.0|1.10|1,5|1.250|1:12|0:01:00|1-3|1..3|3..1|1/0|²|٣|½|-|(|[]|["1"]|"|#|s|min|OP1|A
+||1 2|5 min|Task 1|1 -> 2|\0"""
+CELLS = st.sampled_from(WORDS.replace("\n", "|").split("|"))
 TABLES = st.lists(st.lists(CELLS, max_size=6), max_size=7)
 
 

@@ -189,3 +189,8 @@ def test_all_errors_come_at_once():
 
 def test_a_task_that_follows_itself():
     assert "Row 3" in str(refusal("id,time,predecessors\n1,5,\n2,5,2"))
+
+
+@pytest.mark.parametrize("task", ["", "6"])
+def test_links_that_go_on_in_the_next_row(task):
+    assert_line(read(text([*rows(predecessors=[*lists()[:-1], "4"]), [task, "", "", "5", ""]])))

@@ -223,3 +223,17 @@ def test_alb_brings_its_cycle_time():
 
 def test_a_cut_off_in2_file():
     assert "announces 6 tasks" in str(refusal("6\n18\n21\n1,2\n-1,-1"))
+
+
+def test_a_list_that_goes_on_in_further_columns():
+    halves = zip([HEAD, *BODY[:3]], [HEAD, *BODY[3:]], strict=True)
+    assert_line(read(text([*left, "", *right] for left, right in halves)))
+
+
+@pytest.mark.parametrize("ids", [NAMES, list("ABCDEF")])
+def test_figures_below_ids_that_are_no_numbers(ids):
+    table = rows(
+        ["Task", "Time", "After"], id=ids, name=None, uncertain=None, predecessors=lists(ids, ";".join)
+    )
+    figures = [["Work content", 81.5], ["CT", 42], ["Number of stations", 2], ["Max", 21]]
+    assert_line(read(text([*table, *figures])), ids, flags=None)

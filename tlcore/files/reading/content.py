@@ -45,7 +45,15 @@ def is_distinct(cells: Sequence[str]) -> bool:
 
 def counts_up(cells: Sequence[str]) -> bool:
     numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 10]
-    return len(numbers) > 2 and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
+    return len(numbers) > 2 and any(numbers == list(range(first, first + len(numbers))) for first in (0, 1))
+
+
+def counts_the_rest(cells: Sequence[str], later: Sequence[Sequence[str]]) -> bool:
+    """Whether each cell says how many cells follow it in its row."""
+    rest = zip(*later, strict=True)
+    return bool(later) and all(
+        cell == str(sum(map(bool, row))) for cell, row in zip(cells, rest, strict=True)
+    )
 
 
 def mentions(cells: Iterable[str]) -> set[str]:
@@ -60,7 +68,10 @@ def mentions(cells: Iterable[str]) -> set[str]:
 def continues_list(before: Sequence[str], cells: Sequence[str], directory: Directory) -> bool:
     """Whether the cells go on with the lists in the column before: blank where those are, else tasks."""
     filled = [(left, cell) for left, cell in zip(before, cells, strict=True) if directory.parse(cell)]
-    return _share(left and (directory.find(cell) or cell.isdigit()) for left, cell in filled) >= 0.7
+    return (
+        _share(directory.parse(left) and (directory.find(cell) or cell.isdigit()) for left, cell in filled)
+        >= 0.7
+    )
 
 
 class LinkEvidence(NamedTuple):
@@ -70,6 +81,8 @@ class LinkEvidence(NamedTuple):
 
 def link_evidence(cells: Sequence[str], ids: Sequence[str], directory: Directory) -> LinkEvidence | None:
     """None if the cells cannot be lists of the tasks."""
+    if set(cells) <= {"0", "1", ""} and len(cells) > 3 and cells.count("1") < len(cells) - 1:
+        return None  # flags
     parsed = [(task, directory.parse(cell)) for task, cell in zip(ids, cells, strict=True) if task]
     filled = [references for _, references in parsed if references]
     known = _share(not any(isinstance(item, Unknown) for item in references) for references in filled)

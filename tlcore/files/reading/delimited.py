@@ -9,10 +9,11 @@ from dataclasses import replace
 from itertools import islice
 
 from tlcore.errors import InputError
-from tlcore.files.cells import clean, unguard
-from tlcore.files.limits import MAX_CELLS, MAX_COLUMNS
+from tlcore.files.cells import clean, is_code, unguard
+from tlcore.files.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 from tlcore.files.reading.headings import hint
 from tlcore.files.reading.sheets import Row, Sheet
+from tlcore.files.times import scan_time
 
 _SEPARATORS = "\t;|,"
 # Rules and fences that are drawn around a table.
@@ -28,8 +29,11 @@ def split_text(text: str, most_rows: int) -> Sheet:
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
         separator = _find_separator(text)
-    records = _split_at_spaces(text) if separator == " " else _split(text, separator)
-    return Sheet(_rows(records, most_rows), separator=separator)
+    if separator != " ":
+        return Sheet(_rows(_split(text, separator), most_rows), separator=separator)
+    starts = _aligned_columns(text)
+    rows = _rows(_split_at_spaces(text, starts), most_rows)
+    return Sheet(rows if starts or len(rows) > MAX_ROWS else _names_rejoined(rows), separator=separator)
 
 
 def unpacked(sheet: Sheet, most_rows: int) -> Sheet:
@@ -98,8 +102,7 @@ def _score(lines: list[str], separator: str) -> tuple[int, float] | None:
     return roles if roles > 1 else 0, round(usual / len(records), 1)
 
 
-def _split_at_spaces(text: str) -> Iterator[list[str]]:
-    starts = _aligned_columns(text)
+def _split_at_spaces(text: str, starts: list[int]) -> Iterator[list[str]]:
     for line in io.StringIO(text):
         if starts and all(line[start - 1 : start].strip() == "" for start in starts[1:]):
             yield [line[start:end] for start, end in zip(starts, [*starts[1:], None], strict=True)]
@@ -109,6 +112,22 @@ def _split_at_spaces(text: str) -> Iterator[list[str]]:
             # "3, 5" is one list, and a name may be in quotation marks.
             fields = re.findall(r'"([^"]*)"|((?:[^\s,;]|[,;] ?)+)', line)
             yield [inside or plain for inside, plain in fields]
+
+
+def _names_rejoined(rows: list[Row]) -> list[Row]:
+    """In "2 Rough bore 21", the words between the id and the first number are one cell."""
+    ends = {
+        row.number: end
+        for row in rows
+        if all(row.cells) and is_code(row.cells[0])
+        if (end := next((i for i, cell in enumerate(row.cells) if i and scan_time(cell)), 0))
+    }
+    if len(set(ends.values())) < 2 or sum(end > 1 for end in ends.values()) <= len(rows) / 2:
+        return rows
+    return [
+        Row(number, [cells[0], " ".join(cells[1:end]), *cells[end:]] if (end := ends.get(number)) else cells)
+        for number, cells in rows
+    ]
 
 
 def _aligned_columns(text: str) -> list[int]:

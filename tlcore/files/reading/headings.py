@@ -67,11 +67,19 @@ def _time_hint(heading: str) -> Hint | None:
         per_piece = words.TIME.within(heading) and re.search(r"per unit|^unit time", fold(heading))
         return Hint("time", 2) if per_piece else Hint("ignore")
     if words.TIME.within(heading):
+        if words.SIDE_TIME.within(heading):
+            return Hint("time", 0)
         other = words.OTHER_TIME.within(heading) or fold(heading).startswith("min ")
         return Hint("time", 1 if other else 2)
     unit_named = any(len(word) > 2 and word in _UNIT_OF for word in fold(heading).split())
     shorthand = words.TIME_SHORTHAND.within(heading) or unit_named
     return Hint("time", 1) if shorthand and not words.UNRELATED.within(heading) else None
+
+
+def is_plain_time(heading: str) -> bool:
+    """Whether the heading says no more than "Standard task time (s)" does."""
+    rest = words.OWN_TIME.remove_from(words.TASK.remove_from(words.TIME.remove_from(heading)))
+    return all(word in _UNIT_OF for word in rest.split())
 
 
 def _label_hint(heading: str) -> Hint:

@@ -14,7 +14,7 @@ from tlcore.files.reading.decoding import decode
 from tlcore.files.reading.delimited import split_text, unpacked
 from tlcore.files.reading.line_balancing import read_instance
 from tlcore.files.reading.links import report_loops
-from tlcore.files.reading.roles import Roles
+from tlcore.files.reading.roles import find_roles
 from tlcore.files.reading.settings import read_settings
 from tlcore.files.reading.sheet_choice import choose_task_sheet, likely_arc_sheets, read_arc_sheet
 from tlcore.files.reading.sheets import Row, Sheet
@@ -30,22 +30,8 @@ from tlcore.project import Project
 from tlcore.summary import listed
 from tlcore.tasks import Task
 
-UPLOAD_TYPES = (
-    "csv",
-    "tsv",
-    "txt",
-    "tab",
-    "dat",
-    "prn",
-    "xlsx",
-    "xlsm",
-    "xlsb",
-    "xls",
-    "ods",
-    "in2",
-    "alb",
-    "json",
-)
+_TEXT_TYPES = ("csv", "tsv", "txt", "tab", "dat", "prn", "in2", "alb")
+UPLOAD_TYPES = (*_TEXT_TYPES, "xlsx", "xlsm", "xlsb", "xls", "ods", "json")
 
 
 @dataclass(frozen=True)
@@ -154,7 +140,7 @@ def _task_list(table: Table, outside: set[str], log: Log) -> TaskList:
         log.stop_on_errors()
         check_task_count(len(table.rows))
     errors = len(log.errors)
-    roles = Roles(table, outside, log)
+    roles = find_roles(table, outside, log)
     log.columns = tuple(
         Column(label, roles.of.get(index, "ignore"), tuple(str(cell) for cell in cells if cell)[:3])
         for index, (label, cells) in enumerate(zip(table.labels, table.columns, strict=True))

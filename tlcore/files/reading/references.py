@@ -183,7 +183,7 @@ class Directory:
 def _spelling(text: str) -> str:
     """The same for "007", "7" and "7.0", and for "op 10" and "OP10"."""
     key = unicodedata.normalize("NFKC", text).casefold()
-    if whole := re.fullmatch(r"(\d+)(?:\.0+)?", key):
+    if whole := re.fullmatch(r"(\d+)(?:\.0*)?", key):
         return whole[1].lstrip("0") or "0"
     return re.sub(r"(?<=[^\W\d]) (?=\d)", "", key)
 

@@ -1,7 +1,7 @@
 """A table whose columns have their roles, to tasks, arcs and today's line."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from tlcore.errors import InputError, quoted
 from tlcore.files.cells import ClockCell, DateCell, NumberCell
@@ -37,7 +37,7 @@ class TaskList:
     def __init__(self, table: Table, roles: Roles, outside: set[str], log: Log) -> None:
         self.table, self.roles, self.log = table, roles, log
         rows = RowSorter(table, roles, outside, log).tasks()
-        self._entries = list(zip(self._ids(rows, outside), rows, strict=True))
+        self._entries = list(self._continued(self._ids(rows, outside), rows))
         check_task_count(len({task or row.number for task, row in self._entries}))
         self.rows = self._first_rows()
         self.directory = Directory(self.rows, self._cells("name"))
@@ -74,6 +74,17 @@ class TaskList:
         blanks = lists is not None and any(not re.search(r"\d", row.cell(lists)) for row in rows)
         return "0" in (named if blanks else outside) and str(len(rows)) not in named
 
+    def _continued(self, ids: Sequence[str], rows: Sequence[Row]) -> Iterator[tuple[str, Row]]:
+        """A row that holds nothing but links goes on with the task right above it."""
+        lists, above, number = self.roles.all(*LIST_ROLES), "", 0
+        for task, row in zip(ids, rows, strict=True):
+            only_links = not any(cell for index, cell in enumerate(row.cells) if index not in lists)
+            above, number = (
+                above if only_links and not task and row.number == number + 1 else task,
+                row.number,
+            )
+            yield above, row
+
     def _first_rows(self) -> dict[str, Row]:
         rows: dict[str, Row] = {}
         for task, row in self._entries:
@@ -90,7 +101,9 @@ class TaskList:
 
     def _check_repeat(self, task: str, first: Row, row: Row) -> None:
         """A task may spend a row on each of its links."""
-        differing = {role for index, role in self.roles.of.items() if row.cell(index) != first.cell(index)}
+        differing = {
+            role for index, role in self.roles.of.items() if row.cell(index) not in ("", first.cell(index))
+        }
         if differing and differing <= set(LIST_ROLES) and not _may_have_lost_zero(task):
             self.log.note("Rows that differ only in their links were read as one task.")
             return

@@ -75,7 +75,13 @@ class RowSorter:
             return str(len(self.table.rows)) not in self.mentioned
         if self._is_foreign(row):
             return labelled or adds_up or any(TOTAL.within(cell) for cell in row.filled[:1])
-        return labelled and (adds_up or not self.coded)
+        if self.coded:
+            return labelled and (adds_up or _only_says_total(row.cell(self.id)))
+        if adds_up and not labelled and row is self.table.rows[-1]:
+            self.log.note(
+                f"Row {row.number} was read as a task, though its time is the sum of all the others."
+            )
+        return labelled
 
     def _is_remark(self, row: Row, set_apart: bool) -> bool:
         if row.filled == [heading for heading in self.table.headings if heading]:

@@ -49,9 +49,14 @@ TIME = Words(
     "продолжительн* трудоемк* час тривал* χρόνος διάρκεια 时间 時間 工时 工時 시간"
 )
 TIME_SHORTHAND = Words("t ti tj sam smv ct mean average avg nominal ort")
-OTHER_TIME = Words(
-    "cycle takt* *zyklus* ciclo setup set_up rüst* changeover max maximum minimum optimistic pessimistic total "
-    "wait* lead change tool* handling transport* travel queue *nebenzeit *wechsel*"
+OWN_TIME = Words(
+    "standard* std nominal normal average avg mean expected planned machining cutting performance execution "
+    "in of the per de di en estándar padrão baku"
+)
+OTHER_TIME = Words("cycle *zyklus* ciclo max maximum minimum optimistic pessimistic total")
+SIDE_TIME = Words(
+    "takt* setup set_up rüst* changeover wait* lead change tool* handling transport* travel queue *nebenzeit "
+    "*wechsel* repair available shift *station"
 )
 NOT_A_TASK_TIME = Words(
     "*deviation* stdev stddev sd sigma varian* *abweichung écart desvi* deviazione sapma* start* end begin* "
@@ -59,7 +64,7 @@ NOT_A_TASK_TIME = Words(
     "finish_time completion 偏差 편차"
 )
 PREDECESSORS = Words(
-    "pred preds pre prec pre_req* predec* predes* *predecessor* precedence* precedent* preceding preceded* precedenz* "
+    "pred preds deps pre prec pre_req* predec* predes* *predecessor* precedence* precedent* preceding preceded* precedenz* "
     "precedenc* precursor* prereq* prior previous prev depends* depend_on dependenc* requires follows parent "
     "parents antécéd* antecess* anteces* antérior* antérieur* préalable* previa* *vorgänger* *vorgaenger* "
     "vorrang* voorgang* poprzed* předch* föregå* forgæng* forgjeng* edeltä* *előz* öncül* öncel* önceki "
@@ -126,9 +131,12 @@ UNIT = Words(
 COUNT_OF = Words("number_of no_of num_of count anzahl nombre_de")
 TOTAL = Words(
     "total* subtotal* σ sum summe gesamt* zwischensumme somme suma soma somma totaal razem celkem summa yhteensä "
-    "összesen toplam jumlah итого всего разом σύνολο average mean cycle_time takt* 合计 合計 总计 總計 小計 합계 총계"
+    "összesen toplam jumlah итого всего разом σύνολο average mean cycle_time takt* "
+    "work_content ct max maximum min minimum stations workstations machines efficiency 合计 合計 总计 總計 小計 합계 총계"
 )
-TOTAL_FILLER = Words("grand sub work content of all the tasks de du des general genel")
+TOTAL_FILLER = Words(
+    "grand sub cycle number no theoretical line work content of all the tasks de du des general genel"
+)
 
 
 def _marks(marks: str) -> frozenset[str]:
