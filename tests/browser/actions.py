@@ -5,9 +5,17 @@ from playwright.sync_api import expect
 
 def rest(page):
     """Wait until the page has been drawn and nothing is being solved."""
-    expect(page.get_by_role("button", name="Solve").first).to_be_visible()
+    expect(page.locator(".st-key-solve button")).to_be_visible()
     expect(page.locator('[data-test-script-state="notRunning"]')).to_be_attached()
     expect(page.locator('[data-stale="true"]')).to_have_count(0)
+
+
+def solve(page):
+    page.locator(".st-key-solve button").click()
+
+
+def says(page, words):
+    expect(page.get_by_text(words).first).to_be_visible()
 
 
 def go_to(page, title):

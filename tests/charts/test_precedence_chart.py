@@ -1,4 +1,4 @@
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import networkx as nx
 from hypothesis import given, settings
@@ -40,4 +40,4 @@ def test_a_loop_is_picked_out():
 
 
 def test_a_neighbourhood_reaches_both_ways():
-    assert neighbourhood(["d"], list(zip(IDS, IDS[1:], strict=False)), most=5) == set("bcdef")
+    assert neighbourhood(["d"], list(pairwise(IDS)), most=5) == set("bcdef")

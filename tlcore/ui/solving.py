@@ -1,6 +1,7 @@
 """Solving the session's project in the background, and saying how its result stands."""
 
 import math
+from threading import Thread
 
 import streamlit as st
 
@@ -11,6 +12,7 @@ from tlcore.quantities import show_radius
 from tlcore.result import Result
 from tlcore.robustness import NORM_SYMBOLS
 from tlcore.solvers.api import solve
+from tlcore.solvers.warm_up import warm_up
 from tlcore.summary import radius_sentence, status_title
 from tlcore.ui import session, text, widgets
 from tlcore.ui.job import Job
@@ -63,6 +65,13 @@ def catch_up() -> None:
     if job := workspace.jobs.get(_NAME):
         job.wait(QUICK if workspace.past or workspace.project.solved else _OPENING)
     st.session_state.running_solve = job if job and job.running else None
+    if st.context.url:  # only a served app lives long enough to gain from it
+        _warm_up_once()
+
+
+@st.cache_resource(show_spinner=False)
+def _warm_up_once() -> None:
+    Thread(target=warm_up, daemon=True).start()
 
 
 def running() -> Job | None:
