@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from tlcore.quantities import Radius
 from tlcore.robustness import machine_radius
@@ -84,6 +85,40 @@ class Line:
             apart_machine=flipped(self.apart_machine),
             bundles=flipped(self.bundles),
             allowed=tuple(a and frozenset(last - machine for machine in a) for a in reversed(self.allowed)),
+        )
+
+    @cached_property
+    def tied_part(self) -> "Line | None":
+        """Only the items that machine rules tie. What is impossible for them is impossible for the whole line."""
+        kept = [item for item in range(self.size) if self.is_tied(item)]
+        if not 0 < len(kept) < self.size:
+            return None
+
+        def picked(values: Sequence[Any]) -> tuple[Any, ...]:
+            return tuple(values[item] for item in kept)
+
+        def renumbered(sets: Sequence[int]) -> tuple[int, ...]:
+            numbers = {item: number for number, item in enumerate(kept)}
+            return tuple(sum(1 << numbers[i] for i in members(bits) if i in numbers) for bits in picked(sets))
+
+        return replace(
+            self,
+            times=picked(self.times),
+            exposed=picked(self.exposed),
+            spindles=picked(self.spindles),
+            predecessors=renumbered(self.ancestors),
+            apart_block=renumbered(self.apart_block),
+            apart_machine=renumbered(self.apart_machine),
+            bundles=renumbered(self.bundles),
+            allowed=picked(self.allowed),
+        )
+
+    def is_tied(self, item: int) -> bool:
+        return bool(
+            self.spindles[item] > 1
+            or self.bundles[item] != 1 << item
+            or self.apart_machine[item]
+            or self.allowed[item] is not None
         )
 
     def mirrored(self, plan: Plan) -> Plan:

@@ -18,13 +18,14 @@ from tlcore.solvers.standing import Standing
 _FIRST_STEPS = 10_000  # for each item; every later cooling takes twice as many as the last
 _BARREN_COOLINGS = 5  # in a row, after which the core is better left to CBC
 _CHUNK = 10  # steps for each item between two adjustments
-_HOT, _COLD = 0.1, 0.005  # temperatures, in mean task times
+_HOT, _COLD = 0.2, 0.01  # temperatures, in mean task times
 _OVERLOADED = 0.15  # the share of the machines that the target overloads when the cooling starts
 _SETTLED = 0.7  # the point of the cooling at which that share reaches zero
 _NUDGE = 0.0005  # of the capacity
 _WEIGHT_UP, _WEIGHT_DOWN, _HEAVIEST = 1.06, 0.997, 50
-_LOAD_PRICE = _EXTRA_PRICE = 0.25
+_LOAD_PRICE = _EXTRA_PRICE = 0.35
 _RULE_PRICE = 0.2
+_TOLL = 0.04  # in mean task times, for any overload: the last hair of it would else exert no pressure
 _NEAR = _BLOCK_MOVES = 0.3
 
 
@@ -54,6 +55,7 @@ class _Cooling:
         self.least = self.target = -1.0
         self.aim(0.0)
         self.mean_time = float(self.state.items["size"].mean()) or 1.0
+        self.totals["toll"] = _TOLL * self.mean_time
 
     def run(self, steps: int) -> None:
         chunk = max(_CHUNK * self.line.size, 1000)

@@ -34,7 +34,7 @@ TOTALS = np.dtype(
     [
         *[
             (name, "f8")
-            for name in ("temperature", "load_price", "rule_price", "extra_price", "near", "block_moves")
+            for name in ("temperature", "load_price", "rule_price", "extra_price", "near", "toll", "block_moves")
         ],
         *[(name, "i8") for name in ("overloaded", "broken", "spare", "max_blocks")],
         ("seed", np.uint64),
@@ -180,6 +180,8 @@ def _energy(
             load, extra, count = load + block.time, max(extra, block.stretched - block.time), count + 1
     totals = state.totals[0]
     overload = max(0.0, load + extra - 1 - SLACK) + 0.2 * max(0, count - totals.max_blocks)
+    if overload > 0:
+        overload += totals.toll
     return state.machines[
         machine
     ].weight * overload + totals.load_price * load + totals.extra_price * extra, overload

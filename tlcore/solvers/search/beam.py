@@ -60,6 +60,12 @@ def search(standing: Standing) -> None:
 
 def _attempt(standing: Standing, beam: Beam, target: Fraction) -> bool:
     outcome = run_beam(packing_at(standing.line, target), beam, standing.seconds_left)
-    if outcome.impossible:
+    if outcome.impossible or (not outcome.plan and _rules_forbid(standing, beam, target)):
         standing.refute(target)
     return standing.offer(outcome.plan)
+
+
+def _rules_forbid(standing: Standing, beam: Beam, target: Fraction) -> bool:
+    """Where rules set the limit, a search of the tied items alone proves it far sooner."""
+    part = standing.line.tied_part
+    return part is not None and run_beam(packing_at(part, target), beam, standing.seconds_left).impossible

@@ -135,13 +135,7 @@ class BeamModel:
 
     def _any_loose_fits(self, candidates: Any, room: Any, stretched_room: Any) -> Any:
         line, packing = self.line, self.packing
-        loose = [
-            line.spindles[item] == 1
-            and line.bundles[item] == 1 << item
-            and not line.apart_machine[item]
-            and line.allowed[item] is None
-            for item in range(line.size)
-        ]
+        loose = [not line.is_tied(item) for item in range(line.size)]
 
         def shortest(sizes: Sequence[int], stretching: bool) -> Any:
             never = 2 * self.capacity + 1
