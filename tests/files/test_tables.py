@@ -51,6 +51,11 @@ def test_encodings(encoding, name):
     assert_line(read(text(rows(name=names), ";", encoding)), names=names)
 
 
+def test_a_stray_byte_in_utf_8():
+    reading = read("id,name,time\n1,Tür ölen ".encode() + b"\xe9,5")
+    assert reading.tasks[0].name == "Tür ölen é"
+
+
 def test_a_guessed_encoding_is_noted_and_can_be_corrected():
     data = text(rows(name=["Otvor č", *NAMES[1:]]), encoding="cp1250")
     assert any("encoding" in note for note in read(data).notes)

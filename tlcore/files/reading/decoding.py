@@ -62,7 +62,8 @@ def _decode(data: bytes, log: Log) -> str:
         return text
     # East Asian code pages pass for UTF-8 here and there, but hardly for a whole cell.
     sound = "".join(cell for cell in re.split("[\n,;\t]", text) if not _STRAY.search(cell))
-    if not log.options.encoding and len(re.findall("[^\0-\x7f]", sound)) >= strays:
+    evidence = max(len(re.findall("[^\0-\x7f]", sound)), len(re.findall("[À-ÿ]", text)))
+    if not log.options.encoding and evidence >= strays:
         line = text.count("\n", 0, next(_STRAY.finditer(text)).start()) + 1
         log.note(f"The file is in the encoding UTF-8, but for some letters from line {line} on. Check them.")
         return _STRAY.sub(lambda byte: bytes([ord(byte[0]) - 0xDC00]).decode("cp1252", "replace"), text)

@@ -125,7 +125,10 @@ def _names_rejoined(rows: list[Row]) -> list[Row]:
     if len(set(ends.values())) < 2 or sum(end > 1 for end in ends.values()) <= len(rows) / 2:
         return rows
     return [
-        Row(number, [cells[0], " ".join(cells[1:end]), *cells[end:]] if (end := ends.get(number)) else cells)
+        Row(
+            number,
+            [cells[0], " ".join(cells[1:end]), *cells[end:]] if (end := ends.get(number, 0)) else cells,
+        )
         for number, cells in rows
     ]
 

@@ -64,8 +64,9 @@ NOT_A_TASK_TIME = Words(
     "finish_time completion 偏差 편차"
 )
 PREDECESSORS = Words(
-    "pred preds deps pre prec pre_req* predec* predes* *predecessor* precedence* precedent* preceding preceded* precedenz* "
-    "precedenc* precursor* prereq* prior previous prev depends* depend_on dependenc* requires follows parent "
+    "pred preds deps pre prec pre_req* predec* predes* *predecessor* precedence* precedent* preceding "
+    "preceded* precedenz* dependenc* depends* depend_on "
+    "precedenc* precursor* prereq* prior previous prev requires follows parent "
     "parents antécéd* antecess* anteces* antérior* antérieur* préalable* previa* *vorgänger* *vorgaenger* "
     "vorrang* voorgang* poprzed* předch* föregå* forgæng* forgjeng* edeltä* *előz* öncül* öncel* önceki "
     "pendahulu* предшеств* предыдущ* попередн* προηγ* προαπ* 紧前 緊前 前置 先行 前工程 선행"
@@ -132,7 +133,8 @@ COUNT_OF = Words("number_of no_of num_of count anzahl nombre_de")
 TOTAL = Words(
     "total* subtotal* σ sum summe gesamt* zwischensumme somme suma soma somma totaal razem celkem summa yhteensä "
     "összesen toplam jumlah итого всего разом σύνολο average mean cycle_time takt* "
-    "work_content ct max maximum min minimum stations workstations machines efficiency 合计 合計 总计 總計 小計 합계 총계"
+    "work_content ct max maximum min minimum stations workstations machines efficiency "
+    "合计 合計 总计 總計 小計 합계 총계"
 )
 TOTAL_FILLER = Words(
     "grand sub cycle number no theoretical line work content of all the tasks de du des general genel"
