@@ -88,8 +88,10 @@ class TimeColumn:
         if not timed or not all(cell.endswith(":00") for _, cell in timed) or "h:mm" in heading:
             self.log.note("Times in hours, minutes and seconds were converted to seconds.")
             return Fraction(1)
-        prompt = f"{timed[0][0]} is {quoted(timed[0][1])}, which is how a spreadsheet keeps a typed "
+        prompt = (
+            f"{timed[0][0]} is {quoted(timed[0][1])}, which is how a spreadsheet keeps a typed "
             f"{quoted(timed[0][1][:-3])}. That can mean two things."
+        )
         answer = self.log.ask("clock", prompt, "m:ss" if "m:ss" in heading else None)
         return Fraction(1, 60 if answer == "m:ss" else 1)
 
