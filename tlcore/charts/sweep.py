@@ -68,11 +68,11 @@ def curve_figure(
     scale = 100 if norm == "relative" else 1
     spots = [(float(point.settings[name]), scale * _height(point.result.radius, top)) for point in points]
     line = sorted(spot for spot in spots if spot[1] >= 0)
-    edge = float(max(values) - min(values) or 1) * 0.06
+    edge = float(max(values) - min(values) or 1) * 0.08
     return style.figure(
         [
             _scatter(line, mode="lines", line={"color": style.GREY, "width": 1.5}),
-            *_markers(points, spots, unit, chosen, textposition="top center"),
+            *_markers(points, spots, unit, chosen, textposition="top left", cliponaxis=False),
         ],
         height=300,
         xaxis=_axis(name, values, now, unit)

@@ -114,9 +114,8 @@ def _figures(evaluation: Evaluation, outcome: Stress, norm: str, unit: str) -> N
         radius = evaluation.radius(norm)
         promise = "" if radius is None else radius_sentence(radius, norm, unit)
         st.info(text.md(f"No delay yet. {promise}"), icon=":material/info:")
-    with st.container(width=135):
-        st.metric("Resulting cycle time", show_time(outcome.cycle_time, unit, "up"))
-    with st.container(width=115):
+    st.metric("Resulting cycle time", show_time(outcome.cycle_time, unit, "up"), width="content")
+    with st.container(width="content"):
         shared.output_metric("Parts per hour", outcome.cycle_time, unit, "down")
 
 
