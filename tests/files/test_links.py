@@ -146,6 +146,12 @@ def test_a_list_that_lost_its_last_zero():
         "\n".join(f"{a} -> {b}" for a, b in PAIRS),
         "\n".join(f"({a}, {b})" for a, b in PAIRS),
         "\n".join(f"{a} < {b}" for a, b in PAIRS),
+        "\n".join(f"{a}-{b}" for a, b in PAIRS),
+        ", ".join(f"({a},{b})" for a, b in PAIRS),
+        "1 -> 2 -> 5 -> 6\n1 -> 3 -> 4 -> 6",
+        "1: 2 3\n2: 5\n3: 4\n4: 6\n5: 6\n6:",
+        "1,2,3\n2,5\n3,4\n4,6\n5,6",
+        "Task,Predecessors,\n1,0,\n2,1,\n3,1,\n4,3,\n5,2,\n6,4,5",
         text([["", *IDS], *([a, *(int((a, b) in PAIRS) for b in IDS)] for a in IDS)]),
         text([[int((a, b) in PAIRS) for b in IDS] for a in IDS], " "),
     ],
@@ -155,8 +161,13 @@ def test_arcs_in_a_second_file(arcs):
     assert_line(read(TASKS, arcs))
 
 
-def test_pairs_that_seem_to_run_backwards_are_asked_about():
-    arcs = text(pair[::-1] for pair in PAIRS)
+def test_arcs_that_count_from_zero_beside_tasks_that_do_not():
+    assert "count from 0" in str(refusal(TASKS, text(sorted(ARCS))))
+
+
+@pytest.mark.parametrize("headings", [(), ("Task", "After"), ("tail", "head")])
+def test_pairs_that_seem_to_run_backwards_are_asked_about(headings):
+    arcs = text([headings, *(pair[::-1] for pair in PAIRS)])
     assert refusal(TASKS, arcs).survey.questions[0].option == "arc_order"
     assert_line(read(TASKS, arcs, arc_order="backward"))
 

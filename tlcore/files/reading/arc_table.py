@@ -1,27 +1,31 @@
 """Arcs in a table of their own: a pair in each row, or a matrix."""
 
 import re
-from collections.abc import Sequence
-from itertools import compress
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from tlcore.errors import quoted
+from tlcore.files.reading.arc_matrix import add_matrix, find_matrix
+from tlcore.files.reading.content import mentions
 from tlcore.files.reading.headings import arc_end, hint
 from tlcore.files.reading.links import Links
 from tlcore.files.reading.references import Directory, Unknown
 from tlcore.files.reading.sheets import Row
-from tlcore.files.reading.vocabulary import NO, YES
+from tlcore.files.reading.survey import LIST_ROLES
+from tlcore.files.reading.vocabulary import FROM
 from tlcore.precedence import Arc
 
 _ARROW = re.compile(r"-*>|→|=>")
+_BRACKETED = re.compile(r"[(\[]\s*([^\s()\[\],]+)[ ,]+([^\s()\[\],]+)\s*[)\]]")
 _TOP = 30
 
 
 def read_arc_table(rows: Sequence[Row], source: str, links: Links) -> None:
     """`source` names the table in messages, as in "the arcs file"."""
-    if (pairs := _matrix(rows, links.directory)) is not None:
-        _add_matrix(pairs, source, links)
+    if (pairs := find_matrix(rows, links.directory)) is not None:
+        add_matrix(pairs, source, links)
         return
-    rows = [_split_arrows(row, links.directory) for row in rows if row.filled != ["-1", "-1"]]
+    rows = [pair for row in rows if row.filled != ["-1", "-1"] for pair in _unfolded(row, links.directory)]
     headings, body = _split_off_headings(rows, links.directory)
     if not body and len(rows) > 1:
         links.log.error(
@@ -30,9 +34,45 @@ def read_arc_table(rows: Sequence[Row], source: str, links: Links) -> None:
         )
     elif not body:
         links.log.note(f"No arcs are listed in {source}.")
-    elif columns := _named_ends(headings) or _guessed_ends(body, source, links):
-        for row in body:
-            _add_row(row, columns, len(headings), f"Row {row.number} of {source}", links)
+    else:
+        _add_rows(headings, body, source, links)
+
+
+def _add_rows(headings: list[str], body: Sequence[Row], source: str, links: Links) -> None:
+    _check_numbering(body, source, links)
+    width = max((index + 1 for index, heading in enumerate(headings) if heading), default=0)
+    if width and hint(headings[width - 1]).role in LIST_ROLES:
+        body = [_gathered(row, width - 1) for row in body]
+    elif not width and len({len(row.filled) for row in body} - {1}) > 1 and _all_tasks(body, links.directory):
+        body = [_gathered(Row(row.number, row.filled), 1) for row in body]
+    named = _named_ends(headings)
+    columns = (
+        _checked_ends(named, headings, body, source, links) if named else _guessed_ends(body, source, links)
+    )
+    for row in body if columns else ():
+        _add_row(row, columns, width, f"Row {row.number} of {source}", links)
+
+
+def _gathered(row: Row, column: int) -> Row:
+    """A list of tasks may run on to the right of its column."""
+    if not any(row.cells[column + 1 :]):
+        return row
+    return Row(row.number, [*row.cells[:column], "; ".join(filter(None, row.cells[column:]))])
+
+
+def _all_tasks(body: Sequence[Row], directory: Directory) -> bool:
+    return all(directory.find(cell) for row in body for cell in row.filled)
+
+
+def _check_numbering(body: Sequence[Row], source: str, links: Links) -> None:
+    """Arcs that count from 0 would each be off by one."""
+    cells, last = {cell for row in body for cell in row.cells}, max(links.directory.in_order[-1:], default="")
+    from_one = last == str(len(links.directory.position)) and not links.directory.find("0")
+    if from_one and "0" in cells and last not in mentions(cells):
+        links.log.error(
+            f"The arcs in {source} name 0 but not {last}, so they seem to count from 0. "
+            "Number the tasks alike in both lists."
+        )
 
 
 def heads_arcs(rows: Sequence[Row]) -> bool:
@@ -41,7 +81,7 @@ def heads_arcs(rows: Sequence[Row]) -> bool:
 
 
 def looks_like_arcs(rows: Sequence[Row], directory: Directory) -> bool:
-    if _matrix(rows, directory):
+    if find_matrix(rows, directory):
         return True
     headings, body = _split_off_headings(rows, directory)
     if any(hint(heading).role not in ("", "id") for heading in headings):
@@ -54,14 +94,21 @@ def _names_tasks(cell: str, directory: Directory) -> bool:
     return any(not isinstance(reference, Unknown) for reference in directory.parse(cell))
 
 
-def _split_arrows(row: Row, directory: Directory) -> Row:
-    """For "1 -> 2" and "1-2", in however many cells the spaces left it."""
+def _unfolded(row: Row, directory: Directory) -> Iterator[Row]:
+    """For "1 -> 2 -> 4", "1-2", "1: 2 3" and "(1, 2) (1, 3)", in however many cells they were left."""
     filled = row.filled
-    if len(filled) not in (1, 3) or any(map(directory.find, filled[len(filled) // 2 :][:1])):
-        return row
     text = " ".join(filled)
-    ends = _ARROW.split(text) if _ARROW.search(text) else text.split("-")
-    return Row(row.number, [end.strip() for end in ends]) if len(ends) == 2 else row
+    if all(cell in directory.position for cell in filled):
+        ends = []
+    elif _ARROW.search(text):
+        ends = list(pairwise(_ARROW.split(text)))
+    elif (found := re.fullmatch(r"([^:]+):(.*)", text)) and directory.find(found[1].strip()):
+        ends = [(found[1], found[2])]
+    elif text.count("-") == 1 and len(filled) in (1, 3) and "-" in filled[len(filled) // 2]:
+        ends = list(pairwise(text.split("-")))
+    else:
+        ends = _BRACKETED.findall(text) if not _BRACKETED.sub("", text).strip(" ,;[]") else []
+    yield from [Row(row.number, [first.strip(), second.strip()]) for first, second in ends] or [row]
 
 
 def _split_off_headings(rows: Sequence[Row], directory: Directory) -> tuple[list[str], Sequence[Row]]:
@@ -109,22 +156,40 @@ def _guessed_ends(body: Sequence[Row], source: str, links: Links) -> list[tuple[
             f'{quoted(" ".join(body[0].filled))}. Give two columns of task ids, headed "from" and "to".'
         )
         return []
-    pairs = [
+    forward = directory.forward_share(_pairs(sample, used[0], used[1], directory)) >= 0.5
+    prompt = f"No heading in {source} says which task of a pair comes first."
+    return _asked_ends(used, prompt, "forward" if forward else None, links)
+
+
+def _checked_ends(
+    named: list[tuple[int, int]], headings: Sequence[str], body: Sequence[Row], source: str, links: Links
+) -> list[tuple[int, int]]:
+    """Headings such as "Task, After" are used both ways round, so the pairs must bear them out."""
+    if len(named) > 1:
+        return named
+    own = [headings[index] for index in named[0]]
+    plain = any(FROM.within(h) or (hint(h).role in LIST_ROLES and hint(h).strength > 1) for h in own)
+    if plain or links.directory.forward_share(_pairs(body[:200], *named[0], links.directory)) >= 0.5:
+        return named
+    prompt = f"The headings in {source} leave open which task of a pair comes first."
+    return _asked_ends(sorted(named[0]), prompt, None, links)
+
+
+def _asked_ends(
+    columns: Sequence[int], prompt: str, guess: str | None, links: Links
+) -> list[tuple[int, int]]:
+    left, right = columns
+    return [(right, left) if links.log.ask("arc_order", prompt, guess) == "backward" else (left, right)]
+
+
+def _pairs(rows: Sequence[Row], left: int, right: int, directory: Directory) -> list[Arc]:
+    return [
         (first, second)
-        for row in sample
-        for first in directory.parse(row.cell(used[0]))
-        for second in directory.parse(row.cell(used[1]))[:5]
+        for row in rows
+        for first in directory.parse(row.cell(left))
+        for second in directory.parse(row.cell(right))[:5]
         if isinstance(first, str) and isinstance(second, str)
     ]
-    prompt = f"No heading in {source} says which task of a pair comes first."
-    forward = _forward_share(pairs, directory) >= 0.5
-    order = links.log.ask("arc_order", prompt, "forward" if forward else None)
-    return [(used[1], used[0]) if order == "backward" else (used[0], used[1])]
-
-
-def _forward_share(pairs: Sequence[Arc], directory: Directory) -> float:
-    rank = directory.rank
-    return sum(rank[first] < rank[second] for first, second in pairs) / len(pairs) if pairs else 1
 
 
 def _add_row(row: Row, columns: list[tuple[int, int]], width: int, place: str, links: Links) -> None:
@@ -137,40 +202,3 @@ def _add_row(row: Row, columns: list[tuple[int, int]], width: int, place: str, l
     ids = {index: links.ids(row.cell(index), f"{place} names") for index in known}
     for earlier, later in columns:
         links.add(ids[earlier], ids[later], place)
-
-
-def _matrix(rows: Sequence[Row], directory: Directory) -> list[Arc] | None:
-    """The marked (row, column) pairs; None if this is no matrix."""
-    size = len(directory.position)
-    if len(rows) == size > 2 and all(len(r.filled) == size and set(r.filled) <= {"0", "1"} for r in rows):
-        ids = list(directory.position)
-        marked = (
-            (a, b) for a, row in zip(ids, rows, strict=True) for b in compress(ids, map(int, row.filled))
-        )
-        return [(a, b) for a, b in marked if a != b]
-    for at, top in enumerate(rows[:_TOP] if size > 2 else ()):
-        across = {
-            index: task for index, cell in enumerate(top.cells) if cell and (task := directory.find(cell))
-        }
-        if len(set(across.values())) < size or min(across) == 0:
-            continue
-        pairs = []
-        for row in rows[at + 1 :]:
-            marks = {task: row.cell(index).casefold() for index, task in across.items()}
-            own = next(filter(None, map(directory.find, row.cells[: min(across)])), None)
-            if own is None or not set(marks.values()) <= YES | NO:
-                return None
-            pairs += [(own, task) for task, mark in marks.items() if mark in YES and task != own]
-        return pairs
-    return None
-
-
-def _add_matrix(pairs: list[Arc], source: str, links: Links) -> None:
-    share = _forward_share(pairs, links.directory)
-    prompt = f"In the matrix of {source}, a mark joins the row's task (first) and the column's (second)."
-    order = links.log.ask(
-        "arc_order", prompt, "forward" if share >= 0.9 else "backward" if share <= 0.1 else None
-    )
-    for pair in pairs:
-        earlier, later = reversed(pair) if order == "backward" else pair
-        links.add([earlier], [later], f"The matrix of {source}")

@@ -60,6 +60,10 @@ class Directory:
     def between(self, first: str, last: str) -> list[str]:
         return self.in_order[self.rank[first] : self.rank[last] + 1]
 
+    def forward_share(self, pairs: Sequence[tuple[str, str]]) -> float:
+        """The share of the pairs whose ids rise."""
+        return sum(self.rank[a] < self.rank[b] for a, b in pairs) / len(pairs) if pairs else 1
+
     def run_backwards(self, arcs: Sequence[tuple[str, str]]) -> bool:
         """Whether several arcs all point against both the order of the rows and that of the ids."""
         return len(arcs) > 2 and all(

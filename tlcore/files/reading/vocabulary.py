@@ -83,6 +83,7 @@ LINK_FILLER = Words("immediate* direct* list s")
 TWO_WAY_LINKS = Words(
     "precedence* precedenc* precedenz* precedes follow* parent* children dependen* vorrang*"
 )
+FROM = Words("from source src von de desde van od от")
 EARLIER = Words(
     "from before source src tail first i u von vor vorher de avant desde antes da prima van od от önce"
 )
