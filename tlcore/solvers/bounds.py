@@ -48,9 +48,9 @@ def might_fit(packing: Packing) -> bool:
 def least_block_times(packing: Packing, items: Iterable[int]) -> list[int]:
     """Every r-th time in descending order: the longest block of any plan is no shorter than the first, and so on."""
     sizes, spindles = packing.sizes, packing.line.spindles
-    return sorted((sizes[item] for item in items for _ in range(spindles[item])), reverse=True)[
-        :: packing.line.block_size
-    ]
+    if packing.line.has_tied_blocks:
+        items = [item for item in items for _ in range(spindles[item])]
+    return sorted([sizes[item] for item in items], reverse=True)[:: packing.line.block_size]
 
 
 def least_machines(packing: Packing) -> int:
@@ -95,8 +95,8 @@ def earliest_ends(packing: Packing) -> list[int]:
     line, capacity = packing.line, packing.capacity
     ends: list[int] = []
     for item, size in enumerate(packing.sizes):
-        after = max((ends[other] for other in members(line.predecessors[item])), default=0)
-        earlier = list(members(line.ancestors[item])) if line.size <= _MOST_ITEMS_FOR_ANCESTORS else []
+        after = max((ends[other] for other in line.predecessor_lists[item]), default=0)
+        earlier = line.ancestor_lists[item] if line.size <= _MOST_ITEMS_FOR_ANCESTORS else []
         if line.block_size == 1:
             end = _in_sequence(packing, earlier, ends, after) + size
         elif line.strict:

@@ -9,7 +9,7 @@ from tlcore.layout import Layout
 from tlcore.precedence import digraph
 from tlcore.problem import Problem
 from tlcore.quantities import Radius
-from tlcore.solvers.line import Line, Plan, members
+from tlcore.solvers.line import Line, Plan, members, transitive_reduction
 from tlcore.tasks import Task
 
 
@@ -89,7 +89,7 @@ class Encoding:
                 direct[second] |= 1 << first
             elif self.problem.strict_precedence:
                 self.contradictory = True
-        return _transitive_reduction(direct)
+        return transitive_reduction(direct)
 
     def _apart(self, kind: str, predecessors: Sequence[int]) -> tuple[int, ...]:
         apart = list(predecessors) or [0] * len(self.items)
@@ -143,20 +143,6 @@ def _machines_worth_having(problem: Problem) -> int:
 def _allowed(group: Sequence[Task], machines: int) -> frozenset[int] | None:
     lists = [frozenset(n - 1 for n in task.machines if n <= machines) for task in group if task.machines]
     return frozenset.intersection(*lists) if lists else None
-
-
-def _transitive_reduction(direct: Sequence[int]) -> tuple[int, ...]:
-    reach: list[int] = []
-    reduced = []
-    for before in direct:
-        kept = covered = 0
-        while rest := before & ~covered:
-            latest = rest.bit_length() - 1
-            kept |= 1 << latest
-            covered |= reach[latest] | 1 << latest
-        reach.append(covered)
-        reduced.append(kept)
-    return tuple(reduced)
 
 
 def _clashes(line: Line) -> bool:

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 from tlcore.quantities import Radius
 from tlcore.robustness import machine_radius
@@ -17,6 +16,20 @@ def members(bits: int) -> Iterator[int]:
         lowest = bits & -bits
         yield lowest.bit_length() - 1
         bits ^= lowest
+
+
+def transitive_reduction(direct: Sequence[int]) -> tuple[int, ...]:
+    reach: list[int] = []
+    reduced = []
+    for before in direct:
+        kept = covered = 0
+        while rest := before & ~covered:
+            latest = rest.bit_length() - 1
+            kept |= 1 << latest
+            covered |= reach[latest] | 1 << latest
+        reach.append(covered)
+        reduced.append(kept)
+    return tuple(reduced)
 
 
 @dataclass(frozen=True)
@@ -64,6 +77,18 @@ class Line:
         return tuple(reach)
 
     @cached_property
+    def predecessor_lists(self) -> list[list[int]]:
+        return [list(members(bits)) for bits in self.predecessors]
+
+    @cached_property
+    def ancestor_lists(self) -> list[list[int]]:
+        return [list(members(bits)) for bits in self.ancestors]
+
+    @cached_property
+    def has_tied_blocks(self) -> bool:
+        return max(self.spindles) > 1
+
+    @cached_property
     def has_allowed_lists(self) -> bool:
         return any(allowed is not None for allowed in self.allowed)
 
@@ -85,32 +110,6 @@ class Line:
             apart_machine=flipped(self.apart_machine),
             bundles=flipped(self.bundles),
             allowed=tuple(a and frozenset(last - machine for machine in a) for a in reversed(self.allowed)),
-        )
-
-    @cached_property
-    def tied_part(self) -> "Line | None":
-        """Only the items that machine rules tie. What is impossible for them is impossible for the whole line."""
-        kept = [item for item in range(self.size) if self.is_tied(item)]
-        if not 0 < len(kept) < self.size:
-            return None
-
-        def picked(values: Sequence[Any]) -> tuple[Any, ...]:
-            return tuple(values[item] for item in kept)
-
-        def renumbered(sets: Sequence[int]) -> tuple[int, ...]:
-            numbers = {item: number for number, item in enumerate(kept)}
-            return tuple(sum(1 << numbers[i] for i in members(bits) if i in numbers) for bits in picked(sets))
-
-        return replace(
-            self,
-            times=picked(self.times),
-            exposed=picked(self.exposed),
-            spindles=picked(self.spindles),
-            predecessors=renumbered(self.ancestors),
-            apart_block=renumbered(self.apart_block),
-            apart_machine=renumbered(self.apart_machine),
-            bundles=renumbered(self.bundles),
-            allowed=picked(self.allowed),
         )
 
     def is_tied(self, item: int) -> bool:

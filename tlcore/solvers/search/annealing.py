@@ -23,10 +23,11 @@ _OVERLOADED = 0.15  # the share of the machines that the target overloads when t
 _SETTLED = 0.7  # the point of the cooling at which that share reaches zero
 _NUDGE = 0.0005  # of the capacity
 _WEIGHT_UP, _WEIGHT_DOWN, _HEAVIEST = 1.06, 0.997, 50
-_LOAD_PRICE = _EXTRA_PRICE = 0.35
+_LOAD_PRICE = 0.35  # rewards blocks of well-matched tasks
 _RULE_PRICE = 0.2
 _TOLL = 0.04  # in mean task times, for any overload: the last hair of it would else exert no pressure
-_NEAR = _BLOCK_MOVES = 0.3
+_NEAR = 0.3  # the share of partners chosen for a similar time
+_BLOCK_MOVES = 0.3
 
 
 def anneal(standing: Standing) -> None:
@@ -46,7 +47,7 @@ class _Cooling:
         self.standing, self.line = standing, standing.line
         self.state = state_of(self.line, standing.plan or _overloaded_plan(self.line), seed)
         self.totals = self.state.totals[0]
-        self.totals["load_price"], self.totals["extra_price"] = _LOAD_PRICE, _EXTRA_PRICE
+        self.totals["load_price"] = _LOAD_PRICE
         self.totals["rule_price"], self.totals["near"] = _RULE_PRICE, _NEAR
         self.totals["block_moves"] = _BLOCK_MOVES if self.line.block_size > 1 else 1
         self.scale = 1.0 if self.line.norm == "relative" else float(self.line.capacity)

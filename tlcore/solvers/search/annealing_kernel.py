@@ -1,64 +1,20 @@
-"""The inner loop of the annealing, compiled by Numba. Times are shares of a machine's capacity.
+"""The inner loop of the annealing, compiled by Numba.
 
-A block's `key` is its machine plus a fraction that orders it there, so an arc is one comparison of keys.
 Arcs and block sizes always hold. Overloads and broken rules cost energy.
+All compiled code stays in this file, because Numba's cache does not notice a change in any other.
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numba import njit
 
-ITEM = np.dtype(
-    [
-        *[(name, "f8") for name in ("size", "stretched")],
-        *[
-            (name, "i8")
-            for name in ("spindles", "block", "rank", "before", "after", "rules", "end", "restricted")
-        ],
-    ],
-    align=True,
-)
-BLOCK = np.dtype(
-    [
-        *[(name, "f8") for name in ("key", "time", "stretched")],
-        *[(name, "i8") for name in ("machine", "count", "spindles")],
-    ],
-    align=True,
-)
-MACHINE = np.dtype(
-    [*[(name, "f8") for name in ("energy", "overload", "weight")], ("count", "i8")], align=True
-)
-TOTALS = np.dtype(
-    [
-        *[
-            (name, "f8")
-            for name in ("temperature", "load_price", "rule_price", "extra_price", "near", "toll", "block_moves")
-        ],
-        *[(name, "i8") for name in ("overloaded", "broken", "spare", "max_blocks")],
-        ("seed", np.uint64),
-    ],
-    align=True,
-)
-APART_BLOCK, APART_MACHINE, SAME_MACHINE = range(3)
+from tlcore.solvers.search.annealing_arrays import APART_BLOCK, APART_MACHINE, State
+
 # No item, block or machine. A plain -1 would make Numba compile a second copy of each function it is passed to.
 NONE: Any = np.int64(-1)
 SLACK = 1e-12  # a machine filled exactly must not count as overloaded
-
-
-class State(NamedTuple):
-    items: Any  # `before`, `after`, `rules` and `end` delimit the item's part of `links`
-    blocks: Any
-    machines: Any
-    totals: Any  # one record
-    links: Any  # predecessors, successors, then 3 × partner + kind of rule
-    members: Any  # block → items
-    lists: Any  # machine → blocks
-    spare: Any  # unused blocks
-    by_size: Any
-    forbidden: Any  # item × machine
-
 
 # Nothing here allocates, so reference counts are off. Wrappers for Python would triple the time to compile.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -182,9 +138,7 @@ def _energy(
     overload = max(0.0, load + extra - 1 - SLACK) + 0.2 * max(0, count - totals.max_blocks)
     if overload > 0:
         overload += totals.toll
-    return state.machines[
-        machine
-    ].weight * overload + totals.load_price * load + totals.extra_price * extra, overload
+    return state.machines[machine].weight * overload + totals.load_price * (load + extra), overload
 
 
 @inlined

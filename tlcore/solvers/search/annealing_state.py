@@ -5,18 +5,19 @@ from itertools import groupby
 import numpy as np
 
 from tlcore.solvers.line import Line, Plan, members
+from tlcore.solvers.search import annealing_arrays as arrays
 from tlcore.solvers.search import annealing_kernel as kernel
-from tlcore.solvers.search.annealing_kernel import State
+from tlcore.solvers.search.annealing_arrays import State
 
 
 def state_of(line: Line, plan: Plan, seed: int) -> State:
     """The plan must keep arcs and block sizes. It may be overloaded and break rules."""
-    items = np.zeros(line.size, kernel.ITEM)
+    items = np.zeros(line.size, arrays.ITEM)
     state = State(
         items=items,
-        blocks=np.zeros(line.size + 1, kernel.BLOCK),
-        machines=np.zeros(line.machines, kernel.MACHINE),
-        totals=np.zeros(1, kernel.TOTALS),
+        blocks=np.zeros(line.size + 1, arrays.BLOCK),
+        machines=np.zeros(line.machines, arrays.MACHINE),
+        totals=np.zeros(1, arrays.TOTALS),
         links=_link(line, items),
         members=np.zeros((line.size + 1, line.block_size), np.int64),
         lists=np.zeros((line.machines, line.size + 1), np.int64),
@@ -44,9 +45,9 @@ def _link(line: Line, items: np.ndarray) -> np.ndarray:
         items["after"][item] = len(links)
         links += members(line.successors[item])
         items["rules"][item] = len(links)
-        links += (3 * other + kernel.APART_BLOCK for other in members(line.apart_block[item]))
-        links += (3 * other + kernel.APART_MACHINE for other in members(line.apart_machine[item]))
-        links += (3 * other + kernel.SAME_MACHINE for other in members(line.bundles[item] ^ 1 << item))
+        links += (3 * other + arrays.APART_BLOCK for other in members(line.apart_block[item]))
+        links += (3 * other + arrays.APART_MACHINE for other in members(line.apart_machine[item]))
+        links += (3 * other + arrays.SAME_MACHINE for other in members(line.bundles[item] ^ 1 << item))
         items["end"][item] = len(links)
     return np.array(links, np.int64)
 

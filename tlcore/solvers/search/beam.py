@@ -12,9 +12,11 @@ from tlcore.solvers.climb import climb
 from tlcore.solvers.line import Plan
 from tlcore.solvers.packing import Packing, packing_at
 from tlcore.solvers.search.beam_model import BeamModel, Guide, Limits
+from tlcore.solvers.search.relaxations import parts_of
 from tlcore.solvers.standing import Standing
 
 _MOST_STATES = 30_000_000  # width × items, which keeps a beam under about 1 GB
+_BEAMS_BEFORE_PARTS = 2
 _GUIDES = (Guide(0.1, 0.0), Guide(0.05, 0.1), Guide(0.2, 0.05))
 
 
@@ -52,20 +54,31 @@ def nth_beam(number: int, items: int) -> Beam:
 
 
 def search(standing: Standing) -> None:
+    fitting_parts: set[tuple[Fraction, int]] = set()
     for number in count():
         if not standing.running():
             return
-        climb(standing, partial(_attempt, standing, nth_beam(number, standing.line.size)))
+        beam = nth_beam(number, standing.line.size)
+        climb(standing, partial(_attempt, standing, beam))
+        if number >= _BEAMS_BEFORE_PARTS and standing.running():
+            _refute_by_a_part(standing, beam, fitting_parts)
 
 
 def _attempt(standing: Standing, beam: Beam, target: Fraction) -> bool:
     outcome = run_beam(packing_at(standing.line, target), beam, standing.seconds_left)
-    if outcome.impossible or (not outcome.plan and _rules_forbid(standing, beam, target)):
+    if outcome.impossible:
         standing.refute(target)
     return standing.offer(outcome.plan)
 
 
-def _rules_forbid(standing: Standing, beam: Beam, target: Fraction) -> bool:
-    """Where rules set the limit, a search of the tied items alone proves it far sooner."""
-    part = standing.line.tied_part
-    return part is not None and run_beam(packing_at(part, target), beam, standing.seconds_left).impossible
+def _refute_by_a_part(standing: Standing, beam: Beam, fitting: set[tuple[Fraction, int]]) -> None:
+    """Try the smallest part that is not known to fit the next target."""
+    target = standing.next_target
+    for part in parts_of(standing.line, target):
+        if (target, part.size) not in fitting:
+            outcome = run_beam(packing_at(part, target), beam, standing.seconds_left)
+            if outcome.impossible:
+                standing.refute(target)
+            if not outcome.plan:
+                return
+            fitting.add((target, part.size))

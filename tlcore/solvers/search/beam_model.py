@@ -203,7 +203,8 @@ class BeamModel:
         return effects
 
     def _add_step(self, kind: str, item: int, conditions: list[Any], effects: Effects) -> None:
-        effects = [*effects, (self.unplaced, self.unplaced.remove(item)), *self._rule_effects(kind, item)]
+        rest = self.unplaced.remove(item)
+        effects = [*effects, (self.unplaced, rest), *self._rule_effects(kind, item, rest)]
         if kind == NEW_MACHINE:
             effects.append((self.machine, self.machine + 1))
         conditions = [self.unplaced.contains(item), self.free.contains(item), *conditions]
@@ -213,9 +214,8 @@ class BeamModel:
         cost = dp.FloatExpr.state_cost()
         self.model.add_transition(dp.Transition(name, cost=cost, preconditions=conditions, effects=effects))
 
-    def _rule_effects(self, kind: str, item: int) -> Effects:
+    def _rule_effects(self, kind: str, item: int, rest: Any) -> Effects:
         line, effects = self.line, []
-        rest = self.unplaced.remove(item)
         if self.off_block is not None:
             barred = self._constant(line.apart_block[item])
             effects.append((self.off_block, (self.off_block | barred if kind == JOIN else barred) & rest))

@@ -17,7 +17,8 @@ from tlcore.solvers.search.beam import Beam, nth_beam, run_beam
 from tlcore.solvers.search.beam_model import Limits
 from tlcore.solvers.standing import Standing
 
-_EFFORT = 100_000  # width × items², about a hundredth of a second
+_EFFORT = 80_000  # width × items², about a hundredth of a second
+_WIDE = 32
 _GREEDY_PASSES = 4
 
 
@@ -103,4 +104,5 @@ def _all_beams(line: Line) -> Iterator[Beam]:
 
 def _quick_beams(line: Line) -> Iterator[Beam]:
     width = max(2, _EFFORT // line.size**2)
-    return iter([Beam(max(1, width // 8), backwards=True), Beam(width)])
+    # A short line's time goes into building the model, so one wide beam serves it better than two.
+    return iter([Beam(width)] if width >= _WIDE else [Beam(max(1, width // 4), backwards=True), Beam(width)])
