@@ -7,9 +7,13 @@ import pytest
 from playwright.sync_api import Error, expect, sync_playwright
 
 from tests.browser.server import Server
+from tlcore.files.autosave import Autosave, new_key
+from tlcore.ui.session import COOKIE
 
 PATIENCE_MS = 60_000
 NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
+# No name but localhost resolves, as on a shop floor with no internet. An emulated GPU only slows the tests.
+FLAGS = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost", "--disable-gpu"]
 
 
 @pytest.fixture(scope="package")
@@ -18,7 +22,7 @@ def browser():
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
         try:
-            chromium = playwright.chromium.launch(executable_path=path)
+            chromium = playwright.chromium.launch(executable_path=path, args=FLAGS)
         except Error as error:
             give_up = pytest.fail if os.environ.get("CI") else pytest.skip
             reason = error.message.splitlines()[0]
@@ -36,18 +40,22 @@ def server(browser, tmp_path_factory):
 
 @pytest.fixture
 def visit(browser, server):
-    """Opens an address as a new person. Fails the test if any page asks for something off this server."""
+    """Opens an address as a new person, or one with a saved project. Any request off this server fails the test."""
     contexts, outside = [], []
 
-    def keep_out(route):
-        outside.append(route.request.url)
-        route.abort()
+    def note(request):
+        if not request.url.startswith((server.url, "blob:", "data:")):
+            outside.append(request.url)
 
-    def open_page(path=""):
+    def open_page(path="", project=None):
         context = browser.new_context(viewport={"width": 1366, "height": 768})
         context.set_default_timeout(PATIENCE_MS)
-        context.route(lambda url: not url.startswith(server.url), keep_out)
+        context.on("request", note)
         contexts.append(context)
+        if project:
+            key = new_key()
+            Autosave(server.folder / "data" / "autosave").save(key, project)
+            context.add_cookies([{"name": COOKIE, "value": key, "url": server.url}])
         page = context.new_page()
         page.goto(f"{server.url}/{path}")
         return page

@@ -2,17 +2,22 @@ import io
 import json
 
 import openpyxl
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.actions import bar_label, click_bar, go_to, rest, says, set_number, solve, upload
 from tests.ui.lines import HOSTILE_CSV, HOSTILE_NAMES, TASK_LISTS, bore
-from tlcore.files.project_file import dump_project
+from tlcore import Problem, Task
+from tlcore.project import Project
+from tlcore.result import SolveOptions
 
 
-def open_bore(page):
-    upload(page, "bore.json", dump_project(bore()))
+@pytest.fixture
+def design(visit):
+    page = visit("", bore())
     says(page, "4 s late")
     rest(page)
+    return page
 
 
 def download(page, label):
@@ -36,43 +41,42 @@ def test_upload_solve_and_see_the_chart(page):
     expect(page.get_by_text("Out of date")).to_have_count(0)
 
 
-def test_a_task_is_locked_and_unlocked_from_the_chart(page):
-    open_bore(page)
-    click_bar(page, "b Chamfer")
-    page.get_by_role("dialog").get_by_role("combobox").click()
-    page.get_by_role("option", name="Machine 1").click()
-    page.get_by_role("button", name="Lock and solve").click()
-    says(page, "2 s late")
-    rest(page)
-    click_bar(page, "b Chamfer")
-    page.get_by_role("button", name="Unlock and solve").click()
-    says(page, "4 s late")
-    expect(page.get_by_role("dialog")).to_have_count(0)
+def test_a_task_is_locked_and_unlocked_from_the_chart(design):
+    click_bar(design, "b Chamfer")
+    design.get_by_role("dialog").get_by_role("combobox").click()
+    design.get_by_role("option", name="Machine 1").click()
+    design.get_by_role("button", name="Lock and solve").click()
+    says(design, "2 s late")
+    rest(design)
+    click_bar(design, "b Chamfer")
+    design.get_by_role("button", name="Unlock and solve").click()
+    says(design, "4 s late")
+    expect(design.get_by_role("dialog")).to_have_count(0)
 
 
-def test_the_same_bar_can_be_picked_twice(page):
-    open_bore(page)
-    for _ in range(2):
-        click_bar(page, "a Rough")
-        says(page, "takes 6 s, on machine 1")
-        page.keyboard.press("Escape")
-        expect(page.locator(".st-key-layout_0")).to_have_count(0)
-        rest(page)
-    expect(page.get_by_role("dialog")).to_have_count(0)
+def test_the_same_bar_can_be_picked_twice(design):
+    for picks in (1, 2):
+        click_bar(design, "a Rough")
+        says(design, "takes 6 s, on machine 1")
+        design.keyboard.press("Escape")
+        expect(design.locator(f".st-key-layout_{picks}")).to_be_visible()
+        rest(design)
+    expect(design.get_by_role("dialog")).to_have_count(0)
 
 
-def test_a_remedy_is_applied_with_one_click(page):
-    open_bore(page)
-    set_number(page, "Machines", 1)
-    solve(page)
-    page.get_by_role("button", name="Use 2 machines").click()
-    says(page, "4 s late")
-    expect(page.get_by_role("spinbutton", name="Machines")).to_have_value("2")
+def test_a_remedy_is_applied_with_one_click(design):
+    set_number(design, "Machines", 1)
+    solve(design)
+    design.get_by_role("button", name="Use 2 machines").click()
+    says(design, "4 s late")
+    expect(design.get_by_role("spinbutton", name="Machines")).to_have_value("2")
 
 
-def test_stop_keeps_the_best_layout(page):
-    rows = [f"{n},{100 + n * 7919 % 883},{n - 1 - n % 9 if n > 9 else ''}" for n in range(1, 301)]
-    upload(page, "long.csv", "\n".join(["id,time,predecessors", *rows]).encode())
+def test_stop_keeps_the_best_layout(visit):
+    tasks = [Task(str(n), 100 + n * 7919 % 883, uncertain=True) for n in range(300)]
+    arcs = [(str(n - 1 - n % 9), str(n)) for n in range(9, 300)]
+    hard = Project("Long", Problem(tasks, arcs, 4000, 26, 2), options=SolveOptions("linf", time_limit=600))
+    page = visit("", hard)
     says(page, "Best ρ∞ so far")
     expect(page.locator(".bartext").first).to_be_attached()
     page.get_by_role("button", name="Stop").click()

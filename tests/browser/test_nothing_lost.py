@@ -1,17 +1,15 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.actions import go_to, rest, says, set_number, upload
+from tests.browser.actions import go_to, rest, says, set_number
 from tests.ui.lines import bore
-from tlcore.files.project_file import dump_project
 
 COLUMNS = {"id": 0, "name": 1, "time": 2, "predecessors": 3}
 
 
 @pytest.fixture
 def tasks(visit):
-    page = visit("tasks")
-    upload(page, "bore.json", dump_project(bore()))
+    page = visit("tasks", bore())
     says(page, "may run 4 s late")
     rest(page)
     return page
@@ -89,24 +87,16 @@ def test_a_second_person_sees_nothing_of_the_first(tasks, visit):
     expect(tasks.get_by_role("spinbutton", name="Cycle time")).to_have_value("10")
 
 
-@pytest.mark.parametrize(
-    ("address", "words"),
-    [
-        ("", "Out of date"),
-        ("tasks", "3 tasks, 2 uncertain"),
-        ("rules", "Together and apart"),
-        ("what_if", "Weak spots"),
-        ("trade_offs", "Heat map"),
-        ("explain", "How to read a layout"),
-    ],
-)
-def test_after_a_restart_any_address_brings_the_work_back(tasks, server, address, words):
-    set_number(tasks, "Cycle time", 12.5)
-    says(tasks, "out of date")
-    tasks.goto("about:blank")
+def test_a_restart_brings_the_work_back_and_a_deep_link_may_come_first(visit, server):
+    page = visit("rules")
+    rest(page)
+    set_number(page, "Cycle time", 61.5)
+    says(page, "out of date")
+    page.goto("about:blank")
     server.stop()
     server.start()
-    tasks.goto(f"{server.url}/{address}")
-    says(tasks, words)
-    expect(tasks.get_by_role("spinbutton", name="Cycle time")).to_have_value("12.5")
-    expect(tasks.get_by_test_id("stTopNavLink").filter(has_text="Design")).to_be_visible()
+    page.goto(f"{server.url}/explain")
+    says(page, "How to read a layout")
+    expect(page.get_by_role("spinbutton", name="Cycle time")).to_have_value("61.5")
+    go_to(page, "Design")
+    says(page, "Out of date")

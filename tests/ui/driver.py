@@ -62,6 +62,13 @@ def project_of(app):
     return workspace(app).project
 
 
+def field(app, name):
+    """The input of that name, whose key changes when undo or a load changes its value."""
+    widgets = (*app.number_input, *app.selectbox, *app.text_input, *app.toggle)
+    (found,) = (widget for widget in widgets if (widget.key or "").split("~")[0] == name)
+    return found
+
+
 def press(app, label):
     """The one button whose label starts like this."""
     (button,) = (button for button in app.button if button.label.replace("\\", "").startswith(label))

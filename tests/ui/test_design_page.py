@@ -4,7 +4,7 @@ from threading import Event
 
 import pytest
 
-from tests.ui.driver import open_app, press, project_of, settle, words, workspace
+from tests.ui.driver import field, open_app, press, project_of, settle, words, workspace
 from tests.ui.lines import bore
 from tlcore import Layout, Problem, Rule, Task
 from tlcore.files.samples import sample_names
@@ -46,7 +46,7 @@ def test_headline_and_tables_give_the_figures():
 
 def test_an_old_result_says_so_and_stays_until_replaced():
     app = open_app(bore())
-    app.number_input("cycle_time").set_value(11.5)
+    field(app, "cycle_time").set_value(11.5)
     assert "Out of date" in words(settle(app))
     assert "may run 4 s late" in words(app)
     assert "Out of date" not in words(press(app, "Solve"))
@@ -55,38 +55,47 @@ def test_an_old_result_says_so_and_stays_until_replaced():
 
 def test_undo_and_redo_bring_back_settings_with_their_results():
     app = open_app(bore())
-    app.number_input("cycle_time").set_value(12)
+    field(app, "cycle_time").set_value(12)
     press(settle(app), "Solve")
     assert "may run 4 s late" in words(press(app, "Undo"))
-    assert app.number_input("cycle_time").value == 10
+    assert field(app, "cycle_time").value == 10
     assert "may run 6 s late" in words(press(app, "Redo"))
 
 
 def test_undo_covers_opening_a_sample():
     app = open_app(bore())
-    app.selectbox("sample").set_value(sample_names()[0])
+    field(app, "sample").set_value(sample_names()[0])
     assert project_of(settle(app)).name == sample_names()[0]
     assert project_of(press(app, "Undo")).problem == bore().problem
+
+
+def test_a_browser_that_still_reports_the_old_settings_changes_nothing():
+    app = open_app(bore())
+    before = app._tree.get_widget_states()
+    workspace(app).load("opening another", replace(bore(cycle_time=20), name="Other", unit="min"))
+    settle(app)._run(before)
+    project = project_of(app)
+    assert (project.name, project.unit, project.problem.cycle_time) == ("Other", "min", 20)
 
 
 @pytest.mark.parametrize("key", ["cycle_time", "time_limit"])
 def test_an_absurd_setting_is_refused(key):
     app = open_app(bore())
-    app.number_input(key).set_value(0)
+    field(app, key).set_value(0)
     assert '"0' in words(settle(app))
     assert app.error
-    assert app.number_input(key).value == 10
+    assert field(app, key).value == 10
 
 
 def test_the_relative_measure_is_a_percentage():
     app = open_app(bore())
-    app.selectbox("norm").set_value("relative")
+    field(app, "norm").set_value("relative")
     assert "may take 66.66 % longer" in words(press(settle(app), "Solve"))
 
 
 def test_the_papers_model_refuses_rules_and_the_result_stays():
     app = open_app(bore(strict_precedence=True))
-    app.selectbox("method").set_value("paper")
+    field(app, "method").set_value("paper")
     press(settle(app), "Solve")
     assert "paper" in app.sidebar.error[0].value
     assert "may run 4 s late" in words(app)
@@ -161,8 +170,8 @@ def test_a_long_line_can_be_searched_for_a_task():
     layout = Layout([[[task.id]] for task in problem.tasks])
     result = Result("optimal", "linf", Fraction(2), Fraction(2), layout)
     app = open_app(Project("Long", problem, solved=Solved(problem, result)))
-    assert app.selectbox("view").value == "The 10 machines with least room"
-    app.selectbox("found").set_value("41")
+    assert field(app, "view").value == "The 10 machines with least room"
+    field(app, "found").set_value("41")
     spec = settle(app).get("plotly_chart")[-1].proto.spec
     assert "Machine 42" in spec
     assert "Machine 3," not in spec
@@ -174,7 +183,7 @@ def test_a_disk_that_cannot_be_written_is_reported_and_work_goes_on(data_folder)
     assert "Autosave cannot write" in words(app)
     assert "Proven best" in words(app)
     data_folder.unlink()
-    app.number_input("machines").increment()
+    field(app, "machines").increment()
     assert "Autosave" not in words(settle(app))
     assert workspace(app).save_fault is None
 

@@ -1,6 +1,6 @@
 from fractions import Fraction
 
-from tests.ui.driver import open_app, press, project_of, settle, words
+from tests.ui.driver import field, open_app, press, project_of, settle, words
 from tests.ui.lines import bore
 from tlcore import Rule
 
@@ -8,7 +8,7 @@ from tlcore import Rule
 def test_a_rule_is_added_and_obeyed():
     app = open_app(bore(), "rules")
     app.multiselect("rule_tasks").set_value(["a", "b"])
-    app.selectbox("rule_kind").set_value("same_machine")
+    field(app, "rule_kind").set_value("same_machine")
     assert "a Rough and b Chamfer must be on the same machine" in words(press(settle(app), "Add rule"))
     assert "out of date" in words(app)
     assert "may run 2 s late" in words(press(app, "Solve"))
@@ -46,10 +46,10 @@ def test_a_lock_to_a_machine_that_has_gone_can_be_changed():
 
 def test_rules_for_the_whole_line_are_kept_exactly():
     app = open_app(bore(), "rules")
-    app.toggle("strict_precedence").set_value(True)
-    app.number_input("max_blocks_per_machine").set_value(2)
-    app.number_input("block_overhead").set_value(0.1)
-    app.number_input("machine_overhead").set_value(1.5)
+    field(app, "strict_precedence").set_value(True)
+    field(app, "max_blocks_per_machine").set_value(2)
+    field(app, "block_overhead").set_value(0.1)
+    field(app, "machine_overhead").set_value(1.5)
     expected = bore(
         strict_precedence=True, max_blocks_per_machine=2, block_overhead=Fraction(1, 10), machine_overhead=1.5
     )

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from tests.ui.driver import open_app, press, project_of, settle, upload, words
+from tests.ui.driver import field, open_app, press, project_of, settle, upload, words
 from tests.ui.lines import TASK_LISTS, bore
 from tlcore.files.project_file import dump_project
 from tlcore.ui import solving
@@ -29,7 +29,7 @@ def test_a_list_is_uploaded_set_up_and_proven():
     assert "Suggested to start with" in words(app)
     assert project_of(app).solved.result.radius > 0
     for key, value in {"cycle_time": 42, "machines": 3, "max_tasks_per_block": 2}.items():
-        app.number_input(key).set_value(value)
+        field(app, key).set_value(value)
     said = words(press(settle(app), "Solve"))
     assert "Each uncertain task may run 6 s late" in said
     assert "Proven best" in said
@@ -59,16 +59,22 @@ def test_a_refusal_names_the_fault_and_leaves_the_line(app, name):
 
 def test_a_doubt_about_a_column_is_settled_in_a_drop_down(app):
     send(app, "two-times.csv")
-    app.selectbox("role_2").set_value("time")
+    field(app, "role_2").set_value("time")
     assert project_of(settle(app)).problem.by_id["1"].time == 19
     assert not app.error
 
 
+def test_a_doubt_is_settled_by_confirming_the_roles_shown(app):
+    assert upload(app, "stages.csv", b"id,time,Stage\n1,5,\n2,5,1\n3,5,1\n4,5,2\n5,5,2\n6,5,2\n").error
+    problem = project_of(press(app, "Read with these roles")).problem
+    assert (len(problem.tasks), problem.arcs) == (6, ())
+
+
 def test_a_correction_keeps_the_settings_made_since(app):
     send(app, "clean.csv")
-    app.number_input("cycle_time").set_value(42)
-    app.toggle("correcting").set_value(True)
-    settle(app).selectbox("role_4").set_value("ignore")
+    field(app, "cycle_time").set_value(42)
+    field(app, "correcting").set_value(True)
+    field(settle(app), "role_4").set_value("ignore")
     problem = project_of(settle(app)).problem
     assert all(task.uncertain for task in problem.tasks)
     assert problem.cycle_time == 42

@@ -53,7 +53,8 @@ def verdict_lines(scene: Scene, machine: MachineReport) -> list[Line]:
 def _radius_line(scene: Scene, machine: MachineReport, norm: str) -> Line:
     binds = machine.number in scene.binding[norm]
     radius = show_radius(machine.radius(norm) or 0, norm, scene.unit)
-    return Line(f"{NORM_SYMBOLS[norm]} {radius}{' ◀ binding' if binds else ''}", norm == scene.norm, binds)
+    figure = f"{NORM_SYMBOLS[norm]}{' ' if scene.unit else ' = '}{radius}"
+    return Line(f"{figure} ◀ binding" if binds else figure, norm == scene.norm, binds)
 
 
 def markup(lines: Sequence[Line]) -> str:

@@ -9,13 +9,13 @@ from tlcore.files.autosave import Autosave, is_key, new_key
 from tlcore.project import Project
 from tlcore.ui.workspace import Workspace
 
-_COOKIE = "tlcore_workspace"
+COOKIE = "tlcore_workspace"
 _COOKIE_SECONDS = 400 * 86_400  # the longest that browsers allow
 
 
 def workspace() -> Workspace:
     if "workspace" not in st.session_state:
-        key = st.context.cookies.get(_COOKIE, "")
+        key = st.context.cookies.get(COOKIE, "")
         st.session_state.workspace = _workspace_of(key if is_key(key) else new_key())
     return st.session_state.workspace
 
@@ -35,7 +35,7 @@ def _count_tab(key: str, _workspace: Workspace) -> Workspace:
 
 def remember_browser() -> None:
     _count_tab(workspace().key, workspace())
-    cookie = f"{_COOKIE}={workspace().key}; max-age={_COOKIE_SECONDS}; path=/; samesite=lax"
+    cookie = f"{COOKIE}={workspace().key}; max-age={_COOKIE_SECONDS}; path=/; samesite=lax"
     st.html(f'<script>document.cookie = "{cookie}"</script>', unsafe_allow_javascript=True)
 
 

@@ -54,7 +54,7 @@ def _open_line() -> None:
         index=None,
         placeholder="Open a made-up sample",
         label_visibility="collapsed",
-        **widgets.bound("sample", None, _open_sample),
+        **widgets.stored("sample", None, _open_sample),
     )
 
 
@@ -84,7 +84,7 @@ def _option(project: Project, field: str, label: str) -> dict[str, Any]:
     def apply(value: Any) -> None:
         session.edit(f"the change of {label}", options=replace(session.project().options, **{field: value}))
 
-    return widgets.bound(field, getattr(project.options, field), apply)
+    return widgets.stored(field, getattr(project.options, field), apply)
 
 
 def _history() -> None:
@@ -127,5 +127,5 @@ def _naming(project: Project) -> None:
     def rename(name: str) -> None:
         session.edit("the change of name", name=name.strip() or session.project().name)
 
-    st.text_input("Name of the line", **widgets.bound("line_name", project.name, rename))
+    st.text_input("Name of the line", **widgets.stored("line_name", project.name, rename))
     widgets.unit_choice("Unit of all times", "unit")

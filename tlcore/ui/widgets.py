@@ -1,5 +1,6 @@
 """Widgets that several pages share."""
 
+from collections import Counter
 from collections.abc import Callable
 from itertools import count
 from typing import Any
@@ -32,11 +33,27 @@ def bound(key: str, value: Any, apply: Callable[[Any], object]) -> dict[str, Any
     return {"key": key, "on_change": on_change}
 
 
+def stored(name: str, value: Any, apply: Callable[[Any], object]) -> dict[str, Any]:
+    """As `bound`, for a value that undo or a load can change.
+
+    Until the browser has taken a new value it reports the old one, which would pass for the user's edit.
+    So a change from outside makes a new widget, and reports about the old one go unheard.
+    """
+    versions = st.session_state.setdefault("widget_versions", Counter())
+    if st.session_state.get(_versioned(name, versions[name]), value) != value:
+        versions[name] += 1
+    return bound(_versioned(name, versions[name]), value, apply)
+
+
+def _versioned(name: str, version: int) -> str:
+    return f"{name}~{version}" if version else name
+
+
 def setting(field: str, label: str) -> dict[str, Any]:
     """Arguments for a widget that edits one field of the problem."""
     value = getattr(session.project().problem, field)
     shown = value if value is None or isinstance(value, int) else float(value)
-    return bound(field, shown, lambda new: session.edit_problem(f"the change of {label}", **{field: new}))
+    return stored(field, shown, lambda new: session.edit_problem(f"the change of {label}", **{field: new}))
 
 
 def time_setting(field: str, label: str, help: str) -> None:
@@ -57,7 +74,7 @@ def unit_choice(label: str, key: str, **options: Any) -> None:
         _UNIT_NAMES,
         format_func=_UNIT_NAMES.__getitem__,
         help="Changes the labels only; the numbers stay as they are.",
-        **bound(key, session.project().unit, lambda unit: session.edit("the change of unit", unit=unit)),
+        **stored(key, session.project().unit, lambda unit: session.edit("the change of unit", unit=unit)),
         **options,
     )
 

@@ -14,7 +14,7 @@ def draw(problem: Problem) -> None:
     rules = list(enumerate(problem.rules))
     pages = range(0, len(rules), _PAGE)
     first = pages[st.pagination(len(pages)) - 1] if len(pages) > 1 else 0
-    with st.container(gap="xxsmall"):
+    with st.container(gap="xsmall"):
         for number, rule in rules[first : first + _PAGE]:
             if (number, rule) == st.session_state.get("rule_in_hand"):
                 _form(problem, f"rule_{number}", rule)
@@ -28,7 +28,12 @@ def _form(problem: Problem, key: str, old: Rule | None) -> None:
     """For a new rule, or in the place of an `old` one that is being changed."""
     left, middle, right = st.columns([5, 4, 2], vertical_alignment="bottom")
     ids = widgets.task_picker(
-        left.multiselect, "Choose two tasks or more", problem, default=old and old.tasks, key=f"{key}_tasks"
+        left.multiselect,
+        "Choose two tasks or more",
+        problem,
+        default=old and old.tasks,
+        key=f"{key}_tasks",
+        wrap=True,
     )
     middle.selectbox(
         "Rule",

@@ -40,7 +40,7 @@ def draw(problem: Problem) -> None:
 
 def _form(problem: Problem) -> None:
     left, middle, right = st.columns([5, 4, 2], vertical_alignment="bottom")
-    ids = widgets.task_picker(left.multiselect, "Choose tasks", problem, key="allowed_tasks")
+    ids = widgets.task_picker(left.multiselect, "Choose tasks", problem, key="allowed_tasks", wrap=True)
     machines = middle.multiselect(
         "Machines allowed",
         range(1, problem.machines + 1),

@@ -13,13 +13,12 @@ Action = tuple[Any, ...]  # a callback, then its arguments
 
 
 def task_names(problem: Problem, ids: Sequence[str]) -> str:
-    """Markdown."""
-    return listed([f"**{text.md(problem.by_id[task].label)}**" for task in ids], most=12)
+    return listed([problem.by_id[task].label for task in ids], most=12)
 
 
 def rule_row(key: str, subject: str, words: str, edit: Action, remove: Action) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        st.markdown(f"{subject} {words}.", width="stretch")
+        st.markdown(f"{text.md(subject)} **{words}**.", width="stretch")
         for label, icon, (act, *args) in (("Change", "edit", edit), ("Remove", "delete", remove)):
             st.button(
                 label, f"{icon} {key}", on_click=act, args=args, icon=f":material/{icon}:", type="tertiary"

@@ -29,6 +29,7 @@ def draw(attempt: Attempt) -> None:
             _choice(question.option, question.prompt, question.choices, question.answer, answer)
     if survey.columns:
         _columns(attempt)
+        _confirmation(attempt)
         linked = any(column.role in ("predecessors", "successors") for column in survey.columns)
         if attempt.source.arcs_name or not (linked and attempt.errors):
             arcs_file(attempt)
@@ -44,7 +45,7 @@ def _choice(
         format_func=choices.__getitem__,
         placeholder="Please choose",
         width=420,
-        **widgets.bound(f"reading_{name}", value, apply),
+        **widgets.stored(f"reading_{name}", value, apply),
     )
 
 
@@ -71,9 +72,16 @@ def _column(attempt: Attempt, number: int, column: Column) -> None:
         f"**{text.md(column.label[:60])}**",
         ROLES,
         format_func=ROLES.__getitem__,
-        **widgets.bound(f"role_{number}", column.role, partial(_choose_role, attempt, column)),
+        **widgets.stored(f"role_{number}", column.role, partial(_choose_role, attempt, column)),
     )
     st.caption(text.md(" | ".join(column.examples)[:100] or "empty"), wrap=False)
+
+
+def _confirmation(attempt: Attempt) -> None:
+    """A drop-down reports only a change, yet the answer to a doubt may be the role that it already shows."""
+    if any(" role " in error for error in attempt.errors):
+        options = replace(attempt.source.options, roles={c.label: c.role for c in attempt.survey.columns})
+        st.button("Read with these roles", on_click=partial(opening.correct, options=options))
 
 
 def _choose_role(attempt: Attempt, column: Column, role: str) -> None:
