@@ -40,7 +40,7 @@ def rescaled(case: Case, times: str) -> Case:
         return case
     rng, parts = random.Random(case.name), 3 if times == "thirds" else 10**6
     tasks = [
-        Task(t.id, max(0, t.time - Fraction(rng.randrange(parts), parts)), t.uncertain, machines=t.machines)
+        Task(t.id, abs(t.time - Fraction(rng.randrange(parts), parts)), t.uncertain, machines=t.machines)
         for t in case.problem.tasks
     ]
     return Case(case.name, case.problem.replace(tasks=tasks), case.norm)

@@ -14,6 +14,7 @@ Rounding = Literal["nearest", "down", "up"]
 
 MAX_TIME = 10**9
 _MAX_DIGITS = 40
+_MAX_DENOMINATOR = 3600
 
 
 def exact(value: object, what: str) -> Fraction:
@@ -29,6 +30,8 @@ def _to_fraction(value: object) -> Fraction:
         raise TypeError
     if isinstance(value, Rational):
         return Fraction(int(value.numerator), int(value.denominator))
+    if isinstance(value, float) and (ratio := _repeating(value)):
+        return ratio
     text = str(value)
     if "/" in text:
         return Fraction(text)
@@ -37,6 +40,14 @@ def _to_fraction(value: object) -> Fraction:
     if not decimal.is_finite() or (decimal and abs(decimal.adjusted()) > _MAX_DIGITS):
         raise ValueError
     return Fraction(decimal) if decimal else Fraction(0)
+
+
+def _repeating(value: float) -> Fraction | None:
+    """10 / 3 is ten thirds, although its float prints as 3.3333333333333335."""
+    if not math.isfinite(value) or float(f"{value:.14g}") == value:
+        return None
+    ratio = Fraction(value).limit_denominator(_MAX_DENOMINATOR)
+    return ratio if float(ratio) == value else None
 
 
 def duration(value: object, what: str) -> Fraction:

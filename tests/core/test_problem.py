@@ -17,6 +17,19 @@ def test_a_time_is_taken_as_written(time):
 
 
 @pytest.mark.parametrize(
+    ("time", "meant"),
+    [
+        (10 / 3, Fraction(10, 3)),
+        (7 / 60, Fraction(7, 60)),
+        (0.333333, "0.333333"),
+        (0.1 + 0.2, "0.30000000000000004"),
+    ],
+)
+def test_only_the_very_float_of_a_ratio_is_that_ratio(time, meant):
+    assert Task("1", time).time == Fraction(meant)
+
+
+@pytest.mark.parametrize(
     ("build", "words"),
     [
         (lambda: Task("7", -1), 'The time of task "7" is "-1"'),

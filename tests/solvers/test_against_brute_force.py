@@ -3,12 +3,13 @@
 import math
 from fractions import Fraction
 from functools import cache
+from itertools import count
 
 import highspy
 import pytest
 
 from tests.brute_force import optimum, random_problem
-from tlcore import InputError, evaluate, solve
+from tlcore import InputError, Task, evaluate, solve
 from tlcore.robustness import NORMS
 from tlcore.solvers.bounds import upper_bound
 from tlcore.solvers.encoding import Encoding
@@ -61,6 +62,24 @@ def test_the_papers_models(norm):
         result = solve(problem, norm, "paper", PATIENCE)
         assert result.status == ("optimal" if best else "infeasible"), seed
         assert agrees(result.radius, best, norm), seed
+
+
+@pytest.mark.parametrize("norm", ["l1", "linf"])
+def test_times_of_many_digits_never_give_a_false_proof(norm):
+    statuses = set()
+    for seed in range(40):
+        plain, _ = case(seed, norm)
+        noise = (Fraction(number % 3, 10**18) for number in count())
+        tasks = [Task(t.id, t.time + next(noise), t.uncertain, machines=t.machines) for t in plain.tasks]
+        problem = plain.replace(tasks=tasks, cycle_time=plain.cycle_time * Fraction(1009, 1000))
+        if best := optimum(problem, norm):
+            result = solve(problem, norm, time_limit=PATIENCE)
+            statuses.add(result.status)
+            assert result.radius <= best[0] <= result.bound <= result.radius + problem.cycle_time / 10**9, (
+                seed
+            )
+            assert (result.status == "optimal") == (result.radius == result.bound), seed
+    assert statuses == {"optimal", "feasible"}
 
 
 def alone(engine, problem, norm, bound):

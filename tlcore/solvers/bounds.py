@@ -8,7 +8,7 @@ from itertools import accumulate
 
 from tlcore.quantities import Radius
 from tlcore.solvers.ladder import Ladder
-from tlcore.solvers.line import Line, members
+from tlcore.solvers.line import Line
 from tlcore.solvers.packing import Packing, packing_at
 
 _MOST_ITEMS_FOR_ANCESTORS = 320  # the work grows with the square of the size

@@ -20,7 +20,7 @@ def climb(standing: Standing, attempt: Callable[[Fraction], bool]) -> None:
         if stride and standing.radius is not None and standing.bound is not None:
             target = max(least, standing.ladder.near(Fraction(min(standing.radius + stride, standing.bound))))
         improved = attempt(target)
-        if standing.proven or standing.radius is None or standing.bound is None:
+        if standing.settled or standing.radius is None or standing.bound is None:
             return
         if improved:
             stride = stride * 2 or Fraction(standing.bound - standing.radius) * _FIRST_STRIDE

@@ -7,8 +7,6 @@ from itertools import accumulate, takewhile
 from tlcore.quantities import Radius
 from tlcore.solvers.line import Line
 
-RELATIVE_TOLERANCE = Fraction(1, 10**7)
-
 
 class Ladder:
     def __init__(self, line: Line) -> None:

@@ -37,7 +37,7 @@ class Race:
         refining = any(engine.ties_win for engine in engines)
         try:
             while (waiting or self.running) and time.monotonic() < self.deadline and self.keep_going():
-                if self.record.standing.proven and not refining:
+                if self.record.standing.settled and not refining:
                     self._listen(_LAST_WORD)
                     break
                 if waiting and (not self.running or time.monotonic() - self.began >= waiting[0].delay):

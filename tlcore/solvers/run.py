@@ -60,6 +60,11 @@ class Run:
                 f"This layout needs only {record.layout.machines_used} of the {self.problem.machines} machines:"
                 f" {spare} {'is' if spare == 1 else 'are'} left over."
             )
+        if record.standing.settled and not record.standing.proven:
+            record.note(
+                "The times have too many digits for an exact proof. No layout is better than this one by more"
+                " than a billionth of the cycle time. Round the times to six places to have it proven."
+            )
         return record.result()
 
     def _construct(self, record: Record) -> None:
@@ -76,7 +81,7 @@ class Run:
 
     def race(self, record: Record) -> bool:
         """Returns False if the method cannot take a line of this size."""
-        if record.standing.proven:
+        if record.standing.settled:
             return True
         engines = lineup.engines_for(self.options.method, record.standing)
         if not engines:
@@ -91,7 +96,7 @@ class Run:
 
     def _economise(self, record: Record) -> None:
         standing, limit = record.standing, self.options.time_limit
-        if not standing.proven:
+        if not standing.settled:
             seconds = min(standing.seconds_left, limit * _LAST_SHARE)
             Race(record, self.keep_going, seconds).run([lineup.economy(False, seconds)])
             return

@@ -5,9 +5,12 @@ import time
 from fractions import Fraction
 
 from tlcore.quantities import Radius
-from tlcore.solvers.ladder import RELATIVE_TOLERANCE, Ladder
+from tlcore.solvers.ladder import Ladder
 from tlcore.solvers.line import Line, Plan
 from tlcore.solvers.packing import packing_at
+
+_RELATIVE_TOLERANCE = Fraction(1, 10**7)
+_HAIR = Fraction(1, 10**9)  # of the capacity
 
 
 class Standing:
@@ -29,6 +32,7 @@ class Standing:
         self.plan = plan
         self.radius = line.radius(plan) if plan else None
         self._deadline = time.monotonic() + seconds
+        self._targets: dict[Radius, Fraction] = {}
 
     @property
     def seconds_left(self) -> float:
@@ -36,6 +40,18 @@ class Standing:
 
     @property
     def proven(self) -> bool:
+        """Settled, and not merely to within a hair."""
+        if self.goal is not None or self.line.norm == "relative" or self.bound is None:
+            return self.settled
+        return self.settled and (self.radius in (None, math.inf) or self._no_value_between())
+
+    def _no_value_between(self) -> bool:
+        assert self.radius is not None and self.bound is not None
+        return self.ladder.above(self.radius) > self.bound
+
+    @property
+    def settled(self) -> bool:
+        """The engines have no question left."""
         if self.bound is None or self.radius == math.inf:
             return True
         if self.goal is not None and self.radius is not None and self.radius >= self.goal:
@@ -47,13 +63,20 @@ class Standing:
         """The least radius that would be an improvement."""
         if self.goal is not None or self.radius is None:
             return self.goal or Fraction(0)
-        target = self.ladder.above(self.radius)
-        if self.line.norm == "relative" and packing_at(self.line, target).rounded:
-            return Fraction(self.radius) + RELATIVE_TOLERANCE
-        return target
+        if self.radius not in self._targets:
+            self._targets = {self.radius: self._least_step_from(Fraction(self.radius))}
+        return self._targets[self.radius]
+
+    def _least_step_from(self, radius: Fraction) -> Fraction:
+        """Where numbers are rounded, the engines cannot tell the next value from this one."""
+        target = self.ladder.above(radius)
+        if not packing_at(self.line, target).rounded:
+            return target
+        hair = _RELATIVE_TOLERANCE if self.line.norm == "relative" else _HAIR * self.line.capacity
+        return max(target, radius + hair)
 
     def running(self) -> bool:
-        return self.seconds_left > 0 and not self.proven
+        return self.seconds_left > 0 and not self.settled
 
     def offer(self, plan: Plan | None) -> bool:
         """Keep a plan that obeys the rules, if it fits and is better. Returns whether it was."""

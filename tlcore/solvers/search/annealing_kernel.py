@@ -7,8 +7,8 @@ All compiled code stays in this file, because Numba's cache does not notice a ch
 import math
 from typing import Any
 
+import numba
 import numpy as np
-from numba import njit
 
 from tlcore.solvers.search.annealing_arrays import APART_BLOCK, APART_MACHINE, State
 
@@ -16,6 +16,7 @@ from tlcore.solvers.search.annealing_arrays import APART_BLOCK, APART_MACHINE, S
 NONE: Any = np.int64(-1)
 SLACK = 1e-12  # a machine filled exactly must not count as overloaded
 
+njit: Any = numba.njit  # its type hints leave out the options below
 # Nothing here allocates, so reference counts are off. Wrappers for Python would triple the time to compile.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 compiled = njit(no_cpython_wrapper=True, **_OPTIONS)
