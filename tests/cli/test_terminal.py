@@ -39,5 +39,5 @@ def test_a_console_without_greek_letters():
     done = subprocess.run(
         [*COMMAND, SAMPLES / "paper-fig-2.json"], env=environment, capture_output=True, check=True
     )
-    assert b"1.5 late (rhoinf)" in done.stdout
+    assert b"1.5 s late (rhoinf)" in done.stdout
     assert done.stderr == b""
