@@ -1,4 +1,5 @@
-import pytest
+import re
+
 from playwright.sync_api import expect
 
 from tests.analysis.lines import HOSTILE, bracket
@@ -6,24 +7,19 @@ from tests.browser.actions import rest, set_number
 from tests.browser.test_what_if import open_view, press, show
 
 
-@pytest.fixture
-def page(visit):
-    return visit("trade_offs")
-
-
 def click_point(page, label):
     """Plotly takes a click only where it has just hovered."""
     expect(page.get_by_role("button", name="Points as CSV")).to_be_visible()
     rest(page)
-    box = page.locator(".textpoint").get_by_text(label, exact=True).first.bounding_box()
+    box = page.locator(".textpoint").get_by_text(re.compile(f"^(≥ )?{label}$")).first.bounding_box()
     page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] + 6, steps=3)
     expect(page.locator(".hovertext")).to_be_visible()
     page.mouse.down()
     page.mouse.up()
 
 
-def test_a_point_of_the_curve_shows_its_layout_and_can_be_adopted(page):
-    open_view(page, bracket(), "Curve")
+def test_a_point_of_the_curve_shows_its_layout_and_can_be_adopted(visit):
+    page = open_view(visit, bracket(), "Curve", "trade_offs")
     click_point(page, "1.5 s")
     expect(page.get_by_text("may run 1.5 s late")).to_be_visible()
     click_point(page, "6 s")
@@ -33,8 +29,8 @@ def test_a_point_of_the_curve_shows_its_layout_and_can_be_adopted(page):
     expect(page.locator(".js-plotly-plot").first).to_contain_text("2 (now)")
 
 
-def test_a_cell_of_the_heat_map_shows_its_layout(page):
-    open_view(page, bracket(), "Heat map")
+def test_a_cell_of_the_heat_map_shows_its_layout(visit):
+    page = open_view(visit, bracket(), "Heat map", "trade_offs")
     set_number(page, "Machines from", 3)
     rest(page)
     press(page, "Run")
@@ -42,8 +38,8 @@ def test_a_cell_of_the_heat_map_shows_its_layout(page):
     expect(page.locator(".js-plotly-plot").last).to_contain_text("cycle time 13 s")
 
 
-def test_a_scenario_is_saved_with_its_name_as_text_and_compared_on_one_time_axis(page):
-    open_view(page, bracket(), "Scenarios")
+def test_a_scenario_is_saved_with_its_name_as_text_and_compared_on_one_time_axis(visit):
+    page = open_view(visit, bracket(), "Scenarios", "trade_offs")
     name = " ".join(HOSTILE)
     page.get_by_role("textbox", name="under the name").fill(name)
     press(page, "Save scenario")

@@ -4,21 +4,14 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.analysis.lines import HOSTILE, ONE_MACHINE, bracket, long_line
-from tests.browser.actions import bar_label, click_bar, rest, set_number, upload
-from tlcore.files.project_file import dump_project
+from tests.browser.actions import bar_label, click_bar, rest, set_number
 
 
-@pytest.fixture
-def page(visit):
-    return visit("what_if")
-
-
-def open_view(page, project, view):
-    rest(page)
-    upload(page, "project.json", dump_project(project))
-    expect(page.get_by_role("spinbutton", name="Cycle time")).to_have_value(str(project.problem.cycle_time))
+def open_view(visit, project, view, path="what_if"):
+    page = visit(path, project)
     rest(page)
     show(page, view)
+    return page
 
 
 def show(page, view):
@@ -45,13 +38,12 @@ def place(page, name):
 
 
 @pytest.fixture
-def board(page):
-    open_view(page, bracket(2), "Rearrange")
-    return page
+def board(visit):
+    return open_view(visit, bracket(2), "Rearrange")
 
 
-def test_dragging_the_slider_stretches_the_chart_until_the_machine_overruns(page):
-    open_view(page, bracket(), "Delays")
+def test_dragging_the_slider_stretches_the_chart_until_the_machine_overruns(visit):
+    page = open_view(visit, bracket(), "Delays")
     box = page.get_by_test_id("stSlider").bounding_box()
     thumb = page.get_by_role("slider").bounding_box()
     y = thumb["y"] + thumb["height"] / 2
@@ -64,8 +56,8 @@ def test_dragging_the_slider_stretches_the_chart_until_the_machine_overruns(page
     expect(page.locator(".js-plotly-plot")).to_contain_text("overruns by 3 s")
 
 
-def test_a_clicked_bar_gets_its_own_delay_and_can_be_clicked_again_later(page):
-    open_view(page, bracket(), "Delays")
+def test_a_clicked_bar_gets_its_own_delay_and_can_be_clicked_again_later(visit):
+    page = open_view(visit, bracket(), "Delays")
     for delay in (4, 5):
         click_bar(page, "Bore")
         set_number(page, "Its own delay", delay)
@@ -76,8 +68,8 @@ def test_a_clicked_bar_gets_its_own_delay_and_can_be_clicked_again_later(page):
         rest(page)
 
 
-def test_the_table_keeps_one_edit_after_another(page):
-    open_view(page, bracket(), "Delays")
+def test_the_table_keeps_one_edit_after_another(visit):
+    page = open_view(visit, bracket(), "Delays")
     page.get_by_text("Set delays in a table").click()
     grid = page.get_by_test_id("stDataFrame")
     for row, delay, cycle_time in ((2, "4", "13 s"), (3, "2", "15 s")):
@@ -115,8 +107,8 @@ def test_a_move_by_two_clicks_that_breaks_an_arc_is_named_and_drawn(board):
     expect(board.locator(".legend")).to_contain_text("Breaks a rule")
 
 
-def test_the_board_of_a_long_line_opens_at_the_binding_machine_and_stays_put_after_a_move(page):
-    open_view(page, long_line(), "Rearrange")
+def test_the_board_of_a_long_line_opens_at_the_binding_machine_and_stays_put_after_a_move(visit):
+    page = open_view(visit, long_line(), "Rearrange")
     expect(task(page, "33")).to_be_in_viewport()
     task(page, "3").click()
     place(page, "machine 4, new block at the end").click()
@@ -124,8 +116,8 @@ def test_the_board_of_a_long_line_opens_at_the_binding_machine_and_stays_put_aft
     expect(place(page, "machine 4, block 2")).to_be_in_viewport()
 
 
-def test_task_names_stay_text_in_every_view(page):
-    open_view(page, bracket(2, names=(*HOSTILE[:3], "Tap"), today=ONE_MACHINE), "Delays")
+def test_task_names_stay_text_in_every_view(visit):
+    page = open_view(visit, bracket(2, names=(*HOSTILE[:3], "Tap"), today=ONE_MACHINE), "Delays")
     main = page.get_by_test_id("stMain")
     for view in ("Delays", "Weak spots", "Rearrange", "Their line today"):
         show(page, view)

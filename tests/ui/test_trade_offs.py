@@ -26,7 +26,8 @@ def press(app, key):
 
 
 def fill(app, *values):
-    for field, value in zip(app.main.number_input, values, strict=False):
+    """The last field is the time limit, which is raised so that a slow machine too gets its proofs."""
+    for field, value in zip(app.main.number_input, (*values, 100.0), strict=True):
         field.set_value(value)
     return app
 

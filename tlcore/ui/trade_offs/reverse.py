@@ -9,7 +9,7 @@ from tlcore.analysis.designs import improved
 from tlcore.analysis.reverse import Answer, fewest_machines, shortest_cycle_time
 from tlcore.charts.sweep import describe_settings
 from tlcore.project import Project, Scenario
-from tlcore.quantities import MAX_TIME, exact, show_radius, show_time
+from tlcore.quantities import show_radius, show_time
 from tlcore.result import Result
 from tlcore.robustness import NORM_SYMBOLS
 from tlcore.summary import counted, radius_sentence
@@ -20,6 +20,7 @@ from tlcore.ui.what_if import shared
 
 _RUN = "Find"
 _POLISH = 0.2  # of the time limit
+_BEYOND = Fraction(11, 10)  # the first question is about a little more than the line absorbs now
 _SEARCHES = {"machines": fewest_machines, "cycle_time": shortest_cycle_time}
 _TITLES = {"machines": "The fewest machines", "cycle_time": "The shortest cycle time"}
 _GOALS = {"linf": "each task late by", "l1": "delays that add up to", "relative": "each task longer by"}
@@ -69,26 +70,14 @@ def _work(job: Job) -> tuple[Answer, Result | None]:
 
 def _ask(project: Project) -> Asked:
     norm = project.options.norm
-    relative = norm == "relative"
     setting = st.selectbox(
         "Look for", _TITLES, format_func=_TITLES.__getitem__, width=220, **shared.kept("reverse_setting")
     )
-    usual = shared.usual_delay(project, norm, Fraction(11, 10))
-    label = text.with_unit(f"To absorb: {_GOALS[norm]}", "%" if relative else project.unit)
-    delay = st.number_input(
-        label,
-        0.0,
-        float(MAX_TIME),
-        usual,
-        usual / 10,
-        "%g",
-        width=250,
-        **shared.kept(f"reverse_delay_{relative}_{project.name}"),
-    )
+    delay = shared.ask_delay(f"To absorb: {_GOALS[norm]}", "reverse_delay", project, norm, _BEYOND, 250)
     return Asked(
         question.Question(project.problem, norm, (setting,)),
         setting,
-        exact(delay, "The delay") / (100 if relative else 1),
+        delay,
         question.time_limit("Time limit (s)", 10.0, "reverse_seconds"),
     )
 

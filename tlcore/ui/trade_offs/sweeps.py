@@ -135,6 +135,7 @@ def _finished(project: Project, view: str, asked: Asked, points: Sequence[SweepP
 def _details(design: Scenario, unit: str, view: str) -> None:
     result = design.result
     radius = "" if result.radius is None else radius_sentence(result.radius, result.norm, unit)
-    st.markdown(f"**{status_title(result)}.** {text.md(f'{radius} {status_sentence(result, unit)}')}")
+    sentences = " ".join([radius, status_sentence(result, unit), *result.notes])
+    st.markdown(f"**{status_title(result)}.** {text.md(sentences)}")
     if result.layout:
         question.preview(design, unit, view)

@@ -47,7 +47,7 @@ def draw(project: Project, evaluation: Evaluation) -> None:
         )
         _solve_again(project, evaluation, outcome)
     norm, selected = project.options.norm, [trial.selected] if trial.selected else []
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium", wrap=False):
         _figures(evaluation, outcome, norm, unit)
         machines = long_lines.choose_machines(
             "delay_machines", [outcome.delayed], norm, [*selected, *trial.singles]

@@ -9,7 +9,7 @@ from tlcore.analysis.simulation import Assumption, Odds, simulate
 from tlcore.charts.odds import histogram_figure
 from tlcore.evaluation import Evaluation
 from tlcore.project import Project
-from tlcore.quantities import MAX_TIME, Rounding, exact, show
+from tlcore.quantities import Rounding, show
 from tlcore.summary import radius_sentence
 from tlcore.ui import text, widgets
 from tlcore.ui.what_if import shared
@@ -66,17 +66,9 @@ def _assumption(project: Project) -> Assumption:
     relative = shared.choose_relative("odds_relative", unit, default=True, persist_state="session")
     # The longest of n delays grows with log n. This start shows some overruns on a line of any size.
     share = Fraction(1, 2 + sum(task.uncertain for task in project.problem.tasks).bit_length())
-    usual = shared.usual_delay(project, "relative" if relative else "linf", share)
-    label = text.with_unit(_DISTRIBUTIONS[distribution][1], "%" if relative else unit)
-    size = size_place.number_input(
-        label,
-        0.0,
-        float(MAX_TIME),
-        usual,
-        usual / 10,
-        "%g",
-        **shared.kept(f"odds_size_{'share' if relative else 'time'}_{project.name}"),
-    )
+    with size_place:
+        label, norm = _DISTRIBUTIONS[distribution][1], "relative" if relative else "linf"
+        size = shared.ask_delay(label, "odds_size", project, norm, share, 150)
     chance = st.number_input(
         "How often (%)",
         0.001,
@@ -88,7 +80,7 @@ def _assumption(project: Project) -> Assumption:
         width=150,
         **shared.kept("odds_chance"),
     )
-    return Assumption(distribution, exact(size, label) / (100 if relative else 1), relative, chance / 100)
+    return Assumption(distribution, size, relative, chance / 100)
 
 
 def _percent(share: Fraction | float, rounding: Rounding) -> str:

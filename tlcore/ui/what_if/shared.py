@@ -14,7 +14,7 @@ from tlcore.analysis.ranges import round_step
 from tlcore.evaluation import Evaluation
 from tlcore.problem import Problem
 from tlcore.project import Project, Scenario, Solved
-from tlcore.quantities import MAX_TIME, Rounding, show
+from tlcore.quantities import MAX_TIME, Rounding, exact, show
 from tlcore.result import Result
 from tlcore.robustness import NORM_SYMBOLS
 from tlcore.summary import counted
@@ -96,14 +96,20 @@ def choose_relative(key: str, unit: str, **options: Any) -> bool:
     )
 
 
-def usual_delay(project: Project, norm: str, times_radius: Fraction) -> float:
-    """A round delay for a field to start from, in scale with the solved layout. A percentage if relative."""
-    solved = solving.solved_evaluation(project)
+def ask_delay(
+    label: str, key: str, project: Project, norm: str, times_radius: Fraction, width: int
+) -> Fraction:
+    """A time, or a share if `norm` is relative. The field starts at a round value in scale with the radius."""
+    relative = norm == "relative"
+    solved, scale = solving.solved_evaluation(project), 100 if relative else 1
     radius = solved.radius(norm) if solved else None
     if not radius or radius == math.inf:
-        radius = Fraction(1 if norm == "relative" else project.problem.cycle_time) / 10
-    size = round_step(Fraction(radius) * times_radius) * (100 if norm == "relative" else 1)
-    return min(float(size), float(MAX_TIME))
+        radius = Fraction(1 if relative else project.problem.cycle_time) / 10
+    usual = min(float(round_step(Fraction(radius) * times_radius) * scale), float(MAX_TIME))
+    label = text.with_unit(label, "%" if relative else project.unit)
+    state = kept(f"{key}_{relative}_{project.name}")
+    size = st.number_input(label, 0.0, float(MAX_TIME), usual, usual / 10, "%g", width=width, **state)
+    return exact(size, "The delay") / scale
 
 
 def output_metric(label: str, cycle_time: Fraction, unit: str, rounding: Rounding) -> None:
