@@ -59,7 +59,7 @@ def test_the_same_bar_can_be_picked_twice(design):
         click_bar(design, "a Rough")
         says(design, "takes 6 s, on machine 1")
         design.keyboard.press("Escape")
-        expect(design.locator(f".st-key-layout_{picks}")).to_be_visible()
+        expect(design.locator(f".st-key-layout-{picks}")).to_be_visible()
         rest(design)
     expect(design.get_by_role("dialog")).to_have_count(0)
 

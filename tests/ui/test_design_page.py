@@ -73,7 +73,7 @@ def test_a_browser_that_still_reports_the_old_settings_changes_nothing():
     app = open_app(bore())
     before = app._tree.get_widget_states()
     workspace(app).load("opening another", replace(bore(cycle_time=20), name="Other", unit="min"))
-    settle(app)._run(before)
+    assert not settle(app)._run(before).exception
     project = project_of(app)
     assert (project.name, project.unit, project.problem.cycle_time) == ("Other", "min", 20)
 

@@ -1,6 +1,5 @@
 """Widgets that several pages share."""
 
-from collections import Counter
 from collections.abc import Callable
 from itertools import count
 from typing import Any
@@ -39,14 +38,26 @@ def stored(name: str, value: Any, apply: Callable[[Any], object]) -> dict[str, A
     Until the browser has taken a new value it reports the old one, which would pass for the user's edit.
     So a change from outside makes a new widget, and reports about the old one go unheard.
     """
-    versions = st.session_state.setdefault("widget_versions", Counter())
-    if st.session_state.get(_versioned(name, versions[name]), value) != value:
-        versions[name] += 1
-    return bound(_versioned(name, versions[name]), value, apply)
+    if st.session_state.get(current_key(name), value) != value:
+        renew(name)
+    arguments = bound(current_key(name), value, apply)
+    return arguments | {"on_change": while_current(name, arguments["on_change"])}
 
 
-def _versioned(name: str, version: int) -> str:
+def current_key(name: str) -> str:
+    version = st.session_state.get(f"{name} version")
     return f"{name}~{version}" if version else name
+
+
+def renew(name: str) -> None:
+    """From the next run on, the widget keyed by `current_key(name)` is a new one."""
+    st.session_state[f"{name} version"] = st.session_state.get(f"{name} version", 0) + 1
+
+
+def while_current(name: str, callback: Callable[..., object]) -> Callable[..., object]:
+    """Streamlit calls a replaced widget's callback once more if the browser still reports its value."""
+    key = current_key(name)
+    return lambda *args: callback(*args) if key == current_key(name) else None
 
 
 def setting(field: str, label: str) -> dict[str, Any]:

@@ -23,7 +23,7 @@ def draw(evaluation: Evaluation, norm: str, unit: str) -> None:
         long = len(evaluation.machines) > _IN_SIGHT
         machines, selected = _focus(evaluation, norm, unit) if long else (None, ())
     figure = layout_figure(evaluation, norm, unit, machines=machines, selected=selected, width=920)
-    widgets.chart(figure, lock.chart_key(), on_click=lock.pick)
+    lock.chart(figure)
     st.caption(_HINT)
     lock.offer(evaluation)
 

@@ -1,26 +1,28 @@
 """Locking a task to a machine from the chart."""
 
+import plotly.graph_objects as go
 import streamlit as st
 
 from tlcore.evaluation import Evaluation
 from tlcore.layout import Layout
 from tlcore.quantities import show_time
-from tlcore.ui import session, solving, text
+from tlcore.ui import session, solving, text, widgets
 from tlcore.ui.rules.machines import allow
 
+_CHART = "layout"
 
-def pick(task: str) -> None:
+
+def chart(figure: go.Figure) -> None:
+    widgets.chart(figure, widgets.current_key(_CHART), on_click=widgets.while_current(_CHART, _pick))
+
+
+def _pick(task: str) -> None:
     st.session_state.picked_task = task
 
 
 def _close() -> None:
     st.session_state.pop("picked_task", None)
-    st.session_state.picks = st.session_state.get("picks", 0) + 1
-
-
-def chart_key() -> str:
-    """A new one after each pick: a chart takes a second click on the same bar as "select nothing"."""
-    return f"layout_{st.session_state.get('picks', 0)}"
+    widgets.renew(_CHART)  # the old one would take a second click on the same bar as "select nothing"
 
 
 def offer(evaluation: Evaluation) -> None:

@@ -28,6 +28,7 @@ class Grid:
     sheet: Sheet  # what it shows now
     saved: Rows  # the project's rows after the last edit; any others came from undo or a load
     key: str = field(default_factory=lambda: f"task_grid_{uuid4().hex}")
+    typed: Rows | None = None  # the widget's last report, which it may repeat after it has been replaced
 
 
 def draw(project: Project) -> Rows:
@@ -78,11 +79,15 @@ def _columns(unit: str) -> dict[str, Any]:
 
 
 def _on_edit(grid: Grid) -> None:
-    before = session.project()
+    if grid.key not in st.session_state:
+        return
+    before, typed = session.project(), _typed_rows(grid.base, st.session_state[grid.key])
+    if typed == (grid.base if grid.typed is None else grid.typed):
+        return
+    grid.typed = typed
     if edits.shown_rows(before) != grid.saved:
         session.notify("The task list was changed in another tab. Please make that edit again.")
         return
-    typed = _typed_rows(grid.base, st.session_state[grid.key])
     grid.sheet, renames = grid.sheet.revised(typed)
     session.edit("the edit of the task list", **edits.changes(before, grid.sheet.rows, renames))
     grid.saved = edits.shown_rows(session.project())

@@ -7,21 +7,20 @@ import streamlit as st
 
 from tlcore.errors import InputError
 from tlcore.files.project_file import is_project, load_project
-from tlcore.ui import session
+from tlcore.ui import session, widgets
 from tlcore.ui.upload.attempt import Attempt, Source, read
 
 
 def file_box(label: str, name: str, take: Callable[[str, bytes], object], **options: Any) -> None:
     """An uploader that empties itself, so that the same file can be sent again once it is mended."""
-    counter = f"{name}_count"
-    key = f"{name}_{st.session_state.setdefault(counter, 0)}"
+    key = widgets.current_key(name)
 
     def on_change() -> None:
         if file := st.session_state.get(key):
-            st.session_state[counter] += 1
+            widgets.renew(name)
             take(file.name, file.getvalue())
 
-    st.file_uploader(label, key=key, on_change=on_change, **options)
+    st.file_uploader(label, key=key, on_change=widgets.while_current(name, on_change), **options)
 
 
 def receive(name: str, data: bytes) -> None:
