@@ -132,7 +132,9 @@ def solver_sentence(result: Result) -> str:
         verb = "kept from" if result.found_by == "given layout" else "found by"
         parts.append(f"{verb} {_SOURCES.get(result.found_by, result.found_by)}")
     if result.proved_by and result.status in ("optimal", "infeasible"):
-        parts.append(f"proven by {_SOURCES.get(result.proved_by, result.proved_by)}")
+        prover = _SOURCES.get(result.proved_by, result.proved_by)
+        same = result.proved_by == result.found_by
+        parts = [f"found and proven by {prover}"] if same else [*parts, f"proven by {prover}"]
     text = f"{', '.join(parts) or 'ran'} in {result.seconds:.2f} s."
     return text[0].upper() + text[1:]
 

@@ -38,5 +38,14 @@ def test_only_a_proof_is_called_one():
         assert "may" in summary.status_sentence(result, "s")
 
 
+@pytest.mark.parametrize(
+    ("finder", "sentence"),
+    [("CBC", "Found and proven by CBC"), ("search", "Found by the exact search, proven by CBC")],
+)
+def test_the_finder_and_the_prover_are_named(finder, sentence):
+    result = Result("optimal", "l1", seconds=0.5, found_by=finder, proved_by="CBC")
+    assert summary.solver_sentence(result) == f"{sentence} in 0.50 s."
+
+
 def test_a_long_list_is_cut_short():
     assert summary.listed(range(1, 12), most=3) == "1, 2 and 9 more"

@@ -36,7 +36,7 @@ _MARKERS: dict[str, dict[str, Any]] = {
     "Uncertain task": {"color": style.UNCERTAIN, "line": {"color": style.UNCERTAIN_EDGE, "width": 1.8}},
     "Delay": {"color": style.DELAY, "line": {"color": style.UNCERTAIN_EDGE, "width": 1.8}},
     "Save time": _hatched("/", style.SAVE, "#f8d775"),
-    "Overhead": _hatched("x", style.GRID, "rgba(128, 138, 153, 0.5)"),
+    "Overhead": _hatched("x", "rgba(128, 138, 153, 0.3)", style.GREY),
     "Overrun": {"color": style.BINDING},
     "Idle": {"color": style.CLEAR},
 }
