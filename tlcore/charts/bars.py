@@ -41,7 +41,7 @@ _MARKERS: dict[str, dict[str, Any]] = {
     "Idle": {"color": style.CLEAR},
 }
 # Amounts are in italics, so that a bare number is not taken for a task's id.
-_FONTS = {
+_FONTS: dict[str, dict[str, Any]] = {
     "Delay": {"color": "white"},
     "Save time": {"color": style.SAVE_INK, "style": "italic"},
     "Idle": {"color": style.GREY, "style": "italic", "weight": 600},

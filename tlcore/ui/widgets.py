@@ -54,7 +54,7 @@ def renew(name: str) -> None:
     st.session_state[f"{name} version"] = st.session_state.get(f"{name} version", 0) + 1
 
 
-def while_current(name: str, callback: Callable[..., object]) -> Callable[..., object]:
+def while_current(name: str, callback: Callable[..., None]) -> Callable[..., None]:
     """Streamlit calls a replaced widget's callback once more if the browser still reports its value."""
     key = current_key(name)
     return lambda *args: callback(*args) if key == current_key(name) else None

@@ -59,7 +59,7 @@ def _views(evaluation: Evaluation, norm: str) -> dict[str, Collection[int]]:
         views[f"The {_LONG} machines with least room"] = tightest(evaluation, norm)
     if binding := evaluation.binding(norm):
         views["Only those that give way first"] = binding[:_AT_ONCE]
-    if (first := st.session_state.get("first_machine")) in numbers:
+    if (first := st.session_state.get("first_machine", 0)) in numbers:
         views[_from(first)] = numbers[first - 1 : first - 1 + _LONG]
     if len(numbers) > _AT_ONCE:
         stretches = (numbers[start : start + _AT_ONCE] for start in range(0, len(numbers), _AT_ONCE))

@@ -27,7 +27,7 @@ def _close() -> None:
 
 def offer(evaluation: Evaluation) -> None:
     """A dialog, because a long chart leaves no other place in sight."""
-    task = st.session_state.get("picked_task")
+    task = st.session_state.get("picked_task", "")
     if task in evaluation.layout.places and task in session.project().problem.by_id:
         _dialog(task, evaluation)
 

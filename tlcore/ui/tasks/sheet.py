@@ -58,7 +58,8 @@ class Sheet:
         return any(old.id not in ("", new.id) and replace(old, id=new.id) != new for old, new in pairs)
 
     def _after_deletion(self, typed: Rows) -> "Sheet":
-        handles, gone = [], {}
+        handles: list[str] = []
+        gone = {}
         for row, handle in zip(self.rows, self.handles, strict=True):
             if len(handles) < len(typed) and typed[len(handles)] == row:
                 handles.append(handle)
