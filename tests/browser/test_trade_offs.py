@@ -12,8 +12,8 @@ def click_point(page, label):
     expect(page.get_by_role("button", name="Points as CSV")).to_be_visible()
     rest(page)
     box = page.locator(".textpoint").get_by_text(re.compile(f"^(≥ )?{label}$")).first.bounding_box()
-    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] + 6, steps=3)
-    expect(page.locator(".hovertext")).to_be_visible()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] + 6)
+    expect(page.locator(".hovertext")).to_contain_text(label)
     page.mouse.down()
     page.mouse.up()
 

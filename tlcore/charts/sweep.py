@@ -25,8 +25,6 @@ _MARKERS: dict[str, dict[str, Any]] = {
     "infeasible": {"symbol": "x", "color": style.BINDING},
     "unknown": {"symbol": "square-open", "color": style.GREY, "line": {"width": 2}},
 }
-# A click must not fade the other points, which are there to be compared with it.
-_UNDIMMED = {"selected": {"marker": {"opacity": 1}}, "unselected": {"marker": {"opacity": 1}}}
 _CORNER = {"xref": "paper", "yref": "paper", "x": 1, "y": 1, "yanchor": "bottom", "showarrow": False}
 _FRAME = {
     "legend": {
@@ -72,7 +70,7 @@ def curve_figure(
     return style.figure(
         [
             _scatter(line, mode="lines", line={"color": style.GREY, "width": 1.5}),
-            *_markers(points, spots, unit, chosen, textposition="top left", cliponaxis=False),
+            *_markers(points, spots, unit, chosen, "top left", style.GREY),
         ],
         height=300,
         xaxis=_axis(name, values, now, unit)
@@ -116,7 +114,7 @@ def heat_figure(
     return style.figure(
         [
             heat | colours,
-            *_markers(points, spots, unit, chosen, textposition="top center", textfont={"color": style.INK}),
+            *_markers(points, spots, unit, chosen, "top center", style.INK),
         ],
         height=54 * len(rows) + 84,
         xaxis=_axis(across, columns, now, unit) | _cell_ticks(columns),
@@ -157,7 +155,6 @@ def _scatter(spots: Sequence[tuple[float, float]], **look: Any) -> Trace:
         "type": "scatter",
         "hoverinfo": "skip",
         "showlegend": False,
-        **_UNDIMMED,
         **place,
         **look,
     }
@@ -168,7 +165,8 @@ def _markers(
     spots: Sequence[tuple[float, float]],
     unit: str,
     chosen: int | None,
-    **text: Any,
+    label_place: str,
+    ink: str,
 ) -> list[Trace]:
     ring = {"symbol": "circle-open", "size": 16, "color": style.SELECTED, "line": {"width": 3}}
     traces = [_scatter([] if chosen is None else [spots[chosen]], mode="markers", marker=ring)]
@@ -181,10 +179,14 @@ def _markers(
                 "text": [_label(points[index].result, unit) for index in indices],
                 "hovertext": [_hover(points[index], unit) for index in indices],
                 "customdata": [[index] for index in indices],
+                "textposition": label_place,
+                "textfont": {"color": ink},
+                "cliponaxis": False,
+                # A click must not fade the other points, which are there to be compared with it.
+                "selected": {"marker": {"opacity": 1}},
+                "unselected": {"marker": {"opacity": 1}, "textfont": {"color": ink}},
             }
-            traces.append(
-                _scatter([spots[i] for i in indices], hoverinfo="text", showlegend=True, **look, **text)
-            )
+            traces.append(_scatter([spots[i] for i in indices], hoverinfo="text", showlegend=True, **look))
     return traces
 
 
