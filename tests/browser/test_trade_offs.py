@@ -54,3 +54,15 @@ def test_a_scenario_is_saved_with_its_name_as_text_and_compared_on_one_time_axis
     ticks = main.locator(".xtick").get_by_text("10", exact=True)
     expect(ticks).to_have_count(2)
     assert abs(ticks.first.bounding_box()["x"] - ticks.last.bounding_box()["x"]) < 1
+
+
+def test_settings_keep_their_values_when_their_fields_load_after_a_sweep_has_ended(visit):
+    page = visit("explain", bracket(2))
+    held = []
+    page.route("**/NumberInput*.js", lambda route: held.append(route))
+    page.goto(page.url.replace("explain", "trade_offs"))
+    expect(page.get_by_role("button", name="Points as CSV")).to_be_visible()
+    for route in held:
+        route.continue_()
+    rest(page)
+    expect(page.get_by_role("spinbutton", name="Tasks per block")).to_have_value("2")

@@ -1,5 +1,6 @@
 """The sidebar of every page: the line, its settings, Solve, undo and downloads."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -51,10 +52,9 @@ def _open_line() -> None:
     st.selectbox(
         "Open a sample",
         sample_names(),
-        index=None,
         placeholder="Open a made-up sample",
         label_visibility="collapsed",
-        **widgets.stored("sample", None, _open_sample),
+        **widgets.stored("sample", None, _open_sample, sample_names()),
     )
 
 
@@ -76,15 +76,15 @@ def _settings(project: Project) -> None:
         MEASURE_NAMES,
         format_func=MEASURE_NAMES.__getitem__,
         help=_MEASURE_HELP,
-        **_option(project, "norm", "the delay to absorb"),
+        **_option(project, "norm", "the delay to absorb", MEASURE_NAMES),
     )
 
 
-def _option(project: Project, field: str, label: str) -> dict[str, Any]:
+def _option(project: Project, field: str, label: str, choices: Iterable[str] | None = None) -> dict[str, Any]:
     def apply(value: Any) -> None:
         session.edit(f"the change of {label}", options=replace(session.project().options, **{field: value}))
 
-    return widgets.stored(field, getattr(project.options, field), apply)
+    return widgets.stored(field, getattr(project.options, field), apply, choices)
 
 
 def _history() -> None:
@@ -110,7 +110,7 @@ def _solver(project: Project) -> None:
         _METHODS,
         format_func=_METHODS.__getitem__,
         help="Automatic runs both side by side, and ends as soon as one proves its answer.",
-        **_option(project, "method", "solver"),
+        **_option(project, "method", "solver", _METHODS),
     )
     st.number_input(
         "Time limit (s)",

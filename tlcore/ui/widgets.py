@@ -1,6 +1,6 @@
 """Widgets that several pages share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import count
 from typing import Any
 
@@ -32,15 +32,23 @@ def bound(key: str, value: Any, apply: Callable[[Any], object]) -> dict[str, Any
     return {"key": key, "on_change": on_change}
 
 
-def stored(name: str, value: Any, apply: Callable[[Any], object]) -> dict[str, Any]:
+def stored(
+    name: str, value: Any, apply: Callable[[Any], object], choices: Iterable[Any] | None = None
+) -> dict[str, Any]:
     """As `bound`, for a value that undo or a load can change.
 
     Until the browser has taken a new value it reports the old one, which would pass for the user's edit.
     So a change from outside makes a new widget, and reports about the old one go unheard.
+    The value is the widget's default too: a widget that loads after a second page run knows nothing else.
+    A selectbox gives its `choices`.
     """
     if st.session_state.get(current_key(name), value) != value:
         renew(name)
     arguments = bound(current_key(name), value, apply)
+    if choices is None:
+        arguments["value"] = value
+    else:
+        arguments["index"] = next((index for index, choice in enumerate(choices) if choice == value), None)
     return arguments | {"on_change": while_current(name, arguments["on_change"])}
 
 
@@ -85,7 +93,12 @@ def unit_choice(label: str, key: str, **options: Any) -> None:
         _UNIT_NAMES,
         format_func=_UNIT_NAMES.__getitem__,
         help="Changes the labels only; the numbers stay as they are.",
-        **stored(key, session.project().unit, lambda unit: session.edit("the change of unit", unit=unit)),
+        **stored(
+            key,
+            session.project().unit,
+            lambda unit: session.edit("the change of unit", unit=unit),
+            _UNIT_NAMES,
+        ),
         **options,
     )
 

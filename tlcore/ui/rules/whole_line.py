@@ -13,14 +13,15 @@ def draw() -> None:
         **widgets.setting("strict_precedence", "strict precedence"),
     )
     cap, block, machine = st.columns(3)
+    clearable = widgets.setting("max_blocks_per_machine", "most blocks on one machine")
+    clearable["value"] = None  # only a field with no default can be emptied
     cap.number_input(
         "Most blocks on one machine",
         1,
         MAX_TASKS,
-        value=None,
         placeholder="No limit",
         help="How many heads a machine can carry.",
-        **widgets.setting("max_blocks_per_machine", "most blocks on one machine"),
+        **clearable,
     )
     with block:
         widgets.time_setting("block_overhead", "Overhead per block", "Time to bring each head to the part.")

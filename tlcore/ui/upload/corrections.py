@@ -41,11 +41,10 @@ def _choice(
     st.selectbox(
         text.md(label),
         choices,
-        index=None,
         format_func=choices.__getitem__,
         placeholder="Please choose",
         width=420,
-        **widgets.stored(f"reading_{name}", value, apply),
+        **widgets.stored(f"reading_{name}", value, apply, choices),
     )
 
 
@@ -72,7 +71,7 @@ def _column(attempt: Attempt, number: int, column: Column) -> None:
         f"**{text.md(column.label[:60])}**",
         ROLES,
         format_func=ROLES.__getitem__,
-        **widgets.stored(f"role_{number}", column.role, partial(_choose_role, attempt, column)),
+        **widgets.stored(f"role_{number}", column.role, partial(_choose_role, attempt, column), ROLES),
     )
     st.caption(text.md(" | ".join(column.examples)[:100] or "empty"), wrap=False)
 
