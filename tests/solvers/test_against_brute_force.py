@@ -17,7 +17,7 @@ from tlcore.solvers.export import lp_text
 from tlcore.solvers.ladder import Ladder
 from tlcore.solvers.milp.cbc import solve_compact
 from tlcore.solvers.search.annealing import anneal
-from tlcore.solvers.search.beam import search
+from tlcore.solvers.search.engine import search
 from tlcore.solvers.standing import Standing
 
 PATIENCE = 120

@@ -8,7 +8,7 @@ from tlcore.solvers.standing import Standing
 
 _HEAD_START = 0.3
 
-SEARCH = Engine("search", "tlcore.solvers.search.beam:search")
+SEARCH = Engine("search", "tlcore.solvers.search.engine:search")
 ANNEALING = Engine("annealing", "tlcore.solvers.search.annealing:anneal", delay=_HEAD_START)
 COMPACT = Engine("CBC", "tlcore.solvers.milp.cbc:solve_compact", {"greedy_share": 0.1})
 COMPACT_BESIDE = Engine("CBC", COMPACT.function, {"greedy_share": 0}, delay=_HEAD_START, background=True)

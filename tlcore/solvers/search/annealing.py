@@ -13,14 +13,17 @@ from tlcore.solvers.line import Line, Plan
 from tlcore.solvers.packing import packing_at
 from tlcore.solvers.search import annealing_kernel as kernel
 from tlcore.solvers.search.annealing_state import plan_of, set_target, state_of
+from tlcore.solvers.search.windows import SHORT_LINE, Mender
 from tlcore.solvers.standing import Standing
 
 _FIRST_STEPS = 10_000  # for each item; every later cooling takes twice as many as the last
 _BARREN_COOLINGS = 5  # in a row, after which the core is better left to CBC
 _CHUNK = 10  # steps for each item between two adjustments
-_HOT, _COLD = 0.2, 0.01  # temperatures, in mean task times
+_HOT, _COLD = 0.3, 0.015  # temperatures, in mean task times
 _OVERLOADED = 0.15  # the share of the machines that the target overloads when the cooling starts
 _SETTLED = 0.7  # the point of the cooling at which that share reaches zero
+_STUCK = 20  # a weight that shows a bottleneck, and so brings the target down
+_TIME_SHARE = 0.9  # of the time left, for one cooling
 _NUDGE = 0.0005  # of the capacity
 _WEIGHT_UP, _WEIGHT_DOWN, _HEAVIEST = 1.06, 0.997, 50
 _LOAD_PRICE = 0.35  # rewards blocks of well-matched tasks
@@ -35,9 +38,9 @@ def anneal(standing: Standing) -> None:
     for number in count():
         if barren == _BARREN_COOLINGS or not standing.running():
             return
-        cooling = _Cooling(standing, seed=number + 1)
-        cooling.run(_FIRST_STEPS * standing.line.size * 2**number)
-        barren = 0 if cooling.improved else barren + 1
+        before = standing.radius
+        _Cooling(standing, seed=number + 1).run(_FIRST_STEPS * standing.line.size * 2**number)
+        barren = barren + 1 if standing.radius == before else 0
 
 
 class _Cooling:
@@ -59,18 +62,31 @@ class _Cooling:
         self.totals["toll"] = _TOLL * self.mean_time
 
     def run(self, steps: int) -> None:
+        mendable = self.line.size > SHORT_LINE and self.standing.goal is None
+        if self.cool(steps) and mendable and not self.totals["broken"]:
+            plan = plan_of(self.state)
+            if all(len(machine) <= self.totals["max_blocks"] for machine in plan):
+                self.standing.offer(plan)
+                Mender(self.standing).finish(plan)
+
+    def cool(self, steps: int) -> bool:
+        """Returns whether it got to the end."""
         chunk = max(_CHUNK * self.line.size, 1000)
-        began, seconds = time.monotonic(), self.standing.seconds_left
+        from_scratch = self.standing.plan is None  # another engine's first plan is then the better start
+        began, seconds = time.monotonic(), self.standing.seconds_left * _TIME_SHARE
         for done in range(0, steps, chunk):
-            if not self.standing.running():
-                return
-            progress = min(1.0, max(done / steps, (time.monotonic() - began) / seconds))
+            if not self.standing.running() or (from_scratch and self.standing.plan and not self.improved):
+                return False
+            progress = max(done / steps, (time.monotonic() - began) / seconds)
+            if progress > 1:
+                break
             self.steer(progress)
             self.totals["temperature"] = self.mean_time * _HOT * (_COLD / _HOT) ** progress
             if kernel.wander(self.state, chunk):
                 self.improved |= self.standing.offer(plan_of(self.state))
             else:
                 self.reweigh()
+        return True
 
     def reweigh(self) -> None:
         machines = self.state.machines
@@ -81,7 +97,8 @@ class _Cooling:
     def steer(self, progress: float) -> None:
         """While it is hot, hold the target where a few machines miss it. It then comes down to meet the best."""
         wanted = _OVERLOADED * max(0.0, 1 - progress / _SETTLED) * self.line.machines
-        direction = 1 if self.totals["overloaded"] <= wanted and not self.totals["broken"] else -1
+        stuck = self.totals["broken"] or self.state.machines["weight"].max() >= _STUCK
+        direction = 1 if self.totals["overloaded"] <= wanted and not stuck else -1
         self.aim(self.target + direction * _NUDGE * self.scale)
 
     def aim(self, target: float) -> None:

@@ -1,9 +1,8 @@
-"""The exact search: beams of growing width. A beam that drops no state is a proof."""
+"""Beam search for a target radius. A beam that drops no state is a proof."""
 
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
-from itertools import count
 
 import didppy as dp
 
@@ -12,11 +11,9 @@ from tlcore.solvers.climb import climb
 from tlcore.solvers.line import Plan
 from tlcore.solvers.packing import Packing, packing_at
 from tlcore.solvers.search.beam_model import BeamModel, Guide, Limits
-from tlcore.solvers.search.relaxations import parts_of
 from tlcore.solvers.standing import Standing
 
 _MOST_STATES = 30_000_000  # width × items, which keeps a beam under about 1 GB
-_BEAMS_BEFORE_PARTS = 2
 _GUIDES = (Guide(0.1, 0.0), Guide(0.05, 0.1), Guide(0.2, 0.05))
 
 
@@ -49,36 +46,16 @@ def run_beam(packing: Packing, beam: Beam, seconds: float, limits: Limits | None
 
 def nth_beam(number: int, items: int) -> Beam:
     """Ever wider, from each end in turn. The first costs about as much as building its model."""
-    width = max(1, 600 // items) * 2**number
+    width = max(8, 600 // items) * 2**number
     return Beam(min(width, _MOST_STATES // items), number % 2 == 1, _GUIDES[number // 2 % len(_GUIDES)])
 
 
-def search(standing: Standing) -> None:
-    fitting_parts: set[tuple[Fraction, int]] = set()
-    for number in count():
-        if not standing.running():
-            return
-        beam = nth_beam(number, standing.line.size)
-        climb(standing, partial(_attempt, standing, beam))
-        if number >= _BEAMS_BEFORE_PARTS and standing.running():
-            _refute_by_a_part(standing, beam, fitting_parts)
+def climb_with(standing: Standing, beam: Beam) -> None:
+    climb(standing, partial(try_beam, standing, beam))
 
 
-def _attempt(standing: Standing, beam: Beam, target: Fraction) -> bool:
+def try_beam(standing: Standing, beam: Beam, target: Fraction) -> bool:
     outcome = run_beam(packing_at(standing.line, target), beam, standing.seconds_left)
     if outcome.impossible:
         standing.refute(target)
     return standing.offer(outcome.plan)
-
-
-def _refute_by_a_part(standing: Standing, beam: Beam, fitting: set[tuple[Fraction, int]]) -> None:
-    """Try the smallest part that is not known to fit the next target."""
-    target = standing.next_target
-    for part in parts_of(standing.line, target):
-        if (target, part.size) not in fitting:
-            outcome = run_beam(packing_at(part, target), beam, standing.seconds_left)
-            if outcome.impossible:
-                standing.refute(target)
-            if not outcome.plan:
-                return
-            fitting.add((target, part.size))

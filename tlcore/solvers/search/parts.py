@@ -20,10 +20,10 @@ def parts_of(line: Line, target: Fraction) -> Iterator[Line]:
     for count in sorted({int(share * len(loose)) for share in _SHARES}):
         kept = sorted(tied + loose[:count])
         if 0 < len(kept) < line.size and (len(kept) <= _MOST_ITEMS or not count):
-            yield _only(line, kept)
+            yield only(line, kept)
 
 
-def _only(line: Line, kept: Sequence[int]) -> Line:
+def only(line: Line, kept: Sequence[int]) -> Line:
     numbers = {item: number for number, item in enumerate(kept)}
 
     def picked(values: Sequence[Any]) -> tuple[Any, ...]:
