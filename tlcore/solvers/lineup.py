@@ -1,12 +1,15 @@
 """Which engines each method runs."""
 
+from dataclasses import replace
+
 from tlcore.errors import InputError
 from tlcore.problem import Problem
 from tlcore.solvers.milp.size import MOST_COEFFICIENTS, compact_coefficients, paper_coefficients
 from tlcore.solvers.race import Engine
 from tlcore.solvers.standing import Standing
 
-_HEAD_START = 0.3
+_HEAD_START = 0.3  # seconds in which the search proves most small lines
+_SMALL_LINE = 100  # items
 
 SEARCH = Engine("search", "tlcore.solvers.search.engine:search")
 ANNEALING = Engine("annealing", "tlcore.solvers.search.annealing:anneal", delay=_HEAD_START)
@@ -17,14 +20,15 @@ PAPER = Engine("CBC", "tlcore.solvers.milp.cbc:solve_paper")
 
 def engines_for(method: str, standing: Standing) -> list[Engine]:
     """Empty if the method's only model would not fit in memory."""
+    annealing = ANNEALING if standing.line.size <= _SMALL_LINE else replace(ANNEALING, delay=0)
     if method == "search":
-        return [SEARCH, ANNEALING]
+        return [SEARCH, annealing]
     if method == "paper":
         return [PAPER] if paper_coefficients(standing.line) <= MOST_COEFFICIENTS else []
     fits = compact_coefficients(standing.line, standing.next_target) <= MOST_COEFFICIENTS
     if method == "milp":
         return [COMPACT] if fits else []
-    return [SEARCH, ANNEALING, COMPACT_BESIDE] if fits else [SEARCH, ANNEALING]
+    return [SEARCH, annealing, COMPACT_BESIDE] if fits else [SEARCH, annealing]
 
 
 def economy(afresh: bool, share: float) -> Engine:

@@ -17,6 +17,7 @@ from tlcore.solvers.search.windows import SHORT_LINE, Mender
 from tlcore.solvers.standing import Standing
 
 _FIRST_STEPS = 10_000  # for each item; every later cooling takes twice as many as the last
+_HASTY_COOLINGS, _HASTY_STEPS = 2, 2_500  # before those, while there is no plan at all
 _BARREN_COOLINGS = 5  # in a row, after which the core is better left to CBC
 _CHUNK = 10  # steps for each item between two adjustments
 _HOT, _COLD = 0.3, 0.015  # temperatures, in mean task times
@@ -34,12 +35,15 @@ _BLOCK_MOVES = 0.3
 
 
 def anneal(standing: Standing) -> None:
-    barren = 0
+    size, barren = standing.line.size, 0
+    for number in range(_HASTY_COOLINGS):
+        if standing.plan is None and standing.running():
+            _Cooling(standing, seed=100 + number).run(_HASTY_STEPS * size * 2**number)
     for number in count():
         if barren == _BARREN_COOLINGS or not standing.running():
             return
         before = standing.radius
-        _Cooling(standing, seed=number + 1).run(_FIRST_STEPS * standing.line.size * 2**number)
+        _Cooling(standing, seed=number + 1).run(_FIRST_STEPS * size * 2**number)
         barren = barren + 1 if standing.radius == before else 0
 
 
@@ -54,7 +58,6 @@ class _Cooling:
         self.totals["rule_price"], self.totals["near"] = _RULE_PRICE, _NEAR
         self.totals["block_moves"] = _BLOCK_MOVES if self.line.block_size > 1 else 1
         self.scale = 1.0 if self.line.norm == "relative" else float(self.line.capacity)
-        self.improved = False
         self.known: object = ()
         self.least = self.target = -1.0
         self.aim(0.0)
@@ -72,18 +75,19 @@ class _Cooling:
     def cool(self, steps: int) -> bool:
         """Returns whether it got to the end."""
         chunk = max(_CHUNK * self.line.size, 1000)
-        from_scratch = self.standing.plan is None  # another engine's first plan is then the better start
+        from_scratch = self.standing.plan is None  # then any first plan ends this cooling
+        hot = _HOT / 3 if from_scratch else _HOT
         began, seconds = time.monotonic(), self.standing.seconds_left * _TIME_SHARE
         for done in range(0, steps, chunk):
-            if not self.standing.running() or (from_scratch and self.standing.plan and not self.improved):
+            if not self.standing.running() or (from_scratch and self.standing.plan):
                 return False
             progress = max(done / steps, (time.monotonic() - began) / seconds)
             if progress > 1:
                 break
             self.steer(progress)
-            self.totals["temperature"] = self.mean_time * _HOT * (_COLD / _HOT) ** progress
+            self.totals["temperature"] = self.mean_time * hot * (_COLD / hot) ** progress
             if kernel.wander(self.state, chunk):
-                self.improved |= self.standing.offer(plan_of(self.state))
+                self.standing.offer(plan_of(self.state))
             else:
                 self.reweigh()
         return True
@@ -93,6 +97,8 @@ class _Cooling:
         factors = np.where(machines["overload"] > 0, _WEIGHT_UP, _WEIGHT_DOWN)
         machines["weight"] = np.clip(machines["weight"] * factors, 1, _HEAVIEST)
         kernel.refresh(self.state)
+        price = self.totals["rule_price"] * (_WEIGHT_UP if self.totals["broken"] else _WEIGHT_DOWN)
+        self.totals["rule_price"] = min(max(price, _RULE_PRICE), _RULE_PRICE * _HEAVIEST)
 
     def steer(self, progress: float) -> None:
         """While it is hot, hold the target where a few machines miss it. It then comes down to meet the best."""
