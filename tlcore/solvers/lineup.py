@@ -8,19 +8,20 @@ from tlcore.solvers.milp.size import MOST_COEFFICIENTS, compact_coefficients, pa
 from tlcore.solvers.race import Engine
 from tlcore.solvers.standing import Standing
 
-_HEAD_START = 0.3  # seconds in which the search proves most small lines
-_SMALL_LINE = 100  # items
+_HEAD_START = 1.0  # seconds in which the search proves most small lines, sooner with no one beside it
+_SMALL_LINE = 40  # items
 
 SEARCH = Engine("search", "tlcore.solvers.search.engine:search")
-ANNEALING = Engine("annealing", "tlcore.solvers.search.annealing:anneal", delay=_HEAD_START)
+ANNEALING = Engine("annealing", "tlcore.solvers.search.annealing:anneal")
 COMPACT = Engine("CBC", "tlcore.solvers.milp.cbc:solve_compact", {"greedy_share": 0.1})
-COMPACT_BESIDE = Engine("CBC", COMPACT.function, {"greedy_share": 0}, delay=_HEAD_START, background=True)
+COMPACT_BESIDE = Engine("CBC", COMPACT.function, {"greedy_share": 0}, background=True)
 PAPER = Engine("CBC", "tlcore.solvers.milp.cbc:solve_paper")
 
 
 def engines_for(method: str, standing: Standing) -> list[Engine]:
     """Empty if the method's only model would not fit in memory."""
-    annealing = ANNEALING if standing.line.size <= _SMALL_LINE else replace(ANNEALING, delay=0)
+    delay = min(_HEAD_START, standing.seconds_left / 10) if standing.line.size <= _SMALL_LINE else 0
+    annealing, beside = replace(ANNEALING, delay=delay), replace(COMPACT_BESIDE, delay=delay)
     if method == "search":
         return [SEARCH, annealing]
     if method == "paper":
@@ -28,7 +29,7 @@ def engines_for(method: str, standing: Standing) -> list[Engine]:
     fits = compact_coefficients(standing.line, standing.next_target) <= MOST_COEFFICIENTS
     if method == "milp":
         return [COMPACT] if fits else []
-    return [SEARCH, annealing, COMPACT_BESIDE] if fits else [SEARCH, annealing]
+    return [SEARCH, annealing, beside] if fits else [SEARCH, annealing]
 
 
 def economy(afresh: bool, share: float) -> Engine:

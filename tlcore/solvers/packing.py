@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 
 from tlcore.solvers.line import Line
 
@@ -22,7 +23,7 @@ class Packing:
     # Numbers too long for a double are rounded down. "Nothing fits" then still holds, but a plan may not.
     rounded: bool
 
-    @property
+    @cached_property
     def has_extra(self) -> bool:
         return self.sizes != self.stretched
 

@@ -30,10 +30,17 @@ class Outcome:
     impossible: bool = False
 
 
-def run_beam(packing: Packing, beam: Beam, seconds: float, limits: Limits | None = None) -> Outcome:
+def run_beam(packing: Packing, beam: Beam, seconds: float) -> Outcome:
     if not might_fit(packing):
         return Outcome(impossible=True)
-    model = BeamModel(packing.mirror if beam.backwards else packing, beam.guide, limits or Limits())
+    return run_model(model_for(packing, beam, Limits()), beam, seconds)
+
+
+def model_for(packing: Packing, beam: Beam, limits: Limits) -> BeamModel:
+    return BeamModel(packing.mirror if beam.backwards else packing, beam.guide, limits)
+
+
+def run_model(model: BeamModel, beam: Beam, seconds: float) -> Outcome:
     solver = dp.CABS(
         model.model, time_limit=seconds, quiet=True, initial_beam_size=beam.width, max_beam_size=beam.width
     )
@@ -41,7 +48,7 @@ def run_beam(packing: Packing, beam: Beam, seconds: float, limits: Limits | None
     if solution.cost is None:
         return Outcome(impossible=solution.is_infeasible and not solution.time_out)
     plan = model.plan(solution.transitions)
-    return Outcome(packing.line.mirrored(plan) if beam.backwards else plan)
+    return Outcome(model.line.mirrored(plan) if beam.backwards else plan)
 
 
 def nth_beam(number: int, items: int) -> Beam:

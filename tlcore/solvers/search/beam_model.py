@@ -55,6 +55,17 @@ class BeamModel:
         self._add_bounds()
         self._add_guide(guide)
 
+    def forgo(self, machines: int, blocks: int) -> None:
+        """Lower the caps that the model was built with, by starting as if so many were already in use."""
+        if self.blocks is not None:
+            self.model.set_target(self.blocks, blocks)
+        if self.used is not None:
+            self.model.set_target(self.given_up, machines)
+            return
+        self.model.set_target(self.machine, machines)
+        for variable in self._positions():
+            self.model.set_target(variable, machines * self.capacity)
+
     def plan(self, steps: Iterable[Any]) -> Plan:
         plan: Plan = [[]]
         for step in steps:
@@ -82,10 +93,15 @@ class BeamModel:
             self.start = self._position()
             self.start_worst = self._position() if self.packing.has_extra else self.start
             self.slots = model.add_int_resource_var(target=0, less_is_better=False)
+        self.next_machine = self.machine + 1
         self.end = model.add_float_state_fun((dp.float(self.machine) + 1) * self.capacity)
 
     def _position(self) -> Any:
         return self.model.add_float_resource_var(target=0, less_is_better=True)
+
+    def _positions(self) -> list[Any]:
+        variables = [self.position, self.worst] + ([self.start, self.start_worst] if self.shared else [])
+        return list({id(variable): variable for variable in variables}.values())
 
     def _add_rule_state(self) -> None:
         model, line = self.model, self.line
@@ -101,6 +117,7 @@ class BeamModel:
         self.heads = counter(line.max_blocks is not None)  # blocks on this machine
         self.blocks = counter(self.limits.blocks is not None)
         self.used = counter(self.limits.machines_used is not None)
+        self.given_up = None if self.used is None else model.add_int_var(target=0)
         self.owed = self.pin = None
         if any(bundle.bit_count() > 1 for bundle in line.bundles):
             self.owed = model.add_set_var(self.item_type, target=[])
@@ -155,20 +172,22 @@ class BeamModel:
         return ~candidates.is_empty() & fits
 
     def _add_steps(self, item: int) -> None:
-        line = self.line
-        size, stretched = float(self.packing.sizes[item]), float(self.packing.stretched[item])
+        # DIDPPy takes its own expressions forty times faster than plain numbers, and building is half the time.
+        size, spindles = dp.FloatExpr(self.packing.sizes[item]), dp.IntExpr(self.line.spindles[item])
+        stretches = self.packing.stretched[item] > self.packing.sizes[item]
+        stretched = dp.FloatExpr(self.packing.stretched[item]) if stretches else size
         here = [] if self.off_machine is None else [~self.off_machine.contains(item)]
         here += self._allowed(item, self.machine)
         if self.shared:
             worst = self._worst_after(self.start, self.start_worst, size, stretched)
             unbarred = [] if self.off_block is None else [~self.off_block.contains(item)]
-            conditions = [self.slots >= line.spindles[item], worst <= self.end, *here, *unbarred]
-            self._add_step(JOIN, item, conditions, self._join_effects(item, size, worst))
+            conditions = [self.slots >= spindles, worst <= self.end, *here, *unbarred]
+            self._add_step(JOIN, item, conditions, self._join_effects(spindles, size, worst))
         worst = self._worst_after(self.position, self.worst, size, stretched)
         effects = self._block_effects(item, self.position, self.worst, self.position + size, worst)
         self._add_step(NEW_BLOCK, item, [*self.may_open, worst <= self.end, *here], effects)
         effects = self._block_effects(item, self.end, self.end, self.end + size, self.end + stretched)
-        conditions = [self.may_leave, *self._allowed(item, self.machine + 1)]
+        conditions = [self.may_leave, *self._allowed(item, self.next_machine)]
         self._add_step(NEW_MACHINE, item, conditions, effects)
 
     def _allowed(self, item: int, machine: Any) -> list[Any]:
@@ -178,36 +197,35 @@ class BeamModel:
         gaps = [other for other in range(min(allowed), max(allowed)) if other not in allowed]
         return [machine >= min(allowed), machine <= max(allowed), *(machine != other for other in gaps)]
 
-    def _worst_after(self, start: Any, start_worst: Any, size: float, stretched: float) -> Any:
-        return dp.max(start_worst + size, start + stretched) if stretched > size else start_worst + size
+    def _worst_after(self, start: Any, start_worst: Any, size: Any, stretched: Any) -> Any:
+        return start_worst + size if stretched is size else dp.max(start_worst + size, start + stretched)
 
-    def _join_effects(self, item: int, size: float, worst: Any) -> Effects:
-        position, worst = dp.max(self.position, self.start + size), dp.max(self.worst, worst)
-        slots = self.slots - self.line.spindles[item]
+    def _join_effects(self, spindles: Any, size: Any, worst: Any) -> Effects:
+        position, full = dp.max(self.position, self.start + size), self.slots == spindles
         # A full block leaves no trace but its end, so more partial lines compare.
-        start = (slots == 0).if_then_else(position, self.start)
-        effects = [(self.position, position), (self.start, start), (self.slots, slots)]
+        start = full.if_then_else(position, self.start)
+        effects = [(self.position, position), (self.start, start), (self.slots, self.slots - spindles)]
         if self.packing.has_extra:
-            effects += [
-                (self.worst, worst),
-                (self.start_worst, (slots == 0).if_then_else(worst, self.start_worst)),
-            ]
+            worst = dp.max(self.worst, worst)
+            effects += [(self.worst, worst), (self.start_worst, full.if_then_else(worst, self.start_worst))]
         return effects
 
     def _block_effects(self, item: int, start: Any, start_worst: Any, position: Any, worst: Any) -> Effects:
         effects = [(self.position, position)]
         if self.shared:
-            effects += [(self.start, start), (self.slots, self.line.block_size - self.line.spindles[item])]
+            slots = dp.IntExpr(self.line.block_size - self.line.spindles[item])
+            effects += [(self.start, start), (self.slots, slots)]
         if self.packing.has_extra:
             effects += [(self.worst, worst)] + ([(self.start_worst, start_worst)] if self.shared else [])
         return effects
 
     def _add_step(self, kind: str, item: int, conditions: list[Any], effects: Effects) -> None:
-        rest = self.unplaced.remove(item)
+        element = dp.ElementExpr(item)
+        rest = self.unplaced.remove(element)
         effects = [*effects, (self.unplaced, rest), *self._rule_effects(kind, item, rest)]
         if kind == NEW_MACHINE:
-            effects.append((self.machine, self.machine + 1))
-        conditions = [self.unplaced.contains(item), self.free.contains(item), *conditions]
+            effects.append((self.machine, self.next_machine))
+        conditions = [self.unplaced.contains(element), self.free.contains(element), *conditions]
         self._add_transition(f"{kind}{item}", conditions, effects)
 
     def _add_transition(self, name: str, conditions: list[Any], effects: Effects) -> None:
@@ -244,10 +262,9 @@ class BeamModel:
     def _add_skip(self) -> None:
         """Pass a machine by. The line stands at that machine's end, so the next item opens another."""
         end = self.end + self.capacity
-        positions = [self.position, self.worst] + ([self.start, self.start_worst] if self.shared else [])
-        effects = [(variable, end) for variable in {id(v): v for v in positions}.values()]
+        effects = [(variable, end) for variable in self._positions()]
         effects += [(self.slots, 0)] if self.shared else []
-        self._add_transition(SKIP, [self.may_leave], [*effects, (self.machine, self.machine + 1)])
+        self._add_transition(SKIP, [self.may_leave], [*effects, (self.machine, self.next_machine)])
 
     def _constant(self, bits: int) -> Any:
         return self.model.create_set_const(self.item_type, list(members(bits)))
@@ -271,7 +288,7 @@ class BeamModel:
             model.add_state_constr(self.blocks <= self.limits.blocks)
             model.add_state_constr(waiting - self.slots <= (self.limits.blocks - self.blocks) * most)
         if self.used is not None:
-            model.add_state_constr(self.used <= self.limits.machines_used)
+            model.add_state_constr(self.used + self.given_up <= self.limits.machines_used)
 
     def _add_guide(self, guide: Guide) -> None:
         """DIDPPy ranks by the dual bound. With no primal bound it prunes nothing by it, so any estimate will do."""

@@ -7,19 +7,21 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache, partial
 from itertools import count, takewhile
 
 from tlcore.solvers.bounds import ceil_div, least_machines
 from tlcore.solvers.construction import construct
 from tlcore.solvers.line import Line, Plan, cost
 from tlcore.solvers.packing import Packing, packing_at
-from tlcore.solvers.search.beam import Beam, nth_beam, run_beam
+from tlcore.solvers.search.beam import Beam, model_for, nth_beam, run_beam, run_model
 from tlcore.solvers.search.beam_model import Limits
 from tlcore.solvers.standing import Standing
 
-_EFFORT = 80_000  # width × items², about a hundredth of a second
+_EFFORT = 50_000  # width × items², about a hundredth of a second
 _WIDE = 32
-_GREEDY_PASSES = 4
+_GREEDY_PASSES = 2
+_MACHINES, _BLOCKS = range(2)  # the parts of a plan's cost
 
 
 def economise(standing: Standing, afresh: bool, share: float) -> None:
@@ -27,82 +29,102 @@ def economise(standing: Standing, afresh: bool, share: float) -> None:
 
     That makes the result independent of which engine happened to win the race.
     """
-    line, radius = standing.line, standing.radius
-    assert radius is not None and standing.plan
+    assert standing.radius is not None
     # With an infinite radius no task grows, so any target will do.
-    target = Fraction(0) if radius == math.inf else Fraction(radius)
-    plan = _find(standing, line, target, _all_beams(line), Limits()) if afresh else standing.plan
-    if plan:
-        standing.adopt(plan)
-        standing.shorten(share)
-        _fewer_machines(standing, target)
-        _fewer_blocks(standing, target)
+    target = Fraction(0) if standing.radius == math.inf else Fraction(standing.radius)
+    economy = _Economy(standing, target)
+    if afresh and not economy.start_afresh():
+        return
+    standing.shorten(share)
+    economy.fewer_machines()
+    economy.fewer_blocks()
 
 
-def _fewer_machines(standing: Standing, target: Fraction) -> None:
-    line = standing.line
+class _Economy:
+    def __init__(self, standing: Standing, target: Fraction) -> None:
+        self.standing, self.line, self.target = standing, standing.line, target
+        self.packing = packing_at(self.line, target)
 
-    def with_at_most(machines: int) -> Plan | None:
-        if line.has_allowed_lists:
-            return _find(standing, line, target, _quick_beams(line), Limits(machines_used=machines))
-        return _find(standing, replace(line, machines=machines), target, _quick_beams(line), Limits())
+    @property
+    def cost(self) -> tuple[int, int]:
+        return cost(self.standing.plan or [])
 
-    _descend(standing, 0, least_machines(packing_at(line, target)), with_at_most)
+    def start_afresh(self) -> bool:
+        plan = next(self._greedy_plans(), None) or self._first_beam_plan()
+        if plan:
+            self.standing.adopt(plan)
+        return plan is not None
+
+    def fewer_machines(self) -> None:
+        least = least_machines(self.packing)
+        if self.cost > (least, self._least_blocks):
+            for plan in self._greedy_plans():
+                self._keep(plan)
+        most = self.cost[_MACHINES]
+        models = cache(partial(model_for, self._on(most), limits=self._limits(most, None)))
+
+        def attempt(beam: Beam, machines: int) -> Plan | None:
+            models(beam).forgo(most - machines, 0)
+            return run_model(models(beam), beam, self.standing.seconds_left).plan
+
+        self._descend(_MACHINES, least, attempt)
+
+    def fewer_blocks(self) -> None:
+        machines, most = self.cost
+        models = cache(partial(model_for, self._on(machines), limits=self._limits(machines, most)))
+
+        def attempt(beam: Beam, blocks: int) -> Plan | None:
+            models(beam).forgo(0, most - blocks)
+            return run_model(models(beam), beam, self.standing.seconds_left).plan
+
+        self._descend(_BLOCKS, self._least_blocks, attempt)
+
+    @property
+    def _least_blocks(self) -> int:
+        return ceil_div(sum(self.line.spindles), self.line.block_size)
+
+    def _on(self, machines: int) -> Packing:
+        """Where tasks name their machines, the line keeps its length and the machines in use are counted."""
+        if self.line.has_allowed_lists:
+            return self.packing
+        return replace(self.packing, line=replace(self.line, machines=machines))
+
+    def _limits(self, machines: int, blocks: int | None) -> Limits:
+        return Limits(machines if self.line.has_allowed_lists else None, blocks)
+
+    def _descend(self, part: int, least: int, attempt: Callable[[Beam, int], Plan | None]) -> None:
+        """Lower one part of the cost, in strides that double after a success."""
+        stride = 1
+        while self.standing.seconds_left and self.cost[part] > least:
+            wanted = max(least, self.cost[part] - stride)
+            if any(self._keep(attempt(beam, wanted)) for beam in _quick_beams(self.line)):
+                stride *= 2
+            else:
+                least, stride = wanted + 1, 1
+
+    def _keep(self, plan: Plan | None) -> bool:
+        if plan and self._reaches(plan) and cost(plan) < self.cost:
+            self.standing.adopt(plan)
+            return True
+        return False
+
+    def _reaches(self, plan: Plan) -> bool:
+        radius = self.line.radius(plan) if len(plan) <= self.line.machines else None
+        return radius is not None and radius >= self.target
+
+    def _greedy_plans(self) -> Iterator[Plan]:
+        plans = (construct(self.packing, attempt) for attempt in range(_GREEDY_PASSES))
+        return (plan for plan in plans if plan and self._reaches(plan))
+
+    def _first_beam_plan(self) -> Plan | None:
+        for number in takewhile(lambda _: self.standing.seconds_left, count()):
+            outcome = run_beam(self.packing, nth_beam(number, self.line.size), self.standing.seconds_left)
+            if outcome.plan or outcome.impossible:
+                return outcome.plan if outcome.plan and self._reaches(outcome.plan) else None
+        return None
 
 
-def _fewer_blocks(standing: Standing, target: Fraction) -> None:
-    assert standing.plan
-    machines, line = cost(standing.plan)[0], standing.line
-    used = machines if line.has_allowed_lists else None
-    if used is None:
-        line = replace(line, machines=machines)
-
-    def with_at_most(blocks: int) -> Plan | None:
-        return _find(standing, line, target, _quick_beams(line), Limits(used, blocks))
-
-    _descend(standing, 1, ceil_div(sum(line.spindles), line.block_size), with_at_most)
-
-
-def _descend(
-    standing: Standing, measure: int, least: int, with_at_most: Callable[[int], Plan | None]
-) -> None:
-    """Lower one part of the cost, in strides that double after a success."""
-    stride = 1
-    while standing.plan and standing.seconds_left and (current := cost(standing.plan)[measure]) > least:
-        wanted = max(least, current - stride)
-        plan = with_at_most(wanted)
-        if plan and cost(plan) < cost(standing.plan):
-            standing.adopt(plan)
-            stride *= 2
-        else:
-            least, stride = wanted + 1, 1
-
-
-def _find(
-    standing: Standing, line: Line, target: Fraction, beams: Iterator[Beam], limits: Limits
-) -> Plan | None:
-    packing = packing_at(line, target)
-    if limits == Limits():
-        for attempt in range(_GREEDY_PASSES):
-            if _reaches(packing, plan := construct(packing, attempt), target):
-                return plan
-    for beam in takewhile(lambda _: standing.seconds_left, beams):
-        outcome = run_beam(packing, beam, standing.seconds_left, limits)
-        if outcome.plan or outcome.impossible:
-            return outcome.plan if _reaches(packing, outcome.plan, target) else None
-    return None
-
-
-def _reaches(packing: Packing, plan: Plan | None, target: Fraction) -> bool:
-    radius = packing.line.radius(plan) if plan and len(plan) <= packing.line.machines else None
-    return radius is not None and radius >= target
-
-
-def _all_beams(line: Line) -> Iterator[Beam]:
-    return (nth_beam(number, line.size) for number in count())
-
-
-def _quick_beams(line: Line) -> Iterator[Beam]:
+def _quick_beams(line: Line) -> list[Beam]:
     width = max(2, _EFFORT // line.size**2)
     # A short line's time goes into building the model, so one wide beam serves it better than two.
-    return iter([Beam(width)] if width >= _WIDE else [Beam(max(1, width // 4), backwards=True), Beam(width)])
+    return [Beam(width)] if width >= _WIDE else [Beam(max(1, width // 4), backwards=True), Beam(width)]
