@@ -91,6 +91,12 @@ def test_an_inadmissible_start_is_ignored():
     assert solve(FIG_2, start=Layout([[["1"]]])).radius == 2.5
 
 
+def test_a_line_with_no_arcs_is_constructed_whole():
+    problem = line([1 + number % 7 for number in range(300)], machines=300, block_size=3, uncertain="7")
+    result = solve(problem, "l1", time_limit=PATIENCE)
+    assert (result.status, result.radius, result.found_by) == ("optimal", 3, "construction")
+
+
 def test_a_proven_line_always_gets_the_same_layout():
     results = [solve(tight_line(22, block_size=1), "linf", time_limit=PATIENCE) for _ in range(3)]
     assert {(result.status, result.proved_by != "bound") for result in results} == {("optimal", True)}

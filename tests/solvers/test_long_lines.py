@@ -54,8 +54,9 @@ def test_mending_gains_and_keeps_the_rules(norm):
 
 
 @pytest.mark.parametrize("norm", NORMS)
-def test_a_cooling_gains_and_keeps_the_rules(norm):
+def test_coolings_gain_and_keep_the_rules(norm):
     standing = ruled_line(norm)
     before = standing.radius
-    assert _Cooling(standing, seed=1).cool(500_000)
+    for seed in range(4):
+        assert _Cooling(standing, seed).cool(500_000)
     assert standing.radius > before

@@ -10,6 +10,7 @@ from tlcore.solvers.line import Plan, members
 from tlcore.solvers.packing import Packing
 
 _LEADERS = 4  # first tasks tried for each block
+_PARTNERS = 64  # free items tried beside them, which bounds the work on a line with few arcs
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,26 +76,37 @@ class _Builder:
         plan: Plan = []
         while self.free:
             machine = _Machine(len(plan))
-            while option := max(self._next_blocks(machine), key=lambda option: option[0], default=None):
-                _, machine, self.free = option
-                self.placed |= machine.items
+            while fuller := self._with_best_block(machine):
+                machine = fuller
             if not machine.blocks and (len(plan) >= self.line.machines or not self.line.has_allowed_lists):
                 return None
             plan.append([list(block) for block in machine.blocks])
         return plan
 
-    def _next_blocks(self, machine: _Machine) -> Iterator[tuple[float, _Machine, list[int]]]:
-        """Ways to add a block, each with its merit and the bundles that are free after it."""
+    def _with_best_block(self, machine: _Machine) -> _Machine | None:
+        sizes, room = self.packing.sizes, self.packing.capacity - machine.worst
+        fitting = [head for head in self.free if sizes[head] <= room]
+        ranked = sorted(fitting, key=self.priorities.__getitem__, reverse=True)
+        near = set(ranked[:_PARTNERS])
+        pool, rest = [h for h in self.free if h in near], [h for h in self.free if h not in near]
+        best = max(self._next_blocks(machine, ranked, pool), key=lambda option: option[0], default=None)
+        if best is None:
+            return None
+        _, machine, free = best
+        self.placed |= machine.items
+        self.free = [head for head in rest if not machine.items >> head & 1] + free
+        return machine
+
+    def _next_blocks(
+        self, machine: _Machine, ranked: list[int], pool: list[int]
+    ) -> Iterator[tuple[float, _Machine, list[int]]]:
+        """Ways to add a block, each with its merit and the part of `pool` that is free after it."""
         sizes, most = self.packing.sizes, self.line.block_size
-        room = self.packing.capacity - machine.worst
-        ranked = sorted(
-            (h for h in self.free if sizes[h] <= room), key=self.priorities.__getitem__, reverse=True
-        )
         opened = (
             (head, after) for head in ranked if (after := self._with_bundle(machine, head, joining=False))
         )
         for rank, (head, after) in enumerate(islice(opened, _LEADERS if most > 1 else 1)):
-            after, free = self._fill(after, self._freed(self.free, head, after))
+            after, free = self._fill(after, self._freed(pool, head, after))
             work = sum(
                 sizes[item] * self.line.spindles[item] for item in members(after.items ^ machine.items)
             )

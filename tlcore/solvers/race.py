@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from queue import Empty, SimpleQueue
 from typing import Any
 
+from tlcore.solvers.line import Plan
 from tlcore.solvers.processes.messages import Job, Message
 from tlcore.solvers.processes.worker import Inbox, Worker
 from tlcore.solvers.record import Record
@@ -44,8 +45,7 @@ class Race:
                     self._start(waiting.pop(0))
                 else:
                     self._listen(_POLL)
-            for _ in range(self.inbox.qsize()):
-                self._listen(0)
+            self._listen(0)
         finally:
             for worker in self.running:
                 worker.kill()
@@ -68,15 +68,31 @@ class Race:
 
     def _listen(self, seconds: float) -> None:
         try:
-            worker, (kind, content) = self.inbox.get(timeout=seconds)
+            news = [self.inbox.get(timeout=seconds)]
         except Empty:
             return
-        engine, record = self.running.get(worker), self.record
+        news += (self.inbox.get() for _ in range(self.inbox.qsize()))
+        for worker in list(self.running):
+            messages = [message for sender, message in news if sender is worker]
+            self._take_latest(worker, [content for kind, content in messages if kind == "plan"])
+            for message in messages:
+                self._hear(worker, message)
+
+    def _take_latest(self, worker: Worker, plans: list[Plan]) -> None:
+        """Plans can come faster than they are checked. A later one is no worse, unless it fails the check."""
+        engine = self.running[worker]
+        for plan in reversed(plans):
+            verdict = self.record.take_plan(plan, engine.name, engine.ties_win)
+            if verdict == "best":
+                self._broadcast(worker, Message("plan", self.record.standing.plan))
+            if verdict != "inadmissible":
+                return
+
+    def _hear(self, worker: Worker, message: Message) -> None:
+        (kind, content), engine, record = message, self.running.get(worker), self.record
         if engine is None:
             return
-        if kind == "plan" and record.take_plan(content, engine.name, engine.ties_win):
-            self._broadcast(worker, Message("plan", record.standing.plan))
-        elif kind == "bound" and record.take_bound(content, engine.name):
+        if kind == "bound" and record.take_bound(content, engine.name):
             self._broadcast(worker, Message("bound", record.standing.bound))
         elif kind in ("done", "failed"):
             del self.running[worker]

@@ -2,6 +2,7 @@
 
 import time
 from fractions import Fraction
+from typing import Literal
 
 from tlcore.evaluation import evaluate
 from tlcore.layout import Layout
@@ -11,6 +12,8 @@ from tlcore.solvers.bounds import upper_bound
 from tlcore.solvers.encoding import Encoding
 from tlcore.solvers.line import Plan
 from tlcore.solvers.standing import Standing
+
+Verdict = Literal["best", "no better", "inadmissible"]
 
 
 class Record:
@@ -34,21 +37,21 @@ class Record:
         if text not in self.notes:
             self.notes.append(text)
 
-    def take_plan(self, plan: Plan, source: str, ties_win: bool = False) -> bool:
-        """Returns whether the plan is the new best. One that wins a tie leaves the credit where it was."""
+    def take_plan(self, plan: Plan, source: str, ties_win: bool = False) -> Verdict:
+        """A plan that wins a tie leaves the credit where it was."""
         layout = self.encoding.layout(plan)
         radius = evaluate(self.encoding.problem, layout).radius(self.encoding.line.norm)
         if radius is None:
             self.note(f"A layout from {source} failed the exact check and was dropped.")
-            return False
+            return "inadmissible"
         if self.radius is None or radius > self.radius:
             self.found_by = source
         elif radius < self.radius or not ties_win:
-            return False
+            return "no better"
         self.layout, self.radius = layout, radius
         self.standing.adopt(self.encoding.plan(layout))
         self._check_bound()
-        return True
+        return "best"
 
     def take_bound(self, bound: Radius | None, source: str) -> bool:
         """Returns whether the bound is tighter than any before."""

@@ -34,4 +34,4 @@ class State(NamedTuple):
     lists: Any  # machine → blocks
     spare: Any  # unused blocks
     by_size: Any
-    forbidden: Any  # item × machine
+    astray: Any  # item × machine: the distance to a machine that it may use

@@ -68,17 +68,20 @@ def _block_window(state: State, block: int) -> tuple[float, float]:
 
 @inlined
 def _broken_rules(state: State, item: int) -> int:
+    """Being on the wrong machine counts by the distance, which shows the item its way back."""
     record = state.items[item]
     if record.rules == record.end and not record.restricted:
         return 0
     machine = state.blocks[record.block].machine
-    broken = int(record.restricted and state.forbidden[item, machine])
+    broken: Any = np.int64(state.astray[item, machine])
     for link in range(record.rules, record.end):
         block, kind = state.items[state.links[link] // 3].block, state.links[link] % 3
         if kind == APART_BLOCK:
             broken += block == record.block
+        elif kind == APART_MACHINE:
+            broken += state.blocks[block].machine == machine
         else:
-            broken += (state.blocks[block].machine == machine) == (kind == APART_MACHINE)
+            broken += abs(state.blocks[block].machine - machine)
     return broken
 
 

@@ -23,17 +23,17 @@ def state_of(line: Line, plan: Plan, seed: int) -> State:
         lists=np.zeros((line.machines, line.size + 1), np.int64),
         spare=np.arange(line.size, -1, -1, dtype=np.int64),
         by_size=np.zeros(line.size, np.int64),
-        forbidden=np.zeros((line.size, line.machines), np.bool_),
+        astray=np.zeros((line.size, line.machines), np.int16),
     )
     items["spindles"] = line.spindles
     for item, allowed in enumerate(line.allowed):
         if allowed is not None:
             items["restricted"][item] = 1
-            state.forbidden[item] = [machine not in allowed for machine in range(line.machines)]
+            state.astray[item] = abs(np.subtract.outer(list(allowed), range(line.machines))).min(axis=0)
     _place(state, line, plan)
     state.machines["weight"] = 1
     state.totals["seed"], state.totals["max_blocks"] = seed, line.max_blocks or line.size
-    state.totals["broken"] = _count_broken(line, plan)
+    state.totals["broken"] = _count_broken(state, line, plan)
     return state
 
 
@@ -73,8 +73,9 @@ def _place(state: State, line: Line, plan: Plan) -> None:
     state.totals["spare"] = line.size + 1 - number
 
 
-def _count_broken(line: Line, plan: Plan) -> int:
-    """Each pair counts once, and so does each item on a machine that it may not use."""
+def _count_broken(state: State, line: Line, plan: Plan) -> int:
+    """As the kernel counts them, with each pair once."""
+    machine_of = state.blocks["machine"][state.items["block"]].tolist()
     pairs = strays = 0
     for machine, blocks in enumerate(plan):
         here = sum(1 << item for block in blocks for item in block)
@@ -82,10 +83,9 @@ def _count_broken(line: Line, plan: Plan) -> int:
             together = sum(1 << item for item in block)
             for item in block:
                 pairs += (line.apart_block[item] & together).bit_count()
-                pairs += (line.apart_machine[item] & here).bit_count() + (
-                    line.bundles[item] & ~here
-                ).bit_count()
-                strays += not line.allows(item, machine)
+                pairs += (line.apart_machine[item] & here).bit_count()
+                pairs += sum(abs(machine_of[other] - machine) for other in members(line.bundles[item]))
+                strays += int(state.astray[item, machine])
     return pairs // 2 + strays
 
 

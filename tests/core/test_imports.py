@@ -1,0 +1,32 @@
+"""Imports point one way, as docs/architecture.md says."""
+
+import ast
+from pathlib import Path
+
+import tlcore
+
+PACKAGE = Path(tlcore.__file__).parent
+LEVELS = {"solvers": 1, "analysis": 2, "charts": 3, "files": 4, "ui": 5, "cli": 5}
+
+
+def imports():
+    for path in PACKAGE.rglob("*.py"):
+        part = path.relative_to(PACKAGE).parts[0]
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom):
+                yield from ((part, f"{node.module}.{alias.name}".split(".")) for alias in node.names)
+            elif isinstance(node, ast.Import):
+                yield from ((part, alias.name.split(".")) for alias in node.names)
+
+
+def test_no_part_imports_one_above_it():
+    upwards = {
+        (part, names[1])
+        for part, names in imports()
+        if names[0] == "tlcore" and names[1:] and LEVELS.get(names[1], 0) > LEVELS.get(part, 0)
+    }
+    assert upwards == {("__init__.py", "solvers"), ("__main__.py", "cli")}
+
+
+def test_streamlit_stays_in_the_interface():
+    assert {part for part, names in imports() if names[0] == "streamlit"} == {"ui", "cli"}
