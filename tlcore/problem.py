@@ -65,7 +65,16 @@ class Problem:
 
     def replace(self, **changes: Any) -> "Problem":
         """A validated copy with some fields changed."""
-        return Problem(**{field.name: getattr(self, field.name) for field in fields(self)} | changes)
+        values = {field.name: getattr(self, field.name) for field in fields(self)} | changes
+        if "tasks" in changes:
+            values["tasks"] = _all_of(Task, changes["tasks"], "tasks")
+        if values["arcs"] is not self.arcs or [task.id for task in values["tasks"]] != list(self.by_id):
+            return Problem(**values)
+        # The graph is the same and was checked, which can take a second.
+        values["arcs"] = ()
+        copy = Problem(**values)
+        freeze(copy, arcs=self.arcs, order=self.order)
+        return copy
 
     @cached_property
     def by_id(self) -> Mapping[str, Task]:
@@ -87,8 +96,9 @@ class Problem:
         for repeated, times in Counter(task.id for task in self.tasks).items():
             if times > 1:
                 yield f"Task {quoted(repeated)} is listed {times} times. Give each task its own id."
+        known = self.by_id
         for arc in self.arcs:
-            if arc[0] not in self.by_id or arc[1] not in self.by_id:
+            if arc[0] not in known or arc[1] not in known:
                 yield from self._strangers(arc, f"The arc {quoted(arc[0])} → {quoted(arc[1])}")
         for number, rule in enumerate(self.rules, 1):
             yield from self._strangers(rule.tasks, f"Rule {number}")
@@ -131,7 +141,10 @@ def _all_of(kind: type, values: object, what: str) -> tuple[Any, ...]:
 
 
 def _arc(pair: object) -> Arc:
-    ends = pair if isinstance(pair, tuple) else as_tuple(pair, "An arc")
+    ends = pair if isinstance(pair, (tuple, list)) else as_tuple(pair, "An arc")
     if len(ends) != 2:
         raise InputError(f"An arc is {quoted(pair)}. Give two task ids: the earlier, then the later.")
-    return task_id(ends[0]), task_id(ends[1])
+    before, after = ends
+    if type(before) is type(after) is str and before.strip() and after.strip():
+        return before, after  # the usual case, and there may be half a million
+    return task_id(before), task_id(after)

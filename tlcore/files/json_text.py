@@ -5,6 +5,7 @@ import math
 from collections.abc import Collection
 from decimal import Decimal
 from fractions import Fraction
+from json.encoder import encode_basestring
 from typing import Any
 
 from tlcore.errors import InputError, did_you_mean, quoted
@@ -12,6 +13,10 @@ from tlcore.quantities import Radius, exact_text
 
 _KINDS = {dict: "an object in { }", list: "a list in [ ]", str: "text in quotes", bool: "true or false"}
 _REQUIRED = object()
+
+
+class TextPairs(list[tuple[str, str]]):
+    """A list that may be very long, and so is written by a quicker way."""
 
 
 def exact_json(value: Radius | None) -> int | float | str | None:
@@ -33,9 +38,14 @@ def to_json(value: Any, indent: str = "") -> str:
         lines = [f"{inner}{_line(key)}: {to_json(item, inner)}" for key, item in value.items()]
         return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
     if isinstance(value, list) and value:
-        lines = [inner + (to_json(item, inner) if _is_nested(item) else _line(item)) for item in value]
-        return "[\n" + ",\n".join(lines) + f"\n{indent}]"
+        return f"[\n{inner}" + f",\n{inner}".join(_items(value, inner)) + f"\n{indent}]"
     return _line(value)
+
+
+def _items(items: list[Any], indent: str) -> list[str]:
+    if isinstance(items, TextPairs):
+        return [f"[{encode_basestring(first)}, {encode_basestring(second)}]" for first, second in items]
+    return [to_json(item, indent) if _is_nested(item) else _line(item) for item in items]
 
 
 _line = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode

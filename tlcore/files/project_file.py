@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from tlcore.errors import InputError, check_choice, quoted
-from tlcore.files.json_text import Fields, exact_json, from_json, to_json
+from tlcore.files.json_text import Fields, TextPairs, exact_json, from_json, to_json
 from tlcore.files.limits import MAX_PROJECT_BYTES, check_size
 from tlcore.files.stored_results import (
     SETTINGS,
@@ -80,7 +80,7 @@ def _problem_to_json(problem: Problem) -> dict[str, Any]:
     return {
         **{name: exact_json(v) if isinstance(v, Fraction) else v for name, v in settings.items()},
         "tasks": [_task_to_json(task) for task in problem.tasks],
-        "arcs": list(problem.arcs),
+        "arcs": TextPairs(problem.arcs),
         "rules": [asdict(rule) for rule in problem.rules],
     }
 
