@@ -55,6 +55,10 @@ def test_a_million_empty_rows_after_the_table():
     assert len(read(text(rows()) + b",,,,\r\n" * 2**20).tasks) == 6
 
 
+def test_millions_of_empty_lines_within_the_table():
+    assert "1,200,000 lines" in str(refusal(b"id,time" + b"\r\n" * 2**22 + b"1,5"))
+
+
 def test_ranges_cannot_multiply_the_work():
     assert "Name each task once" in str(refusal(chain(1000) + "1001,5," + "1..999 " * 500))
 

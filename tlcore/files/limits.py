@@ -10,7 +10,13 @@ MAX_CELLS = 3_000_000
 MAX_ROWS = 50_000  # of a task list, which may spend a row on each link
 MAX_COLUMNS = 2_100
 MAX_ARCS = 600_000  # a fully listed closure of 1,000 tasks has 499,500
+MAX_LINES = 1_200_000  # of a text file, empty ones included; a spreadsheet has fewer
 MAX_MESSAGES = 50
+
+
+def check_lines(text: str) -> None:
+    if text.count("\n") > MAX_LINES:
+        raise InputError(f"The file has more than the limit of {MAX_LINES:,} lines. Delete the empty ones.")
 
 
 def check_size(size: int, what: str, most: int = MAX_FILE_BYTES) -> None:

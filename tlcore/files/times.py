@@ -30,6 +30,11 @@ UNIT_OF = {word: unit for unit, words in _UNIT_WORDS.items() for word in words.s
 _NUMBER = re.compile(r"\+?(?:\d+/\d+|(?:\d{1,3}(?:[ '’]\d{3})+(?!\d)[.,\d]*|[.,]?\d[.,\d]*)(?:e[+-]?\d+)?)")
 _PART = re.compile(rf"({_NUMBER.pattern}) ?([^\W\d_]+\.?|\"|′′|['′]) ?")
 _CLOCK = re.compile(r"(?:(\d+):(?=\d\d:))?(\d+):([0-5]\d(?:[.,]\d+)?)(?: ?([^\W\d_]+))?")
+_ISO = re.compile(r"pt(?=\d)((?:\d+h)?(?:\d+m)?(?:[\d.]+s)?)")
+# What pandas puts before a duration, and a duration shown as a time of day.
+_DRESSED_CLOCK = re.compile(r"0 days (\d\d:\d\d:[\d.]+)|12(:\d\d:[\d.]+) ?am")
+_FOOTNOTE = re.compile("[⁰¹²³⁴-⁹]")  # would be normalised to a further digit
+_NEXT_SMALLER = {"h": "min", "min": "s"}
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?")
 _TWO_WAYS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
@@ -64,14 +69,16 @@ class WrittenTime:
 
 def scan_time(cell: str) -> WrittenTime | None:
     """None if the text is no time."""
-    if isinstance(cell, DateCell) or len(cell) > 100:
+    if isinstance(cell, DateCell) or len(cell) > 100 or _FOOTNOTE.search(cell):
         return None
     text = unicodedata.normalize("NFKC", cell).strip().lower()
     if _NUMBER.fullmatch(text):
         return WrittenTime(((text, ""),), isinstance(cell, NumberCell)) if _is_number(text) else None
+    if dressed := _DRESSED_CLOCK.fullmatch(text):
+        text = dressed[1] or f"0{dressed[2]}"
     if (clock := _CLOCK.fullmatch(text)) and UNIT_OF.get(clock[4] or "s") in ("s", "min"):
         return WrittenTime(tuple((part.replace(",", "."), CLOCK) for part in clock.groups()[:3] if part))
-    return _with_units(text)
+    return _with_units(iso[1] if (iso := _ISO.fullmatch(text)) else text.replace("''", '"'))
 
 
 def _with_units(text: str) -> WrittenTime | None:
@@ -83,6 +90,9 @@ def _with_units(text: str) -> WrittenTime | None:
             return None
         parts.append((found[1], unit))
         end = found.end()
+    if parts and parts[-1][1] in _NEXT_SMALLER and re.fullmatch(r"[0-5]\d", text[end:]):  # as in "1 min 28"
+        parts.append((text[end:], _NEXT_SMALLER[parts[-1][1]]))
+        end = len(text)
     time = WrittenTime(tuple(parts))
     return time if parts and end == len(text) and len(time.units) == len(parts) else None
 

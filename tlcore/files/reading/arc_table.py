@@ -25,7 +25,7 @@ def read_arc_table(rows: Sequence[Row], source: str, links: Links) -> None:
     if (pairs := find_matrix(rows, links.directory)) is not None:
         add_matrix(pairs, source, links)
         return
-    rows = [pair for row in rows if row.filled != ["-1", "-1"] for pair in _unfolded(row, links.directory)]
+    rows = list(_as_pairs(rows, links.directory))
     headings, body = _split_off_headings(rows, links.directory)
     if not body and len(rows) > 1:
         links.log.error(
@@ -49,8 +49,14 @@ def _add_rows(headings: list[str], body: Sequence[Row], source: str, links: Link
     columns = (
         _checked_ends(named, headings, body, source, links) if named else _guessed_ends(body, source, links)
     )
+    just_pairs = columns in ([(0, 1)], [(1, 0)])
     for row in body if columns else ():
-        _add_row(row, columns, width, f"Row {row.number} of {source}", links)
+        place = f"Row {row.number} of {source}"
+        if just_pairs and links.directory.is_plain_pair(row.cells):
+            earlier, later = columns[0]
+            links.add_one((row.cells[earlier], row.cells[later]), place)
+        else:
+            _add_row(row, columns, width, place, links)
 
 
 def _gathered(row: Row, column: int) -> Row:
@@ -92,6 +98,14 @@ def looks_like_arcs(rows: Sequence[Row], directory: Directory) -> bool:
 
 def _names_tasks(cell: str, directory: Directory) -> bool:
     return any(not isinstance(reference, Unknown) for reference in directory.parse(cell))
+
+
+def _as_pairs(rows: Sequence[Row], directory: Directory) -> Iterator[Row]:
+    for row in rows:
+        if directory.is_plain_pair(row.cells):
+            yield row
+        elif row.filled != ["-1", "-1"]:
+            yield from _unfolded(row, directory)
 
 
 def _unfolded(row: Row, directory: Directory) -> Iterator[Row]:

@@ -50,7 +50,8 @@ def decode(data: bytes, log: Log) -> str:
     binary = len(re.findall("[\x01-\x08\x0e-\x1a]", start)) > 2 + len(start) // 50
     if binary or start.lower().startswith(("%pdf", "{\\rtf", "<?xml", "<!doctype", "<html", "<table")):
         raise InputError("This file is neither plain text nor a workbook. Save the list as CSV or .xlsx.")
-    return re.sub(r"\r+\n?", "\n", text) if "\r" in text else text
+    # Line ends that were converted twice have a second carriage return.
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _decode(data: bytes, log: Log) -> str:

@@ -6,11 +6,12 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import lru_cache
 from itertools import islice
 
 from tlcore.errors import InputError
 from tlcore.files.cells import clean, is_code, unguard
-from tlcore.files.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
+from tlcore.files.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, check_lines
 from tlcore.files.reading.headings import hint
 from tlcore.files.reading.sheets import Row, Sheet
 from tlcore.files.times import scan_time
@@ -24,7 +25,9 @@ _SEVERAL_FIELDS = re.compile(r"(?:\d+|[A-Z]|[A-Za-z]{1,3}\d+) +(?:.* )?[\d.]+")
 def split_text(text: str, most_rows: int) -> Sheet:
     # A spreadsheet may save a million empty rows after the table.
     end = text.find("\n", len(text.rstrip(f"{_SEPARATORS} \n")))
-    text = _DRAWING.sub("", text if end < 0 else text[: end + 1])
+    text = text if end < 0 else text[: end + 1]
+    check_lines(text)
+    text = _DRAWING.sub("", text)
     if declared := re.match(r'"?sep=([^\n"])"?[^\w\n]*\n', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
@@ -52,13 +55,18 @@ def unpacked(sheet: Sheet, most_rows: int) -> Sheet:
 
 
 def _split(text: str, separator: str) -> Iterator[list[str]]:
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-    width = 0
+    lines = io.StringIO(text).readlines()
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    width = read = 0
     try:
         for number, record in enumerate(reader, 1):
-            width = max(width, len(record))
-            if any("\n" in cell and cell.count(separator) >= max(width - 1, 1) for cell in record):
-                raise InputError(f'Row {number}: a quotation mark (") is not closed. Close or remove it.')
+            first, read = read, reader.line_num
+            if len(record) > width:
+                width = len(record)
+            if '"' in lines[first]:
+                if _has_open_quote(record, "".join(lines[first:read]), separator, width):
+                    raise InputError(f'Row {number}: a quotation mark (") is not closed. Close or remove it.')
+                record = _unwrapped(record, separator, width)
             yield record
     except csv.Error:
         raise InputError(
@@ -66,9 +74,25 @@ def _split(text: str, separator: str) -> Iterator[list[str]]:
         ) from None
 
 
+def _has_open_quote(record: list[str], written: str, separator: str, width: int) -> bool:
+    """Whether a cell has swallowed further rows, or further cells of its own row."""
+    if any("\n" in cell and cell.count(separator) >= max(width - 1, 1) for cell in record):
+        return True
+    return written.count('"') % 2 == 1 and len(record) < width and any(separator in cell for cell in record)
+
+
+def _unwrapped(record: list[str], separator: str, width: int) -> list[str]:
+    """A spreadsheet that held a whole row in one cell saves it in quotation marks, if it has any itself."""
+    if len(record) == 1 and '"' in record[0] and "\n" not in record[0]:
+        cells = next(csv.reader(record, delimiter=separator))
+        return cells if len(cells) == width else record
+    return record
+
+
 def _rows(records: Iterable[list[str]], most_rows: int) -> list[Row]:
     rows: list[Row] = []
     cells = 0
+    tidy = lru_cache(4096)(lambda cell: unguard(clean(cell)))  # arcs name the same tasks over and over
     for number, record in enumerate(records, 1):
         cells += len(record) or 1
         if len(rows) > most_rows or cells > MAX_CELLS or any(record[MAX_COLUMNS:]):
@@ -76,7 +100,7 @@ def _rows(records: Iterable[list[str]], most_rows: int) -> list[Row]:
                 f"The file is too large at row {number:,}. The limits are {most_rows:,} rows, "
                 f"{MAX_COLUMNS:,} columns and {MAX_CELLS:,} cells. Keep just the task list."
             )
-        if any(record) and any(row := [unguard(clean(cell)) for cell in record[:MAX_COLUMNS]]):
+        if any(record) and any(row := list(map(tidy, record[:MAX_COLUMNS]))):
             rows.append(Row(number, row))
     return rows
 
@@ -86,7 +110,8 @@ def _find_separator(text: str) -> str:
     lines = (line[:2000] for line in io.StringIO(text) if line.strip() and not line.startswith("# "))
     sample = [line.rstrip("\n") + "\n" for line in islice(lines, 60)]
     scores = {mark: score for mark in _SEPARATORS if (score := _score(sample, mark))}
-    return max(scores, key=lambda mark: scores[mark], default=" ")
+    wrapped = all(re.fullmatch(r'"(?:[^"]|"")*"\n', line) for line in sample)
+    return max(scores, key=lambda mark: scores[mark], default="\t" if wrapped else " ")
 
 
 def _score(lines: list[str], separator: str) -> tuple[int, float] | None:

@@ -4,10 +4,16 @@ from collections.abc import Sequence
 
 from tlcore.errors import quoted
 from tlcore.files.reading.survey import Log
-from tlcore.files.reading.vocabulary import NO, TICKS, YES
+from tlcore.files.reading.vocabulary import CERTAIN, MAY_VARY, NO, TICKS, UNCERTAIN, YES
 
-# These say what they mean, whichever way round the heading asks.
-_ABSOLUTE = {"uncertain": True, "variable": True, "certain": False, "fixed": False}
+
+def spelt_out(cell: str) -> bool | None:
+    """A word such as "variable" or "fixed" says what it means, whichever way round the heading asks."""
+    if not cell.isalpha():
+        return None
+    return (
+        True if UNCERTAIN.within(cell) or MAY_VARY.within(cell) else False if CERTAIN.within(cell) else None
+    )
 
 
 def read_flags(heading: str, cells: Sequence[tuple[str, str]], inverted: bool, log: Log) -> list[bool]:
@@ -19,9 +25,12 @@ def read_flags(heading: str, cells: Sequence[tuple[str, str]], inverted: bool, l
             f'Column {quoted(heading)} holds both "x" and "o", and either may mean yes. Write yes or no.'
         )
     for (subject, cell), mark in zip(cells, marks, strict=True):
-        if not (mark in YES or mark in NO or mark in crosses):
+        if not (mark in YES or mark in NO or mark in crosses or spelt_out(mark) is not None):
             log.error(f"{subject} has {quoted(cell)} in column {quoted(heading)}. Write yes or no.")
-    flags = [_ABSOLUTE.get(mark, (mark in YES and mark not in crosses) != inverted) for mark in marks]
+    flags = [
+        (mark in YES and mark not in crosses) != inverted if (word := spelt_out(mark)) is None else word
+        for mark in marks
+    ]
     if not any(flags):
         log.note(f"Column {quoted(heading)} marks no task as uncertain.")
     return flags

@@ -95,6 +95,8 @@ def _continues_headings(headings: list[str], row: Row) -> bool:
     if (translated and row.cells != headings) or not "".join(row.cells).strip("-–—"):
         return True
     first = next(((heading, cell) for heading, cell in pairs if heading), ("", ""))
+    if not first[1] and any(hint(cell) in (("time", 2), ("predecessors", 2)) for cell in row.filled):
+        return True
     return row.cells != headings and (first[0] == first[1] or all(c[0] + c[-1] in "[]()" for c in row.filled))
 
 

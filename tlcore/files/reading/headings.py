@@ -5,10 +5,13 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tlcore.files.reading import vocabulary as words
+from tlcore.files.reading.flags import spelt_out
 from tlcore.files.reading.vocabulary import fold
 from tlcore.files.times import UNIT_OF
 
 _UNIT_OF = {fold(word): unit for word, unit in UNIT_OF.items() if fold(word)}
+
+_PER_BATCH = re.compile(r"([^\W\d_]+)\.? ?(?:/|per |pro |je |par |por ) ?(10+)(?!\d)")
 
 
 class Hint(NamedTuple):
@@ -51,20 +54,38 @@ def _is_about_something_else(heading: str, links: words.Words) -> bool:
 
 
 def _flag_hint(heading: str) -> Hint | None:
-    for role, opposite, vocabulary in (
-        ("uncertain", "certain", words.UNCERTAIN),
-        ("certain", "uncertain", words.CERTAIN),
-        ("uncertain", "certain", words.MAY_VARY),
-    ):
-        if vocabulary.within(heading):
-            sure = vocabulary is words.UNCERTAIN and not words.TIME.within(heading)
-            return Hint(opposite if words.NEGATION.within(heading) else role, 2 if sure else 1)
+    """The words before any brackets come first: in "Certain (0 = uncertain)", the rest is a legend."""
+    for text in (re.split(r"[(\[]", heading)[0], heading):
+        for vocabulary in (words.UNCERTAIN, words.CERTAIN, words.MAY_VARY):
+            if vocabulary.within(text):
+                uncertain = (vocabulary is not words.CERTAIN) != _denies(text, vocabulary)
+                sure = vocabulary is words.UNCERTAIN and not words.TIME.within(heading)
+                return Hint("uncertain" if _one_is_uncertain(heading, uncertain) else "certain", 1 + sure)
     return None
+
+
+def _denies(heading: str, flags: words.Words) -> bool:
+    """True of "Never late" and "Risk-free", but not of "Uncertain or not" or "Yes/no: uncertain"."""
+    before, after = flags.around(heading)
+    offers_both = any(word in words.YES for word in before.split())
+    return (words.NEGATION.within(before) and not offers_both) or after.split()[:1] == ["free"]
+
+
+def _one_is_uncertain(heading: str, yes_is_uncertain: bool) -> bool:
+    """A legend such as "0 = yes" may turn the usual meaning round."""
+    for digit, word in re.findall(r"\b([01]) ?[=:] ?([^\W\d_]+)", heading.casefold()):
+        if (meaning := spelt_out(word)) is None and word in words.YES | words.NO:
+            meaning = (word in words.YES) == yes_is_uncertain
+        if meaning is not None:
+            return meaning == (digit == "1")
+    return yes_is_uncertain
 
 
 def _time_hint(heading: str) -> Hint | None:
     if words.NOT_A_TASK_TIME.within(heading):
-        per_piece = words.TIME.within(heading) and re.search(r"per unit|^unit time", fold(heading))
+        per_piece = words.TIME.within(heading) and (
+            re.search(r"per unit|^unit time", fold(heading)) or "/unit" in heading.lower()
+        )
         return Hint("time", 2) if per_piece else Hint("ignore")
     if words.TIME.within(heading):
         if words.SIDE_TIME.within(heading):
@@ -80,6 +101,11 @@ def is_plain_time(heading: str) -> bool:
     """Whether the heading says no more than "Standard task time (s)" does."""
     rest = words.OWN_TIME.remove_from(words.TASK.remove_from(words.TIME.remove_from(heading)))
     return all(word in _UNIT_OF for word in rest.split())
+
+
+def is_plain_kind(heading: str) -> bool:
+    """Whether the heading says no more than "Type of time" does."""
+    return not words.KIND.remove_from(words.TASK.remove_from(words.TIME.remove_from(heading)))
 
 
 def _label_hint(heading: str) -> Hint:
@@ -120,6 +146,8 @@ def plain_arc_end(heading: str) -> str:
 
 def heading_unit(heading: str) -> str:
     """The unit in "Time (s)", "durationSec" or "Zeit [min]"; empty if there is none."""
+    if (batch := _PER_BATCH.search(heading[:120].lower())) and batch[1] in _UNIT_OF:
+        return f"{_UNIT_OF[batch[1]]} for {batch[2]} parts"
     if re.search(r"1/100|0[.,]01|centi|hundredth", heading.lower()):
         return "cmin"
     bracketed = " ".join(re.findall(r"[(\[（]([^)\]）]*)", heading[:120]))

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from tlcore.errors import InputError, quoted
-from tlcore.files.limits import MAX_ARCS
+from tlcore.files.limits import check_lines
 from tlcore.files.reading.sheets import Row, Sheet
 from tlcore.files.reading.survey import Log
 from tlcore.files.reading.task_list import check_task_count
@@ -36,8 +36,7 @@ def read_instance(text: str, filename: str, log: Log) -> Instance | None:
 
 
 def _lines(text: str) -> list[Line]:
-    if text.count("\n") > 2 * MAX_ARCS:
-        raise InputError(f"The file has more lines than the limit of {MAX_ARCS:,} arcs allows.")
+    check_lines(text)
     return [(number, line.strip()) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
 
 
@@ -93,7 +92,7 @@ def _task_sheet(rows: list[Row]) -> Sheet:
 def _arcs(lines: list[Line], log: Log) -> list[Row]:
     rows = [Row(0, ["from", "to"])]
     for number, line in lines:
-        if re.match(r"-1[,\s]+-1", line):
+        if line.startswith("-1") and re.match(r"-1[,\s]+-1", line):
             break
         if arc := _ARC.fullmatch(line):
             rows.append(Row(number, list(arc.groups())))

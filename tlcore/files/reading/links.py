@@ -37,11 +37,12 @@ class Links:
 
     def add(self, earlier: Iterable[str], later: Iterable[str], place: str) -> None:
         for arc in product(earlier, later):
-            self.places.setdefault(arc, place)
-            if len(self.places) > MAX_ARCS:
-                raise InputError(
-                    f"There are more than the limit of {MAX_ARCS:,} arcs. List only direct ones."
-                )
+            self.add_one(arc, place)
+
+    def add_one(self, arc: Arc, place: str) -> None:
+        self.places.setdefault(arc, place)
+        if len(self.places) > MAX_ARCS:
+            raise InputError(f"There are more than the limit of {MAX_ARCS:,} arcs. List only direct ones.")
 
     def _expand(self, span: Span, subject: str) -> list[str]:
         if not self._could_be_range(span):

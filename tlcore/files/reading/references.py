@@ -15,11 +15,15 @@ from tlcore.files.reading.vocabulary import AND, NOTHING, NUMBER, TASK
 from tlcore.tasks import MAX_TASKS
 
 # Tried in this order, so that an id may hold any of the later ones.
-_SEPARATORS = [re.compile(p) for p in (r"[;|；]", r", ", r"[,，、]", r"[/+&]|[)\]] ?[(\[]")]
+_SEPARATORS = [re.compile(p) for p in (r"[;|；]", r", ", r"[,，、،]", r"[/+&]|[)\]] ?[(\[]")]
 _DASH = re.compile(r" ?[-–—] ?")
 _THROUGH = re.compile(r" ?(?:\.\.\.?|…|~| to | through | thru | bis | à ) ?")
 _DATE = re.compile(r"\d\d?([-./])\d\d?\1(?:19|20)\d\d|(?:19|20)\d\d-\d\d-\d\d.*|\d\d?[-. ]+[A-Z][a-zä]{2}\.?")
 _PREFIXED = re.compile(r"(\D{1,12}?) ?(\d+)")
+# Project planners mark a plain arc as "finish to start", in the user's language, and may add a lag to it.
+_FINISH_TO_START = re.compile(r"(?:FS|(?<=\d)(?:EA|FD|FC|FI|TI|ОН))$")
+_LAG = re.compile(r"(?:FS|\d(?:EA|FD|FC|FI|TI|ОН|SS|FF|SF)) ?[-+] ?\d")
+_DITTO = re.compile(r"-? ?(?:[\"“”„〃]|'') ?-?")
 _LONGEST_ID = 12  # words
 
 
@@ -70,6 +74,13 @@ class Directory:
             self.position[a] > self.position[b] and self.rank[a] > self.rank[b] for a, b in arcs
         )
 
+    def is_plain_pair(self, cells: Sequence[str]) -> bool:
+        """Two ids that need no parsing, as in nearly all of a long list of arcs."""
+        return len(cells) == 2 and self._is_plain(cells[0]) and self._is_plain(cells[1])
+
+    def _is_plain(self, cell: str) -> bool:
+        return cell in self.position and (type(cell) is str or cell.isdigit())
+
     def find(self, text: str) -> str | None:
         if text in self.position:
             return text
@@ -88,14 +99,18 @@ class Directory:
         return None
 
     def parse(self, cell: str) -> list[Reference]:
-        if type(cell) is str and cell in self.position:
+        if self._is_plain(cell):
             return [cell]
         # A workbook stores both 1.1 and 1.10 as the number 1.1.
         if isinstance(cell, NumberCell) and "." in cell and f"{cell}0" in self.position:
             return [Unknown(cell)] if cell in self.position else [f"{cell}0"]
         if (exact := self._exact_list(cell)) is not None:
             return exact
-        if cell not in self.position and (isinstance(cell, DateCell) or _DATE.fullmatch(cell)):
+        # A number shown with two decimals, not a list that ends with task 0.
+        if cell.endswith(",00") and cell[:-3].isdigit() and not self.position.keys() & {cell, "00"}:
+            cell = cell[:-3]
+        dated = isinstance(cell, DateCell) or _DATE.fullmatch(cell)
+        if cell not in self.position and (dated or _DITTO.fullmatch(cell)):
             return [Unknown(cell)]
         # Ranges let a short cell stand for a great many tasks.
         if len(found := self._parse(cell, 0)) > 2 * MAX_TASKS:
@@ -113,14 +128,17 @@ class Directory:
         return [self.find(clean(item)) or Unknown(item) for item in items if item]
 
     def _parse(self, text: str, level: int) -> list[Reference]:
-        for bare in (text, text.strip(" []{}()'\"‘’“”").removesuffix("FS").removesuffix(".")):
+        for bare in (text, _FINISH_TO_START.sub("", text.strip(" []{}()'\"‘’“”")).removesuffix(".")):
             if task := self.find(bare):
                 return [task]
             if bare.casefold() in NOTHING or not bare.strip("-–—_"):
                 return []
-        if text[0] + text[-1] in ("[]", "()", "{}"):
+        # In "(2), (3)" the brackets may belong to the ids.
+        if text[0] + text[-1] in ("[]", "()", "{}") and text[: text.index(text[-1]) + 1] not in self.position:
             text = text[1:-1].strip()
         for index in range(level, len(_SEPARATORS)):
+            if _SEPARATORS[index].match("+") and _LAG.search(text):
+                return [Unknown(text)]
             if len(parts := _SEPARATORS[index].split(text)) > 1:
                 return [found for part in parts for found in self._parse(part.strip(), index + 1)]
         return self._range(bare) or self._letters(bare) or self._words(bare)
@@ -170,6 +188,10 @@ class Directory:
         """Why a reference may be unknown, and what to do."""
         if isinstance(text, DateCell) or _DATE.fullmatch(text):
             return " The spreadsheet may have turned it into a date: format the column as text and retype it."
+        if _LAG.search(text):
+            return " An arc has no lag: write just the id of the task."
+        if _DITTO.fullmatch(text):
+            return " If this repeats the cell above, write that out."
         if re.fullmatch(r"\d+\.\d+", text) and (
             isinstance(text, NumberCell) or self.find(text.split(".")[0])
         ):

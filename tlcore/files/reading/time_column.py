@@ -6,11 +6,14 @@ from dataclasses import replace
 from fractions import Fraction
 
 from tlcore.errors import InputError, quoted
-from tlcore.files.cells import ClockCell, DateCell
+from tlcore.files.cells import ClockCell, DateCell, NumberCell
 from tlcore.files.reading.headings import heading_unit
 from tlcore.files.reading.survey import CHOICES, Log
 from tlcore.files.times import CLOCK, SECONDS, UNIT_OF, WrittenTime, in_seconds, scan_time
 from tlcore.quantities import MAX_TIME
+
+# A heading such as "Time (mm:ss)" or "min.sec", with the mark between the two.
+_CLOCK_HEADING = re.compile(r"(?<![^\W\d_])(?:mm?|min)([.,:])(?:ss|se[ckg])\b", re.IGNORECASE)
 
 
 class TimeColumn:
@@ -24,6 +27,7 @@ class TimeColumn:
     ) -> None:
         self.heading, self.log = heading, log
         self._cells = cells
+        self._clock_mark = found[1] if (found := _CLOCK_HEADING.search(heading)) else ""
         self._written = [self._scan(*cell, unit) for cell, unit in zip(cells, units, strict=True)]
         self._good = [(*cell, time) for cell, time in zip(cells, self._written, strict=True) if time]
         # A spreadsheet's time cells, in a workbook or saved as text.
@@ -38,6 +42,10 @@ class TimeColumn:
         self._bare_unit = self._find_bare_unit(named)
         self._units = {"s" if unit == CLOCK else unit or self._bare_unit for unit in named}
         self.unit = self._find_unit()
+        if divided := next(
+            (f"{subject} is {quoted(cell)}" for subject, cell, _ in self._good if "/" in cell), ""
+        ):
+            log.note(f"{divided}. Such times were read as fractions.")
 
     def times(self) -> list[Fraction]:
         """Zero stands in where an error is logged."""
@@ -45,6 +53,11 @@ class TimeColumn:
 
     def _scan(self, subject: str, cell: str, unit: str) -> WrittenTime | None:
         time = scan_time(cell)
+        if time and time.units == {""} and self._clock_mark in (".", ",") and not self.log.options.unit:
+            self.log.note(f"As {quoted(self.heading)} says, 1.30 was read as 1 minute 30 seconds.")
+            minutes, _, seconds = cell.replace(",", ".").partition(".")
+            lost_zeros = isinstance(cell, NumberCell) or not seconds
+            return scan_time(f"{minutes}:{seconds.ljust(2, '0') if lost_zeros else seconds}")
         if not unit or time is None or time.units != {""}:
             return time
         if (known := UNIT_OF.get(unit.lower().rstrip("."))) is None:
@@ -109,10 +122,15 @@ class TimeColumn:
         """The unit of the numbers that name none."""
         if "" not in named:
             return "s"
-        if unit := self.log.options.unit or heading_unit(self.heading):
+        if unit := self.log.options.unit or ("" if self._clock_mark else heading_unit(self.heading)):
             return unit
         others = {"s" if unit == CLOCK else unit for unit in named if unit}
         bare = [(s, cell) for s, cell, time in self._good if time.units == {""} and cell.strip("0.,")]
+        if bare and not others and self._clock_mark:
+            prompt = (
+                f"{bare[0][0]} is {quoted(bare[0][1])}, a plain number, though the heading asks for m:ss."
+            )
+            return self.log.ask("unit", prompt) or "s"
         if not others or not bare:
             return min(others, default="")
         prompt = f"{bare[0][0]} is {quoted(bare[0][1])}, with no unit, though other times have one."

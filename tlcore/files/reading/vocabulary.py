@@ -38,6 +38,11 @@ class Words:
     def within(self, text: str) -> bool:
         return self._pattern.search(fold(text)) is not None
 
+    def around(self, text: str) -> tuple[str, str]:
+        """What stands before and after the first of the words, which must be within the text."""
+        before, after = self._pattern.split(fold(text), maxsplit=1)
+        return before, after
+
     def remove_from(self, text: str) -> str:
         return self._pattern.sub(" ", fold(text)).strip()
 
@@ -94,13 +99,19 @@ LATER = Words(
 ARCS = Words("arc arcs edge edges link links relation* *beziehung* graph liens")
 UNCERTAIN = Words(
     "*uncertain* incert* inciert* unsicher* ungewiss* onzeker* niepewn* nejist* neist* osäker usikker epävarm* "
-    "bizonytalan nesigur* belirsiz* неопредел* невизнач* αβέβαι* 不确定 不確 불확실"
+    "bizonytalan nesigur* belirsiz* tidak_pasti không_chắc неопредел* невизнач* αβέβαι* 不确定 不確 불확실"
 )
 MAY_VARY = Words(
-    "variab* varies vary risk* risque* risiko* stochastic random aléa* aleatori* unstable delay* late schwank*"
+    "variab* varies vary risk* risque* risiko* stochast* random aléa* aleatori* unstable delay* late schwank*"
 )
-CERTAIN = Words("certain certaine sicher cierta cierto certa certo zeker fixed deterministic")
-NEGATION = Words("not non nicht")
+CERTAIN = Words(
+    "certain certaine sicher cierta cierto certa certo zeker "
+    "fixed fixe fest fijo fija fisso fixo constant* determinist*"
+)
+KIND = Words("type kind nature class of art typ tipo")
+NEGATION = Words(
+    "not no non never cannot without nicht nie kein* ohne sans pas sin não sem senza niet geen не без"
+)
 ALLOWED = Words("allowed permitted eligible erlaubt* zulässig* autoris* permitid* ammess* consentit*")
 MACHINE = Words(
     "machine* m_c mc *station *stations ws poste *maschine máquina estación estação stazione postazione macchina posto "
@@ -130,6 +141,8 @@ UNRELATED = Words(
 UNIT = Words(
     "unit units uom einheit* unité unidad* unità eenheid jednostka jednotka enhet birim ед 单位 単位 단위"
 )
+# What programs call a column that has no heading.
+NAMELESS = Words("unnamed column col field var x spalte colonne columna colonna coluna kolom kolumna столбец")
 COUNT_OF = Words("number_of no_of num_of count anzahl nombre_de")
 TOTAL = Words(
     "total* subtotal* σ sum summe gesamt* zwischensumme somme suma soma somma totaal razem celkem summa yhteensä "
@@ -147,20 +160,20 @@ def _marks(marks: str) -> frozenset[str]:
     return frozenset(mark.replace("_", " ") for mark in marks.casefold().split())
 
 
-TICKS = _marks("✓ ✔ ☑ ✅ √")
+TICKS = _marks("✓ ✔ ☑ ✅ √ ○ ◯ 〇")
 AND = _marks("and et und ve y e en i a och og ja és și и та")
 YES = TICKS | _marks(
     "1 1.0 x y yes true t * + u uncertain variable oui o vrai ja j wahr waar si sí sì s verdadero vero sim "
     "verdadeiro tak prawda ano pravda sant sand kyllä tosi igen igaz da evet e doğru ya да истина так ναι "
-    "是 はい 예 네"
+    "có 是 はい 예 네"
 )
 NO = _marks(
     "0 0.0 - – — n no false f ☐ c certain fixed non faux nein falsch nee onwaar falso não nao nie fałsz ne nepravda "
-    "nej nei falskt falsk ei epätosi nem hamis nu hayır hayir h yanlış yanliş tidak нет ложь ні όχι 否 いいえ "
+    "nej nei falskt falsk ei epätosi nem hamis nu hayır hayir h yanlış yanliş tidak нет ложь ні όχι không 否 いいえ "
     "아니오 아니요"
 ) | {""}
 NOTHING = _marks(
-    "0 0.0 -1 - -- --- – — − . / ∅ ø none nil null nan na n/a n.a. <na> no nothing no_predecessor start end "
+    "0 0.0 -1 - -- --- – — − . / ∅ ø none nil null nan na n/a n.a. <na> set() no nothing no_predecessor start end "
     "no_predecessors aucun aucune néant rien kein keine keiner ninguno ninguna nessuno nessuna nenhum nenhuma "
     "geen brak žádný ingen yok нет 无 無 なし 없음"
 ) | {"", "_"}

@@ -7,6 +7,7 @@ from tlcore.files.reading.headings import plain_arc_end
 from tlcore.files.reading.references import Directory
 from tlcore.files.reading.roles.casting import Roles
 from tlcore.files.reading.survey import LIST_ROLES
+from tlcore.files.reading.vocabulary import NAMELESS
 
 
 def links_by_heading(roles: Roles) -> None:
@@ -33,6 +34,24 @@ def links_by_content(roles: Roles, needed: bool) -> None:
             roles.of[index] = "ignore"
         elif needed and (evidence := content.link_evidence(cells, ids, directory)):
             _links_by_evidence(roles, index, evidence)
+        elif _may_go_on(roles, index, ids, directory):
+            _ask(roles, index)
+    for index in roles.filled("ignore") if needed and not roles.has_links() else ():
+        evidence = content.link_evidence(table.columns[index], ids, directory)
+        if evidence and evidence.role and evidence.convincing:
+            _ask(roles, index)
+
+
+def _may_go_on(roles: Roles, index: int, ids: list[str], directory: Directory) -> bool:
+    """Whether a column with a heading of its own, such as "Also", reads like more of the lists before it."""
+    if (role := roles.of.get(index - 1)) not in LIST_ROLES:
+        return False
+    before, cells = roles.table.columns[index - 1 : index + 1]
+    pairs = [(directory.parse(left), directory.parse(cell)) for left, cell in zip(before, cells, strict=True)]
+    if any(own and (len(left) != 1 or own == left) for left, own in pairs):
+        return False
+    evidence = content.link_evidence(cells, ids, directory)
+    return evidence is not None and evidence.role == role
 
 
 def _is_last_hope_for_times(roles: Roles, index: int) -> bool:
@@ -45,15 +64,19 @@ def _is_last_hope_for_times(roles: Roles, index: int) -> bool:
 def _shares_heading(roles: Roles, index: int) -> bool:
     """With the column before, as P2 does with P1, or for lack of its own."""
     before, own = (heading.rstrip("0123456789") for heading in roles.table.headings[index - 1 : index + 1])
-    return own in ("", before)
+    return own == before or not NAMELESS.remove_from(own)
 
 
 def _links_by_evidence(roles: Roles, index: int, evidence: content.LinkEvidence) -> None:
     if evidence.role and (evidence.convincing or roles.unfamiliar(index)) and not roles.has_links():
         roles.guess(index, evidence.role)
     else:
-        roles.of[index] = "ignore"
-        roles.log.error(
-            f"Column {roles.named([index])} may list other tasks. "
-            'Give it the role "predecessors", "successors" or "ignore".'
-        )
+        _ask(roles, index)
+
+
+def _ask(roles: Roles, index: int) -> None:
+    roles.of[index] = "ignore"
+    roles.log.error(
+        f"Column {roles.named([index])} may list other tasks. "
+        'Give it the role "predecessors", "successors" or "ignore".'
+    )

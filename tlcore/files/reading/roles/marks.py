@@ -1,15 +1,16 @@
 """Which columns mark tasks as uncertain, or give their places."""
 
 from tlcore.files.reading import content
-from tlcore.files.reading.headings import Hint
+from tlcore.files.reading.flags import spelt_out
+from tlcore.files.reading.headings import Hint, is_plain_kind
 from tlcore.files.reading.roles.casting import Roles
 from tlcore.files.reading.today import is_numbered
+from tlcore.files.reading.vocabulary import UNCERTAIN
 
 
 def flags_by_heading(roles: Roles) -> None:
-    for index in roles.filled("", "ignore"):
-        cells = roles.table.columns[index]
-        if content.holds_flags(cells) and "uncertain" in map(str.casefold, cells):
+    for index in roles.filled("", "ignore", "time"):
+        if _says_which_vary(roles.table.headings[index], roles.table.columns[index]):
             roles.hints[index] = Hint("uncertain", 1)
     for index in roles.free("uncertain", "certain"):
         if roles.hints[index].strength < 2 and not content.holds_flags(roles.table.columns[index]):
@@ -25,6 +26,13 @@ def flags_by_heading(roles: Roles) -> None:
             roles.guess(best[0], roles.hints[best[0]].role)
         elif best:
             roles.of[best[0]] = roles.hints[best[0]].role
+
+
+def _says_which_vary(heading: str, cells: list[str]) -> bool:
+    """Under "Cost type", the word "variable" is about something else."""
+    if not content.holds_flags(cells):
+        return False
+    return any(map(UNCERTAIN.within, cells)) or (is_plain_kind(heading) and any(map(spelt_out, cells)))
 
 
 def flags_by_content(roles: Roles) -> None:

@@ -1,9 +1,9 @@
 """Which column holds the times, and which their unit."""
 
 from tlcore.files.reading import content
-from tlcore.files.reading.headings import is_plain_time
+from tlcore.files.reading.headings import heading_unit, is_plain_time
 from tlcore.files.reading.roles.casting import Roles
-from tlcore.files.reading.vocabulary import UNIT
+from tlcore.files.reading.vocabulary import TIME, UNIT
 
 
 def time_by_heading(roles: Roles) -> bool:
@@ -38,7 +38,8 @@ def time_by_content(roles: Roles) -> None:
         i for i in roles.filled("id") if content.holds_times(columns[i]) and not content.counts_up(columns[i])
     ]
     likely = [i for i in timed if not content.counts_up(columns[i]) and not set(columns[i]) <= {"0", "1", ""}]
-    if len(best := likely or timed) > 1:
+    best = likely or timed
+    if best and len(best := sorted({*best, *_speak_of_time(roles)})) > 1:
         roles.ask(best, "time")
     elif best:
         roles.guess(best[0], "time")
@@ -47,6 +48,17 @@ def time_by_content(roles: Roles) -> None:
         roles.log.error(
             f'No column of task times was found among {found}. Add one, or give one the role "time".'
         )
+
+
+def _speak_of_time(roles: Roles) -> list[int]:
+    """Numbers under "Completion time" or "Load (s)" may be the task times as much as any others."""
+    headings, columns = roles.table.headings, roles.table.columns
+    return [
+        index
+        for index in roles.filled("ignore", "id", "name")
+        if (TIME.within(headings[index]) or heading_unit(headings[index]))
+        and content.holds_times(columns[index])
+    ]
 
 
 def find_unit(roles: Roles) -> None:
