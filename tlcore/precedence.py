@@ -1,10 +1,7 @@
 """Facts about the precedence graph. Solver processes never need networkx, so it loads on first use."""
 
-import heapq
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from itertools import chain
 from typing import Any
 
 from tlcore.errors import quoted
@@ -23,13 +20,11 @@ def digraph(ids: Iterable[str], arcs: Iterable[Arc]) -> Any:
 
 def find_loop(arcs: Iterable[Arc]) -> tuple[str, ...]:
     """The tasks of one short loop, each before the next; empty if there is none."""
-    arcs = list(arcs)
-    later = _successors(arcs)
-    if len(_in_order(list(later), later)) == len(later):
-        return ()
     import networkx as nx
 
     graph = digraph((), arcs)
+    if nx.is_directed_acyclic_graph(graph):
+        return ()
     knots = [knot for knot in nx.strongly_connected_components(graph) if len(knot) > 1]
     knot_of = {task: index for index, knot in enumerate(knots) for task in knot}
     for before, after in graph.edges:
@@ -47,41 +42,24 @@ def describe_loop(loop: Sequence[str]) -> str:
 
 def topological_order(ids: Sequence[str], arcs: Iterable[Arc]) -> list[str]:
     """Predecessors first; otherwise in the order of `ids`."""
-    return _in_order(ids, _successors(arcs))
+    import networkx as nx
 
-
-def _successors(arcs: Iterable[Arc]) -> dict[str, list[str]]:
-    later = defaultdict(list)
-    for before, after in arcs:
-        later[before].append(after)
-    return later
-
-
-def _in_order(ids: Sequence[str], later: Mapping[str, Sequence[str]]) -> list[str]:
-    """Leaves out the tasks in or after a loop. Building a networkx graph takes ten times as long."""
     rank = {task: index for index, task in enumerate(ids)}
-    waiting = dict(Counter(chain.from_iterable(later.values())))
-    ready = [index for task, index in rank.items() if task not in waiting]
-    order = []
-    while ready:
-        order.append(task := ids[heapq.heappop(ready)])
-        for after in later.get(task, ()):
-            waiting[after] -= 1
-            if not waiting[after] and after in rank:
-                heapq.heappush(ready, rank[after])
-    return order
+    return list(nx.lexicographical_topological_sort(digraph(ids, arcs), key=rank.get))
 
 
 def order_strength(ids: Sequence[str], arcs: Iterable[Arc]) -> Fraction:
     """The share of task pairs whose order is fixed, directly or through other tasks."""
+    import networkx as nx
+
     if len(ids) < 2:
         return Fraction(0)
-    later = _successors(arcs)
+    graph = digraph(ids, arcs)
     # Bit sets: networkx's own closure takes minutes on a chain of 2,000 tasks.
     reach: dict[str, int] = {}
-    for index, task in enumerate(reversed(_in_order(ids, later))):
+    for index, task in enumerate(nx.topological_sort(graph)):
         reach[task] = 1 << index
-        for after in later[task]:
-            reach[task] |= reach[after]
+        for before in graph.predecessors(task):
+            reach[task] |= reach[before]
     pairs = sum(bits.bit_count() - 1 for bits in reach.values())
     return Fraction(2 * pairs, len(ids) * (len(ids) - 1))

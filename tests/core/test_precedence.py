@@ -1,4 +1,6 @@
-"""The graph's facts agree with networkx, and a copy of a problem keeps them true."""
+"""The graph's facts are true, and a copy of a problem keeps them true."""
+
+from itertools import pairwise
 
 import networkx as nx
 import pytest
@@ -14,11 +16,13 @@ IDS = list("abcdefg")
 
 @settings(derandomize=True, deadline=None, database=None, max_examples=300)
 @given(st.permutations(IDS), st.lists(st.tuples(st.sampled_from(IDS), st.sampled_from(IDS)), max_size=8))
-def test_against_networkx(ids, arcs):
+def test_loops_order_and_order_strength(ids, arcs):
     graph = digraph(ids, arcs)
-    assert bool(find_loop(iter(arcs))) != nx.is_directed_acyclic_graph(graph)
-    if not find_loop(arcs):
-        assert topological_order(ids, arcs) == list(nx.lexicographical_topological_sort(graph, ids.index))
+    if loop := find_loop(iter(arcs)):
+        assert set(pairwise([*loop, loop[0]])) <= set(arcs)
+    else:
+        order = topological_order(ids, arcs)
+        assert all(order.index(before) < order.index(after) for before, after in arcs)
         assert order_strength(ids, arcs) * 21 == len(nx.transitive_closure(graph).edges)
 
 

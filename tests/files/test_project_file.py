@@ -6,8 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from tests.files.projects import PROJECT, SLOWER
 from tlcore.errors import InputError
@@ -73,12 +71,27 @@ def paths(value, path=()):
     return [found for key, item in items for found in [(*path, key), *paths(item, (*path, key))]]
 
 
-@settings(derandomize=True, deadline=None, database=None, max_examples=500)
-@given(
-    st.sampled_from(paths(json.loads(SAVED[1]))),
-    st.sampled_from([None, True, -1, 1.5, 10**400, "", "x", "inf", [], [[]], [1], [[[{}]]], {}, {"a": 1}]),
+@pytest.mark.parametrize(
+    "value",
+    [
+        None,
+        True,
+        -1,
+        1.5,
+        pytest.param(10**400, id="huge"),
+        "",
+        "x",
+        "inf",
+        [],
+        [[]],
+        [1],
+        [[[{}]]],
+        {},
+        {"a": 1},
+    ],
 )
-def test_any_edit_opens_or_is_refused(path, value):
-    with suppress(InputError):
-        project = load_project(edited(*path, to=value))
-        assert load_project(dump_project(project)).problem == project.problem
+def test_any_edit_opens_or_is_refused(value):
+    for path in paths(json.loads(SAVED[1])):
+        with suppress(InputError):
+            project = load_project(edited(*path, to=value))
+            assert load_project(dump_project(project)).problem == project.problem, path

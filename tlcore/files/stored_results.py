@@ -10,7 +10,7 @@ from tlcore.evaluation import evaluate
 from tlcore.files.json_text import Fields, exact_json
 from tlcore.layout import Layout
 from tlcore.problem import Problem
-from tlcore.quantities import Radius, exact
+from tlcore.quantities import Radius, duration, exact
 from tlcore.result import Result, Status
 from tlcore.robustness import NORMS
 
@@ -70,7 +70,7 @@ def _as_stored(fields: Fields) -> Result:
         radius=_radius(fields, "radius"),
         bound=_radius(fields, "bound"),
         layout=layout_from_json(fields, "layout"),
-        seconds=float(exact(fields.get("seconds", default=0), f"The run time of {fields.place}")),
+        seconds=float(duration(fields.get("seconds", default=0), f"The run time of {fields.place}")),
         found_by=fields.get("found_by", str, None),
         proved_by=fields.get("proved_by", str, None),
         notes=fields.texts("notes"),
