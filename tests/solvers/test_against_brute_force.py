@@ -16,8 +16,11 @@ from tlcore.solvers.encoding import Encoding
 from tlcore.solvers.export import lp_text
 from tlcore.solvers.ladder import Ladder
 from tlcore.solvers.milp.cbc import solve_compact
+from tlcore.solvers.packing import packing_at
 from tlcore.solvers.search.annealing import anneal
+from tlcore.solvers.search.beam import Beam, run_beam
 from tlcore.solvers.search.engine import search
+from tlcore.solvers.search.parts import parts_of
 from tlcore.solvers.standing import Standing
 
 PATIENCE = 120
@@ -120,6 +123,20 @@ def test_the_first_bound_is_true(norm):
         if best:
             encoding = Encoding(problem, norm)
             assert encoding.in_time(upper_bound(encoding.line)) >= best[0], seed
+
+
+@every_norm
+def test_every_part_of_a_line_reaches_the_lines_optimum(norm):
+    parts = 0
+    for seed in range(150):
+        problem, best = case(seed, norm)
+        if best and best[0] < math.inf:
+            encoding = Encoding(problem, norm)
+            target = encoding.on_grid(best[0])
+            for part in parts_of(encoding.line, target):
+                assert run_beam(packing_at(part, target), Beam(10_000), PATIENCE).plan, seed
+                parts += 1
+    assert parts > 50
 
 
 def highs_optimum(path):
