@@ -9,7 +9,7 @@ project = navigation.enter()
 
 solving.edit_header(project, "Shop-floor rules")
 with st.container(border=True, gap="xsmall"):
-    whole_line.draw()
+    whole_line.draw(project.problem)
 with st.container(border=True, gap="xsmall"):
     st.markdown("#### Together and apart", anchors=False)
     st.caption("Two bores that must be coaxial share a block. Two faces of the part cannot.")

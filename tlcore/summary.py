@@ -19,6 +19,7 @@ _PROMISES = {
     "l1": ("Delays may add up to", ""),
     "relative": ("Each uncertain task may take", "longer"),
 }
+_NEGLIGIBLE = Fraction(1, 10**6)
 _SOURCES = {
     "given layout": "an earlier solve",
     "construction": "the quick construction",
@@ -109,6 +110,13 @@ def status_title(result: Result) -> str:
     }[result.status]
 
 
+def within_rounding(result: Result) -> bool:
+    """Not proven, but only the last digits of the times leave room for a better layout."""
+    if result.status != "feasible" or result.radius is None or result.bound is None:
+        return False
+    return result.bound - result.radius <= _NEGLIGIBLE * max(result.radius, 1)
+
+
 def status_sentence(result: Result, unit: str) -> str:
     """Whether anything better exists."""
     symbol = NORM_SYMBOLS[result.norm]
@@ -122,6 +130,8 @@ def status_sentence(result: Result, unit: str) -> str:
         return f"A layout with a larger {symbol} may exist."
     bound = show_radius(result.bound, result.norm, unit, "up")
     gap = show_radius(result.bound - result.radius, result.norm, unit, "up")
+    if within_rounding(result):
+        return f"No layout with these settings can raise {symbol} by more than {gap}."
     return f"A better layout may exist, but {symbol} cannot pass {bound}: at most {gap} more."
 
 

@@ -55,3 +55,15 @@ def test_an_unreadable_save_is_set_aside(tmp_path):
     assert store.load(key) is None
     store.save(key, PROJECT)
     assert (tmp_path / f"{key}.unreadable").read_text() == "{damaged"
+
+
+def test_each_unreadable_save_is_kept_and_its_place_is_told(tmp_path):
+    store, key, told = Autosave(tmp_path), new_key(), []
+    assert store.load(key, told.append) is None
+    for content in ("{first", "{second"):
+        (tmp_path / f"{key}.json").write_text(content)
+        assert store.load(key, told.append) is None
+    kept = {path.read_text(): str(path) for path in tmp_path.iterdir()}
+    first, second = told
+    assert kept["{first"] in first
+    assert kept["{second"] in second

@@ -64,7 +64,7 @@ def project_of(app):
 
 def field(app, name):
     """The input of that name, whose key changes when undo or a load changes its value."""
-    widgets = (*app.number_input, *app.selectbox, *app.text_input, *app.toggle)
+    widgets = (*app.number_input, *app.selectbox, *app.text_input, *app.toggle, *app.checkbox)
     (found,) = (widget for widget in widgets if (widget.key or "").split("~")[0] == name)
     return found
 

@@ -192,3 +192,24 @@ def test_the_explanation_has_the_figures_of_fig_2():
     said = words(open_app(bore(), "explain"))
     assert "Each may run 1.5 s late (ρ∞)" in said
     assert "Delays may add up to 2 s (ρ1)" in said
+
+
+def test_a_gap_of_a_billionth_is_not_worth_another_solve():
+    result = replace(SECOND_BEST, bound=2 + Fraction(1, 10**8))
+    app = open_app(replace(bore(), solved=Solved(bore().problem, result)))
+    assert "All but proven" in words(app)
+    assert "raise ρ∞ by more than 0.00000001 s" in words(app)
+    assert "Proven best" not in words(app)
+    assert not any(metric.help for metric in app.metric)
+
+
+@pytest.mark.parametrize(("cycle_time", "warned"), [(6, True), (7, False)])
+def test_a_line_with_no_room_is_called_that(cycle_time, warned):
+    assert ("slightest delay" in words(open_app(bore(cycle_time=cycle_time)))) == warned
+
+
+@pytest.mark.parametrize(("rules", "warned"), [([], True), ([Rule("same_block", ["d", "t"])], False)])
+def test_drilling_and_tapping_in_one_stroke_is_pointed_out_unless_asked_for(rules, warned):
+    tasks = [Task("d", 6, True, "Drill"), Task("t", 5, name="Tap")]
+    app = open_app(Project("Hole", Problem(tasks, [("d", "t")], 10, 1, 2, rules=rules)))
+    assert ("t Tap runs in the same stroke as d Drill" in words(app)) == warned

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from fractions import Fraction
 
 from tests.ui.driver import field, open_app, press, project_of, settle, words
@@ -46,7 +47,8 @@ def test_a_lock_to_a_machine_that_has_gone_can_be_changed():
 
 def test_rules_for_the_whole_line_are_kept_exactly():
     app = open_app(bore(), "rules")
-    field(app, "strict_precedence").set_value(True)
+    field(app, "blocks_limited").set_value(True)
+    field(settle(app), "strict_precedence").set_value(True)
     field(app, "max_blocks_per_machine").set_value(2)
     field(app, "block_overhead").set_value(0.1)
     field(app, "machine_overhead").set_value(1.5)
@@ -54,3 +56,21 @@ def test_rules_for_the_whole_line_are_kept_exactly():
         strict_precedence=True, max_blocks_per_machine=2, block_overhead=Fraction(1, 10), machine_overhead=1.5
     )
     assert project_of(settle(app)).problem == expected.problem
+
+
+def test_the_cap_on_blocks_is_lifted_and_comes_back_with_undo():
+    app = open_app(bore(max_blocks_per_machine=2), "rules")
+    field(app, "blocks_limited").set_value(False)
+    assert project_of(settle(app)).problem.max_blocks_per_machine is None
+    assert field(press(app, "Undo"), "max_blocks_per_machine").value == 2
+    assert field(app, "blocks_limited").value
+
+
+def test_a_field_that_loads_late_has_the_value_of_the_project_as_its_default():
+    project = bore(strict_precedence=True, max_blocks_per_machine=2, block_overhead=0.5, machine_overhead=1)
+    options = replace(project.options, norm="l1", method="search", time_limit=7)
+    app = open_app(replace(project, options=options, unit="min"), "rules")
+    for widget in (*app.number_input, *app.text_input, *app.toggle, *app.checkbox):
+        assert widget.proto.default == widget.value, widget.label
+    for name in ("norm", "method", "unit"):
+        assert field(app, name).proto.default == field(app, name).index

@@ -1,5 +1,9 @@
+import json
 from threading import Event
 
+import pytest
+
+from tests.ui.driver import open_app, press, settle, words
 from tests.ui.lines import bore
 from tlcore.files.autosave import Autosave, new_key
 from tlcore.ui.workspace import Workspace
@@ -50,3 +54,16 @@ def test_jobs_end_once_the_last_tab_has_closed():
     assert not job.stop.is_set()
     workspace.tab_closed(grace=0)
     assert job.stop.wait(60)
+
+
+@pytest.mark.parametrize("newer", [False, True])
+def test_the_page_says_where_an_unreadable_save_was_kept(newer):
+    store, key = Autosave(), new_key()
+    store.save(key, bore())
+    path = store.folder / f"{key}.json"
+    path.write_text(json.dumps(json.loads(path.read_bytes()) | {"version": 999}) if newer else "{damaged")
+    app = open_app()
+    app.session_state["workspace"] = Workspace(key, store)
+    assert f"{key}.unreadable" in words(settle(app))
+    assert ("newer" in words(app)) == newer
+    assert "unreadable" not in words(press(app, "Dismiss"))

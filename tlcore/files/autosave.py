@@ -3,7 +3,9 @@
 import os
 import re
 import secrets
+from collections.abc import Callable
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 
 from platformdirs import user_data_path
@@ -31,6 +33,16 @@ def data_folder() -> Path:
     return Path(os.environ.get("TLCORE_DATA_DIR") or user_data_path("transfer-line-designer", False))
 
 
+def _set_aside(path: Path) -> str:
+    """Out of the way of the next save, and never over a file set aside earlier. Says where it is."""
+    places = (path.with_suffix(f".{number}.unreadable" if number else ".unreadable") for number in count())
+    try:
+        kept = path.replace(next(place for place in places if not place.exists()))
+    except OSError:
+        return f"Copy {path} to a safe place before you go on."
+    return f"The file is kept as {kept}."
+
+
 class Autosave:
     """Past either bound, the projects that were used longest ago make room."""
 
@@ -52,19 +64,18 @@ class Autosave:
         self._prune(keep=path)
         return None
 
-    def load(self, key: object) -> Project | None:
-        """None if nothing readable is stored under the key."""
+    def load(self, key: object, warn: Callable[[str], object] = lambda _: None) -> Project | None:
+        """None if nothing readable is stored under the key. `warn` is told of a save that cannot be read."""
         if not is_key(key):
             return None
         path = self._path(str(key))
         try:
             project = load_project(path.read_bytes())
-        except OSError:
+        except (FileNotFoundError, NotADirectoryError):
             return None
-        except InputError:
-            # Damaged, or from a newer version: set it aside, or the next save would destroy it.
-            with suppress(OSError):
-                path.replace(path.with_suffix(".unreadable"))
+        except (OSError, InputError) as error:
+            reason = f"{error.strerror}." if isinstance(error, OSError) else error.messages[0]
+            warn(f"Your saved work could not be opened. {reason} {_set_aside(path)}")
             return None
         with suppress(OSError):
             os.utime(path)

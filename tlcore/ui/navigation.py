@@ -54,6 +54,11 @@ def path(name: str) -> str:
 
 
 def _notices() -> None:
+    if faults := session.workspace().load_faults:
+        st.warning(
+            text.bullets(faults), title="A sample was opened instead of your work", icon=":material/save:"
+        )
+        st.button("Dismiss", "dismiss_load_faults", on_click=faults.clear)
     if fault := session.workspace().save_fault:
         st.warning(text.md(fault), icon=":material/save:")
     if messages := session.take_errors():

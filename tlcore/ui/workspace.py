@@ -24,7 +24,8 @@ class Step(NamedTuple):
 class Workspace:
     def __init__(self, key: str, store: Autosave) -> None:
         self.key = key
-        self.project = store.load(key) or load_sample(sample_names()[0])
+        self.load_faults: list[str] = []  # until the user has read them
+        self.project = store.load(key, self.load_faults.append) or load_sample(sample_names()[0])
         self.past: deque[Step] = deque(maxlen=_MOST_STEPS)
         self.future: deque[Step] = deque()
         self.jobs: dict[str, Job] = {}

@@ -52,11 +52,13 @@ def _radius(evaluation: Evaluation, norm: str, unit: str) -> None:
 
 
 def _proof(result: Result, unit: str) -> None:
-    proven = result.status == "optimal"
-    verdict = ":green[:material/verified:] Proven best" if proven else ":material/timelapse: Not proven"
-    st.metric(
-        f"Is {NORM_SYMBOLS[result.norm]} as large as it can be?", verdict, help=None if proven else _GO_ON
-    )
+    if result.status == "optimal":
+        verdict, advice = ":green[:material/verified:] Proven best", None
+    elif summary.within_rounding(result):
+        verdict, advice = ":material/check: All but proven", None
+    else:
+        verdict, advice = ":material/timelapse: Not proven", _GO_ON
+    st.metric(f"Is {NORM_SYMBOLS[result.norm]} as large as it can be?", verdict, help=advice)
     standing = text.prose(summary.status_sentence(result, unit))
     st.markdown(f":small[{standing} :gray[{text.prose(summary.solver_sentence(result))}]]")
 

@@ -2,27 +2,23 @@
 
 import streamlit as st
 
+from tlcore.problem import Problem
 from tlcore.tasks import MAX_TASKS
-from tlcore.ui import widgets
+from tlcore.ui import session, widgets
+
+_CAP = "Most blocks on one machine"
+_FIRST_CAP = 3
 
 
-def draw() -> None:
+def draw(problem: Problem) -> None:
     st.toggle(
         "A task must finish before its successors start, so they never share a block",
         help="Strict precedence. Without it, a hole may be drilled and tapped in the same stroke.",
         **widgets.setting("strict_precedence", "strict precedence"),
     )
-    cap, block, machine = st.columns(3)
-    clearable = widgets.setting("max_blocks_per_machine", "most blocks on one machine")
-    clearable["value"] = None  # only a field with no default can be emptied
-    cap.number_input(
-        "Most blocks on one machine",
-        1,
-        MAX_TASKS,
-        placeholder="No limit",
-        help="How many heads a machine can carry.",
-        **clearable,
-    )
+    cap, block, machine = st.columns(3, vertical_alignment="bottom")
+    with cap.container(gap="xxsmall"):
+        _cap(problem.max_blocks_per_machine)
     with block:
         widgets.time_setting("block_overhead", "Overhead per block", "Time to bring each head to the part.")
     with machine:
@@ -31,3 +27,21 @@ def draw() -> None:
             "Overhead per machine",
             "Time to move, locate and clamp the part, once a cycle.",
         )
+
+
+def _cap(most: int | None) -> None:
+    """A tick box and a number: a field that can be emptied has no default, and may load empty."""
+    st.checkbox(
+        "Limit the blocks on one machine",
+        help="How many heads a machine can carry.",
+        **widgets.stored("blocks_limited", most is not None, _limit),
+    )
+    if most is None:
+        st.text_input(_CAP, "No limit", disabled=True, label_visibility="collapsed")
+    else:
+        setting = widgets.setting("max_blocks_per_machine", _CAP.lower())
+        st.number_input(_CAP, 1, MAX_TASKS, label_visibility="collapsed", **setting)
+
+
+def _limit(on: bool) -> None:
+    session.edit_problem(f"the change of {_CAP.lower()}", max_blocks_per_machine=_FIRST_CAP if on else None)
