@@ -1,5 +1,6 @@
 import io
 import json
+from dataclasses import replace
 
 import openpyxl
 import pytest
@@ -118,3 +119,11 @@ def test_names_stay_text_on_the_page_and_in_every_download(page):
     page.get_by_role("button", name="Add rule").click()
     says(page, "1 =1+1, 2 <b>x</b> and 3 ![a](b) must be")
     expect(page.get_by_test_id("stMain").locator("img")).to_have_count(0)
+
+
+def test_a_long_figure_is_not_cut_short(visit):
+    page = visit("", replace(bore(), options=SolveOptions("relative")))
+    says(page, "66.66 % longer")
+    rest(page)
+    parts = page.get_by_test_id("stMetricValue").locator("*")
+    assert not parts.evaluate_all("parts => parts.some(part => part.scrollWidth > part.clientWidth + 1)")

@@ -99,6 +99,8 @@ def test_the_papers_model_refuses_rules_and_the_result_stays():
     press(settle(app), "Solve")
     assert "paper" in app.sidebar.error[0].value
     assert "may run 4 s late" in words(app)
+    assert not press(app, "Use the automatic solver").sidebar.error
+    assert project_of(app).options.method == "auto"
 
 
 def test_an_unproven_result_says_how_far_off_it_may_be():

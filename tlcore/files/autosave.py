@@ -75,7 +75,7 @@ class Autosave:
             return None
         except (OSError, InputError) as error:
             reason = f"{error.strerror}." if isinstance(error, OSError) else error.messages[0]
-            warn(f"Your saved work could not be opened. {reason} {_set_aside(path)}")
+            warn(f"Your saved work could not be opened. {_set_aside(path)} {reason}")
             return None
         with suppress(OSError):
             os.utime(path)

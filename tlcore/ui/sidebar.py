@@ -18,7 +18,7 @@ from tlcore.ui.upload import opening
 _METHODS = {
     "auto": "Automatic (search and CBC)",
     "search": "Search only",
-    "milp": "CBC only",
+    "milp": "CBC only (milp)",
     "paper": "CBC, the paper's model",
 }
 _UPLOAD_HELP = f"""An Excel or OpenDocument workbook, a CSV or text file, or a project that you downloaded here.

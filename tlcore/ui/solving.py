@@ -1,6 +1,7 @@
 """Solving the session's project in the background, and saying how its result stands."""
 
 import math
+from dataclasses import replace
 from threading import Thread
 
 import streamlit as st
@@ -93,7 +94,14 @@ def controls() -> None:
     if active := running():
         widgets.watch(active, _progress, _NAME)
     elif job and job.errors and _answers(job, project):
+        if project.options.method != "auto":
+            st.button("Use the automatic solver", on_click=_start_automatic, width="stretch")
         text.errors(job.errors)
+
+
+def _start_automatic() -> None:
+    session.edit("the change of solver", options=replace(session.project().options, method="auto"))
+    start()
 
 
 def on_its_way(project: Project) -> bool:

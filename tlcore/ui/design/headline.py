@@ -12,6 +12,8 @@ from tlcore.robustness import NORM_SYMBOLS
 from tlcore.ui import navigation, text
 
 _GO_ON = "Press Solve again to go on from this layout, or raise the time limit under More settings."
+# Streamlit would cut a long figure short.
+_WRAP = '<style>.st-key-cards [data-testid="stMetric"] * {white-space: normal}</style>'
 _EFFICIENCY = "Efficiency is the share of the cycle in which the machines in use are busy."
 
 
@@ -29,7 +31,8 @@ def title(project: Project, evaluation: Evaluation | None) -> None:
 
 def cards(evaluation: Evaluation, result: Result, unit: str) -> None:
     norms = summary.norms_to_show(result.norm)
-    *columns, last = st.columns(len(norms) + 1, border=True, gap="xsmall")
+    st.html(_WRAP)
+    *columns, last = st.container(key="cards").columns(len(norms) + 1, border=True, gap="xsmall")
     for column, norm in zip(columns, norms, strict=True):
         with column.container(gap="xxsmall"):
             _radius(evaluation, norm, unit)
@@ -45,7 +48,7 @@ def _radius(evaluation: Evaluation, norm: str, unit: str) -> None:
         st.markdown("No uncertain task can delay the line. Mark those that may run late on the Tasks page.")
         return
     lead, figure = summary.promise(radius, norm, unit)
-    st.metric(lead, f"{text.md(figure)} :gray[:small[({NORM_SYMBOLS[norm]})]]")
+    st.metric(lead, f"{text.prose(figure)} :gray[:small[({NORM_SYMBOLS[norm]})]]")
     machines = summary.machine_names(evaluation.binding(norm))
     rest = summary.binding_sentence(evaluation, norm, unit).removeprefix(machines)
     st.markdown(f":small[:red[**{machines}**] {text.prose(rest)}]")
