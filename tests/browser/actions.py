@@ -2,12 +2,23 @@
 
 from playwright.sync_api import expect
 
+# A page run starts a moment after the click that causes it, and Plotly draws a moment after the run ends.
+STILLNESS = """() => new Promise(resolve => {
+    const done = () => { watcher.disconnect(); resolve(); };
+    let timer = setTimeout(done, 400);
+    const watcher = new MutationObserver(() => { clearTimeout(timer); timer = setTimeout(done, 400); });
+    watcher.observe(document.body, {subtree: true, childList: true, attributes: true});
+    setTimeout(done, 10000);
+})"""
+
 
 def rest(page):
     """Wait until the page has been drawn and nothing is being solved."""
+    page.evaluate(STILLNESS)
     expect(page.locator(".st-key-solve button")).to_be_visible()
     expect(page.locator('[data-test-script-state="notRunning"]')).to_be_attached()
     expect(page.locator('[data-stale="true"]')).to_have_count(0)
+    page.evaluate(STILLNESS)
 
 
 def solve(page):

@@ -31,6 +31,7 @@ def test_a_point_of_the_curve_shows_its_layout_and_can_be_adopted(visit):
 
 def test_a_cell_of_the_heat_map_shows_its_layout(visit):
     page = open_view(visit, bracket(), "Heat map", "trade_offs")
+    expect(page.get_by_role("spinbutton", name="Cycle time from")).to_be_visible()
     set_number(page, "Machines from", 3)
     rest(page)
     press(page, "Run")
