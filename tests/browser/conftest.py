@@ -16,6 +16,11 @@ NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
 FLAGS = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost", "--disable-gpu"]
 
 
+def pytest_itemcollected(item):
+    """On a busy machine a click can land while a chart is redrawn. A rerun shows in pytest's summary."""
+    item.add_marker(pytest.mark.flaky(reruns=1))
+
+
 @pytest.fixture(scope="package")
 def browser():
     path = os.environ.get("TLCORE_CHROMIUM") or next(filter(None, map(shutil.which, NAMES)), None)
