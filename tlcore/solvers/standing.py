@@ -86,8 +86,12 @@ class Standing:
         return False
 
     def improves(self, plan: Plan) -> bool:
-        radius = self.line.radius(plan) if len(plan) <= self.line.machines else None
+        radius = self.radius_of(plan)
         return radius is not None and (self.radius is None or radius > self.radius)
+
+    def radius_of(self, plan: Plan) -> Radius | None:
+        """None if the plan is overloaded, or longer than the line."""
+        return self.line.radius(plan) if len(plan) <= self.line.machines else None
 
     def refute(self, target: Fraction) -> None:
         """Record a proof that no plan reaches `target`."""

@@ -58,8 +58,7 @@ class _Cooling:
         self.totals["rule_price"], self.totals["near"] = _RULE_PRICE, _NEAR
         self.totals["block_moves"] = _BLOCK_MOVES if self.line.block_size > 1 else 1
         self.scale = 1.0 if self.line.norm == "relative" else float(self.line.capacity)
-        self.known: object = ()
-        self.least = self.target = -1.0
+        self.target = -1.0
         self.aim(0.0)
         self.mean_time = float(self.state.items["size"].mean()) or 1.0
         self.totals["toll"] = _TOLL * self.mean_time
@@ -108,14 +107,13 @@ class _Cooling:
         self.aim(self.target + direction * _NUDGE * self.scale)
 
     def aim(self, target: float) -> None:
-        standing = self.standing
-        if standing.radius != self.known:
-            self.known, self.least = standing.radius, float(standing.next_target)
-            if standing.radius is not None and standing.goal is None:
-                # Floats cannot tell the steps of a very fine grid apart.
-                self.least = max(self.least, standing.radius + 1e-9 * self.scale)
-        leading = standing.radius is not None and standing.goal is None
-        target = max(self.least, min(target, float(standing.bound or 0)) if leading else 0)
+        standing, least = self.standing, float(self.standing.next_target)
+        if standing.radius is None or standing.goal is not None:
+            target = least
+        else:
+            # Floats cannot tell the steps of a very fine grid apart.
+            least = max(least, standing.radius + 1e-9 * self.scale)
+            target = max(least, min(target, float(standing.bound or 0)))
         if target != self.target:
             self.target = target
             set_target(self.state, self.line, target)

@@ -134,7 +134,6 @@ class BeamModel:
         may_leave = [self.machine < line.machines - 1]
         if self.owed is not None:
             may_leave.append(self.owed.is_empty())
-        self.may_skip = reduce(and_, may_leave)
         may_open = [] if self.heads is None else [self.heads < line.max_blocks]
         # An item that no rule ties can always be pulled forward, so a gap that it fits is never left.
         if self.limits.blocks is None and self.used is None:

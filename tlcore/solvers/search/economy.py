@@ -4,7 +4,7 @@ Effort is counted in beam width, not in seconds, so the same line always gives t
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache, partial
@@ -44,6 +44,7 @@ class _Economy:
     def __init__(self, standing: Standing, target: Fraction) -> None:
         self.standing, self.line, self.target = standing, standing.line, target
         self.packing = packing_at(self.line, target)
+        self._greedy = cache(partial(construct, self.packing))  # a fresh start has made some of these passes
 
     @property
     def cost(self) -> tuple[int, int]:
@@ -60,24 +61,10 @@ class _Economy:
         if self.cost > (least, self._least_blocks):
             for plan in self._greedy_plans():
                 self._keep(plan)
-        most = self.cost[_MACHINES]
-        models = cache(partial(model_for, self._on(most), limits=self._limits(most, None)))
-
-        def attempt(beam: Beam, machines: int) -> Plan | None:
-            models(beam).forgo(most - machines, 0)
-            return run_model(models(beam), beam, self.standing.seconds_left).plan
-
-        self._descend(_MACHINES, least, attempt)
+        self._descend(_MACHINES, least)
 
     def fewer_blocks(self) -> None:
-        machines, most = self.cost
-        models = cache(partial(model_for, self._on(machines), limits=self._limits(machines, most)))
-
-        def attempt(beam: Beam, blocks: int) -> Plan | None:
-            models(beam).forgo(0, most - blocks)
-            return run_model(models(beam), beam, self.standing.seconds_left).plan
-
-        self._descend(_BLOCKS, self._least_blocks, attempt)
+        self._descend(_BLOCKS, self._least_blocks)
 
     @property
     def _least_blocks(self) -> int:
@@ -89,15 +76,22 @@ class _Economy:
             return self.packing
         return replace(self.packing, line=replace(self.line, machines=machines))
 
-    def _limits(self, machines: int, blocks: int | None) -> Limits:
-        return Limits(machines if self.line.has_allowed_lists else None, blocks)
-
-    def _descend(self, part: int, least: int, attempt: Callable[[Beam, int], Plan | None]) -> None:
+    def _descend(self, part: int, least: int) -> None:
         """Lower one part of the cost, in strides that double after a success."""
+        machines, blocks = first = self.cost
+        limits = Limits(
+            machines if self.line.has_allowed_lists else None, blocks if part == _BLOCKS else None
+        )
+        models = cache(partial(model_for, self._on(machines), limits=limits))
+
+        def saves(beam: Beam, saving: int) -> bool:
+            models(beam).forgo(*((saving, 0) if part == _MACHINES else (0, saving)))
+            return self._keep(run_model(models(beam), beam, self.standing.seconds_left).plan)
+
         stride = 1
         while self.standing.seconds_left and self.cost[part] > least:
             wanted = max(least, self.cost[part] - stride)
-            if any(self._keep(attempt(beam, wanted)) for beam in _quick_beams(self.line)):
+            if any(saves(beam, first[part] - wanted) for beam in _quick_beams(self.line)):
                 stride *= 2
             else:
                 least, stride = wanted + 1, 1
@@ -109,11 +103,11 @@ class _Economy:
         return False
 
     def _reaches(self, plan: Plan) -> bool:
-        radius = self.line.radius(plan) if len(plan) <= self.line.machines else None
+        radius = self.standing.radius_of(plan)
         return radius is not None and radius >= self.target
 
     def _greedy_plans(self) -> Iterator[Plan]:
-        plans = (construct(self.packing, attempt) for attempt in range(_GREEDY_PASSES))
+        plans = map(self._greedy, range(_GREEDY_PASSES))
         return (plan for plan in plans if plan and self._reaches(plan))
 
     def _first_beam_plan(self) -> Plan | None:
