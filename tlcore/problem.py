@@ -13,6 +13,7 @@ from tlcore.precedence import Arc, describe_loop, find_loop, order_strength, top
 from tlcore.quantities import Number, count, duration
 from tlcore.tasks import MAX_MACHINES, MAX_TASKS, Rule, Task, as_tuple, freeze, task_id
 
+LINE_SETTINGS = ("cycle_time", "machines", "max_tasks_per_block")  # those that have no default
 _MOST_MESSAGES = 50
 
 
@@ -144,7 +145,4 @@ def _arc(pair: object) -> Arc:
     ends = pair if isinstance(pair, (tuple, list)) else as_tuple(pair, "An arc")
     if len(ends) != 2:
         raise InputError(f"An arc is {quoted(pair)}. Give two task ids: the earlier, then the later.")
-    before, after = ends
-    if type(before) is type(after) is str and before.strip() and after.strip():
-        return before, after  # the usual case, and there may be half a million
-    return task_id(before), task_id(after)
+    return task_id(ends[0]), task_id(ends[1])

@@ -46,3 +46,8 @@ class Project:
     rearranged: Layout | None = None  # changed by hand
     scenarios: tuple[Scenario, ...] = ()
     draft: tuple[DraftRow, ...] | None = None  # edits that do not yet make a valid problem
+
+    @property
+    def solved_layout(self) -> Layout | None:
+        """It may answer earlier inputs."""
+        return self.solved.result.layout if self.solved else None

@@ -27,11 +27,11 @@ def freeze(instance: object, **values: object) -> None:
 
 
 def task_id(value: object) -> str:
+    if isinstance(value, str) and value.strip():
+        return value  # first, since a list of arcs may hold a million
     if isinstance(value, Integral) and not isinstance(value, bool):
         return str(value)
-    if not isinstance(value, str) or not value.strip():
-        raise InputError(f'A task id is {quoted(value)}. Give some text, such as "7" or "OP10".')
-    return value
+    raise InputError(f'A task id is {quoted(value)}. Give some text, such as "7" or "OP10".')
 
 
 def as_tuple(values: object, what: str) -> tuple[Any, ...]:

@@ -36,8 +36,7 @@ def _layout(source: Project | Reading, which: str | None) -> Layout:
     if isinstance(source, Reading):
         held = {"today": source.layout}
     else:
-        solved = source.solved.result.layout if source.solved else None
-        held = {"today": source.today, "rearranged": source.rearranged, "solved": solved}
+        held = {"today": source.today, "rearranged": source.rearranged, "solved": source.solved_layout}
     layouts = {name: layout for name, layout in held.items() if layout}
     if not layouts:
         raise InputError(

@@ -13,12 +13,12 @@ from tlcore.errors import InputError, quoted
 from tlcore.files.reading import Reading
 from tlcore.files.reading.references import Directory, Unknown
 from tlcore.files.times import parse_time
+from tlcore.problem import LINE_SETTINGS
 from tlcore.project import Project
 from tlcore.quantities import exact_text
 from tlcore.result import SolveOptions
 from tlcore.tasks import RULE_KINDS, Rule, Task
 
-LINE = ("cycle_time", "machines", "max_tasks_per_block")
 _TIMES = {
     "cycle_time": "The cycle time",
     "block_overhead": "The block overhead",
@@ -26,7 +26,9 @@ _TIMES = {
 }
 
 
-def open_project(arguments: Namespace, required: Sequence[str] = LINE) -> tuple[Project, tuple[str, ...]]:
+def open_project(
+    arguments: Namespace, required: Sequence[str] = LINE_SETTINGS
+) -> tuple[Project, tuple[str, ...]]:
     """With the notes on how the file was read, which also go to stderr."""
     source = open_source(arguments)
     console.warn(*(f"Note: {note}" for note in notes_on(source)))
@@ -50,7 +52,7 @@ def configure(source: Project | Reading, arguments: Namespace, required: Sequenc
 
 
 def _settings(arguments: Namespace, unit: str) -> dict[str, Any]:
-    names = (*LINE, *_TIMES, "strict_precedence", "max_blocks_per_machine")
+    names = (*LINE_SETTINGS, *_TIMES, "strict_precedence", "max_blocks_per_machine")
     given = {name: value for name in names if (value := getattr(arguments, name)) is not None}
     given |= {name: parse_time(given[name], unit, what) for name, what in _TIMES.items() if name in given}
     if given.get("max_blocks_per_machine") == "none":

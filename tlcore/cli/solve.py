@@ -55,7 +55,7 @@ def solve_project(project: Project) -> Result:
             options.norm,
             options.method,
             options.time_limit,
-            start=project.solved.result.layout if project.solved else None,
+            start=project.solved_layout,
             on_progress=partial(_show_progress, project.unit),
             stop=stop,
         )

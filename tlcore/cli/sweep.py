@@ -8,9 +8,10 @@ from fractions import Fraction
 from tlcore.analysis.sweeps import MAX_POINTS, SweepPoint, sweep
 from tlcore.cli import answers, console, output_files
 from tlcore.cli.arguments import flag
-from tlcore.cli.settings import LINE, open_project
+from tlcore.cli.settings import open_project
 from tlcore.errors import InputError, quoted
 from tlcore.files.csv_exports import sweep_csv
+from tlcore.problem import LINE_SETTINGS
 from tlcore.quantities import exact, exact_text
 
 _RANGE = re.compile(r"(.+?)\.\.(.+?)(?::(.+))?")
@@ -18,7 +19,9 @@ _RANGE = re.compile(r"(.+?)\.\.(.+?)(?::(.+))?")
 
 def run(arguments: Namespace) -> int:
     paths = output_files.destinations(arguments)
-    axes = {name: _values(name, text) for name in LINE if (text := getattr(arguments, name)) is not None}
+    axes = {
+        name: _values(name, text) for name in LINE_SETTINGS if (text := getattr(arguments, name)) is not None
+    }
     if not axes:
         raise InputError("Name a setting to vary, such as --machines 2..6 or --cycle-time 40..60:5.")
     least = {name: exact_text(min(values)) for name, values in axes.items()}
@@ -30,7 +33,7 @@ def run(arguments: Namespace) -> int:
 
     with console.stoppable() as stop:
         show_progress([])
-        start = project.solved.result.layout if project.solved else None
+        start = project.solved_layout
         points = sweep(project.problem, axes, project.options, start=start, on_point=show_progress, stop=stop)
     if len(points) < size:
         console.warn(f"Stopped after {len(points)} of {size} points.")
@@ -68,5 +71,5 @@ def _values(name: str, text: str) -> set[Fraction]:
 
 
 def _point_json(point: SweepPoint) -> dict[str, object]:
-    settings = {name: answers.number(getattr(point.problem, name)) for name in LINE}
+    settings = {name: answers.number(getattr(point.problem, name)) for name in LINE_SETTINGS}
     return {"settings": settings, **answers.result_json(point.result)}

@@ -5,9 +5,8 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from tlcore.files.cells import is_code
-from tlcore.files.reading.flags import spelt_out
+from tlcore.files.reading.flags import is_flag
 from tlcore.files.reading.references import Directory, Span, Unknown
-from tlcore.files.reading.vocabulary import NO, YES
 from tlcore.files.times import UNIT_OF, scan_time
 
 _SAMPLE = 300
@@ -24,8 +23,7 @@ def holds_times(cells: Sequence[str], least: float = 0.7) -> bool:
 
 def holds_flags(cells: Sequence[str]) -> bool:
     marks = [cell.casefold() for cell in cells if cell]
-    known = (mark in YES or mark in NO or spelt_out(mark) is not None for mark in marks)
-    return len(set(marks)) <= 6 and _share(known) >= 0.8
+    return len(set(marks)) <= 6 and _share(map(is_flag, marks)) >= 0.8
 
 
 def holds_units(cells: Sequence[str]) -> bool:

@@ -16,6 +16,10 @@ def spelt_out(cell: str) -> bool | None:
     )
 
 
+def is_flag(mark: str) -> bool:
+    return mark in YES or mark in NO or spelt_out(mark) is not None
+
+
 def read_flags(heading: str, cells: Sequence[tuple[str, str]], inverted: bool, log: Log) -> list[bool]:
     """Whether each task is uncertain. Each cell comes with its subject, such as "Row 3: task 2"."""
     marks = [cell.casefold().rstrip("\ufe0f") for _, cell in cells]
@@ -25,7 +29,7 @@ def read_flags(heading: str, cells: Sequence[tuple[str, str]], inverted: bool, l
             f'Column {quoted(heading)} holds both "x" and "o", and either may mean yes. Write yes or no.'
         )
     for (subject, cell), mark in zip(cells, marks, strict=True):
-        if not (mark in YES or mark in NO or mark in crosses or spelt_out(mark) is not None):
+        if not (is_flag(mark) or mark in crosses):
             log.error(f"{subject} has {quoted(cell)} in column {quoted(heading)}. Write yes or no.")
     flags = [
         (mark in YES and mark not in crosses) != inverted if (word := spelt_out(mark)) is None else word

@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 import streamlit as st
 
+from tlcore.analysis.weak_spots import tightest_machines
 from tlcore.charts.layout import layout_figure
 from tlcore.charts.overview import overview_figure
 from tlcore.evaluation import Evaluation
@@ -30,8 +31,7 @@ def draw(evaluation: Evaluation, norm: str, unit: str) -> None:
 
 def tightest(evaluation: Evaluation, norm: str) -> list[int]:
     """The machines with least room for delay, as many as are quick to draw and to read."""
-    by_room = sorted(evaluation.machines, key=lambda machine: machine.radius(norm) or 0)
-    return [machine.number for machine in by_room[:_LONG]]
+    return tightest_machines(evaluation, norm)[:_LONG]
 
 
 def _focus(evaluation: Evaluation, norm: str, unit: str) -> tuple[Collection[int], tuple[str, ...]]:

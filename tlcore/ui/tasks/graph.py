@@ -20,8 +20,7 @@ _NEIGHBOURS = 20
 def draw(project: Project, rows: Rows) -> None:
     tasks, arcs = {row.id: row for row in rows if row.id}, arcs_of(rows)
     loop = find_loop(arcs)
-    solved = project.solved
-    layout = solved.result.layout if solved and not solving.is_stale(project) and not loop else None
+    layout = None if loop or solving.is_stale(project) else project.solved_layout
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         _heading(project, loop)
         shown = _part(tasks, arcs, loop) if len(tasks) > _READABLE else tasks

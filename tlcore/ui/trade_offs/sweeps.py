@@ -59,7 +59,7 @@ def _controls(project: Project, view: str, values: Axes) -> None:
     pressed = st.button(_RUN, f"run_{view}", type="primary", disabled=not uncertain)
     if pressed or (uncertain and view == "curve" and _worth_a_first_look(project, seconds)):
         options = replace(project.options, time_limit=seconds)
-        start = project.solved.result.layout if project.solved else None
+        start = project.solved_layout
         session.workspace().start(
             view,
             lambda job: sweep(

@@ -7,9 +7,8 @@ from typing import Any
 from tlcore.errors import InputError
 from tlcore.files.reading import ReadError, ReadOptions, Survey, read_tasks
 from tlcore.files.stored_results import SETTINGS
+from tlcore.problem import LINE_SETTINGS
 from tlcore.project import Project
-
-_LINE_SETTINGS = ("cycle_time", "machines", "max_tasks_per_block")
 
 
 @dataclass(frozen=True)
@@ -81,6 +80,6 @@ def read(source: Source, chosen: dict[str, Any] | None = None) -> Attempt:
         project = reading.to_project(PurePath(source.name).stem or "Untitled", **chosen)
     except InputError as error:
         return Attempt(source, reading.survey, errors=error.messages)
-    suggested = tuple(name for name in _LINE_SETTINGS if name not in {**reading.settings, **chosen})
+    suggested = tuple(name for name in LINE_SETTINGS if name not in {**reading.settings, **chosen})
     project = replace(project, unit=reading.unit or "s")
     return Attempt(source, reading.survey, project, reading.notes, (), not reading.unit, suggested, chosen)
