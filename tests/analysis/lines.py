@@ -4,6 +4,7 @@ import random
 from dataclasses import replace
 from fractions import Fraction
 
+from tests.lines import FIG_2, FIG_2_LAYOUT
 from tlcore.evaluation import evaluate
 from tlcore.layout import Layout
 from tlcore.problem import Problem
@@ -15,9 +16,7 @@ SEEDS = range(120)
 
 
 def figure_two():
-    times = {"1": 4, "2": 2.5, "3": 3, "4": 1.5, "5": 2, "6": 2}
-    problem = Problem([Task(id, time, id in "145") for id, time in times.items()], [], 8.5, 1, 3)
-    return evaluate(problem, Layout([[["1", "3", "5"], ["2", "4", "6"]]]))
+    return evaluate(FIG_2, FIG_2_LAYOUT)
 
 
 def random_layout(rng, ids, machines=3, blocks=3):

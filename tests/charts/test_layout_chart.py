@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from tests.ui.lines import FIG_2_LAYOUT, fig_2
+from tests.lines import FIG_2, FIG_2_LAYOUT
 from tlcore import Layout, Problem, Task, evaluate
 from tlcore.analysis.delays import stress
 from tlcore.charts.layout import layout_figure
@@ -31,7 +31,7 @@ def long_line(machines):
 
 
 def test_fig_2_is_drawn_to_scale():
-    figure = layout_figure(evaluate(fig_2(), FIG_2_LAYOUT), "linf", "min")
+    figure = layout_figure(evaluate(FIG_2, FIG_2_LAYOUT), "linf", "min")
     assert task_spans(figure, "Uncertain task") == {"1": (0, 4), "5": (0, 2), "4": (4, 5.5)}
     assert task_spans(figure, "Certain task") == {"3": (0, 3), "2": (4, 6.5), "6": (4, 6)}
     assert spans(figure, "Save time") == [(5.5, 6.5)]
@@ -52,14 +52,14 @@ def test_each_measure_marks_its_own_binding_machine():
 
 
 def test_overheads_are_drawn_before_the_blocks():
-    problem = fig_2(cycle_time=10, machine_overhead=1, block_overhead=0.5)
+    problem = FIG_2.replace(cycle_time=10, machine_overhead=1, block_overhead=0.5)
     figure = layout_figure(evaluate(problem, FIG_2_LAYOUT))
     assert sorted(spans(figure, "Overhead")) == [(0, 1), (1, 1.5), (5.5, 6)]
     assert task_spans(figure, "Certain task")["2"] == (6, 8.5)
 
 
 def test_delays_stretch_the_bars_and_show_the_overrun():
-    evaluation = evaluate(fig_2(), FIG_2_LAYOUT)
+    evaluation = evaluate(FIG_2, FIG_2_LAYOUT)
     figure = layout_figure(evaluation, "l1", "s", delayed=stress(evaluation, {"1": 3}).delayed)
     assert spans(figure, "Delay") == [(4, 7)]
     assert spans(figure, "Overrun") == [(8.5, 9.5)]
@@ -67,8 +67,8 @@ def test_delays_stretch_the_bars_and_show_the_overrun():
 
 
 def test_a_broken_arc_and_a_lock_are_drawn():
-    tasks = [replace(task, machines=[1]) if task.id == "2" else task for task in fig_2().tasks]
-    figure = layout_figure(evaluate(fig_2(tasks=tasks, arcs=[("2", "1")]), FIG_2_LAYOUT))
+    tasks = [replace(task, machines=[1]) if task.id == "2" else task for task in FIG_2.tasks]
+    figure = layout_figure(evaluate(FIG_2.replace(tasks=tasks, arcs=[("2", "1")]), FIG_2_LAYOUT))
     assert trace(figure, "Breaks a rule").x
     assert trace(figure, "Locked").x == (4,)
 

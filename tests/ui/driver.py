@@ -76,6 +76,11 @@ def press(app, label):
     return settle(app)
 
 
+def press_key(app, key):
+    app.button(key=key).click()
+    return settle(app)
+
+
 def upload(app, name, data, box="upload"):
     (uploader,) = (uploader for uploader in app.file_uploader if uploader.key.startswith(box))
     uploader.set_value((name, data, "application/octet-stream"))

@@ -2,19 +2,12 @@
 
 from pathlib import Path
 
-from tlcore import Layout, Problem, Task
+from tlcore import Problem, Task
 from tlcore.project import Project
 
 TASK_LISTS = Path(__file__).parents[1] / "fixtures" / "task-lists"
 HOSTILE_NAMES = ("=1+1", "<b>x</b>", "![a](b)")
 HOSTILE_CSV = b"id,name,time,predecessors,uncertain\n1,=1+1,9,,yes\n2,<b>x</b>,8,1,no\n3,![a](b),7,2,yes\n"
-FIG_2_LAYOUT = Layout([[["1", "3", "5"], ["2", "4", "6"]]])
-
-
-def fig_2(**changes):
-    times = {"1": 4, "2": 2.5, "3": 3, "4": 1.5, "5": 2, "6": 2}
-    tasks = [Task(task, time, task in "145") for task, time in times.items()]
-    return Problem(tasks, (), 8.5, 1, 3).replace(**changes)
 
 
 def bore(**changes):

@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import pytest
 
-from tests.ui.lines import FIG_2_LAYOUT, fig_2
+from tests.lines import FIG_2, FIG_2_LAYOUT
 from tlcore import Layout, Problem, Task, evaluate, summary
 from tlcore.result import Result
 
@@ -16,7 +16,7 @@ from tlcore.result import Result
     ],
 )
 def test_why_fig_2_binds(norm, reason):
-    sentence = summary.binding_sentence(evaluate(fig_2(), FIG_2_LAYOUT), norm, "s")
+    sentence = summary.binding_sentence(evaluate(FIG_2, FIG_2_LAYOUT), norm, "s")
     assert sentence == f"Machine 1 gives way first. {reason}"
 
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from tests.analysis.lines import HOSTILE, ONE_MACHINE, bracket
-from tests.ui.driver import open_app, settle, words, workspace
+from tests.ui.driver import open_app, press_key, settle, words, workspace
 from tlcore import Rule, Task
 from tlcore.analysis.sweeps import SweepPoint
 from tlcore.files.project_file import dump_project, load_project
@@ -18,11 +18,6 @@ def trade_offs(project, view="Curve"):
     app = open_app(page="what_if", project=project)
     app.session_state["trade_offs_view"] = view
     return settle(app.switch_page("pages/trade_offs.py"))
-
-
-def press(app, key):
-    app.button(key=key).click()
-    return settle(app)
 
 
 def fill(app, *values):
@@ -54,10 +49,10 @@ def test_a_point_can_be_seen_and_adopted_and_that_undone():
     app = trade_offs(bracket())
     app.selectbox(key="curve_point").set_value(1)
     assert "Proven best. Each uncertain task may run 6 s late" in words(settle(app))
-    project = workspace(press(app, "adopt_curve")).project
+    project = workspace(press_key(app, "adopt_curve")).project
     assert (project.problem.machines, project.solved.result.radius) == (2, 6)
     assert "Out of date" not in words(app)
-    assert workspace(press(app, "undo")).project == bracket()
+    assert workspace(press_key(app, "undo")).project == bracket()
 
 
 def test_a_curve_for_earlier_inputs_says_so_and_cannot_be_adopted():
@@ -71,7 +66,7 @@ def test_a_curve_for_earlier_inputs_says_so_and_cannot_be_adopted():
 def test_a_sweep_keeps_rules_overheads_and_the_measure():
     rules = [Rule("different_machines", ["2", "3"])]
     project = changed(bracket(options=SolveOptions("relative")), rules=rules, machine_overhead=3)
-    app = press(fill(trade_offs(project), 1, 2), "run_curve")
+    app = press_key(fill(trade_offs(project), 1, 2), "run_curve")
     assert radii(app, "curve") == [None, Fraction(1, 2)]
     app.selectbox(key="curve_point").set_value(0)
     assert "Nothing fits" in words(settle(app))
@@ -79,7 +74,7 @@ def test_a_sweep_keeps_rules_overheads_and_the_measure():
 
 
 def test_the_heat_map_solves_every_pair():
-    app = press(fill(trade_offs(bracket(), "Heat map"), 1, 2, 9.0, 8.9), "run_heat")
+    app = press_key(fill(trade_offs(bracket(), "Heat map"), 1, 2, 9.0, 8.9), "run_heat")
     points = workspace(app).jobs["heat"].result
     found = {tuple(point.settings.values()): point.result.radius for point in points}
     assert (found[1, Fraction("8.9")], found[1, 9], found[2, 9]) == (None, 0, 3)
@@ -97,11 +92,11 @@ def test_points_appear_as_they_come_and_stop_keeps_them(monkeypatch):
     monkeypatch.setattr(sweeps, "sweep", endless)
     app.button(key="run_curve").click().run()
     assert "1 of 5 points solved" in app.run().get("progress")[0].proto.text
-    assert "Stopped after 1 of 5 points" in words(press(app, "stop_curve"))
+    assert "Stopped after 1 of 5 points" in words(press_key(app, "stop_curve"))
 
 
 def test_the_papers_model_says_what_it_lacks():
-    app = press(trade_offs(bracket(options=SolveOptions("relative", "paper"))), "run_curve")
+    app = press_key(trade_offs(bracket(options=SolveOptions("relative", "paper"))), "run_curve")
     assert "paper" in app.main.error[0].value
 
 
@@ -123,19 +118,19 @@ def test_without_an_uncertain_task_there_is_nothing_to_sweep():
 def test_working_backwards_gives_the_least_setting(norm, setting, delay, answer):
     app = trade_offs(bracket(options=SolveOptions(norm)), "Work backwards")
     app.selectbox(key="reverse_setting").set_value(setting)
-    assert press(fill(app, delay), "run_reverse").metric[0].value == answer
+    assert press_key(fill(app, delay), "run_reverse").metric[0].value == answer
     assert "Proven: no layout does it" in words(app)
 
 
 def test_the_answer_comes_with_the_best_layout_for_it():
-    app = press(fill(trade_offs(bracket(), "Work backwards"), 2.0), "run_reverse")
-    project = workspace(press(app, "adopt_reverse")).project
+    app = press_key(fill(trade_offs(bracket(), "Work backwards"), 2.0), "run_reverse")
+    project = workspace(press_key(app, "adopt_reverse")).project
     assert (project.problem.machines, project.solved.result.radius) == (2, 6)
     assert "Out of date" not in words(app)
 
 
 def test_a_delay_that_no_line_absorbs_is_called_impossible():
-    app = press(fill(trade_offs(bracket(), "Work backwards"), 7.0), "run_reverse")
+    app = press_key(fill(trade_offs(bracket(), "Work backwards"), 7.0), "run_reverse")
     assert "no number of machines absorbs 7 s" in words(app)
 
 
@@ -144,7 +139,7 @@ def test_a_scenario_is_saved_under_its_name_in_the_project_file():
     for source in ("Solved layout", "Today's line"):
         app.selectbox(key="scenario_source").set_value(source).run()
         app.text_input(key="scenario_name").set_value(" Plan A ")
-        press(app, "save_scenario")
+        press_key(app, "save_scenario")
     saved = load_project(dump_project(workspace(app).project)).scenarios
     assert [(each.name, each.result.status) for each in saved] == [
         ("Plan A", "optimal"),
@@ -162,14 +157,14 @@ def test_two_scenarios_differ_in_figures_places_and_settings():
 
 def test_a_scenario_can_be_adopted_or_deleted():
     app = trade_offs(bracket(2, scenarios=(scenario("Lean", bracket()),)), "Scenarios")
-    assert workspace(press(app, "adopt_scenario_0")).project.solved == bracket().solved
-    assert workspace(press(app, "delete_scenario_0")).project.scenarios == ()
+    assert workspace(press_key(app, "adopt_scenario_0")).project.solved == bracket().solved
+    assert workspace(press_key(app, "delete_scenario_0")).project.scenarios == ()
 
 
 @pytest.mark.parametrize(("names", "kept"), [(HOSTILE, False), (("Mill", "Bore", "Drill", "Tap"), True)])
 def test_unfinished_edits_outlast_adopting_a_scenario_only_of_the_same_tasks(names, kept):
     project = bracket(2, scenarios=(scenario("Old", bracket(names=names)),), draft=(DraftRow("1"),))
-    app = press(trade_offs(project, "Scenarios"), "adopt_scenario_0")
+    app = press_key(trade_offs(project, "Scenarios"), "adopt_scenario_0")
     assert (workspace(app).project.draft == project.draft) == kept
 
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from tests.analysis.lines import HOSTILE, ONE_MACHINE, TWO_MACHINES, bracket, long_line
-from tests.ui.driver import open_app, settle, words, workspace
+from tests.ui.driver import open_app, press_key, settle, words, workspace
 from tlcore import Layout, Rule, Task
 from tlcore.files.csv_exports import layout_csv
 from tlcore.project import DraftRow, Solved
@@ -24,11 +24,6 @@ def show(app, view):
     return settle(app)
 
 
-def press(app, key):
-    app.button(key=key).click()
-    return settle(app)
-
-
 def slide(app, label):
     app.select_slider(key="delay_size").set_value(label)
     return settle(app)
@@ -43,7 +38,7 @@ def delay_one(app, task, delay):
 def move(app, task, place):
     app.selectbox(key="move_task").set_value(task).run()
     app.selectbox(key="move_target").set_value(place).run()
-    return press(app, "move")
+    return press_key(app, "move")
 
 
 def send_today(app, data):
@@ -94,16 +89,16 @@ def test_the_worst_case_leaves_no_time_and_does_not_overrun(norm):
 def test_an_own_delay_replaces_the_slider_for_that_task_until_cleared():
     app = slide(delay_one(what_if(bracket()), "2", 4), "1 s")
     assert "overruns by 2 s" in words(app)
-    assert "No delay yet" in words(press(app, "clear_delays"))
+    assert "No delay yet" in words(press_key(app, "clear_delays"))
 
 
 def test_delayed_times_become_nominal_and_are_solved_and_undo_takes_them_back():
-    app = press(slide(what_if(bracket()), "1 s"), "take_delays")
+    app = press_key(slide(what_if(bracket()), "1 s"), "take_delays")
     project = workspace(app).project
     assert [task.time for task in project.problem.tasks] == [4, 7, 4, 2]
     assert (project.solved.problem, project.solved.result.radius) == (project.problem, Fraction(1, 2))
     assert "No delay yet" in words(app)
-    assert workspace(press(app, "undo")).project == bracket()
+    assert workspace(press_key(app, "undo")).project == bracket()
 
 
 def test_an_outdated_layout_says_so_and_cannot_overwrite_newer_inputs():
@@ -147,8 +142,8 @@ def test_moves_can_be_undone_one_by_one_or_all_at_once():
     app = move(what_if(bracket(2), "Rearrange"), "3", "machine 1, new block at the end: fits")
     first = workspace(app).project.rearranged
     assert workspace(move(app, "4", "machine 1, block 2: fits")).project.rearranged == ONE_MACHINE
-    assert workspace(press(app, "undo_move")).project.rearranged == first
-    assert workspace(press(app, "reset_moves")).project == bracket(2)
+    assert workspace(press_key(app, "undo_move")).project.rearranged == first
+    assert workspace(press_key(app, "reset_moves")).project == bracket(2)
 
 
 @pytest.mark.parametrize(
@@ -173,7 +168,7 @@ def test_a_move_that_breaks_something_is_named_and_cannot_be_adopted(changes, ta
 
 
 def test_an_adopted_worse_layout_is_not_called_optimal():
-    app = press(what_if(bracket(2, rearranged=ONE_MACHINE), "Rearrange"), "adopt_moves")
+    app = press_key(what_if(bracket(2, rearranged=ONE_MACHINE), "Rearrange"), "adopt_moves")
     result = workspace(app).project.solved.result
     assert (result.status, result.layout, result.radius, result.bound) == ("feasible", ONE_MACHINE, 1.5, 6)
     assert "optimum" not in app.metric[0].delta
@@ -183,7 +178,7 @@ def test_todays_line_stands_beside_the_optimum_with_the_moves():
     app = what_if(bracket(2, today=ONE_MACHINE), "Their line today")
     assert "Today's line absorbs 1.5 s (ρ∞). The solved layout absorbs 6 s." in words(app)
     assert list(app.dataframe[1].value.iloc[0]) == ["3 Drill", "machine 1, block 2", "machine 2, block 1"]
-    assert press(app, "rearrange_today").metric[0].value == "1.5 s"
+    assert press_key(app, "rearrange_today").metric[0].value == "1.5 s"
 
 
 def test_an_exported_layout_reads_back_as_todays_line_and_nothing_else_changes():
