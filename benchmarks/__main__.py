@@ -8,7 +8,7 @@ from pathlib import Path
 from benchmarks.cases import SUITES, load_suite, rescaled
 from benchmarks.measurement import Measurement, measure
 from benchmarks.table import run_line, summary_table
-from tlcore.result import METHODS
+from tlcore.model.result import METHODS
 
 
 def main() -> int:

@@ -3,8 +3,8 @@
 import random
 
 from tlcore import Layout, Problem, Rule, Task
-from tlcore.precedence import digraph
-from tlcore.tasks import RULE_KINDS
+from tlcore.model.precedence import digraph
+from tlcore.model.tasks import RULE_KINDS
 
 
 def with_random_rules(problem: Problem, seed: str) -> Problem:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from statistics import mean, median
 
 from benchmarks.measurement import Measurement
-from tlcore.quantities import Radius, show
+from tlcore.model.quantities import Radius, show
 
 
 def run_line(method: str, run: Measurement) -> str:

@@ -5,12 +5,12 @@ from dataclasses import replace
 from fractions import Fraction
 
 from tests.lines import FIG_2, FIG_2_LAYOUT
-from tlcore.evaluation import evaluate
-from tlcore.layout import Layout
-from tlcore.problem import Problem
-from tlcore.project import Project, Solved
-from tlcore.result import Result
-from tlcore.tasks import RULE_KINDS, Rule, Task
+from tlcore.model.evaluation import evaluate
+from tlcore.model.layout import Layout
+from tlcore.model.problem import Problem
+from tlcore.model.project import Project, Solved
+from tlcore.model.result import Result
+from tlcore.model.tasks import RULE_KINDS, Rule, Task
 
 SEEDS = range(120)
 

@@ -1,7 +1,7 @@
 from tests.analysis.lines import figure_two
 from tlcore.analysis.comparison import Row, figure_rows, setting_differences
-from tlcore.evaluation import evaluate
-from tlcore.tasks import Rule, Task
+from tlcore.model.evaluation import evaluate
+from tlcore.model.tasks import Rule, Task
 
 
 def test_only_differences_are_listed_however_small():

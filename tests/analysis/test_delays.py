@@ -5,7 +5,7 @@ import pytest
 
 from tests.analysis.lines import SEEDS, figure_two, random_line
 from tlcore.analysis.delays import common_delay, delayed_problem, parts_per_hour, stress, worst_case
-from tlcore.robustness import NORMS
+from tlcore.model.robustness import NORMS
 
 
 def test_save_time_goes_first_and_then_the_machine_overruns():

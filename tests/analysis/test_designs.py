@@ -5,8 +5,8 @@ from threading import Event
 from tests.analysis.lines import ONE_MACHINE, TWO_MACHINES, bracket
 from tlcore import Layout, Task
 from tlcore.analysis.designs import SOLVED, completed, designs, improved, judged
-from tlcore.project import Scenario
-from tlcore.result import SolveOptions
+from tlcore.model.project import Scenario
+from tlcore.model.result import SolveOptions
 
 
 def claim(result):

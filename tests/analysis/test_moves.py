@@ -4,8 +4,8 @@ from itertools import combinations
 from tests.analysis.lines import SEEDS, random_layout, random_line
 from tlcore.analysis.moves import Move, Target, apply_move, moves_between
 from tlcore.analysis.targets import Targets, Verdict
-from tlcore.evaluation import evaluate
-from tlcore.layout import Layout, Place
+from tlcore.model.evaluation import evaluate
+from tlcore.model.layout import Layout, Place
 
 LINE = Layout([[["a"], ["b", "c"], ["d"]], [["e"]]])
 BROKEN_BY = {

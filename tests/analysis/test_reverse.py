@@ -6,7 +6,7 @@ from tests.brute_force import all_layouts, optimum, random_problem, worst_load
 from tests.lines import line
 from tlcore import InputError, evaluate
 from tlcore.analysis.reverse import fewest_machines, shortest_cycle_time
-from tlcore.robustness import NORMS
+from tlcore.model.robustness import NORMS
 
 PATIENCE = 120
 every_norm = pytest.mark.parametrize("norm", NORMS)

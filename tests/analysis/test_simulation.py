@@ -6,11 +6,11 @@ import pytest
 from tests.analysis.lines import SEEDS, figure_two, random_line
 from tlcore.analysis.delays import common_delay, stress
 from tlcore.analysis.simulation import Assumption, Odds, simulate
-from tlcore.errors import InputError
-from tlcore.evaluation import evaluate
-from tlcore.layout import Layout
-from tlcore.problem import Problem
-from tlcore.tasks import Task
+from tlcore.model.errors import InputError
+from tlcore.model.evaluation import evaluate
+from tlcore.model.layout import Layout
+from tlcore.model.problem import Problem
+from tlcore.model.tasks import Task
 
 
 def line_of(machines, cycle_time, **settings):

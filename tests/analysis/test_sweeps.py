@@ -6,7 +6,7 @@ from tests.brute_force import optimum
 from tests.lines import line, tight_line
 from tlcore import InputError, Rule, solve
 from tlcore.analysis.sweeps import sweep
-from tlcore.result import SolveOptions
+from tlcore.model.result import SolveOptions
 
 PART = line([4, 3, 5, 2, 6], "1>3 2>4", uncertain="1 4 5", rules=[Rule("different_blocks", ["3", "5"])])
 PATIENT = SolveOptions("linf", time_limit=120)

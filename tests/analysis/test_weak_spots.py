@@ -6,11 +6,11 @@ import pytest
 from tests.analysis.lines import SEEDS, figure_two, random_line
 from tlcore.analysis.delays import stress
 from tlcore.analysis.weak_spots import tightest_machines, weak_spots
-from tlcore.evaluation import evaluate
-from tlcore.layout import Layout
-from tlcore.problem import Problem
-from tlcore.robustness import NORMS
-from tlcore.tasks import Task
+from tlcore.model.evaluation import evaluate
+from tlcore.model.layout import Layout
+from tlcore.model.problem import Problem
+from tlcore.model.robustness import NORMS
+from tlcore.model.tasks import Task
 
 
 @pytest.mark.parametrize("norm", NORMS)

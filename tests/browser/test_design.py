@@ -9,8 +9,8 @@ from playwright.sync_api import expect
 from tests.browser.actions import bar_label, click_bar, go_to, rest, says, set_number, solve, upload
 from tests.ui.lines import HOSTILE_CSV, HOSTILE_NAMES, TASK_LISTS, bore
 from tlcore import Problem, Task
-from tlcore.project import Project
-from tlcore.result import SolveOptions
+from tlcore.model.project import Project
+from tlcore.model.result import SolveOptions
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ from tlcore import Layout
 from tlcore.charts import style
 from tlcore.charts.layers import layered, neighbourhood
 from tlcore.charts.precedence import precedence_figure
-from tlcore.project import DraftRow
+from tlcore.model.project import DraftRow
 
 IDS = list("abcdefg")
 ROWS = [DraftRow(task, time="1", uncertain=task == "a") for task in "abc"]

@@ -3,7 +3,7 @@ from fractions import Fraction
 from tests.analysis.lines import bracket
 from tlcore.analysis.sweeps import SweepPoint
 from tlcore.charts.sweep import curve_figure, heat_figure
-from tlcore.result import Result
+from tlcore.model.result import Result
 
 RESULTS = [
     Result("infeasible", "linf"),

@@ -3,8 +3,8 @@
 from fractions import Fraction
 
 from tlcore import Layout, Problem, Rule, Task, evaluate
-from tlcore.project import DraftRow, Project, Scenario, Solved
-from tlcore.result import Result, SolveOptions
+from tlcore.model.project import DraftRow, Project, Scenario, Solved
+from tlcore.model.result import Result, SolveOptions
 
 NAMES = ["=1+1", "<b>x</b>", "![a](b)", "</script><script>alert(1)</script>"]
 PROBLEM = Problem(

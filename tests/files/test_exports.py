@@ -18,7 +18,7 @@ from tlcore.files.cells import clean
 from tlcore.files.csv_exports import layout_csv, tasks_csv, template_csv
 from tlcore.files.report import report_html
 from tlcore.files.workbook_export import workbook_xlsx
-from tlcore.result import Result
+from tlcore.model.result import Result
 
 AWKWARD = """0|1|2|01|1.0|1.1|1.10|1 2|1,2|1-2|1..2|1;2|-|-1|NA|none|e|Total|id|time|from|to|s
 =A1|'=A1|"|[1]|(1)|a b c|Task 1|# 1|OP1|---|1/2/2020""".replace("\n", "|").split("|")

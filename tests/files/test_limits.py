@@ -13,7 +13,7 @@ from tests.files.shapes import read, refusal, rows, saved, text, xlsx
 from tlcore import Problem
 from tlcore.files.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
 from tlcore.files.reading import ReadError
-from tlcore.tasks import MAX_TASKS
+from tlcore.model.tasks import MAX_TASKS
 
 
 def chain(size):

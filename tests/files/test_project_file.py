@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from tests.files.projects import PROJECT, SLOWER
-from tlcore.errors import InputError
 from tlcore.files.project_file import VERSION, dump_project, is_project, load_project
+from tlcore.model.errors import InputError
 
 # Saved by an earlier release. Never write these again: add one for each new format version.
 SAVED = {1: (Path(__file__).parents[1] / "fixtures" / "project-version-1.json").read_bytes()}

@@ -6,8 +6,8 @@ from fractions import Fraction
 import pytest
 
 from tests.files.shapes import read, refusal, text, xlsx
-from tlcore.errors import InputError
 from tlcore.files.times import parse_time
+from tlcore.model.errors import InputError
 
 
 def table(heading, cells):

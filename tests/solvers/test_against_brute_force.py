@@ -10,7 +10,7 @@ import pytest
 
 from tests.brute_force import optimum, random_problem
 from tlcore import InputError, Task, evaluate, solve
-from tlcore.robustness import NORMS
+from tlcore.model.robustness import NORMS
 from tlcore.solvers.bounds import upper_bound
 from tlcore.solvers.encoding import Encoding
 from tlcore.solvers.export import lp_text

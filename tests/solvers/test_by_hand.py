@@ -7,7 +7,7 @@ import pytest
 
 from tests.lines import FIG_2, line, tight_line
 from tlcore import InputError, Layout, Rule, Task, evaluate, solve
-from tlcore.result import METHODS
+from tlcore.model.result import METHODS
 
 every_method = pytest.mark.parametrize("method", METHODS)
 PATIENCE = 120

@@ -4,7 +4,7 @@ import pytest
 
 from tests.lines import tight_line
 from tlcore import Layout, Rule, Task, evaluate
-from tlcore.robustness import NORMS
+from tlcore.model.robustness import NORMS
 from tlcore.solvers.encoding import Encoding
 from tlcore.solvers.ladder import Ladder
 from tlcore.solvers.search.annealing import _Cooling

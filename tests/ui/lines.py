@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from tlcore import Problem, Task
-from tlcore.project import Project
+from tlcore.model.project import Project
 
 TASK_LISTS = Path(__file__).parents[1] / "fixtures" / "task-lists"
 HOSTILE_NAMES = ("=1+1", "<b>x</b>", "![a](b)")

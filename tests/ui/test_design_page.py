@@ -8,8 +8,8 @@ from tests.ui.driver import field, open_app, press, project_of, settle, words, w
 from tests.ui.lines import bore
 from tlcore import Layout, Problem, Rule, Task
 from tlcore.files.samples import sample_names
-from tlcore.project import Project, Solved
-from tlcore.result import Result
+from tlcore.model.project import Project, Solved
+from tlcore.model.result import Result
 from tlcore.ui import solving
 
 SECOND_BEST = Result(

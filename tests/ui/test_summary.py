@@ -5,7 +5,7 @@ import pytest
 
 from tests.lines import FIG_2, FIG_2_LAYOUT
 from tlcore import Layout, Problem, Task, evaluate, summary
-from tlcore.result import Result
+from tlcore.model.result import Result
 
 
 @pytest.mark.parametrize(

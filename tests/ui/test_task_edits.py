@@ -4,8 +4,8 @@ import pytest
 
 from tests.ui.lines import bore
 from tlcore import Layout, Rule
-from tlcore.errors import InputError
-from tlcore.project import DraftRow
+from tlcore.model.errors import InputError
+from tlcore.model.project import DraftRow
 from tlcore.ui.tasks import edits
 from tlcore.ui.tasks.sheet import Sheet, rows_of, split_ids
 

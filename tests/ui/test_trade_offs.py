@@ -9,8 +9,8 @@ from tests.ui.driver import open_app, press_key, settle, words, workspace
 from tlcore import Rule, Task
 from tlcore.analysis.sweeps import SweepPoint
 from tlcore.files.project_file import dump_project, load_project
-from tlcore.project import DraftRow, Scenario
-from tlcore.result import SolveOptions
+from tlcore.model.project import DraftRow, Scenario
+from tlcore.model.result import SolveOptions
 from tlcore.ui.trade_offs import sweeps
 
 

@@ -8,8 +8,8 @@ from tests.analysis.lines import HOSTILE, ONE_MACHINE, TWO_MACHINES, bracket, lo
 from tests.ui.driver import open_app, press_key, settle, words, workspace
 from tlcore import Layout, Rule, Task
 from tlcore.files.csv_exports import layout_csv
-from tlcore.project import DraftRow, Solved
-from tlcore.result import Result, SolveOptions
+from tlcore.model.project import DraftRow, Solved
+from tlcore.model.result import Result, SolveOptions
 
 VIEWS = ["Delays", "Weak spots", "Rearrange", "Their line today", "Odds"]
 

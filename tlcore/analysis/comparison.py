@@ -5,11 +5,11 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from tlcore.analysis.delays import parts_per_hour
-from tlcore.evaluation import Evaluation
-from tlcore.problem import Problem
-from tlcore.quantities import exact_text, show, show_radius, show_time
-from tlcore.summary import MEASURE_NAMES
-from tlcore.tasks import Task
+from tlcore.model.evaluation import Evaluation
+from tlcore.model.problem import Problem
+from tlcore.model.quantities import exact_text, show, show_radius, show_time
+from tlcore.model.summary import MEASURE_NAMES
+from tlcore.model.tasks import Task
 
 
 class Row(NamedTuple):

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
-from tlcore.precedence import digraph
-from tlcore.problem import Problem
-from tlcore.tasks import MAX_MACHINES, Rule, Task
+from tlcore.model.precedence import digraph
+from tlcore.model.problem import Problem
+from tlcore.model.tasks import MAX_MACHINES, Rule, Task
 
 _MOST_SUBSETS = 300
 

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
-from tlcore.evaluation import Evaluation, evaluate
-from tlcore.problem import Problem
-from tlcore.tasks import Task
+from tlcore.model.evaluation import Evaluation, evaluate
+from tlcore.model.problem import Problem
+from tlcore.model.tasks import Task
 
 Delays = Mapping[str, Fraction]
 

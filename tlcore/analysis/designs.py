@@ -5,14 +5,14 @@ from collections.abc import Iterable
 from dataclasses import replace
 from threading import Event
 
-from tlcore.errors import InputError, quoted
-from tlcore.evaluation import Evaluation, evaluate
-from tlcore.layout import Layout
-from tlcore.problem import Problem
-from tlcore.project import Project, Scenario
-from tlcore.result import Result
+from tlcore.model.errors import InputError, quoted
+from tlcore.model.evaluation import Evaluation, evaluate
+from tlcore.model.layout import Layout
+from tlcore.model.problem import Problem
+from tlcore.model.project import Project, Scenario
+from tlcore.model.result import Result
+from tlcore.model.tasks import Task
 from tlcore.solvers.api import solve
-from tlcore.tasks import Task
 
 SOLVED = "Solved layout"
 REARRANGED = "Rearranged by hand"

@@ -8,11 +8,11 @@ from threading import Event
 
 from tlcore.analysis.conflicts import Restriction, find_conflict, restrictions_of, with_only, without_limits
 from tlcore.analysis.reverse import fewest_machines, shortest_cycle_time
-from tlcore.layout import Layout
-from tlcore.problem import Problem
-from tlcore.quantities import show_time
+from tlcore.model.layout import Layout
+from tlcore.model.problem import Problem
+from tlcore.model.quantities import show_time
+from tlcore.model.tasks import MAX_MACHINES
 from tlcore.solvers.api import reach
-from tlcore.tasks import MAX_MACHINES
 
 _MOST_NAMED = 8
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from tlcore.layout import Layout, Place
+from tlcore.model.layout import Layout, Place
 
 
 class Target(NamedTuple):

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from threading import Event
 
-from tlcore.evaluation import evaluate
-from tlcore.layout import Layout
-from tlcore.problem import Problem
-from tlcore.quantities import MAX_TIME, Number, duration
-from tlcore.result import SolveOptions
+from tlcore.model.evaluation import evaluate
+from tlcore.model.layout import Layout
+from tlcore.model.problem import Problem
+from tlcore.model.quantities import MAX_TIME, Number, duration
+from tlcore.model.result import SolveOptions
+from tlcore.model.tasks import MAX_MACHINES, Task
 from tlcore.solvers.api import reach
 from tlcore.solvers.encoding import common_step
-from tlcore.tasks import MAX_MACHINES, Task
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tlcore.analysis.delays import common_delay
-from tlcore.errors import InputError, check_choice, quoted
-from tlcore.evaluation import Evaluation
-from tlcore.quantities import count, duration
+from tlcore.model.errors import InputError, check_choice, quoted
+from tlcore.model.evaluation import Evaluation
+from tlcore.model.quantities import count, duration
 
 Floats = NDArray[np.float64]
 

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from tlcore.problem import Problem
-from tlcore.quantities import MAX_TIME
+from tlcore.model.problem import Problem
+from tlcore.model.quantities import MAX_TIME
+from tlcore.model.tasks import MAX_MACHINES, Task
 from tlcore.solvers.construction import construct
 from tlcore.solvers.encoding import Encoding
 from tlcore.solvers.packing import packing_at
-from tlcore.tasks import MAX_MACHINES, Task
 
 _ROOM = Fraction(3, 2)  # cycle time over the longest task
 _DELAY = Fraction(1, 10)  # the share by which the suggested line lets its uncertain tasks run late

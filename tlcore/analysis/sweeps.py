@@ -7,12 +7,12 @@ from fractions import Fraction
 from itertools import product
 from threading import Event
 
-from tlcore.errors import InputError, check_choice
-from tlcore.evaluation import evaluate
-from tlcore.layout import Layout
-from tlcore.problem import Problem
-from tlcore.quantities import Number, exact
-from tlcore.result import Result, SolveOptions
+from tlcore.model.errors import InputError, check_choice
+from tlcore.model.evaluation import evaluate
+from tlcore.model.layout import Layout
+from tlcore.model.problem import Problem
+from tlcore.model.quantities import Number, exact
+from tlcore.model.result import Result, SolveOptions
 from tlcore.solvers.api import solve
 
 AXES = ("machines", "cycle_time", "max_tasks_per_block")

@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tlcore.analysis.moves import Target
-from tlcore.evaluation import Evaluation, MachineReport
-from tlcore.tasks import Rule, Task
+from tlcore.model.evaluation import Evaluation, MachineReport
+from tlcore.model.tasks import Rule, Task
 
 Mask = NDArray[np.bool_]
 

@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from tlcore.evaluation import BlockReport, Evaluation, MachineReport
-from tlcore.layout import Place
-from tlcore.quantities import Radius
-from tlcore.tasks import Task
+from tlcore.model.evaluation import BlockReport, Evaluation, MachineReport
+from tlcore.model.layout import Place
+from tlcore.model.quantities import Radius
+from tlcore.model.tasks import Task
 
 
 @dataclass(frozen=True)

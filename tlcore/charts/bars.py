@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 from tlcore.charts import style
 from tlcore.charts.scene import BAR, LANE, Scene, Spot
 from tlcore.charts.style import Trace, plain, shortened, text_width
-from tlcore.quantities import show, show_time
-from tlcore.tasks import Task
+from tlcore.model.quantities import show, show_time
+from tlcore.model.tasks import Task
 
 _PADDING = 8
 _NARROW = 0.9  # the dashboard's font, against the estimate; in a wider font Plotly shrinks the label

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from tlcore.charts import style
 from tlcore.charts.scene import Scene
-from tlcore.evaluation import MachineReport
-from tlcore.quantities import show_radius, show_time
-from tlcore.robustness import NORM_SYMBOLS
+from tlcore.model.evaluation import MachineReport
+from tlcore.model.quantities import show_radius, show_time
+from tlcore.model.robustness import NORM_SYMBOLS
 
 _MACHINE_FAULTS = {"machines": "one machine too many", "block_count": "too many blocks"}
 

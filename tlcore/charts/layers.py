@@ -6,7 +6,7 @@ from statistics import fmean
 
 import networkx as nx
 
-from tlcore.precedence import Arc, digraph
+from tlcore.model.precedence import Arc, digraph
 
 Point = tuple[float, int]  # across, in steps between neighbours; then the layer
 

@@ -10,7 +10,7 @@ from tlcore.charts import captions, style
 from tlcore.charts.bars import bar_traces
 from tlcore.charts.outlines import outline_traces
 from tlcore.charts.scene import Scene
-from tlcore.evaluation import Evaluation
+from tlcore.model.evaluation import Evaluation
 
 _TALL = 560  # pixels; past this the foot of the chart is out of sight, so the time axis goes on top
 _EDGE = 0.004  # of the time axis, so that outlines at either end are not cut

@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from tlcore.analysis.simulation import Bin, Odds
 from tlcore.charts import style
 from tlcore.charts.style import Trace, plain
-from tlcore.quantities import show, show_time
+from tlcore.model.quantities import show, show_time
 
 _SPIKE = 0.4  # of all cycles, in one bar
 _MARKERS = {

@@ -7,7 +7,7 @@ from typing import Any
 from tlcore.charts import style
 from tlcore.charts.scene import BAR, LANE, Row, Scene, Spot
 from tlcore.charts.style import Trace
-from tlcore.evaluation import BlockReport
+from tlcore.model.evaluation import BlockReport
 
 Path = list[tuple[Fraction | float, float]]
 

@@ -6,9 +6,9 @@ from collections.abc import Collection
 import plotly.graph_objects as go
 
 from tlcore.charts import style
-from tlcore.evaluation import Evaluation
-from tlcore.quantities import Radius, show_radius
-from tlcore.robustness import NORM_SYMBOLS
+from tlcore.model.evaluation import Evaluation
+from tlcore.model.quantities import Radius, show_radius
+from tlcore.model.robustness import NORM_SYMBOLS
 
 _HEIGHT = 104
 _LEAST = 0.06  # of the tallest bar, so that a machine with no room can still be seen and clicked

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 import plotly.graph_objects as go
 
 from tlcore.charts.layout import layout_figure
-from tlcore.evaluation import Evaluation
+from tlcore.model.evaluation import Evaluation
 
 
 def paired_figures(

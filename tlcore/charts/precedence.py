@@ -8,9 +8,9 @@ from plotly.colors import qualitative, sample_colorscale
 from tlcore.charts import style
 from tlcore.charts.layers import Point, layered
 from tlcore.charts.style import Trace, plain, shortened
-from tlcore.layout import Layout
-from tlcore.precedence import Arc
-from tlcore.project import DraftRow
+from tlcore.model.layout import Layout
+from tlcore.model.precedence import Arc
+from tlcore.model.project import DraftRow
 
 _COLOURS = [qualitative.Set3[index] for index in (4, 6, 2, 0, 7, 9, 10, 8)]  # neither amber nor red
 _SCALE = ["rgb(90, 160, 235)", "rgb(130, 215, 130)", "rgb(215, 140, 225)"]

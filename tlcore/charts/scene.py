@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from tlcore.evaluation import BlockReport, Evaluation, MachineReport
-from tlcore.quantities import show_time
-from tlcore.summary import norms_to_show
-from tlcore.tasks import Task
+from tlcore.model.evaluation import BlockReport, Evaluation, MachineReport
+from tlcore.model.quantities import show_time
+from tlcore.model.summary import norms_to_show
+from tlcore.model.tasks import Task
 
 BAR = 24
 LANE = BAR + 4

@@ -10,9 +10,9 @@ import plotly.graph_objects as go
 from tlcore.analysis.sweeps import SweepPoint
 from tlcore.charts import style
 from tlcore.charts.style import Trace, plain
-from tlcore.quantities import Radius, show, show_radius, show_time
-from tlcore.result import Result
-from tlcore.summary import MEASURE_NAMES, counted, status_sentence, status_title
+from tlcore.model.quantities import Radius, show, show_radius, show_time
+from tlcore.model.result import Result
+from tlcore.model.summary import MEASURE_NAMES, counted, status_sentence, status_title
 
 Axes = Mapping[str, Sequence[Fraction | int]]
 Settings = Mapping[str, Fraction | int]

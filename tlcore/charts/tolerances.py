@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 from tlcore.analysis.weak_spots import WeakSpot
 from tlcore.charts import style
 from tlcore.charts.style import Trace, plain, shortened
-from tlcore.quantities import show_time
+from tlcore.model.quantities import show_time
 
 _ROW = 26
 

@@ -5,7 +5,7 @@ from importlib import import_module
 
 from tlcore.cli import console
 from tlcore.cli.arguments import parse
-from tlcore.errors import InputError
+from tlcore.model.errors import InputError
 
 __all__ = ["main"]
 

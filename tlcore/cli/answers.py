@@ -6,11 +6,11 @@ from fractions import Fraction
 from typing import Any
 
 from tlcore.cli import console
-from tlcore.evaluation import Evaluation
-from tlcore.quantities import Radius, exact_text, show_time
-from tlcore.result import Result
-from tlcore.robustness import NORM_SYMBOLS, NORMS
-from tlcore.summary import norms_to_show
+from tlcore.model.evaluation import Evaluation
+from tlcore.model.quantities import Radius, exact_text, show_time
+from tlcore.model.result import Result
+from tlcore.model.robustness import NORM_SYMBOLS, NORMS
+from tlcore.model.summary import norms_to_show
 
 
 def number(value: Radius | None) -> int | float | None:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from importlib.metadata import PackageNotFoundError, version
 
 from tlcore.files.reading.survey import CHOICES, ROLES
-from tlcore.result import METHODS
-from tlcore.robustness import NORMS
-from tlcore.tasks import RULE_WORDS
+from tlcore.model.result import METHODS
+from tlcore.model.robustness import NORMS
+from tlcore.model.tasks import RULE_WORDS
 
 _COMMANDS = {
     "app": "Start the dashboard. Options such as --server.port=8600 go to Streamlit.",

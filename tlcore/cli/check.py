@@ -11,10 +11,10 @@ from tlcore.cli.source import column_lines, notes_on, open_source
 from tlcore.files.csv_exports import tasks_csv
 from tlcore.files.reading import Reading
 from tlcore.files.tables import task_rows
-from tlcore.problem import Problem
-from tlcore.project import Project
-from tlcore.quantities import MAX_TIME, show, show_time
-from tlcore.summary import counted
+from tlcore.model.problem import Problem
+from tlcore.model.project import Project
+from tlcore.model.quantities import MAX_TIME, show, show_time
+from tlcore.model.summary import counted
 
 
 def run(arguments: Namespace) -> int:

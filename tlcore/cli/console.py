@@ -14,7 +14,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any, TextIO
 
-from tlcore.errors import InputError
+from tlcore.model.errors import InputError
 
 DONE, NO_LAYOUT, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 

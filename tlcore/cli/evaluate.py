@@ -4,18 +4,18 @@ from argparse import Namespace
 from collections.abc import Iterator
 from typing import Any
 
-from tlcore import summary
 from tlcore.analysis.moves import moves_between
 from tlcore.cli import answers, console
 from tlcore.cli.settings import configure
 from tlcore.cli.solve import solve_project
 from tlcore.cli.source import notes_on, open_source
-from tlcore.errors import InputError
-from tlcore.evaluation import Evaluation, evaluate
 from tlcore.files.reading import Reading
-from tlcore.layout import Layout
-from tlcore.project import Project
-from tlcore.result import Result
+from tlcore.model import summary
+from tlcore.model.errors import InputError
+from tlcore.model.evaluation import Evaluation, evaluate
+from tlcore.model.layout import Layout
+from tlcore.model.project import Project
+from tlcore.model.result import Result
 
 
 def run(arguments: Namespace) -> int:

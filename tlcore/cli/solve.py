@@ -9,14 +9,14 @@ from pathlib import Path
 from tlcore.analysis.diagnosis import Finding, diagnose
 from tlcore.cli import answers, console, output_files
 from tlcore.cli.settings import open_project
-from tlcore.evaluation import Evaluation, evaluate
 from tlcore.files.csv_exports import layout_csv, tasks_csv
 from tlcore.files.project_file import dump_project
-from tlcore.project import Project, Solved
-from tlcore.quantities import show_radius
-from tlcore.result import Result
+from tlcore.model.evaluation import Evaluation, evaluate
+from tlcore.model.project import Project, Solved
+from tlcore.model.quantities import show_radius
+from tlcore.model.result import Result
+from tlcore.model.summary import sentences
 from tlcore.solvers.api import solve
-from tlcore.summary import sentences
 
 _LEAST_DIAGNOSIS = 2.0  # seconds
 

@@ -10,11 +10,11 @@ from pathlib import Path
 
 from platformdirs import user_data_path
 
-from tlcore.errors import InputError
 from tlcore.files.atomic import write_atomically
 from tlcore.files.limits import MAX_PROJECT_BYTES, MB
 from tlcore.files.project_file import dump_project, load_project
-from tlcore.project import Project
+from tlcore.model.errors import InputError
+from tlcore.model.project import Project
 
 _KEY = re.compile(r"[0-9a-f]{32}")
 _REMEDY = "Download the project file to keep your work."

@@ -7,13 +7,13 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from tlcore.analysis.sweeps import SweepPoint
-from tlcore.evaluation import evaluate
 from tlcore.files.cells import guard
 from tlcore.files.tables import Rows, Value, layout_rows, task_rows, with_unit
-from tlcore.layout import Layout
-from tlcore.problem import Problem
-from tlcore.quantities import Radius, Rounding, exact_text, show
-from tlcore.tasks import Task
+from tlcore.model.evaluation import evaluate
+from tlcore.model.layout import Layout
+from tlcore.model.problem import Problem
+from tlcore.model.quantities import Radius, Rounding, exact_text, show
+from tlcore.model.tasks import Task
 
 _PLACES = 9
 

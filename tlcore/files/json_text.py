@@ -8,8 +8,8 @@ from fractions import Fraction
 from json.encoder import encode_basestring
 from typing import Any
 
-from tlcore.errors import InputError, did_you_mean, quoted
-from tlcore.quantities import Radius, exact_text
+from tlcore.model.errors import InputError, did_you_mean, quoted
+from tlcore.model.quantities import Radius, exact_text
 
 _KINDS = {dict: "an object in { }", list: "a list in [ ]", str: "text in quotes", bool: "true or false"}
 _REQUIRED = object()

@@ -1,6 +1,6 @@
 """How much the readers take in. All of it is well above real use."""
 
-from tlcore.errors import InputError
+from tlcore.model.errors import InputError
 
 MB = 2**20
 MAX_FILE_BYTES = 10 * MB

@@ -4,7 +4,6 @@ from dataclasses import asdict, replace
 from fractions import Fraction
 from typing import Any
 
-from tlcore.errors import InputError, check_choice, quoted
 from tlcore.files.json_text import Fields, TextPairs, exact_json, from_json, to_json
 from tlcore.files.limits import MAX_PROJECT_BYTES, check_size
 from tlcore.files.stored_results import (
@@ -14,10 +13,11 @@ from tlcore.files.stored_results import (
     result_from_json,
     result_to_json,
 )
-from tlcore.problem import Problem
-from tlcore.project import DraftRow, Project, Scenario, Solved
-from tlcore.result import SolveOptions
-from tlcore.tasks import Rule, Task
+from tlcore.model.errors import InputError, check_choice, quoted
+from tlcore.model.problem import Problem
+from tlcore.model.project import DraftRow, Project, Scenario, Solved
+from tlcore.model.result import SolveOptions
+from tlcore.model.tasks import Rule, Task
 
 FORMAT = "transfer-line-designer"
 VERSION = 1

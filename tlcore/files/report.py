@@ -9,17 +9,17 @@ from typing import Any
 from jinja2 import Environment, StrictUndefined
 from plotly.offline import get_plotlyjs
 
-from tlcore import summary
 from tlcore.analysis.delays import parts_per_hour
 from tlcore.charts.layout import layout_figure
 from tlcore.charts.scene import Scene
 from tlcore.charts.style import CONFIG
-from tlcore.evaluation import Evaluation, evaluate
 from tlcore.files.tables import with_unit
-from tlcore.problem import Problem
-from tlcore.quantities import show, show_radius, show_time
-from tlcore.result import Result
-from tlcore.robustness import NORM_SYMBOLS
+from tlcore.model import summary
+from tlcore.model.evaluation import Evaluation, evaluate
+from tlcore.model.problem import Problem
+from tlcore.model.quantities import show, show_radius, show_time
+from tlcore.model.result import Result
+from tlcore.model.robustness import NORM_SYMBOLS
 
 # Pixels that fit both A4 and Letter, on their side. The heights are those of the machines' rows alone.
 _WIDTH, _FIRST_PAGE, _PAGE = 950, 330, 560

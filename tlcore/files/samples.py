@@ -3,9 +3,9 @@
 from functools import cache
 from pathlib import Path
 
-from tlcore.errors import check_choice
 from tlcore.files.project_file import load_project
-from tlcore.project import Project
+from tlcore.model.errors import check_choice
+from tlcore.model.project import Project
 
 _OPENING = "pump-housing"
 

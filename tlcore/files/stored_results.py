@@ -5,14 +5,14 @@ import math
 from dataclasses import replace
 from typing import Any, get_args
 
-from tlcore.errors import check_choice
-from tlcore.evaluation import evaluate
 from tlcore.files.json_text import Fields, exact_json
-from tlcore.layout import Layout
-from tlcore.problem import Problem
-from tlcore.quantities import Radius, duration, exact
-from tlcore.result import Result, Status
-from tlcore.robustness import NORMS
+from tlcore.model.errors import check_choice
+from tlcore.model.evaluation import evaluate
+from tlcore.model.layout import Layout
+from tlcore.model.problem import Problem
+from tlcore.model.quantities import Radius, duration, exact
+from tlcore.model.result import Result, Status
+from tlcore.model.robustness import NORMS
 
 # Part of the file format, like everything that `_checksum` takes in: never derive them from the classes.
 SETTINGS = (

@@ -4,10 +4,10 @@ import json
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from tlcore.evaluation import Evaluation
 from tlcore.files.cells import clean
 from tlcore.files.reading.references import Directory
-from tlcore.problem import Problem
+from tlcore.model.evaluation import Evaluation
+from tlcore.model.problem import Problem
 
 Value = str | int | Fraction | float | None
 Rows = list[list[Value]]

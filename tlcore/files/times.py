@@ -5,9 +5,9 @@ import unicodedata
 from dataclasses import dataclass
 from fractions import Fraction
 
-from tlcore.errors import InputError, quoted
 from tlcore.files.cells import DateCell, NumberCell
-from tlcore.quantities import MAX_TIME, duration, exact
+from tlcore.model.errors import InputError, quoted
+from tlcore.model.quantities import MAX_TIME, duration, exact
 
 SECONDS = {"ms": Fraction(1, 1000), "s": Fraction(1), "min": Fraction(60), "h": Fraction(3600)}
 CLOCK = "clock"

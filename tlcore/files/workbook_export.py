@@ -7,15 +7,15 @@ from typing import Any
 
 import xlsxwriter
 
-from tlcore.errors import InputError, quoted
-from tlcore.evaluation import Evaluation, evaluate
 from tlcore.files import setting_sheets as words
 from tlcore.files.tables import ListWriter, Rows, Value, layout_rows, task_rows, with_unit
-from tlcore.problem import Problem
-from tlcore.quantities import Radius
-from tlcore.result import Result
-from tlcore.robustness import NORM_SYMBOLS
-from tlcore.summary import MEASURE_NAMES, norms_to_show, sentences, status_title
+from tlcore.model.errors import InputError, quoted
+from tlcore.model.evaluation import Evaluation, evaluate
+from tlcore.model.problem import Problem
+from tlcore.model.quantities import Radius
+from tlcore.model.result import Result
+from tlcore.model.robustness import NORM_SYMBOLS
+from tlcore.model.summary import MEASURE_NAMES, norms_to_show, sentences, status_title
 
 _LONGEST_CELL = 32_767  # Excel's own limit
 _WIDEST = 45  # characters

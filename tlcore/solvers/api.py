@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from threading import Event
 
-from tlcore.layout import Layout
-from tlcore.problem import Problem
-from tlcore.result import Result, SolveOptions
+from tlcore.model.layout import Layout
+from tlcore.model.problem import Problem
+from tlcore.model.result import Result, SolveOptions
 from tlcore.solvers import lineup
 from tlcore.solvers.processes.turns import turn
 from tlcore.solvers.run import Run

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import accumulate
 
-from tlcore.quantities import Radius
+from tlcore.model.quantities import Radius
 from tlcore.solvers.ladder import Ladder
 from tlcore.solvers.line import Line
 from tlcore.solvers.packing import Packing, packing_at

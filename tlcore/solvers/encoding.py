@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import pairwise
 
-from tlcore.layout import Layout
-from tlcore.precedence import digraph
-from tlcore.problem import Problem
-from tlcore.quantities import Radius
+from tlcore.model.layout import Layout
+from tlcore.model.precedence import digraph
+from tlcore.model.problem import Problem
+from tlcore.model.quantities import Radius
+from tlcore.model.tasks import Task
 from tlcore.solvers.line import Line, Plan, members, transitive_reduction
-from tlcore.tasks import Task
 
 
 class Encoding:

@@ -6,9 +6,9 @@ from fractions import Fraction
 from textwrap import wrap
 from typing import Any
 
-from tlcore.errors import InputError, check_choice
-from tlcore.problem import Problem
-from tlcore.robustness import NORMS
+from tlcore.model.errors import InputError, check_choice
+from tlcore.model.problem import Problem
+from tlcore.model.robustness import NORMS
 from tlcore.solvers.bounds import might_fit
 from tlcore.solvers.encoding import Encoding
 from tlcore.solvers.ladder import Ladder

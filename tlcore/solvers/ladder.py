@@ -4,7 +4,7 @@ import math
 from fractions import Fraction
 from itertools import accumulate, takewhile
 
-from tlcore.quantities import Radius
+from tlcore.model.quantities import Radius
 from tlcore.solvers.line import Line
 
 

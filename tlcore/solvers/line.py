@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from tlcore.quantities import Radius
-from tlcore.robustness import machine_radius
+from tlcore.model.quantities import Radius
+from tlcore.model.robustness import machine_radius
 
 Plan = list[list[list[int]]]  # machines → blocks → items
 

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from tlcore.errors import InputError
-from tlcore.problem import Problem
+from tlcore.model.errors import InputError
+from tlcore.model.problem import Problem
 from tlcore.solvers.milp.size import MOST_COEFFICIENTS, compact_coefficients, paper_coefficients
 from tlcore.solvers.race import Engine
 from tlcore.solvers.standing import Standing

@@ -4,10 +4,10 @@ import time
 from fractions import Fraction
 from typing import Literal
 
-from tlcore.evaluation import evaluate
-from tlcore.layout import Layout
-from tlcore.quantities import Radius
-from tlcore.result import Result, Status
+from tlcore.model.evaluation import evaluate
+from tlcore.model.layout import Layout
+from tlcore.model.quantities import Radius
+from tlcore.model.result import Result, Status
 from tlcore.solvers.bounds import upper_bound
 from tlcore.solvers.encoding import Encoding
 from tlcore.solvers.line import Plan

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from fractions import Fraction
 from threading import Event
 
-from tlcore.evaluation import evaluate
-from tlcore.layout import Layout
-from tlcore.problem import Problem
-from tlcore.result import Result, SolveOptions
+from tlcore.model.evaluation import evaluate
+from tlcore.model.layout import Layout
+from tlcore.model.problem import Problem
+from tlcore.model.result import Result, SolveOptions
 from tlcore.solvers import lineup
 from tlcore.solvers.encoding import Encoding
 from tlcore.solvers.race import Race

@@ -4,7 +4,7 @@ import math
 import time
 from fractions import Fraction
 
-from tlcore.quantities import Radius
+from tlcore.model.quantities import Radius
 from tlcore.solvers.ladder import Ladder
 from tlcore.solvers.line import Line, Plan
 from tlcore.solvers.packing import packing_at

@@ -3,12 +3,12 @@
 import time
 from dataclasses import replace
 
-from tlcore.problem import Problem
+from tlcore.model.problem import Problem
+from tlcore.model.tasks import Task
 from tlcore.solvers.encoding import Encoding
 from tlcore.solvers.lineup import ANNEALING
 from tlcore.solvers.race import Race
 from tlcore.solvers.record import Record
-from tlcore.tasks import Task
 
 _PATIENCE = 300
 

@@ -5,12 +5,12 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from tlcore.errors import InputError
 from tlcore.files.csv_exports import layout_csv, tasks_csv, template_csv
 from tlcore.files.project_file import dump_project
 from tlcore.files.report import report_html
 from tlcore.files.workbook_export import workbook_xlsx
-from tlcore.project import Project
+from tlcore.model.errors import InputError
+from tlcore.model.project import Project
 from tlcore.solvers.export import lp_text
 from tlcore.ui import session, solving, text
 

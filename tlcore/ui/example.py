@@ -6,11 +6,11 @@ import streamlit as st
 
 from tlcore.analysis.delays import stress
 from tlcore.charts.layout import layout_figure
-from tlcore.evaluation import evaluate
-from tlcore.layout import Layout
-from tlcore.problem import Problem
-from tlcore.quantities import show
-from tlcore.tasks import Task
+from tlcore.model.evaluation import evaluate
+from tlcore.model.layout import Layout
+from tlcore.model.problem import Problem
+from tlcore.model.quantities import show
+from tlcore.model.tasks import Task
 from tlcore.ui import widgets
 
 _TIMES = {"1": 4, "2": 2.5, "3": 3, "4": 1.5, "5": 2, "6": 2}

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from threading import Event, Thread
 from typing import Any
 
-from tlcore.errors import InputError
+from tlcore.model.errors import InputError
 
 
 class Job:

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import streamlit as st
 
-from tlcore.errors import InputError
-from tlcore.project import Project
+from tlcore.model.errors import InputError
+from tlcore.model.project import Project
 from tlcore.ui import session, sidebar, solving, text
 from tlcore.ui.upload import review
 

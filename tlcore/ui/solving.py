@@ -6,15 +6,15 @@ from threading import Thread
 
 import streamlit as st
 
-from tlcore.evaluation import Evaluation, evaluate
-from tlcore.layout import Layout
-from tlcore.project import Project, Solved
-from tlcore.quantities import show_radius
-from tlcore.result import Result
-from tlcore.robustness import NORM_SYMBOLS
+from tlcore.model.evaluation import Evaluation, evaluate
+from tlcore.model.layout import Layout
+from tlcore.model.project import Project, Solved
+from tlcore.model.quantities import show_radius
+from tlcore.model.result import Result
+from tlcore.model.robustness import NORM_SYMBOLS
+from tlcore.model.summary import radius_sentence, status_title
 from tlcore.solvers.api import solve
 from tlcore.solvers.warm_up import warm_up
-from tlcore.summary import radius_sentence, status_title
 from tlcore.ui import session, text, widgets
 from tlcore.ui.job import Job
 

@@ -8,9 +8,9 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from tlcore.charts.style import CONFIG
-from tlcore.errors import InputError
-from tlcore.problem import Problem
-from tlcore.quantities import MAX_TIME
+from tlcore.model.errors import InputError
+from tlcore.model.problem import Problem
+from tlcore.model.quantities import MAX_TIME
 from tlcore.ui import session, text
 from tlcore.ui.job import Job
 

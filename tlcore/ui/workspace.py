@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from tlcore.files.autosave import Autosave
 from tlcore.files.samples import load_sample, sample_names
-from tlcore.project import Project
+from tlcore.model.project import Project
 from tlcore.ui.job import Job
 from tlcore.ui.upload.attempt import Attempt
 

@@ -7,7 +7,7 @@ from tlcore.files.reading.links import Links
 from tlcore.files.reading.references import Directory
 from tlcore.files.reading.sheets import Row
 from tlcore.files.reading.vocabulary import NO, YES
-from tlcore.precedence import Arc
+from tlcore.model.precedence import Arc
 
 _TOP = 30  # rows in which to look for the ids
 _MARKS = YES | NO | {"-1"}  # some mirror each 1 with a -1

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from tlcore.errors import quoted
 from tlcore.files.reading.arc_matrix import add_matrix, find_matrix
 from tlcore.files.reading.content import mentions
 from tlcore.files.reading.headings import arc_end, hint
@@ -13,7 +12,8 @@ from tlcore.files.reading.references import Directory, Unknown
 from tlcore.files.reading.sheets import Row
 from tlcore.files.reading.survey import LIST_ROLES
 from tlcore.files.reading.vocabulary import FROM
-from tlcore.precedence import Arc
+from tlcore.model.errors import quoted
+from tlcore.model.precedence import Arc
 
 _ARROW = re.compile(r"-*>|→|=>")
 _BRACKETED = re.compile(r"[(\[]\s*([^\s()\[\],]+)[ ,]+([^\s()\[\],]+)\s*[)\]]")

@@ -5,9 +5,9 @@ import re
 import unicodedata
 from itertools import pairwise
 
-from tlcore.errors import InputError, quoted
 from tlcore.files.reading.headings import hint
 from tlcore.files.reading.survey import Log
+from tlcore.model.errors import InputError, quoted
 
 # Each with the letters beyond ASCII that its languages commonly use.
 _LATIN_PAGES = {

@@ -9,12 +9,12 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import islice
 
-from tlcore.errors import InputError
 from tlcore.files.cells import clean, is_code, unguard
 from tlcore.files.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, check_lines
 from tlcore.files.reading.headings import hint
 from tlcore.files.reading.sheets import Row, Sheet
 from tlcore.files.times import scan_time
+from tlcore.model.errors import InputError
 
 _SEPARATORS = "\t;|,"
 # Rules and fences that are drawn around a table.

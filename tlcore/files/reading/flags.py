@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from tlcore.errors import quoted
 from tlcore.files.reading.survey import Log
 from tlcore.files.reading.vocabulary import CERTAIN, MAY_VARY, NO, TICKS, UNCERTAIN, YES
+from tlcore.model.errors import quoted
 
 
 def spelt_out(cell: str) -> bool | None:

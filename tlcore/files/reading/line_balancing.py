@@ -3,11 +3,11 @@
 import re
 from typing import NamedTuple
 
-from tlcore.errors import InputError, quoted
 from tlcore.files.limits import check_lines
 from tlcore.files.reading.sheets import Row, Sheet
 from tlcore.files.reading.survey import Log
 from tlcore.files.reading.task_list import check_task_count
+from tlcore.model.errors import InputError, quoted
 
 _ARC = re.compile(r"(-?\d+) ?[, \t]\s*(-?\d+)")
 _NUMBER = re.compile(r"\d+(?:\.\d+)?")

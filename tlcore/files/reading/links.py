@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 
-from tlcore.errors import InputError, quoted
 from tlcore.files.limits import MAX_ARCS
 from tlcore.files.reading.references import Directory, Span, Unknown
 from tlcore.files.reading.survey import Log
-from tlcore.precedence import Arc, describe_loop, find_loop
+from tlcore.model.errors import InputError, quoted
+from tlcore.model.precedence import Arc, describe_loop, find_loop
 
 
 class Links:

@@ -6,7 +6,6 @@ from fractions import Fraction
 from typing import Any
 
 from tlcore.analysis.suggest import suggest_problem
-from tlcore.errors import InputError, quoted
 from tlcore.files.limits import MAX_ARCS, MAX_ROWS, check_size
 from tlcore.files.reading.arc_table import heads_arcs, read_arc_table
 from tlcore.files.reading.content import mentions
@@ -24,11 +23,12 @@ from tlcore.files.reading.task_list import TaskList, check_task_count
 from tlcore.files.reading.today import settings_for
 from tlcore.files.reading.workbook import is_workbook, read_workbook
 from tlcore.files.times import parse_time
-from tlcore.layout import Layout
-from tlcore.precedence import Arc
-from tlcore.project import Project
-from tlcore.summary import listed
-from tlcore.tasks import Task
+from tlcore.model.errors import InputError, quoted
+from tlcore.model.layout import Layout
+from tlcore.model.precedence import Arc
+from tlcore.model.project import Project
+from tlcore.model.summary import listed
+from tlcore.model.tasks import Task
 
 _TEXT_TYPES = ("csv", "tsv", "txt", "tab", "dat", "prn", "in2", "alb")
 UPLOAD_TYPES = (*_TEXT_TYPES, "xlsx", "xlsm", "xlsb", "xls", "ods", "json")

@@ -9,10 +9,10 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from tlcore.errors import InputError, did_you_mean, quoted
 from tlcore.files.cells import DateCell, NumberCell, clean, natural_order
 from tlcore.files.reading.vocabulary import AND, NOTHING, NUMBER, TASK
-from tlcore.tasks import MAX_TASKS
+from tlcore.model.errors import InputError, did_you_mean, quoted
+from tlcore.model.tasks import MAX_TASKS
 
 # Tried in this order, so that an id may hold any of the later ones.
 _SEPARATORS = [re.compile(p) for p in (r"[;|；]", r", ", r"[,，、،]", r"[/+&]|[)\]] ?[(\[]")]

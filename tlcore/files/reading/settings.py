@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from tlcore.errors import InputError, did_you_mean, quoted
 from tlcore.files.reading.links import Links
 from tlcore.files.reading.sheets import Row, Sheet
 from tlcore.files.reading.survey import Log
@@ -17,9 +16,10 @@ from tlcore.files.setting_sheets import (
     rule_label,
 )
 from tlcore.files.times import parse_time
-from tlcore.quantities import count
-from tlcore.robustness import NORMS
-from tlcore.tasks import MAX_MACHINES, RULE_KINDS, Rule
+from tlcore.model.errors import InputError, did_you_mean, quoted
+from tlcore.model.quantities import count
+from tlcore.model.robustness import NORMS
+from tlcore.model.tasks import MAX_MACHINES, RULE_KINDS, Rule
 
 _SETTING_OF = {fold(text): name for name, label in SETTING_LABELS.items() for text in (name, label)}
 _KIND_OF = {fold(kind): kind for kind in RULE_KINDS}

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from tlcore.errors import InputError, check_choice, quoted
 from tlcore.files.reading import content
 from tlcore.files.reading.arc_table import heads_arcs, looks_like_arcs, read_arc_table
 from tlcore.files.reading.headings import hint
@@ -12,7 +11,8 @@ from tlcore.files.reading.sheets import Sheet
 from tlcore.files.reading.survey import LIST_ROLES, Log
 from tlcore.files.reading.table import find_table
 from tlcore.files.reading.vocabulary import ARCS
-from tlcore.summary import listed
+from tlcore.model.errors import InputError, check_choice, quoted
+from tlcore.model.summary import listed
 
 Merit = tuple[bool, bool, bool, bool]
 

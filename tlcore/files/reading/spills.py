@@ -1,9 +1,9 @@
 """Rows of a text file that are longer than its headings, because a separator stands unquoted in a cell."""
 
-from tlcore.errors import quoted
 from tlcore.files.reading.headings import hint
 from tlcore.files.reading.sheets import Row
 from tlcore.files.reading.survey import LIST_ROLES, Log
+from tlcore.model.errors import quoted
 
 
 def mend_spills(headings: list[str], rows: list[Row], separator: str, log: Log) -> list[Row]:

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from tlcore.errors import InputError, check_choice, quoted
 from tlcore.files.limits import MAX_MESSAGES
+from tlcore.model.errors import InputError, check_choice, quoted
 
 ROLES = {
     "id": "Task id",

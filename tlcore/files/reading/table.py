@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import zip_longest
 
-from tlcore.errors import InputError
 from tlcore.files.cells import column_letter
 from tlcore.files.limits import MAX_CELLS
 from tlcore.files.reading.heading_rows import heads_second_table, is_sideways, split_off_headings
@@ -13,6 +12,7 @@ from tlcore.files.reading.headings import hint
 from tlcore.files.reading.sheets import Row, Sheet
 from tlcore.files.reading.spills import mend_spills
 from tlcore.files.reading.survey import Log
+from tlcore.model.errors import InputError
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from tlcore.errors import InputError, quoted
 from tlcore.files.cells import ClockCell, DateCell, NumberCell
 from tlcore.files.reading.content import mentions
 from tlcore.files.reading.flags import read_flags
@@ -17,9 +16,10 @@ from tlcore.files.reading.table import Table
 from tlcore.files.reading.task_rows import RowSorter
 from tlcore.files.reading.time_column import TimeColumn
 from tlcore.files.reading.today import read_layout
-from tlcore.layout import Layout
-from tlcore.precedence import topological_order
-from tlcore.tasks import MAX_MACHINES, MAX_TASKS, Task
+from tlcore.model.errors import InputError, quoted
+from tlcore.model.layout import Layout
+from tlcore.model.precedence import topological_order
+from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS, Task
 
 ALL_UNCERTAIN = "No column marks uncertain tasks, so every task is taken as uncertain."
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９", "0123456789")

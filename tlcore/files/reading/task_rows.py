@@ -3,7 +3,6 @@
 from contextlib import suppress
 from fractions import Fraction
 
-from tlcore.errors import InputError, quoted
 from tlcore.files.cells import is_code
 from tlcore.files.reading import content
 from tlcore.files.reading.roles import Roles
@@ -12,7 +11,8 @@ from tlcore.files.reading.survey import LINK_ROLES, LIST_ROLES, Log
 from tlcore.files.reading.table import Table
 from tlcore.files.reading.vocabulary import NOTHING, TIME, TOTAL, TOTAL_FILLER
 from tlcore.files.times import UNIT_OF, in_seconds, scan_time
-from tlcore.summary import listed
+from tlcore.model.errors import InputError, quoted
+from tlcore.model.summary import listed
 
 
 class RowSorter:

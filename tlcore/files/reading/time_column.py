@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from tlcore.errors import InputError, quoted
 from tlcore.files.cells import ClockCell, DateCell, NumberCell
 from tlcore.files.reading.headings import heading_unit
 from tlcore.files.reading.survey import CHOICES, Log
 from tlcore.files.times import CLOCK, SECONDS, UNIT_OF, WrittenTime, in_seconds, scan_time
-from tlcore.quantities import MAX_TIME
+from tlcore.model.errors import InputError, quoted
+from tlcore.model.quantities import MAX_TIME
 
 # A heading such as "Time (mm:ss)" or "min.sec", with the mark between the two.
 _CLOCK_HEADING = re.compile(r"(?<![^\W\d_])(?:mm?|min)([.,:])(?:ss|se[ckg])\b", re.IGNORECASE)

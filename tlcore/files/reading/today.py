@@ -7,15 +7,15 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from tlcore.errors import quoted
-from tlcore.evaluation import evaluate
 from tlcore.files.cells import natural_order
 from tlcore.files.reading.survey import Log
-from tlcore.layout import Layout
-from tlcore.problem import Problem
-from tlcore.quantities import MAX_TIME
-from tlcore.summary import listed
-from tlcore.tasks import MAX_MACHINES, Task
+from tlcore.model.errors import quoted
+from tlcore.model.evaluation import evaluate
+from tlcore.model.layout import Layout
+from tlcore.model.problem import Problem
+from tlcore.model.quantities import MAX_TIME
+from tlcore.model.summary import listed
+from tlcore.model.tasks import MAX_MACHINES, Task
 
 _NUMBERED = re.compile(r"(\D*?) ?(\d{1,6})(?:\.0)?")
 _UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")

@@ -7,11 +7,11 @@ import sys
 import zipfile
 from typing import Any
 
-from tlcore.errors import InputError, quoted
 from tlcore.files.cells import ClockCell, DateCell, NumberCell, clean
 from tlcore.files.limits import MAX_CELLS, MAX_COLUMNS, MAX_UNPACKED_BYTES, check_size
 from tlcore.files.reading import workbook_process
 from tlcore.files.reading.sheets import Row, Sheet
+from tlcore.model.errors import InputError, quoted
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _TYPES = {"number": NumberCell, "clock": ClockCell, "date": DateCell}

@@ -6,7 +6,7 @@ from queue import SimpleQueue
 from threading import Thread
 from typing import IO
 
-from tlcore.quantities import Radius
+from tlcore.model.quantities import Radius
 from tlcore.solvers.line import Plan
 from tlcore.solvers.processes.messages import Job, Message, received, send
 from tlcore.solvers.standing import Standing

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import IO, Any, Literal, NamedTuple
 
-from tlcore.quantities import Radius
+from tlcore.model.quantities import Radius
 from tlcore.solvers.line import Line, Plan
 
 

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from tlcore.evaluation import Evaluation
-from tlcore.summary import counted
+from tlcore.model.evaluation import Evaluation
+from tlcore.model.summary import counted
 from tlcore.ui import text
 
 _NO_ROOM = """**The slightest delay can overrun the cycle.** To see how many machines, or what cycle time, would

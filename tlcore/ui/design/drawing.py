@@ -7,7 +7,7 @@ import streamlit as st
 from tlcore.analysis.weak_spots import tightest_machines
 from tlcore.charts.layout import layout_figure
 from tlcore.charts.overview import overview_figure
-from tlcore.evaluation import Evaluation
+from tlcore.model.evaluation import Evaluation
 from tlcore.ui import widgets
 from tlcore.ui.design import lock
 

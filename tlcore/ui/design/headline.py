@@ -4,11 +4,11 @@ import math
 
 import streamlit as st
 
-from tlcore import summary
-from tlcore.evaluation import Evaluation
-from tlcore.project import Project
-from tlcore.result import Result
-from tlcore.robustness import NORM_SYMBOLS
+from tlcore.model import summary
+from tlcore.model.evaluation import Evaluation
+from tlcore.model.project import Project
+from tlcore.model.result import Result
+from tlcore.model.robustness import NORM_SYMBOLS
 from tlcore.ui import navigation, text
 
 _GO_ON = "Press Solve again to go on from this layout, or raise the time limit under More settings."

@@ -3,9 +3,9 @@
 import plotly.graph_objects as go
 import streamlit as st
 
-from tlcore.evaluation import Evaluation
-from tlcore.layout import Layout
-from tlcore.quantities import show_time
+from tlcore.model.evaluation import Evaluation
+from tlcore.model.layout import Layout
+from tlcore.model.quantities import show_time
 from tlcore.ui import session, solving, text, widgets
 from tlcore.ui.rules.machines import allow
 

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from tlcore import summary
 from tlcore.analysis.diagnosis import Finding, Remedy, diagnose
-from tlcore.project import Project, Solved
+from tlcore.model import summary
+from tlcore.model.project import Project, Solved
 from tlcore.ui import session, solving, text, widgets
 from tlcore.ui.design import headline
 from tlcore.ui.job import Job

@@ -5,11 +5,11 @@ from typing import Any
 
 import streamlit as st
 
-from tlcore.evaluation import BlockReport, Evaluation, MachineReport
-from tlcore.project import Project
-from tlcore.quantities import Radius, show
-from tlcore.robustness import NORM_SYMBOLS
-from tlcore.summary import norms_to_show
+from tlcore.model.evaluation import BlockReport, Evaluation, MachineReport
+from tlcore.model.project import Project
+from tlcore.model.quantities import Radius, show
+from tlcore.model.robustness import NORM_SYMBOLS
+from tlcore.model.summary import norms_to_show
 from tlcore.ui import downloads
 from tlcore.ui.text import with_unit
 

@@ -4,12 +4,12 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from tlcore.charts.layout import layout_figure
-from tlcore.evaluation import evaluate
-from tlcore.layout import Layout
-from tlcore.project import Project
-from tlcore.quantities import show_radius
-from tlcore.result import Result
-from tlcore.robustness import NORM_SYMBOLS
+from tlcore.model.evaluation import evaluate
+from tlcore.model.layout import Layout
+from tlcore.model.project import Project
+from tlcore.model.quantities import show_radius
+from tlcore.model.result import Result
+from tlcore.model.robustness import NORM_SYMBOLS
 from tlcore.ui import solving, widgets
 from tlcore.ui.design import drawing
 from tlcore.ui.job import Job

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from tlcore.problem import Problem
-from tlcore.tasks import RULE_KINDS, RULE_WORDS, Rule
+from tlcore.model.problem import Problem
+from tlcore.model.tasks import RULE_KINDS, RULE_WORDS, Rule
 from tlcore.ui import session, widgets
 from tlcore.ui.rules.rows import rule_row, task_names
 

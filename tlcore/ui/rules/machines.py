@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import streamlit as st
 
-from tlcore.problem import Problem
-from tlcore.summary import listed
+from tlcore.model.problem import Problem
+from tlcore.model.summary import listed
 from tlcore.ui import session, widgets
 from tlcore.ui.rules.rows import rule_row, task_names
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from tlcore.problem import Problem
-from tlcore.summary import listed
+from tlcore.model.problem import Problem
+from tlcore.model.summary import listed
 from tlcore.ui import text
 
 Action = tuple[Any, ...]  # a callback, then its arguments

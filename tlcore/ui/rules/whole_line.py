@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from tlcore.problem import Problem
-from tlcore.tasks import MAX_TASKS
+from tlcore.model.problem import Problem
+from tlcore.model.tasks import MAX_TASKS
 from tlcore.ui import session, widgets
 
 _CAP = "Most blocks on one machine"

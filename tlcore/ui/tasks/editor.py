@@ -12,8 +12,8 @@ from uuid import uuid4
 import pandas as pd
 import streamlit as st
 
-from tlcore.project import DraftRow, Project
-from tlcore.summary import counted
+from tlcore.model.project import DraftRow, Project
+from tlcore.model.summary import counted
 from tlcore.ui import session, text
 from tlcore.ui.tasks import edits
 from tlcore.ui.tasks.sheet import BLANK, Rows, Sheet, split_ids

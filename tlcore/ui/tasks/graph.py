@@ -6,9 +6,9 @@ import streamlit as st
 
 from tlcore.charts.layers import neighbourhood
 from tlcore.charts.precedence import precedence_figure
-from tlcore.precedence import Arc, find_loop
-from tlcore.project import DraftRow, Project
-from tlcore.quantities import show
+from tlcore.model.precedence import Arc, find_loop
+from tlcore.model.project import DraftRow, Project
+from tlcore.model.quantities import show
 from tlcore.ui import solving, widgets
 from tlcore.ui.tasks.edits import arcs_of
 from tlcore.ui.tasks.sheet import Rows

@@ -5,9 +5,9 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from tlcore.problem import Problem
-from tlcore.project import DraftRow
-from tlcore.quantities import exact_text
+from tlcore.model.problem import Problem
+from tlcore.model.project import DraftRow
+from tlcore.model.quantities import exact_text
 
 Rows = tuple[DraftRow, ...]
 BLANK = DraftRow()

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import streamlit as st
 
-from tlcore.errors import InputError
-from tlcore.problem import Problem
-from tlcore.project import Project
-from tlcore.quantities import show_time
-from tlcore.summary import counted
+from tlcore.model.errors import InputError
+from tlcore.model.problem import Problem
+from tlcore.model.project import Project
+from tlcore.model.quantities import show_time
+from tlcore.model.summary import counted
 from tlcore.ui import session, text, widgets
 from tlcore.ui.tasks import edits
 from tlcore.ui.tasks.sheet import Rows

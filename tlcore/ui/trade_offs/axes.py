@@ -6,9 +6,9 @@ import streamlit as st
 
 from tlcore.analysis.ranges import including, round_step, spread
 from tlcore.charts.sweep import AXIS_NAMES
-from tlcore.project import Project
-from tlcore.quantities import MAX_TIME, duration
-from tlcore.tasks import MAX_MACHINES, MAX_TASKS
+from tlcore.model.project import Project
+from tlcore.model.quantities import MAX_TIME, duration
+from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS
 from tlcore.ui import text
 from tlcore.ui.what_if import shared
 

@@ -7,9 +7,9 @@ from functools import partial
 import streamlit as st
 
 from tlcore.analysis.designs import measured
-from tlcore.problem import Problem
-from tlcore.project import Project, Scenario
-from tlcore.result import MAX_TIME_LIMIT
+from tlcore.model.problem import Problem
+from tlcore.model.project import Project, Scenario
+from tlcore.model.result import MAX_TIME_LIMIT
 from tlcore.ui.trade_offs import scenarios
 from tlcore.ui.what_if import long_lines, shared
 

@@ -8,11 +8,11 @@ import streamlit as st
 from tlcore.analysis.designs import improved
 from tlcore.analysis.reverse import Answer, fewest_machines, shortest_cycle_time
 from tlcore.charts.sweep import describe_settings
-from tlcore.project import Project, Scenario
-from tlcore.quantities import show_radius, show_time
-from tlcore.result import Result
-from tlcore.robustness import NORM_SYMBOLS
-from tlcore.summary import counted, radius_sentence
+from tlcore.model.project import Project, Scenario
+from tlcore.model.quantities import show_radius, show_time
+from tlcore.model.result import Result
+from tlcore.model.robustness import NORM_SYMBOLS
+from tlcore.model.summary import counted, radius_sentence
 from tlcore.ui import session, text, widgets
 from tlcore.ui.job import Job
 from tlcore.ui.trade_offs import question

@@ -9,9 +9,9 @@ import streamlit as st
 from tlcore.analysis.comparison import Row
 from tlcore.analysis.designs import designs, measured, with_scenario
 from tlcore.charts.sweep import describe_settings
-from tlcore.project import Project, Scenario
-from tlcore.robustness import NORM_SYMBOLS
-from tlcore.summary import status_title
+from tlcore.model.project import Project, Scenario
+from tlcore.model.robustness import NORM_SYMBOLS
+from tlcore.model.summary import status_title
 from tlcore.ui import session, solving, text
 from tlcore.ui.what_if import shared, side_by_side
 

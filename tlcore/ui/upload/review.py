@@ -3,9 +3,9 @@
 import streamlit as st
 
 from tlcore.files.reading import ROLES
-from tlcore.project import Project
-from tlcore.quantities import show_time
-from tlcore.summary import counted, listed
+from tlcore.model.project import Project
+from tlcore.model.quantities import show_time
+from tlcore.model.summary import counted, listed
 from tlcore.ui import downloads, session, text
 from tlcore.ui.upload import corrections, opening
 from tlcore.ui.upload.attempt import Attempt

@@ -11,10 +11,10 @@ import streamlit as st
 from tlcore.analysis.moves import Target
 from tlcore.analysis.targets import VERDICT_WORDS, Targets, Verdict
 from tlcore.charts import style
-from tlcore.evaluation import Evaluation, MachineReport
-from tlcore.quantities import show, show_radius, show_time
-from tlcore.robustness import NORM_SYMBOLS
-from tlcore.tasks import Task
+from tlcore.model.evaluation import Evaluation, MachineReport
+from tlcore.model.quantities import show, show_radius, show_time
+from tlcore.model.robustness import NORM_SYMBOLS
+from tlcore.model.tasks import Task
 
 _COLOURS = {
     "uncertain": style.UNCERTAIN,

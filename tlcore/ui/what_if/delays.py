@@ -8,11 +8,11 @@ import streamlit as st
 
 from tlcore.analysis.delays import Stress, stress
 from tlcore.charts.layout import layout_figure
-from tlcore.evaluation import Evaluation
-from tlcore.project import Project
-from tlcore.quantities import show_time
-from tlcore.robustness import NORM_SYMBOLS
-from tlcore.summary import machine_names, radius_sentence
+from tlcore.model.evaluation import Evaluation
+from tlcore.model.project import Project
+from tlcore.model.quantities import show_time
+from tlcore.model.robustness import NORM_SYMBOLS
+from tlcore.model.summary import machine_names, radius_sentence
 from tlcore.ui import session, solving, text, widgets
 from tlcore.ui.what_if import long_lines, shared, single_delays
 from tlcore.ui.what_if.trial import Trial, current

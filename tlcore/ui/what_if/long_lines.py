@@ -6,7 +6,7 @@ import streamlit as st
 
 from tlcore.analysis.weak_spots import tightest_machines
 from tlcore.charts.layout import layout_figure
-from tlcore.evaluation import Evaluation
+from tlcore.model.evaluation import Evaluation
 from tlcore.ui import widgets
 
 _LONG = 8  # machines

@@ -7,10 +7,10 @@ import streamlit as st
 
 from tlcore.analysis.simulation import Assumption, Odds, simulate
 from tlcore.charts.odds import histogram_figure
-from tlcore.evaluation import Evaluation
-from tlcore.project import Project
-from tlcore.quantities import Rounding, show
-from tlcore.summary import radius_sentence
+from tlcore.model.evaluation import Evaluation
+from tlcore.model.project import Project
+from tlcore.model.quantities import Rounding, show
+from tlcore.model.summary import radius_sentence
 from tlcore.ui import text, widgets
 from tlcore.ui.what_if import shared
 

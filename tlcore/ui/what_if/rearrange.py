@@ -11,10 +11,10 @@ from tlcore.analysis.moves import Target, apply_move, moves_between
 from tlcore.analysis.targets import VERDICT_WORDS, Targets, Verdict
 from tlcore.charts.layout import layout_figure
 from tlcore.charts.pair import with_moves_named
-from tlcore.evaluation import Evaluation, evaluate
-from tlcore.layout import Layout
-from tlcore.project import Project
-from tlcore.summary import MEASURE_NAMES, norms_to_show
+from tlcore.model.evaluation import Evaluation, evaluate
+from tlcore.model.layout import Layout
+from tlcore.model.project import Project
+from tlcore.model.summary import MEASURE_NAMES, norms_to_show
 from tlcore.ui import session, solving, widgets
 from tlcore.ui.what_if import board, long_lines, shared
 

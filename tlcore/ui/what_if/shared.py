@@ -11,13 +11,13 @@ import streamlit as st
 from tlcore.analysis.delays import parts_per_hour
 from tlcore.analysis.designs import SOLVED, designs, measured
 from tlcore.analysis.ranges import round_step
-from tlcore.evaluation import Evaluation
-from tlcore.problem import Problem
-from tlcore.project import Project, Scenario, Solved
-from tlcore.quantities import MAX_TIME, Rounding, exact, show
-from tlcore.result import Result
-from tlcore.robustness import NORM_SYMBOLS
-from tlcore.summary import counted
+from tlcore.model.evaluation import Evaluation
+from tlcore.model.problem import Problem
+from tlcore.model.project import Project, Scenario, Solved
+from tlcore.model.quantities import MAX_TIME, Rounding, exact, show
+from tlcore.model.result import Result
+from tlcore.model.robustness import NORM_SYMBOLS
+from tlcore.model.summary import counted
 from tlcore.ui import navigation, session, solving, text
 
 _MOST_FAULTS = 5

@@ -8,9 +8,9 @@ import streamlit as st
 from tlcore.analysis.comparison import Row, figure_rows, setting_differences
 from tlcore.analysis.moves import Move, describe_place, moves_between
 from tlcore.charts.pair import paired_figures
-from tlcore.evaluation import Evaluation
-from tlcore.project import Project
-from tlcore.summary import counted
+from tlcore.model.evaluation import Evaluation
+from tlcore.model.project import Project
+from tlcore.model.summary import counted
 from tlcore.ui import text, widgets
 from tlcore.ui.what_if import long_lines, shared
 

@@ -7,8 +7,8 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from tlcore.problem import Problem
-from tlcore.quantities import MAX_TIME, exact
+from tlcore.model.problem import Problem
+from tlcore.model.quantities import MAX_TIME, exact
 from tlcore.ui import text, widgets
 from tlcore.ui.what_if.trial import Trial
 

@@ -4,9 +4,9 @@ import streamlit as st
 
 from tlcore.analysis.comparison import radius_text
 from tlcore.analysis.designs import TODAY
-from tlcore.evaluation import Evaluation, evaluate
-from tlcore.project import Project
-from tlcore.robustness import NORM_SYMBOLS
+from tlcore.model.evaluation import Evaluation, evaluate
+from tlcore.model.project import Project
+from tlcore.model.robustness import NORM_SYMBOLS
 from tlcore.ui import session, solving
 from tlcore.ui.what_if import long_lines, shared, side_by_side, today_file
 

@@ -8,11 +8,11 @@ import streamlit as st
 
 from tlcore.analysis.delays import common_delay, worst_case
 from tlcore.analysis.ranges import round_step
-from tlcore.evaluation import Evaluation
-from tlcore.problem import Problem
-from tlcore.quantities import MAX_TIME, show_radius
-from tlcore.robustness import NORM_SYMBOLS
-from tlcore.tasks import Task
+from tlcore.model.evaluation import Evaluation
+from tlcore.model.problem import Problem
+from tlcore.model.quantities import MAX_TIME, show_radius
+from tlcore.model.robustness import NORM_SYMBOLS
+from tlcore.model.tasks import Task
 
 _MOST_STOPS = 60
 

@@ -7,11 +7,11 @@ import streamlit as st
 
 from tlcore.analysis.weak_spots import WeakSpot, weak_spots
 from tlcore.charts.tolerances import tolerance_figure
-from tlcore.evaluation import Evaluation
-from tlcore.project import Project
-from tlcore.quantities import show_radius, show_time
-from tlcore.robustness import NORM_SYMBOLS
-from tlcore.summary import counted, machine_names
+from tlcore.model.evaluation import Evaluation
+from tlcore.model.project import Project
+from tlcore.model.quantities import show_radius, show_time
+from tlcore.model.robustness import NORM_SYMBOLS
+from tlcore.model.summary import counted, machine_names
 from tlcore.ui import text, widgets
 from tlcore.ui.what_if import shared
 

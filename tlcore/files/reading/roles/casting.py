@@ -3,12 +3,12 @@
 import unicodedata
 from collections.abc import Iterable
 
-from tlcore.errors import did_you_mean, quoted
 from tlcore.files.cells import column_letter
 from tlcore.files.reading.headings import hint
 from tlcore.files.reading.survey import LINK_ROLES, LIST_ROLES, ROLES, Log
 from tlcore.files.reading.table import Table
-from tlcore.summary import listed
+from tlcore.model.errors import did_you_mean, quoted
+from tlcore.model.summary import listed
 
 
 class Roles:

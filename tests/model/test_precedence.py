@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tlcore import Problem, Task
-from tlcore.errors import InputError
-from tlcore.precedence import digraph, find_loop, order_strength, topological_order
+from tlcore.model.errors import InputError
+from tlcore.model.precedence import digraph, find_loop, order_strength, topological_order
 
 IDS = list("abcdefg")
 

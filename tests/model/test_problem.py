@@ -8,7 +8,7 @@ import pytest
 import tlcore
 from tests.lines import FIG_2, line
 from tlcore import InputError, Layout, Problem, Rule, Task, solve
-from tlcore.quantities import exact, exact_text, show
+from tlcore.model.quantities import exact, exact_text, show
 
 
 @pytest.mark.parametrize("time", [0.1, Decimal("0.1"), Fraction(1, 10)])

@@ -8,7 +8,7 @@ import pytest
 from tests import brute_force
 from tests.lines import FIG_2, FIG_2_LAYOUT, line
 from tlcore import Layout, Rule, Task, evaluate
-from tlcore.robustness import NORMS
+from tlcore.model.robustness import NORMS
 
 
 def kinds(problem, machines):

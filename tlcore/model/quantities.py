@@ -6,7 +6,7 @@ from fractions import Fraction
 from numbers import Rational, Real
 from typing import Literal
 
-from tlcore.errors import InputError, quoted
+from tlcore.model.errors import InputError, quoted
 
 Number = int | float | Decimal | Fraction
 Radius = Fraction | float  # the only float is math.inf

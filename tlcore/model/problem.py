@@ -8,10 +8,10 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
-from tlcore.errors import InputError, did_you_mean, quoted
-from tlcore.precedence import Arc, describe_loop, find_loop, order_strength, topological_order
-from tlcore.quantities import Number, count, duration
-from tlcore.tasks import MAX_MACHINES, MAX_TASKS, Rule, Task, as_tuple, freeze, task_id
+from tlcore.model.errors import InputError, did_you_mean, quoted
+from tlcore.model.precedence import Arc, describe_loop, find_loop, order_strength, topological_order
+from tlcore.model.quantities import Number, count, duration
+from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS, Rule, Task, as_tuple, freeze, task_id
 
 LINE_SETTINGS = ("cycle_time", "machines", "max_tasks_per_block")  # those that have no default
 _MOST_MESSAGES = 50

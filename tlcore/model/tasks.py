@@ -6,8 +6,8 @@ from fractions import Fraction
 from numbers import Integral
 from typing import Any
 
-from tlcore.errors import InputError, check_choice, quoted
-from tlcore.quantities import Number, count, duration
+from tlcore.model.errors import InputError, check_choice, quoted
+from tlcore.model.quantities import Number, count, duration
 
 MAX_TASKS = 2_000
 MAX_MACHINES = 2_000

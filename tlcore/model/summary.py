@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from tlcore.evaluation import Evaluation, MachineReport
-from tlcore.quantities import Radius, show, show_radius, show_time
-from tlcore.result import Result
-from tlcore.robustness import NORM_SYMBOLS
+from tlcore.model.evaluation import Evaluation, MachineReport
+from tlcore.model.quantities import Radius, show, show_radius, show_time
+from tlcore.model.result import Result
+from tlcore.model.robustness import NORM_SYMBOLS
 
 MEASURE_NAMES = {
     "linf": "Delay of each task (ρ∞)",

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, field
 
-from tlcore.layout import Layout
-from tlcore.problem import Problem
-from tlcore.result import Result, SolveOptions
+from tlcore.model.layout import Layout
+from tlcore.model.problem import Problem
+from tlcore.model.result import Result, SolveOptions
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from tlcore.tasks import as_tuple, freeze, task_id
+from tlcore.model.tasks import as_tuple, freeze, task_id
 
 Block = tuple[str, ...]
 Machine = tuple[Block, ...]

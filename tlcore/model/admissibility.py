@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from tlcore.layout import Layout, Place
-from tlcore.problem import Problem
-from tlcore.quantities import show
-from tlcore.tasks import Rule
+from tlcore.model.layout import Layout, Place
+from tlcore.model.problem import Problem
+from tlcore.model.quantities import show
+from tlcore.model.tasks import Rule
 
 
 @dataclass(frozen=True)

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from tlcore.errors import InputError, check_choice, quoted
-from tlcore.layout import Layout
-from tlcore.quantities import Radius, exact
-from tlcore.robustness import NORMS
+from tlcore.model.errors import InputError, check_choice, quoted
+from tlcore.model.layout import Layout
+from tlcore.model.quantities import Radius, exact
+from tlcore.model.robustness import NORMS
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from tlcore.errors import quoted
+from tlcore.model.errors import quoted
 
 Arc = tuple[str, str]
 

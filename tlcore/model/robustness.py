@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from tlcore.quantities import Radius
+from tlcore.model.quantities import Radius
 
 NORMS = ("l1", "linf", "relative")
 NORM_SYMBOLS = {"l1": "ρ1", "linf": "ρ∞", "relative": "ρ%"}

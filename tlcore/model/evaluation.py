@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from tlcore.admissibility import Violation, find_violations
-from tlcore.errors import check_choice
-from tlcore.layout import Layout, Machine
-from tlcore.problem import Problem
-from tlcore.quantities import Radius
-from tlcore.robustness import NORMS, machine_radius
-from tlcore.tasks import Task
+from tlcore.model.admissibility import Violation, find_violations
+from tlcore.model.errors import check_choice
+from tlcore.model.layout import Layout, Machine
+from tlcore.model.problem import Problem
+from tlcore.model.quantities import Radius
+from tlcore.model.robustness import NORMS, machine_radius
+from tlcore.model.tasks import Task
 
 
 @dataclass(frozen=True)

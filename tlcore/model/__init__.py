@@ -1,0 +1,1 @@
+"""Frozen data, admissibility, the exact evaluator, and its findings in plain words."""
