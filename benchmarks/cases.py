@@ -9,8 +9,8 @@ from pathlib import Path
 
 from benchmarks.random_rules import with_random_rules
 from tlcore import Problem, Task
-from tlcore.files.reading import Reading, read_tasks
 from tlcore.model.quantities import Radius
+from tlcore.reading import Reading, read_tasks
 
 SUITES = ("paper", "scale", "rules")
 _FEWEST_TASKS_FOR_RULES = 25

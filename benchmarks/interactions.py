@@ -21,10 +21,10 @@ from streamlit.testing.v1 import AppTest
 
 from tlcore import Problem, Task, solve
 from tlcore.analysis.sweeps import sweep
-from tlcore.files.autosave import Autosave, new_key
-from tlcore.files.samples import app_folder, load_sample, sample_names
 from tlcore.model.project import Project, Scenario, Solved
 from tlcore.model.result import SolveOptions
+from tlcore.storage.autosave import Autosave, new_key
+from tlcore.storage.samples import app_folder, load_sample, sample_names
 from tlcore.ui.workspace import Workspace
 
 TARGET = 0.3  # seconds for an interaction at 100 tasks

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import Error, expect, sync_playwright
 
 from tests.browser.server import Server
-from tlcore.files.autosave import Autosave, new_key
+from tlcore.storage.autosave import Autosave, new_key
 from tlcore.ui.session import COOKIE
 
 PATIENCE_MS = 60_000

@@ -5,7 +5,7 @@ from pathlib import Path
 import highspy
 import pytest
 
-from tlcore.files.project_file import load_project
+from tlcore.storage.project_file import load_project
 
 SOLVE = "solve clean.csv --cycle-time 42 --machines 3 --max-tasks-per-block 2 --norm linf --time-limit 60"
 

@@ -9,7 +9,7 @@ import sys
 import psutil
 import pytest
 
-from tlcore.files.samples import app_folder
+from tlcore.storage.samples import app_folder
 
 SAMPLES = app_folder() / "sample_instances"
 COMMAND = [sys.executable, "-m", "tlcore", "solve"]

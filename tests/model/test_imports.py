@@ -6,7 +6,16 @@ from pathlib import Path
 import tlcore
 
 PACKAGE = Path(tlcore.__file__).parent
-LEVELS = {"solvers": 1, "analysis": 2, "charts": 3, "files": 4, "ui": 5, "cli": 5}
+LEVELS = {
+    "solvers": 1,
+    "analysis": 2,
+    "reading": 3,
+    "storage": 4,
+    "charts": 5,
+    "exports": 6,
+    "ui": 7,
+    "cli": 7,
+}
 
 
 def imports():

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from streamlit.testing.v1 import AppTest
 
-from tlcore.files.autosave import Autosave, new_key
+from tlcore.storage.autosave import Autosave, new_key
 from tlcore.ui.workspace import Workspace
 
 APP = Path(__file__).parents[2] / "app.py"

@@ -7,9 +7,9 @@ import pytest
 from tests.ui.driver import field, open_app, press, project_of, settle, words, workspace
 from tests.ui.lines import bore
 from tlcore import Layout, Problem, Rule, Task
-from tlcore.files.samples import sample_names
 from tlcore.model.project import Project, Solved
 from tlcore.model.result import Result
+from tlcore.storage.samples import sample_names
 from tlcore.ui import solving
 
 SECOND_BEST = Result(

@@ -8,9 +8,9 @@ from tests.analysis.lines import HOSTILE, ONE_MACHINE, bracket
 from tests.ui.driver import open_app, press_key, settle, words, workspace
 from tlcore import Rule, Task
 from tlcore.analysis.sweeps import SweepPoint
-from tlcore.files.project_file import dump_project, load_project
 from tlcore.model.project import DraftRow, Scenario
 from tlcore.model.result import SolveOptions
+from tlcore.storage.project_file import dump_project, load_project
 from tlcore.ui.trade_offs import sweeps
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from tests.ui.driver import field, open_app, press, project_of, settle, upload, words
 from tests.ui.lines import TASK_LISTS, bore
-from tlcore.files.project_file import dump_project
+from tlcore.storage.project_file import dump_project
 from tlcore.ui import solving
 
 CASES = json.loads((TASK_LISTS / "expected.json").read_text(encoding="utf-8"))

@@ -7,7 +7,7 @@ import pytest
 from tests.analysis.lines import HOSTILE, ONE_MACHINE, TWO_MACHINES, bracket, long_line
 from tests.ui.driver import open_app, press_key, settle, words, workspace
 from tlcore import Layout, Rule, Task
-from tlcore.files.csv_exports import layout_csv
+from tlcore.exports.csv_exports import layout_csv
 from tlcore.model.project import DraftRow, Solved
 from tlcore.model.result import Result, SolveOptions
 

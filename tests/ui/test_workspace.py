@@ -5,7 +5,7 @@ import pytest
 
 from tests.ui.driver import open_app, press, settle, words
 from tests.ui.lines import bore
-from tlcore.files.autosave import Autosave, new_key
+from tlcore.storage.autosave import Autosave, new_key
 from tlcore.ui.workspace import Workspace
 
 

@@ -5,7 +5,7 @@ from argparse import Namespace
 from streamlit.web.cli import main as streamlit
 
 from tlcore.cli import console
-from tlcore.files.samples import app_folder
+from tlcore.storage.samples import app_folder
 
 # Also in config.toml, but there a STREAMLIT_… variable left over from other work would override them.
 _PRIVATE = (

@@ -4,10 +4,10 @@ from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from collections.abc import Sequence
 from importlib.metadata import PackageNotFoundError, version
 
-from tlcore.files.reading.survey import CHOICES, ROLES
 from tlcore.model.result import METHODS
 from tlcore.model.robustness import NORMS
 from tlcore.model.tasks import RULE_WORDS
+from tlcore.reading.survey import CHOICES, ROLES
 
 _COMMANDS = {
     "app": "Start the dashboard. Options such as --server.port=8600 go to Streamlit.",

@@ -8,13 +8,13 @@ from typing import Any
 from tlcore.cli import console, output_files
 from tlcore.cli.answers import number
 from tlcore.cli.source import column_lines, notes_on, open_source
-from tlcore.files.csv_exports import tasks_csv
-from tlcore.files.reading import Reading
-from tlcore.files.tables import task_rows
+from tlcore.exports.csv_exports import tasks_csv
+from tlcore.exports.tables import task_rows
 from tlcore.model.problem import Problem
 from tlcore.model.project import Project
 from tlcore.model.quantities import MAX_TIME, show, show_time
 from tlcore.model.summary import counted
+from tlcore.reading import Reading
 
 
 def run(arguments: Namespace) -> int:

@@ -9,13 +9,13 @@ from tlcore.cli import answers, console
 from tlcore.cli.settings import configure
 from tlcore.cli.solve import solve_project
 from tlcore.cli.source import notes_on, open_source
-from tlcore.files.reading import Reading
 from tlcore.model import summary
 from tlcore.model.errors import InputError
 from tlcore.model.evaluation import Evaluation, evaluate
 from tlcore.model.layout import Layout
 from tlcore.model.project import Project
 from tlcore.model.result import Result
+from tlcore.reading import Reading
 
 
 def run(arguments: Namespace) -> int:

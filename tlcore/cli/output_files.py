@@ -7,9 +7,9 @@ from pathlib import Path
 
 from tlcore.cli import console
 from tlcore.cli.arguments import flag
-from tlcore.files.atomic import write_atomically
-from tlcore.files.project_file import is_project
 from tlcore.model.errors import InputError
+from tlcore.storage.atomic import write_atomically
+from tlcore.storage.project_file import is_project
 
 _OPTIONS = ("report", "workbook", "layout_csv", "tasks_csv", "project", "lp", "csv")
 

@@ -9,15 +9,15 @@ from typing import Any
 from tlcore.cli import console
 from tlcore.cli.arguments import flag
 from tlcore.cli.source import notes_on, open_source
-from tlcore.files.reading import Reading
-from tlcore.files.reading.references import Directory, Unknown
-from tlcore.files.times import parse_time
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.problem import LINE_SETTINGS
 from tlcore.model.project import Project
 from tlcore.model.quantities import exact_text
 from tlcore.model.result import SolveOptions
 from tlcore.model.tasks import RULE_KINDS, Rule, Task
+from tlcore.reading import Reading
+from tlcore.reading.references import Directory, Unknown
+from tlcore.reading.times import parse_time
 
 _TIMES = {
     "cycle_time": "The cycle time",

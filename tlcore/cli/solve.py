@@ -9,14 +9,14 @@ from pathlib import Path
 from tlcore.analysis.diagnosis import Finding, diagnose
 from tlcore.cli import answers, console, output_files
 from tlcore.cli.settings import open_project
-from tlcore.files.csv_exports import layout_csv, tasks_csv
-from tlcore.files.project_file import dump_project
+from tlcore.exports.csv_exports import layout_csv, tasks_csv
 from tlcore.model.evaluation import Evaluation, evaluate
 from tlcore.model.project import Project, Solved
 from tlcore.model.quantities import show_radius
 from tlcore.model.result import Result
 from tlcore.model.summary import sentences
 from tlcore.solvers.api import solve
+from tlcore.storage.project_file import dump_project
 
 _LEAST_DIAGNOSIS = 2.0  # seconds
 
@@ -98,11 +98,11 @@ def _export(kind: str, project: Project, result: Result) -> bytes:
     """The heavier writers load only when they are asked for."""
     problem, unit = project.problem, project.unit
     if kind == "report":
-        from tlcore.files.report import report_html
+        from tlcore.exports.report import report_html
 
         return report_html(project.name, problem, result, unit)
     if kind == "workbook":
-        from tlcore.files.workbook_export import workbook_xlsx
+        from tlcore.exports.workbook_export import workbook_xlsx
 
         return workbook_xlsx(project.name, problem, result, unit)
     if kind == "lp":

@@ -7,11 +7,11 @@ from pathlib import Path
 
 from tlcore.cli import console
 from tlcore.cli.arguments import flag
-from tlcore.files.limits import MAX_PROJECT_BYTES
-from tlcore.files.project_file import is_project, load_project
-from tlcore.files.reading import ReadError, Reading, ReadOptions, Survey, read_tasks
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.project import Project
+from tlcore.reading import ReadError, Reading, ReadOptions, Survey, read_tasks
+from tlcore.reading.limits import MAX_PROJECT_BYTES
+from tlcore.storage.project_file import is_project, load_project
 
 
 def open_source(arguments: Namespace) -> Project | Reading:

@@ -9,7 +9,7 @@ from tlcore.analysis.sweeps import MAX_POINTS, SweepPoint, sweep
 from tlcore.cli import answers, console, output_files
 from tlcore.cli.arguments import flag
 from tlcore.cli.settings import open_project
-from tlcore.files.csv_exports import sweep_csv
+from tlcore.exports.csv_exports import sweep_csv
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.problem import LINE_SETTINGS
 from tlcore.model.quantities import exact, exact_text

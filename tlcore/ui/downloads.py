@@ -5,13 +5,13 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from tlcore.files.csv_exports import layout_csv, tasks_csv, template_csv
-from tlcore.files.project_file import dump_project
-from tlcore.files.report import report_html
-from tlcore.files.workbook_export import workbook_xlsx
+from tlcore.exports.csv_exports import layout_csv, tasks_csv, template_csv
+from tlcore.exports.report import report_html
+from tlcore.exports.workbook_export import workbook_xlsx
 from tlcore.model.errors import InputError
 from tlcore.model.project import Project
 from tlcore.solvers.export import lp_text
+from tlcore.storage.project_file import dump_project
 from tlcore.ui import session, solving, text
 
 

@@ -4,9 +4,9 @@ from typing import Any
 
 import streamlit as st
 
-from tlcore.files.autosave import Autosave, is_key, new_key
 from tlcore.model.errors import InputError
 from tlcore.model.project import Project
+from tlcore.storage.autosave import Autosave, is_key, new_key
 from tlcore.ui.workspace import Workspace
 
 COOKIE = "tlcore_workspace"

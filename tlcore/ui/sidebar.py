@@ -6,12 +6,12 @@ from typing import Any
 
 import streamlit as st
 
-from tlcore.files.limits import MAX_FILE_BYTES, MB
-from tlcore.files.samples import load_sample, sample_names
 from tlcore.model.project import Project
 from tlcore.model.result import MAX_TIME_LIMIT
 from tlcore.model.summary import MEASURE_NAMES
 from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS
+from tlcore.reading.limits import MAX_FILE_BYTES, MB
+from tlcore.storage.samples import load_sample, sample_names
 from tlcore.ui import downloads, session, solving, text, widgets
 from tlcore.ui.upload import opening
 

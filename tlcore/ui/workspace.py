@@ -6,9 +6,9 @@ from dataclasses import replace
 from threading import RLock, Timer
 from typing import Any, NamedTuple
 
-from tlcore.files.autosave import Autosave
-from tlcore.files.samples import load_sample, sample_names
 from tlcore.model.project import Project
+from tlcore.storage.autosave import Autosave
+from tlcore.storage.samples import load_sample, sample_names
 from tlcore.ui.job import Job
 from tlcore.ui.upload.attempt import Attempt
 

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from tlcore.files.limits import MAX_MESSAGES
-from tlcore.files.times import parse_time
 from tlcore.model.errors import InputError, did_you_mean, quoted
 from tlcore.model.layout import Layout
 from tlcore.model.precedence import Arc, describe_loop, find_loop
 from tlcore.model.problem import Problem
 from tlcore.model.project import DraftRow, Project
 from tlcore.model.tasks import Rule, Task
+from tlcore.reading.limits import MAX_MESSAGES
+from tlcore.reading.times import parse_time
 from tlcore.ui.tasks.sheet import BLANK, Rows, rows_of
 
 

@@ -10,7 +10,7 @@ import streamlit as st
 
 from tlcore.analysis.sweeps import SweepPoint, sweep
 from tlcore.charts.sweep import AXIS_NAMES, Axes, curve_figure, describe_settings, heat_figure
-from tlcore.files.csv_exports import sweep_csv
+from tlcore.exports.csv_exports import sweep_csv
 from tlcore.model.project import Project, Scenario
 from tlcore.model.summary import counted, radius_sentence, status_sentence, status_title
 from tlcore.ui import session, solving, text, widgets

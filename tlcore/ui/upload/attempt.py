@@ -4,11 +4,11 @@ from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 from typing import Any
 
-from tlcore.files.reading import ReadError, ReadOptions, Survey, read_tasks
-from tlcore.files.stored_results import SETTINGS
 from tlcore.model.errors import InputError
 from tlcore.model.problem import LINE_SETTINGS
 from tlcore.model.project import Project
+from tlcore.reading import ReadError, ReadOptions, Survey, read_tasks
+from tlcore.storage.stored_results import SETTINGS
 
 
 @dataclass(frozen=True)

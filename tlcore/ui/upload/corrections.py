@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from tlcore.files.reading import ROLES, Column, ReadOptions
+from tlcore.reading import ROLES, Column, ReadOptions
 from tlcore.ui import text, widgets
 from tlcore.ui.upload import opening
 from tlcore.ui.upload.attempt import Attempt

@@ -5,8 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from tlcore.files.project_file import is_project, load_project
 from tlcore.model.errors import InputError
+from tlcore.storage.project_file import is_project, load_project
 from tlcore.ui import session, widgets
 from tlcore.ui.upload.attempt import Attempt, Source, read
 

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from tlcore.files.reading import ROLES
 from tlcore.model.project import Project
 from tlcore.model.quantities import show_time
 from tlcore.model.summary import counted, listed
+from tlcore.reading import ROLES
 from tlcore.ui import downloads, session, text
 from tlcore.ui.upload import corrections, opening
 from tlcore.ui.upload.attempt import Attempt

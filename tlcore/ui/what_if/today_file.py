@@ -5,11 +5,11 @@ from functools import partial
 import streamlit as st
 
 from tlcore.analysis.designs import check_same_tasks
-from tlcore.files.csv_exports import layout_csv
-from tlcore.files.reading import read_tasks
+from tlcore.exports.csv_exports import layout_csv
 from tlcore.model.errors import InputError
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.project import Project
+from tlcore.reading import read_tasks
 from tlcore.ui import session, text
 from tlcore.ui.upload import opening
 

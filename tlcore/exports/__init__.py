@@ -1,0 +1,1 @@
+"""Report, workbook and CSV files: a project in, bytes out."""

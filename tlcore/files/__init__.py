@@ -1,1 +1,0 @@
-"""Reading and writing files: task lists, projects, the autosave store and exports."""

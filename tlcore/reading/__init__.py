@@ -1,0 +1,16 @@
+"""Reading task lists in the shapes in which designers have them. See docs/formats.md."""
+
+from tlcore.reading.reader import UPLOAD_TYPES, Reading, read_tasks
+from tlcore.reading.survey import ROLES, Column, Question, ReadError, ReadOptions, Survey
+
+__all__ = [
+    "ROLES",
+    "UPLOAD_TYPES",
+    "Column",
+    "Question",
+    "ReadError",
+    "ReadOptions",
+    "Reading",
+    "Survey",
+    "read_tasks",
+]

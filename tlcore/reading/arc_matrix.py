@@ -1,0 +1,50 @@
+"""Arcs as a matrix of marks, with a row and a column for each task."""
+
+from collections.abc import Sequence
+from itertools import compress
+
+from tlcore.model.precedence import Arc
+from tlcore.reading.links import Links
+from tlcore.reading.references import Directory
+from tlcore.reading.sheets import Row
+from tlcore.reading.vocabulary import NO, YES
+
+_TOP = 30  # rows in which to look for the ids
+_MARKS = YES | NO | {"-1"}  # some mirror each 1 with a -1
+
+
+def find_matrix(rows: Sequence[Row], directory: Directory) -> list[Arc] | None:
+    """The marked (row, column) pairs; None if this is no matrix."""
+    size = len(directory.position)
+    if len(rows) == size > 2 and all(len(r.filled) == size and set(r.filled) <= {"0", "1"} for r in rows):
+        ids = list(directory.position)
+        marked = (
+            (a, b) for a, row in zip(ids, rows, strict=True) for b in compress(ids, map(int, row.filled))
+        )
+        return [(a, b) for a, b in marked if a != b]
+    for at, top in enumerate(rows[:_TOP] if size > 2 else ()):
+        across = {
+            index: task for index, cell in enumerate(top.cells) if cell and (task := directory.find(cell))
+        }
+        if len(set(across.values())) < size or min(across) == 0:
+            continue
+        pairs = []
+        for row in rows[at + 1 :]:
+            marks = {task: row.cell(index).casefold() for index, task in across.items()}
+            own = next(filter(None, map(directory.find, row.cells[: min(across)])), None)
+            if own is None or not set(marks.values()) <= _MARKS:
+                return None
+            pairs += [(own, task) for task, mark in marks.items() if mark in YES and task != own]
+        return pairs
+    return None
+
+
+def add_matrix(pairs: list[Arc], source: str, links: Links) -> None:
+    share = links.directory.forward_share(pairs)
+    prompt = f"In the matrix of {source}, a mark joins the row's task (first) and the column's (second)."
+    order = links.log.ask(
+        "arc_order", prompt, "forward" if share >= 0.9 else "backward" if share <= 0.1 else None
+    )
+    for pair in pairs:
+        earlier, later = reversed(pair) if order == "backward" else pair
+        links.add([earlier], [later], f"The matrix of {source}")

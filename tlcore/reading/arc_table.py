@@ -1,0 +1,218 @@
+"""Arcs in a table of their own: a pair in each row, or a matrix."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from tlcore.model.errors import quoted
+from tlcore.model.precedence import Arc
+from tlcore.reading.arc_matrix import add_matrix, find_matrix
+from tlcore.reading.content import mentions
+from tlcore.reading.headings import arc_end, hint
+from tlcore.reading.links import Links
+from tlcore.reading.references import Directory, Unknown
+from tlcore.reading.sheets import Row
+from tlcore.reading.survey import LIST_ROLES
+from tlcore.reading.vocabulary import FROM
+
+_ARROW = re.compile(r"-*>|→|=>")
+_BRACKETED = re.compile(r"[(\[]\s*([^\s()\[\],]+)[ ,]+([^\s()\[\],]+)\s*[)\]]")
+_TOP = 30
+
+
+def read_arc_table(rows: Sequence[Row], source: str, links: Links) -> None:
+    """`source` names the table in messages, as in "the arcs file"."""
+    if (pairs := find_matrix(rows, links.directory)) is not None:
+        add_matrix(pairs, source, links)
+        return
+    rows = list(_as_pairs(rows, links.directory))
+    headings, body = _split_off_headings(rows, links.directory)
+    if not body and len(rows) > 1:
+        links.log.error(
+            f"No row of {source} names tasks of the list; the last is {quoted(' '.join(rows[-1].filled))}. "
+            "Give two task ids in each row."
+        )
+    elif not body:
+        links.log.note(f"No arcs are listed in {source}.")
+    else:
+        _add_rows(headings, body, source, links)
+
+
+def _add_rows(headings: list[str], body: Sequence[Row], source: str, links: Links) -> None:
+    _check_numbering(body, source, links)
+    width = max((index + 1 for index, heading in enumerate(headings) if heading), default=0)
+    if width and hint(headings[width - 1]).role in LIST_ROLES:
+        body = [_gathered(row, width - 1) for row in body]
+    elif not width and len({len(row.filled) for row in body} - {1}) > 1 and _all_tasks(body, links.directory):
+        body = [_gathered(Row(row.number, row.filled), 1) for row in body]
+    named = _named_ends(headings)
+    columns = (
+        _checked_ends(named, headings, body, source, links) if named else _guessed_ends(body, source, links)
+    )
+    just_pairs = columns in ([(0, 1)], [(1, 0)])
+    for row in body if columns else ():
+        place = f"Row {row.number} of {source}"
+        if just_pairs and links.directory.is_plain_pair(row.cells):
+            earlier, later = columns[0]
+            links.add_one((row.cells[earlier], row.cells[later]), place)
+        else:
+            _add_row(row, columns, width, place, links)
+
+
+def _gathered(row: Row, column: int) -> Row:
+    """A list of tasks may run on to the right of its column."""
+    if not any(row.cells[column + 1 :]):
+        return row
+    return Row(row.number, [*row.cells[:column], "; ".join(filter(None, row.cells[column:]))])
+
+
+def _all_tasks(body: Sequence[Row], directory: Directory) -> bool:
+    return all(directory.find(cell) for row in body for cell in row.filled)
+
+
+def _check_numbering(body: Sequence[Row], source: str, links: Links) -> None:
+    """Arcs that count from 0 would each be off by one."""
+    cells, last = {cell for row in body for cell in row.cells}, max(links.directory.in_order[-1:], default="")
+    from_one = last == str(len(links.directory.position)) and not links.directory.find("0")
+    if from_one and "0" in cells and last not in mentions(cells):
+        links.log.error(
+            f"The arcs in {source} name 0 but not {last}, so they seem to count from 0. "
+            "Number the tasks alike in both lists."
+        )
+
+
+def heads_arcs(rows: Sequence[Row]) -> bool:
+    """Whether the headings are those of a list of arcs."""
+    return any(_named_ends(row.cells) for row in rows[:_TOP] if min(map(len, row.filled)) > 1)
+
+
+def looks_like_arcs(rows: Sequence[Row], directory: Directory) -> bool:
+    if find_matrix(rows, directory):
+        return True
+    headings, body = _split_off_headings(rows, directory)
+    if any(hint(heading).role not in ("", "id") for heading in headings):
+        return False
+    pairs = [[directory.find(cell) for cell in row.filled] for row in body[:200]]
+    return bool(pairs) and sum(len(p) == 2 and all(p) and p[0] != p[1] for p in pairs) >= 0.8 * len(pairs)
+
+
+def _names_tasks(cell: str, directory: Directory) -> bool:
+    return any(not isinstance(reference, Unknown) for reference in directory.parse(cell))
+
+
+def _as_pairs(rows: Sequence[Row], directory: Directory) -> Iterator[Row]:
+    for row in rows:
+        if directory.is_plain_pair(row.cells):
+            yield row
+        elif row.filled != ["-1", "-1"]:
+            yield from _unfolded(row, directory)
+
+
+def _unfolded(row: Row, directory: Directory) -> Iterator[Row]:
+    """For "1 -> 2 -> 4", "1-2", "1: 2 3" and "(1, 2) (1, 3)", in however many cells they were left."""
+    filled = row.filled
+    text = " ".join(filled)
+    if all(cell in directory.position for cell in filled):
+        ends = []
+    elif _ARROW.search(text):
+        ends = list(pairwise(_ARROW.split(text)))
+    elif (found := re.fullmatch(r"([^:]+):(.*)", text)) and directory.find(found[1].strip()):
+        ends = [(found[1], found[2])]
+    elif text.count("-") == 1 and len(filled) in (1, 3) and "-" in filled[len(filled) // 2]:
+        ends = list(pairwise(text.split("-")))
+    else:
+        ends = _BRACKETED.findall(text) if not _BRACKETED.sub("", text).strip(" ,;[]") else []
+    yield from [Row(row.number, [first.strip(), second.strip()]) for first, second in ends] or [row]
+
+
+def _split_off_headings(rows: Sequence[Row], directory: Directory) -> tuple[list[str], Sequence[Row]]:
+    start = 0
+    for row in rows[:_TOP]:
+        filled = row.filled
+        if len(filled) > 1 and any(_is_end(cell, directory) for cell in filled):
+            break
+        start += 1
+    named = [row for row in rows[:start] if _named_ends(row.cells)] or rows[:start]
+    return named[-1].cells if named and len(named[-1].filled) > 1 else [], rows[start:]
+
+
+def _is_end(cell: str, directory: Directory) -> bool:
+    """Whether the cell belongs to an arc rather than to a heading, which may be "Task 1"."""
+    bare = cell.strip("()[]{}'\" ")
+    return bare.isdigit() or bare in directory.position or bool(directory.find(bare) and not hint(bare).role)
+
+
+def _named_ends(headings: Sequence[str]) -> list[tuple[int, int]]:
+    """Pairs of columns: the earlier task's, then the later one's."""
+    ends = [arc_end(heading) if heading else "" for heading in headings[:50]]
+    earlier = [index for index, end in enumerate(ends) if end == "from"]
+    later = [index for index, end in enumerate(ends) if end == "to"]
+    others = [index for index, end in enumerate(ends) if not end and headings[index]]
+    tasks = [index for index in others if hint(headings[index]).role == "id"] or others[:1]
+    own = max(tasks, key=lambda index: hint(headings[index]).strength, default=None)
+    # Beside Predecessor and Successor, a plain "No." or "Id" numbers the arcs.
+    if earlier and later and (own is None or hint(headings[own]).strength != 3):
+        return [(earlier[0], later[0])]
+    if own is None or (not earlier and not later):
+        return []
+    return [(index, own) for index in earlier] + [(own, index) for index in later]
+
+
+def _guessed_ends(body: Sequence[Row], source: str, links: Links) -> list[tuple[int, int]]:
+    directory, sample = links.directory, body[:200]
+    width = max(len(row.cells) for row in sample)
+    used = [index for index in range(width) if any(row.cell(index) for row in sample)]
+    if len(used) > 2:
+        used = [i for i in used if any(_names_tasks(row.cell(i), directory) for row in sample)]
+    if len(used) != 2:
+        links.log.error(
+            f"It is not clear which two columns of {source} hold the arcs; row {body[0].number} is "
+            f'{quoted(" ".join(body[0].filled))}. Give two columns of task ids, headed "from" and "to".'
+        )
+        return []
+    forward = directory.forward_share(_pairs(sample, used[0], used[1], directory)) >= 0.5
+    prompt = f"No heading in {source} says which task of a pair comes first."
+    return _asked_ends(used, prompt, "forward" if forward else None, links)
+
+
+def _checked_ends(
+    named: list[tuple[int, int]], headings: Sequence[str], body: Sequence[Row], source: str, links: Links
+) -> list[tuple[int, int]]:
+    """Headings such as "Task, After" are used both ways round, so the pairs must bear them out."""
+    if len(named) > 1:
+        return named
+    own = [headings[index] for index in named[0]]
+    plain = any(FROM.within(h) or (hint(h).role in LIST_ROLES and hint(h).strength > 1) for h in own)
+    if plain or links.directory.forward_share(_pairs(body[:200], *named[0], links.directory)) >= 0.5:
+        return named
+    prompt = f"The headings in {source} leave open which task of a pair comes first."
+    return _asked_ends(sorted(named[0]), prompt, None, links)
+
+
+def _asked_ends(
+    columns: Sequence[int], prompt: str, guess: str | None, links: Links
+) -> list[tuple[int, int]]:
+    left, right = columns
+    return [(right, left) if links.log.ask("arc_order", prompt, guess) == "backward" else (left, right)]
+
+
+def _pairs(rows: Sequence[Row], left: int, right: int, directory: Directory) -> list[Arc]:
+    return [
+        (first, second)
+        for row in rows
+        for first in directory.parse(row.cell(left))
+        for second in directory.parse(row.cell(right))[:5]
+        if isinstance(first, str) and isinstance(second, str)
+    ]
+
+
+def _add_row(row: Row, columns: list[tuple[int, int]], width: int, place: str, links: Links) -> None:
+    known = {index for pair in columns for index in pair}
+    surplus = [cell for index, cell in enumerate(row.cells[width:], width) if index not in known]
+    if surplus and any(_names_tasks(cell, links.directory) for cell in surplus):
+        text = quoted(" ".join(row.filled))
+        links.log.error(f"{place} has more cells than expected: {text}. Give each arc its own row.")
+        return
+    ids = {index: links.ids(row.cell(index), f"{place} names") for index in known}
+    for earlier, later in columns:
+        links.add(ids[earlier], ids[later], place)

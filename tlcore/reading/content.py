@@ -1,0 +1,105 @@
+"""What a column's cells say about its role."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from tlcore.reading.cells import is_code
+from tlcore.reading.flags import is_flag
+from tlcore.reading.references import Directory, Span, Unknown
+from tlcore.reading.times import UNIT_OF, scan_time
+
+_SAMPLE = 300
+
+
+def _share(flags: Iterable[object]) -> float:
+    values = [bool(flag) for flag in flags]
+    return sum(values) / len(values) if values else 0
+
+
+def holds_times(cells: Sequence[str], least: float = 0.7) -> bool:
+    return _share(cell and scan_time(cell) for cell in cells[:_SAMPLE]) >= least
+
+
+def holds_flags(cells: Sequence[str]) -> bool:
+    marks = [cell.casefold() for cell in cells if cell]
+    return len(set(marks)) <= 6 and _share(map(is_flag, marks)) >= 0.8
+
+
+def holds_units(cells: Sequence[str]) -> bool:
+    return _share(cell.lower().rstrip(".") in UNIT_OF for cell in cells if cell) >= 0.7
+
+
+def holds_codes(cells: Sequence[str]) -> bool:
+    return _share(is_code(cell) for cell in cells if cell) >= 0.8
+
+
+def holds_names(cells: Sequence[str]) -> bool:
+    wordy = _share(not is_code(cell) and any(map(str.isalpha, cell)) for cell in cells)
+    return wordy >= 0.5 and len(set(cells)) >= len(cells) / 2
+
+
+def is_distinct(cells: Sequence[str]) -> bool:
+    return len(set(cells) - {""}) >= 0.7 * len(cells)
+
+
+def counts_up(cells: Sequence[str]) -> bool:
+    numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 10]
+    return len(numbers) > 2 and any(numbers == list(range(first, first + len(numbers))) for first in (0, 1))
+
+
+def counts_the_rest(cells: Sequence[str], later: Sequence[Sequence[str]]) -> bool:
+    """Whether each cell says how many cells follow it in its row."""
+    rest = zip(*later, strict=True)
+    return bool(later) and all(
+        cell == str(sum(map(bool, row))) for cell, row in zip(cells, rest, strict=True)
+    )
+
+
+def mentions(cells: Iterable[str]) -> set[str]:
+    """Roughly, the tasks that some lists name: enough to tell which column they refer to."""
+    distinct = {cell[:500] for cell in cells}
+    parts = {
+        part for cell in distinct for pattern in (r"[,;|]", r"[\s,;|/+&]") for part in re.split(pattern, cell)
+    }
+    return {part.strip(" []{}()'\"").casefold() for part in distinct | parts} - {""}
+
+
+def continues_list(before: Sequence[str], cells: Sequence[str], directory: Directory) -> bool:
+    """Whether the cells go on with the lists in the column before: blank where those are, else tasks."""
+    filled = [(left, cell) for left, cell in zip(before, cells, strict=True) if directory.parse(cell)]
+    return (
+        _share(directory.parse(left) and (directory.find(cell) or cell.isdigit()) for left, cell in filled)
+        >= 0.7
+    )
+
+
+class LinkEvidence(NamedTuple):
+    role: str  # predecessors or successors; empty if the links run both ways
+    convincing: bool  # no column of counts or levels would look like this
+
+
+def link_evidence(cells: Sequence[str], ids: Sequence[str], directory: Directory) -> LinkEvidence | None:
+    """None if the cells cannot be lists of the tasks."""
+    if set(cells) <= {"0", "1", ""} and len(cells) > 3 and cells.count("1") < len(cells) - 1:
+        return None  # flags
+    parsed = [(task, directory.parse(cell)) for task, cell in zip(ids, cells, strict=True) if task]
+    filled = [references for _, references in parsed if references]
+    known = _share(not any(isinstance(item, Unknown) for item in references) for references in filled)
+    pairs = [
+        (other, task)
+        for task, references in parsed
+        for item in references
+        if not isinstance(item, Unknown)
+        for other in (item.ids if isinstance(item, Span) else [item])
+    ]
+    # Some task comes first, and none follows itself: a fault or two aside.
+    lists = len(pairs) > len(filled)
+    faults = sum(other == task for other, task in pairs) + (len(filled) == len(parsed))
+    if known < 0.7 or not pairs or faults > (1 if lists else 0):
+        return None
+    varied = len({other for other, _ in pairs}) >= len(parsed) / 2
+    by_row, by_id = (_share(at[a] < at[b] for a, b in pairs) for at in (directory.position, directory.rank))
+    shares = (by_row, by_id) if holds_codes(ids) else (by_row,)
+    role = "predecessors" if min(shares) >= 0.85 else "successors" if max(shares) <= 0.15 else ""
+    return LinkEvidence(role, lists or varied or not pairs[0][0].isdigit())

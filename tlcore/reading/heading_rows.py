@@ -1,0 +1,123 @@
+"""Which rows of a sheet are headings."""
+
+from itertools import zip_longest
+
+from tlcore.reading.headings import arc_end, hint, is_unit, plain_arc_end
+from tlcore.reading.sheets import Row
+from tlcore.reading.survey import Log
+from tlcore.reading.times import scan_time
+
+_TOP = 60  # rows in which to look for the headings
+
+
+def split_off_headings(rows: list[Row], log: Log) -> tuple[list[str], list[Row]]:
+    at = _known_headings(rows)
+    at = _unknown_headings(rows) if at is None else at
+    start = _first_without_headings(rows) if at is None else at
+    if start:
+        log.note(f"What stands above row {rows[start].number} was taken as a title, and not read.")
+    if at is None:
+        return [], rows[start:]
+    headings, body = list(rows[at].cells), rows[at + 1 :]
+    if at and len(rows[at - 1].filled) > 1 and not _times(rows[at - 1].cells):
+        headings = [_under(rows[at - 1].cell(index), heading) for index, heading in enumerate(headings)]
+    if body and _continues_headings(headings, body[0]):
+        log.note(f"Row {body[0].number} was read as part of the headings.")
+        pairs = zip_longest(headings, body[0].cells, fillvalue="")
+        return [_over(top, sub) for top, sub in pairs], body[1:]
+    return headings, body
+
+
+def _over(heading: str, below: str) -> str:
+    adds_nothing = below == heading or not below.strip("-–—[]()")
+    return heading if adds_nothing else f"{heading} ({below})" if heading else below
+
+
+def _under(above: str, heading: str) -> str:
+    """A heading that says little by itself takes the one above it."""
+    if not heading and hint(above).role:
+        return above
+    return f"{above} ({heading})" if is_unit(heading) and hint(above).role == "time" else heading
+
+
+def _times(cells: list[str]) -> int:
+    return sum(1 for cell in cells[:50] if cell and scan_time(cell))
+
+
+def _heading_score(cells: list[str]) -> int:
+    """Two or more for a row of headings. Numbers count against it, unless they lie beyond its last heading."""
+    roles = [hint(cell).role for cell in cells[:50]]
+    last = max((index for index, role in enumerate(roles) if role), default=0)
+    over_matrix = cells[last + 1 : last + 4] == ["1", "2", "3"]
+    return len(set(roles) - {""}) - _times(cells[: last + (1 if over_matrix else 2)])
+
+
+def _known_headings(rows: list[Row]) -> int | None:
+    scores = [(_heading_score(row.cells), len(row.filled)) for row in rows[:_TOP]]
+    for index, row in enumerate(rows[:_TOP]):
+        if _heads_arcs(row):
+            del scores[index:]
+            break
+    best = max(scores, default=(0, 0))
+    return scores.index(best) if best[0] >= 2 else None
+
+
+def _unknown_headings(rows: list[Row]) -> int | None:
+    """The widest row without numbers that no data row precedes."""
+    found, widest_data = None, 0
+    narrowest = 2 if any(len(row.filled) > 1 for row in rows[:_TOP]) else 1
+    for index, row in enumerate(rows[:_TOP]):
+        width = len(row.filled)
+        if _times(row.cells):
+            widest_data = max(widest_data, width)
+        elif width > widest_data and width >= (narrowest if found is None else len(rows[found].filled)):
+            units = found is not None and _continues_headings(rows[found].cells, row)
+            found = found if units else index
+    return found
+
+
+def _first_without_headings(rows: list[Row]) -> int:
+    for index, row in enumerate(rows[:_TOP]):
+        counts_the_rest = row.filled == [str(len(rows) - index - 1)] and len(rows[-1].filled) > 1
+        if len(row.filled) > 1 or (_times(row.cells) and not counts_the_rest):
+            return index
+    return 0
+
+
+def _continues_headings(headings: list[str], row: Row) -> bool:
+    """Whether the row holds units or sub-headings."""
+    if _times(row.cells):
+        return False
+    pairs = list(zip(headings, row.cells, strict=False))
+    if any(is_unit(cell) and hint(heading).role in ("time", "") for heading, cell in pairs[1:] or pairs):
+        return True
+    translated = any(hint(heading).role == hint(cell).role == "time" for heading, cell in pairs)
+    if (translated and row.cells != headings) or not "".join(row.cells).strip("-–—"):
+        return True
+    first = next(((heading, cell) for heading, cell in pairs if heading), ("", ""))
+    if not first[1] and any(hint(cell) in (("time", 2), ("predecessors", 2)) for cell in row.filled):
+        return True
+    return row.cells != headings and (first[0] == first[1] or all(c[0] + c[-1] in "[]()" for c in row.filled))
+
+
+def _heads_arcs(row: Row) -> bool:
+    filled = row.filled
+    if len(filled) != 2 or min(map(len, filled)) < 2 or not all(cell[0].isalpha() for cell in filled):
+        return False
+    return {plain_arc_end(cell) for cell in filled} == {"from", "to"}
+
+
+def heads_second_table(row: Row) -> bool:
+    filled = row.filled
+    if len(filled) != 2 or any(len(cell) < 2 or any(map(str.isdigit, cell)) for cell in filled):
+        return False
+    ends = {arc_end(cell) or hint(cell).role for cell in filled}
+    return len(ends) == 2 and ends <= {"from", "to", "id"}
+
+
+def is_sideways(rows: list[Row]) -> bool:
+    if not 2 <= len(rows) <= 8:
+        return False
+    first = [row.filled[0] for row in rows]
+    timed = any(hint(row.filled[0]).role == "time" and _times(row.cells) > 2 for row in rows)
+    return timed and _heading_score(first) > max(1, *(_heading_score(row.cells) for row in rows))

@@ -1,0 +1,155 @@
+"""From the bytes of a task list to a `Reading`: sheets, then a table, then roles, then tasks and arcs."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Any
+
+from tlcore.analysis.suggest import suggest_problem
+from tlcore.model.errors import InputError, quoted
+from tlcore.model.layout import Layout
+from tlcore.model.precedence import Arc
+from tlcore.model.project import Project
+from tlcore.model.summary import listed
+from tlcore.model.tasks import Task
+from tlcore.reading.arc_table import heads_arcs, read_arc_table
+from tlcore.reading.content import mentions
+from tlcore.reading.decoding import decode
+from tlcore.reading.delimited import split_text, unpacked
+from tlcore.reading.limits import MAX_ARCS, MAX_ROWS, check_size
+from tlcore.reading.line_balancing import read_instance
+from tlcore.reading.links import report_loops
+from tlcore.reading.roles import find_roles
+from tlcore.reading.settings import read_settings
+from tlcore.reading.sheet_choice import choose_task_sheet, likely_arc_sheets, read_arc_sheet
+from tlcore.reading.sheets import Row, Sheet
+from tlcore.reading.survey import Column, Log, ReadError, ReadOptions, Survey
+from tlcore.reading.table import Table, find_table
+from tlcore.reading.task_list import TaskList, check_task_count
+from tlcore.reading.times import parse_time
+from tlcore.reading.today import settings_for
+from tlcore.reading.workbook import is_workbook, read_workbook
+
+_TEXT_TYPES = ("csv", "tsv", "txt", "tab", "dat", "prn", "in2", "alb")
+UPLOAD_TYPES = (*_TEXT_TYPES, "xlsx", "xlsm", "xlsb", "xls", "ods", "json")
+
+
+@dataclass(frozen=True)
+class Reading:
+    tasks: tuple[Task, ...]
+    arcs: tuple[Arc, ...]
+    unit: str
+    notes: tuple[str, ...]
+    survey: Survey
+    layout: Layout | None  # the line as it runs today
+    settings: Mapping[str, Any]  # the fields of Problem that the file gives
+    norm: str | None
+
+    @property
+    def total_time(self) -> Fraction:
+        return sum((task.time for task in self.tasks), Fraction(0))
+
+    def to_project(self, name: str, **settings: Any) -> Project:
+        """Settings that neither the caller nor the file gives are suggested, so that today's line fits."""
+        fixed = {**self.settings, **settings}
+        if self.layout:
+            fixed = settings_for(self.tasks, self.layout, fixed)
+        project = Project(name, suggest_problem(self.tasks, self.arcs, **fixed), self.unit, today=self.layout)
+        return replace(project, options=replace(project.options, norm=self.norm or project.options.norm))
+
+
+@dataclass
+class _Sources:
+    tasks: Sheet
+    arcs: dict[str, Sequence[Row]] = field(default_factory=dict)  # by their name in messages
+    other_sheets: Sequence[Sheet] = ()
+    cycle_time: str = ""
+
+
+def read_tasks(
+    data: bytes, filename: str = "", *, arcs: bytes | None = None, options: ReadOptions | None = None
+) -> Reading:
+    """Raises ReadError, with all the file's errors and as much as was understood."""
+    log = Log(options or ReadOptions())
+    try:
+        sources = _open(data, filename, log)
+        if arcs is not None:
+            sources.arcs["the arcs file"] = _open_arcs(arcs, log)
+        return _read(sources, log)
+    except InputError as error:
+        raise ReadError(*log.errors, *error.messages, survey=log.survey()) from None
+
+
+def _open(data: bytes, filename: str, log: Log) -> _Sources:
+    check_size(len(data), "The file")
+    if is_workbook(data):
+        sheets = read_workbook(data)
+        chosen = choose_task_sheet(sheets, log)
+        return _Sources(chosen, other_sheets=[sheet for sheet in sheets if sheet is not chosen])
+    text = decode(data, log)
+    if not text.strip():
+        raise InputError("The file is empty. Save the task list again, and open that.")
+    if instance := read_instance(text, filename, log):
+        return _Sources(instance.tasks, {"the file": instance.arcs}, cycle_time=instance.cycle_time)
+    return _Sources(split_text(text, MAX_ROWS))
+
+
+def _open_arcs(data: bytes, log: Log) -> Sequence[Row]:
+    check_size(len(data), "The arcs file")
+    try:
+        sheets = read_workbook(data) if is_workbook(data) else [split_text(decode(data, log), MAX_ARCS)]
+    except InputError as error:
+        raise InputError(*(f"In the arcs file: {message}" for message in error.messages)) from None
+    filled = [sheet for sheet in sheets if sheet.rows and not sheet.hidden]
+    likely = [sheet for sheet in filled if heads_arcs(sheet.rows)] or filled
+    if len(likely) != 1:
+        raise InputError(f"The arcs file holds {len(likely)} tables. Give a file with one list of arcs.")
+    return likely[0].rows
+
+
+def _read(sources: _Sources, log: Log) -> Reading:
+    table = find_table(unpacked(sources.tasks, MAX_ROWS), log)
+    if table.arcs_below:
+        sources.arcs["the list of arcs"] = table.arcs_below
+    arc_tables = [
+        *sources.arcs.values(),
+        *(sheet.rows for sheet in likely_arc_sheets(sources.other_sheets, log)),
+    ]
+    arc_cells = list(dict.fromkeys(cell for rows in arc_tables for row in rows for cell in row.cells))
+    task_list = _task_list(table, mentions(arc_cells), log)
+    tasks, unit = task_list.tasks()
+    links = task_list.links(arc_cells)
+    for source, rows in sources.arcs.items():
+        read_arc_table(rows, source, links)
+    read_arc_sheet(sources.other_sheets, links)
+    settings = read_settings(sources.other_sheets, unit, links)
+    if sources.cycle_time:
+        settings["cycle_time"] = parse_time(sources.cycle_time, unit, "The cycle time")
+    report_loops(links.places, log)
+    log.stop_on_errors()
+    if not links.places and len(tasks) > 1:
+        log.note("No predecessors or other arcs were found, so the tasks may run in any order.")
+    layout, norm = task_list.layout(links), settings.pop("norm", None)
+    return Reading(
+        tuple(tasks), tuple(links.places), unit, tuple(log.notes), log.survey(), layout, settings, norm
+    )
+
+
+def _task_list(table: Table, outside: set[str], log: Log) -> TaskList:
+    if not table.rows or len(table.rows) > MAX_ROWS:
+        log.stop_on_errors()
+        check_task_count(len(table.rows))
+    errors = len(log.errors)
+    roles = find_roles(table, outside, log)
+    log.columns = tuple(
+        Column(label, roles.of.get(index, "ignore"), tuple(str(cell) for cell in cells if cell)[:3])
+        for index, (label, cells) in enumerate(zip(table.labels, table.columns, strict=True))
+        if table.headings[index] or any(cells)
+    )
+    if len(log.errors) > errors:
+        log.stop_on_errors()
+    if unused := [
+        quoted(column.label) for column in log.columns if column.role == "ignore" and column.examples
+    ]:
+        log.note(f"Not used: {'column' if len(unused) == 1 else 'columns'} {listed(unused, 12)}.")
+    return TaskList(table, roles, outside, log)

@@ -1,0 +1,70 @@
+"""Which column holds the times, and which their unit."""
+
+from tlcore.reading import content
+from tlcore.reading.headings import heading_unit, is_plain_time
+from tlcore.reading.roles.casting import Roles
+from tlcore.reading.vocabulary import TIME, UNIT
+
+
+def time_by_heading(roles: Roles) -> bool:
+    if roles.all("time"):
+        return True
+    headed = roles.free("time")
+    timed = [index for index in headed if content.holds_times(roles.table.columns[index], 0.3)]
+    best = roles.strongest(timed) or roles.strongest([i for i in headed if roles.hints[i].strength > 1])[:1]
+    if len(best) == 1:
+        best = _with_rivals(roles, best[0], timed)
+    if len(best) > 1:
+        roles.ask(best, "time")
+    elif best:
+        roles.of[best[0]] = "time"
+        if len(timed) > 1 or roles.hints[best[0]].strength < 2:
+            roles.log.note(f"The task times were taken from column {roles.named(best)}.")
+    return bool(best)
+
+
+def _with_rivals(roles: Roles, best: int, timed: list[int]) -> list[int]:
+    """Neither "Setup time" nor a time of an unknown kind wins against other numbers without asking."""
+    if not roles.hints[best].strength:
+        return [best, *(i for i in roles.filled("") if content.holds_times(roles.table.columns[i]))]
+    if is_plain_time(roles.table.headings[best]):
+        return [best]
+    return [index for index in timed if roles.hints[index].strength] or [best]
+
+
+def time_by_content(roles: Roles) -> None:
+    columns = roles.table.columns
+    timed = [index for index in roles.filled("") if content.holds_times(columns[index])] or [
+        i for i in roles.filled("id") if content.holds_times(columns[i]) and not content.counts_up(columns[i])
+    ]
+    likely = [i for i in timed if not content.counts_up(columns[i]) and not set(columns[i]) <= {"0", "1", ""}]
+    best = likely or timed
+    if best and len(best := sorted({*best, *_speak_of_time(roles)})) > 1:
+        roles.ask(best, "time")
+    elif best:
+        roles.guess(best[0], "time")
+    else:
+        found = roles.named(index for index, cells in enumerate(columns) if any(cells))
+        roles.log.error(
+            f'No column of task times was found among {found}. Add one, or give one the role "time".'
+        )
+
+
+def _speak_of_time(roles: Roles) -> list[int]:
+    """Numbers under "Completion time" or "Load (s)" may be the task times as much as any others."""
+    headings, columns = roles.table.headings, roles.table.columns
+    return [
+        index
+        for index in roles.filled("ignore", "id", "name")
+        if (TIME.within(headings[index]) or heading_unit(headings[index]))
+        and content.holds_times(columns[index])
+    ]
+
+
+def find_unit(roles: Roles) -> None:
+    for index in roles.filled("", "ignore") if not roles.all("unit") else ():
+        heading = roles.table.headings[index]
+        beside = roles.of.get(index - 1) == "time" and roles.unfamiliar(index)
+        if (beside or UNIT.within(heading)) and content.holds_units(roles.table.columns[index]):
+            roles.of[index] = "unit"
+            return

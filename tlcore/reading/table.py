@@ -1,0 +1,89 @@
+"""Finding the table on a sheet: its headings, and the rows below them."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import zip_longest
+
+from tlcore.model.errors import InputError
+from tlcore.reading.cells import column_letter
+from tlcore.reading.heading_rows import heads_second_table, is_sideways, split_off_headings
+from tlcore.reading.headings import hint
+from tlcore.reading.limits import MAX_CELLS
+from tlcore.reading.sheets import Row, Sheet
+from tlcore.reading.spills import mend_spills
+from tlcore.reading.survey import Log
+
+
+@dataclass(frozen=True)
+class Table:
+    headings: list[str]  # one for each column; empty where there is none
+    rows: list[Row]
+    separator: str = ""
+    sideways: bool = False  # each task was a column
+    arcs_below: tuple[Row, ...] = ()  # a second table, with headings such as From and To; or a matrix
+
+    @cached_property
+    def columns(self) -> list[list[str]]:
+        return [[row.cell(index) for row in self.rows] for index in range(len(self.headings))]
+
+    @cached_property
+    def labels(self) -> list[str]:
+        """A distinct name for each column."""
+        counts = Counter(self.headings)
+        return [
+            heading if heading and counts[heading] == 1 else f"{heading or 'Column'} {column_letter(index)}"
+            for index, heading in enumerate(self.headings)
+        ]
+
+    def place(self, row: Row) -> str:
+        return f"Column {column_letter(row.number)}" if self.sideways else f"Row {row.number}"
+
+
+def find_table(sheet: Sheet, log: Log) -> Table:
+    rows = sheet.rows
+    if sideways := is_sideways(rows):
+        log.note("The tasks run from left to right, one in each column.")
+        columns = enumerate(zip_longest(*(row.cells for row in rows), fillvalue=""))
+        rows = [Row(number, list(cells)) for number, cells in columns if any(cells)]
+    headings, body = split_off_headings(rows, log)
+    below = next((index for index, row in enumerate(body) if heads_second_table(row)), len(body))
+    body, arcs = body[:below], tuple(body[below:])
+    if headings and sheet.separator and not sideways:
+        body = mend_spills(headings, body, sheet.separator, log)
+    headings, body = _stacked(headings, body, log)
+    if not arcs and (matrix := _matrix_beside(headings, body)):
+        arcs, start = matrix, len(headings) - len(matrix[0].filled)
+        headings, body = headings[:start], [Row(row.number, row.cells[:start]) for row in body]
+    width = max((len(row.cells) for row in body), default=0)
+    if width * len(body) > MAX_CELLS:
+        raise InputError(
+            f"The table spans more than the limit of {MAX_CELLS:,} cells. Keep just the task list."
+        )
+    return Table(headings + [""] * (width - len(headings)), body, sheet.separator, sideways, arcs)
+
+
+def _stacked(headings: list[str], body: list[Row], log: Log) -> tuple[list[str], list[Row]]:
+    """A long list may go on in further columns, under the same headings."""
+    used = [index for index, heading in enumerate(headings) if heading]
+    starts = [index for index in used if headings[index] == headings[used[0]]]
+    if len(starts) < 2 or hint(headings[starts[0]]).role != "id":
+        return headings, body
+    width = len(used) // len(starts)
+    own = headings[starts[0] : starts[0] + width]
+    if width < 2 or any(headings[start : start + width] != own for start in starts) or len(used) % width:
+        return headings, body
+    log.note("The list goes on in further columns, which were read from left to right.")
+    rows = (Row(row.number, row.cells[start : start + width]) for start in starts for row in body)
+    return own, [row for row in rows if row.filled]
+
+
+def _matrix_beside(headings: list[str], body: list[Row]) -> tuple[Row, ...]:
+    """The last columns, if the tasks' own ids head them."""
+    for column in range(min(3, len(headings))):
+        ids = {row.cell(column) for row in body} - {""}
+        start = next((i for i in range(len(headings), 0, -1) if headings[i - 1] not in ids), 0)
+        if start > column and len(own := set(headings[start:])) > max(2, len(ids) - 2):
+            rows = [Row(r.number, [r.cell(column), *r.cells[start:]]) for r in body if r.cell(column) in own]
+            return Row(0, ["", *headings[start:]]), *rows
+    return ()
