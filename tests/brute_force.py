@@ -2,11 +2,13 @@
 
 import math
 import random
+from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from itertools import combinations, product
 
-from tlcore import Problem, Rule, Task
+from tlcore import InputError, Limit, Problem, Rule, Task
 
 KINDS = ["same_block", "same_machine", "different_blocks", "different_machines"]
 
@@ -19,12 +21,16 @@ def load(problem, machine, delays=None):
     )
 
 
+def rate(task, norm):
+    return {"relative": task.time, "spread": task.spread}.get(norm, 1)
+
+
 def worst_load(problem, machine, norm, size):
     """Load is convex in the delays, so the worst case is a corner of the set that the norm allows."""
     uncertain = [task for block in machine for task in block if problem.by_id[task].uncertain]
     if norm == "l1":
         return max(load(problem, machine, {task: size}) for task in [*uncertain, None])
-    rates = {task: problem.by_id[task].time if norm == "relative" else 1 for task in uncertain}
+    rates = {task: rate(problem.by_id[task], norm) for task in uncertain}
     return load(problem, machine, {task: size * rate for task, rate in rates.items()})
 
 
@@ -33,10 +39,9 @@ def machine_radius(problem, machine, norm):
     radius = math.inf
     for pace in product(*machine):
         room = problem.cycle_time - load(problem, [[task] for task in pace])
-        late = [problem.by_id[task].time for task in pace if problem.by_id[task].uncertain]
-        rate = {"l1": min(1, len(late)), "linf": len(late), "relative": sum(late)}[norm]
-        if rate:
-            radius = min(radius, Fraction(room) / rate)
+        late = [rate(problem.by_id[task], norm) for task in pace if problem.by_id[task].uncertain]
+        if any(late):
+            radius = min(radius, Fraction(room) / (1 if norm == "l1" else sum(late)))
     return radius
 
 
@@ -51,6 +56,11 @@ def obeys_rules(problem, machines):
         spots = {place[task] if "block" in rule.kind else place[task][0] for task in rule.tasks}
         if len(spots) != (1 if rule.kind.startswith("same") else len(rule.tasks)):
             return False
+    for limit in problem.limits:
+        for blocks in machines:
+            for group in blocks if limit.per == "block" else [[task for block in blocks for task in block]]:
+                if len({problem.by_id[task].traits.get(limit.trait) for task in group} - {None}) > limit.most:
+                    return False
     return all(place[task.id][0] in task.machines for task in problem.tasks if task.machines)
 
 
@@ -95,7 +105,31 @@ def optimum(problem, norm):
     return best and (best[0], -best[1], -best[2])
 
 
-def random_problem(seed, rules=False, most_tasks=6):
+def changes(problem, today, machines):
+    """Blocks that today's machine of the same number lacks, once the tasks that are gone are struck out."""
+    old = [[set(block) & set(problem.by_id) for block in blocks] for blocks in today] + [[]] * len(machines)
+    return sum(set(block) not in old[number] for number, blocks in enumerate(machines) for block in blocks)
+
+
+def best_within_changes(problem, norm, today, most):
+    """The largest radius; None if nothing fits."""
+    radius_of = cache(lambda machine: machine_radius(problem, machine, norm))
+    layouts = (layout for layout in all_layouts(problem) if changes(problem, today, layout) <= most)
+    return max((min(map(radius_of, layout)) for layout in layouts), default=None)
+
+
+def least_cost(problem, norm, radius):
+    """None if no layout absorbs the delay."""
+    radius_of = cache(lambda machine: machine_radius(problem, machine, norm))
+    costs = (
+        problem.machine_cost * sum(map(bool, layout)) + problem.block_cost * sum(map(len, layout))
+        for layout in all_layouts(problem)
+        if min(map(radius_of, layout)) >= radius
+    )
+    return min(costs, default=None)
+
+
+def random_problem(seed, rules=False, most_tasks=6, limits=False):
     """Tiny lines, with ties, zero times, fractions, no uncertain task and no layout all likely."""
     rng = random.Random(seed)
     ids = [str(number) for number in range(1, rng.randint(2, most_tasks) + 1)]
@@ -121,7 +155,23 @@ def random_problem(seed, rules=False, most_tasks=6):
     cycle = max(max(times), sum(times) / machines * Fraction(rng.randint(5, 16), 10)) // step * step + step
     settings = random_rules(rng, ids, max(times)) if rules else {}
     cycle += settings.get("machine_overhead", 0) + 2 * settings.get("block_overhead", 0)
-    return Problem(tasks, arcs, cycle, machines, rng.randint(1, 3), **settings)
+    problem = Problem(tasks, arcs, cycle, machines, rng.randint(1, 3), **settings)
+    spreads = [rng.randint(rng.random() > 0.15, longest) * step for _ in tasks]
+    tasks = [replace(task, spread=spread) for task, spread in zip(tasks, spreads, strict=True)]
+    return with_limits(rng, problem, tasks) if limits else problem.replace(tasks=tasks)
+
+
+def with_limits(rng, problem, tasks):
+    """Blank values, limits above 1 and limits per machine are all likely."""
+    kinds = {trait: rng.choice(["AB", "ABC", "AB ", "ABC "]) for trait in ("Face", "Process")}
+    tasks = [replace(task, traits={trait: rng.choice(kinds[trait]) for trait in kinds}) for task in tasks]
+    problem = problem.replace(tasks=tasks, max_tasks_per_block=rng.randint(2, 4))
+    for _ in range(rng.randint(1, 3)):
+        per = rng.choice(["block", "block", "machine"])
+        limit = Limit(rng.choice(list(kinds)), per, rng.choice([1, 2] if per == "machine" else [1, 1, 2]))
+        with suppress(InputError):  # no task has a value, or a together rule breaks it
+            problem = problem.replace(limits=[*problem.limits, limit])
+    return problem
 
 
 def random_rules(rng, ids, longest):

@@ -6,6 +6,7 @@ from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.result import Result
 from tlcore.model.tasks import Rule, Task
+from tlcore.model.traits import Limit
 from tlcore.solvers.api import solve
 
-__all__ = ["InputError", "Layout", "Problem", "Result", "Rule", "Task", "evaluate", "solve"]
+__all__ = ["InputError", "Layout", "Limit", "Problem", "Result", "Rule", "Task", "evaluate", "solve"]

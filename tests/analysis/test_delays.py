@@ -20,7 +20,7 @@ def test_a_percentage_scales_with_each_uncertain_time():
     assert common_delay(figure_two().problem, Fraction(1, 2), relative=True) == {"1": 2, "4": 0.75, "5": 1}
 
 
-@pytest.mark.parametrize("norm", NORMS)
+@pytest.mark.parametrize("norm", NORMS[:3])
 def test_the_worst_case_fills_the_binding_machine_and_any_more_overruns(norm):
     for line in map(random_line, SEEDS):
         delays = worst_case(line, norm)

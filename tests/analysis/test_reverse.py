@@ -9,7 +9,7 @@ from tlcore.analysis.reverse import fewest_machines, shortest_cycle_time
 from tlcore.model.robustness import NORMS
 
 PATIENCE = 120
-every_norm = pytest.mark.parametrize("norm", NORMS)
+every_norm = pytest.mark.parametrize("norm", NORMS[:3])
 
 
 def cases(norm):

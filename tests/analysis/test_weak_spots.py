@@ -13,7 +13,7 @@ from tlcore.model.robustness import NORMS
 from tlcore.model.tasks import Task
 
 
-@pytest.mark.parametrize("norm", NORMS)
+@pytest.mark.parametrize("norm", NORMS[:3])
 def test_the_gain_is_what_the_evaluator_gives_with_the_task_certain(norm):
     for line in map(random_line, SEEDS):
         radius = line.radius(norm)

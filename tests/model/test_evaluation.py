@@ -33,7 +33,7 @@ def test_decimals_fit_exactly():
 
 def test_with_no_uncertain_task_nothing_binds():
     evaluation = evaluate(line([3]), Layout([[["1"]]]))
-    assert [evaluation.radius(norm) for norm in NORMS] == [math.inf] * 3
+    assert [evaluation.radius(norm) for norm in NORMS] == [math.inf] * 4
     assert evaluation.binding("l1") == ()
     assert evaluation.machines[0].blocks[0].save_time is None
 
@@ -99,7 +99,7 @@ def test_the_radius_is_the_largest_delay_that_always_fits(norm):
 def test_admissible_means_what_brute_force_lists():
     verdicts = []
     for seed in range(120):
-        problem, rng = brute_force.random_problem(seed, rules=True, most_tasks=4), random.Random(seed)
+        problem, rng = brute_force.random_problem(seed, True, 4, limits=seed % 2), random.Random(seed)
         listed = {frozenset(Layout(m).places.items()) for m in brute_force.all_layouts(problem)}
         for _ in range(15):
             machines = [[[], [], []] for _ in range(problem.machines)]

@@ -87,6 +87,7 @@ def test_the_public_names():
     assert tlcore.__all__ == [
         "InputError",
         "Layout",
+        "Limit",
         "Problem",
         "Result",
         "Rule",

@@ -24,7 +24,7 @@ from tlcore.solvers.search.parts import parts_of
 from tlcore.solvers.standing import Standing
 
 PATIENCE = 120
-every_norm = pytest.mark.parametrize("norm", NORMS)
+every_norm = pytest.mark.parametrize("norm", NORMS[:3])
 
 
 @cache

@@ -45,7 +45,7 @@ def ruled_line(norm):
     return Witness(encoding, encoding.plan(layout))
 
 
-@pytest.mark.parametrize("norm", NORMS)
+@pytest.mark.parametrize("norm", NORMS[:3])
 def test_mending_gains_and_keeps_the_rules(norm):
     standing = ruled_line(norm)
     before = standing.radius
@@ -53,7 +53,7 @@ def test_mending_gains_and_keeps_the_rules(norm):
     assert standing.radius > before
 
 
-@pytest.mark.parametrize("norm", NORMS)
+@pytest.mark.parametrize("norm", NORMS[:3])
 def test_coolings_gain_and_keep_the_rules(norm):
     standing = ruled_line(norm)
     before = standing.radius

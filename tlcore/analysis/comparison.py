@@ -61,7 +61,9 @@ def _task_text(task: Task, unit: str) -> str:
 
 
 def _figures(evaluation: Evaluation, unit: str) -> Iterator[tuple[str, str]]:
-    yield from ((label, radius_text(evaluation, norm, unit)) for norm, label in MEASURE_NAMES.items())
+    yield from (
+        (MEASURE_NAMES[norm], radius_text(evaluation, norm, unit)) for norm in evaluation.problem.norms
+    )
     yield "Machines in use", str(evaluation.layout.machines_used)
     yield "Blocks", str(evaluation.layout.block_count)
     longest = max((machine.load for machine in evaluation.machines), default=Fraction(0))

@@ -9,7 +9,7 @@ from tlcore.cli import console
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.quantities import Radius, exact_text, show_time
 from tlcore.model.result import Result
-from tlcore.model.robustness import NORM_SYMBOLS, NORMS
+from tlcore.model.robustness import NORM_SYMBOLS
 from tlcore.model.summary import norms_to_show
 
 
@@ -40,8 +40,8 @@ def result_json(result: Result) -> dict[str, Any]:
 
 def evaluation_json(evaluation: Evaluation) -> dict[str, Any]:
     return {
-        "radii": {norm: number(evaluation.radius(norm)) for norm in NORMS},
-        "binding": {norm: evaluation.binding(norm) for norm in NORMS},
+        "radii": {norm: number(evaluation.radius(norm)) for norm in evaluation.problem.norms},
+        "binding": {norm: evaluation.binding(norm) for norm in evaluation.problem.norms},
         "loads": [number(machine.load) for machine in evaluation.machines],
         "efficiency": number(evaluation.efficiency),
     }

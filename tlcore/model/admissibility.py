@@ -9,6 +9,7 @@ from tlcore.model.layout import Layout, Place
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import show
 from tlcore.model.tasks import Rule
+from tlcore.model.traits import Limit, values_of
 
 
 @dataclass(frozen=True)
@@ -16,7 +17,7 @@ class Violation:
     """One broken constraint, with the tasks and the place to draw it at.
 
     `kind` is missing, unknown, repeated, machines, overload, block_size, block_count, precedence,
-    allowed_machines, or the kind of a rule.
+    allowed_machines, limit, or the kind of a rule.
     """
 
     kind: str
@@ -37,6 +38,7 @@ def find_violations(problem: Problem, layout: Layout, loads: Sequence[Fraction])
         *_precedence(problem, layout),
         *_allowed_machines(problem, layout),
         *(violation for rule in problem.rules for violation in _rule(rule, layout)),
+        *(violation for limit in problem.limits for violation in _limit(limit, problem, layout)),
     )
 
 
@@ -97,6 +99,20 @@ def _allowed_machines(problem: Problem, layout: Layout) -> Iterator[Violation]:
             allowed = " or ".join(map(str, task.machines))
             message = f"Task {task.id} is on machine {place.machine}, but may only go to machine {allowed}."
             yield Violation("allowed_machines", message, (task.id,), *place)
+
+
+def _limit(limit: Limit, problem: Problem, layout: Layout) -> Iterator[Violation]:
+    groups: dict[tuple[int, int | None], list[str]] = defaultdict(list)
+    for task, place in layout.places.items():
+        if task in problem.by_id and limit.trait in problem.by_id[task].traits:
+            groups[place.machine, place.block if limit.on_blocks else None].append(task)
+    for (machine, block), tasks in groups.items():
+        values = values_of(limit.trait, (problem.by_id[task].traits for task in tasks))
+        if len(values) > limit.most:
+            where = f"Block {block} of machine {machine}" if block else f"Machine {machine}"
+            held = f"{len(values)} values of {limit.trait} ({', '.join(values)})"
+            message = f"{where} has {held}; the most is {limit.most}."
+            yield Violation("limit", message, tuple(tasks), machine, block)
 
 
 def _rule(rule: Rule, layout: Layout) -> Iterator[Violation]:

@@ -11,7 +11,7 @@ from tlcore.model.errors import check_choice
 from tlcore.model.layout import Layout, Machine
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import Radius
-from tlcore.model.robustness import NORMS, machine_radius
+from tlcore.model.robustness import NORMS, growth, machine_radius
 from tlcore.model.tasks import Task
 
 
@@ -38,8 +38,14 @@ class MachineReport:
         check_choice("The norm", norm, NORMS)
         if self.idle < 0:
             return None
-        exposed = [(b.save_time, b.time - b.save_time) for b in self.blocks if b.save_time is not None]
-        return machine_radius(norm, self.idle, exposed)
+        if norm not in self._radii:
+            paces = [[(task.time, growth(task, norm)) for task in b.tasks] for b in self.blocks if b.tasks]
+            self._radii[norm] = machine_radius(norm, self.idle, paces)
+        return self._radii[norm]
+
+    @cached_property
+    def _radii(self) -> dict[str, Radius]:
+        return {}
 
 
 @dataclass(frozen=True)
@@ -55,7 +61,7 @@ class Evaluation:
 
     def radius(self, norm: str) -> Radius | None:
         """The stability radius: infinite with no uncertain task, None for an inadmissible layout."""
-        check_choice("The norm", norm, NORMS)
+        self.problem.check_norm(norm)
         if self.violations:
             return None
         return min(radius for machine in self.machines if (radius := machine.radius(norm)) is not None)
@@ -76,6 +82,12 @@ class Evaluation:
             for block in machine.blocks
             for task in block.tasks
         }
+
+    @property
+    def cost(self) -> Fraction:
+        """The price of the machines in use and of all blocks."""
+        problem, layout = self.problem, self.layout
+        return problem.machine_cost * layout.machines_used + problem.block_cost * layout.block_count
 
     @property
     def efficiency(self) -> Fraction:

@@ -33,6 +33,15 @@ def find_loop(arcs: Iterable[Arc]) -> tuple[str, ...]:
     raise AssertionError("a graph that is not acyclic has a loop")
 
 
+def connected(groups: Sequence[Sequence[str]]) -> list[set[str]]:
+    """The groups, with those that share a task merged."""
+    if not groups:
+        return []
+    import networkx as nx
+
+    return list(nx.connected_components(nx.Graph((group[0], task) for group in groups for task in group)))
+
+
 def describe_loop(loop: Sequence[str]) -> str:
     if len(loop) == 1:
         return f"Task {quoted(loop[0])} follows itself. Remove it from its own predecessors."

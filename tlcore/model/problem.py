@@ -8,10 +8,19 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
-from tlcore.model.errors import InputError, did_you_mean, quoted
-from tlcore.model.precedence import Arc, describe_loop, find_loop, order_strength, topological_order
-from tlcore.model.quantities import Number, count, duration
+from tlcore.model.errors import InputError, check_choice, did_you_mean, quoted
+from tlcore.model.precedence import (
+    Arc,
+    connected,
+    describe_loop,
+    find_loop,
+    order_strength,
+    topological_order,
+)
+from tlcore.model.quantities import Number, count, duration, price
+from tlcore.model.robustness import NORMS, growth
 from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS, Rule, Task, as_tuple, freeze, task_id
+from tlcore.model.traits import Limit, values_of
 
 LINE_SETTINGS = ("cycle_time", "machines", "max_tasks_per_block")  # those that have no default
 _MOST_MESSAGES = 50
@@ -31,6 +40,9 @@ class Problem:
     max_blocks_per_machine: int | None
     block_overhead: Fraction
     machine_overhead: Fraction
+    limits: tuple[Limit, ...]
+    machine_cost: Fraction
+    block_cost: Fraction
 
     def __init__(
         self,
@@ -45,12 +57,18 @@ class Problem:
         max_blocks_per_machine: int | None = None,
         block_overhead: Number = 0,
         machine_overhead: Number = 0,
+        limits: Iterable[Limit] = (),
+        machine_cost: Number = 0,
+        block_cost: Number = 0,
     ) -> None:
         freeze(
             self,
             tasks=_all_of(Task, tasks, "tasks"),
             arcs=tuple(dict.fromkeys(map(_arc, as_tuple(arcs, "The list of arcs")))),
             rules=_all_of(Rule, rules, "rules"),
+            limits=tuple(dict.fromkeys(_all_of(Limit, limits, "limits"))),
+            machine_cost=price(machine_cost, "The cost of a machine"),
+            block_cost=price(block_cost, "The cost of a head"),
             **_settings(
                 cycle_time=cycle_time,
                 machines=machines,
@@ -90,6 +108,33 @@ class Problem:
     def order_strength(self) -> Fraction:
         return order_strength(list(self.by_id), self.arcs)
 
+    @cached_property
+    def traits(self) -> tuple[str, ...]:
+        """The headings under which some task has a value."""
+        return tuple(dict.fromkeys(trait for task in self.tasks for trait in task.traits))
+
+    @cached_property
+    def has_spreads(self) -> bool:
+        """Whether some task is uncertain, and each that is has a spread."""
+        spreads = [task.spread for task in self.tasks if task.uncertain]
+        return bool(spreads) and None not in spreads
+
+    @property
+    def norms(self) -> tuple[str, ...]:
+        """The measures worth showing for these tasks."""
+        return tuple(norm for norm in NORMS if norm != "spread" or self.has_spreads)
+
+    @property
+    def has_prices(self) -> bool:
+        return bool(self.machine_cost or self.block_cost)
+
+    def check_norm(self, norm: str) -> None:
+        """Refuse a measure that is unknown, or for which a task lacks its figure."""
+        check_choice("The norm", norm, NORMS)
+        if norm == "spread" and not self.has_spreads:
+            for task in self.tasks:
+                growth(task, norm)
+
     def _faults(self) -> Iterator[str]:
         if not 1 <= len(self.tasks) <= MAX_TASKS:
             yield f"The line has {len(self.tasks):,} tasks. Give from 1 to {MAX_TASKS:,}."
@@ -105,6 +150,26 @@ class Problem:
             yield from self._strangers(rule.tasks, f"Rule {number}")
         if loop := find_loop(self.arcs):
             yield describe_loop(loop)
+        for limit in self.limits:
+            yield from self._limit_faults(limit)
+
+    def _limit_faults(self, limit: Limit) -> Iterator[str]:
+        if limit.trait not in self.traits:
+            remedy = did_you_mean(limit.trait, self.traits) or " Add that column, or remove the limit."
+            yield f"A limit names the column {quoted(limit.trait)}, in which no task has a value.{remedy}"
+        ties = [
+            rule.tasks for rule in self.rules if rule.together and (rule.on_blocks or not limit.on_blocks)
+        ]
+        for group in connected(ties):
+            tasks = [task for task in self.tasks if task.id in group and limit.trait in task.traits]
+            if len(values_of(limit.trait, (task.traits for task in tasks))) > limit.most:
+                by_value = {task.traits[limit.trait]: task.id for task in reversed(tasks)}
+                named = [f"{quoted(task)} ({value})" for value, task in reversed(by_value.items())]
+                yield (
+                    f"Tasks {', '.join(named[: limit.most])} and {named[limit.most]} must share a"
+                    f" {'head' if limit.on_blocks else 'machine'}, which breaks the limit"
+                    f" {quoted(limit.describe())}. Remove the rule, or raise the limit."
+                )
 
     def _strangers(self, ids: Iterable[str], place: str) -> Iterator[str]:
         for name in ids:

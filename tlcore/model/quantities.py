@@ -12,7 +12,12 @@ Number = int | float | Decimal | Fraction
 Radius = Fraction | float  # the only float is math.inf
 Rounding = Literal["nearest", "down", "up"]
 
+SHARE_NORMS = (
+    "relative",
+    "spread",
+)  # their radius is a share, shown in per cent; that of the others is a time
 MAX_TIME = 10**9
+MAX_PRICE = 10**15
 _MAX_DIGITS = 40
 _MAX_DENOMINATOR = 3600
 
@@ -58,6 +63,13 @@ def duration(value: object, what: str) -> Fraction:
     return time
 
 
+def price(value: object, what: str) -> Fraction:
+    amount = exact(value, what)
+    if not 0 <= amount <= MAX_PRICE:
+        raise InputError(f"{what} is {quoted(value)}. Give a price from 0 to {MAX_PRICE:,}; 0 leaves it out.")
+    return amount
+
+
 def count(value: object, what: str, most: int) -> int:
     """A whole number from 1 to `most`."""
     number = exact(value, what)
@@ -92,10 +104,10 @@ def show_time(value: Radius, unit: str, rounding: Rounding = "nearest") -> str:
 
 
 def show_radius(value: Radius, norm: str, unit: str, rounding: Rounding = "down") -> str:
-    """A radius with its unit: a time, or a percentage for the relative measure."""
+    """A radius with its unit: a time, or a percentage."""
     if value == math.inf:
         return "∞"
-    if norm == "relative":
+    if norm in SHARE_NORMS:
         return f"{show(value * 100, rounding, places=2)} %"
     return show_time(value, unit, rounding)
 

@@ -1,6 +1,7 @@
 """What a solve returns, and the options that it takes."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Literal
 
 from tlcore.model.errors import InputError, check_choice, quoted
@@ -47,3 +48,5 @@ class Result:
     found_by: str | None = None  # given layout, construction, search, annealing or CBC
     proved_by: str | None = None  # bound, search or CBC
     notes: tuple[str, ...] = ()  # plain sentences for the user
+    cost: Fraction | None = None  # of the layout; from `cheapest` alone
+    cost_bound: Fraction | None = None  # no layout that absorbs the delay costs less; from `cheapest` alone

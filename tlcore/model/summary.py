@@ -13,11 +13,13 @@ MEASURE_NAMES = {
     "linf": "Delay of each task (ρ∞)",
     "l1": "Sum of all delays (ρ1)",
     "relative": "Percentage of each task (ρ%)",
+    "spread": "Share of each spread (ρs)",
 }
 _PROMISES = {
     "linf": ("Each uncertain task may run", "late"),
     "l1": ("Delays may add up to", ""),
     "relative": ("Each uncertain task may take", "longer"),
+    "spread": ("Each uncertain task may use", "of its spread"),
 }
 _NEGLIGIBLE = Fraction(1, 10**6)
 _SOURCES = {

@@ -1,6 +1,6 @@
 """Tasks, and the rules that tie them together or keep them apart."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Integral
@@ -8,6 +8,7 @@ from typing import Any
 
 from tlcore.model.errors import InputError, check_choice, quoted
 from tlcore.model.quantities import Number, count, duration
+from tlcore.model.traits import Traits
 
 MAX_TASKS = 2_000
 MAX_MACHINES = 2_000
@@ -43,13 +44,18 @@ def as_tuple(values: object, what: str) -> tuple[Any, ...]:
 
 @dataclass(frozen=True, init=False)
 class Task:
-    """One operation. `machines` holds the 1-based machines that may run it; None allows all."""
+    """One operation. `machines` holds the 1-based machines that may run it; None allows all.
+
+    `spread` is how much longer it may take. It counts only while the task is uncertain.
+    """
 
     id: str
     time: Fraction
     uncertain: bool
     name: str
     machines: tuple[int, ...] | None
+    spread: Fraction | None
+    traits: Mapping[str, str]
 
     def __init__(
         self,
@@ -58,6 +64,8 @@ class Task:
         uncertain: bool = False,
         name: str = "",
         machines: Iterable[int] | None = None,
+        spread: Number | None = None,
+        traits: Mapping[str, str | None] | None = None,
     ) -> None:
         label = f"task {quoted(task_id(id))}"
         if uncertain not in (True, False):
@@ -71,6 +79,8 @@ class Task:
             uncertain=bool(uncertain),
             name=name,
             machines=None if machines is None else _allowed_machines(machines, label),
+            spread=None if spread is None else duration(spread, f"The spread of {label}"),
+            traits=Traits(traits, label),
         )
 
     @property

@@ -8,7 +8,8 @@ from itertools import pairwise
 from tlcore.model.layout import Layout
 from tlcore.model.precedence import digraph
 from tlcore.model.problem import Problem
-from tlcore.model.quantities import Radius
+from tlcore.model.quantities import SHARE_NORMS, Radius
+from tlcore.model.robustness import growth
 from tlcore.model.tasks import Task
 from tlcore.solvers.line import Line, Plan, members, transitive_reduction
 
@@ -21,8 +22,9 @@ class Encoding:
         self.items = _tied_groups(problem, ["same_block"])
         self.item_of = {task: index for index, ids in enumerate(self.items) for task in ids}
         settings = [problem.cycle_time, problem.block_overhead, problem.machine_overhead]
+        settings += [growth(task, norm) for task in problem.tasks if norm == "spread"]
         self.step = common_step([*settings, *(task.time for task in problem.tasks)])
-        self.radius_step = Fraction(1) if norm == "relative" else self.step
+        self.radius_step = Fraction(1) if norm in SHARE_NORMS else self.step
         self.contradictory = False
         self.line = self._line(norm)
 
@@ -59,6 +61,10 @@ class Encoding:
             norm=norm,
             times=tuple(self._steps(max(task.time for task in group)) for group in groups),
             exposed=tuple(map(self._exposed, groups)),
+            paces=tuple(
+                tuple((self._steps(t.time), self._steps(growth(t, norm) * self.radius_step)) for t in group)
+                for group in groups
+            ),
             spindles=tuple(map(len, groups)),
             predecessors=predecessors,
             apart_block=self._apart("different_blocks", predecessors if problem.strict_precedence else ()),
@@ -102,6 +108,16 @@ class Encoding:
                 self.contradictory |= bits.bit_count() < len(rule.tasks)
                 for item in members(bits):
                     apart[item] |= bits ^ (1 << item)
+        for limit in self.problem.limits:
+            if limit.most == 1 and limit.on_blocks == (kind == "different_blocks"):
+                holders: dict[str, list[str]] = {}
+                for task in self.problem.tasks:
+                    if limit.trait in task.traits:
+                        holders.setdefault(task.traits[limit.trait], []).append(task.id)
+                everyone = self._bits(task for ids in holders.values() for task in ids)
+                for bits in map(self._bits, holders.values()):
+                    for item in members(bits):
+                        apart[item] |= everyone ^ bits
         return tuple(apart)
 
     def _bundles(self) -> tuple[int, ...]:

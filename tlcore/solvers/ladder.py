@@ -18,11 +18,8 @@ class Ladder:
     def top(self) -> Radius:
         """The radius of the longest uncertain task alone on a machine."""
         room = self._line.capacity - self._line.block_overhead
-        if not self._exposed:
-            return math.inf
-        if self._line.norm != "relative":
-            return Fraction(room - self._exposed[-1])
-        return Fraction(room, self._exposed[-1]) - 1 if self._exposed[-1] else math.inf
+        paces = (pace for paces in self._line.paces for pace in paces)
+        return min((Fraction(room - time, rate) for time, rate in paces if rate), default=math.inf)
 
     def above(self, radius: Radius) -> Fraction:
         """The least radius that a strictly better layout can have."""
@@ -37,12 +34,14 @@ class Ladder:
 
     def near(self, value: Fraction) -> Fraction:
         """A target close to `value` that keeps the engines' numbers small."""
-        return _at_most(value, min(self.finest, 1000 if self._line.norm == "relative" else 12))
+        return _at_most(value, min(self.finest, 1000 if self._line.norm in ("relative", "spread") else 12))
 
     def _denominator(self, radius: Fraction) -> int:
         line = self._line
         if line.norm == "l1":
             return 1
+        if line.norm == "spread":
+            return max(1, sum(rate for paces in line.paces for _, rate in paces))
         if line.norm == "relative":  # the uncertain time that grows on one machine
             return max(1, min(line.capacity, sum(self._exposed)))
         # The number of blocks that can grow by `radius` on one machine.

@@ -42,6 +42,7 @@ class Line:
     norm: str
     times: tuple[int, ...]
     exposed: tuple[int | None, ...]  # the item's longest uncertain time
+    paces: tuple[tuple[tuple[int, int], ...], ...]  # each task's time and growth
     spindles: tuple[int, ...]  # its number of tasks
     predecessors: tuple[int, ...]  # direct ones, with no arc that others imply
     apart_block: tuple[int, ...]  # strict precedence included
@@ -104,6 +105,7 @@ class Line:
             self,
             times=self.times[::-1],
             exposed=self.exposed[::-1],
+            paces=self.paces[::-1],
             spindles=self.spindles[::-1],
             predecessors=flipped(self.successors),
             apart_block=flipped(self.apart_block),
@@ -141,14 +143,9 @@ class Line:
         return least
 
     def machine_radius(self, machine: Sequence[Sequence[int]]) -> Radius | None:
-        idle, exposed = self.capacity, []
-        for block in machine:
-            time = max(self.times[item] for item in block)
-            idle -= time + self.block_overhead
-            uncertain = [value for item in block if (value := self.exposed[item]) is not None]
-            if uncertain:
-                exposed.append((time - max(uncertain), max(uncertain)))
-        return machine_radius(self.norm, idle, exposed) if idle >= 0 else None
+        idle = self.capacity - sum(max(self.times[i] for i in b) + self.block_overhead for b in machine)
+        paces = [[pace for item in block for pace in self.paces[item]] for block in machine]
+        return machine_radius(self.norm, idle, paces) if idle >= 0 else None
 
 
 def cost(plan: Plan) -> tuple[int, int]:

@@ -22,6 +22,8 @@ def engines_for(method: str, standing: Standing) -> list[Engine]:
     """Empty if the method's only model would not fit in memory."""
     delay = min(_HEAD_START, standing.seconds_left / 10) if standing.line.size <= _SMALL_LINE else 0
     annealing, beside = replace(ANNEALING, delay=delay), replace(COMPACT_BESIDE, delay=delay)
+    if standing.line.norm == "spread":
+        return [SEARCH]
     if method == "search":
         return [SEARCH, annealing]
     if method == "paper":
@@ -44,6 +46,8 @@ def check_paper_supports(problem: Problem, norm: str) -> None:
         "strict precedence": problem.strict_precedence,
         "a cap on blocks per machine": problem.max_blocks_per_machine,
         "overheads": problem.block_overhead or problem.machine_overhead,
+        "limits on traits": problem.limits,
+        "the spread measure": norm == "spread",
         "the relative measure": norm == "relative",
     }
     if lacking := [name for name, used in extras.items() if used]:

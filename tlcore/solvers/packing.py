@@ -37,12 +37,7 @@ def packing_at(line: Line, target: Fraction) -> Packing:
     delay, scale = target.numerator, target.denominator
     overhead = line.block_overhead * scale
     nominal = [time * scale + overhead for time in line.times]
-    stretched = [
-        size
-        if time is None
-        else max(size, time * scale + overhead + delay * (time if line.norm == "relative" else 1))
-        for size, time in zip(nominal, line.exposed, strict=True)
-    ]
+    stretched = [max(time * scale + delay * rate for time, rate in paces) + overhead for paces in line.paces]
     capacity = line.capacity * scale
     largest = max(capacity * (line.machines + 2) * line.block_size, sum(stretched))
     shift = max(0, largest.bit_length() - _EXACT_BITS)

@@ -36,6 +36,7 @@ def only(line: Line, kept: Sequence[int]) -> Line:
         line,
         times=picked(line.times),
         exposed=picked(line.exposed),
+        paces=picked(line.paces),
         spindles=picked(line.spindles),
         predecessors=transitive_reduction(renumbered(line.ancestors)),
         apart_block=renumbered(line.apart_block),
