@@ -37,7 +37,7 @@ def test_headline_and_tables_give_the_figures():
     app = open_app(bore())
     assert "Each uncertain task may run 4 s late" in words(app)
     assert "Delays may add up to 4 s" in words(app)
-    assert "3 tasks on 2 of 2 machines, 3 blocks, 55 % efficiency" in words(app)
+    assert "3 tasks on 2 of 2 machines, 3 heads, 55 % efficiency" in words(app)
     machines, blocks = (table.value for table in app.dataframe)
     assert list(machines["Load (s)"]) == [6, 5]
     assert list(machines["Binding for"]) == ["ρ∞, ρ1", ""]

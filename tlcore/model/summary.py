@@ -1,13 +1,19 @@
 """A result in plain sentences, for the dashboard, the report and the command line. No markup."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
+from tlcore.model.admissibility import Violation
+from tlcore.model.changes import Changes
 from tlcore.model.evaluation import Evaluation, MachineReport
-from tlcore.model.quantities import Radius, show, show_radius, show_time
+from tlcore.model.layout import Layout, Place
+from tlcore.model.problem import Problem
+from tlcore.model.quantities import Radius, Rounding, show, show_radius, show_time
 from tlcore.model.result import Result
-from tlcore.model.robustness import NORM_SYMBOLS
+from tlcore.model.robustness import NORM_SYMBOLS, growth
+from tlcore.model.tasks import Task
+from tlcore.model.traits import values_of
 
 MEASURE_NAMES = {
     "linf": "Delay of each task (ρ∞)",
@@ -19,33 +25,75 @@ _PROMISES = {
     "linf": ("Each uncertain task may run", "late"),
     "l1": ("Delays may add up to", ""),
     "relative": ("Each uncertain task may take", "longer"),
-    "spread": ("Each uncertain task may use", "of its spread"),
 }
 _NEGLIGIBLE = Fraction(1, 10**6)
+_NOTICEABLE = 0.05  # seconds; less would read as none at all
 _SOURCES = {
     "given layout": "an earlier solve",
     "construction": "the quick construction",
     "search": "the exact search",
     "annealing": "the local search",
-    "bound": "an upper bound",
+    "bound": "a bound",
 }
 
 
-def norms_to_show(chosen: str) -> tuple[str, ...]:
-    """Both radii, and the relative measure if that is the chosen one, which comes first."""
-    return tuple(dict.fromkeys((chosen, "linf", "l1")))
+def norms_to_show(chosen: str, problem: Problem | None = None) -> tuple[str, ...]:
+    """The chosen measure, that of the spreads if the part has them, and both radii."""
+    spread = ["spread"] if problem and problem.has_spreads else []
+    return tuple(dict.fromkeys((chosen, *spread, "linf", "l1")))
+
+
+def leading_norms(chosen: str, problem: Problem) -> tuple[str, ...]:
+    """Those to show unasked. Spreads say how late tasks do run, and so push the two radii into the background."""
+    return tuple(dict.fromkeys((chosen, "spread"))) if problem.has_spreads else norms_to_show(chosen)
 
 
 def promise(radius: Radius, norm: str, unit: str) -> tuple[str, str]:
     """The words that lead up to the figure, and the figure with the words that follow it."""
+    figure = show_radius(radius, norm, unit)
+    if norm == "spread":
+        outcome, only = ("keeps its pace", "") if radius >= 1 else ("falls short", "only ")
+        return f"The line {outcome} with every task at its worst", f"{only}{figure} of the spreads"
     lead, tail = _PROMISES[norm]
-    return lead, f"{show_radius(radius, norm, unit)} {tail}".rstrip()
+    return lead, f"{figure} {tail}".rstrip()
 
 
 def radius_sentence(radius: Radius, norm: str, unit: str) -> str:
     if radius == math.inf:
         return f"No uncertain task can delay the line ({NORM_SYMBOLS[norm]} is unlimited)."
-    return f"{' '.join(promise(radius, norm, unit))} ({NORM_SYMBOLS[norm]})."
+    lead, figure = promise(radius, norm, unit)
+    return f"{lead} ({figure})." if norm == "spread" else f"{lead} {figure} ({NORM_SYMBOLS[norm]})."
+
+
+def margin_text(radius: Radius, norm: str, unit: str, rounding: Rounding = "down") -> str:
+    """A figure that says which measure it is in, for where there is no room for a sentence."""
+    figure = show_radius(radius, norm, unit, rounding)
+    if norm == "spread":
+        return f"{figure} of spreads"
+    return f"{NORM_SYMBOLS[norm]}{' ' if unit else ' = '}{figure}"
+
+
+def verdict(evaluation: Evaluation, norm: str, unit: str) -> str:
+    """What a layout absorbs and where it gives way, or else the first thing that it breaks."""
+    if (radius := evaluation.radius(norm)) is not None:
+        return f"{radius_sentence(radius, norm, unit)} {binding_sentence(evaluation, norm, unit)}".rstrip()
+    first, *others = evaluation.violations
+    more = f" And {counted(len(others), 'more fault')}." if others else ""
+    return f"{violation_text(first, evaluation, unit)}{more}"
+
+
+def violation_text(violation: Violation, evaluation: Evaluation, unit: str) -> str:
+    """With its unit, which the model does not know."""
+    if violation.kind != "overload" or violation.machine is None:
+        return violation.message
+    excess = show_time(-evaluation.machines[violation.machine - 1].idle, unit, "up")
+    return f"Machine {violation.machine} overruns the cycle time by {excess}."
+
+
+def show_cost(amount: Fraction, rounding: Rounding = "nearest") -> str:
+    """Prices have no currency: they are in the user's own."""
+    whole, point, cents = show(amount, rounding, places=2).partition(".")
+    return f"{int(whole):,}{point}{cents.ljust(2, '0') if cents else ''}"
 
 
 def counted(number: int, noun: str) -> str:
@@ -64,25 +112,51 @@ def machine_names(numbers: Sequence[int], most: int = 6) -> str:
     return f"{'Machine' if len(numbers) == 1 else 'Machines'} {listed(numbers, most)}"
 
 
+def overrun_words(overruns: Mapping[int, Fraction], unit: str) -> str:
+    """As in "Machines 2 and 3 overrun by up to 4 s"."""
+    verb = "overruns by" if len(overruns) == 1 else "overrun by up to"
+    return f"{machine_names(list(overruns))} {verb} {show_time(max(overruns.values()), unit, 'up')}"
+
+
 def binding_sentence(evaluation: Evaluation, norm: str, unit: str) -> str:
     """Which machines give way first, and why the first of them does. Empty if none ever does."""
     numbers = evaluation.binding(norm)
     if not numbers:
         return ""
     verb = "gives way first" if len(numbers) == 1 else "give way together"
-    subject = "It" if len(numbers) == 1 else f"Machine {numbers[0]}"
-    reason = why_binding(evaluation.machines[numbers[0] - 1], norm, unit)
-    return f"{machine_names(numbers)} {verb}. {subject} {reason}."
+    return f"{machine_names(numbers)} {verb}. {binding_reason(evaluation, norm, unit)}"
 
 
-def why_binding(machine: MachineReport, norm: str, unit: str) -> str:
-    """What uses up the room of a machine with a finite radius, as in "has 6 s idle, ..."."""
+def binding_reason(evaluation: Evaluation, norm: str, unit: str) -> str:
+    """For a layout with a finite radius."""
+    first, *others = evaluation.binding(norm)
+    machine, subject = evaluation.machines[first - 1], f"Machine {first}" if others else "It"
+    if norm != "spread":
+        return f"{subject} {_room_words(machine, norm, unit)}."
+    overruns = {each.number: -idle for each in evaluation.machines if (idle := idle_at_worst(each)) < 0}
+    if overruns:
+        return f"{overrun_words(overruns, unit)} with every task at its worst."
+    spare = idle_at_worst(machine)
+    room = show_time(spare, unit, "down") if spare else "no time"
+    return f"{subject} has {room} to spare with every task at its worst."
+
+
+def idle_at_worst(machine: MachineReport) -> Fraction:
+    """With every uncertain task late by all of its spread."""
+    return machine.idle - sum(
+        max((task.time + growth(task, "spread") for task in block.tasks), default=0) - block.time
+        for block in machine.blocks
+    )
+
+
+def _room_words(machine: MachineReport, norm: str, unit: str) -> str:
+    """What uses up the room of a machine, as in "has 6 s idle, ..."."""
     idle = f"has {show_time(machine.idle, unit, 'down')} idle" if machine.idle else "has no idle time"
     growing = _growing_blocks(machine, norm)
     save = sum((save for save, _ in growing), Fraction(0))
     room = f"{idle} plus {show_time(save, unit, 'down')} of save time" if save else idle
     if len(growing) > 1:
-        return f"{room}, shared by {len(growing)} blocks that all grow"
+        return f"{room}, shared by {len(growing)} heads that all take longer"
     return (
         f"{room} for task {growing[0][1]}" if save else f"{room}, and task {growing[0][1]} has no save time"
     )
@@ -95,7 +169,7 @@ def _growing_blocks(machine: MachineReport, norm: str) -> list[tuple[Fraction, s
     for block in machine.blocks:
         if block.save_time is not None:
             task = max((task for task in block.tasks if task.uncertain), key=lambda task: task.time)
-            rate = task.time if norm == "relative" else 1
+            rate = growth(task, norm)
             if rate and block.save_time <= radius * rate:
                 growing.append((radius * rate - block.save_time, block.save_time, task.id))
     growing.sort(key=lambda block: block[0], reverse=True)
@@ -103,10 +177,38 @@ def _growing_blocks(machine: MachineReport, norm: str) -> list[tuple[Fraction, s
     return [(save, task) for _, save, task in lengthened or growing[:1]]
 
 
+def head_name(problem: Problem, tasks: Sequence[Task]) -> str:
+    """As in "Top · Drilling": by the traits that are limited, or else the first two. Empty with none."""
+    limited = {limit.trait for limit in problem.limits}
+    traits = [trait for trait in problem.traits if trait in limited] or problem.traits[:2]
+    values = ("/".join(values_of(trait, (task.traits for task in tasks))) for trait in traits)
+    return " · ".join(filter(None, values))
+
+
+def work_list(problem: Problem, changes: Changes, layout: Layout) -> list[str]:
+    """A sentence for each head to build for `layout`, then for each of today's to retire."""
+
+    def head(line: Layout, place: Place) -> str:
+        tasks = [problem.by_id[task] for task in line.machines[place.machine - 1][place.block - 1]]
+        name = head_name(problem, tasks)
+        return f"head{f' ({name})' if name else ''} with {listed([task.label for task in tasks], len(tasks))}"
+
+    return [
+        *(f"Build for machine {place.machine} a {head(layout, place)}." for place in changes.built),
+        *(f"Retire from machine {p.machine} the {head(changes.today, p)}." for p in changes.retired),
+    ]
+
+
+def is_about_cost(result: Result) -> bool:
+    """What `cheapest` proves is that no line costs less, not that none absorbs more."""
+    return result.cost_bound is not None
+
+
 def status_title(result: Result) -> str:
+    best = "cheapest" if is_about_cost(result) else "best"
     return {
-        "optimal": "Proven best",
-        "feasible": "Best found, not proven",
+        "optimal": f"Proven {best}",
+        "feasible": f"{best.capitalize()} found, not proven",
         "infeasible": "Nothing fits",
         "unknown": "No layout found",
     }[result.status]
@@ -114,31 +216,46 @@ def status_title(result: Result) -> str:
 
 def within_rounding(result: Result) -> bool:
     """Not proven, but only the last digits of the times leave room for a better layout."""
-    if result.status != "feasible" or result.radius is None or result.bound is None:
+    if result.status != "feasible" or is_about_cost(result) or result.radius is None or result.bound is None:
         return False
     return result.bound - result.radius <= _NEGLIGIBLE * max(result.radius, 1)
 
 
 def status_sentence(result: Result, unit: str) -> str:
     """Whether anything better exists."""
-    symbol = NORM_SYMBOLS[result.norm]
-    if result.status == "optimal":
-        return f"No layout with these settings has a larger {symbol}."
     if result.status == "infeasible":
         return "It is proven that no layout meets these settings."
     if result.radius is None:
-        return "The solver stopped before it found a layout. One may still exist."
+        return "The search stopped before it found a layout. One may still exist."
+    if result.cost is not None and result.cost_bound is not None:
+        return _cost_sentence(result.cost, result.cost_bound)
+    spread = result.norm == "spread"
+    figure = "the share of the spreads" if spread else NORM_SYMBOLS[result.norm]
+    better = "absorbs more of the spreads" if spread else f"has a larger {figure}"
+    if result.status == "optimal":
+        return f"No layout with these settings {better}."
     if result.bound is None or result.bound == math.inf:
-        return f"A layout with a larger {symbol} may exist."
+        return f"There may be a layout that {better}."
     bound = show_radius(result.bound, result.norm, unit, "up")
     gap = show_radius(result.bound - result.radius, result.norm, unit, "up")
     if within_rounding(result):
-        return f"No layout with these settings can raise {symbol} by more than {gap}."
-    return f"A better layout may exist, but {symbol} cannot pass {bound}: at most {gap} more."
+        return f"No layout with these settings can raise {figure} by more than {gap}."
+    if spread:
+        return f"A better layout may exist, but none absorbs more than {bound} of the spreads."
+    return f"A better layout may exist, but {figure} cannot pass {bound}: at most {gap} more."
+
+
+def _cost_sentence(cost: Fraction, bound: Fraction) -> str:
+    if cost == bound:
+        return "No layout that absorbs as much costs less."
+    least, gap = show_cost(bound, "down"), show_cost(cost - bound, "up")
+    return f"A cheaper layout may absorb as much, but none costs under {least}: at most {gap} less."
 
 
 def solver_sentence(result: Result) -> str:
-    """Who found the layout and who proved it."""
+    """Who found the layout and who proved it. Empty if that is not known."""
+    if result.found_by == "hand":
+        return "Arranged by hand."
     parts = []
     if result.found_by:
         verb = "kept from" if result.found_by == "given layout" else "found by"
@@ -147,24 +264,25 @@ def solver_sentence(result: Result) -> str:
         prover = _SOURCES.get(result.proved_by, result.proved_by)
         same = result.proved_by == result.found_by
         parts = [f"found and proven by {prover}"] if same else [*parts, f"proven by {prover}"]
-    text = f"{', '.join(parts) or 'ran'} in {result.seconds:.2f} s."
-    return text[0].upper() + text[1:]
+    took = f" in {result.seconds:.1f} s" if result.seconds >= _NOTICEABLE else ""
+    text = f"{', '.join(parts) or 'ended'}{took}." if parts or took else ""
+    return text[:1].upper() + text[1:]
 
 
 def size_sentence(evaluation: Evaluation) -> str:
-    layout = evaluation.layout
-    machines = f"{layout.machines_used} of {counted(evaluation.problem.machines, 'machine')}"
+    problem, layout = evaluation.problem, evaluation.layout
+    machines = f"{layout.machines_used} of {counted(problem.machines, 'machine')}"
     efficiency = show(evaluation.efficiency * 100, places=1)
-    return f"{machines}, {counted(layout.block_count, 'block')}, {efficiency} % efficiency."
+    cost = f", cost {show_cost(evaluation.cost)}" if problem.has_prices else ""
+    return f"{machines}, {counted(layout.block_count, 'head')}, {efficiency} % efficiency{cost}."
 
 
 def sentences(evaluation: Evaluation | None, result: Result, unit: str) -> list[str]:
     """All there is to say, the chosen measure first. `evaluation` is that of the result's layout, if any."""
     lines = []
-    for norm in norms_to_show(result.norm):
-        if evaluation and (radius := evaluation.radius(norm)) is not None:
-            lines.append(f"{radius_sentence(radius, norm, unit)} {binding_sentence(evaluation, norm, unit)}")
+    if evaluation and evaluation.admissible:
+        lines = [verdict(evaluation, norm, unit) for norm in norms_to_show(result.norm, evaluation.problem)]
     lines += [f"{status_title(result)}. {status_sentence(result, unit)}", solver_sentence(result)]
     if evaluation:
         lines.append(size_sentence(evaluation))
-    return [line.strip() for line in (*lines, *result.notes)]
+    return list(filter(None, (*lines, *result.notes)))
