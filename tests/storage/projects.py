@@ -1,10 +1,12 @@
-"""A project that uses every part of the file format."""
+"""Projects that use every part of the file format: PROJECT of version 1, and REAL_PART of version 2."""
 
+from dataclasses import replace
 from fractions import Fraction
 
-from tlcore import Layout, Problem, Rule, Task, evaluate
-from tlcore.model.project import DraftRow, Project, Scenario, Solved
+from tlcore import Layout, Limit, Problem, Rule, Task, evaluate
+from tlcore.model.project import DraftRow, Origin, Project, Scenario, Solved
 from tlcore.model.result import Result, SolveOptions
+from tlcore.model.traits import Traits
 
 NAMES = ["=1+1", "<b>x</b>", "![a](b)", "</script><script>alert(1)</script>"]
 PROBLEM = Problem(
@@ -40,4 +42,29 @@ PROJECT = Project(
         Scenario("Slower", SLOWER, Result("feasible", "l1", evaluate(SLOWER, TODAY).radius("l1"), 6, TODAY)),
     ),
     draft=(DraftRow("007", "Half typed", "3,", ("66",), True),),
+)
+
+PRICED = PROBLEM.replace(
+    tasks=[
+        replace(PROBLEM.tasks[0], spread=Fraction(1, 3), traits={"Face": "Top", "=Tool": "<b>"}),
+        replace(PROBLEM.tasks[1], traits={"Face": "Side"}),
+        replace(PROBLEM.tasks[2], spread=2.5, traits={"Face": "Side"}),
+        PROBLEM.tasks[3],
+    ],
+    limits=[Limit("Face"), Limit("=Tool", "machine", 2)],
+    machine_cost=250_000,
+    block_cost=40_000.5,
+)
+COST = Fraction("620001.5")
+CHEAPEST = Result(
+    "feasible", "spread", Fraction(7, 5), Fraction(2), BEST, cost=COST, cost_bound=Fraction(580_001)
+)
+REAL_PART = replace(
+    PROJECT,
+    problem=PRICED,
+    options=SolveOptions("spread"),
+    solved=Solved(PRICED, replace(RESULT, norm="spread", radius=Fraction(7, 5), bound=Fraction(7, 5))),
+    scenarios=(Scenario("Cheapest", PRICED, CHEAPEST),),
+    draft=(DraftRow("007", "Half typed", "3,", ("66",), True, "-1", Traits({"Face": "Top"})),),
+    origin=Origin("pump.xlsx", PROBLEM.tasks, PROBLEM.arcs[:2], TODAY),
 )

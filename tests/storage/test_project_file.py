@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.storage.projects import PROJECT, SLOWER
+from tests.storage.projects import PROJECT, REAL_PART, SLOWER
 from tlcore.model.errors import InputError
 from tlcore.storage.project_file import VERSION, dump_project, is_project, load_project
 
@@ -15,20 +15,22 @@ from tlcore.storage.project_file import VERSION, dump_project, is_project, load_
 SAVED = {1: (Path(__file__).parents[1] / "fixtures" / "project-version-1.json").read_bytes()}
 
 
-def edited(*path, to):
-    document = place = json.loads(dump_project(PROJECT))
+def edited(*path, to, project=PROJECT):
+    document = place = json.loads(dump_project(project))
     for step in path[:-1]:
         place = place[step]
     place[path[-1]] = to
     return json.dumps(document).encode()
 
 
-@pytest.mark.parametrize("version", range(1, VERSION + 1))
+@pytest.mark.parametrize("version", SAVED)
 def test_every_format_version_opens(version):
     assert load_project(SAVED[version]) == PROJECT
 
 
-@pytest.mark.parametrize("project", [PROJECT, replace(PROJECT, problem=SLOWER, draft=None, scenarios=())])
+@pytest.mark.parametrize(
+    "project", [PROJECT, REAL_PART, replace(PROJECT, problem=SLOWER, draft=None, scenarios=())]
+)
 def test_a_project_reads_back_exactly(project):
     assert load_project(dump_project(project)) == project
 
@@ -66,6 +68,35 @@ def test_an_edit_that_breaks_the_layout_takes_the_result_away():
     assert (result.status, result.radius, result.layout) == ("unknown", None, None)
 
 
+def test_a_proof_of_version_1_is_still_one_when_saved_again():
+    saved_again = dump_project(load_project(SAVED[1]))
+    assert json.loads(saved_again)["version"] == 2  # which earlier releases refuse
+    assert load_project(saved_again).solved.result.status == "optimal"
+
+
+@pytest.mark.parametrize(
+    ("path", "value"),
+    [
+        (("tasks", 0, "spread"), 0.25),
+        (("tasks", 0, "spread"), None),
+        (("tasks", 0, "traits", "Face"), "Side"),
+        (("limits",), []),
+        (("limits", 0, "most"), 2),
+        (("limits", 1, "per"), "block"),
+        (("machine_cost",), 0),
+        (("block_cost",), 1),
+    ],
+)
+def test_an_edit_of_a_spread_trait_limit_or_price_takes_the_proof_away(path, value):
+    result = load_project(edited("problem", *path, to=value, project=REAL_PART)).solved.result
+    assert result.status in ("feasible", "unknown")
+
+
+def test_an_edited_cost_is_not_believed():
+    project = load_project(edited("scenarios", 0, "result", "cost_bound", to=620001.5, project=REAL_PART))
+    assert project.scenarios[0].result.cost_bound is None
+
+
 def paths(value, path=()):
     items = value.items() if isinstance(value, dict) else enumerate(value) if isinstance(value, list) else ()
     return [found for key, item in items for found in [(*path, key), *paths(item, (*path, key))]]
@@ -91,7 +122,7 @@ def paths(value, path=()):
     ],
 )
 def test_any_edit_opens_or_is_refused(value):
-    for path in paths(json.loads(SAVED[1])):
+    for path in paths(json.loads(dump_project(REAL_PART))):
         with suppress(InputError):
-            project = load_project(edited(*path, to=value))
+            project = load_project(edited(*path, to=value, project=REAL_PART))
             assert load_project(dump_project(project)).problem == project.problem, path

@@ -1,10 +1,14 @@
 """A designer's whole piece of work, as plain frozen data."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from tlcore.model.layout import Layout
+from tlcore.model.precedence import Arc
 from tlcore.model.problem import Problem
 from tlcore.model.result import Result, SolveOptions
+from tlcore.model.tasks import Task
+from tlcore.model.traits import Traits
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,18 @@ class DraftRow:
     time: str = ""
     predecessors: tuple[str, ...] = ()
     uncertain: bool = False
+    spread: str = ""
+    traits: Mapping[str, str] = field(default_factory=Traits)
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The sheet as it was last read. It tells edits made in the dashboard from changes in a revised sheet."""
+
+    file: str
+    tasks: tuple[Task, ...]
+    arcs: tuple[Arc, ...]
+    today: Layout | None = None
 
 
 @dataclass(frozen=True)
@@ -46,6 +62,7 @@ class Project:
     rearranged: Layout | None = None  # changed by hand
     scenarios: tuple[Scenario, ...] = ()
     draft: tuple[DraftRow, ...] | None = None  # edits that do not yet make a valid problem
+    origin: Origin | None = None
 
     @property
     def solved_layout(self) -> Layout | None:

@@ -31,6 +31,10 @@ def exact_json(value: Radius | None) -> int | float | str | None:
     return float(number) if Fraction(repr(float(number))) == number else exact_text(number)
 
 
+def present(fields: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in fields.items() if value is not None}
+
+
 def to_json(value: Any, indent: str = "") -> str:
     """One line for each field of an object and for each item of a list; items stay on their line."""
     inner = indent + "  "
@@ -52,7 +56,9 @@ _line = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 
 
 def _is_nested(item: object) -> bool:
-    return isinstance(item, dict) and any(isinstance(part, dict) for part in item.values())
+    """A task stays on one line, traits and all."""
+    parts = item.items() if isinstance(item, dict) else ()
+    return any(isinstance(part, dict) and key != "traits" for key, part in parts)
 
 
 def from_json(data: bytes) -> Any:

@@ -1,18 +1,17 @@
-"""The project file: a whole `Project` as versioned JSON. See docs/formats.md."""
+"""The project file: a whole `Project` as versioned JSON. See docs/saved-work.md."""
 
 from dataclasses import asdict, replace
-from fractions import Fraction
 from typing import Any
 
 from tlcore.model.errors import InputError, check_choice, quoted
 from tlcore.model.problem import Problem
-from tlcore.model.project import DraftRow, Project, Scenario, Solved
+from tlcore.model.project import DraftRow, Origin, Project, Scenario, Solved
 from tlcore.model.result import SolveOptions
-from tlcore.model.tasks import Rule, Task
+from tlcore.model.traits import Traits
 from tlcore.reading.limits import MAX_PROJECT_BYTES, check_size
-from tlcore.storage.json_text import Fields, TextPairs, exact_json, from_json, to_json
+from tlcore.storage.json_text import Fields, TextPairs, from_json, present, to_json
+from tlcore.storage.stored_problems import problem_from_json, problem_to_json, task_to_json, tasks_from_json
 from tlcore.storage.stored_results import (
-    SETTINGS,
     layout_from_json,
     layout_to_json,
     result_from_json,
@@ -20,10 +19,22 @@ from tlcore.storage.stored_results import (
 )
 
 FORMAT = "transfer-line-designer"
-VERSION = 1
+VERSION = 2  # it only adds fields, so one reader serves both versions
 UNITS = ("ms", "s", "min", "h")
 
-_PARTS = ("name", "unit", "options", "problem", "solved", "today", "rearranged", "scenarios", "draft")
+_PARTS = (
+    "name",
+    "unit",
+    "options",
+    "problem",
+    "solved",
+    "today",
+    "rearranged",
+    "scenarios",
+    "draft",
+    "origin",
+)
+_DRAFT_ROW = ("id", "name", "time", "predecessors", "uncertain", "spread", "traits")
 
 
 def is_project(data: bytes) -> bool:
@@ -38,15 +49,16 @@ def dump_project(project: Project) -> bytes:
         "name": project.name,
         "unit": project.unit,
         "options": asdict(project.options),
-        "problem": _problem_to_json(project.problem),
+        "problem": problem_to_json(project.problem),
         "solved": _solved_to_json(project),
         "today": layout_to_json(project.today),
         "rearranged": layout_to_json(project.rearranged),
         "scenarios": [_scenario_to_json(scenario) for scenario in project.scenarios] or None,
-        "draft": None if project.draft is None else [asdict(row) for row in project.draft],
+        "draft": None if project.draft is None else list(map(_draft_row_to_json, project.draft)),
+        "origin": _origin_to_json(project.origin),
     }
     # A lone surrogate has no UTF-8 form; its backslash escape is valid JSON.
-    return (to_json(_present(document)) + "\n").encode("utf-8", "backslashreplace")
+    return (to_json(present(document)) + "\n").encode("utf-8", "backslashreplace")
 
 
 def load_project(data: bytes) -> Project:
@@ -54,7 +66,7 @@ def load_project(data: bytes) -> Project:
     document = from_json(data)
     _check_format(document)
     top = Fields(document, "the project", ("format", "version", *_PARTS))
-    problem = _problem(top)
+    problem = problem_from_json(top)
     if unit := top.get("unit", str, ""):
         check_choice("The unit of the project", unit, UNITS)
     options = Fields(top.get("options", dict, {}), "the options", ("norm", "method", "time_limit"))
@@ -62,47 +74,44 @@ def load_project(data: bytes) -> Project:
         name=top.get("name", str, "Untitled"),
         problem=problem,
         unit=unit,
-        options=SolveOptions(**_present(options.values)),
+        options=SolveOptions(**present(options.values)),
         solved=_solved(top, problem),
         today=layout_from_json(top, "today"),
         rearranged=layout_from_json(top, "rearranged"),
         scenarios=tuple(map(_scenario, top.each("scenarios", "scenario", ("name", "problem", "result")))),
         draft=_draft(top),
+        origin=_origin(top),
     )
-
-
-def _present(fields: dict[str, Any]) -> dict[str, Any]:
-    return {key: value for key, value in fields.items() if value is not None}
-
-
-def _problem_to_json(problem: Problem) -> dict[str, Any]:
-    settings = {name: getattr(problem, name) for name in SETTINGS}
-    return {
-        **{name: exact_json(v) if isinstance(v, Fraction) else v for name, v in settings.items()},
-        "tasks": [_task_to_json(task) for task in problem.tasks],
-        "arcs": TextPairs(problem.arcs),
-        "rules": [asdict(rule) for rule in problem.rules],
-    }
-
-
-def _task_to_json(task: Task) -> dict[str, Any]:
-    fields = {"id": task.id, "name": task.name, "time": exact_json(task.time), "uncertain": task.uncertain}
-    return _present(fields | {"machines": task.machines})
 
 
 def _solved_to_json(project: Project) -> dict[str, Any] | None:
     if (solved := project.solved) is None:
         return None
-    earlier = None if solved.problem == project.problem else _problem_to_json(solved.problem)
-    return _present({"result": result_to_json(solved.problem, solved.result), "problem": earlier})
+    earlier = None if solved.problem == project.problem else problem_to_json(solved.problem)
+    return present({"result": result_to_json(solved.problem, solved.result), "problem": earlier})
 
 
 def _scenario_to_json(scenario: Scenario) -> dict[str, Any]:
     return {
         "name": scenario.name,
         "result": result_to_json(scenario.problem, scenario.result),
-        "problem": _problem_to_json(scenario.problem),
+        "problem": problem_to_json(scenario.problem),
     }
+
+
+def _draft_row_to_json(row: DraftRow) -> dict[str, Any]:
+    return present(vars(row) | {"spread": row.spread or None, "traits": dict(row.traits) or None})
+
+
+def _origin_to_json(origin: Origin | None) -> dict[str, Any] | None:
+    return origin and present(
+        {
+            "file": origin.file,
+            "tasks": list(map(task_to_json, origin.tasks)),
+            "arcs": TextPairs(origin.arcs),
+            "today": layout_to_json(origin.today),
+        }
+    )
 
 
 def _check_format(document: object) -> None:
@@ -121,41 +130,17 @@ def _check_format(document: object) -> None:
         )
 
 
-def _problem(owner: Fields) -> Problem:
-    fields = Fields(
-        owner.get("problem"), f"the problem of {owner.place}", (*SETTINGS, "tasks", "arcs", "rules")
-    )
-    tasks = fields.each("tasks", "task", ("id", "name", "time", "uncertain", "machines"))
-    rules = fields.each("rules", "rule", ("kind", "tasks"))
-    return Problem(
-        tasks=[_task(task) for task in tasks],
-        arcs=fields.get("arcs", list, ()),
-        rules=[Rule(rule.get("kind", str), rule.get("tasks", list)) for rule in rules],
-        **_present({name: fields.values.get(name) for name in SETTINGS}),
-    )
-
-
-def _task(fields: Fields) -> Task:
-    return Task(
-        fields.get("id"),
-        fields.get("time"),
-        fields.get("uncertain", bool),
-        fields.get("name", str, ""),
-        fields.get("machines", list, None),
-    )
-
-
 def _solved(top: Fields, current: Problem) -> Solved | None:
     if (value := top.get("solved", dict, None)) is None:
         return None
     fields = Fields(value, "the solved line", ("problem", "result"))
-    problem = current if fields.get("problem", dict, None) is None else _problem(fields)
+    problem = current if fields.get("problem", dict, None) is None else problem_from_json(fields)
     result = result_from_json(problem, fields)
     return Solved(problem, replace(result, layout=None) if result.radius is None else result)
 
 
 def _scenario(fields: Fields) -> Scenario:
-    problem = _problem(fields)
+    problem = problem_from_json(fields)
     return Scenario(fields.get("name", str), problem, result_from_json(problem, fields))
 
 
@@ -169,6 +154,16 @@ def _draft(top: Fields) -> tuple[DraftRow, ...] | None:
             time=row.get("time", str, ""),
             predecessors=row.texts("predecessors"),
             uncertain=row.get("uncertain", bool, False),
+            spread=row.get("spread", str, ""),
+            traits=Traits(row.get("traits", dict, None), row.place),
         )
-        for row in top.each("draft", "draft row", ("id", "name", "time", "predecessors", "uncertain"))
+        for row in top.each("draft", "draft row", _DRAFT_ROW)
     )
+
+
+def _origin(top: Fields) -> Origin | None:
+    if (value := top.get("origin", dict, None)) is None:
+        return None
+    fields = Fields(value, "the origin", ("file", "tasks", "arcs", "today"))
+    checked = Problem(tasks_from_json(fields), fields.get("arcs", list, ()), 1, 1, 1)
+    return Origin(fields.get("file", str, ""), checked.tasks, checked.arcs, layout_from_json(fields, "today"))

@@ -2,28 +2,21 @@
 
 import hashlib
 import math
-from dataclasses import replace
+from collections.abc import Iterator
+from fractions import Fraction
 from typing import Any, get_args
 
-from tlcore.model.errors import check_choice
+from tlcore.model.errors import InputError, check_choice
 from tlcore.model.evaluation import evaluate
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import Radius, duration, exact
 from tlcore.model.result import Result, Status
 from tlcore.model.robustness import NORMS
-from tlcore.storage.json_text import Fields, exact_json
+from tlcore.storage.json_text import Fields, exact_json, present
+from tlcore.storage.stored_problems import PRICES, SETTINGS
 
-# Part of the file format, like everything that `_checksum` takes in: never derive them from the classes.
-SETTINGS = (
-    "cycle_time",
-    "machines",
-    "max_tasks_per_block",
-    "strict_precedence",
-    "max_blocks_per_machine",
-    "block_overhead",
-    "machine_overhead",
-)
+_COSTS = ("cost", "cost_bound")
 _FIELDS = ("status", "norm", "radius", "bound", "layout", "seconds", "found_by", "proved_by", "notes")
 _CHANGED = "The project file was changed after this result was saved"
 
@@ -34,6 +27,7 @@ def result_to_json(problem: Problem, result: Result) -> dict[str, Any]:
         "radius": exact_json(result.radius),
         "bound": exact_json(result.bound),
         "layout": layout_to_json(result.layout),
+        **present({name: exact_json(getattr(result, name)) for name in _COSTS}),
         "checksum": _checksum(problem, result),
     }
 
@@ -49,16 +43,24 @@ def layout_from_json(fields: Fields, key: str) -> Layout | None:
 
 def result_from_json(problem: Problem, owner: Fields) -> Result:
     """The owner's result, with its radius measured afresh and its proof kept only if nothing changed."""
-    fields = Fields(owner.get("result"), f"the result of {owner.place}", (*_FIELDS, "checksum"))
+    fields = Fields(owner.get("result"), f"the result of {owner.place}", (*_FIELDS, *_COSTS, "checksum"))
     stored = _as_stored(fields)
-    radius = None if stored.layout is None else evaluate(problem, stored.layout).radius(stored.norm)
+    radius = _measured(problem, stored)
     if radius == stored.radius and fields.get("checksum", str, "") == _checksum(problem, stored):
         return stored
     if radius is None:
         note = f"{_CHANGED}, and the result no longer holds. Solve again."
         return Result("unknown", stored.norm, layout=stored.layout, notes=(note,))
     note = f"{_CHANGED}. Its layout was measured again, and is not proven the best. Solve again."
-    return replace(stored, status="feasible", radius=radius, bound=math.inf, proved_by=None, notes=(note,))
+    found = (stored.layout, stored.seconds, stored.found_by)
+    return Result("feasible", stored.norm, radius, math.inf, *found, notes=(note,))
+
+
+def _measured(problem: Problem, result: Result) -> Radius | None:
+    try:
+        return result.layout and evaluate(problem, result.layout).radius(result.norm)
+    except InputError:  # a spread was taken out of the file
+        return None
 
 
 def _as_stored(fields: Fields) -> Result:
@@ -74,7 +76,14 @@ def _as_stored(fields: Fields) -> Result:
         found_by=fields.get("found_by", str, None),
         proved_by=fields.get("proved_by", str, None),
         notes=fields.texts("notes"),
+        cost=_cost(fields, "cost"),
+        cost_bound=_cost(fields, "cost_bound"),
     )
+
+
+def _cost(fields: Fields, key: str) -> Fraction | None:
+    value = fields.get(key, default=None)
+    return None if value is None else exact(value, f"The {key} of {fields.place}")
 
 
 def _radius(fields: Fields, key: str) -> Radius | None:
@@ -85,7 +94,10 @@ def _radius(fields: Fields, key: str) -> Radius | None:
 
 
 def _checksum(problem: Problem, result: Result) -> str:
-    """Ties a claim to all that it depends on. It detects edits; it is not a signature."""
+    """Ties a claim to all that it depends on. It detects edits; it is not a signature.
+
+    It is part of the file format: a change here would take the proofs from saved files.
+    """
     facts = (
         *(f"{task.id!a} {task.time} {task.uncertain} {task.machines}" for task in problem.tasks),
         ascii(problem.arcs),
@@ -93,5 +105,16 @@ def _checksum(problem: Problem, result: Result) -> str:
         *(getattr(problem, name) for name in SETTINGS),
         *(result.status, result.norm, exact_json(result.radius), exact_json(result.bound)),
         ascii(layout_to_json(result.layout)),
+        *_version_2_facts(problem, result),
     )
     return hashlib.sha256("\n".join(map(str, facts)).encode()).hexdigest()[:16]
+
+
+def _version_2_facts(problem: Problem, result: Result) -> Iterator[str]:
+    """None for what version 1 could hold, so that its checksums are still right."""
+    for task in problem.tasks:
+        if task.spread is not None or task.traits:
+            yield f"{task.id!a} {task.spread} {sorted(task.traits.items())!a}"
+    yield from (f"{limit.trait!a} {limit.per} {limit.most}" for limit in problem.limits)
+    yield from (f"{name} {price}" for name in PRICES if (price := getattr(problem, name)))
+    yield from (f"{name} {cost}" for name in _COSTS if (cost := getattr(result, name)) is not None)

@@ -8,7 +8,7 @@ from tlcore.model.errors import InputError
 from tlcore.model.problem import LINE_SETTINGS
 from tlcore.model.project import Project
 from tlcore.reading import ReadError, ReadOptions, Survey, read_tasks
-from tlcore.storage.stored_results import SETTINGS
+from tlcore.storage.stored_problems import SETTINGS
 
 
 @dataclass(frozen=True)
