@@ -1,0 +1,293 @@
+"""The layouts and bounds found so far for one part. Every view reads its answer from here.
+
+A layout holds wherever the evaluator admits it. A bound holds for the same tasks, rules and limits alone,
+at the settings for which it was proven and at tighter ones.
+"""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, fields, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from tlcore.model.changes import changes_between
+from tlcore.model.evaluation import Evaluation, evaluate
+from tlcore.model.layout import Layout
+from tlcore.model.problem import LINE_SETTINGS, Problem
+from tlcore.model.quantities import MAX_TIME, Radius
+from tlcore.model.result import Result
+from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS
+
+PRICES = ("machine_cost", "block_cost")
+_PART = tuple(each.name for each in fields(Problem) if each.name not in (*LINE_SETTINGS, *PRICES))
+_TOLERANCE = Fraction(1, 10**6)  # to which an optimum is proven under `spread`
+
+
+def same_part(one: Problem, other: Problem) -> bool:
+    """Whether they differ in nothing but machines, cycle time, tasks per block and prices."""
+    return all(getattr(one, name) == getattr(other, name) for name in _PART)
+
+
+class Rebuild(NamedTuple):
+    """At most so many changes to today's line."""
+
+    today: Layout
+    most: int
+
+
+class Budget(NamedTuple):
+    """A cost below this, at these prices."""
+
+    machine_cost: Fraction
+    block_cost: Fraction
+    below: Fraction
+
+
+@dataclass(frozen=True)
+class Scope:
+    """The layouts that a question admits."""
+
+    machines: int
+    cycle_time: Fraction
+    max_tasks_per_block: int
+    rebuild: Rebuild | None = None
+    budget: Budget | None = None
+
+    @classmethod
+    def of(cls, problem: Problem, rebuild: Rebuild | None = None, below: Fraction | None = None) -> "Scope":
+        budget = None if below is None else Budget(problem.machine_cost, problem.block_cost, below)
+        return cls(problem.machines, problem.cycle_time, problem.max_tasks_per_block, rebuild, budget)
+
+    def holds(self, other: "Scope") -> bool:
+        """Whether every layout that the other admits is admitted here."""
+        return (
+            other.machines <= self.machines
+            and other.max_tasks_per_block <= self.max_tasks_per_block
+            and other.cycle_time <= self.cycle_time
+            and _no_looser(other.rebuild, self.rebuild)
+            and _no_looser(other.budget, self.budget)
+        )
+
+
+def _no_looser(cap: Rebuild | Budget | None, than: Rebuild | Budget | None) -> bool:
+    return than is None or (cap is not None and cap[:-1] == than[:-1] and cap[-1] <= than[-1])
+
+
+@dataclass(frozen=True)
+class Bound:
+    """No layout in the scope passes this radius. If it is `missed`, none reaches it."""
+
+    scope: Scope
+    norm: str
+    radius: Radius
+    missed: bool = False
+    proved_by: str | None = field(default=None, compare=False)
+    seconds: float = field(default=0.0, compare=False)
+
+    @property
+    def nothing_fits(self) -> bool:
+        return self.missed and self.radius == 0
+
+    def implies(self, other: "Bound") -> bool:
+        as_low = self.norm == other.norm and (self.radius, other.missed) <= (other.radius, self.missed)
+        return (as_low or self.nothing_fits) and self.scope.holds(other.scope)
+
+
+@dataclass(frozen=True)
+class Found:
+    layout: Layout
+    found_by: str | None = field(default=None, compare=False)
+    seconds: float = field(default=0.0, compare=False)
+
+
+@dataclass(frozen=True)
+class Study:
+    """A curve that the user asked for. Its points are not kept, but read from the layouts and bounds."""
+
+    axes: tuple[tuple[str, tuple[Fraction, ...]], ...]
+    basis: str  # the other inputs at that time; empty once the part has changed
+
+    @property
+    def kind(self) -> tuple[str, ...]:
+        return tuple(name for name, _ in self.axes)
+
+
+class Judge:
+    """The evaluator for one part, at any settings. It remembers its verdicts, since every page asks again."""
+
+    def __init__(self, part: Problem) -> None:
+        self.part = part
+        self._verdicts: dict[Layout, _Verdict] = {}
+
+    @cached_property
+    def _roomy(self) -> Problem:
+        return self.part.replace(machines=MAX_MACHINES, cycle_time=MAX_TIME, max_tasks_per_block=MAX_TASKS)
+
+    def verdict(self, layout: Layout) -> "_Verdict":
+        if (verdict := self._verdicts.get(layout)) is None:
+            verdict = self._verdicts[layout] = _Verdict(evaluate(self._roomy, layout))
+        return verdict
+
+
+class _Verdict:
+    def __init__(self, evaluation: Evaluation) -> None:
+        self.evaluation = evaluation
+        self.machines = [machine for machine in evaluation.machines if machine.blocks]
+        self.largest_block = max((len(b.tasks) for m in self.machines for b in m.blocks), default=0)
+        self._radii: dict[tuple[Fraction, str], Radius | None] = {}
+        self._changes: dict[Layout, int] = {}
+
+    def radius(self, scope: Scope, norm: str) -> Radius | None:
+        """None outside the scope, whose budget is not looked at."""
+        if self.evaluation.violations or self.machines[-1].number > scope.machines:
+            return None
+        if self.largest_block > scope.max_tasks_per_block:
+            return None
+        if scope.rebuild and self.changes(scope.rebuild.today) > scope.rebuild.most:
+            return None
+        if (key := (scope.cycle_time, norm)) not in self._radii:
+            self._radii[key] = self._radius(*key)
+        return self._radii[key]
+
+    def changes(self, today: Layout) -> int:
+        if today not in self._changes:
+            self._changes[today] = len(
+                changes_between(self.evaluation.problem, today, self.evaluation.layout).built
+            )
+        return self._changes[today]
+
+    def _radius(self, cycle_time: Fraction, norm: str) -> Radius | None:
+        if any(machine.load > cycle_time for machine in self.machines):
+            return None
+        radii = (replace(machine, idle=cycle_time - machine.load).radius(norm) for machine in self.machines)
+        return min(radius for radius in radii if radius is not None)
+
+
+class Fit(NamedTuple):
+    """A known layout, with its worth for one question."""
+
+    found: Found
+    radius: Radius
+    cost: Fraction
+
+    @property
+    def merit(self) -> tuple[Radius, int, int]:
+        return self.radius, -self.found.layout.machines_used, -self.found.layout.block_count
+
+
+@dataclass(frozen=True)
+class Known:
+    """Oldest first. Call `about(problem)` before anything else: the rest takes the part as unchanged."""
+
+    layouts: tuple[Found, ...] = ()
+    bounds: tuple[Bound, ...] = ()
+    studies: tuple[Study, ...] = ()
+    judge: Judge | None = field(default=None, compare=False, repr=False)  # holds the part of the bounds
+
+    def is_about(self, problem: Problem) -> bool:
+        return self.judge is not None and same_part(self.judge.part, problem)
+
+    def about(self, problem: Problem) -> "Known":
+        """What holds for this problem's part."""
+        if self.is_about(problem):
+            return self
+        studies = tuple(replace(study, basis="") for study in self.studies)
+        return Known(self.layouts, (), studies, Judge(problem))
+
+    def adding(self, layouts: Iterable[Found] = (), bounds: Iterable[Bound] = ()) -> "Known":
+        kept = self.bounds
+        for bound in bounds:
+            if bound.radius != math.inf and not any(old.implies(bound) for old in kept):
+                kept = (*(old for old in kept if not bound.implies(old)), bound)
+        return replace(self, layouts=tuple(dict.fromkeys((*self.layouts, *layouts))), bounds=kept)
+
+    def with_result(self, scope: Scope, result: Result) -> "Known":
+        """Adds the outcome of a search for the largest radius."""
+        radius = Fraction(0) if result.status == "infeasible" else result.bound
+        missed = result.status == "infeasible"
+        return self.adding(
+            [Found(result.layout, result.found_by, result.seconds)] if result.layout else [],
+            []
+            if radius is None
+            else [Bound(scope, result.norm, radius, missed, result.proved_by, result.seconds)],
+        )
+
+    def fits(self, problem: Problem, norm: str, rebuild: Rebuild | None = None) -> Iterator[Fit]:
+        """The layouts that are admissible, the newest first."""
+        assert self.judge is not None, "`about` comes first"
+        problem.check_norm(norm)
+        scope, priced = Scope.of(problem, rebuild), problem.has_prices
+        for found in reversed(self.layouts):
+            if (radius := self.judge.verdict(found.layout).radius(scope, norm)) is not None:
+                yield Fit(found, radius, _cost(problem, found.layout) if priced else Fraction(0))
+
+    def rules_out(self, scope: Scope, norm: str, delay: Fraction) -> bool:
+        """Whether it is proven that no layout in the scope absorbs the delay."""
+        claim = Bound(scope, norm, delay, missed=True)
+        return any(bound.implies(claim) for bound in self.bounds)
+
+    def best(self, problem: Problem, norm: str, rebuild: Rebuild | None = None) -> Result:
+        """The largest radius, and all that is proven about it."""
+        fit = max(self.fits(problem, norm, rebuild), key=lambda fit: fit.merit, default=None)
+        bound = self._tightest(Scope.of(problem, rebuild), norm, fit)
+        if fit is None:
+            if bound.nothing_fits:
+                return Result("infeasible", norm, seconds=bound.seconds, proved_by=bound.proved_by)
+            return Result("unknown", norm, bound=bound.radius, seconds=bound.seconds)
+        found, proven = fit.found, bound.radius <= fit.radius
+        return Result(
+            "optimal" if proven else "feasible",
+            norm,
+            fit.radius,
+            max(bound.radius, fit.radius),
+            found.layout,
+            max(found.seconds, bound.seconds),
+            found.found_by,
+            (bound.proved_by or "bound") if proven else None,
+        )
+
+    def cheapest(self, problem: Problem, norm: str, delay: Fraction) -> Result:
+        """The least cost that absorbs the delay. As from the solver, the status speaks of the cost."""
+        enough = (fit for fit in self.fits(problem, norm) if fit.radius >= delay)
+        fit = min(enough, key=lambda fit: (fit.cost, -fit.radius), default=None)
+        if fit is None and self.rules_out(Scope.of(problem), norm, delay):
+            return Result("infeasible", norm)
+        proofs = {
+            bound.scope.budget.below: bound
+            for bound in self.bounds
+            if bound.scope.budget
+            and bound.implies(Bound(Scope.of(problem, below=bound.scope.budget.below), norm, delay, True))
+        }
+        least = max((below for below in proofs if fit is None or below <= fit.cost), default=Fraction(0))
+        if fit is None:
+            return Result("unknown", norm, bound=math.inf, cost_bound=least)
+        return Result(
+            "optimal" if least == fit.cost else "feasible",
+            norm,
+            fit.radius,
+            math.inf,
+            fit.found.layout,
+            fit.found.seconds,
+            fit.found.found_by,
+            proofs[least].proved_by if least == fit.cost and least in proofs else None,
+            cost=fit.cost,
+            cost_bound=least,
+        )
+
+    def _tightest(self, scope: Scope, norm: str, fit: Fit | None) -> Bound:
+        """A bound that a layout in hand refutes is passed over: the evaluator has the last word."""
+        holding = (
+            bound
+            for bound in self.bounds
+            if (bound.norm == norm or bound.nothing_fits) and bound.scope.holds(scope)
+            if fit is None
+            or (fit.radius < bound.radius if bound.missed else fit.radius <= bound.radius + _TOLERANCE)
+        )
+        return min(
+            holding, key=lambda bound: (bound.radius, not bound.missed), default=Bound(scope, norm, math.inf)
+        )
+
+
+def _cost(problem: Problem, layout: Layout) -> Fraction:
+    return Evaluation(problem, layout, (), ()).cost

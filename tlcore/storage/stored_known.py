@@ -1,0 +1,86 @@
+"""The layouts and bounds found for a part, in a project file. Bounds count only if nothing was edited."""
+
+import hashlib
+from fractions import Fraction
+from typing import Any
+
+from tlcore.model.errors import InputError
+from tlcore.model.known import Bound, Budget, Found, Judge, Known, Rebuild, Scope, Study
+from tlcore.model.layout import Layout
+from tlcore.model.problem import Problem
+from tlcore.model.quantities import exact
+
+
+def known_to_json(known: Known, problem: Problem) -> dict[str, Any] | None:
+    """`problem` is the project's own. None if there is nothing to keep."""
+    known = known.about(problem)
+    if not (known.layouts or known.bounds or known.studies):
+        return None
+    claims = {
+        "bounds": list(map(_bound_to_json, known.bounds)),
+        "studies": [
+            [study.basis, *([name, *map(str, values)] for name, values in study.axes)]
+            for study in known.studies
+        ],
+    }
+    layouts = [[found.found_by, f"{found.seconds:.3f}", found.layout.machines] for found in known.layouts]
+    return {"layouts": layouts, **claims, "checksum": _checksum(problem, claims["bounds"], claims["studies"])}
+
+
+def known_from_json(value: Any, problem: Problem) -> Known:
+    """All of it can be found again, so damage here never keeps a project from opening."""
+    try:
+        layouts = tuple(
+            Found(Layout(machines), by and str(by), float(exact(seconds, "")))
+            for by, seconds, machines in value["layouts"]
+        )
+        if value["checksum"] != _checksum(problem, value["bounds"], value["studies"]):
+            return Known(layouts)
+        studies = tuple(
+            Study(tuple((name, tuple(map(Fraction, values))) for name, *values in axes), basis)
+            for basis, *axes in value["studies"]
+        )
+        return Known(layouts, tuple(map(_bound, value["bounds"])), studies, Judge(problem))
+    except (InputError, LookupError, TypeError, ValueError):
+        return Known()
+
+
+def _bound_to_json(bound: Bound) -> list[Any]:
+    scope, rebuild = bound.scope, bound.scope.rebuild
+    today = rebuild and [[list(block) for block in machine] for machine in rebuild.today.machines]
+    return [
+        *(bound.norm, str(bound.radius), bound.missed, bound.proved_by, f"{bound.seconds:.3f}"),
+        *(scope.machines, str(scope.cycle_time), scope.max_tasks_per_block),
+        rebuild and [today, rebuild.most],
+        scope.budget and list(map(str, scope.budget)),
+    ]
+
+
+def _bound(stored: list[Any]) -> Bound:
+    norm, radius, missed, proved_by, seconds, machines, cycle_time, block_size, rebuild, budget = stored
+    scope = Scope(
+        machines,
+        Fraction(cycle_time),
+        block_size,
+        rebuild and Rebuild(Layout(rebuild[0]), rebuild[1]),
+        budget and Budget(*map(Fraction, budget)),
+    )
+    return Bound(scope, norm, Fraction(radius), missed, proved_by, float(seconds))
+
+
+def _checksum(problem: Problem, bounds: list[Any], studies: list[Any]) -> str:
+    """Ties the claims to the part. It detects edits; it is not a signature."""
+    facts = (
+        [
+            (t.id, str(t.time), t.uncertain, t.machines, str(t.spread), sorted(t.traits.items()))
+            for t in problem.tasks
+        ],
+        problem.arcs,
+        [(rule.kind, rule.tasks) for rule in problem.rules],
+        [(limit.trait, limit.per, limit.most) for limit in problem.limits],
+        (problem.strict_precedence, problem.max_blocks_per_machine),
+        (str(problem.block_overhead), str(problem.machine_overhead)),
+        bounds,
+        studies,
+    )
+    return hashlib.sha256(ascii(facts).encode()).hexdigest()[:16]
