@@ -22,9 +22,12 @@ _FRAMED = "page_is_framed"
 
 
 def run() -> None:
+    session.apply_pending()
     st.set_page_config("Transfer Line Designer", "⚙️", layout="wide", initial_sidebar_state=300)
     pages = [st.Page(path(name), title=title) for name, title in _TITLES.items()]
     page = st.navigation(pages, position="top")
+    if wanted := st.session_state.pop("next_page", None):
+        st.switch_page(path(wanted))
     st.logo(Path(__file__).with_name("logo.svg"), size="medium")
     solving.catch_up()
     with st.sidebar:

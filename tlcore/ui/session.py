@@ -1,8 +1,13 @@
 """The visitor's workspace. A cookie ties it to one browser, so it outlasts the page and the server."""
 
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import Any
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import add_script_run_ctx, get_script_run_ctx
 
 from tlcore.model.errors import InputError
 from tlcore.model.project import Project
@@ -37,6 +42,34 @@ def remember_browser() -> None:
     _count_tab(workspace().key, workspace())
     cookie = f"{COOKIE}={workspace().key}; max-age={_COOKIE_SECONDS}; path=/; samesite=lax"
     st.html(f'<script>document.cookie = "{cookie}"</script>', unsafe_allow_javascript=True)
+
+
+def act(action: Callable[..., object], *args: Any, **kwargs: Any) -> Callable[[], None]:
+    """The callback for any widget."""
+    pending = st.session_state.setdefault("pending", deque())
+    return lambda: pending.append(partial(action, *args, **kwargs))
+
+
+def apply_pending() -> None:
+    pending = st.session_state.setdefault("pending", deque())
+
+    def work() -> None:
+        while pending:
+            try:
+                pending.popleft()()
+            except InputError as error:
+                refuse(error)
+
+    if pending:
+        with ThreadPoolExecutor(
+            1, initializer=add_script_run_ctx, initargs=(None, get_script_run_ctx())
+        ) as pool:
+            pool.submit(work).result()
+
+
+def go_to(page: str) -> None:
+    """For actions: show that page next."""
+    st.session_state.next_page = page
 
 
 def project() -> Project:

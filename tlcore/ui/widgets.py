@@ -8,7 +8,6 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from tlcore.charts.style import CONFIG
-from tlcore.model.errors import InputError
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import MAX_TIME
 from tlcore.ui import session, text
@@ -22,14 +21,11 @@ def bound(key: str, value: Any, apply: Callable[[Any], object]) -> dict[str, Any
     # Only when it differs: sending a value to the browser wipes what is being typed there.
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
+    return {"key": key, "on_change": session.act(_report, key, apply)}
 
-    def on_change() -> None:
-        try:
-            apply(st.session_state[key])
-        except InputError as error:
-            session.refuse(error)
 
-    return {"key": key, "on_change": on_change}
+def _report(key: str, apply: Callable[[Any], object]) -> None:
+    apply(st.session_state[key])
 
 
 def stored(
@@ -44,12 +40,12 @@ def stored(
     """
     if st.session_state.get(current_key(name), value) != value:
         renew(name)
-    arguments = bound(current_key(name), value, apply)
+    arguments = bound(current_key(name), value, while_current(name, apply))
     if choices is None:
         arguments["value"] = value
     else:
         arguments["index"] = next((index for index, choice in enumerate(choices) if choice == value), None)
-    return arguments | {"on_change": while_current(name, arguments["on_change"])}
+    return arguments
 
 
 def current_key(name: str) -> str:
@@ -62,7 +58,7 @@ def renew(name: str) -> None:
     st.session_state[f"{name} version"] = st.session_state.get(f"{name} version", 0) + 1
 
 
-def while_current(name: str, callback: Callable[..., None]) -> Callable[..., None]:
+def while_current(name: str, callback: Callable[..., object]) -> Callable[..., object]:
     """Streamlit calls a replaced widget's callback once more if the browser still reports its value."""
     key = current_key(name)
     return lambda *args: callback(*args) if key == current_key(name) else None
@@ -131,7 +127,7 @@ def chart(
             if (first := data["0"] if isinstance(data, dict) else data[0]) is not None:
                 on_click(first)
 
-    st.plotly_chart(figure, key=key, config=config, on_select=on_select, selection_mode="points")
+    st.plotly_chart(figure, key=key, config=config, on_select=session.act(on_select), selection_mode="points")
 
 
 def watch(job: Job, draw: Callable[[Job], object], key: str) -> None:

@@ -20,7 +20,7 @@ def file_box(label: str, name: str, take: Callable[[str, bytes], object], **opti
             widgets.renew(name)
             take(file.name, file.getvalue())
 
-    st.file_uploader(label, key=key, on_change=widgets.while_current(name, on_change), **options)
+    st.file_uploader(label, key=key, on_change=session.act(widgets.while_current(name, on_change)), **options)
 
 
 def receive(name: str, data: bytes) -> None:
