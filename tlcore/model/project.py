@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from tlcore.model.assumption import Assumption
+from tlcore.model.known import Known
 from tlcore.model.layout import Layout
 from tlcore.model.precedence import Arc
 from tlcore.model.problem import Problem
@@ -63,6 +65,8 @@ class Project:
     scenarios: tuple[Scenario, ...] = ()
     draft: tuple[DraftRow, ...] | None = None  # edits that do not yet make a valid problem
     origin: Origin | None = None
+    odds: Assumption | None = None  # for which the odds of an overrun were last worked out
+    known: Known = field(default=Known(), compare=False)
 
     @property
     def solved_layout(self) -> Layout | None:
