@@ -4,6 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from tlcore import Layout, Limit, Problem, Rule, Task, evaluate
+from tlcore.model.assumption import Assumption
 from tlcore.model.project import DraftRow, Origin, Project, Scenario, Solved
 from tlcore.model.result import Result, SolveOptions
 from tlcore.model.traits import Traits
@@ -67,4 +68,5 @@ REAL_PART = replace(
     scenarios=(Scenario("Cheapest", PRICED, CHEAPEST),),
     draft=(DraftRow("007", "Half typed", "3,", ("66",), True, "-1", Traits({"Face": "Top"})),),
     origin=Origin("pump.xlsx", PROBLEM.tasks, PROBLEM.arcs[:2], TODAY),
+    odds=Assumption("uniform", Fraction(4, 3), "spread", 0.1),
 )

@@ -37,7 +37,7 @@ def test_a_new_edit_ends_redo_and_an_empty_one_is_no_step():
 
 def test_a_late_result_never_lands_in_another_line():
     workspace, go = new_workspace(), Event()
-    job = workspace.start("solve", lambda job: go.wait(60) and workspace.deliver(job, name="Late"))
+    job = workspace.start("solve", lambda job: go.wait(60) and workspace.deliver(job, lambda _: bore()))
     workspace.load("opening another", bore(cycle_time=20))
     go.set()
     job.wait(60)

@@ -3,13 +3,16 @@
 from dataclasses import asdict, replace
 from typing import Any
 
+from tlcore.model.assumption import Assumption
 from tlcore.model.errors import InputError, check_choice, quoted
 from tlcore.model.problem import Problem
 from tlcore.model.project import DraftRow, Origin, Project, Scenario, Solved
+from tlcore.model.quantities import duration
 from tlcore.model.result import SolveOptions
 from tlcore.model.traits import Traits
 from tlcore.reading.limits import MAX_PROJECT_BYTES, check_size
-from tlcore.storage.json_text import Fields, TextPairs, from_json, present, to_json
+from tlcore.storage.json_text import Fields, TextPairs, exact_json, from_json, present, to_json
+from tlcore.storage.stored_known import known_from_json, known_to_json
 from tlcore.storage.stored_problems import problem_from_json, problem_to_json, task_to_json, tasks_from_json
 from tlcore.storage.stored_results import (
     layout_from_json,
@@ -22,18 +25,8 @@ FORMAT = "transfer-line-designer"
 VERSION = 2  # it only adds fields, so one reader serves both versions
 UNITS = ("ms", "s", "min", "h")
 
-_PARTS = (
-    "name",
-    "unit",
-    "options",
-    "problem",
-    "solved",
-    "today",
-    "rearranged",
-    "scenarios",
-    "draft",
-    "origin",
-)
+_PARTS = ("name", "unit", "options", "problem", "solved", "today", "rearranged", "scenarios", "draft")
+_PARTS_SINCE_2 = ("origin", "odds", "known")
 _DRAFT_ROW = ("id", "name", "time", "predecessors", "uncertain", "spread", "traits")
 
 
@@ -56,6 +49,8 @@ def dump_project(project: Project) -> bytes:
         "scenarios": [_scenario_to_json(scenario) for scenario in project.scenarios] or None,
         "draft": None if project.draft is None else list(map(_draft_row_to_json, project.draft)),
         "origin": _origin_to_json(project.origin),
+        "odds": project.odds and vars(project.odds) | {"size": exact_json(project.odds.size)},
+        "known": known_to_json(project.known, project.problem),
     }
     # A lone surrogate has no UTF-8 form; its backslash escape is valid JSON.
     return (to_json(present(document)) + "\n").encode("utf-8", "backslashreplace")
@@ -65,7 +60,7 @@ def load_project(data: bytes) -> Project:
     check_size(len(data), "The project file", MAX_PROJECT_BYTES)
     document = from_json(data)
     _check_format(document)
-    top = Fields(document, "the project", ("format", "version", *_PARTS))
+    top = Fields(document, "the project", ("format", "version", *_PARTS, *_PARTS_SINCE_2))
     problem = problem_from_json(top)
     if unit := top.get("unit", str, ""):
         check_choice("The unit of the project", unit, UNITS)
@@ -81,6 +76,8 @@ def load_project(data: bytes) -> Project:
         scenarios=tuple(map(_scenario, top.each("scenarios", "scenario", ("name", "problem", "result")))),
         draft=_draft(top),
         origin=_origin(top),
+        odds=_odds(top),
+        known=known_from_json(top.values.get("known"), problem),
     )
 
 
@@ -158,6 +155,16 @@ def _draft(top: Fields) -> tuple[DraftRow, ...] | None:
             traits=Traits(row.get("traits", dict, None), row.place),
         )
         for row in top.each("draft", "draft row", _DRAFT_ROW)
+    )
+
+
+def _odds(top: Fields) -> Assumption | None:
+    if (value := top.get("odds", dict, None)) is None:
+        return None
+    fields = Fields(value, "the odds", ("distribution", "size", "norm", "chance"))
+    chance = float(duration(fields.get("chance", default=1), "The chance of a delay"))
+    return Assumption(
+        fields.get("distribution", str), fields.get("size"), fields.get("norm", str, "linf"), chance
     )
 
 

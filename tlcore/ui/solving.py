@@ -41,7 +41,7 @@ def start(layout: Layout | None = None) -> None:
         )
         stopped_empty = job.stop.is_set() and result.status == "unknown"
         if not (stopped_empty and project.solved):
-            workspace.deliver(job, solved=Solved(project.problem, result))
+            workspace.deliver(job, lambda now: replace(now, solved=Solved(project.problem, result)))
 
     workspace.start(_NAME, work, about=project)
 

@@ -62,11 +62,11 @@ class Workspace:
             self.jobs[name] = Job(work, about)
             return self.jobs[name]
 
-    def deliver(self, job: Job, **changes: Any) -> None:
+    def deliver(self, job: Job, change: Callable[[Project], Project]) -> None:
         """Keep what a job found, unless the job was replaced or its project has gone."""
         with self._lock:
             if job in self.jobs.values():
-                self._keep(replace(self.project, **changes))
+                self._keep(change(self.project))
 
     def cancel(self, name: str) -> None:
         """End a job, and ignore whatever it has found."""
