@@ -8,7 +8,14 @@ import pytest
 def test_json(tlcore):
     done = tlcore("check headerless.txt --arcs headerless-arcs.txt --json")
     assert (done.code, done.err) == (0, "")
-    assert done.json["tasks"][1] == {"id": "2", "name": "", "time": 7.5, "uncertain": True}
+    assert done.json["tasks"][1] == {
+        "id": "2",
+        "name": "",
+        "time": 7.5,
+        "uncertain": True,
+        "spread": None,
+        "traits": {},
+    }
     assert ["2", "10"] in done.json["arcs"]
     assert any("uncertain" in note for note in done.json["notes"])
 

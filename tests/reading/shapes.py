@@ -48,7 +48,9 @@ def xlsx(**sheets):
     for name, table in sheets.items():
         sheet = workbook.create_sheet(name)
         for row in table:
-            sheet.append([None if cell == "" else cell for cell in row])
+            sheet.append(
+                [None if cell == "" else float(cell) if isinstance(cell, Fraction) else cell for cell in row]
+            )
     return saved(workbook)
 
 

@@ -10,6 +10,7 @@ from tlcore.cli.answers import number
 from tlcore.cli.source import column_lines, notes_on, open_source
 from tlcore.exports.csv_exports import tasks_csv
 from tlcore.exports.tables import task_rows
+from tlcore.model.dialect import Dialect
 from tlcore.model.problem import Problem
 from tlcore.model.project import Project
 from tlcore.model.quantities import MAX_TIME, show, show_time
@@ -25,7 +26,8 @@ def run(arguments: Namespace) -> int:
     else:
         console.say(*_lines(source))
     written = all(
-        output_files.write(path, lambda: tasks_csv(_problem(source), source.unit)) for path in paths.values()
+        output_files.write(path, lambda: tasks_csv(_problem(source), source.unit, _dialect(source)))
+        for path in paths.values()
     )
     return console.DONE if written else console.BAD_INPUT
 
@@ -37,13 +39,24 @@ def _problem(source: Project | Reading) -> Problem:
     )
 
 
+def _dialect(source: Project | Reading) -> Dialect:
+    return getattr(source, "dialect", Dialect())
+
+
 def _document(source: Project | Reading) -> dict[str, Any]:
     line = source.problem if isinstance(source, Project) else source
     layout = source.today if isinstance(source, Project) else source.layout
     columns = () if isinstance(source, Project) else source.survey.columns
     return {
         "tasks": [
-            {"id": task.id, "name": task.name, "time": number(task.time), "uncertain": task.uncertain}
+            {
+                "id": task.id,
+                "name": task.name,
+                "time": number(task.time),
+                "uncertain": task.uncertain,
+                "spread": number(task.spread),
+                "traits": dict(task.traits),
+            }
             for task in line.tasks
         ],
         "arcs": line.arcs,
@@ -57,7 +70,7 @@ def _document(source: Project | Reading) -> dict[str, Any]:
 def _lines(source: Project | Reading) -> Iterator[str]:
     problem = _problem(source)
     rows = [
-        [show(cell) if isinstance(cell, Fraction) else str(cell) for cell in row]
+        [show(cell) if isinstance(cell, Fraction) else "" if cell is None else str(cell) for cell in row]
         for row in task_rows(problem, source.unit)
     ]
     yield from (*console.table(rows), "")

@@ -3,51 +3,57 @@
 import csv
 import io
 import math
+import re
 from collections.abc import Sequence
 from fractions import Fraction
 
 from tlcore.analysis.sweeps import SweepPoint
 from tlcore.exports.tables import Rows, Value, layout_rows, task_rows, with_unit
+from tlcore.model.dialect import COMMAS, Dialect
 from tlcore.model.evaluation import evaluate
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
-from tlcore.model.quantities import Radius, Rounding, exact_text, show
+from tlcore.model.quantities import SHARE_NORMS, Radius, Rounding, exact_text, show
 from tlcore.model.tasks import Task
 from tlcore.reading.cells import guard
 
 _PLACES = 9
 
 
-def tasks_csv(problem: Problem, unit: str = "") -> bytes:
-    return _csv(task_rows(problem, unit))
+def tasks_csv(problem: Problem, unit: str = "", dialect: Dialect = COMMAS) -> bytes:
+    return csv_bytes(task_rows(problem, unit), dialect)
 
 
-def layout_csv(problem: Problem, layout: Layout, unit: str = "") -> bytes:
-    return _csv(layout_rows(evaluate(problem, layout), unit))
+def layout_csv(problem: Problem, layout: Layout, unit: str = "", dialect: Dialect = COMMAS) -> bytes:
+    return csv_bytes(layout_rows(evaluate(problem, layout), unit), dialect)
 
 
-def template_csv() -> bytes:
+def template_csv(dialect: Dialect = COMMAS) -> bytes:
+    rows = [
+        ("1", "Mill base face", 18, None, "Bottom", "Milling"),
+        ("2", "Rough bore", 21, 3, "Front", "Boring"),
+        ("3", "Drill flange holes", 9, None, "Top", "Drilling"),
+        ("4", "Tap flange holes", 6.5, 1.5, "Top", "Tapping"),
+        ("5", "Finish bore", 16, None, "Front", "Boring"),
+        ("6", "Deburr", 11, None, None, "Brushing"),
+    ]
     tasks = [
-        Task("1", 18, name="Mill base face"),
-        Task("2", 21, uncertain=True, name="Rough bore"),
-        Task("3", 9, name="Drill flange holes"),
-        Task("4", 6.5, uncertain=True, name="Tap flange holes"),
-        Task("5", 16, name="Finish bore"),
-        Task("6", 11, name="Deburr"),
+        Task(task, time, bool(spread), name, spread=spread, traits={"Face": face, "Process": process})
+        for task, name, time, spread, face, process in rows
     ]
     arcs = [("1", "2"), ("1", "3"), ("3", "4"), ("2", "5"), ("4", "6"), ("5", "6")]
-    return tasks_csv(Problem(tasks, arcs, 40, 2, 2))
+    return tasks_csv(Problem(tasks, arcs, 40, 2, 2), dialect=dialect)
 
 
-def sweep_csv(points: Sequence[SweepPoint], unit: str = "") -> bytes:
-    """A relative radius is a plain ratio: 0.12 is 12 %."""
-    radius_unit = "" if any(point.result.norm == "relative" for point in points) else unit
+def sweep_csv(points: Sequence[SweepPoint], unit: str = "", dialect: Dialect = COMMAS) -> bytes:
+    """A radius that is a share is a plain ratio: 0.12 is 12 %."""
+    radius_unit = "" if any(point.result.norm in SHARE_NORMS for point in points) else unit
     headings: list[Value] = [
         *("machines", with_unit("cycle_time", unit), "max_tasks_per_block", "norm", "status"),
         *(with_unit("radius", radius_unit), with_unit("bound", radius_unit)),
         *("machines_used", "blocks", "seconds"),
     ]
-    return _csv([headings, *map(_sweep_row, points)])
+    return csv_bytes([headings, *map(_sweep_row, points)], dialect)
 
 
 def _sweep_row(point: SweepPoint) -> list[Value]:
@@ -66,16 +72,17 @@ def _decimal(value: Radius | None, rounding: Rounding) -> Value:
     return value if value is None or value == math.inf else Fraction(show(value, rounding, _PLACES))
 
 
-def _csv(rows: Rows) -> bytes:
+def csv_bytes(rows: Rows, dialect: Dialect = COMMAS) -> bytes:
     text = io.StringIO()
-    csv.writer(text).writerows(map(_cell, row) for row in rows)
-    # Without the byte-order mark, Excel reads UTF-8 as a local code page.
-    return text.getvalue().encode("utf-8-sig", "replace")
+    csv.writer(text, delimiter=dialect.separator).writerows([_cell(v, dialect) for v in row] for row in rows)
+    # Without a byte-order mark, Excel reads a local code page. It splits at tabs only in UTF-16.
+    return text.getvalue().encode("utf-16" if dialect.separator == "\t" else "utf-8-sig", "replace")
 
 
-def _cell(value: Value) -> str:
+def _cell(value: Value, dialect: Dialect) -> str:
     if isinstance(value, str):
         return guard(value)
-    if isinstance(value, Fraction):
-        return exact_text(value)
-    return "" if value is None else str(value)
+    number = "" if value is None else exact_text(value) if isinstance(value, Fraction) else str(value)
+    if dialect != COMMAS and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", number):
+        number += "0"  # or its mark could be taken to group thousands
+    return number.replace(".", dialect.decimal)

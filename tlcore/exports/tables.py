@@ -1,13 +1,16 @@
 """A line as rows of values, for the CSV files and the workbook. Text is `str`; numbers keep their type."""
 
 import json
+import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.problem import Problem
+from tlcore.reading import setting_sheets as words
 from tlcore.reading.cells import clean
 from tlcore.reading.references import Directory
+from tlcore.reading.traits import trait_heading
 
 Value = str | int | Fraction | float | None
 Rows = list[list[Value]]
@@ -17,18 +20,52 @@ def with_unit(heading: str, unit: str) -> str:
     return f"{heading} ({unit})" if unit else heading
 
 
+def as_number(text: str) -> Value:
+    """An id such as "10" as a number, which sorts as one. "007" and "1.10" stay text."""
+    return int(text) if re.fullmatch(r"0|[1-9][0-9]{0,10}", text) else text
+
+
 def task_rows(problem: Problem, unit: str) -> Rows:
     """Headings first. The reader takes these rows back as the same tasks and arcs."""
+    tasks = problem.tasks
     predecessors: dict[str, list[str]] = {task: [] for task in problem.by_id}
     for before, after in problem.arcs:
         predecessors[after].append(before)
     lists = ListWriter(problem)
-    rows: Rows = [["id", "name", with_unit("time", unit), "predecessors", "uncertain", "allowed machines"]]
-    for task in problem.tasks:
-        allowed = " ".join(map(str, task.machines or ()))
-        flag = "yes" if task.uncertain else "no"
-        rows.append([task.id, task.name, task.time, lists.cell(predecessors[task.id]), flag, allowed])
-    return rows if any(task.machines for task in problem.tasks) else [row[:-1] for row in rows]
+    columns: Rows = [
+        ["id", *(as_number(task.id) for task in tasks)],
+        ["name", *(task.name for task in tasks)],
+        [with_unit("time", unit), *(task.time for task in tasks)],
+        ["predecessors", *(as_number(lists.cell(predecessors[task.id])) for task in tasks)],
+        ["uncertain", *("yes" if task.uncertain else "no" for task in tasks)],
+    ]
+    if any(task.spread is not None for task in tasks):
+        columns.append([with_unit("spread", unit), *(task.spread for task in tasks)])
+    for trait in problem.traits:
+        values = [task.traits.get(trait, "") for task in tasks]
+        columns.append([trait_heading(trait, values), *map(as_number, values)])
+    if any(task.machines for task in tasks):
+        columns.append(["allowed machines", *(" ".join(map(str, task.machines or ())) for task in tasks)])
+    return list(map(list, zip(*columns, strict=True)))
+
+
+def settings_rows(problem: Problem, norm: str, unit: str) -> Rows:
+    rows: Rows = [[*words.SETTINGS_HEADINGS]]
+    for field, label in (words.SETTING_LABELS | (words.PRICE_LABELS if problem.has_prices else {})).items():
+        value = getattr(problem, field)
+        if isinstance(value, bool):
+            value = "yes" if value else "no"
+        rows.append([label, value, unit if field in words.TIME_SETTINGS else ""])
+    return [*rows, [words.MEASURE_LABEL, words.MEASURES[norm], ""]]
+
+
+def rule_rows(problem: Problem) -> Rows:
+    lists = ListWriter(problem)
+    return [
+        [*words.RULES_HEADINGS, *(words.LIMIT_HEADINGS if problem.limits else ())],
+        *([words.LIMIT_LABELS[limit.per], "", limit.trait, limit.most] for limit in problem.limits),
+        *([words.rule_label(rule.kind), lists.cell(rule.tasks)] for rule in problem.rules),
+    ]
 
 
 def layout_rows(evaluation: Evaluation, unit: str) -> Rows:

@@ -1,7 +1,7 @@
 """Reading task lists in the shapes in which designers have them. See docs/formats.md."""
 
 from tlcore.reading.reader import UPLOAD_TYPES, Reading, read_tasks
-from tlcore.reading.survey import ROLES, Column, Question, ReadError, ReadOptions, Survey
+from tlcore.reading.survey import ROLES, Column, Question, ReadError, ReadOptions, Structure, Survey
 
 __all__ = [
     "ROLES",
@@ -11,6 +11,7 @@ __all__ = [
     "ReadError",
     "ReadOptions",
     "Reading",
+    "Structure",
     "Survey",
     "read_tasks",
 ]

@@ -7,10 +7,9 @@ from tlcore.model.precedence import Arc
 from tlcore.reading.links import Links
 from tlcore.reading.references import Directory
 from tlcore.reading.sheets import Row
-from tlcore.reading.vocabulary import NO, YES
+from tlcore.reading.vocabulary import MATRIX_MARKS, YES
 
 _TOP = 30  # rows in which to look for the ids
-_MARKS = YES | NO | {"-1"}  # some mirror each 1 with a -1
 
 
 def find_matrix(rows: Sequence[Row], directory: Directory) -> list[Arc] | None:
@@ -32,7 +31,7 @@ def find_matrix(rows: Sequence[Row], directory: Directory) -> list[Arc] | None:
         for row in rows[at + 1 :]:
             marks = {task: row.cell(index).casefold() for index, task in across.items()}
             own = next(filter(None, map(directory.find, row.cells[: min(across)])), None)
-            if own is None or not set(marks.values()) <= _MARKS:
+            if own is None or not set(marks.values()) <= MATRIX_MARKS:
                 return None
             pairs += [(own, task) for task, mark in marks.items() if mark in YES and task != own]
         return pairs

@@ -4,7 +4,10 @@ import re
 import unicodedata
 
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f\xad\u200b\u200e\u200f\u202a-\u202e\ufeff]")
-_FORMULA_START = re.compile(r"'*[=+\-@]")
+# A spreadsheet may split a line at another separator than ours, so a cell can start after any of them.
+_CELL_START = r"((?:^|[,;]) *+)"
+_FORMULA_START = r"(?=[\"' ]*+[=+\-@＝＋－＠])"
+_EXPOSED, _GUARDED = re.compile(_CELL_START + _FORMULA_START), re.compile(f"{_CELL_START}'{_FORMULA_START}")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
 
@@ -29,14 +32,13 @@ def clean(text: str) -> str:
 
 def guard(text: str) -> str:
     """Text for a CSV cell that no spreadsheet will run as a formula."""
-    text = clean(text)
-    return f"'{text}" if _FORMULA_START.match(text) else text
+    return _EXPOSED.sub(r"\1'", clean(text))
 
 
 def unguard(text: str) -> str:
     """Undoes `guard`, and the ="007" with which other programs keep leading zeros."""
-    if text.startswith("'") and _FORMULA_START.match(text):
-        return text[1:]
+    if "'" in text:
+        return _GUARDED.sub(r"\1", text)
     kept = _TEXT_FORMULA.fullmatch(text) if text.startswith("=") else None
     return kept[1] if kept else text
 

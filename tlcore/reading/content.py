@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from tlcore.reading.cells import is_code
+from tlcore.reading.cells import DateCell, is_code
 from tlcore.reading.flags import is_flag
 from tlcore.reading.references import Directory, Span, Unknown
-from tlcore.reading.times import UNIT_OF, scan_time
+from tlcore.reading.times import UNIT_OF, scan_time, without_sign
+from tlcore.reading.vocabulary import BLANK
 
 _SAMPLE = 300
 
@@ -19,6 +20,42 @@ def _share(flags: Iterable[object]) -> float:
 
 def holds_times(cells: Sequence[str], least: float = 0.7) -> bool:
     return _share(cell and scan_time(cell) for cell in cells[:_SAMPLE]) >= least
+
+
+def holds_amounts(cells: Sequence[str]) -> bool:
+    """Whether most of the filled cells are times or percentages, with or without a sign."""
+    filled = [without_sign(cell).strip("- %") for cell in cells if cell.casefold() not in BLANK]
+    return holds_times(filled, 0.5)
+
+
+def holds_units_in(cells: Sequence[str]) -> bool:
+    """Whether some cell is a percentage, or a time with its unit."""
+    times = (scan_time(without_sign(cell)) for cell in cells)
+    return any(cell.endswith("%") for cell in cells) or any(time and time.units != {""} for time in times)
+
+
+def holds_signed_amounts(cells: Sequence[str]) -> bool:
+    return holds_units_in(cells) or any(without_sign(cell) != cell for cell in cells)
+
+
+def repeats(cells: Sequence[str]) -> bool:
+    filled = [cell.casefold() for cell in cells if cell]
+    return len(set(filled)) < len(filled)
+
+
+def holds_kinds(cells: Sequence[str]) -> bool:
+    """Whether a few short values recur: words, codes or whole numbers, but not measurements."""
+    filled = [cell.casefold() for cell in cells if cell.casefold() not in BLANK]
+    values = set(filled)
+    measured = any(not value.isdigit() and scan_time(value.strip("-± %")) for value in values)
+    if not repeats(filled) or len(values) > max(6, 0.7 * len(filled)) or max(map(len, values)) > 60:
+        return False
+    dated = any(isinstance(cell, DateCell) for cell in cells)
+    return (
+        (len(values) > 1 or len(filled) < len(cells) - 1)
+        and not dated
+        and not (measured and holds_amounts(cells))
+    )
 
 
 def holds_flags(cells: Sequence[str]) -> bool:

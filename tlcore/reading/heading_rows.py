@@ -48,8 +48,15 @@ def _heading_score(cells: list[str]) -> int:
     """Two or more for a row of headings. Numbers count against it, unless they lie beyond its last heading."""
     roles = [hint(cell).role for cell in cells[:50]]
     last = max((index for index, role in enumerate(roles) if role), default=0)
-    over_matrix = cells[last + 1 : last + 4] == ["1", "2", "3"]
-    return len(set(roles) - {""}) - _times(cells[: last + (1 if over_matrix else 2)])
+    return len(set(roles) - {""}) - _times(_without_count(cells)[: last + 2])
+
+
+def _without_count(cells: list[str]) -> list[str]:
+    """The headings 1, 2, 3 and so on stand over readings, or over a matrix."""
+    start = next((i for i in range(min(len(cells), 50)) if cells[i : i + 3] == ["1", "2", "3"]), None)
+    if start is None:
+        return cells
+    return ["" if cell == str(index - start + 1) else cell for index, cell in enumerate(cells)]
 
 
 def _known_headings(rows: list[Row]) -> int | None:

@@ -11,6 +11,8 @@ from tlcore.reading.vocabulary import fold
 
 _UNIT_OF = {fold(word): unit for word, unit in UNIT_OF.items() if fold(word)}
 
+TRAIT_MARK = "trait: "
+_PLUS_MINUS = re.compile(r"±|\+ ?/? ?[-−]")
 _PER_BATCH = re.compile(r"([^\W\d_]+)\.? ?(?:/|per |pro |je |par |por ) ?(10+)(?!\d)")
 
 
@@ -23,6 +25,8 @@ class Hint(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def hint(heading: str) -> Hint:
+    if marked_trait(heading):
+        return Hint("trait", 2)
     if len(heading) > 100 or not fold(heading):
         return Hint("")
     return _link_hint(heading) or _flag_hint(heading) or _time_hint(heading) or _label_hint(heading)
@@ -108,6 +112,72 @@ def is_plain_kind(heading: str) -> bool:
     return not words.KIND.remove_from(words.TASK.remove_from(words.TIME.remove_from(heading)))
 
 
+def speaks_of_time(heading: str) -> bool:
+    return words.TIME.within(heading) or bool(heading_unit(heading))
+
+
+def _says_only(heading: str, vocabulary: words.Words) -> bool:
+    """True of "Max time (s)" and the words for a longest time, but not of "Max depth" or "Max setup time"."""
+    rest = words.SPREAD_FILLER.remove_from(words.LONGEST.remove_from(vocabulary.remove_from(heading)))
+    return vocabulary.within(heading) and is_plain_time(rest) and not words.SIDE_TIME.within(heading)
+
+
+def spread_role(heading: str) -> str:
+    """The kind of spread that a heading names; empty for none."""
+    if re.match(r"3 (?:x )?(?:sigma|σ|sd)\b", fold(heading)):
+        return "spread"
+    for role, vocabulary in (
+        ("variance", words.VARIANCE),
+        ("deviation", words.DEVIATION),
+        ("spread", words.SPREAD),
+        ("spread", words.VARIATION),
+        ("max_time", words.LONGEST),
+    ):
+        if _says_only(heading, vocabulary):
+            return "variance" if role == "deviation" and fold(heading).split()[1:2] == ["2"] else role
+    return "spread" if _PLUS_MINUS.search(heading) and is_plain_time(heading) else ""
+
+
+def is_lower_bound(heading: str, longest: str) -> bool:
+    """Beside "Time max", "Time min" is a shortest time. Beside "Max (min)", "Time (min)" is in minutes."""
+    mirrored = re.sub(r"\bmax", "min", fold(longest), count=1)
+    return _says_only(heading, words.SHORTEST) or fold(heading) in {mirrored, "min"} - {fold(longest)}
+
+
+def reading_number(heading: str) -> tuple[str, int] | None:
+    """For "3", "T3" or "Reading 3 (s)": the words around the number, and the number."""
+    if len(numbers := re.findall(r"\d+", fold(heading))) != 1 or re.search(r"\d[.,:]", heading):
+        return None
+    stem = fold(re.sub(r"\d+(?: (?:st|nd|rd|th)\b)?", "", fold(heading)))
+    rest = words.NUMBER.remove_from(words.READING.remove_from(stem))
+    return (
+        (stem, int(numbers[0]))
+        if is_plain_time(re.sub(r"^[trx]\b", "", rest)) and not words.TASK.within(rest)
+        else None
+    )
+
+
+def marked_trait(heading: str) -> str:
+    """The name in "trait: time", which marks a trait whatever it is called; empty if there is no mark."""
+    return heading[len(TRAIT_MARK) :] if heading.lower().startswith(TRAIT_MARK) else ""
+
+
+def trait_family(heading: str) -> str:
+    """ "face", "process" or "other" for a heading that names a usual trait and nothing else; else empty."""
+    bare = words.TRAIT_FILLER.remove_from(words.KIND.remove_from(heading))
+    if words.TIME.within(heading) or len(heading) > 100:
+        return ""
+    for family, vocabulary in (
+        ("face", words.FACE),
+        ("process", words.PROCESS),
+        ("other", words.OTHER_TRAIT),
+    ):
+        rest = words.TRAIT_FILLER.remove_from(words.KIND.remove_from(vocabulary.remove_from(heading)))
+        if vocabulary.within(heading) and not rest:
+            return family
+    return "process" if words.KIND.within(heading) and bare and words.OPERATION.within(bare) else ""
+
+
 def _label_hint(heading: str) -> Hint:
     if words.ALLOWED.within(heading) and words.MACHINE.within(heading):
         return Hint("allowed_machines", 2)
@@ -150,6 +220,8 @@ def heading_unit(heading: str) -> str:
         return f"{_UNIT_OF[batch[1]]} for {batch[2]} parts"
     if re.search(r"1/100|0[.,]01|centi|hundredth", heading.lower()):
         return "cmin"
+    if heading == "m":
+        return ""  # the most likely time, between a and b
     bracketed = " ".join(re.findall(r"[(\[（]([^)\]）]*)", heading[:120]))
     outside = fold(heading).split()
     # There is no unit in "Min time", nor in "Temps d'usinage".

@@ -1,17 +1,19 @@
 """From the bytes of a task list to a `Reading`: sheets, then a table, then roles, then tasks and arcs."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from fractions import Fraction
+from importlib import import_module
 from typing import Any
 
-from tlcore.analysis.suggest import suggest_problem
+from tlcore.model.dialect import Dialect
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.layout import Layout
 from tlcore.model.precedence import Arc
 from tlcore.model.project import Project
 from tlcore.model.summary import listed
 from tlcore.model.tasks import Task
+from tlcore.model.traits import Limit
 from tlcore.reading.arc_table import heads_arcs, read_arc_table
 from tlcore.reading.content import mentions
 from tlcore.reading.decoding import decode
@@ -20,14 +22,14 @@ from tlcore.reading.limits import MAX_ARCS, MAX_ROWS, check_size
 from tlcore.reading.line_balancing import read_instance
 from tlcore.reading.links import report_loops
 from tlcore.reading.roles import find_roles
-from tlcore.reading.settings import read_settings
+from tlcore.reading.settings import read_settings, without_results
 from tlcore.reading.sheet_choice import choose_task_sheet, likely_arc_sheets, read_arc_sheet
 from tlcore.reading.sheets import Row, Sheet
 from tlcore.reading.survey import Column, Log, ReadError, ReadOptions, Survey
 from tlcore.reading.table import Table, find_table
 from tlcore.reading.task_list import TaskList, check_task_count
 from tlcore.reading.times import parse_time
-from tlcore.reading.today import settings_for
+from tlcore.reading.traits import suggested_limits
 from tlcore.reading.workbook import is_workbook, read_workbook
 
 _TEXT_TYPES = ("csv", "tsv", "txt", "tab", "dat", "prn", "in2", "alb")
@@ -44,18 +46,28 @@ class Reading:
     layout: Layout | None  # the line as it runs today
     settings: Mapping[str, Any]  # the fields of Problem that the file gives
     norm: str | None
+    dialect: Dialect
+
+    @property
+    def structure(self) -> Survey:
+        return self.survey
+
+    @property
+    def suggested_limits(self) -> tuple[Limit, ...]:
+        """One face and one process per block, unless the file says for itself what the line allows."""
+        return () if "strict_precedence" in self.settings else suggested_limits(self.tasks)
+
+    @property
+    def suggests_strict_precedence(self) -> bool:
+        """Where tasks are cuts, a hole must be there before it is tapped."""
+        return bool(self.arcs and self.suggested_limits)
 
     @property
     def total_time(self) -> Fraction:
         return sum((task.time for task in self.tasks), Fraction(0))
 
     def to_project(self, name: str, **settings: Any) -> Project:
-        """Settings that neither the caller nor the file gives are suggested, so that today's line fits."""
-        fixed = {**self.settings, **settings}
-        if self.layout:
-            fixed = settings_for(self.tasks, self.layout, fixed)
-        project = Project(name, suggest_problem(self.tasks, self.arcs, **fixed), self.unit, today=self.layout)
-        return replace(project, options=replace(project.options, norm=self.norm or project.options.norm))
+        return import_module("tlcore.storage.new_project").project_from(self, name, **settings)
 
 
 @dataclass
@@ -83,7 +95,7 @@ def read_tasks(
 def _open(data: bytes, filename: str, log: Log) -> _Sources:
     check_size(len(data), "The file")
     if is_workbook(data):
-        sheets = read_workbook(data)
+        sheets = without_results(read_workbook(data), log.options)
         chosen = choose_task_sheet(sheets, log)
         return _Sources(chosen, other_sheets=[sheet for sheet in sheets if sheet is not chosen])
     text = decode(data, log)
@@ -122,7 +134,8 @@ def _read(sources: _Sources, log: Log) -> Reading:
     for source, rows in sources.arcs.items():
         read_arc_table(rows, source, links)
     read_arc_sheet(sources.other_sheets, links)
-    settings = read_settings(sources.other_sheets, unit, links)
+    traits = list(dict.fromkeys(trait for task in tasks for trait in task.traits))
+    settings = read_settings(sources.other_sheets, unit, traits, links)
     if sources.cycle_time:
         settings["cycle_time"] = parse_time(sources.cycle_time, unit, "The cycle time")
     report_loops(links.places, log)
@@ -131,7 +144,15 @@ def _read(sources: _Sources, log: Log) -> Reading:
         log.note("No predecessors or other arcs were found, so the tasks may run in any order.")
     layout, norm = task_list.layout(links), settings.pop("norm", None)
     return Reading(
-        tuple(tasks), tuple(links.places), unit, tuple(log.notes), log.survey(), layout, settings, norm
+        tuple(tasks),
+        tuple(links.places),
+        unit,
+        tuple(log.notes),
+        log.survey(),
+        layout,
+        settings,
+        norm,
+        task_list.dialect,
     )
 
 
@@ -142,7 +163,12 @@ def _task_list(table: Table, outside: set[str], log: Log) -> TaskList:
     errors = len(log.errors)
     roles = find_roles(table, outside, log)
     log.columns = tuple(
-        Column(label, roles.of.get(index, "ignore"), tuple(str(cell) for cell in cells if cell)[:3])
+        Column(
+            label,
+            roles.of.get(index, "ignore"),
+            tuple(str(cell) for cell in cells if cell)[:3],
+            roles.reasons.get(index, ""),
+        )
         for index, (label, cells) in enumerate(zip(table.labels, table.columns, strict=True))
         if table.headings[index] or any(cells)
     )

@@ -1,20 +1,31 @@
 """The words on a workbook's Settings and Rules sheets, for the writer and the reader."""
 
-SETTINGS_SHEET, RULES_SHEET = "Settings", "Rules"
+SUMMARY_SHEET, SETTINGS_SHEET, RULES_SHEET = "Summary", "Settings", "Rules"
+TASK_SHEETS = ("Assignment", "Tasks")
 SETTING_LABELS = {
     "cycle_time": "Cycle time",
     "machines": "Machines",
-    "max_tasks_per_block": "Most tasks per block",
-    "strict_precedence": "Strict precedence",
-    "max_blocks_per_machine": "Most blocks per machine",
-    "block_overhead": "Block overhead",
+    "max_tasks_per_block": "Most tasks per head",
+    "strict_precedence": "A task never shares a head with its predecessor",
+    "max_blocks_per_machine": "Most heads per machine",
+    "block_overhead": "Head overhead",
     "machine_overhead": "Machine overhead",
 }
+PRICE_LABELS = {"machine_cost": "Price of a machine", "block_cost": "Price of a head"}
 TIME_SETTINGS = ("cycle_time", "block_overhead", "machine_overhead")
 MEASURE_LABEL = "Measure"
+# Saved workbooks hold these words, so they do not follow the wording on the screen.
+MEASURES = {
+    "l1": "Sum of all delays",
+    "linf": "Delay of each task",
+    "relative": "Percentage of each task",
+    "spread": "Share of each spread",
+}
+LIMIT_LABELS = {"block": "Limit per head", "machine": "Limit per machine"}
 SETTINGS_HEADINGS = ["Setting", "Value", "Unit"]
 RULES_HEADINGS = ["Rule", "Tasks"]
+LIMIT_HEADINGS = ["Column", "Most different values"]  # to the right of those
 
 
 def rule_label(kind: str) -> str:
-    return kind.replace("_", " ").capitalize()
+    return kind.replace("_", " ").replace("block", "head").capitalize()

@@ -1,18 +1,25 @@
 """Settings and rules, from the sheets that hold them in an exported workbook."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
-from tlcore.model.errors import InputError, did_you_mean, quoted
-from tlcore.model.quantities import count
-from tlcore.model.robustness import NORMS
-from tlcore.model.tasks import MAX_MACHINES, RULE_KINDS, Rule
+from tlcore.model.errors import InputError, check_choice, did_you_mean, quoted
+from tlcore.model.quantities import count, price
+from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS, RULE_KINDS, Rule
+from tlcore.model.traits import Limit
 from tlcore.reading.links import Links
+from tlcore.reading.options import ReadOptions
 from tlcore.reading.setting_sheets import (
+    LIMIT_LABELS,
     MEASURE_LABEL,
+    MEASURES,
+    PRICE_LABELS,
     RULES_HEADINGS,
     SETTING_LABELS,
     SETTINGS_HEADINGS,
+    SUMMARY_SHEET,
+    TASK_SHEETS,
     TIME_SETTINGS,
     rule_label,
 )
@@ -21,8 +28,26 @@ from tlcore.reading.survey import Log
 from tlcore.reading.times import parse_time
 from tlcore.reading.vocabulary import NO, YES, fold
 
-_SETTING_OF = {fold(text): name for name, label in SETTING_LABELS.items() for text in (name, label)}
-_KIND_OF = {fold(kind): kind for kind in RULE_KINDS}
+
+def _key(label: str) -> str:
+    """A head may be called a block."""
+    return re.sub(r"^most ", "max ", fold(label)).replace("block", "head")
+
+
+_LABELS = SETTING_LABELS | PRICE_LABELS
+_SETTING_OF = {_key(text): name for name, label in _LABELS.items() for text in (name, label)}
+_NORM_OF = {_key(text): norm for norm, label in MEASURES.items() for text in (norm, label)}
+_KIND_OF = {_key(kind): kind for kind in RULE_KINDS}
+_SCOPE_OF = {_key(label): scope for scope, label in LIMIT_LABELS.items()}
+
+
+def without_results(sheets: list[Sheet], options: ReadOptions) -> list[Sheet]:
+    """In an exported workbook, the other sheets only report on the line."""
+    exported = _headed(sheets[0], (SUMMARY_SHEET,)) if sheets else False
+    inputs = [sheet for sheet in sheets if sheet.name in TASK_SHEETS or holds_settings(sheet)]
+    whole = any(sheet.name in TASK_SHEETS for sheet in inputs)
+    chosen = {options.sheet, options.arcs_sheet} - {None, "", *(sheet.name for sheet in inputs)}
+    return inputs if exported and whole and any(map(holds_settings, inputs)) and not chosen else sheets
 
 
 def holds_settings(sheet: Sheet) -> bool:
@@ -30,10 +55,12 @@ def holds_settings(sheet: Sheet) -> bool:
 
 
 def _headed(sheet: Sheet, headings: Sequence[str]) -> bool:
-    return bool(sheet.rows) and list(map(fold, sheet.rows[0].cells[:2])) == list(map(fold, headings[:2]))
+    return bool(sheet.rows) and all(
+        fold(sheet.rows[0].cell(i)) == fold(h) for i, h in enumerate(headings[:2])
+    )
 
 
-def read_settings(sheets: Sequence[Sheet], unit: str, links: Links) -> dict[str, Any]:
+def read_settings(sheets: Sequence[Sheet], unit: str, traits: Sequence[str], links: Links) -> dict[str, Any]:
     """Fields of Problem, and "norm"."""
     settings: dict[str, Any] = {}
     for sheet in filter(holds_settings, sheets):
@@ -41,7 +68,9 @@ def read_settings(sheets: Sequence[Sheet], unit: str, links: Links) -> dict[str,
         for row in sheet.rows[1:]:
             place = f"Row {row.number} of sheet {quoted(sheet.name)}"
             try:
-                if _headed(sheet, RULES_HEADINGS):
+                if scope := _SCOPE_OF.get(_key(row.cell(0))):
+                    settings["limits"] = (*settings.get("limits", ()), _limit(row, scope, traits))
+                elif _headed(sheet, RULES_HEADINGS):
                     settings["rules"] = (*settings.get("rules", ()), *_rule(row, place, links))
                 elif row.cell(1):
                     settings |= _setting(row, unit, links.log)
@@ -52,15 +81,19 @@ def read_settings(sheets: Sequence[Sheet], unit: str, links: Links) -> dict[str,
 
 def _setting(row: Row, unit: str, log: Log) -> dict[str, Any]:
     label, cell = row.cell(0), row.cell(1)
-    name = _SETTING_OF.get(fold(label))
-    if fold(label) == fold(MEASURE_LABEL) and cell in NORMS:
-        return {"norm": cell}
+    name = _SETTING_OF.get(_key(label))
+    if fold(label) == fold(MEASURE_LABEL):
+        if _key(cell) not in _NORM_OF:
+            check_choice("The measure", cell, list(MEASURES.values()))
+        return {"norm": _NORM_OF[_key(cell)]}
     if name is None:
-        log.note(f"The setting {quoted(label)} was not read.{did_you_mean(label, SETTING_LABELS.values())}")
+        log.note(f"The setting {quoted(label)} was not read.{did_you_mean(label, _LABELS.values())}")
         return {}
     if name in TIME_SETTINGS:
         own_unit = row.cell(2) not in ("", unit)
         return {name: parse_time(f"{cell} {row.cell(2)}" if own_unit else cell, unit, label)}
+    if name in PRICE_LABELS:
+        return {name: price(cell, label)}
     if name != "strict_precedence":
         return {name: count(cell, label, MAX_MACHINES)}
     if cell.casefold() not in YES | NO:
@@ -68,9 +101,20 @@ def _setting(row: Row, unit: str, log: Log) -> dict[str, Any]:
     return {name: cell.casefold() in YES}
 
 
+def _limit(row: Row, scope: str, traits: Sequence[str]) -> Limit:
+    heading, *most = row.filled[1:] or [""]
+    known = {trait.casefold(): trait for trait in traits} | {trait: trait for trait in traits}
+    if (trait := known.get(heading) or known.get(heading.casefold())) is None:
+        remedy = did_you_mean(heading, traits) or " Add that column, or remove the limit."
+        raise InputError(
+            f"The limit names the column {quoted(heading)}, in which no task has a value.{remedy}"
+        )
+    return Limit(trait, scope, count(most[0], "The most different values", MAX_TASKS) if most else 1)
+
+
 def _rule(row: Row, place: str, links: Links) -> list[Rule]:
-    if (kind := _KIND_OF.get(fold(row.cell(0)))) is None:
-        kinds = ", ".join(map(rule_label, RULE_KINDS))
+    if (kind := _KIND_OF.get(_key(row.cell(0)))) is None:
+        kinds = ", ".join([*map(rule_label, RULE_KINDS), *LIMIT_LABELS.values()])
         raise InputError(f"The rule is {quoted(row.cell(0))}. Choose one of: {kinds}.")
     errors = len(links.log.errors)
     tasks = [task for cell in row.cells[1:] for task in links.ids(cell, f"{place} names")]

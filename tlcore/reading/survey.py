@@ -3,57 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from tlcore.model.errors import InputError, check_choice, quoted
+from tlcore.model.errors import InputError
+from tlcore.reading.findings import Fault, Note, Question, Stage, T
 from tlcore.reading.limits import MAX_MESSAGES
-
-ROLES = {
-    "id": "Task id",
-    "name": "Name",
-    "time": "Time",
-    "unit": "Unit of the time",
-    "predecessors": "Predecessors",
-    "successors": "Successors",
-    "uncertain": "Uncertain (yes or no)",
-    "certain": "Certain (yes or no)",
-    "machine": "Machine today",
-    "block": "Block today",
-    "allowed_machines": "Allowed machines",
-    "from": "Arc: earlier task",
-    "to": "Arc: later task",
-    "ignore": "Not used",
-}
-LIST_ROLES = ("predecessors", "successors")
-LINK_ROLES = (*LIST_ROLES, "from", "to")
-
-CHOICES = {
-    "decimal": {"point": "a decimal point (1,234.5)", "comma": "a decimal comma (1.234,5)"},
-    "clock": {"m:ss": "minutes and seconds", "h:mm": "hours and minutes"},
-    "dash": {"range": "a range (3-5 is 3, 4 and 5)", "list": "a list (3-5 is 3 and 5)"},
-    "arc_order": {"forward": "the earlier task first", "backward": "the later task first"},
-    "unit": {"s": "seconds", "min": "minutes", "h": "hours", "ms": "milliseconds"},
-}
-
-
-@dataclass(frozen=True)
-class ReadOptions:
-    """The user's corrections. None leaves a matter to the reader."""
-
-    sheet: str | None = None
-    roles: Mapping[str, str] = field(default_factory=dict)  # column label or letter → role
-    arcs_sheet: str | None = None  # empty for none
-    encoding: str | None = None
-    decimal: str | None = None
-    clock: str | None = None
-    dash: str | None = None
-    arc_order: str | None = None
-    unit: str | None = None  # of times that name none
-
-    def __post_init__(self) -> None:
-        for label, role in self.roles.items():
-            check_choice(f"The role of column {quoted(label)}", role, list(ROLES))
-        for option, choices in CHOICES.items():
-            if value := getattr(self, option):
-                check_choice(f"The option {option}", value, list(choices))
+from tlcore.reading.options import CHOICES, LINK_ROLES, LIST_ROLES, ROLES, ReadOptions  # noqa: F401
 
 
 @dataclass(frozen=True)
@@ -61,20 +14,11 @@ class Column:
     label: str
     role: str
     examples: tuple[str, ...]
+    reason: str = ""  # why it is not used
 
 
 @dataclass(frozen=True)
-class Question:
-    """A field of `ReadOptions` that matters for this file. With no answer, the file cannot be read."""
-
-    option: str
-    prompt: str
-    choices: Mapping[str, str]
-    answer: str | None
-
-
-@dataclass(frozen=True)
-class Survey:
+class Structure:
     """As much as was understood, whether or not the file could be read."""
 
     sheets: tuple[str, ...] = ()
@@ -83,10 +27,13 @@ class Survey:
     questions: tuple[Question, ...] = ()
 
 
+Survey = Structure
+
+
 class ReadError(InputError):
     def __init__(self, *messages: str, survey: Survey | None = None) -> None:
         super().__init__(*messages)
-        self.survey = survey or Survey()
+        self.survey = self.structure = survey or Survey()
 
 
 @dataclass
@@ -109,6 +56,21 @@ class Log:
         if len(self.errors) == MAX_MESSAGES:
             raise InputError(f"There are more errors than these {MAX_MESSAGES}. Mend them, and try again.")
         self.errors.append(message)
+
+    def take(self, stage: Stage[T]) -> T:
+        while True:
+            try:
+                found = next(stage)
+            except StopIteration as stop:
+                return stop.value
+            if isinstance(found, Note):
+                self.note(found.text)
+            elif isinstance(found, Fault):
+                self.error(found.text)
+            elif found.option not in self.questions:
+                self.questions[found.option] = found
+                if found.answer is None:
+                    self.error(f"{found.prompt} Choose {' or '.join(found.choices.values())}.")
 
     def stop_on_errors(self) -> None:
         if self.errors:

@@ -13,6 +13,7 @@ from tlcore.reading.limits import MAX_CELLS
 from tlcore.reading.sheets import Row, Sheet
 from tlcore.reading.spills import mend_spills
 from tlcore.reading.survey import Log
+from tlcore.reading.vocabulary import MATRIX_MARKS
 
 
 @dataclass(frozen=True)
@@ -83,7 +84,12 @@ def _matrix_beside(headings: list[str], body: list[Row]) -> tuple[Row, ...]:
     for column in range(min(3, len(headings))):
         ids = {row.cell(column) for row in body} - {""}
         start = next((i for i in range(len(headings), 0, -1) if headings[i - 1] not in ids), 0)
-        if start > column and len(own := set(headings[start:])) > max(2, len(ids) - 2):
+        marks = (cell.casefold() for row in body for cell in row.cells[start:])
+        if (
+            start > column
+            and MATRIX_MARKS.issuperset(marks)
+            and len(own := set(headings[start:])) > max(2, len(ids) - 2)
+        ):
             rows = [Row(r.number, [r.cell(column), *r.cells[start:]]) for r in body if r.cell(column) in own]
             return Row(0, ["", *headings[start:]]), *rows
     return ()

@@ -2,7 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import cached_property
 
+from tlcore.model.dialect import Dialect
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.layout import Layout
 from tlcore.model.precedence import topological_order
@@ -15,11 +18,14 @@ from tlcore.reading.links import Links, cut_short_lists
 from tlcore.reading.references import Directory
 from tlcore.reading.roles import Roles
 from tlcore.reading.sheets import Row
+from tlcore.reading.spreads import NOUNS, TimeColumn, read_durations
 from tlcore.reading.survey import LINK_ROLES, LIST_ROLES, Log
 from tlcore.reading.table import Table
 from tlcore.reading.task_rows import RowSorter
-from tlcore.reading.time_column import TimeColumn
+from tlcore.reading.time_column import Conventions, TimeCell, decimal_marks
+from tlcore.reading.times import without_sign
 from tlcore.reading.today import read_layout
+from tlcore.reading.traits import read_trait
 
 ALL_UNCERTAIN = "No column marks uncertain tasks, so every task is taken as uncertain."
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９", "0123456789")
@@ -117,28 +123,68 @@ class TaskList:
             f"{self.table.place(row)}: task {quoted(task)} is already listed in {earlier}. {remedy}"
         )
 
+    @cached_property
+    def _conventions(self) -> Conventions:
+        columns = [self.table.columns[index] for index in self.roles.all("time", *NOUNS)]
+        marks = decimal_marks(
+            without_sign(cell).rstrip(" %") if "%" in cell else without_sign(cell)
+            for cells in columns
+            for cell in cells
+        )
+        return Conventions(self.log.options, self.table.separator, marks)
+
+    @property
+    def dialect(self) -> Dialect:
+        separator, marks = self.table.separator, self._conventions.decimal_marks
+        if separator not in (",", ";", "\t"):
+            return Dialect()
+        comma = marks == {","} if marks else separator == ";"
+        answer = self.log.options.decimal
+        return Dialect(separator, "," if (answer == "comma" if answer else comma) else ".")
+
+    def _time_column(self, column: int) -> TimeColumn:
+        noun, unit = NOUNS.get(self.roles.of[column], "time"), self.roles.one("unit")
+        if noun == "reading":
+            noun = f"reading {quoted(self.table.labels[column])}"
+        cells = [
+            TimeCell(f"{self.table.place(row)}: the {noun} of task {task}", row.cell(column), row.cell(unit))
+            for task, row in self.rows.items()
+        ]
+        return TimeColumn(self.table.headings[column] or self.table.labels[column], cells)
+
     def tasks(self) -> tuple[list[Task], str]:
         """With their unit."""
-        subjects = [f"{self.table.place(row)}: the time of task {task}" for task, row in self.rows.items()]
-        cells = list(zip(subjects, self._cells("time"), strict=True))
-        column = TimeColumn(
-            self.table.headings[self.roles.all("time")[0]],
-            cells,
-            self._cells("unit"),
-            self.table.separator,
-            self.log,
+        columns = {
+            role: list(map(self._time_column, found))
+            for role in ("time", *NOUNS)
+            if (found := self.roles.all(role))
+        }
+        times, spreads, unit = self.log.take(read_durations(columns, self._conventions))
+        traits = dict(
+            read_trait(self.table.labels[index], [row.cell(index) for row in self.rows.values()])
+            for index in self.roles.all("trait")
         )
+        kinds = [{name: values[index] for name, values in traits.items()} for index in range(len(self.rows))]
+        flags, names = self._flags(spreads), map(str, self._cells("name"))
         fields = zip(
-            self.rows, column.times(), self._flags(), self._cells("name"), self._allowed(), strict=True
+            self.rows,
+            [time or 0 for time in times],
+            flags,
+            names,
+            self._allowed(),
+            spreads,
+            kinds,
+            strict=True,
         )
-        return [
-            Task(task, time, flag, str(name), allowed) for task, time, flag, name, allowed in fields
-        ], column.unit
+        return [Task(*each) for each in fields], unit
 
-    def _flags(self) -> list[bool]:
+    def _flags(self, spreads: Sequence[Fraction | None]) -> list[bool]:
         if (column := self.roles.one("uncertain", "certain")) is None:
-            self.log.note(ALL_UNCERTAIN)
-            return [True] * len(self.rows)
+            if all(spread is None for spread in spreads):
+                self.log.note(ALL_UNCERTAIN)
+                return [True] * len(self.rows)
+            self.log.note("The tasks with a spread above 0 are taken as uncertain.")
+            return [bool(spread) for spread in spreads]
         cells = [
             (f"{self.table.place(row)}: task {task}", row.cell(column)) for task, row in self.rows.items()
         ]

@@ -1,9 +1,8 @@
 """Which rows of a table are tasks, and which are totals, section titles or remarks."""
 
-from contextlib import suppress
 from fractions import Fraction
 
-from tlcore.model.errors import InputError, quoted
+from tlcore.model.errors import quoted
 from tlcore.model.summary import listed
 from tlcore.reading import content
 from tlcore.reading.cells import is_code
@@ -11,14 +10,15 @@ from tlcore.reading.roles import Roles
 from tlcore.reading.sheets import Row
 from tlcore.reading.survey import LINK_ROLES, LIST_ROLES, Log
 from tlcore.reading.table import Table
-from tlcore.reading.times import UNIT_OF, in_seconds, scan_time
+from tlcore.reading.times import UNIT_OF, rough_time, scan_time
 from tlcore.reading.vocabulary import NOTHING, TIME, TOTAL, TOTAL_FILLER
 
 
 class RowSorter:
     def __init__(self, table: Table, roles: Roles, outside: set[str], log: Log) -> None:
         self.table, self.log = table, log
-        self.id, self.name, self.time = roles.one("id"), roles.one("name"), roles.one("time")
+        self.id, self.name = roles.one("id"), roles.one("name")
+        self.time = (roles.all("time") or roles.all("reading"))[0]
         self.lists, self.flag = roles.all(*LIST_ROLES), roles.one("uncertain", "certain")
         self.mentioned = outside | content.mentions(
             c for i in roles.all(*LINK_ROLES) for c in table.columns[i]
@@ -34,7 +34,7 @@ class RowSorter:
         ended = False  # by a total
         last = max((row.number for row in self.table.rows if not self._is_foreign(row)), default=0)
         for row in self.table.rows:
-            time = _rough_time(row.cell(self.time))
+            time = rough_time(row.cell(self.time))
             adds_up = len(kept) > 2 and time > 0 and abs(time - sums[-1]) <= sums[-1] / 500
             total = self._is_total(row, adds_up)
             apart = ended or (bool(kept) and row.number > kept[-1].number + 1)
@@ -100,11 +100,3 @@ def _only_says_total(cell: str) -> bool:
         return False
     rest = TOTAL_FILLER.remove_from(TIME.remove_from(TOTAL.remove_from(cell)))
     return all(word in UNIT_OF for word in rest.split())
-
-
-def _rough_time(cell: str) -> Fraction:
-    """Good enough to recognise a sum."""
-    with suppress(InputError, KeyError):
-        if written := scan_time(cell):
-            return in_seconds(written, "," if "," in cell else ".", "s")
-    return Fraction(0)

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -33,6 +34,9 @@ _CLOCK = re.compile(r"(?:(\d+):(?=\d\d:))?(\d+):([0-5]\d(?:[.,]\d+)?)(?: ?([^\W\
 _ISO = re.compile(r"pt(?=\d)((?:\d+h)?(?:\d+m)?(?:[\d.]+s)?)")
 # What pandas puts before a duration, and a duration shown as a time of day.
 _DRESSED_CLOCK = re.compile(r"0 days (\d\d:\d\d:[\d.]+)|12(:\d\d:[\d.]+) ?am")
+_SIGNED = re.compile(
+    r"(?:±|\+ ?/? ?[-−]|[-−] ?[\d.,]+[^+]{0,8}\+|\+ ) ?(.+)|\+([^/]+?) ?/? ?[-−] ?[\d.,]+.{0,8}"
+)
 _FOOTNOTE = re.compile("[⁰¹²³⁴-⁹]")  # would be normalised to a further digit
 _NEXT_SMALLER = {"h": "min", "min": "s"}
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?")
@@ -122,6 +126,19 @@ def in_seconds(time: WrittenTime, decimal: str, bare_unit: str) -> Fraction:
         return sum((number * 60**place for place, number in parts), Fraction(0))
     amounts = zip(time.numbers(decimal), time.parts, strict=True)
     return sum((number * SECONDS[unit or bare_unit] for number, (_, unit) in amounts), Fraction(0))
+
+
+def without_sign(cell: str) -> str:
+    """How much longer a tolerance allows: 2 for "± 2" and for "-1/+2"."""
+    return found[1] or found[2] if (found := _SIGNED.fullmatch(cell)) else cell
+
+
+def rough_time(cell: str) -> Fraction:
+    """Good enough to recognise a sum, or to compare sizes. Zero for what is no time."""
+    with suppress(InputError, KeyError):
+        if written := scan_time(without_sign(cell)):
+            return in_seconds(written, "," if "," in cell else ".", "s")
+    return Fraction(0)
 
 
 def parse_time(text: str, unit: str = "s", what: str = "The time") -> Fraction:

@@ -4,16 +4,11 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from fractions import Fraction
-from typing import Any
 
 from tlcore.model.errors import quoted
-from tlcore.model.evaluation import evaluate
 from tlcore.model.layout import Layout
-from tlcore.model.problem import Problem
-from tlcore.model.quantities import MAX_TIME
 from tlcore.model.summary import listed
-from tlcore.model.tasks import MAX_MACHINES, Task
+from tlcore.model.tasks import MAX_MACHINES
 from tlcore.reading.cells import natural_order
 from tlcore.reading.survey import Log
 
@@ -98,14 +93,3 @@ def _machine_numbers(cells: Sequence[str], log: Log) -> dict[str, int]:
     if names:
         log.note(f"Today's machines {listed(names)} were numbered from 1, in this order.")
     return numbers
-
-
-def settings_for(tasks: Sequence[Task], layout: Layout, fixed: dict[str, Any]) -> dict[str, Any]:
-    """What `fixed` lacks comes from today's line: its machines, widest block and longest load, plus 10 %."""
-    widest = max((len(block) for machine in layout.machines for block in machine), default=1)
-    settings: dict[str, Any] = {"machines": len(layout.machines) or 1, "max_tasks_per_block": widest} | fixed
-    if "cycle_time" not in settings:
-        machines = evaluate(Problem(tasks, cycle_time=MAX_TIME, **settings), layout).machines
-        loads = [*(machine.load for machine in machines), *(task.time for task in tasks)]
-        settings["cycle_time"] = min(MAX_TIME, max(loads) * Fraction(11, 10) or 1)
-    return settings

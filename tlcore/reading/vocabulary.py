@@ -53,10 +53,12 @@ TIME = Words(
     "varighet aika kesto *idő időtartam timp durată süre* zaman* waktu durasi thời_gian врем* длительн* "
     "продолжительн* трудоемк* час тривал* χρόνος διάρκεια 时间 時間 工时 工時 시간"
 )
-TIME_SHORTHAND = Words("t ti tj sam smv ct mean average avg nominal ort")
+TIME_SHORTHAND = Words(
+    "t ti tj sam smv ct mean average avg nominal ort likely typical usual mittelwert moyenne"
+)
 OWN_TIME = Words(
-    "standard* std nominal normal average avg mean expected planned machining cutting performance execution "
-    "in of the per de di en estándar padrão baku"
+    "standard* std nominal normal average avg mean expected planned most likely typical usual machining cutting "
+    "performance execution in of the per de di en estándar padrão baku"
 )
 OTHER_TIME = Words("cycle *zyklus* ciclo max maximum minimum optimistic pessimistic total")
 SIDE_TIME = Words(
@@ -67,6 +69,76 @@ NOT_A_TASK_TIME = Words(
     "*deviation* stdev stddev sd sigma varian* *abweichung écart desvi* deviazione sapma* start* end begin* "
     "earliest latest idle save slack toleran* cumul* kumul* acumul* date* stamp unit units einheit unité unidad "
     "finish_time completion 偏差 편차"
+)
+LONGEST = Words(
+    "max maxi maxim* maks* massim* tmax longest worst worst_case pessimist* pesimist* upper längste pire peor "
+    "pior макс* наибольш* пессимист* 最大 最长 最長 悲观 悲観 최대 비관"
+)
+SHORTEST = Words(
+    "minim* tmin shortest best best_case optimist* ottimist* otimist* lower kürzeste минимальн* оптимист* "
+    "最小 最短 乐观 楽観 최소 낙관"
+)
+DEVIATION = Words(
+    "standard_dev* std_dev* st_dev* standarddev* stdev* stddev* sd s_d sigma σ standardabw* std_abw* stabw "
+    "écart_type desviación_estándar desviación_típica desvio_padrão deviazione_standard dev_st* standaardafw* "
+    "standaarddev* odchylenie_standardowe směrodatná_odchylka standardavvik* keskihajonta szórás standart_sapma "
+    "simpangan_baku стандартное_отклонение ско 标准差 標準差 標準偏差 标准偏差 표준편차 표준_편차"
+)
+VARIANCE = Words(
+    "variance varianz varianza variância variantie wariancja rozptyl varyans дисперсия 方差 分散 분산"
+)
+SPREAD = Words(
+    "spread *toleran* tolleranz* tol overrun deviation *abweichung streuung écart desviación desvio scostamento "
+    "afwijking plus_minus допуск отклонение разброс 公差 偏差 공차 편차"
+)
+# These head a column of yes and no as often as one of spreads.
+VARIATION = Words(
+    "uncertainty variability variation variación variazione incertitude incertidumbre incertezza unsicherheit "
+    "*schwankung max_delay maximum_delay possible_delay"
+)
+SPREAD_FILLER = Words(
+    "t case estimate* est observed possible allowed bound limit value cycle percent pct s2 2"
+)
+READING = Words(
+    "obs observation* reading* trial* run cycle sample measure* meas study messung* aufnahme* zyklus mesure* "
+    "relevé* essai medición lectura toma ciclo misura* medição meting pomiar měření ölçüm pengamatan "
+    "замер* наблюден* 观测 観測 测量 測定 측정"
+)
+FACE = Words(
+    "face faces side sides orientation direction seite *sseite fläche *sfläche richtung côté cara lado faccia lato "
+    "zijde vlak strona powierzchnia strana plocha sida puoli oldal față yüz yüzey sisi сторона грань "
+    "加工面 方向 面 가공면 방향 면"
+)
+PROCESS = Words(
+    "process *verfahren prozess bearbeitungsart bearbeitung operationsart procédé processus proceso processo "
+    "procedimento lavorazione proces bewerking obróbka obrábění prosessi eljárás procedeu proses yöntem "
+    "процесс метод_обработки вид_обработки 加工方法 加工方式 工艺 工藝 工法 가공_방법 가공방법 공법"
+)
+OPERATION = Words("op oper* операци*")
+OTHER_TRAIT = Words(
+    "tool coolant fixture clamping setup zone werkzeug kühlmittel aufspannung vorrichtung outil herramienta "
+    "utensile ferramenta инструмент 刀具 工具 공구"
+)
+TRAIT_FILLER = Words(
+    "machining machined cutting part work workpiece approach de du di of d usinage mecanizado"
+)
+FACE_VALUES = Words(
+    "top bottom front rear back left right oben unten vorn* hinten links rechts dessus dessous avant arrière "
+    "gauche droite superior* inferior* frontal* traser* izquierd* derech* sopra sotto sinistr* destr* boven onder "
+    "góra dół przód tył üst alt ön arka верх* низ* 上 下 前 后 後 左 右 상면 하면"
+)
+PROCESS_VALUES = Words(
+    "mill* drill* bor* tap tapping ream* turning grind* hon* *fräs* *bohr* reib* gewinde* fraisage perçage alésage "
+    "taraudage fres* taladr* rosca* mandrin* foratura maschiatura alesatura furação frez* wierc* vrtání delme "
+    "фрезер* сверл* раст* 铣 銑 钻 鑽 镗 攻 フライス 穴 밀링 드릴 보링 탭"
+)
+REMARK = Words(
+    "comment* remark* note notes bemerkung* kommentar* hinweis* remarque* observ* comentario* nota notas uwagi "
+    "opmerking* примечан* 备注 備考 비고"
+)
+MEASURED = Words(
+    "cost* price qty quantity count number_of no_of anzahl operator* worker* weight speed feed rpm depth length "
+    "load mm kw kg outline"
 )
 PREDECESSORS = Words(
     "pred preds deps pre prec pre_req* predec* predes* *predecessor* precedence* precedent* preceding "
@@ -150,6 +222,7 @@ TOTAL = Words(
     "work_content ct max maximum min minimum stations workstations machines efficiency "
     "合计 合計 总计 總計 小計 합계 총계"
 )
+TOTAL_OF = Words("total* sum summe gesamt* somme suma")
 TOTAL_FILLER = Words(
     "grand sub cycle number no theoretical line work content of all the tasks de du des general genel"
 )
@@ -172,6 +245,8 @@ NO = _marks(
     "nej nei falskt falsk ei epätosi nem hamis nu hayır hayir h yanlış yanliş tidak нет ложь ні όχι không 否 いいえ "
     "아니오 아니요"
 ) | {""}
+MATRIX_MARKS = YES | NO | {"-1"}  # some mirror each 1 with a -1
+BLANK = _marks("- -- --- – — − n/a n.a. <na> nan") | {""}
 NOTHING = _marks(
     "0 0.0 -1 - -- --- – — − . / ∅ ø none nil null nan na n/a n.a. <na> set() no nothing no_predecessor start end "
     "no_predecessors aucun aucune néant rien kein keine keiner ninguno ninguna nessuno nessuna nenhum nenhuma "

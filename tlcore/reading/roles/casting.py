@@ -7,7 +7,8 @@ from tlcore.model.errors import did_you_mean, quoted
 from tlcore.model.summary import listed
 from tlcore.reading.cells import column_letter
 from tlcore.reading.headings import hint
-from tlcore.reading.survey import LINK_ROLES, LIST_ROLES, ROLES, Log
+from tlcore.reading.options import LINK_ROLES, ROLES, SHARED_ROLES, SPREAD_ROLES
+from tlcore.reading.survey import Log
 from tlcore.reading.table import Table
 
 
@@ -18,6 +19,7 @@ class Roles:
         self.chosen = self._from_user()
         self.of = dict(self.chosen)
         self.timed_by_heading = False
+        self.reasons: dict[int, str] = {}
 
     def all(self, *roles: str) -> list[int]:
         return sorted(index for index, role in self.of.items() if role in roles)
@@ -40,9 +42,12 @@ class Roles:
                 self.log.error(f"There is no column {quoted(label)}.{remedy}")
             else:
                 chosen[index] = role
-        for role in ROLES.keys() - {*LIST_ROLES, "ignore"}:
+        for role in ROLES.keys() - set(SHARED_ROLES):
             if len(twins := [index for index in chosen if chosen[index] == role]) > 1:
                 self.log.error(f'Columns {self.named(twins)} have the role "{role}". Give it to just one.')
+        rivals = [index for index in chosen if chosen[index] in SPREAD_ROLES]
+        if len({chosen[index] for index in rivals}) > 1:
+            self.log.error(f"Columns {self.named(rivals)} each give spreads. Give such a role to just one.")
         return chosen
 
     def named(self, columns: Iterable[int]) -> str:
@@ -64,6 +69,9 @@ class Roles:
     def guess(self, index: int, role: str) -> None:
         self.of[index] = role
         self.log.note(f'Column {self.named([index])} was given the role "{role}" because of what it holds.')
+
+    def leave_out(self, index: int, reason: str) -> None:
+        self.of[index], self.reasons[index] = "ignore", reason
 
     def ask(self, columns: list[int], role: str) -> None:
         self.log.error(

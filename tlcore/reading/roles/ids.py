@@ -6,17 +6,23 @@ from tlcore.reading.roles.casting import Roles
 from tlcore.reading.survey import LINK_ROLES
 
 
+def id_by_template(roles: Roles) -> None:
+    if not roles.all("id") and _follows_template(roles):
+        roles.of[0] = "id"
+
+
 def find_id(roles: Roles, outside: set[str]) -> None:
     """Above all, the ids are in the column that the links refer to."""
     if roles.all("id"):
         return
-    if _follows_template(roles):
-        roles.of[0] = "id"
-        return
     columns = roles.table.columns
     wanted = outside | content.mentions(cell for i in roles.all(*LINK_ROLES) for cell in columns[i])
     unnamed = [index for index in roles.filled("") if content.is_distinct(columns[index])]
-    if not roles.filled("time") and not roles.all("time") and len(roles.filled("", "id", "name")) < 2:
+    if (
+        not roles.filled("time")
+        and not roles.all("time", "reading")
+        and len(roles.filled("", "id", "name")) < 2
+    ):
         unnamed = []
     candidates = [*roles.filled("id", "name"), *unnamed[:2]]
     hits = {i: len(wanted & {cell.casefold() for cell in columns[i]}) for i in candidates}
@@ -65,7 +71,7 @@ def _may_be_id(roles: Roles, index: int, referred_to: bool, rows_referred_to: bo
     others = [
         i for i in roles.filled("", "time") if i != index and content.holds_times(roles.table.columns[i])
     ]
-    if content.holds_times(cells) and not (others or roles.all("time")):
+    if content.holds_times(cells) and not (others or roles.all("time", "reading")):
         return False
     leftmost = not any(map(any, roles.table.columns[:index]))
     return referred_to or (leftmost and content.holds_codes(cells) and not rows_referred_to)
@@ -84,6 +90,11 @@ def find_name(roles: Roles) -> None:
     if roles.all("name"):
         return
     wordy = [index for index in roles.filled("id", "") if content.holds_names(roles.table.columns[index])]
+    wordy = [
+        index
+        for index in wordy
+        if not content.holds_kinds(roles.table.columns[index]) or roles.hints[index].role
+    ]
     if headed := roles.filled("name") or [index for index in wordy if roles.hints[index].role]:
         roles.of[headed[0]] = "name"
     elif not roles.free("name") and (prose := [i for i in wordy if not _lists_ids(roles, i)]):

@@ -3,6 +3,7 @@
 from tlcore.reading import content
 from tlcore.reading.flags import spelt_out
 from tlcore.reading.headings import Hint, is_plain_kind
+from tlcore.reading.options import SPREAD_ROLES
 from tlcore.reading.roles.casting import Roles
 from tlcore.reading.today import is_numbered
 from tlcore.reading.vocabulary import UNCERTAIN
@@ -38,6 +39,8 @@ def _says_which_vary(heading: str, cells: list[str]) -> bool:
 def flags_by_content(roles: Roles) -> None:
     flags = [index for index in roles.filled("") if content.holds_flags(roles.table.columns[index])]
     if not flags or roles.all("uncertain", "certain"):
+        return
+    if roles.all("reading", *SPREAD_ROLES):
         return
     if len(flags) == 1 and roles.unfamiliar(flags[0]):
         roles.guess(flags[0], "uncertain")

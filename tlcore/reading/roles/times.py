@@ -3,15 +3,19 @@
 from tlcore.reading import content
 from tlcore.reading.headings import heading_unit, is_plain_time
 from tlcore.reading.roles.casting import Roles
-from tlcore.reading.vocabulary import TIME, UNIT
+from tlcore.reading.vocabulary import TIME, TOTAL_OF, UNIT
 
 
 def time_by_heading(roles: Roles) -> bool:
     if roles.all("time"):
         return True
     headed = roles.free("time")
+    if roles.all("reading"):  # beside readings, a total is their sum
+        headed = [index for index in headed if not TOTAL_OF.within(roles.table.headings[index])]
     timed = [index for index in headed if content.holds_times(roles.table.columns[index], 0.3)]
     best = roles.strongest(timed) or roles.strongest([i for i in headed if roles.hints[i].strength > 1])[:1]
+    if roles.all("reading") and not (best := [i for i in best if i in timed and roles.hints[i].strength]):
+        return True
     if len(best) == 1:
         best = _with_rivals(roles, best[0], timed)
     if len(best) > 1:

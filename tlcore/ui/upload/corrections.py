@@ -8,12 +8,12 @@ from typing import Any
 import streamlit as st
 
 from tlcore.reading import ROLES, Column, ReadOptions
+from tlcore.reading.options import SHARED_ROLES, SPREAD_ROLES
 from tlcore.ui import text, widgets
 from tlcore.ui.upload import opening
 from tlcore.ui.upload.attempt import Attempt
 
 _MOST_COLUMNS = 40
-_SHARED_ROLES = ("predecessors", "successors", "ignore")  # any other belongs to one column
 
 
 def draw(attempt: Attempt) -> None:
@@ -85,7 +85,8 @@ def _confirmation(attempt: Attempt) -> None:
 
 def _choose_role(attempt: Attempt, column: Column, role: str) -> None:
     options = attempt.source.options
-    rivals = [] if role in _SHARED_ROLES else [c.label for c in attempt.survey.columns if c.role == role]
+    alike = SPREAD_ROLES if role in SPREAD_ROLES else () if role in SHARED_ROLES else (role,)
+    rivals = [other.label for other in attempt.survey.columns if other.role in alike]
     roles = {**options.roles, **dict.fromkeys(rivals, "ignore"), column.label: role}
     opening.correct(options=replace(options, roles=roles))
 

@@ -1,0 +1,32 @@
+"""The options that correct how a task list is read."""
+
+from argparse import ArgumentParser
+
+from tlcore.reading.options import CHOICES, ROLES
+
+_CORRECTIONS = {
+    "decimal": "the decimal mark",
+    "clock": "what 1:12 means",
+    "dash": "what 3-5 means in a list of tasks",
+    "arc_order": "whether the earlier task of a pair stands first (forward) or last",
+    "unit": "the unit of times that name none",
+}
+
+
+def add_to(command: ArgumentParser) -> None:
+    group = command.add_argument_group("reading a task list")
+    group.add_argument("--arcs", metavar="FILE", help="a second file that holds the arcs")
+    group.add_argument("--sheet", metavar="NAME", help="the sheet of tasks")
+    group.add_argument("--arcs-sheet", metavar="NAME", help='the sheet of arcs, or "" for none')
+    group.add_argument(
+        "--role",
+        action="append",
+        default=[],
+        metavar="COLUMN=ROLE",
+        help=f"a column by its heading or letter, and one of: {', '.join(ROLES)}",
+    )
+    group.add_argument(
+        "--encoding", metavar="NAME", help="of a text file that is not Unicode, such as cp1250"
+    )
+    for option, purpose in _CORRECTIONS.items():
+        group.add_argument(f"--{option.replace('_', '-')}", choices=list(CHOICES[option]), help=purpose)

@@ -1,0 +1,59 @@
+"""What the stages of reading have to tell the user.
+
+A stage is a generator: it yields its findings, and returns its result. So all of a file's faults are
+reported together, and no stage sees what another has found.
+"""
+
+from collections.abc import Generator, Mapping
+from dataclasses import dataclass
+from typing import TypeVar
+
+from tlcore.reading.options import CHOICES, ReadOptions
+
+
+@dataclass(frozen=True)
+class Note:
+    """A guess, or something else to check."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A reason why the file cannot be used."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Question:
+    """A field of `ReadOptions` that matters for this file. With no answer, the file cannot be used."""
+
+    option: str
+    prompt: str
+    choices: Mapping[str, str]
+    answer: str | None
+
+
+Finding = Note | Fault | Question
+T = TypeVar("T")
+Stage = Generator[Finding, None, T]
+
+
+def ask(
+    options: ReadOptions,
+    option: str,
+    prompt: str,
+    guess: str | None = None,
+    choices: Mapping[str, str] | None = None,
+    *,
+    quietly: bool = False,
+) -> Stage[str | None]:
+    """The user's answer, else the guess with a note, else None."""
+    choices = choices or CHOICES[option]
+    given = getattr(options, option)
+    answer = guess if given is None else given
+    yield Question(option, prompt, choices, answer)
+    if given is None and guess and not quietly:
+        yield Note(f"{prompt} Assumed: {choices[guess]}.")
+    return answer

@@ -1,0 +1,63 @@
+"""The user's corrections to a reading, and the words for each choice."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from tlcore.model.errors import check_choice, quoted
+
+ROLES = {
+    "id": "Task id",
+    "name": "Name",
+    "time": "Time",
+    "unit": "Unit of the time",
+    "predecessors": "Predecessors",
+    "successors": "Successors",
+    "uncertain": "Uncertain (yes or no)",
+    "certain": "Certain (yes or no)",
+    "spread": "Spread (may run this much longer)",
+    "max_time": "Longest time",
+    "deviation": "Standard deviation",
+    "variance": "Variance",
+    "reading": "One of several readings",
+    "trait": "Kind (face, process, tool…)",
+    "machine": "Machine today",
+    "block": "Head today",
+    "allowed_machines": "Allowed machines",
+    "from": "Link: earlier task",
+    "to": "Link: later task",
+    "ignore": "Not used",
+}
+LIST_ROLES = ("predecessors", "successors")
+LINK_ROLES = (*LIST_ROLES, "from", "to")
+SPREAD_ROLES = ("spread", "max_time", "deviation", "variance")  # the plainest first
+SHARED_ROLES = (*LIST_ROLES, "reading", "trait", "ignore")  # any other belongs to one column
+
+CHOICES = {
+    "decimal": {"point": "a decimal point (1,234.5)", "comma": "a decimal comma (1.234,5)"},
+    "clock": {"m:ss": "minutes and seconds", "h:mm": "hours and minutes"},
+    "dash": {"range": "a range (3-5 is 3, 4 and 5)", "list": "a list (3-5 is 3 and 5)"},
+    "arc_order": {"forward": "the earlier task first", "backward": "the later task first"},
+    "unit": {"s": "seconds", "min": "minutes", "h": "hours", "ms": "milliseconds"},
+}
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """The user's corrections. None leaves a matter to the reader."""
+
+    sheet: str | None = None
+    roles: Mapping[str, str] = field(default_factory=dict)  # column label or letter → role
+    arcs_sheet: str | None = None  # empty for none
+    encoding: str | None = None
+    decimal: str | None = None
+    clock: str | None = None
+    dash: str | None = None
+    arc_order: str | None = None
+    unit: str | None = None  # of times that name none
+
+    def __post_init__(self) -> None:
+        for label, role in self.roles.items():
+            check_choice(f"The role of column {quoted(label)}", role, list(ROLES))
+        for option, choices in CHOICES.items():
+            if value := getattr(self, option):
+                check_choice(f"The option {option}", value, list(choices))

@@ -1,0 +1,97 @@
+"""Which columns tell how much longer a task may take."""
+
+import re
+from itertools import groupby
+
+from tlcore.reading import content
+from tlcore.reading import vocabulary as words
+from tlcore.reading.headings import is_lower_bound, reading_number, speaks_of_time, spread_role
+from tlcore.reading.options import SPREAD_ROLES
+from tlcore.reading.roles.casting import Roles
+from tlcore.reading.times import rough_time
+
+_THREE_POINTS = (["a", "m", "b"], ["o", "m", "p"], ["to", "tm", "tp"], ["ta", "tm", "tb"])
+_LAYOUT_EXPORT = ["machine", "block", "start", "tolerance"]
+
+
+def find_readings(roles: Roles) -> None:
+    """Neighbouring columns of times, headed 1, 2, 3 or "Reading 1", "Reading 2"."""
+    numbered = [(i, found) for i, h in enumerate(roles.table.headings) if (found := reading_number(h))]
+    for _, group in groupby(numbered, key=lambda item: (item[1][0], item[0] - item[1][1])):
+        run = [(index, stem, number) for index, (stem, number) in group]
+        columns = [index for index, *_ in run if index not in roles.of and any(roles.table.columns[index])]
+        enough = len(columns) >= (2 if words.READING.within(run[0][1]) else 3)
+        cells = [cell for index in columns for cell in roles.table.columns[index] if cell]
+        if enough and run[0][2] == 1 and content.holds_times(cells) and not content.holds_flags(cells):
+            roles.of |= dict.fromkeys(columns, "reading")
+            return
+
+
+def spreads_by_heading(roles: Roles) -> None:
+    _three_points(roles)
+    headings = roles.table.headings
+    found = {i: role for i in range(len(headings)) if i not in roles.of and (role := _role_of(roles, i))}
+    longest = [i for i in range(len(headings)) if "max_time" in (found.get(i), roles.of.get(i))]
+    shortest = [
+        index
+        for index, heading in enumerate(headings)
+        if index not in roles.of and any(is_lower_bound(heading, headings[i]) for i in longest)
+    ]
+    if not roles.all("time", "reading") and not set(roles.filled("time")) - {*found, *shortest}:
+        # With no other time, "Max time" may be the time itself.
+        found, shortest = {i: role for i, role in found.items() if role != "max_time"}, []
+    for index in shortest:
+        roles.leave_out(index, "A task that ends early does no harm.")
+    _take_best(roles, found)
+
+
+def _three_points(roles: Roles) -> None:
+    short = [words.fold(re.split(r"[(\[]", h)[0]).replace(" ", "") for h in roles.table.headings]
+    for at in range(len(short)) if not roles.all("time", *SPREAD_ROLES) and not roles.filled("time") else ():
+        columns = range(at, at + 3)
+        if short[at : at + 3] in _THREE_POINTS and not roles.of.keys() & columns:
+            roles.leave_out(at, "A task that ends early does no harm.")
+            roles.guess(at + 1, "time")
+            roles.of[at + 2] = "max_time"
+
+
+def _role_of(roles: Roles, index: int) -> str:
+    headings, cells = roles.table.headings, roles.table.columns[index]
+    if [heading.split(" (")[0] for heading in headings[max(index - 3, 0) : index + 1]] == _LAYOUT_EXPORT:
+        return ""  # how far a task may grow on that layout
+    heading, role = headings[index], spread_role(headings[index])
+    if not role or not any(cells):
+        return ""
+    timed = speaks_of_time(heading) or "%" in heading
+    vague = words.VARIATION.within(heading)
+    if vague and (content.holds_flags(cells) or not (timed or content.holds_signed_amounts(cells))):
+        return ""
+    return role if content.holds_amounts(cells) or (timed and not vague) or heading == "spread" else ""
+
+
+def _take_best(roles: Roles, found: dict[int, str]) -> None:
+    """One column gives the spreads: the user's, or else the one that says most plainly what they are."""
+    best = [] if roles.all(*SPREAD_ROLES) else sorted(found, key=lambda i: SPREAD_ROLES.index(found[i]))
+    if best and len(twins := [index for index in best if found[index] == found[best[0]]]) > 1:
+        if not roles.chosen.keys() >= set(twins):
+            roles.ask(twins, found[best[0]])
+    elif best:
+        roles.of[best[0]] = found[best[0]]
+    for index in found.keys() - roles.of.keys():
+        roles.leave_out(index, "Another column gives the spreads.")
+
+
+def check_tolerances(roles: Roles) -> None:
+    """On a drawing, a tolerance is a length. One that names no unit and is tiny beside the times is that."""
+    spread, time = roles.one("spread"), roles.one("time")
+    if spread is None or time is None or spread in roles.chosen:
+        return
+    heading, cells = roles.table.headings[spread], roles.table.columns[spread]
+    if heading == "spread" or speaks_of_time(heading) or "%" in heading or content.holds_units_in(cells):
+        return
+    pairs = zip(cells, roles.table.columns[time], strict=True)
+    sizes = sorted((rough_time(a), rough_time(b)) for a, b in pairs if rough_time(a))
+    if sizes and sum(a for a, _ in sizes) < sum(b for _, b in sizes) / 50:
+        roles.leave_out(spread, "It names no unit, and its numbers are so small that they may be lengths.")
+    else:
+        roles.log.note(f"Column {roles.named([spread])} was read as how much longer each task may take.")

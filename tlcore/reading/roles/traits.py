@@ -1,0 +1,41 @@
+"""Which columns sort the tasks into kinds."""
+
+from tlcore.reading import content
+from tlcore.reading import vocabulary as words
+from tlcore.reading.headings import heading_unit, spread_role, trait_family
+from tlcore.reading.options import LINK_ROLES
+from tlcore.reading.roles.casting import Roles
+
+
+def traits_by_heading(roles: Roles) -> None:
+    """A column headed "Process" may as well hold the ids or the names, but then its values do not repeat."""
+    columns = roles.table.columns
+    linked = content.mentions(cell for index in roles.all(*LINK_ROLES) for cell in columns[index])
+    templated = roles.table.headings[:2] == ["id", "name"] and roles.one("id") == 0
+    for index in roles.filled("trait"):
+        roles.of[index] = "trait"
+    for index in roles.filled("", "id", "ignore"):
+        values = {cell.casefold() for cell in columns[index] if cell}
+        others = roles.all("id") or set(roles.filled("id", "name")) - {index}
+        named = content.holds_names(columns[index]) or content.holds_codes(columns[index])
+        labels_tasks = named and (
+            not others or (len(values & linked) > len(values) / 2 and not roles.all("id"))
+        )
+        if trait_family(roles.table.headings[index]) and (
+            templated or (content.repeats(columns[index]) and not labels_tasks)
+        ):
+            roles.of[index] = "trait"
+
+
+def traits_by_content(roles: Roles) -> None:
+    """Whatever its heading, a column that has no other role and in which a few values repeat."""
+    for index in roles.filled("", "id", "name", "ignore", "machine", "block"):
+        heading, cells = roles.table.headings[index], roles.table.columns[index]
+        measured = heading_unit(heading) or words.MEASURED.within(heading) or spread_role(heading)
+        numbers = content.holds_times([cell for cell in cells if cell])
+        if trait_family(heading) or (
+            content.holds_kinds(cells)
+            and not words.REMARK.within(heading)
+            and not (numbers and (measured or not heading or words.TIME.within(heading)))
+        ):
+            roles.of[index] = "trait"

@@ -1,0 +1,44 @@
+"""Columns that sort tasks into kinds, and the limits that they suggest."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from tlcore.model.tasks import Task
+from tlcore.model.traits import Limit, values_of
+from tlcore.reading import vocabulary as words
+from tlcore.reading.cells import clean
+from tlcore.reading.headings import TRAIT_MARK, hint, marked_trait, trait_family
+
+
+def read_trait(label: str, cells: Sequence[str]) -> tuple[str, list[str]]:
+    """Its name, and each task's value. Values that differ only in case take their most common spelling."""
+    marked = marked_trait(label)
+    spellings: dict[str, str] = {}
+    for cell, _ in Counter(cells).most_common():
+        if marked or cell.casefold() not in words.BLANK:
+            spellings.setdefault(cell.casefold(), str(cell))
+    return marked or str(label), [spellings.get(cell.casefold(), "") for cell in cells]
+
+
+def trait_heading(trait: str, values: Sequence[str]) -> str:
+    """The heading under which these values read back as this trait."""
+    usual = trait_family(trait) and hint(trait).role in ("", "id", "ignore")
+    plain = usual and not any(value and clean(value).casefold() in words.BLANK for value in values)
+    return trait if plain else TRAIT_MARK + trait
+
+
+def suggested_limits(tasks: Sequence[Task]) -> tuple[Limit, ...]:
+    """A head works on one face, in one process. Headings tell which traits those are, or else the values."""
+    names = dict.fromkeys(trait for task in tasks for trait in task.traits)
+    values = {name: values_of(name, (task.traits for task in tasks)) for name in names}
+    varied = [name for name in names if len(values[name]) > 1]
+    found: list[str] = []
+    for family, usual in (("face", words.FACE_VALUES), ("process", words.PROCESS_VALUES)):
+        headed = [name for name in varied if trait_family(name) == family]
+        alike = [
+            name
+            for name in varied
+            if not trait_family(name) and sum(map(usual.within, values[name])) >= 0.6 * len(values[name])
+        ]
+        found += (headed or alike)[:1]
+    return tuple(Limit(name) for name in dict.fromkeys(found))

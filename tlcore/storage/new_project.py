@@ -1,0 +1,37 @@
+"""A task list becomes a project. What neither the file nor the user says of the line is suggested."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from tlcore.analysis.suggest import suggest_problem
+from tlcore.model.evaluation import evaluate
+from tlcore.model.layout import Layout
+from tlcore.model.problem import Problem
+from tlcore.model.project import Project
+from tlcore.model.quantities import MAX_TIME
+from tlcore.model.tasks import Task
+from tlcore.reading import Reading
+
+
+def project_from(reading: Reading, name: str, **settings: Any) -> Project:
+    """`settings` are fields of Problem, and override the file's own."""
+    fixed = {**reading.settings, **settings}
+    if reading.layout:
+        fixed = _fitted(reading.tasks, reading.layout, fixed)
+    problem = suggest_problem(reading.tasks, reading.arcs, **fixed)
+    project = Project(name, problem, reading.unit, today=reading.layout)
+    norm = reading.norm or ("spread" if problem.has_spreads else project.options.norm)
+    return replace(project, options=replace(project.options, norm=norm))
+
+
+def _fitted(tasks: Sequence[Task], layout: Layout, fixed: dict[str, Any]) -> dict[str, Any]:
+    """What `fixed` lacks comes from today's line: its machines, widest block and longest load, plus 10 %."""
+    widest = max((len(block) for machine in layout.machines for block in machine), default=1)
+    settings: dict[str, Any] = {"machines": len(layout.machines) or 1, "max_tasks_per_block": widest} | fixed
+    if "cycle_time" not in settings:
+        machines = evaluate(Problem(tasks, cycle_time=MAX_TIME, **settings), layout).machines
+        loads = [*(machine.load for machine in machines), *(task.time for task in tasks)]
+        settings["cycle_time"] = min(MAX_TIME, max(loads) * Fraction(11, 10) or 1)
+    return settings
