@@ -4,6 +4,7 @@ import pytest
 
 from tests.reading.shapes import assert_line, read, rows, text
 from tlcore import Layout, evaluate
+from tlcore.storage.new_project import project_from
 
 ONE_BY_ONE = Layout([[["1"], ["2"]], [["3"], ["4"]], [["5"], ["6"]]])
 
@@ -34,7 +35,7 @@ def test_named_machines_are_read_on_request():
 
 
 def test_suggested_settings_fit_the_line():
-    project = read(text(rows(machine=[1, 1, 2, 2, 3, 3]))).to_project("Pump")
+    project = project_from(read(text(rows(machine=[1, 1, 2, 2, 3, 3]))), "Pump")
     assert evaluate(project.problem, project.today).admissible
 
 

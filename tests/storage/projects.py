@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from tlcore import Layout, Limit, Problem, Rule, Task, evaluate
 from tlcore.model.assumption import Assumption
+from tlcore.model.dialect import Dialect
 from tlcore.model.project import DraftRow, Origin, Project, Scenario, Solved
 from tlcore.model.result import Result, SolveOptions
 from tlcore.model.traits import Traits
@@ -67,6 +68,7 @@ REAL_PART = replace(
     solved=Solved(PRICED, replace(RESULT, norm="spread", radius=Fraction(7, 5), bound=Fraction(7, 5))),
     scenarios=(Scenario("Cheapest", PRICED, CHEAPEST),),
     draft=(DraftRow("007", "Half typed", "3,", ("66",), True, "-1", Traits({"Face": "Top"})),),
+    dialect=Dialect(";", ","),
     origin=Origin("pump.xlsx", PROBLEM.tasks, PROBLEM.arcs[:2], TODAY),
     odds=Assumption("uniform", Fraction(4, 3), "spread", 0.1),
 )

@@ -10,7 +10,6 @@ from tlcore.cli.answers import number
 from tlcore.cli.source import column_lines, notes_on, open_source
 from tlcore.exports.csv_exports import tasks_csv
 from tlcore.exports.tables import task_rows
-from tlcore.model.dialect import Dialect
 from tlcore.model.problem import Problem
 from tlcore.model.project import Project
 from tlcore.model.quantities import MAX_TIME, show, show_time
@@ -26,7 +25,7 @@ def run(arguments: Namespace) -> int:
     else:
         console.say(*_lines(source))
     written = all(
-        output_files.write(path, lambda: tasks_csv(_problem(source), source.unit, _dialect(source)))
+        output_files.write(path, lambda: tasks_csv(_problem(source), source.unit, source.dialect))
         for path in paths.values()
     )
     return console.DONE if written else console.BAD_INPUT
@@ -37,10 +36,6 @@ def _problem(source: Project | Reading) -> Problem:
     return (
         source.problem if isinstance(source, Project) else Problem(source.tasks, source.arcs, MAX_TIME, 1, 1)
     )
-
-
-def _dialect(source: Project | Reading) -> Dialect:
-    return getattr(source, "dialect", Dialect())
 
 
 def _document(source: Project | Reading) -> dict[str, Any]:

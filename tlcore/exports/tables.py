@@ -61,11 +61,10 @@ def settings_rows(problem: Problem, norm: str, unit: str) -> Rows:
 
 def rule_rows(problem: Problem) -> Rows:
     lists = ListWriter(problem)
-    return [
-        [*words.RULES_HEADINGS, *(words.LIMIT_HEADINGS if problem.limits else ())],
-        *([words.LIMIT_LABELS[limit.per], "", limit.trait, limit.most] for limit in problem.limits),
-        *([words.rule_label(rule.kind), lists.cell(rule.tasks)] for rule in problem.rules),
-    ]
+    rows: Rows = [[*words.RULES_HEADINGS, *(words.LIMIT_HEADINGS if problem.limits else ())]]
+    rows += ([words.LIMIT_LABELS[limit.per], "", limit.trait, limit.most] for limit in problem.limits)
+    rows += ([words.rule_label(rule.kind), lists.cell(rule.tasks)] for rule in problem.rules)
+    return rows
 
 
 def layout_rows(evaluation: Evaluation, unit: str) -> Rows:

@@ -7,7 +7,7 @@ from typing import Any
 
 import xlsxwriter
 
-from tlcore.exports.tables import ListWriter, Rows, Value, layout_rows, task_rows, with_unit
+from tlcore.exports.tables import Rows, Value, layout_rows, rule_rows, settings_rows, task_rows, with_unit
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.evaluation import Evaluation, evaluate
 from tlcore.model.problem import Problem
@@ -35,8 +35,8 @@ def workbook_xlsx(name: str, problem: Problem, result: Result, unit: str = "") -
             writer.sheet("Assignment", layout_rows(evaluation, unit), filtered=True)
         else:
             writer.sheet("Tasks", task_rows(problem, unit), filtered=True)
-        writer.sheet(words.SETTINGS_SHEET, _settings(problem, result.norm, unit))
-        writer.sheet(words.RULES_SHEET, _rules(problem))
+        writer.sheet(words.SETTINGS_SHEET, settings_rows(problem, result.norm, unit))
+        writer.sheet(words.RULES_SHEET, rule_rows(problem))
     return output.getvalue()
 
 
@@ -82,22 +82,6 @@ def _machines(evaluation: Evaluation, chosen: str, unit: str) -> Rows:
         binds = ", ".join(NORM_SYMBOLS[norm] for norm in binding if machine.number in binding[norm])
         rows.append([machine.number, len(machine.blocks), tasks, machine.load, machine.idle, *own, binds])
     return rows
-
-
-def _settings(problem: Problem, norm: str, unit: str) -> Rows:
-    rows: Rows = [[*words.SETTINGS_HEADINGS]]
-    for field, label in words.SETTING_LABELS.items():
-        value = getattr(problem, field)
-        if isinstance(value, bool):
-            value = "yes" if value else "no"
-        rows.append([label, value, unit if field in words.TIME_SETTINGS else ""])
-    return [*rows, [words.MEASURE_LABEL, norm]]
-
-
-def _rules(problem: Problem) -> Rows:
-    lists = ListWriter(problem)
-    rules: Rows = [[words.rule_label(rule.kind), lists.cell(rule.tasks)] for rule in problem.rules]
-    return [[*words.RULES_HEADINGS], *rules]
 
 
 class _Writer:

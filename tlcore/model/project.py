@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from tlcore.model.assumption import Assumption
+from tlcore.model.dialect import COMMAS, Dialect
 from tlcore.model.known import Known
 from tlcore.model.layout import Layout
 from tlcore.model.precedence import Arc
@@ -66,6 +67,7 @@ class Project:
     draft: tuple[DraftRow, ...] | None = None  # edits that do not yet make a valid problem
     origin: Origin | None = None
     odds: Assumption | None = None  # for which the odds of an overrun were last worked out
+    dialect: Dialect = COMMAS  # of the planner's own CSV file
     known: Known = field(default=Known(), compare=False)
 
     @property

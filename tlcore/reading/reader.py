@@ -1,7 +1,7 @@
 """From the bytes of a task list to a `Reading`: sheets, then a table, then roles, then tasks and arcs."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from importlib import import_module
 from typing import Any
@@ -47,6 +47,7 @@ class Reading:
     settings: Mapping[str, Any]  # the fields of Problem that the file gives
     norm: str | None
     dialect: Dialect
+    filename: str = ""
 
     @property
     def structure(self) -> Survey:
@@ -87,7 +88,7 @@ def read_tasks(
         sources = _open(data, filename, log)
         if arcs is not None:
             sources.arcs["the arcs file"] = _open_arcs(arcs, log)
-        return _read(sources, log)
+        return replace(_read(sources, log), filename=filename)
     except InputError as error:
         raise ReadError(*log.errors, *error.messages, survey=log.survey()) from None
 

@@ -16,8 +16,10 @@ from tlcore.reading.setting_sheets import (
     MEASURES,
     PRICE_LABELS,
     RULES_HEADINGS,
+    RULES_SHEET,
     SETTING_LABELS,
     SETTINGS_HEADINGS,
+    SETTINGS_SHEET,
     SUMMARY_SHEET,
     TASK_SHEETS,
     TIME_SETTINGS,
@@ -43,11 +45,11 @@ _SCOPE_OF = {_key(label): scope for scope, label in LIMIT_LABELS.items()}
 
 def without_results(sheets: list[Sheet], options: ReadOptions) -> list[Sheet]:
     """In an exported workbook, the other sheets only report on the line."""
-    exported = _headed(sheets[0], (SUMMARY_SHEET,)) if sheets else False
     inputs = [sheet for sheet in sheets if sheet.name in TASK_SHEETS or holds_settings(sheet)]
-    whole = any(sheet.name in TASK_SHEETS for sheet in inputs)
-    chosen = {options.sheet, options.arcs_sheet} - {None, "", *(sheet.name for sheet in inputs)}
-    return inputs if exported and whole and any(map(holds_settings, inputs)) and not chosen else sheets
+    names = {sheet.name for sheet in inputs}
+    exported = {SETTINGS_SHEET, RULES_SHEET} < names and sheets[0].name == SUMMARY_SHEET
+    chosen = {options.sheet, options.arcs_sheet} - {None, "", *names}
+    return inputs if exported and not chosen else sheets
 
 
 def holds_settings(sheet: Sheet) -> bool:

@@ -9,7 +9,7 @@ from tlcore.analysis.suggest import suggest_problem
 from tlcore.model.evaluation import evaluate
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
-from tlcore.model.project import Project
+from tlcore.model.project import Origin, Project
 from tlcore.model.quantities import MAX_TIME
 from tlcore.model.tasks import Task
 from tlcore.reading import Reading
@@ -21,7 +21,10 @@ def project_from(reading: Reading, name: str, **settings: Any) -> Project:
     if reading.layout:
         fixed = _fitted(reading.tasks, reading.layout, fixed)
     problem = suggest_problem(reading.tasks, reading.arcs, **fixed)
-    project = Project(name, problem, reading.unit, today=reading.layout)
+    origin = Origin(reading.filename or name, reading.tasks, reading.arcs, reading.layout)
+    project = Project(
+        name, problem, reading.unit, today=reading.layout, origin=origin, dialect=reading.dialect
+    )
     norm = reading.norm or ("spread" if problem.has_spreads else project.options.norm)
     return replace(project, options=replace(project.options, norm=norm))
 

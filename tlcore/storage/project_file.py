@@ -4,6 +4,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from tlcore.model.assumption import Assumption
+from tlcore.model.dialect import COMMAS, Dialect
 from tlcore.model.errors import InputError, check_choice, quoted
 from tlcore.model.problem import Problem
 from tlcore.model.project import DraftRow, Origin, Project, Scenario, Solved
@@ -26,7 +27,7 @@ VERSION = 2  # it only adds fields, so one reader serves both versions
 UNITS = ("ms", "s", "min", "h")
 
 _PARTS = ("name", "unit", "options", "problem", "solved", "today", "rearranged", "scenarios", "draft")
-_PARTS_SINCE_2 = ("origin", "odds", "known")
+_PARTS_SINCE_2 = ("origin", "odds", "dialect", "known")
 _DRAFT_ROW = ("id", "name", "time", "predecessors", "uncertain", "spread", "traits")
 
 
@@ -50,6 +51,7 @@ def dump_project(project: Project) -> bytes:
         "draft": None if project.draft is None else list(map(_draft_row_to_json, project.draft)),
         "origin": _origin_to_json(project.origin),
         "odds": project.odds and vars(project.odds) | {"size": exact_json(project.odds.size)},
+        "dialect": None if project.dialect == COMMAS else asdict(project.dialect),
         "known": known_to_json(project.known, project.problem),
     }
     # A lone surrogate has no UTF-8 form; its backslash escape is valid JSON.
@@ -77,6 +79,7 @@ def load_project(data: bytes) -> Project:
         draft=_draft(top),
         origin=_origin(top),
         odds=_odds(top),
+        dialect=_dialect(top),
         known=known_from_json(top.values.get("known"), problem),
     )
 
@@ -166,6 +169,11 @@ def _odds(top: Fields) -> Assumption | None:
     return Assumption(
         fields.get("distribution", str), fields.get("size"), fields.get("norm", str, "linf"), chance
     )
+
+
+def _dialect(top: Fields) -> Dialect:
+    fields = Fields(top.get("dialect", dict, {}), "the dialect", ("separator", "decimal"))
+    return Dialect(fields.get("separator", str, ","), fields.get("decimal", str, "."))
 
 
 def _origin(top: Fields) -> Origin | None:
