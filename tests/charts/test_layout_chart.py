@@ -36,7 +36,7 @@ def test_fig_2_is_drawn_to_scale():
     assert task_spans(figure, "Certain task") == {"3": (0, 3), "2": (4, 6.5), "6": (4, 6)}
     assert spans(figure, "Save time") == [(5.5, 6.5)]
     assert spans(figure, "Idle") == [(6.5, 8.5)]
-    assert set(trace(figure, "Block").x) == {0, 4, 6.5, None}
+    assert set(trace(figure, "Head").x) == {0, 4, 6.5, None}
     assert figure.layout.shapes[-1].x0 == 8.5
     assert "cycle time 8.5 min" in figure.layout.annotations[0].text
     assert "Alone, it may run 2 min late" in trace(figure, "Uncertain task").hovertext[0]
@@ -100,3 +100,40 @@ def test_the_overview_points_at_the_binding_machines():
     bars, pointers = overview_figure(evaluation, "linf", "s", [1]).data
     assert pointers.x == evaluation.binding("linf")
     assert {bars.y[number - 1] for number in pointers.x} == {min(bars.y)}
+
+
+def faced(spread=4):
+    tasks = [
+        Task("a", 10, True, spread=1, traits={"Face": "<b>Top", "Process": "Milling"}),
+        Task("b", 6, True, spread=spread, traits={"Face": "<b>Top", "Process": "Milling"}),
+        Task("c", 2, traits={"Face": "Bottom", "Process": "Drilling"}),
+    ]
+    return evaluate(Problem(tasks, (), 16, 1, 2), Layout([[["c"], ["a", "b"]]]))
+
+
+def test_heads_are_named_as_text_on_two_lines_where_they_are_short():
+    assert trace(layout_figure(faced()), "Name").text == ("Bottom<br>Drilling", "&lt;b&gt;Top · Milling")
+    assert not list(layout_figure(evaluate(FIG_2, FIG_2_LAYOUT)).select_traces({"name": "Name"}))
+
+
+def test_spreads_lead_and_the_load_at_its_worst_is_drawn():
+    figure = layout_figure(faced(), "spread", "s")
+    (caption,) = figure.layout.yaxis2.ticktext
+    assert "200 % of spreads" in caption
+    assert "ρ" not in caption
+    assert spans(figure, "Every task at its worst") == [(12, 13)]
+    short = layout_figure(faced(spread=11), "linf", "s")
+    assert spans(short, "Every task at its worst") == [(12, 19)]
+    assert short.layout.xaxis.range[1] > 19
+
+
+def test_changed_heads_are_outlined_and_called_new():
+    figure = layout_figure(faced(), changed=[(1, 2)])
+    assert set(trace(figure, "Head to build").x) == {2, 12, None}
+    assert [name.startswith("New") for name in trace(figure, "Name").text] == [False, True]
+
+
+def test_a_chart_of_heads_alone_has_a_bar_for_each():
+    figure = layout_figure(faced(), heads_only=True)
+    assert (spans(figure, "Head"), spans(figure, "Head with uncertain tasks")) == ([(0, 2)], [(2, 12)])
+    assert trace(figure, "Head with uncertain tasks").text == ("&lt;b&gt;Top · Milling: a, b",)

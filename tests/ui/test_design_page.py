@@ -202,7 +202,7 @@ def test_a_gap_of_a_billionth_is_not_worth_another_solve():
     assert "All but proven" in words(app)
     assert "raise ρ∞ by more than 0.00000001 s" in words(app)
     assert "Proven best" not in words(app)
-    assert not any(metric.help for metric in app.metric)
+    assert not any("Solve again" in metric.help for metric in app.metric)
 
 
 @pytest.mark.parametrize(("cycle_time", "warned"), [(6, True), (7, False)])

@@ -6,13 +6,15 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from tlcore.charts import style
-from tlcore.charts.scene import BAR, LANE, Scene, Spot
+from tlcore.charts.scene import BAR, LANE, NAME_LINE, Scene, Spot
 from tlcore.charts.style import Trace, plain, shortened, text_width
 from tlcore.model.quantities import show, show_time
+from tlcore.model.summary import counted
 from tlcore.model.tasks import Task
 
 _PADDING = 8
 _NARROW = 0.9  # the dashboard's font, against the estimate; in a wider font Plotly shrinks the label
+_BREAK = "\0"  # between the lines of a label
 _THINNEST = 3  # pixels: a task that takes no time can still be seen and clicked
 
 
@@ -34,17 +36,25 @@ def _hatched(shape: str, back: str, front: str) -> dict[str, Any]:
 _MARKERS: dict[str, dict[str, Any]] = {
     "Certain task": {"color": style.CERTAIN, "line": {"color": style.GREY, "width": 0.6}},
     "Uncertain task": {"color": style.UNCERTAIN, "line": {"color": style.UNCERTAIN_EDGE, "width": 1.8}},
+    "Head": {"color": style.CERTAIN, "line": {"color": style.GREY, "width": 0.6}},
+    "Head with uncertain tasks": {
+        "color": style.UNCERTAIN,
+        "line": {"color": style.UNCERTAIN_EDGE, "width": 1},
+    },
     "Delay": {"color": style.DELAY, "line": {"color": style.UNCERTAIN_EDGE, "width": 1.8}},
     "Save time": _hatched("/", style.SAVE, "#f8d775"),
     "Overhead": _hatched("x", "rgba(128, 138, 153, 0.3)", style.GREY),
     "Overrun": {"color": style.BINDING},
+    "Every task at its worst": {"color": style.DELAY},
     "Idle": {"color": style.CLEAR},
+    "Name": {"color": style.CLEAR},
 }
 # Amounts are in italics, so that a bare number is not taken for a task's id.
 _FONTS: dict[str, dict[str, Any]] = {
     "Delay": {"color": "white"},
     "Save time": {"color": style.SAVE_INK, "style": "italic"},
     "Idle": {"color": style.GREY, "style": "italic", "weight": 600},
+    "Name": {"color": style.GREY, "size": style.FONT_SIZE - 1, "weight": 600},
 }
 
 
@@ -52,7 +62,8 @@ def bar_traces(scene: Scene, pixels: float) -> list[Trace]:
     """`pixels` is the likely width of the time axis."""
     scale = pixels / scene.span
     kinds: dict[str, list[Bar]] = defaultdict(list)
-    for bars in (_tasks(scene, scale), _save_times(scene), _overheads(scene), _machine_ends(scene)):
+    heads = _heads(scene, scale) if scene.heads_only else _head_names(scene, scale)
+    for bars in (_tasks(scene, scale), heads, _save_times(scene), _overheads(scene), _machine_ends(scene)):
         for kind, bar in bars:
             kinds[kind].append(bar)
     return [_trace(kind, kinds[kind], scale) for kind in _MARKERS if kind in kinds]
@@ -65,7 +76,7 @@ def _trace(kind: str, bars: Collection[Bar], scale: float) -> Trace:
         "type": "bar",
         "orientation": "h",
         "name": kind,
-        "showlegend": kind != "Idle",
+        "showlegend": kind not in ("Idle", "Name"),
         "base": [float(bar.start) for bar in bars],
         "x": [max(float(bar.length), least) for bar in bars],
         "y": [bar.y for bar in bars],
@@ -79,6 +90,8 @@ def _trace(kind: str, bars: Collection[Bar], scale: float) -> Trace:
         "textangle": 0,
         "textfont": font,
         "marker": _MARKERS[kind],
+        # Plotly would shrink a name to leave a margin within its strip.
+        "constraintext": "none" if kind == "Name" else "both",
         # A click must not dim the rest. Plotly fails on a click unless both styles are given.
         "selected": {"marker": {"opacity": 1}},
         "unselected": {"marker": {"opacity": 1}, "textfont": {"color": font["color"]}},
@@ -88,7 +101,7 @@ def _trace(kind: str, bars: Collection[Bar], scale: float) -> Trace:
 def _fitting(labels: Sequence[str], pixels: float) -> str:
     """If none fits, the shortest: Plotly shrinks it, and it grows when the user zooms in."""
     fitting = (label for label in labels if text_width(label) * _NARROW <= pixels - _PADDING)
-    return plain(next(fitting, labels[-1] if labels else ""))
+    return "<br>".join(map(plain, next(fitting, labels[-1] if labels else "").split(_BREAK)))
 
 
 def _tasks(scene: Scene, scale: float) -> Iterator[tuple[str, Bar]]:
@@ -110,6 +123,30 @@ def _task_labels(task: Task, pixels: float) -> list[str]:
     return [f"{task.id} {name}", task.id] if name == task.name or len(name) > 3 else [task.id]
 
 
+def _heads(scene: Scene, scale: float) -> Iterator[tuple[str, Bar]]:
+    for row, block in scene.blocks():
+        name, ids = scene.name(row.machine, block), ", ".join(task.id for task in block.tasks)
+        pixels = (float(block.time) * scale - _PADDING) / _NARROW
+        labels = (
+            [f"{name}: {ids}", shortened(name, pixels)] if name else [ids, counted(len(block.tasks), "task")]
+        )
+        kind = "Head" if block.save_time is None else "Head with uncertain tasks"
+        yield kind, Bar(block.start, block.time, row.middle, labels, plain(shortened(labels[0], 520)))
+
+
+def _head_names(scene: Scene, scale: float) -> Iterator[tuple[str, Bar]]:
+    """Each may reach as far as the next head."""
+    for row, block in scene.blocks():
+        if lines := scene.name_lines(row.machine, block):
+            last = block is row.machine.blocks[-1]
+            room = block.time + scene.drawn.problem.block_overhead + (max(row.machine.idle, 0) if last else 0)
+            label = _BREAK.join(shortened(line[:200], float(room) * scale / _NARROW) for line in lines)
+            height = NAME_LINE * len(lines)
+            y = row.middle - (row.lanes * LANE + height) / 2 - 4
+            hover = plain(shortened(f"Head {block.number}: {scene.name(row.machine, block)}", 520))
+            yield "Name", Bar(block.start, room, y, [label], hover, thickness=height)
+
+
 def _faults_by_task(scene: Scene) -> dict[str, list[str]]:
     faults = defaultdict(list)
     for violation in scene.evaluation.violations:
@@ -122,10 +159,14 @@ def _details(scene: Scene, spot: Spot) -> Iterator[str]:
     task, time = spot.task, scene.nominal_time(spot.task)
     yield f"<b>Task {plain(shortened(task.label[:200], 420))}</b>"
     yield f"{plain(scene.time_text(time))}, {'uncertain' if task.uncertain else 'certain'}"
+    if task.uncertain and task.spread:
+        yield f"At its worst {plain(scene.time_text(time + task.spread))}"
+    if task.traits:
+        yield plain(shortened(", ".join(f"{trait}: {value}" for trait, value in task.traits.items()), 420))
     if task.time > time:
         yield f"Delayed by {plain(scene.time_text(task.time - time))}"
     block_time = plain(scene.time_text(spot.block.time))
-    yield f"Machine {spot.row.machine.number}, block {spot.block.number} (takes {block_time})"
+    yield f"Machine {spot.row.machine.number}, head {spot.block.number} (takes {block_time})"
     if spot.row.machine.idle >= 0:
         room = plain(show_time(scene.drawn.tolerances[task.id], scene.unit, "down"))
         yield f"Alone, it may run {room} {'later still' if task.time > time else 'late'}"
@@ -144,7 +185,7 @@ def _save_times(scene: Scene) -> Iterator[tuple[str, Bar]]:
             amount = show(save, "down")
             hover = (
                 f"<b>Save time {plain(show_time(save, scene.unit, 'down'))}</b><br>"
-                "Uncertain tasks here may run this late<br>before the block takes any longer"
+                "Uncertain tasks here may run this late<br>before the head takes any longer"
             )
             yield "Save time", Bar(block.start + task.time, save, spot.y, [f"save {amount}", amount], hover)
 
@@ -152,7 +193,7 @@ def _save_times(scene: Scene) -> Iterator[tuple[str, Bar]]:
 def _overheads(scene: Scene) -> Iterator[tuple[str, Bar]]:
     problem = scene.drawn.problem
     for row, block in scene.blocks():
-        parts = [("Block", block.start - problem.block_overhead, problem.block_overhead)]
+        parts = [("Head", block.start - problem.block_overhead, problem.block_overhead)]
         if block.number == 1:
             parts.append(("Machine", Fraction(0), problem.machine_overhead))
         for whose, start, time in parts:
@@ -165,6 +206,9 @@ def _overheads(scene: Scene) -> Iterator[tuple[str, Bar]]:
 def _machine_ends(scene: Scene) -> Iterator[tuple[str, Bar]]:
     for row in scene.rows:
         load, idle = row.machine.load, row.machine.idle
+        if (worst := scene.worst_loads.get(row.machine.number, load)) > load:
+            hover = f"With every task at its worst it needs {plain(show_time(worst, scene.unit, 'up'))}"
+            yield "Every task at its worst", Bar(load, worst - load, row.middle + 4, [], hover, thickness=7)
         if idle > 0 and row.machine.blocks:
             amount = show(idle, "down")
             hover = f"Machine {row.machine.number} is idle for {plain(show_time(idle, scene.unit, 'down'))}"

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from tlcore.charts import style
 from tlcore.charts.scene import Scene
 from tlcore.model.evaluation import MachineReport
-from tlcore.model.quantities import show_radius, show_time
-from tlcore.model.robustness import NORM_SYMBOLS
+from tlcore.model.quantities import show_time
+from tlcore.model.summary import margin_text
 
-_MACHINE_FAULTS = {"machines": "one machine too many", "block_count": "too many blocks"}
+_MACHINE_FAULTS = {"machines": "one machine too many", "block_count": "too many heads"}
 
 
 class Line(NamedTuple):
@@ -47,14 +47,22 @@ def verdict_lines(scene: Scene, machine: MachineReport) -> list[Line]:
         return [Line(spare) if machine.idle else Line("◀ at the limit", True, True)]
     if machine.radius("l1") == math.inf:
         return [Line("no uncertain task")]
-    return [_radius_line(scene, machine, norm) for norm in scene.norms]
+    if len(scene.norms) > 1:
+        return [_radius_line(scene, machine, norm) for norm in scene.norms]
+    binds = machine.number in scene.binding[scene.norm]
+    return [
+        Line(_margin(scene, machine, scene.norm), True, binds),
+        *[Line("◀ gives way first", alert=True)] * binds,
+    ]
 
 
 def _radius_line(scene: Scene, machine: MachineReport, norm: str) -> Line:
-    binds = machine.number in scene.binding[norm]
-    radius = show_radius(machine.radius(norm) or 0, norm, scene.unit)
-    figure = f"{NORM_SYMBOLS[norm]}{' ' if scene.unit else ' = '}{radius}"
+    binds, figure = machine.number in scene.binding[norm], _margin(scene, machine, norm)
     return Line(f"{figure} ◀ binding" if binds else figure, norm == scene.norm, binds)
+
+
+def _margin(scene: Scene, machine: MachineReport, norm: str) -> str:
+    return margin_text(machine.radius(norm) or 0, norm, scene.unit)
 
 
 def markup(lines: Sequence[Line]) -> str:

@@ -11,6 +11,7 @@ from tlcore.charts.bars import bar_traces
 from tlcore.charts.outlines import outline_traces
 from tlcore.charts.scene import Scene
 from tlcore.model.evaluation import Evaluation
+from tlcore.model.layout import Place
 
 _TALL = 560  # pixels; past this the foot of the chart is out of sight, so the time axis goes on top
 _EDGE = 0.004  # of the time axis, so that outlines at either end are not cut
@@ -25,15 +26,19 @@ def layout_figure(
     span: Fraction | float = 0,
     selected: Collection[str] = (),
     machines: Collection[int] | None = None,
+    changed: Collection[Place] = (),
+    heads_only: bool = False,
     width: int = 900,
 ) -> go.Figure:
     """Draw any layout, admissible or not. The `customdata` of a task's bar is `[id]`.
 
     `delayed` is the same layout evaluated with longer times: bars stretch, and each machine shows its overrun
     or its time to spare. The time axis reaches at least to `span`. `machines` limits the chart to those
-    numbers. Labels are cut for a figure `width` pixels wide; one that still does not fit is shrunk.
+    numbers. The heads at the `changed` places are marked as new. `heads_only` draws a bar for each head in
+    place of its tasks, which gets a line onto one page. Labels are cut for a figure `width` pixels wide; one
+    that still does not fit is shrunk.
     """
-    scene = Scene(evaluation, delayed, norm, unit, span, machines)
+    scene = Scene(evaluation, norm, unit, delayed, span, machines, frozenset(changed), heads_only, width)
     names = [captions.name_lines(scene, row.machine) for row in scene.rows]
     verdicts = [captions.verdict_lines(scene, row.machine) for row in scene.rows]
     left, right = captions.margin(names), captions.margin(verdicts)
@@ -47,7 +52,7 @@ def layout_figure(
         yaxis2=_caption_axis(scene, verdicts) | {"side": "right", "overlaying": "y"},
         shapes=[*_bands(scene), _cycle_line(scene)],
         annotations=[_cycle_label(scene, top - 50), *_axis_title(scene)],
-        legend=_LEGEND,
+        legend=style.LEGEND_ABOVE,
         showlegend=True,
         barmode="overlay",
         dragmode="zoom",
@@ -56,16 +61,6 @@ def layout_figure(
 
 # Plotly draws an axis only if a trace uses it.
 _RIGHT_AXIS = {"type": "scatter", "x": [None], "y": [None], "yaxis": "y2", "showlegend": False}
-_LEGEND = {
-    "orientation": "h",
-    "xref": "container",
-    "yref": "container",
-    "x": 0,
-    "y": 1,
-    "yanchor": "top",
-    "itemclick": False,
-    "itemdoubleclick": False,
-}
 
 
 def _time_axis(scene: Scene) -> dict[str, Any]:

@@ -30,11 +30,11 @@ def histogram_figure(odds: Odds, cycle_time: Fraction, unit: str) -> go.Figure:
     label = f"<b>cycle time {plain(show_time(cycle_time, unit))}</b>"
     return style.figure(
         [
-            _bars(name, [bin for bin in bins if bin.late == (name == "Overrun")], odds.cycles)
+            _bars(name, [bin for bin in bins if bin.late == (name == "Overrun")], odds.cycles, unit)
             for name in _MARKERS
         ],
-        height=300,
-        margin={"l": 72, "r": 8, "t": 28, "b": 48},
+        height=280,
+        margin={"l": 72, "r": 8, "t": 52, "b": 48},
         xaxis={
             "title": {"text": style.axis_title("Time that the slowest machine needs", unit), "standoff": 6},
             "range": [low - edge, high + edge],
@@ -45,7 +45,7 @@ def histogram_figure(odds: Odds, cycle_time: Fraction, unit: str) -> go.Figure:
         annotations=[
             {"text": label, "x": time, "y": 1, "yref": "paper", "yanchor": "bottom", "showarrow": False}
         ],
-        legend={"x": 1, "xanchor": "right", "y": 1, "itemclick": False, "itemdoubleclick": False},
+        legend=style.LEGEND_ABOVE,
         showlegend=True,
         barmode="overlay",
     )
@@ -71,7 +71,7 @@ def _share_axis(odds: Odds) -> dict[str, Any]:
     }
 
 
-def _bars(name: str, bins: Sequence[Bin], cycles: int) -> Trace:
+def _bars(name: str, bins: Sequence[Bin], cycles: int, unit: str) -> Trace:
     return {
         "type": "bar",
         "name": name,
@@ -79,7 +79,8 @@ def _bars(name: str, bins: Sequence[Bin], cycles: int) -> Trace:
         "y": [100 * bin.cycles / cycles for bin in bins],
         "width": [0.92 * (bin.end - bin.start) for bin in bins],
         "hovertext": [
-            f"{show(bin.start)} to {show(bin.end)}: {bin.cycles:,} of {cycles:,} cycles" for bin in bins
+            f"{show(bin.start)} to {plain(show_time(bin.end, unit))}: {bin.cycles:,} of {cycles:,} cycles"
+            for bin in bins
         ],
         "hoverinfo": "text",
         "marker": _MARKERS[name],

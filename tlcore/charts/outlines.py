@@ -11,12 +11,16 @@ from tlcore.model.evaluation import BlockReport
 
 Path = list[tuple[Fraction | float, float]]
 
+_DASHED = {"color": style.GREY, "width": 1.2, "dash": "5px,4px"}
+
 
 def outline_traces(scene: Scene, selected: Collection[str]) -> list[Trace]:
     faulty = {task for violation in scene.evaluation.violations for task in violation.tasks}
     idle = [_idle_line(row) for row in scene.rows if row.machine.blocks and row.machine.idle > 0]
+    changed = [_block_box(r, b) for r, b in scene.blocks() if (r.machine.number, b.number) in scene.changed]
     traces = [
-        _lines("Block", _block_boxes(scene), color=style.GREY, width=1.2, dash="5px,4px"),
+        _lines("Head", [] if scene.heads_only else _block_boxes(scene), **_DASHED),
+        _lines("Head to build", changed, color=style.SELECTED, width=3),
         _lines("Idle time", idle, color=style.GREY, width=1) | {"showlegend": False},
         _lines(
             "Breaks a rule",

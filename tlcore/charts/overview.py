@@ -7,8 +7,8 @@ import plotly.graph_objects as go
 
 from tlcore.charts import style
 from tlcore.model.evaluation import Evaluation
-from tlcore.model.quantities import Radius, show_radius
-from tlcore.model.robustness import NORM_SYMBOLS
+from tlcore.model.quantities import Radius
+from tlcore.model.summary import margin_text
 
 _HEIGHT = 104
 _LEAST = 0.06  # of the tallest bar, so that a machine with no room can still be seen and clicked
@@ -60,7 +60,7 @@ def _colour(binds: bool, shown: bool) -> str:
 
 
 def _details(number: int, radius: Radius, norm: str, unit: str) -> str:
-    room = f"{NORM_SYMBOLS[norm]} {style.plain(show_radius(radius, norm, unit))}"
+    room = style.plain(margin_text(radius, norm, unit))
     return f"Machine {number}: {'no uncertain task' if radius == math.inf else room}"
 
 

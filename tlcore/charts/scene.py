@@ -5,15 +5,19 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
+from tlcore.charts.style import text_width
 from tlcore.model.evaluation import BlockReport, Evaluation, MachineReport
+from tlcore.model.layout import Place
 from tlcore.model.quantities import show_time
-from tlcore.model.summary import norms_to_show
+from tlcore.model.summary import head_name, idle_at_worst, leading_norms
 from tlcore.model.tasks import Task
 
 BAR = 24
 LANE = BAR + 4
 ROW_GAP = 18
 TEXT_LINE = 15
+NAME_LINE = 13
+_CAPTIONS = 250  # pixels that the words on either side usually take
 
 
 @dataclass(frozen=True)
@@ -23,14 +27,12 @@ class Row:
     machine: MachineReport
     top: float
     height: float
+    lanes: int
+    header: float = 0  # the part of the height that holds the names of the heads
 
     @property
     def middle(self) -> float:
-        return self.top + self.height / 2
-
-    @property
-    def lanes(self) -> int:
-        return _lanes(self.machine)
+        return self.top + (self.height + self.header) / 2
 
     def lane(self, index: float) -> float:
         return self.middle + (index - (self.lanes - 1) / 2) * LANE
@@ -48,12 +50,17 @@ class Spot:
 
 @dataclass(frozen=True)
 class Scene:
+    """See `layout_figure` for the fields."""
+
     evaluation: Evaluation
-    delayed: Evaluation | None
     norm: str
     unit: str
-    least_span: Fraction | float
-    only: Collection[int] | None
+    delayed: Evaluation | None = None
+    least_span: Fraction | float = 0
+    only: Collection[int] | None = None
+    changed: Collection[Place] = ()
+    heads_only: bool = False
+    width: int = 900
 
     @property
     def drawn(self) -> Evaluation:
@@ -61,7 +68,15 @@ class Scene:
 
     @property
     def norms(self) -> tuple[str, ...]:
-        return norms_to_show(self.norm)
+        return (self.norm,) if self.heads_only else leading_norms(self.norm, self.evaluation.problem)
+
+    @cached_property
+    def worst_loads(self) -> dict[int, Fraction]:
+        """By machine, with every task at its worst. Empty without spreads, or where other delays are drawn."""
+        problem = self.evaluation.problem
+        if self.delayed or not problem.has_spreads:
+            return {}
+        return {each.number: problem.cycle_time - idle_at_worst(each) for each in self.evaluation.machines}
 
     @cached_property
     def binding(self) -> dict[str, frozenset[int]]:
@@ -70,17 +85,39 @@ class Scene:
     @cached_property
     def span(self) -> float:
         loads = (machine.load for machine in self.drawn.machines)
-        return float(max(self.least_span, self.drawn.problem.cycle_time, *loads))
+        cycle_time = self.drawn.problem.cycle_time
+        # One absurd spread must not squeeze the heads into a corner.
+        worst = min(max(self.worst_loads.values(), default=0), 2 * cycle_time)
+        return float(max(self.least_span, cycle_time, worst, *loads))
 
     @cached_property
     def rows(self) -> list[Row]:
         rows, top = [], 0.0
         for machine in self.drawn.machines:
             if self.only is None or machine.number in self.only:
-                height = max(_lanes(machine) * LANE, len(self.norms) * TEXT_LINE) + ROW_GAP
-                rows.append(Row(machine, top, height))
-                top += height
+                rows.append(self._row(machine, top))
+                top += rows[-1].height
         return rows
+
+    def _row(self, machine: MachineReport, top: float) -> Row:
+        if self.heads_only:
+            return Row(machine, top, LANE + 7, 1)
+        lanes = max((len(block.tasks) for block in machine.blocks), default=1)
+        header = NAME_LINE * max((len(self.name_lines(machine, b)) for b in machine.blocks), default=0)
+        height = max(lanes * LANE, len(self.norms) * TEXT_LINE) + ROW_GAP + header
+        return Row(machine, top, height, lanes, header)
+
+    def name(self, machine: MachineReport, block: BlockReport) -> str:
+        name = head_name(self.evaluation.problem, block.tasks)
+        if (machine.number, block.number) in self.changed:
+            return f"New: {name}" if name else "New"
+        return name
+
+    def name_lines(self, machine: MachineReport, block: BlockReport) -> list[str]:
+        """Two, over a head that is too short for its name."""
+        name = self.name(machine, block)
+        pixels = float(block.time + self.drawn.problem.block_overhead) * (self.width - _CAPTIONS) / self.span
+        return name.split(" · ", 1) if text_width(name) * 0.9 > pixels else [name] * bool(name)
 
     @property
     def height(self) -> float:
@@ -88,6 +125,8 @@ class Scene:
 
     @cached_property
     def spots(self) -> list[Spot]:
+        if self.heads_only:
+            return []
         # Sorted by nominal time, so that a bar keeps its lane while it stretches.
         return [
             Spot(task, block, row, row.lane(index))
@@ -103,7 +142,3 @@ class Scene:
 
     def time_text(self, time: Fraction) -> str:
         return show_time(time, self.unit)
-
-
-def _lanes(machine: MachineReport) -> int:
-    return max((len(block.tasks) for block in machine.blocks), default=1)

@@ -97,7 +97,7 @@ def _rules(problem: Problem) -> Iterator[str]:
 
 def _charts(evaluation: Evaluation, norm: str, unit: str) -> list[dict[str, Any]]:
     """One chart for each page, on one time axis, so that no machine is cut in two."""
-    scene = Scene(evaluation, None, norm, unit, 0, None)
+    scene = Scene(evaluation, norm, unit, width=_WIDTH)
     pages: list[list[int]] = [[]]
     room: float = _FIRST_PAGE
     for row in scene.rows:

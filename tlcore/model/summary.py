@@ -204,6 +204,11 @@ def is_about_cost(result: Result) -> bool:
     return result.cost_bound is not None
 
 
+def status_question(result: Result) -> str:
+    """What the title answers."""
+    return f"Is there a {'cheaper' if is_about_cost(result) else 'better'} layout?"
+
+
 def status_title(result: Result) -> str:
     best = "cheapest" if is_about_cost(result) else "best"
     return {

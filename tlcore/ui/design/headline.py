@@ -14,6 +14,8 @@ from tlcore.ui import navigation, text
 _GO_ON = "Press Solve again to go on from this layout, or raise the time limit under More settings."
 # Streamlit would cut a long figure short.
 _WRAP = '<style>.st-key-cards [data-testid="stMetric"] * {white-space: normal}</style>'
+_SPREADS = """A task's spread is how much longer than its time it may take. At 100 % the line just keeps its pace
+with every uncertain task at its longest, all in the same cycle."""
 _EFFICIENCY = "Efficiency is the share of the cycle in which the machines in use are busy."
 
 
@@ -26,19 +28,32 @@ def title(project: Project, evaluation: Evaluation | None) -> None:
             width="stretch",
             help=_EFFICIENCY if evaluation else None,
         )
+        if evaluation and project.solved:
+            _other_measures(evaluation, project.solved.result.norm, project.unit)
         st.page_link(navigation.path("explain"), label="How to read this", icon=":material/help:")
 
 
 def cards(evaluation: Evaluation, result: Result, unit: str) -> None:
-    norms = summary.norms_to_show(result.norm)
+    norms = summary.leading_norms(result.norm, evaluation.problem)
+    widths = [1.7, 1] if len(norms) == 1 else [1] * (len(norms) + 1)
     st.html(_WRAP)
-    *columns, last = st.container(key="cards").columns(len(norms) + 1, border=True, gap="xsmall")
+    *columns, last = st.container(key="cards").columns(widths, border=True, gap="xsmall")
     for column, norm in zip(columns, norms, strict=True):
         with column.container(gap="xxsmall"):
             _radius(evaluation, norm, unit)
     with last.container(gap="xxsmall"):
         _proof(result, unit)
     notes(result)
+
+
+def _other_measures(evaluation: Evaluation, chosen: str, unit: str) -> None:
+    """Those that the spreads have pushed off the cards."""
+    shown = summary.leading_norms(chosen, evaluation.problem)
+    if others := [norm for norm in summary.norms_to_show(chosen) if norm not in shown]:
+        with st.popover(" and ".join(NORM_SYMBOLS[norm] for norm in others), type="tertiary"):
+            for norm in others:
+                with st.container(gap="xxsmall", width=360):
+                    _radius(evaluation, norm, unit)
 
 
 def _radius(evaluation: Evaluation, norm: str, unit: str) -> None:
@@ -48,22 +63,26 @@ def _radius(evaluation: Evaluation, norm: str, unit: str) -> None:
         st.markdown("No uncertain task can delay the line. Mark those that may run late on the Tasks page.")
         return
     lead, figure = summary.promise(radius, norm, unit)
-    st.metric(lead, f"{text.prose(figure)} :gray[:small[({NORM_SYMBOLS[norm]})]]")
+    if norm == "spread":
+        sign = ":green[:material/check_circle:]" if radius >= 1 else ":red[:material/error:]"
+        st.metric(f"**{lead}**", f"{sign} {text.prose(figure)}", help=_SPREADS)
+    else:
+        st.metric(lead, f"{text.prose(figure)} :gray[:small[({NORM_SYMBOLS[norm]})]]")
     machines = summary.machine_names(evaluation.binding(norm))
     rest = summary.binding_sentence(evaluation, norm, unit).removeprefix(machines)
     st.markdown(f":small[:red[**{machines}**] {text.prose(rest)}]")
 
 
 def _proof(result: Result, unit: str) -> None:
+    advice = summary.solver_sentence(result)
     if result.status == "optimal":
-        verdict, advice = ":green[:material/verified:] Proven best", None
+        verdict = f":green[:material/verified:] {summary.status_title(result)}"
     elif summary.within_rounding(result):
-        verdict, advice = ":material/check: All but proven", None
+        verdict = ":material/check: All but proven"
     else:
-        verdict, advice = ":material/timelapse: Not proven", _GO_ON
-    st.metric(f"Is {NORM_SYMBOLS[result.norm]} as large as it can be?", verdict, help=advice)
-    standing = text.prose(summary.status_sentence(result, unit))
-    st.markdown(f":small[{standing} :gray[{text.prose(summary.solver_sentence(result))}]]")
+        verdict, advice = ":material/timelapse: Not proven", f"{advice} {_GO_ON}"
+    st.metric(summary.status_question(result), verdict, help=advice or None)
+    st.markdown(f":small[{text.prose(summary.status_sentence(result, unit))}]")
 
 
 def notes(result: Result) -> None:
