@@ -6,7 +6,7 @@ from tlcore.ui import navigation
 from tlcore.ui.what_if import delays, odds, rearrange, shared, today, weak_spots
 
 TESTS = {"Delays": delays.draw, "Weak spots": weak_spots.draw, "Odds": odds.draw}
-LAYOUTS = {"Rearrange": rearrange.draw, "Their line today": today.draw}
+LAYOUTS = {"Rearrange": rearrange.draw, "Today's line": today.draw}
 
 project = navigation.enter()
 with st.container(horizontal=True, horizontal_alignment="distribute"):

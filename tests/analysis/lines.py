@@ -9,8 +9,9 @@ from tlcore.model.evaluation import evaluate
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.project import Project, Solved
-from tlcore.model.result import Result
+from tlcore.model.result import Result, SolveOptions
 from tlcore.model.tasks import RULE_KINDS, Rule, Task
+from tlcore.model.traits import Limit
 
 SEEDS = range(120)
 
@@ -27,7 +28,7 @@ def random_layout(rng, ids, machines=3, blocks=3):
 
 
 def random_line(seed):
-    """An admissible layout, under random rules and overheads, of which many only just hold."""
+    """An admissible layout, under random rules, limits and overheads, of which many only just hold."""
     rng = random.Random(seed)
     ids = [str(number) for number in range(rng.randint(2, 7))]
     layout = random_layout(rng, ids)
@@ -38,6 +39,8 @@ def random_line(seed):
             Fraction(rng.randint(0, 9), 10),
             rng.random() < 0.6,
             machines=[places[id].machine, rng.randint(1, 4)] if rng.random() < 0.2 else None,
+            spread=Fraction(rng.randint(0, 9), 10),
+            traits={"Face": rng.choice("ABC " if id != "0" else "A")},
         )
         for id in ids
     ]
@@ -57,6 +60,12 @@ def random_line(seed):
         Rule(rng.choice(RULE_KINDS), rng.sample(ids, rng.randint(2, min(3, len(ids))))) for _ in range(2)
     ]
     kept = [rule for rule in rules if evaluate(loose.replace(rules=[rule]), layout).admissible]
+    limits = [
+        Limit("Face", per, most) for per in ("block", "machine") for most in (1, 2) if rng.random() < 0.4
+    ]
+    loose = loose.replace(
+        limits=[each for each in limits if evaluate(loose.replace(limits=[each]), layout).admissible]
+    )
     longest = max(machine.load for machine in evaluate(loose, layout).machines)
     cycle_time = longest + Fraction(rng.randint(0 if longest else 1, 5), 10)
     evaluation = evaluate(loose.replace(rules=kept, cycle_time=cycle_time), layout)
@@ -84,3 +93,16 @@ def long_line(machines=40, tightest=33):
     tasks = [Task(str(number), 9 if number == tightest else 5, True) for number in range(1, machines + 1)]
     problem, layout = Problem(tasks, [], 10, machines, 1), Layout([[task.id]] for task in tasks)
     return Project("Long", problem, solved=Solved(problem, Result("optimal", "linf", 1, 1, layout)))
+
+
+def spread_bracket(spread=2, **changes):
+    """The bracket on one machine, with faces. It has 3 idle, and tasks 2 and 3 spread by 2 and by `spread`."""
+    more = {"2": {"spread": 2}, "3": {"spread": spread}}
+    tasks = [
+        replace(task, traits={"Face": "Top" if task.id in "12" else "Side"}, **more.get(task.id, {}))
+        for task in bracket().problem.tasks
+    ]
+    problem = bracket().problem.replace(tasks=tasks, max_tasks_per_block=3, limits=[Limit("Face")], **changes)
+    radius = evaluate(problem, ONE_MACHINE).radius("spread")
+    solved = Solved(problem, Result("optimal", "spread", radius, radius, ONE_MACHINE))
+    return Project("Bracket", problem, options=SolveOptions("spread"), solved=solved)

@@ -1,4 +1,4 @@
-from tests.analysis.lines import figure_two
+from tests.analysis.lines import ONE_MACHINE, bracket, figure_two, spread_bracket
 from tlcore.analysis.comparison import Row, figure_rows, setting_differences
 from tlcore.model.evaluation import evaluate
 from tlcore.model.tasks import Rule, Task
@@ -26,5 +26,15 @@ def test_an_overloaded_layout_has_no_radius_and_runs_at_its_longest_load():
     first = figure_two()
     second = evaluate(first.problem.replace(cycle_time=6), first.layout)
     rows = {row.label: row[1:] for row in figure_rows(first, second, "s")}
-    assert rows["Sum of all delays (ρ1)"] == ("2 s", "none")
+    assert rows["Sum of all delays (ρ1)"] == ("2 s", "does not fit")
     assert rows["Parts per hour"] == ("423.5", "553.8")
+
+
+def test_spreads_traits_limits_and_prices_are_compared():
+    plain, real = bracket().problem, spread_bracket(machine_cost=1000, block_cost=50).problem
+    differences = {row.label: row.second for row in setting_differences(plain, real, "s")}
+    assert differences["Task 2"] == "6 s, uncertain, spread 2 s, Face Top"
+    assert (differences["Limit: One Face per head"], differences["Price of a machine"]) == ("yes", "1,000")
+    pair = [evaluate(problem, ONE_MACHINE) for problem in (plain, real)]
+    rows = {row.label: row[1:] for row in figure_rows(*pair, "s", "spread")}
+    assert (rows["Share of the spreads"], rows["Cost"]) == (("no spreads", "75 %"), ("–", "1,100"))

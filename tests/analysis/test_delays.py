@@ -4,6 +4,7 @@ from fractions import Fraction
 import pytest
 
 from tests.analysis.lines import SEEDS, figure_two, random_line
+from tests.brute_force import rate
 from tlcore.analysis.delays import common_delay, delayed_problem, parts_per_hour, stress, worst_case
 from tlcore.model.robustness import NORMS
 
@@ -17,10 +18,10 @@ def test_save_time_goes_first_and_then_the_machine_overruns():
 
 
 def test_a_percentage_scales_with_each_uncertain_time():
-    assert common_delay(figure_two().problem, Fraction(1, 2), relative=True) == {"1": 2, "4": 0.75, "5": 1}
+    assert common_delay(figure_two().problem, Fraction(1, 2), "relative") == {"1": 2, "4": 0.75, "5": 1}
 
 
-@pytest.mark.parametrize("norm", NORMS[:3])
+@pytest.mark.parametrize("norm", NORMS)
 def test_the_worst_case_fills_the_binding_machine_and_any_more_overruns(norm):
     for line in map(random_line, SEEDS):
         delays = worst_case(line, norm)
@@ -29,10 +30,8 @@ def test_the_worst_case_fills_the_binding_machine_and_any_more_overruns(norm):
             continue
         outcome = stress(line, delays)
         assert not outcome.overruns
-        times = {task: line.problem.by_id[task].time for task in delays}
         more = {
-            task: delays[task] + (times[task] if norm == "relative" else 1) / Fraction(10**9)
-            for task in delays
+            task: delays[task] + rate(line.problem.by_id[task], norm) / Fraction(10**9) for task in delays
         }
         broken = tuple(stress(line, more).overruns)
         if norm == "l1":
@@ -51,7 +50,7 @@ def test_new_nominal_times_keep_everything_else():
 
 
 @pytest.mark.parametrize(
-    ("unit", "rate"), [("ms", 90_000), ("s", 90), ("min", 1.5), ("h", Fraction(1, 40)), ("", None)]
+    ("unit", "parts"), [("ms", 90_000), ("s", 90), ("min", 1.5), ("h", Fraction(1, 40)), ("", None)]
 )
-def test_parts_per_hour_follow_the_unit(unit, rate):
-    assert parts_per_hour(Fraction(40), unit) == rate
+def test_parts_per_hour_follow_the_unit(unit, parts):
+    assert parts_per_hour(Fraction(40), unit) == parts

@@ -2,6 +2,7 @@ import random
 from itertools import combinations
 
 from tests.analysis.lines import SEEDS, random_layout, random_line
+from tests.brute_force import all_layouts, random_problem
 from tlcore.analysis.moves import Move, Target, apply_move, moves_between
 from tlcore.analysis.targets import Targets, Verdict
 from tlcore.model.evaluation import evaluate
@@ -14,6 +15,7 @@ BROKEN_BY = {
     Verdict.RULE: {"same_block", "same_machine", "different_blocks", "different_machines"},
     Verdict.BLOCK_FULL: {"block_size"},
     Verdict.TOO_MANY_BLOCKS: {"block_count"},
+    Verdict.LIMIT: {"limit"},
     Verdict.OVERLOAD: {"overload"},
 }
 
@@ -42,6 +44,26 @@ def test_every_verdict_agrees_with_the_evaluator():
     assert seen == set(Verdict)
 
 
+def test_the_legal_moves_are_those_that_brute_force_admits():
+    def shape(machines):
+        return frozenset(
+            (p, k, frozenset(b)) for p, blocks in enumerate(machines) for k, b in enumerate(blocks)
+        )
+
+    seen = set()
+    for seed in range(150):
+        problem = random_problem(seed, rules=True, most_tasks=4, limits=True)
+        if layouts := list(all_layouts(problem)):
+            admitted, layout = set(map(shape, layouts)), Layout(random.Random(seed).choice(layouts))
+            targets = Targets(evaluate(problem, layout))
+            for task in problem.by_id:
+                for target, verdict in zip(targets.all, targets.verdicts(task), strict=True):
+                    fits = shape(apply_move(layout, task, target).machines) in admitted
+                    assert fits == (verdict in (Verdict.LEGAL, Verdict.HERE))
+                    seen.add(verdict)
+    assert Verdict.LIMIT in seen
+
+
 def test_a_broken_move_can_always_be_taken_back_by_a_legal_one():
     for line in map(random_line, SEEDS):
         target = random.Random(0).choice(Targets(line).all)
@@ -64,7 +86,7 @@ def test_renumbered_blocks_are_not_moves():
 def test_added_and_removed_tasks_have_one_place():
     moves = moves_between(Layout([[["a", "b"]]]), Layout([[["a"], ["z"]]]))
     assert moves == [Move("z", None, Place(1, 2)), Move("b", Place(1, 1), None)]
-    assert moves[1].describe() == "Task b: from machine 1, block 1 to no machine"
+    assert moves[1].describe() == "Task b: from machine 1, head 1 to no machine"
 
 
 def _only(layout, tasks):

@@ -3,9 +3,10 @@ from fractions import Fraction
 
 import pytest
 
-from tests.analysis.lines import SEEDS, figure_two, random_line
+from tests.analysis.lines import ONE_MACHINE, SEEDS, figure_two, random_line, spread_bracket
 from tlcore.analysis.delays import common_delay, stress
-from tlcore.analysis.simulation import Assumption, Odds, simulate
+from tlcore.analysis.simulation import Odds, cannot_overrun, describe_assumption, simulate
+from tlcore.model.assumption import Assumption
 from tlcore.model.errors import InputError
 from tlcore.model.evaluation import evaluate
 from tlcore.model.layout import Layout
@@ -30,7 +31,7 @@ PARALLEL = line_of([[["a", "b"]], [["c"]]], 3)  # idle 2 on both
         (SERIES, Assumption("uniform", Fraction(3, 2)), 2 / 9),  # a corner of the square
         (SERIES, Assumption("fixed", Fraction(3, 2), chance=0.3), 0.09),
         (PARALLEL, Assumption("exponential", Fraction(1), chance=0.5), 1 - (1 - math.exp(-2) / 2) ** 3),
-        (PARALLEL, Assumption("triangular", Fraction(4), relative=True), 1 - (3 / 4) ** 3),
+        (PARALLEL, Assumption("triangular", Fraction(4), "relative"), 1 - (3 / 4) ** 3),
     ],
 )
 def test_the_share_matches_a_closed_form(line, assumption, share):
@@ -60,17 +61,18 @@ def test_no_overrun_seen_is_not_called_impossible():
     assert Odds(100, 0, 1, (), {}).interval == (0, pytest.approx(0.037, abs=1e-4))
 
 
-@pytest.mark.parametrize("norm", ["linf", "relative"])
+@pytest.mark.parametrize("norm", ["linf", "relative", "spread"])
 def test_delays_of_exactly_the_radius_never_overrun_and_a_little_more_always_does(norm):
-    relative = norm == "relative"
     for line in map(random_line, SEEDS):
         if (radius := line.radius(norm)) == math.inf:
-            assert simulate(line, Assumption("exponential", Fraction(9), relative), 10).overruns == 0
+            assert simulate(line, Assumption("exponential", Fraction(9), norm), 10).overruns == 0
             continue
-        assert simulate(line, Assumption("fixed", radius, relative), 10).overruns == 0
+        assert simulate(line, Assumption("fixed", radius, norm), 10).overruns == 0
+        assert cannot_overrun(line, Assumption("triangular", radius, norm))
         more = radius + Fraction(1, 10**6)
-        odds = simulate(line, Assumption("fixed", more, relative), 10)
-        exact = stress(line, common_delay(line.problem, more, relative=relative))
+        odds = simulate(line, Assumption("fixed", more, norm), 10)
+        assert not cannot_overrun(line, Assumption("uniform", more, norm))
+        exact = stress(line, common_delay(line.problem, more, norm))
         assert odds.blame == dict.fromkeys(exact.overruns, 10)
         assert odds.mean_cycle_time == pytest.approx(float(exact.cycle_time), abs=1e-9)
 
@@ -82,7 +84,25 @@ def test_the_seed_decides_the_outcome():
     assert first == again != other
 
 
-@pytest.mark.parametrize("arguments", [("normal", 1), ("fixed", -1), ("fixed", 1, False, 0)])
+@pytest.mark.parametrize(
+    "arguments", [("normal", 1), ("fixed", -1), ("fixed", 1, "linf", 0), ("fixed", 1, "l1")]
+)
 def test_a_senseless_assumption_is_refused(arguments):
     with pytest.raises(InputError):
         Assumption(*arguments)
+
+
+def test_each_task_draws_from_its_own_spread():
+    line, assumption = (
+        evaluate(spread_bracket(spread=4).problem, ONE_MACHINE),
+        Assumption("uniform", 1, "spread"),
+    )
+    # Delays up to 2 and up to 4 pass the idle 3 on half of their rectangle.
+    assert float(simulate(line, assumption).share) == pytest.approx(0.5, abs=0.015)
+    assert "up to 100 % of its own spread" in describe_assumption(assumption, "s")
+    assert "uniform distribution" in describe_assumption(assumption, "s")
+
+
+def test_overruns_per_shift_count_the_cycles_that_a_shift_really_has():
+    odds = Odds(100, 10, Fraction(64), (), {})
+    assert (odds.per_shift("s"), odds.per_shift("min"), odds.per_shift("")) == (45, Fraction(3, 4), None)

@@ -1,9 +1,10 @@
 import math
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 
-from tests.analysis.lines import SEEDS, figure_two, random_line
+from tests.analysis.lines import ONE_MACHINE, SEEDS, figure_two, random_line, spread_bracket
 from tlcore.analysis.delays import stress
 from tlcore.analysis.weak_spots import tightest_machines, weak_spots
 from tlcore.model.evaluation import evaluate
@@ -13,12 +14,12 @@ from tlcore.model.robustness import NORMS
 from tlcore.model.tasks import Task
 
 
-@pytest.mark.parametrize("norm", NORMS[:3])
+@pytest.mark.parametrize("norm", NORMS)
 def test_the_gain_is_what_the_evaluator_gives_with_the_task_certain(norm):
     for line in map(random_line, SEEDS):
         radius = line.radius(norm)
         for spot in weak_spots(line, norm):
-            certain = Task(spot.task.id, spot.task.time, machines=spot.task.machines)
+            certain = replace(spot.task, uncertain=False)
             tasks = [certain if task is spot.task else task for task in line.problem.tasks]
             after = evaluate(line.problem.replace(tasks=tasks), line.layout).radius(norm)
             assert spot.gain == (0 if radius == math.inf else after - radius)
@@ -41,3 +42,8 @@ def test_machines_are_ranked_by_overrun_and_then_by_room_for_delay():
     tasks = [Task("a", 10), Task("b", 2, True), Task("c", 11), Task("d", 7, True), Task("e", 13, True)]
     line = evaluate(Problem(tasks, [], 10, 5, 1), Layout([[task.id]] for task in tasks))
     assert tightest_machines(line, "linf") == [5, 3, 4, 2, 1]
+
+
+def test_under_spreads_the_task_with_least_room_for_its_spread_comes_first():
+    line = evaluate(spread_bracket(spread=4).problem, ONE_MACHINE)
+    assert [spot.task.id for spot in weak_spots(line, "spread")[:2]] == ["3", "2"]

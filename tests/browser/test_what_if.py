@@ -86,22 +86,22 @@ def test_the_table_keeps_one_edit_after_another(visit):
 def test_dragging_a_task_shows_legal_places_and_updates_both_radii(board):
     task(board, "3").hover()
     board.mouse.down()
-    target = place(board, "machine 1, new block at the end")
+    target = place(board, "machine 1, new head at the end")
     target.hover()
     target.hover(position={"x": 4, "y": 4})
     expect(target).to_have_attribute("data-verdict", "legal")
-    expect(place(board, "machine 1, block 1")).to_have_attribute("data-verdict", "illegal")
+    expect(place(board, "machine 1, head 1")).to_have_attribute("data-verdict", "illegal")
     board.mouse.up()
     expect(metric(board, "ρ∞)")).to_have_text("1.5 s")
     expect(metric(board, "ρ1")).to_have_text("3 s")
-    expect(place(board, "machine 1, block 2")).to_contain_text("Drill")
+    expect(place(board, "machine 1, head 2")).to_contain_text("Drill")
     press(board, "Undo move")
     expect(metric(board, "ρ∞)")).to_have_text("6 s")
 
 
 def test_a_move_by_two_clicks_that_breaks_an_arc_is_named_and_drawn(board):
     task(board, "4").click()
-    place(board, "machine 1, new block before block 1").click()
+    place(board, "machine 1, new head before head 1").click()
     expect(board.locator(".hint")).to_contain_text("Task 4 runs before task 3")
     expect(task(board, "4")).to_have_class(re.compile("broken"))
     expect(board.locator(".legend")).to_contain_text("Breaks a rule")
@@ -111,15 +111,15 @@ def test_the_board_of_a_long_line_opens_at_the_binding_machine_and_stays_put_aft
     page = open_view(visit, long_line(), "Rearrange")
     expect(task(page, "33")).to_be_in_viewport()
     task(page, "3").click()
-    place(page, "machine 4, new block at the end").click()
+    place(page, "machine 4, new head at the end").click()
     expect(metric(page, "ρ∞)")).to_have_text("0 s")
-    expect(place(page, "machine 4, block 2")).to_be_in_viewport()
+    expect(place(page, "machine 4, head 2")).to_be_in_viewport()
 
 
 def test_task_names_stay_text_in_every_view(visit):
     page = open_view(visit, bracket(2, names=(*HOSTILE[:3], "Tap"), today=ONE_MACHINE), "Delays")
     main = page.get_by_test_id("stMain")
-    for view in ("Delays", "Weak spots", "Rearrange", "Their line today"):
+    for view in ("Delays", "Weak spots", "Rearrange", "Today's line"):
         show(page, view)
         for name in HOSTILE[1:3]:
             expect(main.locator(".js-plotly-plot").first).to_contain_text(name)

@@ -4,11 +4,12 @@ import pytest
 
 from tests.analysis.lines import HOSTILE, ONE_MACHINE, TWO_MACHINES, bracket
 from tlcore import evaluate
-from tlcore.analysis.simulation import Assumption, simulate
+from tlcore.analysis.simulation import simulate
 from tlcore.analysis.weak_spots import weak_spots
 from tlcore.charts.odds import histogram_figure
 from tlcore.charts.pair import paired_figures
 from tlcore.charts.tolerances import tolerance_figure
+from tlcore.model.assumption import Assumption
 
 LINE = evaluate(bracket(names=HOSTILE).problem, ONE_MACHINE)
 

@@ -40,7 +40,7 @@ def test_headline_and_tables_give_the_figures():
     assert "3 tasks on 2 of 2 machines, 3 heads, 55 % efficiency" in words(app)
     machines, blocks = (table.value for table in app.dataframe)
     assert list(machines["Load (s)"]) == [6, 5]
-    assert list(machines["Binding for"]) == ["ρ∞, ρ1", ""]
+    assert list(machines["Gives way first"]) == ["yes", ""]
     assert list(blocks["Tasks"]) == ["a Rough", "b Chamfer", "c Finish"]
 
 

@@ -4,14 +4,15 @@ from fractions import Fraction
 
 import pytest
 
-from tests.analysis.lines import HOSTILE, ONE_MACHINE, TWO_MACHINES, bracket, long_line
+from tests.analysis.lines import HOSTILE, ONE_MACHINE, TWO_MACHINES, bracket, long_line, spread_bracket
 from tests.ui.driver import open_app, press_key, settle, words, workspace
 from tlcore import Layout, Rule, Task
 from tlcore.exports.csv_exports import layout_csv
-from tlcore.model.project import DraftRow, Solved
+from tlcore.model.assumption import Assumption
+from tlcore.model.project import DraftRow, Scenario, Solved
 from tlcore.model.result import Result, SolveOptions
 
-VIEWS = ["Delays", "Weak spots", "Rearrange", "Their line today", "Odds"]
+VIEWS = ["Delays", "Weak spots", "Rearrange", "Today's line", "Odds"]
 
 
 def what_if(project, view="Delays"):
@@ -68,7 +69,7 @@ def test_the_slider_gives_the_overrun_the_cycle_time_and_the_output():
 
 def test_a_percentage_delays_each_task_by_its_own_share():
     app = what_if(bracket())
-    app.button_group(key="delay_relative").set_value(True).run()
+    app.button_group(key="delay_norm").set_value("relative").run()
     assert "overruns by 1.5 s" in words(slide(app, "50 %"))
 
 
@@ -131,17 +132,17 @@ def test_weak_spots_name_the_gain_in_the_chosen_measure(norm, rise):
 
 
 def test_a_move_updates_both_radii_beside_the_solved_ones():
-    app = move(what_if(bracket(2), "Rearrange"), "3", "machine 1, new block at the end: fits")
+    app = move(what_if(bracket(2), "Rearrange"), "3", "machine 1, new head at the end: fits")
     assert [(metric.value, metric.delta) for metric in app.metric] == [
-        ("1.5 s", "ρ∞ optimum: 6 s"),
+        ("1.5 s", "Best layout: 6 s"),
         ("3 s", "Solved layout: 6 s"),
     ]
 
 
 def test_moves_can_be_undone_one_by_one_or_all_at_once():
-    app = move(what_if(bracket(2), "Rearrange"), "3", "machine 1, new block at the end: fits")
+    app = move(what_if(bracket(2), "Rearrange"), "3", "machine 1, new head at the end: fits")
     first = workspace(app).project.rearranged
-    assert workspace(move(app, "4", "machine 1, block 2: fits")).project.rearranged == ONE_MACHINE
+    assert workspace(move(app, "4", "machine 1, head 2: fits")).project.rearranged == ONE_MACHINE
     assert workspace(press_key(app, "undo_move")).project.rearranged == first
     assert workspace(press_key(app, "reset_moves")).project == bracket(2)
 
@@ -149,13 +150,13 @@ def test_moves_can_be_undone_one_by_one_or_all_at_once():
 @pytest.mark.parametrize(
     ("changes", "task", "place", "fault"),
     [
-        ({}, "4", "machine 1, new block at the end: breaks the task order", "Task 4 runs before task 3"),
-        ({}, "3", "machine 1, block 1: block is full", "has 3 tasks; the most is 2"),
-        ({"block_overhead": 2}, "3", "machine 1, new block at the end: overruns the cycle", "overruns"),
+        ({}, "4", "machine 1, new head at the end: breaks the task order", "Task 4 runs before task 3"),
+        ({}, "3", "machine 1, head 1: head is full", "has 3 tasks; the most is 2"),
+        ({"block_overhead": 2}, "3", "machine 1, new head at the end: overruns the cycle", "overruns"),
         (
             {"rules": [Rule("different_machines", ["2", "3"])]},
             "3",
-            "machine 1, new block at the end: breaks a rule",
+            "machine 1, new head at the end: breaks a rule",
             "2 and 3",
         ),
     ],
@@ -171,19 +172,19 @@ def test_an_adopted_worse_layout_is_not_called_optimal():
     app = press_key(what_if(bracket(2, rearranged=ONE_MACHINE), "Rearrange"), "adopt_moves")
     result = workspace(app).project.solved.result
     assert (result.status, result.layout, result.radius, result.bound) == ("feasible", ONE_MACHINE, 1.5, 6)
-    assert "optimum" not in app.metric[0].delta
+    assert "Best" not in app.metric[0].delta
 
 
 def test_todays_line_stands_beside_the_optimum_with_the_moves():
-    app = what_if(bracket(2, today=ONE_MACHINE), "Their line today")
+    app = what_if(bracket(2, today=ONE_MACHINE), "Today's line")
     assert "Today's line absorbs 1.5 s (ρ∞). The solved layout absorbs 6 s." in words(app)
-    assert list(app.dataframe[1].value.iloc[0]) == ["3 Drill", "machine 1, block 2", "machine 2, block 1"]
+    assert list(app.dataframe[1].value.iloc[0]) == ["3 Drill", "machine 1, head 2", "machine 2, head 1"]
     assert press_key(app, "rearrange_today").metric[0].value == "1.5 s"
 
 
 def test_an_exported_layout_reads_back_as_todays_line_and_nothing_else_changes():
     project = with_problem(bracket(2), rules=[Rule("same_machine", ["1", "2"])])
-    app = send_today(what_if(project, "Their line today"), layout_csv(project.problem, ONE_MACHINE, "s"))
+    app = send_today(what_if(project, "Today's line"), layout_csv(project.problem, ONE_MACHINE, "s"))
     assert workspace(app).project == replace(project, today=ONE_MACHINE)
 
 
@@ -196,15 +197,15 @@ def test_an_exported_layout_reads_back_as_todays_line_and_nothing_else_changes()
     ],
 )
 def test_places_for_other_tasks_are_refused(data, refusal):
-    app = send_today(what_if(bracket(2), "Their line today"), data)
+    app = send_today(what_if(bracket(2), "Today's line"), data)
     assert refusal in words(app)
     assert workspace(app).project == bracket(2)
 
 
 def test_odds_follow_the_assumption_and_say_that_it_is_one():
     app = what_if(bracket(), "Odds")
-    app.selectbox(key="odds_distribution").set_value("uniform")
-    app.button_group(key="odds_relative").set_value(False).run()
+    app.selectbox(key="odds_distribution_False").set_value("uniform")
+    app.button_group(key="odds_norm_False").set_value("linf").run()
     app.main.number_input[0].set_value(3.0)
     # Two delays, each uniform up to 3, add up to more than the idle 3 in half of all cycles.
     assert float(settle(app).metric[0].value.rstrip(" %")) == pytest.approx(50, abs=1.5)
@@ -221,6 +222,36 @@ def test_two_layouts_are_tested_on_the_same_assumption():
     assert float(app.metric[0].value.rstrip(" %")) > float(solved.rstrip(" %"))
 
 
+def test_with_spreads_the_slider_and_the_worst_cases_go_by_them():
+    app = what_if(spread_bracket())
+    assert "Machine 1 has 1 s to spare" in words(slide(app, "50 %"))
+    app.menu_button(key="worst_case").click("at worst")
+    assert "Machine 1 overruns by 1 s" in words(settle(app))
+    app.menu_button(key="worst_case").click("spread")
+    assert "Machine 1 has no time left" in words(settle(app))
+    tasks = workspace(press_key(app, "take_delays")).project.problem.tasks
+    assert (tasks[1].time, tasks[1].spread, tasks[1].traits) == (7.5, 2, {"Face": "Top"})
+
+
+def test_with_spreads_the_odds_draw_from_them_and_can_go_into_the_report():
+    app = what_if(spread_bracket(spread=1), "Odds")
+    assert "100 % of its own spread, short delays being the likeliest (triangular" in words(app)
+    assert "Overruns per 8-hour shift 0" in words(app)
+    assert app.metric[0].delta.startswith("None can")
+    assert workspace(press_key(app, "odds_in_report")).project.odds == Assumption("triangular", 1, "spread")
+
+
+def test_a_move_against_a_limit_is_foreseen_and_named():
+    app = move(what_if(spread_bracket(), "Rearrange"), "3", "machine 1, head 1: breaks a limit")
+    assert "2 values of Face (Top, Side)" in words(app)
+
+
+def test_any_layout_can_become_the_line_we_have_and_then_the_heads_to_rebuild_are_listed():
+    app = press_key(what_if(bracket(2, rearranged=ONE_MACHINE), "Rearrange"), "today_rearranged")
+    assert workspace(app).project.today == ONE_MACHINE
+    assert "Build for machine 2 a head with 3 Drill and 4 Tap." in words(show(app, "Today's line"))
+
+
 def odd_projects():
     plain = bracket(2, today=ONE_MACHINE)
     certain = [Task(task.id, task.time) for task in plain.problem.tasks]
@@ -235,6 +266,14 @@ def odd_projects():
             plain, problem=tight, solved=Solved(tight, Result("infeasible", "linf"))
         ),
         "tasks changed since": replace(plain, problem=other, rearranged=TWO_MACHINES),
+        "spreads that a scenario lacks": replace(
+            spread_bracket(),
+            today=ONE_MACHINE,
+            scenarios=(Scenario("Old", plain.problem, plain.solved.result),),
+        ),
+        "spreads that came after the solve": replace(
+            spread_bracket(), today=ONE_MACHINE, solved=bracket().solved
+        ),
         "an empty machine": replace(plain, rearranged=Layout([[], *ONE_MACHINE.machines]), unit=""),
     }
 
@@ -244,9 +283,11 @@ def test_every_view_has_something_to_say_about_an_odd_line(case):
     app = what_if(odd_projects()[case])
     for view in VIEWS:
         assert words(show(app, view)).strip()
+        assert "has no spread" not in words(app)
         for layout in next((box.options for box in app.selectbox if box.key == "tested"), ()):
             app.selectbox(key="tested").set_value(layout)
             assert words(settle(app)).strip()
+            assert "has no spread" not in words(app)
 
 
 def test_task_names_are_never_markup():

@@ -8,7 +8,7 @@ from tlcore.analysis.delays import parts_per_hour
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import exact_text, show, show_radius, show_time
-from tlcore.model.summary import MEASURE_NAMES
+from tlcore.model.summary import MEASURE_NAMES, norms_to_show, show_cost
 from tlcore.model.tasks import Task
 
 
@@ -21,18 +21,20 @@ class Row(NamedTuple):
 
 
 def setting_differences(first: Problem, second: Problem, unit: str) -> list[Row]:
-    """Only what differs, among settings, tasks, arcs and rules."""
+    """Only what differs, among settings, tasks, arcs, rules and limits."""
     rows = _side_by_side(dict(_facts(first, unit)), dict(_facts(second, unit)))
     return [row for row in rows if row.first != row.second]
 
 
-def figure_rows(first: Evaluation, second: Evaluation, unit: str) -> list[Row]:
-    return _side_by_side(dict(_figures(first, unit)), dict(_figures(second, unit)))
+def figure_rows(first: Evaluation, second: Evaluation, unit: str, norm: str = "linf") -> list[Row]:
+    return _side_by_side(dict(_figures(first, norm, unit)), dict(_figures(second, norm, unit)))
 
 
 def radius_text(evaluation: Evaluation, norm: str, unit: str) -> str:
+    if norm == "spread" and norm not in evaluation.problem.norms:
+        return "no spreads"
     radius = evaluation.radius(norm)
-    return "none" if radius is None else show_radius(radius, norm, unit)
+    return "does not fit" if radius is None else show_radius(radius, norm, unit)
 
 
 def _side_by_side(first: Mapping[str, str], second: Mapping[str, str]) -> list[Row]:
@@ -43,11 +45,14 @@ def _facts(problem: Problem, unit: str) -> Iterator[tuple[str, str]]:
     # Times are written in full, so that rounding never hides a difference.
     yield "Cycle time", f"{exact_text(problem.cycle_time)} {unit}".rstrip()
     yield "Machines available", str(problem.machines)
-    yield "Most tasks per block", str(problem.max_tasks_per_block)
-    yield "Most blocks per machine", str(problem.max_blocks_per_machine or "no limit")
-    yield "A task may share a block with a predecessor", "no" if problem.strict_precedence else "yes"
-    yield "Overhead per block", f"{exact_text(problem.block_overhead)} {unit}".rstrip()
+    yield "Spindles per head", str(problem.max_tasks_per_block)
+    yield "Most heads per machine", str(problem.max_blocks_per_machine or "no limit")
+    yield "A task may share a head with a predecessor", "no" if problem.strict_precedence else "yes"
+    yield "Overhead per head", f"{exact_text(problem.block_overhead)} {unit}".rstrip()
     yield "Overhead per machine", f"{exact_text(problem.machine_overhead)} {unit}".rstrip()
+    yield "Price of a machine", show_cost(problem.machine_cost)
+    yield "Price of a head", show_cost(problem.block_cost)
+    yield from ((f"Limit: {limit.describe()}", "yes") for limit in problem.limits)
     yield from ((f"Task {task.id}", _task_text(task, unit)) for task in problem.tasks)
     yield from ((f"Order: task {after} follows {before}", "yes") for before, after in problem.arcs)
     yield from ((f"Rule: {rule.describe()}", "yes") for rule in problem.rules)
@@ -55,17 +60,21 @@ def _facts(problem: Problem, unit: str) -> Iterator[tuple[str, str]]:
 
 def _task_text(task: Task, unit: str) -> str:
     parts = [f"{exact_text(task.time)} {unit}".rstrip(), "uncertain" if task.uncertain else "certain"]
+    if task.uncertain and task.spread is not None:
+        parts.append(f"spread {exact_text(task.spread)} {unit}".rstrip())
+    parts += [f"{trait} {value}" for trait, value in sorted(task.traits.items())]
     if task.machines:
         parts.append(f"only on machine {' or '.join(map(str, task.machines))}")
     return ", ".join(parts)
 
 
-def _figures(evaluation: Evaluation, unit: str) -> Iterator[tuple[str, str]]:
-    yield from (
-        (MEASURE_NAMES[norm], radius_text(evaluation, norm, unit)) for norm in evaluation.problem.norms
-    )
+def _figures(evaluation: Evaluation, chosen: str, unit: str) -> Iterator[tuple[str, str]]:
+    for norm in norms_to_show(chosen, evaluation.problem):
+        yield MEASURE_NAMES[norm], radius_text(evaluation, norm, unit)
+    if evaluation.problem.has_prices:
+        yield "Cost", show_cost(evaluation.cost)
     yield "Machines in use", str(evaluation.layout.machines_used)
-    yield "Blocks", str(evaluation.layout.block_count)
+    yield "Heads", str(evaluation.layout.block_count)
     longest = max((machine.load for machine in evaluation.machines), default=Fraction(0))
     yield "Longest load", show_time(longest, unit, "up")
     yield "Efficiency", f"{show(evaluation.efficiency * 100, places=1)} %"

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from tlcore.model.evaluation import Evaluation, evaluate
 from tlcore.model.problem import Problem
-from tlcore.model.tasks import Task
+from tlcore.model.robustness import growth
 
 Delays = Mapping[str, Fraction]
 
@@ -49,16 +49,13 @@ def delayed_problem(problem: Problem, delays: Delays) -> Problem:
     if not delays:
         return problem
     return problem.replace(
-        tasks=[
-            Task(task.id, task.time + delays.get(task.id, 0), task.uncertain, task.name, task.machines)
-            for task in problem.tasks
-        ]
+        tasks=[replace(t, time=t.time + delays[t.id]) if t.id in delays else t for t in problem.tasks]
     )
 
 
-def common_delay(problem: Problem, size: Fraction, *, relative: bool = False) -> dict[str, Fraction]:
-    """Every uncertain task late by one time, or by one share of its own time."""
-    return {task.id: size * task.time if relative else size for task in problem.tasks if task.uncertain}
+def common_delay(problem: Problem, size: Fraction, norm: str = "linf") -> dict[str, Fraction]:
+    """Every uncertain task late by one time, or by one share of its own time or of its spread."""
+    return {task.id: size * growth(task, norm) for task in problem.tasks if task.uncertain}
 
 
 def worst_case(evaluation: Evaluation, norm: str) -> dict[str, Fraction]:
@@ -68,7 +65,7 @@ def worst_case(evaluation: Evaluation, norm: str) -> dict[str, Fraction]:
         return {}
     problem = evaluation.problem
     if norm != "l1":
-        return common_delay(problem, Fraction(radius), relative=norm == "relative")
+        return common_delay(problem, Fraction(radius), norm)
     weakest = min(
         (task.id for task in problem.tasks if task.uncertain), key=evaluation.tolerances.__getitem__
     )

@@ -28,7 +28,7 @@ class Move:
 
 
 def describe_place(place: Place | None) -> str:
-    return f"machine {place.machine}, block {place.block}" if place else "no machine"
+    return f"machine {place.machine}, head {place.block}" if place else "no machine"
 
 
 def apply_move(layout: Layout, task: str, target: Target) -> Layout:

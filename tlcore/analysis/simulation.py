@@ -9,42 +9,33 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import NDArray
 
-from tlcore.analysis.delays import common_delay
-from tlcore.model.errors import InputError, check_choice, quoted
+from tlcore.analysis.delays import common_delay, parts_per_hour
+from tlcore.model.assumption import Assumption
 from tlcore.model.evaluation import Evaluation
-from tlcore.model.quantities import count, duration
+from tlcore.model.quantities import count, show_radius
 
 Floats = NDArray[np.float64]
 
 # Each turns a uniform draw from [0, 1) into a delay of size 1: the mean if exponential, else the most.
-DISTRIBUTIONS: dict[str, Callable[[Floats], Floats]] = {
+_SHAPES: dict[str, Callable[[Floats], Floats]] = {
     "exponential": lambda draw: -np.log1p(-draw),
     "uniform": lambda draw: draw,
     "triangular": lambda draw: 1 - np.sqrt(1 - draw),
     "fixed": np.ones_like,
 }
 MAX_CYCLES = 1_000_000
+SHIFT_HOURS = 8
+_SHAPE_WORDS = {
+    "triangular": "up to {}, short delays being the likeliest (triangular distribution)",
+    "uniform": "up to {}, every delay being as likely as any other (uniform distribution)",
+    "exponential": "{} on average, with no upper limit (exponential distribution)",
+    "fixed": "exactly {}",
+}
 
 _DRAWS_AT_ONCE = 100_000
 _BINS = 40
 # Floats sum 2,000 blocks to within this share of the cycle time. Anything closer to it is on time.
 _ROUNDING = 1e-12
-
-
-@dataclass(frozen=True)
-class Assumption:
-    """In each cycle each uncertain task is late with probability `chance`, independently of the others."""
-
-    distribution: str
-    size: Fraction
-    relative: bool = False  # the size is a share of the task's own time
-    chance: float = 1.0
-
-    def __post_init__(self) -> None:
-        check_choice("The distribution", self.distribution, tuple(DISTRIBUTIONS))
-        duration(self.size, "The size of delays")
-        if not 0 < self.chance <= 1:
-            raise InputError(f"The chance of a delay is {quoted(self.chance)}. Give above 0, up to 1.")
 
 
 @dataclass(frozen=True)
@@ -69,6 +60,11 @@ class Odds:
     def share(self) -> Fraction:
         return Fraction(self.overruns, self.cycles)
 
+    def per_shift(self, unit: str) -> Fraction | None:
+        """The overruns to expect in a shift without a break. None when the times have no known unit."""
+        rate = parts_per_hour(self.mean_cycle_time, unit)
+        return rate and self.share * rate * SHIFT_HOURS
+
     @property
     def interval(self) -> tuple[float, float]:
         """Wilson's 95 % confidence interval of the share, which stays sound when no cycle overruns."""
@@ -77,6 +73,21 @@ class Odds:
         spread = z * math.sqrt(self.overruns * (1 - self.share) + z**2 / 4)
         low, high = ((centre + sign * spread) / (self.cycles + z**2) for sign in (-1, 1))
         return low if self.overruns else 0.0, high if self.share < 1 else 1.0
+
+
+def describe_assumption(assumption: Assumption, unit: str) -> str:
+    of = {"spread": " of its own spread", "relative": " of its own time"}.get(assumption.norm, "")
+    size = show_radius(assumption.size, assumption.norm, unit, "nearest") + of
+    when = "every cycle" if assumption.chance == 1 else f"{assumption.chance * 100:g} % of cycles"
+    delay = _SHAPE_WORDS[assumption.distribution].format(size)
+    return f"In {when} each uncertain task runs late by {delay}, independently of the others."
+
+
+def cannot_overrun(evaluation: Evaluation, assumption: Assumption) -> bool:
+    """Whether even the longest delays that the assumption allows are sure to be absorbed."""
+    radius = evaluation.radius(assumption.norm)
+    longest = math.inf if assumption.distribution == "exponential" and assumption.size else assumption.size
+    return radius is not None and longest <= radius
 
 
 def simulate(evaluation: Evaluation, assumption: Assumption, cycles: int = 20_000, seed: int = 0) -> Odds:
@@ -102,7 +113,7 @@ def simulate(evaluation: Evaluation, assumption: Assumption, cycles: int = 20_00
 
 def _excesses(evaluation: Evaluation, assumption: Assumption, cycles: int, seed: int) -> Iterator[Floats]:
     """Load minus cycle time, as machines × cycles, a batch of cycles at a time."""
-    sizes = common_delay(evaluation.problem, assumption.size, relative=assumption.relative)
+    sizes = common_delay(evaluation.problem, assumption.size, assumption.norm)
     column = {task: index for index, task in enumerate(sizes)}
     exposed = [
         (machine.number - 1, [(column[t.id], float(block.time - t.time)) for t in block.tasks if t.uncertain])
@@ -126,7 +137,7 @@ def _excesses(evaluation: Evaluation, assumption: Assumption, cycles: int, seed:
 def _unit_delays(assumption: Assumption, draws: Floats) -> Floats:
     # One draw decides both whether a task is late and by how much.
     late = draws < assumption.chance
-    return DISTRIBUTIONS[assumption.distribution](draws * late / assumption.chance) * late
+    return _SHAPES[assumption.distribution](draws * late / assumption.chance) * late
 
 
 def _histogram(excess: Floats, cycle_time: float) -> tuple[Bin, ...]:

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from tlcore.analysis.moves import Target
 from tlcore.model.evaluation import Evaluation, MachineReport
 from tlcore.model.tasks import Rule, Task
+from tlcore.model.traits import Limit
 
 Mask = NDArray[np.bool_]
 
@@ -29,6 +30,7 @@ class Verdict(IntEnum):
     BLOCK_FULL = 5
     TOO_MANY_BLOCKS = 6
     OVERLOAD = 7
+    LIMIT = 8
 
 
 VERDICT_WORDS = {
@@ -37,9 +39,10 @@ VERDICT_WORDS = {
     Verdict.ORDER: "breaks the task order",
     Verdict.MACHINE: "machine not allowed",
     Verdict.RULE: "breaks a rule",
-    Verdict.BLOCK_FULL: "block is full",
-    Verdict.TOO_MANY_BLOCKS: "too many blocks",
+    Verdict.BLOCK_FULL: "head is full",
+    Verdict.TOO_MANY_BLOCKS: "too many heads",
     Verdict.OVERLOAD: "overruns the cycle",
+    Verdict.LIMIT: "breaks a limit",
 }
 
 
@@ -67,6 +70,7 @@ class Targets:
         self._rooms = sorted(rooms)
         self._room_rank = np.array([bisect_left(self._rooms, room) for room in rooms])
         self._index_tasks()
+        self._held = {limit: self._values_held(limit) for limit in problem.limits}
 
     def verdicts(self, task_id: str) -> NDArray[np.uint8]:
         """One `Verdict` for each of `all`; the most basic objection where there are several."""
@@ -76,6 +80,7 @@ class Targets:
             Verdict.ORDER: self._out_of_order(task),
             Verdict.MACHINE: self._not_allowed(task),
             Verdict.RULE: self._against_rules(task),
+            Verdict.LIMIT: self._past_limits(task),
             Verdict.BLOCK_FULL: self._full,
             Verdict.TOO_MANY_BLOCKS: self._too_many_blocks(task),
             Verdict.OVERLOAD: self._overloaded(task),
@@ -87,11 +92,9 @@ class Targets:
 
     def describe(self, target: Target) -> str:
         if not target.new:
-            return f"machine {target.machine}, block {target.block}"
+            return f"machine {target.machine}, head {target.block}"
         last = target.block > len(self.machines[target.machine - 1].blocks)
-        return (
-            f"machine {target.machine}, new block {'at the end' if last else f'before block {target.block}'}"
-        )
+        return f"machine {target.machine}, new head {'at the end' if last else f'before head {target.block}'}"
 
     def _rows(self, machine: MachineReport) -> Iterator[tuple[Target, int, Fraction]]:
         """Each target with the tasks that it holds, and the longest task that it has time for."""
@@ -117,6 +120,19 @@ class Targets:
             for task in rule.tasks:
                 self._rules[task].append(rule)
 
+    def _groups(self, on_blocks: bool) -> NDArray[np.int_]:
+        """For each target, a number that it shares with the others of its block, or of its machine."""
+        return self._position if on_blocks else self._machine
+
+    def _values_held(self, limit: Limit) -> tuple[dict[str, set[int]], NDArray[np.int_]]:
+        """The groups that hold each value of the trait, and how many values the group of each target holds."""
+        group, holders = self._groups(limit.on_blocks), defaultdict(set)
+        for task in self._problem.tasks:
+            if limit.trait in task.traits and task.id in self._at:
+                holders[task.traits[limit.trait]].add(group[self._at[task.id]])
+        held = np.array([each for groups in holders.values() for each in groups], int)
+        return holders, np.bincount(held, minlength=group.max() + 1)[group]
+
     def _mates(self, task: Task) -> list[Task]:
         machine, block = self._places[task.id]
         return [other for other in self.machines[machine - 1].blocks[block - 1].tasks if other is not task]
@@ -138,12 +154,20 @@ class Targets:
     def _against_rules(self, task: Task) -> Mask:
         broken = np.zeros(len(self.all), bool)
         for rule in self._rules[task.id]:
-            group = self._position if rule.on_blocks else self._machine
+            group = self._groups(rule.on_blocks)
             taken = group[[self._at[other] for other in rule.tasks if other != task.id and other in self._at]]
             if not rule.together:
                 broken |= np.isin(group, taken)
             elif taken.size:
                 broken |= ~np.isin(group, taken)
+        return broken
+
+    def _past_limits(self, task: Task) -> Mask:
+        broken = np.zeros(len(self.all), bool)
+        for limit, (holders, counts) in self._held.items():
+            if limit.trait in task.traits:
+                brings_one = ~np.isin(self._groups(limit.on_blocks), [*holders[task.traits[limit.trait]]])
+                broken |= counts + brings_one > limit.most
         return broken
 
     def _too_many_blocks(self, task: Task) -> Mask:

@@ -7,6 +7,7 @@ from fractions import Fraction
 from tlcore.model.evaluation import BlockReport, Evaluation, MachineReport
 from tlcore.model.layout import Place
 from tlcore.model.quantities import Radius
+from tlcore.model.robustness import growth
 from tlcore.model.tasks import Task
 
 
@@ -21,7 +22,10 @@ class WeakSpot:
 
 
 def weak_spots(evaluation: Evaluation, norm: str) -> list[WeakSpot]:
-    """Every task, least tolerance first. Empty for an inadmissible layout, which has no radius to gain."""
+    """Every task, least tolerance first; under `spread`, least for its spread.
+
+    Empty for an inadmissible layout, which has no radius to gain.
+    """
     if not evaluation.admissible:
         return []
     gains = _gains(evaluation, norm)
@@ -30,7 +34,14 @@ def weak_spots(evaluation: Evaluation, norm: str) -> list[WeakSpot]:
         WeakSpot(task, places[task.id], tolerances[task.id], gains.get(task.id, Fraction(0)))
         for task in evaluation.problem.tasks
     ]
-    return sorted(spots, key=lambda spot: (spot.tolerance, -spot.gain))
+    return sorted(
+        spots, key=lambda spot: (_for_spread(spot) if norm == "spread" else 0, spot.tolerance, -spot.gain)
+    )
+
+
+def _for_spread(spot: WeakSpot) -> Radius:
+    spread = growth(spot.task, "spread")
+    return spot.tolerance / spread if spread else math.inf
 
 
 def tightest_machines(evaluation: Evaluation, norm: str) -> list[int]:
@@ -55,8 +66,8 @@ def _gains(evaluation: Evaluation, norm: str) -> dict[str, Radius]:
 
 
 def _with_certain(machine: MachineReport, block: BlockReport, task: Task) -> MachineReport:
-    others = [other.time for other in block.tasks if other.uncertain and other is not task]
-    safer = replace(block, save_time=block.time - max(others) if others else None)
+    """Good for its radius alone: the save time stays as it was."""
+    safer = replace(block, tasks=tuple(replace(t, uncertain=False) if t is task else t for t in block.tasks))
     return replace(machine, blocks=tuple(safer if each is block else each for each in machine.blocks))
 
 

@@ -5,7 +5,9 @@ from collections.abc import Collection, Sequence
 import plotly.graph_objects as go
 
 from tlcore.charts.layout import layout_figure
+from tlcore.charts.scene import Scene
 from tlcore.model.evaluation import Evaluation
+from tlcore.model.layout import Place
 
 
 def paired_figures(
@@ -14,13 +16,19 @@ def paired_figures(
     unit: str,
     *,
     moved: Collection[str] = (),
+    changed: Collection[Place] = (),
     machines: Collection[int] | None = None,
 ) -> list[go.Figure]:
-    """Set one above the other, equal times line up: the figures share their time range and their margins."""
-    span = max(time for one in pair for time in (one.problem.cycle_time, *(m.load for m in one.machines)))
+    """Set one above the other, equal times line up: the figures share their time range and their margins.
+
+    `changed` are heads of the second.
+    """
+    span = max(Scene(one, norm, unit).span for one in pair)
     figures = [
-        with_moves_named(layout_figure(one, norm, unit, span=span, selected=moved, machines=machines))
-        for one in pair
+        with_moves_named(
+            layout_figure(one, norm, unit, span=span, selected=moved, changed=new, machines=machines)
+        )
+        for one, new in zip(pair, ((), changed), strict=True)
     ]
     margins = {side: max(figure.layout.margin[side] for figure in figures) for side in "lr"}
     for figure in figures:

@@ -1,6 +1,7 @@
 """Tasks ranked by how late each may run on its own."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
 
 import plotly.graph_objects as go
 
@@ -13,11 +14,15 @@ _ROW = 26
 
 
 def tolerance_figure(spots: Sequence[WeakSpot], unit: str) -> go.Figure:
-    longest = float(max(spot.tolerance for spot in spots)) or 1
+    spreads = {row: s.task.spread for row, s in enumerate(spots) if s.task.uncertain and s.task.spread}
+    longest = float(max([*(spot.tolerance for spot in spots), *spreads.values()])) or 1
     return style.figure(
-        [_bars(spots, unit)],
-        height=_ROW * len(spots) + 56,
-        margin={"l": 8, "r": 8, "t": 8, "b": 48},
+        [_bars(spots, unit), *([_marks(spreads)] if spreads else [])],
+        height=_ROW * len(spots) + (80 if spreads else 56),
+        margin={"l": 8, "r": 8, "t": 32 if spreads else 8, "b": 48},
+        legend=style.LEGEND_ABOVE,
+        showlegend=bool(spreads),
+        barmode="overlay",
         xaxis={
             "title": {"text": style.axis_title("Tolerance: how late it may run alone", unit), "standoff": 6},
             "range": [0, 1.25 * longest],
@@ -38,6 +43,19 @@ def tolerance_figure(spots: Sequence[WeakSpot], unit: str) -> go.Figure:
     )
 
 
+def _marks(spreads: Mapping[int, Fraction]) -> Trace:
+    return {
+        "type": "bar",
+        "orientation": "h",
+        "name": "Its spread: how late it may in fact run",
+        "x": list(map(float, spreads.values())),
+        "y": list(spreads),
+        "width": 0.3,
+        "marker": {"color": style.DELAY},
+        "hoverinfo": "skip",
+    }
+
+
 def _bars(spots: Sequence[WeakSpot], unit: str) -> Trace:
     return {
         "type": "bar",
@@ -45,6 +63,7 @@ def _bars(spots: Sequence[WeakSpot], unit: str) -> Trace:
         "x": [float(spot.tolerance) for spot in spots],
         "text": [plain(show_time(spot.tolerance, unit, "down")) for spot in spots],
         "textposition": "outside",
+        "showlegend": False,
         "hoverinfo": "skip",
         "marker": {
             "color": [style.UNCERTAIN if spot.task.uncertain else style.CERTAIN for spot in spots],

@@ -19,7 +19,7 @@ MEASURE_NAMES = {
     "linf": "Delay of each task (ρ∞)",
     "l1": "Sum of all delays (ρ1)",
     "relative": "Percentage of each task (ρ%)",
-    "spread": "Share of each spread (ρs)",
+    "spread": "Share of the spreads",
 }
 _PROMISES = {
     "linf": ("Each uncertain task may run", "late"),
@@ -48,6 +48,11 @@ def leading_norms(chosen: str, problem: Problem) -> tuple[str, ...]:
     return tuple(dict.fromkeys((chosen, "spread"))) if problem.has_spreads else norms_to_show(chosen)
 
 
+def usable_norm(chosen: str, *problems: Problem) -> str:
+    """The chosen measure, unless that needs spreads which one of these lacks."""
+    return chosen if all(chosen in problem.norms for problem in problems) else "linf"
+
+
 def promise(radius: Radius, norm: str, unit: str) -> tuple[str, str]:
     """The words that lead up to the figure, and the figure with the words that follow it."""
     figure = show_radius(radius, norm, unit)
@@ -63,6 +68,11 @@ def radius_sentence(radius: Radius, norm: str, unit: str) -> str:
         return f"No uncertain task can delay the line ({NORM_SYMBOLS[norm]} is unlimited)."
     lead, figure = promise(radius, norm, unit)
     return f"{lead} ({figure})." if norm == "spread" else f"{lead} {figure} ({NORM_SYMBOLS[norm]})."
+
+
+def figure_name(norm: str) -> str:
+    """For the middle of a sentence."""
+    return "the share of the spreads" if norm == "spread" else NORM_SYMBOLS[norm]
 
 
 def margin_text(radius: Radius, norm: str, unit: str, rounding: Rounding = "down") -> str:
@@ -185,6 +195,10 @@ def head_name(problem: Problem, tasks: Sequence[Task]) -> str:
     return " · ".join(filter(None, values))
 
 
+def work_count(changes: Changes) -> str:
+    return f"{counted(len(changes.built), 'head')} to build, {len(changes.retired):,} to retire"
+
+
 def work_list(problem: Problem, changes: Changes, layout: Layout) -> list[str]:
     """A sentence for each head to build for `layout`, then for each of today's to retire."""
 
@@ -235,7 +249,7 @@ def status_sentence(result: Result, unit: str) -> str:
     if result.cost is not None and result.cost_bound is not None:
         return _cost_sentence(result.cost, result.cost_bound)
     spread = result.norm == "spread"
-    figure = "the share of the spreads" if spread else NORM_SYMBOLS[result.norm]
+    figure = figure_name(result.norm)
     better = "absorbs more of the spreads" if spread else f"has a larger {figure}"
     if result.status == "optimal":
         return f"No layout with these settings {better}."

@@ -33,7 +33,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
     board.querySelector(".over")?.classList.remove("over");
     hint.classList.toggle("fault", !held && Boolean(data.fault));
     if (!held) {
-      hint.textContent = data.fault || "Drag a task to a block, or to a gap for a new block. Or click it, then click its new place.";
+      hint.textContent = data.fault || "Drag a task to a head, or to a gap for a new head. Or click it, then click its new place.";
     } else if (index === null) {
       const fits = held.verdicts.includes(LEGAL) ? "fits in the green places" : "fits nowhere else";
       hint.textContent = `${held.label} ${fits}. You may drop it anywhere to see what breaks.`;
@@ -87,7 +87,8 @@ export default function ({ data, parentElement, setTriggerValue }) {
 
   function drawMachine(machine) {
     const gap = () => target(element("gap", "+"));
-    const drawBlock = (block) => target(element(block.broken ? "block broken" : "block", ...block.tasks.map(drawTask)));
+    const name = (block) => (block.name ? [element("name", block.name)] : []);
+    const drawBlock = (block) => target(element(block.broken ? "block broken" : "block", ...name(block), ...block.tasks.map(drawTask)));
     const steps = machine.blocks.map((block) => element("step", gap(), drawBlock(block)));
     const caption = element("caption", ...machine.caption.map((line) => element("", line)));
     return element(machine.flagged ? "machine flagged" : "machine", caption, element("blocks", ...steps, gap()));

@@ -12,8 +12,8 @@ from tlcore.analysis.moves import Target
 from tlcore.analysis.targets import VERDICT_WORDS, Targets, Verdict
 from tlcore.charts import style
 from tlcore.model.evaluation import Evaluation, MachineReport
-from tlcore.model.quantities import show, show_radius, show_time
-from tlcore.model.robustness import NORM_SYMBOLS
+from tlcore.model.quantities import show, show_time
+from tlcore.model.summary import head_name, margin_text, verdict
 from tlcore.model.tasks import Task
 
 _COLOURS = {
@@ -54,7 +54,8 @@ def draw(
     binding = evaluation.binding(norm)
     data = {
         "stamp": stamp,
-        "fault": _first_fault(evaluation),
+        # Shown above the board, as the full list below a tall board is out of sight.
+        "fault": "" if evaluation.admissible else verdict(evaluation, norm, unit),
         "colours": _COLOURS,
         "words": list(VERDICT_WORDS.values()),
         "targets": list(map(targets.describe, targets.all)),
@@ -64,6 +65,7 @@ def draw(
                 "flagged": machine.idle < 0 or machine.number in binding,
                 "blocks": [
                     {
+                        "name": head_name(evaluation.problem, block.tasks),
                         "broken": len(block.tasks) > evaluation.problem.max_tasks_per_block,
                         "tasks": [tasks[task.id] for task in block.tasks],
                     }
@@ -76,25 +78,17 @@ def draw(
     _component(key="board", data=data, on_move_change=on_drop)
 
 
-def _first_fault(evaluation: Evaluation) -> str:
-    """Shown above the board, as the full list below a tall board is out of sight."""
-    if evaluation.admissible:
-        return ""
-    first, *others = evaluation.violations
-    return f"{first} And {len(others):,} more, listed below." if others else str(first)
-
-
 def _caption(machine: MachineReport, norm: str, unit: str, binds: bool) -> list[str]:
     name, radius = f"Machine {machine.number}", machine.radius(norm)
     if not machine.blocks:
         return [name, "not used"]
     if radius is None:
-        verdict = f"overruns by {show_time(-machine.idle, unit, 'up')}"
+        room = f"overruns by {show_time(-machine.idle, unit, 'up')}"
     elif radius == math.inf:
-        verdict = "no uncertain task"
+        room = "no uncertain task"
     else:
-        verdict = f"{NORM_SYMBOLS[norm]} {show_radius(radius, norm, unit)}{' ◀ binding' if binds else ''}"
-    return [name, f"load {show_time(machine.load, unit)}", verdict]
+        room = margin_text(radius, norm, unit)
+    return [name, f"load {show_time(machine.load, unit)}", room, *["gives way first"] * binds]
 
 
 def _tasks(evaluation: Evaluation, targets: Targets, unit: str, moved: Collection[str]) -> dict[str, Any]:
@@ -103,11 +97,12 @@ def _tasks(evaluation: Evaluation, targets: Targets, unit: str, moved: Collectio
     def describe(task: Task) -> dict[str, Any]:
         marks = {"uncertain": task.uncertain, "moved": task.id in moved, "broken": task.id in faults}
         facts = f"{show_time(task.time, unit)}, {'uncertain' if task.uncertain else 'certain'}"
+        traits = (f"{trait}: {value}" for trait, value in task.traits.items())
         return {
             "id": task.id,
             "label": task.label,
             "time": show(task.time, places=1),
-            "title": "\n".join([task.label, facts, faults.get(task.id, "")]).strip(),
+            "title": "\n".join([task.label, facts, *traits, faults.get(task.id, "")]).strip(),
             "marks": [mark for mark, applies in marks.items() if applies],
             **_verdicts(targets, task),
         }

@@ -11,16 +11,18 @@ from tlcore.charts.layout import layout_figure
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.project import Project
 from tlcore.model.quantities import show_time
-from tlcore.model.robustness import NORM_SYMBOLS
-from tlcore.model.summary import machine_names, radius_sentence
+from tlcore.model.summary import machine_names, overrun_words, radius_sentence, usable_norm
 from tlcore.ui import session, solving, text, widgets
 from tlcore.ui.what_if import long_lines, shared, single_delays
 from tlcore.ui.what_if.trial import Trial, current
 
+_AT_WORST = "at worst"
 _WORST_CASES = {
-    "linf": "Every uncertain task late by",
-    "l1": "The weakest task late by all of",
-    "relative": "Every uncertain task longer by",
+    _AT_WORST: "Every task at its worst",
+    "spread": "As much of every spread as the line absorbs",
+    "linf": "Every uncertain task late by ρ∞",
+    "l1": "The weakest task late by all of ρ1",
+    "relative": "Every uncertain task longer by ρ%",
 }
 _HEADROOM = Fraction(11, 10)  # of the cycle time, so that the axis holds still for small overruns
 
@@ -31,10 +33,11 @@ def draw(project: Project, evaluation: Evaluation) -> None:
     outcome = stress(evaluation, trial.delays(problem))
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         _slider(trial, evaluation, unit)
-        shared.choose_relative(
+        shared.choose_size_norm(
+            problem=problem,
             unit=unit,
             label_visibility="collapsed",
-            **widgets.bound("delay_relative", trial.relative, trial.switch),
+            **widgets.bound("delay_norm", trial.norm, trial.switch),
         )
         _worst_cases(trial, evaluation)
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -46,7 +49,7 @@ def draw(project: Project, evaluation: Evaluation) -> None:
             disabled=not (outcome.delays or trial.singles),
         )
         _solve_again(project, evaluation, outcome)
-    norm, selected = project.options.norm, [trial.selected] if trial.selected else []
+    norm, selected = usable_norm(project.options.norm, problem), [trial.selected] if trial.selected else []
     with st.container(horizontal=True, vertical_alignment="center", gap="medium", wrap=False):
         _figures(evaluation, outcome, norm, unit)
         machines = long_lines.choose_machines(
@@ -77,14 +80,23 @@ def _slider(trial: Trial, evaluation: Evaluation, unit: str) -> None:
 
 
 def _worst_cases(trial: Trial, evaluation: Evaluation) -> None:
-    norms = [norm for norm in _WORST_CASES if evaluation.radius(norm) not in (None, math.inf)]
+    problem = evaluation.problem
+    possible = {norm for norm in problem.norms if evaluation.radius(norm) not in (None, math.inf)}
+    cases = [case for case in _WORST_CASES if case in possible or (case == _AT_WORST and problem.has_spreads)]
+
+    def play() -> None:
+        if (case := st.session_state.worst_case) == _AT_WORST:
+            trial.play_spreads()
+        else:
+            trial.play_worst_case(evaluation, case)
+
     st.menu_button(
         "Show the worst case",
-        norms or _WORST_CASES,
+        cases or _WORST_CASES,
         key="worst_case",
-        format_func=lambda norm: f"{_WORST_CASES[norm]} {NORM_SYMBOLS[norm]}",
-        on_click=lambda: trial.play_worst_case(evaluation, st.session_state.worst_case),
-        disabled=not norms,
+        format_func=_WORST_CASES.__getitem__,
+        on_click=play,
+        disabled=not cases,
     )
 
 
@@ -97,7 +109,7 @@ def _solve_again(project: Project, evaluation: Evaluation, outcome: Stress) -> N
     st.button(
         "Take these times and solve",
         "take_delays",
-        help="The delayed times become the nominal ones in the task list. You can undo this."
+        help="The delayed times become the usual ones in the task list, and spreads stay. You can undo this."
         if same_inputs
         else "This layout is for other inputs than the present ones.",
         on_click=apply,
@@ -107,7 +119,10 @@ def _solve_again(project: Project, evaluation: Evaluation, outcome: Stress) -> N
 
 def _figures(evaluation: Evaluation, outcome: Stress, norm: str, unit: str) -> None:
     if outcome.overruns:
-        st.error(text.md(_overrun_words(outcome.overruns, unit)), icon=":material/error:")
+        st.error(
+            text.md(f"{overrun_words(outcome.overruns, unit)}, and the whole line waits."),
+            icon=":material/error:",
+        )
     elif outcome.delays:
         st.success(text.md(_spare_words(outcome.spare, unit)), icon=":material/check_circle:")
     else:
@@ -117,12 +132,6 @@ def _figures(evaluation: Evaluation, outcome: Stress, norm: str, unit: str) -> N
     st.metric("Resulting cycle time", show_time(outcome.cycle_time, unit, "up"), width="content")
     with st.container(width="content"):
         shared.output_metric("Parts per hour", outcome.cycle_time, unit, "down")
-
-
-def _overrun_words(overruns: dict[int, Fraction], unit: str) -> str:
-    most = show_time(max(overruns.values()), unit, "up")
-    verb = "overruns by" if len(overruns) == 1 else "overrun by up to"
-    return f"{machine_names(list(overruns))} {verb} {most}, and the whole line waits."
 
 
 def _spare_words(spare: dict[int, Fraction], unit: str) -> str:

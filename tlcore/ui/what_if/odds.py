@@ -5,48 +5,51 @@ from fractions import Fraction
 import pandas as pd
 import streamlit as st
 
-from tlcore.analysis.simulation import Assumption, Odds, simulate
+from tlcore.analysis.simulation import (
+    SHIFT_HOURS,
+    Odds,
+    cannot_overrun,
+    describe_assumption,
+    simulate,
+)
 from tlcore.charts.odds import histogram_figure
+from tlcore.model.assumption import Assumption
 from tlcore.model.evaluation import Evaluation
+from tlcore.model.problem import Problem
 from tlcore.model.project import Project
 from tlcore.model.quantities import Rounding, show
-from tlcore.model.summary import radius_sentence
-from tlcore.ui import text, widgets
+from tlcore.ui import session, text, widgets
 from tlcore.ui.what_if import shared
 
 _DISTRIBUTIONS = {
-    "exponential": ("Mostly small, a few long (exponential)", "Average delay"),
     "triangular": ("Mostly small, with a limit (triangular)", "Longest delay"),
     "uniform": ("Any size up to a limit (uniform)", "Longest delay"),
+    "exponential": ("Mostly small, a few long (exponential)", "Average delay"),
     "fixed": ("Always the same size", "Delay"),
 }
 _CYCLES = (2_000, 20_000, 200_000)
 
 
 def draw(project: Project, evaluation: Evaluation) -> None:
-    problem, norm, unit = evaluation.problem, project.options.norm, project.unit
+    problem, unit = evaluation.problem, project.unit
     if not any(task.uncertain for task in problem.tasks):
         shared.no_uncertain_task()
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        assumption = _assumption(project)
+        assumption = _assumption(project, problem)
         with st.popover("More"):
             cycles = st.radio(
                 "Cycles to simulate", _CYCLES, 1, format_func="{:,}".format, **shared.kept("odds_cycles")
             )
             seed = st.number_input(
-                "Seed", 0, help="The same seed gives the same figures.", **shared.kept("odds_seed")
+                "Draw number", 0, help="The same number gives the same figures.", **shared.kept("odds_seed")
             )
     with st.spinner("Simulating"):
         odds = simulate(evaluation, assumption, cycles, seed)
-    _figures(odds, unit)
-    radius = evaluation.radius(norm)
-    guarantee = (
-        ""
-        if radius is None
-        else f"The radius needs no such guess: it is a guarantee. {radius_sentence(radius, norm, unit)}"
-    )
-    st.info(f"**These odds rest on your assumption,** with tasks late independently. {text.md(guarantee)}")
+    _figures(odds, unit, cannot_overrun(evaluation, assumption))
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.info(f"**These odds rest on your assumption.** {text.md(describe_assumption(assumption, unit))}")
+        _report_button(project, assumption)
     chart, blame = st.columns([2, 1])
     with chart:
         widgets.chart(histogram_figure(odds, problem.cycle_time, unit), "histogram")
@@ -54,21 +57,25 @@ def draw(project: Project, evaluation: Evaluation) -> None:
         _blame(odds)
 
 
-def _assumption(project: Project) -> Assumption:
-    unit = project.unit
+def _assumption(project: Project, problem: Problem) -> Assumption:
+    """Spreads give each task its own limit. Without them, delays have none and go with the task's time."""
+    spreads = problem.has_spreads
     distribution = st.selectbox(
         "Delays are",
         _DISTRIBUTIONS,
-        format_func=lambda name: _DISTRIBUTIONS[name][0],
-        **shared.kept("odds_distribution"),
+        list(_DISTRIBUTIONS).index("triangular" if spreads else "exponential"),
+        lambda name: _DISTRIBUTIONS[name][0],
+        **shared.kept(f"odds_distribution_{spreads}"),
     )
-    size_place = st.container(width=150)
-    relative = shared.choose_relative("odds_relative", unit, default=True, persist_state="session")
+    size_place = st.container(width=130)
+    usual = "spread" if spreads else "relative"
+    norm = shared.choose_size_norm(
+        f"odds_norm_{spreads}", problem, project.unit, default=usual, persist_state="session"
+    )
     # The longest of n delays grows with log n. This start shows some overruns on a line of any size.
     share = Fraction(1, 2 + sum(task.uncertain for task in project.problem.tasks).bit_length())
     with size_place:
-        label, norm = _DISTRIBUTIONS[distribution][1], "relative" if relative else "linf"
-        size = shared.ask_delay(label, "odds_size", project, norm, share, 150)
+        size = shared.ask_delay(_DISTRIBUTIONS[distribution][1], "odds_size", project, norm, share, 130)
     chance = st.number_input(
         "How often (%)",
         0.001,
@@ -77,26 +84,43 @@ def _assumption(project: Project) -> Assumption:
         10.0,
         "%g",
         help="The share of cycles in which an uncertain task is late at all.",
-        width=150,
+        width=130,
         **shared.kept("odds_chance"),
     )
-    return Assumption(distribution, size, relative, chance / 100)
+    return Assumption(distribution, size, norm, chance / 100)
+
+
+def _report_button(project: Project, assumption: Assumption) -> None:
+    there = project.odds == assumption
+    st.button(
+        "Take out of the report" if there else "Put in the report",
+        "odds_in_report",
+        help="The report and the workbook give the odds of each layout, on this assumption.",
+        on_click=lambda: session.edit("the change of the report's odds", odds=None if there else assumption),
+    )
 
 
 def _percent(share: Fraction | float, rounding: Rounding) -> str:
     return f"{show(share * 100, rounding, places=2)} %"
 
 
-def _figures(odds: Odds, unit: str) -> None:
+def _figures(odds: Odds, unit: str, guaranteed: bool) -> None:
     low, high = odds.interval
-    overruns, cycle, output = st.columns([2, 1, 1])
+    overruns, shift, cycle, output = st.columns([3, 2.2, 2, 2])
     overruns.metric(
         "Cycles that overrun",
         _percent(odds.share, "up"),
-        f"95 % confidence: {_percent(low, 'down')} to {_percent(high, 'up')}",
+        "None can: the line absorbs the longest delays"
+        if guaranteed
+        else f"95 % confidence: {_percent(low, 'down')} to {_percent(high, 'up')}",
+        help=f"{odds.overruns:,} of {odds.cycles:,} simulated cycles.",
         delta_color="off",
         delta_arrow="off",
-        delta_description=f"{odds.overruns:,} of {odds.cycles:,} cycles",
+    )
+    per_shift = odds.per_shift(unit)
+    shift.metric(
+        f"Overruns per {SHIFT_HOURS}-hour shift",
+        None if per_shift is None else show(per_shift, "up", places=1),
     )
     cycle.metric("Average cycle time", f"{show(odds.mean_cycle_time, places=2)} {unit}")
     with output:

@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from tlcore.analysis.comparison import radius_text
-from tlcore.analysis.designs import completed, judged
+from tlcore.analysis.designs import SOLVED, completed, judged
 from tlcore.analysis.moves import Target, apply_move, moves_between
 from tlcore.analysis.targets import VERDICT_WORDS, Targets, Verdict
 from tlcore.charts.layout import layout_figure
@@ -14,7 +14,7 @@ from tlcore.charts.pair import with_moves_named
 from tlcore.model.evaluation import Evaluation, evaluate
 from tlcore.model.layout import Layout
 from tlcore.model.project import Project
-from tlcore.model.summary import MEASURE_NAMES, norms_to_show
+from tlcore.model.summary import MEASURE_NAMES, leading_norms, show_cost, usable_norm
 from tlcore.ui import session, solving, widgets
 from tlcore.ui.what_if import board, long_lines, shared
 
@@ -32,16 +32,17 @@ def draw(project: Project) -> None:
     evaluation = evaluate(project.problem, completed(layout, project.problem))
     targets, move = Targets(evaluation), partial(_move, evaluation.layout)
     moved = _moved(evaluation.layout, [origin or layout, project.today])
-    norm, unit = project.options.norm, project.unit
+    norm, unit = usable_norm(project.options.norm, project.problem), project.unit
     solving.stale_notice(project)
     with st.container(horizontal=True, vertical_alignment="center"):
-        _radii(project, evaluation, solved)
+        _figures(project, evaluation, solved, norm)
         _buttons(project, evaluation)
     board.draw(evaluation, targets, norm, unit, moved, move)
     with st.container():
         shared.faults(evaluation)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _move_without_mouse(evaluation, targets)
+        shared.today_button(project, evaluation.layout, "rearranged")
     at_fault = [task for fault in evaluation.violations[:_MOST_DRAWN] for task in fault.tasks]
     machines = long_lines.choose_machines("rearranged_machines", [evaluation], norm, at_fault)
     figure = layout_figure(evaluation, norm, unit, selected=moved, machines=machines)
@@ -57,19 +58,23 @@ def _move(layout: Layout, task: str, target: Target) -> None:
     session.edit(f"{_MOVE} {task}", rearranged=apply_move(layout, task, target))
 
 
-def _radii(project: Project, evaluation: Evaluation, solved: Evaluation | None) -> None:
-    for norm in norms_to_show(project.options.norm):
-        mine, theirs = evaluation.radius(norm), solved.radius(norm) if solved else None
+def _figures(project: Project, evaluation: Evaluation, solved: Evaluation | None, chosen: str) -> None:
+    for norm in leading_norms(chosen, project.problem):
+        mine = evaluation.radius(norm)
+        theirs = solved.radius(norm) if solved and norm in solved.problem.norms else None
         title = shared.solved_title(project, norm)
         beside = f"{title}: {radius_text(solved, norm, project.unit)}" if solved else None
         worse = theirs is not None and (mine is None or mine < theirs)
         st.metric(
             MEASURE_NAMES[norm],
-            radius_text(evaluation, norm, project.unit) if evaluation.admissible else "does not fit",
+            radius_text(evaluation, norm, project.unit),
             beside,
             delta_color="gray" if mine == theirs else "red" if worse else "green",
             delta_arrow="off" if mine == theirs else "down" if worse else "up",
         )
+    if project.problem.has_prices:
+        beside = f"{SOLVED}: {show_cost(evaluate(project.problem, solved.layout).cost)}" if solved else None
+        st.metric("Cost", show_cost(evaluation.cost), beside, delta_color="gray", delta_arrow="off")
 
 
 def _buttons(project: Project, evaluation: Evaluation) -> None:

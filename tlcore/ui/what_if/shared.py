@@ -12,15 +12,16 @@ from tlcore.analysis.delays import parts_per_hour
 from tlcore.analysis.designs import SOLVED, designs, measured
 from tlcore.analysis.ranges import round_step
 from tlcore.model.evaluation import Evaluation
+from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.project import Project, Scenario, Solved
-from tlcore.model.quantities import MAX_TIME, Rounding, exact, show
+from tlcore.model.quantities import MAX_TIME, SHARE_NORMS, Rounding, exact, show
 from tlcore.model.result import Result
-from tlcore.model.robustness import NORM_SYMBOLS
-from tlcore.model.summary import counted
+from tlcore.model.summary import counted, is_about_cost, violation_text
 from tlcore.ui import navigation, session, solving, text
 
 _MOST_FAULTS = 5
+_TODAY_HELP = "Keep this layout as today's line. When the part changes, you see which heads must be rebuilt."
 
 
 def kept(key: str) -> dict[str, Any]:
@@ -79,19 +80,24 @@ def no_uncertain_task() -> None:
 
 
 def faults(evaluation: Evaluation, whose: str = "This layout") -> None:
-    messages = [fault.message for fault in evaluation.violations]
+    unit = session.project().unit
+    messages = [violation_text(fault, evaluation, unit) for fault in evaluation.violations]
     if len(messages) > _MOST_FAULTS:
         messages[_MOST_FAULTS - 1 :] = [f"And {counted(len(messages) - _MOST_FAULTS + 1, 'more fault')}."]
     if messages:
-        text.errors(messages, f"{whose} does not fit, so it has no radius")
+        text.errors(messages, f"{whose} does not fit")
 
 
-def choose_relative(key: str, unit: str, **options: Any) -> bool:
-    """Whether a delay is a percentage of each task's time, rather than a time."""
-    labels = {False: text.with_unit("Time", unit), True: "Percent"}
-    return bool(
+def size_norms(problem: Problem) -> list[str]:
+    """The measures in which one delay for all tasks can be given, the most telling first."""
+    return [norm for norm in ("spread", "linf", "relative") if norm in problem.norms]
+
+
+def choose_size_norm(key: str, problem: Problem, unit: str, **options: Any) -> str:
+    labels = {"spread": "% of spread", "linf": text.with_unit("Time", unit), "relative": "% of time"}
+    return str(
         st.segmented_control(
-            "Given as", labels, format_func=labels.__getitem__, required=True, key=key, **options
+            "Given as", size_norms(problem), format_func=labels.__getitem__, required=True, key=key, **options
         )
     )
 
@@ -99,17 +105,23 @@ def choose_relative(key: str, unit: str, **options: Any) -> bool:
 def ask_delay(
     label: str, key: str, project: Project, norm: str, times_radius: Fraction, width: int
 ) -> Fraction:
-    """A time, or a share if `norm` is relative. The field starts at a round value in scale with the radius."""
-    relative = norm == "relative"
-    solved, scale = solving.solved_evaluation(project), 100 if relative else 1
+    """A time, or a share. The field starts at all of the spread, or else in scale with the radius."""
+    scale, unit = (100, "%") if norm in SHARE_NORMS else (1, project.unit)
+    start = 1 if norm == "spread" else round_step(_typical_radius(project, norm) * times_radius)
+    usual = min(float(start * scale), float(MAX_TIME))
+    state = kept(f"{key}_{norm if norm in SHARE_NORMS else 'time'}_{project.name}")
+    size = st.number_input(
+        text.with_unit(label, unit), 0.0, float(MAX_TIME), usual, usual / 10, "%g", width=width, **state
+    )
+    return exact(size, "The delay") / scale
+
+
+def _typical_radius(project: Project, norm: str) -> Fraction:
+    solved = solving.solved_evaluation(project)
     radius = solved.radius(norm) if solved else None
     if not radius or radius == math.inf:
-        radius = Fraction(1 if relative else project.problem.cycle_time) / 10
-    usual = min(float(round_step(Fraction(radius) * times_radius) * scale), float(MAX_TIME))
-    label = text.with_unit(label, "%" if relative else project.unit)
-    state = kept(f"{key}_{relative}_{project.name}")
-    size = st.number_input(label, 0.0, float(MAX_TIME), usual, usual / 10, "%g", width=width, **state)
-    return exact(size, "The delay") / scale
+        return Fraction(1 if norm in SHARE_NORMS else project.problem.cycle_time) / 10
+    return Fraction(radius)
 
 
 def output_metric(label: str, cycle_time: Fraction, unit: str, rounding: Rounding) -> None:
@@ -135,8 +147,23 @@ def adopt(label: str, problem: Problem, result: Result) -> None:
     session.notify("This is now your design. Undo brings the last one back.")
 
 
+def today_button(project: Project, layout: Layout, key: str) -> None:
+    def take() -> None:
+        session.edit("taking a layout as today's line", today=layout)
+        session.notify("Kept as today's line. Trade-offs can now show what a few new heads would buy.")
+
+    st.button(
+        "This is the line we have",
+        f"today_{key}",
+        help="It is kept as today's line." if layout == project.today else _TODAY_HELP,
+        on_click=take,
+        icon=":material/factory:",
+        disabled=layout == project.today,
+    )
+
+
 def solved_title(project: Project, norm: str) -> str:
-    """The solved layout is called the optimum only where that is proven: these inputs, and this measure."""
+    """The solved layout is called the best only where that is proven: these inputs, and this measure."""
     result = project.solved and project.solved.result
-    proven = result and (result.status, result.norm) == ("optimal", norm) and not solving.is_stale(project)
-    return f"{NORM_SYMBOLS[norm]} optimum" if proven else SOLVED
+    proven = result and (result.status, result.norm) == ("optimal", norm) and not is_about_cost(result)
+    return "Best layout" if proven and not solving.is_stale(project) else SOLVED

@@ -1,6 +1,6 @@
 """Two layouts compared: figures, settings, task places, and both charts on one time axis."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import pandas as pd
 import streamlit as st
@@ -9,24 +9,30 @@ from tlcore.analysis.comparison import Row, figure_rows, setting_differences
 from tlcore.analysis.moves import Move, describe_place, moves_between
 from tlcore.charts.pair import paired_figures
 from tlcore.model.evaluation import Evaluation
+from tlcore.model.layout import Place
 from tlcore.model.project import Project
-from tlcore.model.summary import counted
+from tlcore.model.summary import counted, usable_norm
 from tlcore.ui import text, widgets
 from tlcore.ui.what_if import long_lines, shared
 
 _ROW = 28
-_MOST_ROWS = 8
+_MOST_ROWS = 10
 
 
 def draw(
-    project: Project, names: Sequence[str], pair: Sequence[Evaluation], extra: Sequence[Row] = ()
+    project: Project,
+    names: Sequence[str],
+    pair: Sequence[Evaluation],
+    extra: Sequence[Row] = (),
+    changed: Collection[Place] = (),
 ) -> None:
-    """`extra` goes below the figures."""
+    """`extra` goes below the figures. The second layout's `changed` heads are marked, or else the moved tasks."""
     first, second = pair
+    norm = usable_norm(project.options.norm, first.problem, second.problem)
     moves = moves_between(first.layout, second.layout)
     left, right = st.columns(2)
     with left:
-        _table("Figures", [*figure_rows(first, second, project.unit), *extra], names)
+        _table("Figures", [*figure_rows(first, second, project.unit, norm), *extra], names)
     with right:
         title = f"{counted(len(moves), 'task')} to move" if moves else "Every task is in the same place"
         _table(title, [_move_row(move, first, second) for move in moves], names)
@@ -35,9 +41,9 @@ def draw(
             _table("Inputs that differ", differences, names)
         for name, evaluation in zip(names, pair, strict=True):
             shared.faults(evaluation, name)
-    norm, moved = project.options.norm, {move.task for move in moves}
+    moved = () if changed else {move.task for move in moves}
     machines = long_lines.choose_machines("compared_machines", pair, norm)
-    figures = paired_figures(pair, norm, project.unit, moved=moved, machines=machines)
+    figures = paired_figures(pair, norm, project.unit, moved=moved, changed=changed, machines=machines)
     for index, (name, figure) in enumerate(zip(names, figures, strict=True)):
         st.markdown(f"**{text.md(name)}**")
         widgets.chart(figure, f"compared_{index}")

@@ -4,40 +4,47 @@ import streamlit as st
 
 from tlcore.analysis.comparison import radius_text
 from tlcore.analysis.designs import TODAY
+from tlcore.model.changes import Changes, changes_between
 from tlcore.model.evaluation import Evaluation, evaluate
 from tlcore.model.project import Project
 from tlcore.model.robustness import NORM_SYMBOLS
-from tlcore.ui import session, solving
+from tlcore.model.summary import usable_norm, work_count, work_list
+from tlcore.ui import session, solving, text
 from tlcore.ui.what_if import long_lines, shared, side_by_side, today_file
 
 
 def draw(project: Project) -> None:
     solved = solving.solved_evaluation(project)
     if project.today is None:
-        st.markdown("**How does the line run today?** See it beside the best layout, with the moves between.")
+        st.markdown(
+            "**How does the line run today?** See it beside the best layout, with the heads to rebuild."
+        )
         today_file.ask(project, solved)
         return
     today = evaluate(project.problem, project.today)
+    norm = usable_norm(project.options.norm, *(each.problem for each in (today, solved) if each))
     solving.stale_notice(project)
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(_headline(project, today, solved), width="stretch")
+        st.markdown(_headline(today, solved, norm, project.unit), width="stretch")
         st.button("Rearrange today's line", "rearrange_today", on_click=_rearrange)
         with st.popover("Replace"):
             today_file.ask(project, solved)
     today_file.notes(project)
-    if solved:
-        side_by_side.draw(
-            project, (TODAY, shared.solved_title(project, project.options.norm)), (today, solved)
-        )
-    else:
+    if solved is None:
         shared.faults(today, TODAY)
-        long_lines.chart("today_chart", today, project.options.norm, project.unit)
+        long_lines.chart("today_chart", today, norm, project.unit)
+        return
+    changes = changes_between(solved.problem, project.today, solved.layout)
+    with st.container():
+        _work(solved, changes)
+    names = TODAY, shared.solved_title(project, norm)
+    side_by_side.draw(project, names, (today, solved), changed=changes.built)
 
 
-def _headline(project: Project, today: Evaluation, solved: Evaluation | None) -> str:
-    norm, unit = project.options.norm, project.unit
+def _headline(today: Evaluation, solved: Evaluation | None, norm: str, unit: str) -> str:
+    measure = "of the spreads" if norm == "spread" else f"({NORM_SYMBOLS[norm]})"
     now = (
-        f"absorbs **{radius_text(today, norm, unit)}** ({NORM_SYMBOLS[norm]})"
+        f"absorbs **{radius_text(today, norm, unit)}** {measure}"
         if today.admissible
         else "**does not fit** these settings"
     )
@@ -47,6 +54,13 @@ def _headline(project: Project, today: Evaluation, solved: Evaluation | None) ->
         else "There is no solved layout to compare."
     )
     return f"Today's line {now}. {best}"
+
+
+def _work(solved: Evaluation, changes: Changes) -> None:
+    if work := work_list(solved.problem, changes, solved.layout):
+        with st.expander(f"To get there: {work_count(changes)}"):
+            st.markdown(text.bullets(work))
+            st.caption("Trade-offs shows how much of the gain one or two new heads would buy.")
 
 
 def _rearrange() -> None:

@@ -12,8 +12,9 @@ from tlcore.model.project import Project
 from tlcore.reading import read_tasks
 from tlcore.ui import session, text
 from tlcore.ui.upload import opening
+from tlcore.ui.what_if import shared
 
-_HOW = """Add a `machine` (or `station`) column to your task list, and a `block` column if tasks share a head.
+_HOW = """Add a `machine` (or `station`) column to your task list, and a `head` column if tasks share a head.
 Only the places are taken from a file that you open here: your times, settings and rules stay."""
 
 
@@ -26,10 +27,12 @@ def ask(project: Project, solved: Evaluation | None) -> None:
             partial(layout_csv, solved.problem, solved.layout, project.unit),
             "layout.csv",
             "text/csv",
-            help="Your tasks, with the machines and blocks of the solved layout. Type today's over them.",
+            help="Your tasks, with the machines and heads of the solved layout. Type today's over them.",
             on_click="ignore",
             icon=":material/download:",
         )
+        st.markdown("Or was it built to the solved layout?")
+        shared.today_button(project, solved.layout, "solved")
 
 
 def notes(project: Project) -> None:

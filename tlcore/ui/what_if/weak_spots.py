@@ -10,8 +10,7 @@ from tlcore.charts.tolerances import tolerance_figure
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.project import Project
 from tlcore.model.quantities import show_radius, show_time
-from tlcore.model.robustness import NORM_SYMBOLS
-from tlcore.model.summary import counted, machine_names
+from tlcore.model.summary import counted, figure_name, machine_names, usable_norm
 from tlcore.ui import text, widgets
 from tlcore.ui.what_if import shared
 
@@ -19,14 +18,16 @@ _MOST_BARS = 8
 
 
 def draw(project: Project, evaluation: Evaluation) -> None:
-    norm, unit = project.options.norm, project.unit
+    norm, unit = usable_norm(project.options.norm, evaluation.problem), project.unit
     spots = weak_spots(evaluation, norm)
     uncertain = [spot for spot in spots if spot.task.uncertain]
     if not uncertain:
         if spots:
             shared.no_uncertain_task()
         return
-    st.markdown(f"{_weakest_words(uncertain, unit)}  \n{_gain_words(uncertain, evaluation, norm, unit)}")
+    st.markdown(
+        f"{_weakest_words(uncertain, norm, unit)}  \n{_gain_words(uncertain, evaluation, norm, unit)}"
+    )
     shown = spots if st.toggle("Include certain tasks", **shared.kept("weak_all")) else uncertain
     widgets.chart(tolerance_figure(shown[:_MOST_BARS], unit), "tolerances")
     if len(shown) > _MOST_BARS:
@@ -34,16 +35,19 @@ def draw(project: Project, evaluation: Evaluation) -> None:
     st.dataframe(_frame(shown, norm, unit), hide_index=True)
 
 
-def _weakest_words(spots: Sequence[WeakSpot], unit: str) -> str:
+def _weakest_words(spots: Sequence[WeakSpot], norm: str, unit: str) -> str:
     least = spots[0].tolerance
     room = f"may run **{show_time(least, unit, 'down')}** late" if least else "**may not run late at all**"
+    name = f"**{text.md(spots[0].task.label)}**"
+    if norm == "spread" and (spread := spots[0].task.spread):
+        return f"{name} has the least room for its spread of {show_time(spread, unit)}: on its own it {room}."
     ties = sum(spot.tolerance == least for spot in spots[1:])
     others = f" The same goes for {counted(ties, 'more task')}." if ties else ""
-    return f"**{text.md(spots[0].task.label)}** has the least room: on its own it {room}.{others}"
+    return f"{name} has the least room: on its own it {room}.{others}"
 
 
 def _gain_words(spots: Sequence[WeakSpot], evaluation: Evaluation, norm: str, unit: str) -> str:
-    best, symbol = max(spots, key=lambda spot: spot.gain), NORM_SYMBOLS[norm]
+    best, symbol = max(spots, key=lambda spot: spot.gain), figure_name(norm)
     if best.gain:
         radius = evaluation.radius(norm) or 0
         before, after = (show_radius(value, norm, unit) for value in (radius, radius + best.gain))
@@ -51,7 +55,7 @@ def _gain_words(spots: Sequence[WeakSpot], evaluation: Evaluation, norm: str, un
         return f"Making **{text.md(best.task.label)}** certain would help most: {rise}."
     binding = evaluation.binding(norm)
     reason = f": {machine_names(binding).lower()} give way together" if len(binding) > 1 else ""
-    return f"Making any one task certain would not raise {symbol} of this layout{reason}."
+    return f"Making any one task certain would not raise {symbol}{reason}."
 
 
 def _frame(spots: Sequence[WeakSpot], norm: str, unit: str) -> pd.DataFrame:
@@ -60,9 +64,9 @@ def _frame(spots: Sequence[WeakSpot], norm: str, unit: str) -> pd.DataFrame:
             "Rank": rank,
             "Task": spot.task.label,
             "Machine": spot.place.machine,
-            "Block": spot.place.block,
+            "Head": spot.place.block,
             text.with_unit("Tolerance", unit): float(show_time(spot.tolerance, "", "down")),
-            f"Gain in {NORM_SYMBOLS[norm]} if made certain": _gain(spot, norm, unit),
+            "Gain if made certain": _gain(spot, norm, unit),
         }
         for rank, spot in enumerate(spots, 1)
     )

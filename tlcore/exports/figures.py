@@ -1,0 +1,73 @@
+"""A layout in figures, machine by machine and head by head: for the dashboard, the report and the workbook.
+
+Headings come first. A guarantee is rounded down, and a time that is needed up.
+"""
+
+import math
+from fractions import Fraction
+
+from tlcore.exports.tables import Rows, Value, with_unit
+from tlcore.model import summary
+from tlcore.model.evaluation import Evaluation, MachineReport
+from tlcore.model.quantities import SHARE_NORMS, Radius, Rounding, show
+from tlcore.model.robustness import NORM_SYMBOLS
+
+
+def rounded(value: Radius | None, rounding: Rounding = "nearest", places: int = 3) -> Value:
+    return value if value is None or value == math.inf else Fraction(show(value, rounding, places))
+
+
+def margin(radius: Radius | None, norm: str, rounding: Rounding = "down") -> Value:
+    """In the unit that `margin_unit` gives."""
+    if radius is not None and norm in SHARE_NORMS:
+        return rounded(radius * 100, rounding, places=2)
+    return rounded(radius, rounding)
+
+
+def margin_unit(norm: str, unit: str) -> str:
+    return "%" if norm in SHARE_NORMS else unit
+
+
+def machine_rows(evaluation: Evaluation, chosen: str, unit: str) -> Rows:
+    problem, binding = evaluation.problem, evaluation.binding(chosen)
+
+    def row(machine: MachineReport) -> dict[str, Value]:
+        cells: dict[str, Value] = {
+            "Machine": machine.number,
+            "Heads": len(machine.blocks),
+            "Tasks": sum(len(block.tasks) for block in machine.blocks),
+            with_unit("Load", unit): rounded(machine.load, "up"),
+            with_unit("Idle", unit): rounded(machine.idle, "down"),
+        }
+        if problem.has_spreads:
+            worst = problem.cycle_time - summary.idle_at_worst(machine)
+            cells[with_unit("Load at worst", unit)] = rounded(worst, "up")
+        for norm in summary.norms_to_show(chosen, problem):
+            name = "Spreads absorbed" if norm == "spread" else NORM_SYMBOLS[norm]
+            cells[with_unit(name, margin_unit(norm, unit))] = margin(machine.radius(norm), norm)
+        return cells | {"Gives way first": "yes" if machine.number in binding else ""}
+
+    return as_rows(list(map(row, evaluation.machines)))
+
+
+def head_rows(evaluation: Evaluation, unit: str) -> Rows:
+    problem = evaluation.problem
+    return as_rows(
+        [
+            {"Machine": machine.number, "Head": block.number}
+            | ({"Kind": summary.head_name(problem, block.tasks)} if problem.traits else {})
+            | {
+                with_unit("Starts", unit): rounded(block.start),
+                with_unit("Takes", unit): rounded(block.time),
+                with_unit("Save time", unit): rounded(block.save_time, "down"),
+                "Tasks": "; ".join(task.label for task in block.tasks),
+            }
+            for machine in evaluation.machines
+            for block in machine.blocks
+        ]
+    )
+
+
+def as_rows(records: list[dict[str, Value]]) -> Rows:
+    """From rows that each have the same headings."""
+    return [[*records[0]], *([*record.values()] for record in records)] if records else []
