@@ -1,4 +1,4 @@
-"""Blocks, save time and the two radii, on the example in the paper's Fig. 2."""
+"""The ideas behind every figure, worked on two small examples."""
 
 import streamlit as st
 
@@ -8,3 +8,5 @@ navigation.enter()
 
 st.subheader("How to read a layout", anchor=False)
 example.draw()
+st.subheader("Real parts", anchor=False)
+example.draw_real_part()

@@ -4,6 +4,7 @@ from threading import Event
 
 import pytest
 
+from tests.analysis.lines import ONE_MACHINE, spread_bracket
 from tests.ui.driver import field, open_app, press, project_of, settle, words, workspace
 from tests.ui.lines import bore
 from tlcore import Layout, Problem, Rule, Task
@@ -194,6 +195,23 @@ def test_the_explanation_has_the_figures_of_fig_2():
     said = words(open_app(bore(), "explain"))
     assert "Each may run 1.5 s late (ρ∞)" in said
     assert "Delays may add up to 2 s (ρ1)" in said
+    assert "machine 1 needs 38 s" in said
+    assert "125 % of the spreads" in said
+    assert "1 head to build, 2 to retire" in said
+
+
+def test_spreads_lead_and_the_two_radii_are_one_click_away():
+    app = open_app(spread_bracket(machine_cost=1000))
+    (radii,) = app.main.get("popover")
+    assert [metric.label for metric in radii.metric] == [
+        "Each uncertain task may run",
+        "Delays may add up to",
+    ]
+    assert "The line falls short with every task at its worst" in words(app)
+    assert "only 75 % of the spreads" in words(app)
+    assert "Machine 1 overruns by 1 s" in words(app)
+    assert "cost 1,000" in words(app)
+    assert project_of(press(app, "This is the line we have")).today == ONE_MACHINE
 
 
 def test_a_gap_of_a_billionth_is_not_worth_another_solve():

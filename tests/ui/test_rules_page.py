@@ -1,9 +1,10 @@
 from dataclasses import replace
 from fractions import Fraction
 
+from tests.analysis.lines import long_line, spread_bracket
 from tests.ui.driver import field, open_app, press, project_of, settle, words
 from tests.ui.lines import bore
-from tlcore import Rule
+from tlcore import Limit, Rule
 
 
 def test_a_rule_is_added_and_obeyed():
@@ -74,3 +75,42 @@ def test_a_field_that_loads_late_has_the_value_of_the_project_as_its_default():
         assert widget.proto.default == widget.value, widget.label
     for name in ("norm", "method", "unit"):
         assert field(app, name).proto.default == field(app, name).index
+
+
+def test_a_limit_is_set_changed_and_lifted_as_one_thing():
+    app = open_app(spread_bracket(), "rules")
+    assert field(app, "limit block Face").value == 1
+    field(app, "limit machine Face").set_value(1)
+    field(settle(app), "limit block Face").set_value(0)
+    problem = project_of(settle(app)).problem
+    assert (problem.limits, problem.rules) == ((Limit("Face", "machine"),), ())
+
+
+def test_a_limit_that_a_rule_would_break_is_refused_and_nothing_is_lost():
+    project = spread_bracket(rules=[Rule("same_machine", ["2", "3"])])
+    app = open_app(project, "rules")
+    field(app, "limit machine Face").set_value(1)
+    assert '"2" (Top) and "3" (Side) must share a machine' in words(settle(app))
+    assert (project_of(app).problem, field(app, "limit machine Face").value) == (project.problem, 0)
+
+
+def test_a_rule_that_breaks_a_limit_is_refused_and_stays_in_the_form():
+    app = open_app(spread_bracket(), "rules")
+    app.multiselect("rule_tasks").set_value(["2", "3"])
+    assert 'breaks the limit "One Face per head"' in words(press(settle(app), "Add rule"))
+    assert (project_of(app).problem.rules, app.multiselect("rule_tasks").value) == ((), ["2", "3"])
+
+
+def test_a_part_without_traits_has_no_place_for_limits():
+    assert "Limits" not in words(open_app(bore(), "rules"))
+
+
+def test_a_long_list_of_rules_is_searched_by_whole_ids_and_by_words():
+    rules = [Rule("different_machines", [str(n), str(n + 1)]) for n in range(1, 40)]
+    project = long_line()
+    app = open_app(replace(project, problem=project.problem.replace(rules=rules)), "rules")
+    app.text_input("rule_search").set_value("3")
+    assert "2 rules found" in words(settle(app))
+    app.text_input("rule_search").set_value("DIFFERENT 39 40")
+    assert "1 rule found" in words(settle(app))
+    assert project_of(press(app, "Remove")).problem.rules == tuple(rules[:-1])

@@ -138,8 +138,8 @@ def _head_names(scene: Scene, scale: float) -> Iterator[tuple[str, Bar]]:
     """Each may reach as far as the next head."""
     for row, block in scene.blocks():
         if lines := scene.name_lines(row.machine, block):
-            last = block is row.machine.blocks[-1]
-            room = block.time + scene.drawn.problem.block_overhead + (max(row.machine.idle, 0) if last else 0)
+            last = block is row.machine.blocks[-1] and row.machine.idle > 0
+            room = block.time + scene.drawn.problem.block_overhead + (row.machine.idle if last else 0)
             label = _BREAK.join(shortened(line[:200], float(room) * scale / _NARROW) for line in lines)
             height = NAME_LINE * len(lines)
             y = row.middle - (row.lanes * LANE + height) / 2 - 4

@@ -224,6 +224,8 @@ def status_question(result: Result) -> str:
 
 
 def status_title(result: Result) -> str:
+    if (result.status, result.found_by) == ("feasible", "choice"):
+        return "Your choice"
     best = "cheapest" if is_about_cost(result) else "best"
     return {
         "optimal": f"Proven {best}",
@@ -275,6 +277,8 @@ def solver_sentence(result: Result) -> str:
     """Who found the layout and who proved it. Empty if that is not known."""
     if result.found_by == "hand":
         return "Arranged by hand."
+    if result.found_by == "choice":
+        return ""  # its note says why it was chosen
     parts = []
     if result.found_by:
         verb = "kept from" if result.found_by == "given layout" else "found by"

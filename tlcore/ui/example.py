@@ -1,15 +1,18 @@
-"""The explanation, worked on the paper's Fig. 2. Its figures come from the evaluator."""
+"""The explanation, worked on the paper's Fig. 2 and on a made-up part. Its figures come from the evaluator."""
 
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 import streamlit as st
 
 from tlcore.analysis.delays import stress
 from tlcore.charts.layout import layout_figure
+from tlcore.model.changes import changes_between
 from tlcore.model.evaluation import evaluate
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
-from tlcore.model.quantities import show
+from tlcore.model.quantities import show, show_radius
+from tlcore.model.summary import idle_at_worst, show_cost, work_count
 from tlcore.model.tasks import Task
 from tlcore.ui import widgets
 
@@ -17,29 +20,61 @@ _TIMES = {"1": 4, "2": 2.5, "3": 3, "4": 1.5, "5": 2, "6": 2}
 _UNCERTAIN = ("1", "4", "5")
 _LAYOUT = Layout([[["1", "3", "5"], ["2", "4", "6"]]])
 
-_BASICS = """A part visits each machine in turn, and moves on once per **cycle time** (the dotted line).
-A machine runs its **blocks** (dashed outlines) one after another. A block is a multi-spindle head: it runs
-its tasks all at once, and takes as long as the longest. **Uncertain** tasks (amber) may run late."""
+_BASICS = """A part visits each **machine** (station) in turn, and moves on once per **cycle time** (the dotted line).
+A machine runs its **heads** (dashed outlines; the literature says *blocks*) one after another. A head has a spindle
+for each of its **tasks** (operations), runs them all at once, and takes as long as the longest.
+**Uncertain** tasks (amber) may run late."""
 _CARDS = {
-    "Idle time and save time": """The blocks take {load} s, which leaves **{idle} s idle**.
-        Task 4 is {save} s shorter than its block, so it may run {save} s late at no cost.
-        That is the block's **save time**. The first block has none: its longest task is uncertain.""",
-    "Each may run {linf} s late (ρ∞)": """Let every uncertain task run {linf} s late. The first block grows by
+    "Idle time and save time": """The heads take {load} s, which leaves **{idle} s idle**.
+        Task 4 is {save} s shorter than its head, so it may run {save} s late at no cost.
+        That is the head's **save time**. The first head has none: its longest task is uncertain.""",
+    "Each may run {linf} s late (ρ∞)": """Let every uncertain task run {linf} s late. The first head grows by
         all of that, the second by what is left after its save time, and the idle time is just used up.
         Choose ρ∞ when tasks drift together, as with tool wear or a hard batch.""",
     "Delays may add up to {l1} s (ρ1)": """However {l1} s of delay is shared out, the cycle time holds.
         The worst case puts it all on task 1, which has no save time.
         Choose ρ1 when one or two tasks at a time go wrong.""",
 }
-_CLOSING = """Both figures are called the **stability radius**. They are guarantees, and need no probabilities.
+_CLOSING = """Both figures are the layout's **margin**, or *stability radius*. They are guarantees,
+and need no probabilities.
 On a line of several machines the smallest counts. The machine that has it is **binding**: it gives way first,
 and need not be the busiest. A third measure, ρ%, lets every uncertain task take the same percentage longer.
 
-**Solve** looks for the layout with the largest radius. *Proven best* means that no layout does better in the
+**Solve** looks for the layout with the largest margin. *Proven best* means that no layout does better in the
 measure you chose. If time runs out first, you see how much better one could be at most.
 
 The example is Fig. 2 of Pirogov, Gurevsky, Rossi and Dolgui, "A MILP approach for robust transfer line design"
 (IESM 2017), with times chosen to fit its text."""
+
+_PART = Problem(
+    [
+        Task("10", 20, True, "Mill top", spread=2, traits={"Face": "Top", "Process": "Milling"}),
+        Task("20", 12, False, "Drill bolt holes", traits={"Face": "Top", "Process": "Drilling"}),
+        Task("30", 10, True, "Drill oil hole", spread=6, traits={"Face": "Top", "Process": "Drilling"}),
+        Task("40", 24, True, "Bore seat", spread=4, traits={"Face": "Front", "Process": "Boring"}),
+    ],
+    cycle_time=40,
+    machines=2,
+    max_tasks_per_block=2,
+    machine_cost=250_000,
+    block_cost=40_000,
+)
+_PART_TODAY = Layout([[["10"], ["20"]], [["30"], ["40"]]])
+_PART_LAYOUT = Layout([[["10"], ["20", "30"]], [["40"]]])
+_PART_CARDS = {
+    "Traits and limits": """A **trait** is a column of your task list that sorts tasks into kinds, such as Face or
+        Process. A **limit** says how many kinds may meet: one face per head, two faces per machine. A task whose
+        cell is blank fits anywhere. The chart names each head by its traits.""",
+    "Spreads": """A task's **spread** is how much longer it may take: its longest time less its usual one, a
+        tolerance, or three standard deviations. With every task at its worst, machine 1 needs {worst} s (the
+        brown bar). The line could absorb **{share} of the spreads**, and from 100 % on it always keeps its pace.""",
+    "Cost": """With prices, a line costs its machines in use plus its heads: here two machines at {machine} and
+        three heads at {head}, or **{cost}**. The *cheapest* line for a delay has the least cost among all that
+        absorb it. Trade-offs shows what each step of margin costs.""",
+    "Changes": """A head is built to order, so changing a line costs heads. One is *kept* if today's machine of the
+        same number has a head with exactly the same tasks, in any turn. Every other is a **change** (blue). Here
+        task 30 comes over from machine 2: {work}.""",
+}
 
 
 def draw() -> None:
@@ -57,11 +92,28 @@ def draw() -> None:
         "Show", list(cases), default="On time", required=True, label_visibility="collapsed"
     )
     widgets.chart(layout_figure(evaluation, "linf", "s", delayed=cases[case]), "example")
-    _cards(load=machine.load, idle=machine.idle, save=machine.blocks[1].save_time or Fraction(0), **radii)
+    figures = {"load": machine.load, "idle": machine.idle, "save": machine.blocks[1].save_time or 0, **radii}
+    _cards(list(_CARDS.items()), {name: show(figure) for name, figure in figures.items()})
     st.markdown(_CLOSING)
 
 
-def _cards(**figures: Fraction) -> None:
-    shown = {name: show(figure) for name, figure in figures.items()}
-    for column, (title, body) in zip(st.columns(len(_CARDS), border=True), _CARDS.items(), strict=True):
-        column.markdown(f"#### {title}\n{' '.join(body.split())}".format(**shown), anchors=False)
+def draw_real_part() -> None:
+    evaluation = evaluate(_PART, _PART_LAYOUT)
+    changes = changes_between(_PART, _PART_TODAY, _PART_LAYOUT)
+    widgets.chart(layout_figure(evaluation, "spread", "s", changed=changes.built), "real_part")
+    figures = {
+        "worst": show(_PART.cycle_time - idle_at_worst(evaluation.machines[0])),
+        "share": show_radius(evaluation.radius("spread") or 0, "spread", "s"),
+        "machine": show_cost(_PART.machine_cost),
+        "head": show_cost(_PART.block_cost),
+        "cost": show_cost(evaluation.cost),
+        "work": work_count(changes),
+    }
+    cards = list(_PART_CARDS.items())
+    _cards(cards[:2], figures)
+    _cards(cards[2:], figures)
+
+
+def _cards(cards: Sequence[tuple[str, str]], figures: Mapping[str, str]) -> None:
+    for column, (title, body) in zip(st.columns(len(cards), border=True), cards, strict=True):
+        column.markdown(f"#### {title}\n{' '.join(body.split())}".format(**figures), anchors=False)

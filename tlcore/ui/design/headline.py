@@ -77,6 +77,8 @@ def _proof(result: Result, unit: str) -> None:
     advice = summary.solver_sentence(result)
     if result.status == "optimal":
         verdict = f":green[:material/verified:] {summary.status_title(result)}"
+    elif result.found_by == "choice":
+        verdict = f":material/touch_app: {summary.status_title(result)}"
     elif summary.within_rounding(result):
         verdict = ":material/check: All but proven"
     else:

@@ -3,18 +3,28 @@
 import streamlit as st
 
 from tlcore.model.problem import Problem
+from tlcore.model.summary import counted
 from tlcore.model.tasks import RULE_KINDS, RULE_WORDS, Rule
 from tlcore.ui import session, widgets
+from tlcore.ui.rules import search
 from tlcore.ui.rules.rows import rule_row, task_names
 
 _PAGE = 15
 
 
 def draw(problem: Problem) -> None:
-    rules = list(enumerate(problem.rules))
+    query = search.ask("rule_search", len(problem.rules))
+    rules = [
+        (number, rule)
+        for number, rule in enumerate(problem.rules)
+        if search.matches(query, problem, rule.tasks, RULE_WORDS[rule.kind])
+    ]
     pages = range(0, len(rules), _PAGE)
-    first = pages[st.pagination(len(pages)) - 1] if len(pages) > 1 else 0
+    with st.container():
+        first = pages[st.pagination(len(pages)) - 1] if len(pages) > 1 else 0
     with st.container(gap="xsmall"):
+        if query:
+            st.caption(f"{counted(len(rules), 'rule')} found.")
         for number, rule in rules[first : first + _PAGE]:
             if (number, rule) == st.session_state.get("rule_in_hand"):
                 _form(problem, f"rule_{number}", rule)
@@ -46,8 +56,7 @@ def _form(problem: Problem, key: str, old: Rule | None) -> None:
     right.button(
         "Done" if old else "Add rule",
         f"save_{key}",
-        on_click=_save,
-        args=[key, old],
+        on_click=session.act(_save, key, old),
         disabled=len(ids) < 2,
         type="primary" if old else "secondary",
         width="stretch",

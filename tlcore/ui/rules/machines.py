@@ -9,6 +9,7 @@ import streamlit as st
 from tlcore.model.problem import Problem
 from tlcore.model.summary import listed
 from tlcore.ui import session, widgets
+from tlcore.ui.rules import search
 from tlcore.ui.rules.rows import rule_row, task_names
 
 
@@ -24,10 +25,13 @@ def draw(problem: Problem) -> None:
     for task in problem.tasks:
         if task.machines:
             groups[task.machines].append(task.id)
+    query = search.ask("allowed_search", len(groups))
     for machines, ids in sorted(groups.items()):
         words = f"may only go to machine {' or '.join(map(str, machines))}"
         if machines[0] > problem.machines:
             words += f", but the line has only {problem.machines}"
+        if not search.matches(query, problem, ids, words):
+            continue
         rule_row(
             f"allowed {machines}",
             task_names(problem, ids),
@@ -49,7 +53,9 @@ def _form(problem: Problem) -> None:
         label_visibility="collapsed",
         key="allowed_machines",
     )
-    right.button("Set", "set_allowed", on_click=_set, disabled=not (ids and machines), width="stretch")
+    right.button(
+        "Set", "set_allowed", on_click=session.act(_set), disabled=not (ids and machines), width="stretch"
+    )
 
 
 def _fill(ids: Sequence[str], machines: Sequence[int]) -> None:

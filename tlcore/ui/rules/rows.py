@@ -7,7 +7,7 @@ import streamlit as st
 
 from tlcore.model.problem import Problem
 from tlcore.model.summary import listed
-from tlcore.ui import text
+from tlcore.ui import session, text
 
 Action = tuple[Any, ...]  # a callback, then its arguments
 
@@ -19,7 +19,11 @@ def task_names(problem: Problem, ids: Sequence[str]) -> str:
 def rule_row(key: str, subject: str, words: str, edit: Action, remove: Action) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown(f"{text.md(subject)} **{words}**.", width="stretch")
-        for label, icon, (act, *args) in (("Change", "edit", edit), ("Remove", "delete", remove)):
+        for label, icon, action in (("Change", "edit", edit), ("Remove", "delete", remove)):
             st.button(
-                label, f"{icon} {key}", on_click=act, args=args, icon=f":material/{icon}:", type="tertiary"
+                label,
+                f"{icon} {key}",
+                on_click=session.act(*action),
+                icon=f":material/{icon}:",
+                type="tertiary",
             )

@@ -6,21 +6,21 @@ from tlcore.model.problem import Problem
 from tlcore.model.tasks import MAX_TASKS
 from tlcore.ui import session, widgets
 
-_CAP = "Most blocks on one machine"
+_CAP = "Most heads on one machine"
 _FIRST_CAP = 3
 
 
 def draw(problem: Problem) -> None:
     st.toggle(
-        "A task must finish before its successors start, so they never share a block",
-        help="Strict precedence. Without it, a hole may be drilled and tapped in the same stroke.",
-        **widgets.setting("strict_precedence", "strict precedence"),
+        "A task never shares a head with its predecessor",
+        help="Without this rule, a hole may be drilled and tapped in the same stroke.",
+        **widgets.setting("strict_precedence", "the rule on predecessors"),
     )
     cap, block, machine = st.columns(3, vertical_alignment="bottom")
     with cap.container(gap="xxsmall"):
         _cap(problem.max_blocks_per_machine)
     with block:
-        widgets.time_setting("block_overhead", "Overhead per block", "Time to bring each head to the part.")
+        widgets.time_setting("block_overhead", "Overhead per head", "Time to bring each head to the part.")
     with machine:
         widgets.time_setting(
             "machine_overhead",
@@ -32,7 +32,7 @@ def draw(problem: Problem) -> None:
 def _cap(most: int | None) -> None:
     """A tick box and a number: a field that can be emptied has no default, and may load empty."""
     st.checkbox(
-        "Limit the blocks on one machine",
+        "Limit the heads on one machine",
         help="How many heads a machine can carry.",
         **widgets.stored("blocks_limited", most is not None, _limit),
     )

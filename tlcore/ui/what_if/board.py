@@ -15,6 +15,7 @@ from tlcore.model.evaluation import Evaluation, MachineReport
 from tlcore.model.quantities import show, show_time
 from tlcore.model.summary import head_name, margin_text, verdict
 from tlcore.model.tasks import Task
+from tlcore.ui import session
 
 _COLOURS = {
     "uncertain": style.UNCERTAIN,
@@ -75,7 +76,7 @@ def draw(
             for machine in targets.machines
         ],
     }
-    _component(key="board", data=data, on_move_change=on_drop)
+    _component(key="board", data=data, on_move_change=session.act(on_drop))
 
 
 def _caption(machine: MachineReport, norm: str, unit: str, binds: bool) -> list[str]:

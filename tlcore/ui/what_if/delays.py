@@ -45,7 +45,7 @@ def draw(project: Project, evaluation: Evaluation) -> None:
         st.button(
             "Clear delays",
             "clear_delays",
-            on_click=trial.clear,
+            on_click=session.act(trial.clear),
             disabled=not (outcome.delays or trial.singles),
         )
         _solve_again(project, evaluation, outcome)
@@ -95,7 +95,7 @@ def _worst_cases(trial: Trial, evaluation: Evaluation) -> None:
         cases or _WORST_CASES,
         key="worst_case",
         format_func=_WORST_CASES.__getitem__,
-        on_click=play,
+        on_click=session.act(play),
         disabled=not cases,
     )
 
@@ -112,7 +112,7 @@ def _solve_again(project: Project, evaluation: Evaluation, outcome: Stress) -> N
         help="The delayed times become the usual ones in the task list, and spreads stay. You can undo this."
         if same_inputs
         else "This layout is for other inputs than the present ones.",
-        on_click=apply,
+        on_click=session.act(apply),
         disabled=not (outcome.delays and same_inputs),
     )
 

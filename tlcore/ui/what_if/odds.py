@@ -96,7 +96,9 @@ def _report_button(project: Project, assumption: Assumption) -> None:
         "Take out of the report" if there else "Put in the report",
         "odds_in_report",
         help="The report and the workbook give the odds of each layout, on this assumption.",
-        on_click=lambda: session.edit("the change of the report's odds", odds=None if there else assumption),
+        on_click=session.act(
+            session.edit, "the change of the report's odds", odds=None if there else assumption
+        ),
     )
 
 

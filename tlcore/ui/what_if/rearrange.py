@@ -80,22 +80,25 @@ def _figures(project: Project, evaluation: Evaluation, solved: Evaluation | None
 def _buttons(project: Project, evaluation: Evaluation) -> None:
     workspace = session.workspace()
     undoable = bool(workspace.past) and workspace.past[-1].label.startswith((_MOVE, _RESET))
-    st.button("Undo move", "undo_move", on_click=workspace.undo, disabled=not undoable)
+    st.button("Undo move", "undo_move", on_click=session.act(workspace.undo), disabled=not undoable)
     st.button(
         "Reset",
         "reset_moves",
-        on_click=partial(session.edit, _RESET, rearranged=None),
+        on_click=session.act(session.edit, _RESET, rearranged=None),
         disabled=not project.rearranged,
     )
     st.button(
         "Adopt",
         "adopt_moves",
         help="Make this your design, in place of the solved layout. Downloads then have this layout.",
-        on_click=lambda: shared.adopt(
-            "adopting the moves", project.problem, judged(project, evaluation.layout)
-        ),
+        on_click=session.act(_adopt, evaluation.layout),
         disabled=not (project.rearranged and evaluation.admissible),
     )
+
+
+def _adopt(layout: Layout) -> None:
+    project = session.project()
+    shared.adopt("adopting the moves", project.problem, judged(project, layout))
 
 
 def _move_without_mouse(evaluation: Evaluation, targets: Targets) -> None:
@@ -116,4 +119,4 @@ def _move_without_mouse(evaluation: Evaluation, targets: Targets) -> None:
             _move(evaluation.layout, task, target)
         st.session_state.move_target = None
 
-    st.button("Move", "move", on_click=move, disabled=choice is None)
+    st.button("Move", "move", on_click=session.act(move), disabled=choice is None)

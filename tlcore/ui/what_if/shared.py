@@ -156,7 +156,7 @@ def today_button(project: Project, layout: Layout, key: str) -> None:
         "This is the line we have",
         f"today_{key}",
         help="It is kept as today's line." if layout == project.today else _TODAY_HELP,
-        on_click=take,
+        on_click=session.act(take),
         icon=":material/factory:",
         disabled=layout == project.today,
     )

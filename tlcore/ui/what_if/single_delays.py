@@ -9,7 +9,7 @@ import streamlit as st
 
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import MAX_TIME, exact
-from tlcore.ui import text, widgets
+from tlcore.ui import session, text, widgets
 from tlcore.ui.what_if.trial import Trial
 
 _OWN = "Own delay"
@@ -76,7 +76,7 @@ def _editor(trial: Trial, problem: Problem, unit: str) -> None:
     st.data_editor(
         _frame(problem, base),
         key=key,
-        on_change=apply,
+        on_change=session.act(apply),
         hide_index=True,
         placeholder="",
         disabled=["Task", "Time", "Uncertain"],

@@ -26,7 +26,7 @@ def draw(project: Project) -> None:
     solving.stale_notice(project)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(_headline(today, solved, norm, project.unit), width="stretch")
-        st.button("Rearrange today's line", "rearrange_today", on_click=_rearrange)
+        st.button("Rearrange today's line", "rearrange_today", on_click=session.act(_rearrange))
         with st.popover("Replace"):
             today_file.ask(project, solved)
     today_file.notes(project)
