@@ -72,7 +72,11 @@ def two_faces(cycle_time, **settings):
             "2 gives way first. It has 1 s to spare",
         ),
         (14, "keeps its pace with every task at its worst (100 %", "2 gives way first. It has no time to"),
-        (12, "falls short with every task at its worst (only 75 %", "Machine 2 overruns by 2 s with"),
+        (
+            12,
+            "falls short with every task at its worst (only 75 %",
+            "2 gives way first. It overruns by 2 s with",
+        ),
         (10.5, "(only 50 %", "1 gives way first. Machines 1 and 2 overrun by up to 3.5 s with"),
     ],
 )

@@ -1,15 +1,26 @@
 """The sample projects."""
 
-from tlcore import Layout, evaluate, solve
+import pytest
+
+from tlcore import Layout, Limit, evaluate, solve
 from tlcore.storage.samples import load_sample, sample_names
 
 OPENING, FIGURE, MEDIUM, LARGE = map(load_sample, sample_names())
 
 
-def test_sizes_and_rules():
-    parts = [sample.problem for sample in (OPENING, MEDIUM, LARGE)]
-    assert [(len(part.tasks), bool(part.rules)) for part in parts] == [(12, True), (30, True), (79, False)]
-    assert all(task.name for part in parts for task in part.tasks)
+@pytest.mark.parametrize("sample", [OPENING, MEDIUM], ids=lambda sample: sample.name)
+def test_a_machining_sample_opens_solved_and_can_be_built(sample):
+    problem = sample.problem
+    assert {Limit("Face"), Limit("Process")} < set(problem.limits)
+    assert problem.strict_precedence and problem.has_spreads
+    assert all(task.name and len(task.traits) == 2 for task in problem.tasks)
+    assert (sample.solved.problem, sample.solved.result.norm) == (problem, sample.options.norm)
+    evaluation = evaluate(problem, sample.solved_layout)
+    assert evaluation.radius("spread") == sample.solved.result.radius >= 1
+    for block in (block for machine in evaluation.machines for block in machine.blocks):
+        assert len(block.tasks) == 1 or block.tasks[0].traits["Process"] != "Milling", (
+            "two cutters on one face"
+        )
 
 
 def test_the_papers_figure():
@@ -17,10 +28,9 @@ def test_the_papers_figure():
     assert (evaluation.radius("l1"), evaluation.radius("linf")) == (2, 1.5)
 
 
-def test_the_opening_sample_shows_what_the_program_is_for():
-    result = solve(OPENING.problem, OPENING.options.norm, time_limit=60)
-    best, today = (evaluate(OPENING.problem, layout) for layout in (result.layout, OPENING.today))
-    assert result.status == "optimal"
-    assert result.layout.machines_used == 3
+def test_the_opening_sample_is_proven_and_shows_what_the_program_is_for():
+    stored, result = OPENING.solved.result, solve(OPENING.problem, "spread", time_limit=60)
+    assert (stored.status, result.status, result.radius) == ("optimal", "optimal", stored.radius)
+    best, today = (evaluate(OPENING.problem, layout) for layout in (stored.layout, OPENING.today))
     assert any(block.save_time for machine in best.machines for block in machine.blocks)
-    assert 0 < today.radius("linf") < best.radius("linf") < best.radius("l1")
+    assert 0 < today.radius("spread") < 1 < best.radius("spread")

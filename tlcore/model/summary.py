@@ -145,7 +145,9 @@ def binding_reason(evaluation: Evaluation, norm: str, unit: str) -> str:
         return f"{subject} {_room_words(machine, norm, unit)}."
     overruns = {each.number: -idle for each in evaluation.machines if (idle := idle_at_worst(each)) < 0}
     if overruns:
-        return f"{overrun_words(overruns, unit)} with every task at its worst."
+        return f"{overrun_words(overruns, unit)} with every task at its worst.".replace(
+            f"Machine {first} ", f"{subject} "
+        )
     spare = idle_at_worst(machine)
     room = show_time(spare, unit, "down") if spare else "no time"
     return f"{subject} has {room} to spare with every task at its worst."
