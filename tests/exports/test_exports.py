@@ -1,111 +1,178 @@
-"""What is written reads back the same, and users' text stays text."""
+"""The report and the workbook: what they say, that the workbook reads back, and that users' text stays text."""
 
-import csv
 import io
 import re
 from dataclasses import replace
-from html import escape
+from fractions import Fraction
+from html import escape, unescape
+from itertools import combinations
 
 import openpyxl
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
-from tests.reading.shapes import assert_line, read
-from tests.storage.projects import BEST, NAMES, PROBLEM, RESULT
-from tlcore import Layout, Problem, Task
-from tlcore.exports.csv_exports import layout_csv, tasks_csv, template_csv
+from tests.analysis.lines import ONE_MACHINE, TWO_MACHINES, bracket, long_line, spread_bracket
+from tests.reading.shapes import read
+from tests.storage.projects import NAMES, PROBLEM, RESULT
+from tlcore import Layout, Rule
 from tlcore.exports.report import report_html
 from tlcore.exports.workbook_export import workbook_xlsx
+from tlcore.model.assumption import Assumption
+from tlcore.model.project import Origin, Project, Scenario, Solved
 from tlcore.model.result import Result
-from tlcore.reading.cells import clean
-
-AWKWARD = """0|1|2|01|1.0|1.1|1.10|1 2|1,2|1-2|1..2|1;2|-|-1|NA|none|e|Total|id|time|from|to|s
-=A1|'=A1|"|[1]|(1)|a b c|Task 1|# 1|OP1|---|1/2/2020""".replace("\n", "|").split("|")
-TEXTS = st.sampled_from(AWKWARD) | st.text(st.characters(categories=["L", "P", "Sm", "Zs"]), max_size=8).map(
-    clean
-)
+from tlcore.storage.new_project import project_from
+from tlcore.storage.samples import load_sample, sample_names
+from tlcore.ui.downloads import export_name
 
 
-@st.composite
-def problems(draw):
-    ids = draw(st.lists(TEXTS.filter(bool), min_size=1, max_size=5, unique=True))
-    times = st.fractions(0, 2000, max_denominator=8) | st.sampled_from([0, 1.125])
-    tasks = [Task(task, draw(times), draw(st.booleans()), draw(TEXTS)) for task in ids]
-    order = draw(st.permutations(ids))
-    arcs = [(a, b) for at, b in enumerate(order) for a in order[:at] if draw(st.booleans())]
-    return Problem(tasks, arcs, 10_000, 2, 2)
+def pump(result=RESULT, name="Pump"):
+    return Project(name, PROBLEM, "min", solved=Solved(PROBLEM, result))
 
 
-def assert_same(reading, problem):
-    assert reading.tasks == problem.tasks
-    assert set(reading.arcs) == set(problem.arcs)
+def weighed():
+    """It has prices, a scenario, odds, and a line today that differs by a head."""
+    larger = spread_bracket(machines=2, machine_cost=1000, block_cost=50).problem
+    scenario = Scenario("=Two", larger, Result("optimal", "spread", Fraction(3), Fraction(3), TWO_MACHINES))
+    return replace(
+        spread_bracket(machine_cost=1000, block_cost=50),
+        today=Layout([[["1", "2"], ["3"], ["4"]]]),
+        scenarios=(scenario,),
+        odds=Assumption("fixed", 1, "spread"),
+    )
 
 
-@settings(derandomize=True, deadline=None, database=None, max_examples=400)
-@given(problems(), st.sampled_from(["", "ms", "s", "min", "h"]))
-def test_any_task_list_reads_back(problem, unit):
-    reading = read(tasks_csv(problem, unit))
-    assert_same(reading, problem)
-    assert reading.unit == unit
+def markup(project):
+    return re.sub(r"(?s)<(script|style)>.*?</\1>", "", report_html(project).decode())
 
 
-def test_the_template_reads_with_no_guess():
-    reading = read(template_csv())
-    assert_line(reading)
-    assert reading.notes == ()
+def pages(project):
+    parts = markup(project).split('<section class="page')
+    return [unescape(" ".join(re.sub(r"<.*?>", " ", part).split())) for part in parts]
+
+
+def workbook(project):
+    return openpyxl.load_workbook(io.BytesIO(workbook_xlsx(project)))
 
 
 @pytest.mark.parametrize(
-    "layout",
-    [
-        BEST,
-        Layout([[], *BEST.machines]),
-        Layout([[]] * 4 + [BEST.machines[0]] + [[]] * 4 + [BEST.machines[1]]),
-    ],
+    "project", [pump(), pump(Result("infeasible", "relative")), weighed(), load_sample(sample_names()[0])]
 )
-def test_a_layout_reads_back(layout):
-    reading = read(layout_csv(PROBLEM.replace(machines=10), layout, "min"))
-    assert_same(reading, PROBLEM)
-    assert (reading.layout, reading.unit) == (layout, "min")
-
-
-def test_no_csv_cell_is_a_formula():
-    cells = [cell for row in csv.reader(layout_csv(PROBLEM, BEST).decode().splitlines()) for cell in row]
-    assert "'=1+1" in cells
-    assert not any(cell.startswith(("=", "+", "@")) for cell in cells)
-
-
-@pytest.mark.parametrize("result", [RESULT, Result("infeasible", "relative")])
-def test_a_workbook_reads_back_with_its_rules(result):
-    project = read(workbook_xlsx("Pump", PROBLEM, result, "min")).to_project("Pump")
-    assert (project.problem, project.today) == (PROBLEM, result.layout)
-    assert (project.unit, project.options.norm) == ("min", result.norm)
+def test_a_workbook_reads_back_whole(project):
+    back = project_from(read(workbook_xlsx(project)), project.name)
+    order = project.problem.by_id
+    assert back.problem.by_id == order
+    assert set(back.problem.arcs) == set(project.problem.arcs)
+    assert back.problem.replace(tasks=order.values(), arcs=project.problem.arcs) == project.problem
+    assert (back.unit, back.options.norm) == (project.unit, project.solved.result.norm)
+    assert back.today == project.solved_layout
 
 
 def test_a_workbook_holds_numbers_and_text_but_no_formula():
-    workbook = openpyxl.load_workbook(io.BytesIO(workbook_xlsx("=2+2", PROBLEM, RESULT, "min")))
-    assert workbook.sheetnames == ["Summary", "Machines", "Assignment", "Settings", "Rules"]
-    assert {cell.data_type for sheet in workbook for row in sheet for cell in row} == {"s", "n"}
-    assert [cell.value for cell in workbook["Assignment"]["B"][1:]] == NAMES
-    assert [cell.value for cell in workbook["Assignment"][3][:3]] == ["1.10", NAMES[1], 0.1]
-    assert ("Delay of each task (ρ∞)", 3.5, "min") in workbook["Summary"].values
+    book = workbook(pump(name="=2+2"))
+    assert book.sheetnames == [
+        "Summary",
+        "Machines",
+        "Assignment",
+        "Settings",
+        "Rules",
+        "Machine 1",
+        "Machine 2",
+    ]
+    assert {cell.data_type for sheet in book for row in sheet for cell in row} == {"s", "n"}
+    assert [cell.value for cell in book["Assignment"]["B"][1:]] == NAMES
+    assert [cell.value for cell in book["Assignment"][3][:3]] == ["1.10", NAMES[1], 0.1]
+    assert ("Delay of each task (ρ∞)", 3.5, "min") in book["Summary"].values
+
+
+def test_the_workbook_carries_the_decision_the_alternatives_and_the_machines():
+    book = workbook(weighed())
+    figures = {row[0]: row[1] for row in book["Summary"].values}
+    assert [figures[key] for key in ("Share of the spreads", "Gives way first", "Cost")] == [
+        75,
+        "Machine 1",
+        1100,
+    ]
+    assert ("Scenario: =Two", 12, 2, 2, 2100, "300 %", "Proven best", 0, 0) in book["Alternatives"].values
+    assert (1, 2, "Bore", "Top", 0, 6, 8, 3) in book["Machine 1"].values
+
+
+def test_page_one_holds_the_decision():
+    first = pages(weighed())[0]
+    for words in (
+        "only 75 % of the spreads",
+        "Machine 1 gives way first",
+        "Proven best",
+        "Heads 2",
+        "Cost 1,100",
+    ):
+        assert words in first
+    assert 'data-chart="line"' in markup(weighed()).split('<section class="page')[0]
+
+
+def test_then_come_the_alternatives_the_machines_and_the_inputs():
+    _, alternatives, machine, appendix = pages(weighed())
+    # At its worst this design needs 13 s, of which 2,215.4 fit in a shift.
+    assert "This design 12 1 2 1,100 75 % Proven best 100 2215.4" in alternatives
+    assert "Today's line 12 1 3 1,150 25 %" in alternatives
+    assert "Build for machine 1 a head (Side) with 3 Drill and 4 Tap." in alternatives
+    assert "2 (new) 3 Drill Side 6 3 5 3" in machine
+    assert "One Face per head" in appendix
+
+
+def test_with_no_alternatives_and_no_prices_there_is_no_place_for_them():
+    said = pages(bracket())
+    assert len(said) == 3
+    assert not any("Cost" in page or "Price" in page or "Alternatives" in page for page in said)
+
+
+def test_a_proof_for_another_measure_is_not_shown_beside_this_one():
+    other = Scenario("Old", bracket(2).problem, bracket(2).solved.result)
+    assert "Scenario: Old 12 2 2 no spreads" in (
+        said := pages(replace(spread_bracket(), scenarios=(other,)))[1]
+    )
+    assert said.count("Proven best") == 1
+
+
+def test_a_long_line_has_its_tightest_machines_on_page_one_and_its_rules_in_brief():
+    project = long_line()
+    rules = [Rule("different_blocks", pair) for pair in combinations(project.problem.by_id, 2)]
+    problem = project.problem.replace(rules=rules)
+    said = pages(replace(project, problem=problem, solved=Solved(problem, project.solved.result)))
+    assert "Machine 33 gives way first" in said[0]
+    assert "machines with least room" in said[0]
+    assert said[-1].count("must be in different") == 1
+
+
+def test_a_result_for_earlier_inputs_says_so_but_takes_the_present_prices():
+    project = bracket(today=ONE_MACHINE)
+    priced = replace(project, problem=project.problem.replace(machine_cost=7000))
+    assert "Cost 7,000" in pages(priced)[0]
+    assert "inputs were changed" not in pages(priced)[0]
+    first = pages(replace(project, problem=project.problem.replace(cycle_time=20)))[0]
+    assert "inputs were changed" in first
+    assert "Cycle time 12 s" in first
 
 
 def test_the_report_stands_alone_and_shows_names_as_typed():
-    page = report_html("<i>Pump</i>", PROBLEM, RESULT, "min").decode()
-    markup = re.sub(r"(?s)<script>.*?</script>", "", page)
-    assert not re.search(r"src=|href=|<link|<i>|<b>|</script>", markup)
-    assert NAMES[3] not in page
-    for words in (*NAMES, "3.5 min", "Proven best", "must be in the same block"):
-        assert escape(words) in markup
+    project = pump(name="<i>Pump</i>")
+    page = markup(project)
+    assert not re.search(r"src=|href=|<link|<i>|<b>|</script>", page)
+    assert NAMES[3] not in report_html(project).decode()
+    for words in (*NAMES, "3.5 min", "Proven best", "must be in the same"):
+        assert escape(words) in page
 
 
 def test_the_report_claims_no_proof_that_is_lacking():
-    page = report_html("Pump", PROBLEM, replace(RESULT, status="feasible", bound=4, proved_by=None)).decode()
+    page = markup(pump(replace(RESULT, status="feasible", bound=4, proved_by=None)))
     assert "not proven" in page
     assert "Proven best" not in page
 
 
 def test_a_report_with_no_layout():
-    assert "Nothing fits" in report_html("Pump", PROBLEM, Result("infeasible", "l1")).decode()
+    assert "Nothing fits" in markup(pump(Result("infeasible", "l1")))
+
+
+@pytest.mark.parametrize("sheet", ["Pump.xlsx", "pump-line-design.xlsx"])
+def test_the_workbook_is_never_named_like_the_sheet_that_was_opened(sheet):
+    name = export_name(replace(pump(), origin=Origin(sheet, (), ())), "line design") + ".xlsx"
+    assert name.startswith("Pump-line-design")
+    assert name.casefold() != sheet.casefold()

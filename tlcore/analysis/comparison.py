@@ -30,6 +30,11 @@ def figure_rows(first: Evaluation, second: Evaluation, unit: str, norm: str = "l
     return _side_by_side(dict(_figures(first, norm, unit)), dict(_figures(second, norm, unit)))
 
 
+def is_complete(evaluation: Evaluation) -> bool:
+    """Whether the layout has each task once. Then it can be put to the test, even if it does not fit."""
+    return not any(fault.kind in ("missing", "unknown", "repeated") for fault in evaluation.violations)
+
+
 def radius_text(evaluation: Evaluation, norm: str, unit: str) -> str:
     if norm == "spread" and norm not in evaluation.problem.norms:
         return "no spreads"
@@ -41,8 +46,8 @@ def _side_by_side(first: Mapping[str, str], second: Mapping[str, str]) -> list[R
     return [Row(label, first.get(label, "–"), second.get(label, "–")) for label in {**first, **second}]
 
 
-def _facts(problem: Problem, unit: str) -> Iterator[tuple[str, str]]:
-    # Times are written in full, so that rounding never hides a difference.
+def settings_in_words(problem: Problem, unit: str) -> Iterator[tuple[str, str]]:
+    """Times are written in full, so that rounding never hides a difference."""
     yield "Cycle time", f"{exact_text(problem.cycle_time)} {unit}".rstrip()
     yield "Machines available", str(problem.machines)
     yield "Spindles per head", str(problem.max_tasks_per_block)
@@ -50,8 +55,13 @@ def _facts(problem: Problem, unit: str) -> Iterator[tuple[str, str]]:
     yield "A task may share a head with a predecessor", "no" if problem.strict_precedence else "yes"
     yield "Overhead per head", f"{exact_text(problem.block_overhead)} {unit}".rstrip()
     yield "Overhead per machine", f"{exact_text(problem.machine_overhead)} {unit}".rstrip()
-    yield "Price of a machine", show_cost(problem.machine_cost)
-    yield "Price of a head", show_cost(problem.block_cost)
+    if problem.has_prices:
+        yield "Price of a machine", show_cost(problem.machine_cost)
+        yield "Price of a head", show_cost(problem.block_cost)
+
+
+def _facts(problem: Problem, unit: str) -> Iterator[tuple[str, str]]:
+    yield from settings_in_words(problem, unit)
     yield from ((f"Limit: {limit.describe()}", "yes") for limit in problem.limits)
     yield from ((f"Task {task.id}", _task_text(task, unit)) for task in problem.tasks)
     yield from ((f"Order: task {after} follows {before}", "yes") for before, after in problem.arcs)

@@ -100,11 +100,11 @@ def _export(kind: str, project: Project, result: Result) -> bytes:
     if kind == "report":
         from tlcore.exports.report import report_html
 
-        return report_html(project.name, problem, result, unit)
+        return report_html(replace(project, solved=Solved(problem, result)))
     if kind == "workbook":
         from tlcore.exports.workbook_export import workbook_xlsx
 
-        return workbook_xlsx(project.name, problem, result, unit)
+        return workbook_xlsx(replace(project, solved=Solved(problem, result)))
     if kind == "lp":
         from tlcore.solvers.export import lp_text
 

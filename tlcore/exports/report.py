@@ -1,111 +1,162 @@
 """The report: one HTML file that needs nothing else, laid out for paper."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
+from functools import partial
 from importlib.resources import files
-from typing import Any
+from typing import Any, NamedTuple
 
+import plotly.graph_objects as go
 from jinja2 import Environment, StrictUndefined
 from plotly.offline import get_plotlyjs
 
+from tlcore.analysis.comparison import radius_text, settings_in_words
 from tlcore.analysis.delays import parts_per_hour
+from tlcore.analysis.weak_spots import tightest_machines
 from tlcore.charts.layout import layout_figure
-from tlcore.charts.scene import Scene
 from tlcore.charts.style import CONFIG
-from tlcore.exports.tables import with_unit
+from tlcore.exports.dossier import Dossier
+from tlcore.exports.figures import machine_rows
+from tlcore.exports.tables import Rows, Value, with_unit
 from tlcore.model import summary
-from tlcore.model.evaluation import Evaluation, evaluate
+from tlcore.model.evaluation import Evaluation
 from tlcore.model.problem import Problem
-from tlcore.model.quantities import show, show_radius, show_time
-from tlcore.model.result import Result
+from tlcore.model.project import Project
+from tlcore.model.quantities import show, show_time
 from tlcore.model.robustness import NORM_SYMBOLS
+from tlcore.model.tasks import RULE_WORDS
 
-# Pixels that fit both A4 and Letter, on their side. The heights are those of the machines' rows alone.
-_WIDTH, _FIRST_PAGE, _PAGE = 950, 330, 560
+_WIDTH = 950  # pixels that fit both A4 and Letter, on their side
+_ON_FIRST_PAGE = 10  # machines
+_MOST_DRAWN = 40  # machines; more charts than this make the file slow to open
+_SHORT_WORK_LIST = 8
 
 
-def report_html(name: str, problem: Problem, result: Result, unit: str = "") -> bytes:
-    evaluation = evaluate(problem, result.layout) if result.layout else None
-    norms = summary.norms_to_show(result.norm)
+class Card(NamedTuple):
+    lead: str
+    figure: str
+    detail: str = ""
+
+
+def report_html(project: Project) -> bytes:
+    dossier = Dossier.of(project)
+    project, evaluation, unit = dossier.project, dossier.evaluation, project.unit
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
+    environment.filters["cell"] = _cell
     template = environment.from_string(files(__package__).joinpath("report.html").read_text("utf-8"))
+    charts = _charts(dossier, evaluation) if evaluation else {}
     page = template.render(
-        name=name,
+        name=project.name,
         today=date.today().isoformat(),
-        problem=problem,
-        result=result,
-        evaluation=evaluation,
-        unit=unit,
-        norms=norms,
-        binding={norm: evaluation.binding(norm) for norm in norms} if evaluation else {},
-        cards=list(_cards(evaluation, result, unit)),
-        settings=list(_settings(problem, unit)),
-        rules=list(_rules(problem)),
-        charts=_charts(evaluation, result.norm, unit) if evaluation else [],
-        plotly=get_plotlyjs() if evaluation else "",
+        dossier=dossier,
+        cards=list(_cards(dossier)),
+        facts=list(_facts(dossier)),
+        left_out=evaluation and len(evaluation.machines) > len(_first_page(dossier, evaluation)),
+        curves=[],
+        short_work_list=_SHORT_WORK_LIST,
+        machine_rows=evaluation and machine_rows(evaluation, dossier.result.norm, unit),
+        settings=list(_settings(project.problem, unit)),
+        rules=list(_rules(project.problem)),
+        task_rows=_task_rows(project.problem, unit),
+        charts={key: _sized(figure) for key, figure in charts.items()},
+        plotly=get_plotlyjs() if charts else "",
         config=CONFIG | {"displayModeBar": False},
         width=_WIDTH,
-        symbols=NORM_SYMBOLS,
         summary=summary,
-        show=show,
-        show_radius=show_radius,
-        show_time=show_time,
-        with_unit=with_unit,
     )
     return page.encode("utf-8", "replace")
 
 
-def _cards(evaluation: Evaluation | None, result: Result, unit: str) -> Iterator[tuple[str, str, str]]:
-    """The words above a figure, the figure, and the words below it."""
-    for norm in summary.norms_to_show(result.norm):
+def _cell(value: Value, heading: str) -> str:
+    if value is None or isinstance(value, str | int):
+        return "" if value is None else str(value)
+    return summary.show_cost(value) if heading == "Cost" and not isinstance(value, float) else show(value)
+
+
+def _cards(dossier: Dossier) -> Iterator[Card]:
+    evaluation, result, unit = dossier.evaluation, dossier.result, dossier.project.unit
+    for norm in summary.leading_norms(result.norm, dossier.project.problem):
         if evaluation is None or (radius := evaluation.radius(norm)) is None:
             continue
         if radius == math.inf:
-            yield summary.MEASURE_NAMES[norm], "No limit", summary.radius_sentence(radius, norm, unit)
+            yield Card(summary.MEASURE_NAMES[norm], "Unlimited", summary.radius_sentence(radius, norm, unit))
         else:
             lead, figure = summary.promise(radius, norm, unit)
-            yield lead, f"{figure} ({NORM_SYMBOLS[norm]})", summary.binding_sentence(evaluation, norm, unit)
-    yield "Is there a better layout?", summary.status_title(result), summary.status_sentence(result, unit)
+            symbol = "" if norm == "spread" else f" ({NORM_SYMBOLS[norm]})"
+            yield Card(lead, figure + symbol, summary.binding_sentence(evaluation, norm, unit))
+    standing = summary.status_sentence(result, unit)
+    yield Card(summary.status_question(result), summary.status_title(result), standing)
+
+
+def _facts(dossier: Dossier) -> Iterator[Card]:
+    problem, evaluation, unit = dossier.project.problem, dossier.evaluation, dossier.project.unit
+    if evaluation:
+        yield Card("Machines", f"{evaluation.layout.machines_used:,}")
+        yield Card("Heads", f"{evaluation.layout.block_count:,}")
+        if dossier.changes:
+            yield Card("Of these, new", f"{len(dossier.changes.built):,}")
+        if problem.has_prices:
+            yield Card("Cost", summary.show_cost(evaluation.cost))
+    yield Card("Cycle time", show_time(problem.cycle_time, unit))
+    if rate := parts_per_hour(problem.cycle_time, unit):
+        yield Card("Parts per hour", show(rate, "down", places=1))
+    for norm in summary.background_norms(dossier.result.norm, problem):
+        if evaluation:
+            yield Card(summary.MEASURE_NAMES[norm], radius_text(evaluation, norm, unit))
 
 
 def _settings(problem: Problem, unit: str) -> Iterator[tuple[str, str]]:
     uncertain = sum(task.uncertain for task in problem.tasks)
     yield "Tasks", f"{len(problem.tasks):,}, of which {uncertain:,} uncertain"
-    yield "Cycle time", show_time(problem.cycle_time, unit)
-    if rate := parts_per_hour(problem.cycle_time, unit):
-        yield "Parts per hour", show(rate, "down", places=1)
-    yield "Machines available", str(problem.machines)
-    yield "Most tasks per block", str(problem.max_tasks_per_block)
-    if problem.max_blocks_per_machine:
-        yield "Most blocks per machine", str(problem.max_blocks_per_machine)
-    for what, overhead in (("block", problem.block_overhead), ("machine", problem.machine_overhead)):
-        if overhead:
-            yield f"Overhead per {what}", show_time(overhead, unit)
+    yield from settings_in_words(problem, unit)
 
 
 def _rules(problem: Problem) -> Iterator[str]:
-    if problem.strict_precedence:
-        yield "No task shares a block with a predecessor"
-    yield from (rule.describe() for rule in problem.rules)
+    """A sentence for each kind, however many rules it has."""
+    yield from (limit.describe() for limit in problem.limits)
+    groups = defaultdict(list)
+    for rule in problem.rules:
+        groups[RULE_WORDS[rule.kind]].append(f"({', '.join(rule.tasks)})")
     for task in problem.tasks:
         if task.machines:
-            yield f"Task {task.id} may only go to machine {' or '.join(map(str, task.machines))}"
+            groups[f"may only go to machine {' or '.join(map(str, task.machines))}"].append(task.id)
+    yield from (f"Tasks that {words}: {', '.join(tasks)}" for words, tasks in groups.items())
 
 
-def _charts(evaluation: Evaluation, norm: str, unit: str) -> list[dict[str, Any]]:
-    """One chart for each page, on one time axis, so that no machine is cut in two."""
-    scene = Scene(evaluation, norm, unit, width=_WIDTH)
-    pages: list[list[int]] = [[]]
-    room: float = _FIRST_PAGE
-    for row in scene.rows:
-        if pages[-1] and row.height > room:
-            pages.append([])
-            room = _PAGE
-        pages[-1].append(row.machine.number)
-        room -= row.height
-    figures = [layout_figure(evaluation, norm, unit, machines=set(page), width=_WIDTH) for page in pages]
-    left, right = (max(figure.layout.margin[side] for figure in figures) for side in "lr")
-    return [f.update_layout(width=_WIDTH, margin_l=left, margin_r=right).to_plotly_json() for f in figures]
+def _task_rows(problem: Problem, unit: str) -> Rows:
+    before = defaultdict(list)
+    for first, second in problem.arcs:
+        before[second].append(first)
+    late = with_unit("Spread", unit) if problem.has_spreads else "Uncertain"
+    rows: Rows = [["Task", "Name", with_unit("Time", unit), late, "After"]]
+    for task in problem.tasks:
+        mark = (task.spread if problem.has_spreads else "yes") if task.uncertain else None
+        rows.append([task.id, task.name, task.time, mark, summary.listed(before[task.id], most=12)])
+    return rows
+
+
+def _first_page(dossier: Dossier, evaluation: Evaluation) -> list[int]:
+    """The machines that there is room for, below the notes."""
+    room = max(_ON_FIRST_PAGE - len(dossier.notes), 3)
+    return tightest_machines(evaluation, dossier.result.norm)[:room]
+
+
+def _charts(dossier: Dossier, evaluation: Evaluation) -> dict[str, go.Figure]:
+    """By the name of their place in the template."""
+    norm, unit = dossier.result.norm, dossier.project.unit
+    changed = dossier.changes.built if dossier.changes else ()
+    draw = partial(layout_figure, evaluation, norm, unit, width=_WIDTH)
+    charts = {"line": draw(machines=_first_page(dossier, evaluation), heads_only=True)}
+    if evaluation.layout.machines_used <= _MOST_DRAWN:
+        used = (machine.number for machine in evaluation.machines if machine.blocks)
+        charts |= {f"Machine {number}": draw(machines=[number], changed=changed) for number in used}
+    return charts
+
+
+def _sized(figure: go.Figure) -> dict[str, Any]:
+    """Paper has one width, whatever the window."""
+    return figure.update_layout(width=figure.layout.width or _WIDTH).to_plotly_json()

@@ -1,119 +1,132 @@
-"""The Excel workbook. It opens again as a task list, with its layout, settings and rules."""
+"""The Excel workbook: what the report holds. It opens again as a task list, with its layout, settings and rules."""
 
 import io
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from itertools import zip_longest
 from typing import Any
 
 import xlsxwriter
 
-from tlcore.exports.tables import Rows, Value, layout_rows, rule_rows, settings_rows, task_rows, with_unit
+from tlcore.exports.dossier import Dossier, Table
+from tlcore.exports.figures import machine_rows, margin, margin_unit
+from tlcore.exports.tables import Rows, Value, layout_rows, rule_rows, settings_rows, task_rows
+from tlcore.model import summary
 from tlcore.model.errors import InputError, quoted
-from tlcore.model.evaluation import Evaluation, evaluate
-from tlcore.model.problem import Problem
-from tlcore.model.quantities import Radius
-from tlcore.model.result import Result
-from tlcore.model.robustness import NORM_SYMBOLS
-from tlcore.model.summary import MEASURE_NAMES, norms_to_show, sentences, status_title
+from tlcore.model.project import Project
 from tlcore.reading import setting_sheets as words
 
 _LONGEST_CELL = 32_767  # Excel's own limit
 _WIDEST = 45  # characters
+_MOST_SHEETS = 40  # for single machines; past that, filtering the Assignment sheet is quicker
 
 
-def workbook_xlsx(name: str, problem: Problem, result: Result, unit: str = "") -> bytes:
-    evaluation = evaluate(problem, result.layout) if result.layout else None
+def workbook_xlsx(project: Project) -> bytes:
+    dossier = Dossier.of(project)
+    problem, evaluation, unit = dossier.project.problem, dossier.evaluation, project.unit
     output = io.BytesIO()
     with xlsxwriter.Workbook(output, {"in_memory": True}) as workbook:
         writer = _Writer(workbook)
-        figures: Rows = [["Summary", "Value", "Unit"], ["Line", name], *_figures(evaluation, result, unit)]
-        summary = writer.sheet("Summary", figures)
-        for row, sentence in enumerate(sentences(evaluation, result, unit), len(figures) + 1):
-            writer.cell(summary, row, 0, sentence)
+        figures: Rows = [["Summary", "Value", "Unit"], ["Line", project.name], *_figures(dossier)]
+        sentences = summary.sentences(evaluation, replace(dossier.result, notes=dossier.notes), unit)
+        writer.sheet("Summary", figures, below=sentences)
+        if tables := list(_alternatives(dossier)):
+            writer.tables("Alternatives", tables)
         if evaluation:
-            writer.sheet("Machines", _machines(evaluation, result.norm, unit), filtered=True)
+            writer.sheet("Machines", machine_rows(evaluation, dossier.result.norm, unit), filtered=True)
             writer.sheet("Assignment", layout_rows(evaluation, unit), filtered=True)
         else:
             writer.sheet("Tasks", task_rows(problem, unit), filtered=True)
-        writer.sheet(words.SETTINGS_SHEET, settings_rows(problem, result.norm, unit))
+        writer.sheet(words.SETTINGS_SHEET, settings_rows(problem, dossier.result.norm, unit))
         writer.sheet(words.RULES_SHEET, rule_rows(problem))
+        if evaluation and evaluation.layout.machines_used <= _MOST_SHEETS:
+            for machine, table in dossier.machine_sheets():
+                writer.sheet(table.title, table.rows, below=[table.note, *dossier.retired(machine.number)])
     return output.getvalue()
 
 
-def _figures(evaluation: Evaluation | None, result: Result, unit: str) -> Iterator[list[Value]]:
-    yield ["Status", status_title(result)]
-    if evaluation:
-        for norm in norms_to_show(result.norm):
-            yield [MEASURE_NAMES[norm], _scaled(evaluation.radius(norm), norm), _unit(norm, unit)]
-    if result.bound is not None:
-        label = f"Upper bound on {NORM_SYMBOLS[result.norm]}"
-        yield [label, _scaled(result.bound, result.norm), _unit(result.norm, unit)]
-    if evaluation:
-        yield ["Machines in use", evaluation.layout.machines_used]
-        yield ["Blocks", evaluation.layout.block_count]
-        yield ["Efficiency", round(float(evaluation.efficiency * 100), 1), "%"]
+def _figures(dossier: Dossier) -> Iterator[list[Value]]:
+    evaluation, result, unit = dossier.evaluation, dossier.result, dossier.project.unit
+    yield ["Status", summary.status_title(result)]
+    if evaluation is None:
+        return
+    for norm in summary.norms_to_show(result.norm, evaluation.problem):
+        yield [summary.MEASURE_NAMES[norm], margin(evaluation.radius(norm), norm), margin_unit(norm, unit)]
+    if result.status == "feasible" and result.bound not in (None, math.inf):
+        label = f"No layout can take {summary.figure_name(result.norm)} past"
+        yield [label, margin(result.bound, result.norm, "up"), margin_unit(result.norm, unit)]
+    if binding := evaluation.binding(result.norm):
+        yield ["Gives way first", summary.machine_names(binding)]
+    yield ["Machines in use", evaluation.layout.machines_used]
+    yield ["Heads", evaluation.layout.block_count]
+    if evaluation.problem.has_prices:
+        yield ["Cost", evaluation.cost]
+    yield ["Efficiency", round(float(evaluation.efficiency * 100), 1), "%"]
 
 
-def _scaled(radius: Radius | None, norm: str) -> Value:
-    return radius * 100 if radius is not None and norm == "relative" else radius
-
-
-def _unit(norm: str, unit: str) -> str:
-    return "%" if norm == "relative" else unit
-
-
-def _machines(evaluation: Evaluation, chosen: str, unit: str) -> Rows:
-    binding = {norm: set(evaluation.binding(norm)) for norm in norms_to_show(chosen)}
-    radii = [with_unit(NORM_SYMBOLS[norm], _unit(norm, unit)) for norm in binding]
-    rows: Rows = [
-        [
-            "Machine",
-            "Blocks",
-            "Tasks",
-            with_unit("Load", unit),
-            with_unit("Idle", unit),
-            *radii,
-            "Binding for",
-        ]
-    ]
-    for machine in evaluation.machines:
-        tasks = sum(len(block.tasks) for block in machine.blocks)
-        own = [_scaled(machine.radius(norm), norm) for norm in binding]
-        binds = ", ".join(NORM_SYMBOLS[norm] for norm in binding if machine.number in binding[norm])
-        rows.append([machine.number, len(machine.blocks), tasks, machine.load, machine.idle, *own, binds])
-    return rows
+def _alternatives(dossier: Dossier) -> Iterator[Table]:
+    if layouts := dossier.layouts():
+        yield layouts
+    if dossier.changes and (work := dossier.work()):
+        yield Table(f"From today's line: {summary.work_count(dossier.changes)}", [], "\n".join(work))
 
 
 class _Writer:
     def __init__(self, workbook: Any) -> None:
         self.workbook = workbook
-        self.heading = workbook.add_format({"bold": True, "bg_color": "#e8edf4", "bottom": 1})
+        self.heading = workbook.add_format(
+            {"bold": True, "bg_color": "#e8edf4", "bottom": 1, "quote_prefix": True}
+        )
+        self.title = workbook.add_format({"bold": True, "font_size": 13, "quote_prefix": True})
         # The prefix keeps "=1+1" and "007" text even after the cell is edited.
         self.text = workbook.add_format({"quote_prefix": True})
+        self.thousands = workbook.add_format({"num_format": "#,##0"})
 
-    def sheet(self, name: str, rows: Rows, *, filtered: bool = False) -> Any:
-        sheet = self.workbook.add_worksheet(name)
-        for column, heading in enumerate(rows[0]):
-            sheet.write_string(0, column, heading, self.heading)
-            texts = (row[column] for row in rows if column < len(row))
-            width = max(len(text) for text in texts if isinstance(text, str))
-            sheet.set_column(column, column, min(max(width + 4, 10), _WIDEST))
-        for number, row in enumerate(rows[1:], 1):
-            for column, value in enumerate(row):
-                self.cell(sheet, number, column, value)
+    def sheet(self, name: str, rows: Rows, *, below: Sequence[str] = (), filtered: bool = False) -> None:
+        sheet = self._add(name, rows)
+        self._lines(sheet, self._rows(sheet, 0, rows) + 1, below)
         if filtered:
             sheet.autofilter(0, 0, len(rows) - 1, len(rows[0]) - 1)
         sheet.freeze_panes(1, 0)
+        sheet.repeat_rows(0)
+
+    def tables(self, name: str, tables: Sequence[Table]) -> None:
+        """One below the other."""
+        sheet, top = self._add(name, [row for table in tables for row in table.rows]), 0
+        for table in tables:
+            self.cell(sheet, top, 0, table.title, self.title)
+            top = self._lines(sheet, self._rows(sheet, top + 1, table.rows), table.note.splitlines()) + 1
+
+    def _add(self, name: str, rows: Rows) -> Any:
+        """A sheet with columns wide enough for these rows."""
+        sheet = self.workbook.add_worksheet(name)
+        for column, values in enumerate(zip_longest(*rows)):
+            width = max((len(text) for text in values if isinstance(text, str)), default=0)
+            sheet.set_column(column, column, min(max(width + 4, 12), _WIDEST))
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
-        sheet.repeat_rows(0)
         return sheet
 
-    def cell(self, sheet: Any, row: int, column: int, value: Value) -> None:
+    def _rows(self, sheet: Any, top: int, rows: Rows) -> int:
+        """Returns the first free row."""
+        for number, row in enumerate(rows):
+            for column, value in enumerate(row):
+                self.cell(sheet, top + number, column, value, None if number else self.heading)
+        return top + len(rows)
+
+    def _lines(self, sheet: Any, top: int, lines: Sequence[str]) -> int:
+        for row, line in enumerate(lines, top):
+            self.cell(sheet, row, 0, line)
+        return top + len(lines)
+
+    def cell(self, sheet: Any, row: int, column: int, value: Value, look: Any = None) -> None:
         if value is None or value == "":
             return
         if not isinstance(value, str) and value != math.inf:
-            sheet.write_number(row, column, float(value))
+            large = isinstance(value, Fraction) and value.denominator == 1 and value >= 10_000  # but no id
+            sheet.write_number(row, column, float(value), self.thousands if large else None)
             return
         text = value.encode("utf-8", "replace").decode() if isinstance(value, str) else "unlimited"
         if len(text) > _LONGEST_CELL:
@@ -122,6 +135,6 @@ class _Writer:
             )
         if text.startswith("<r>"):
             # XlsxWriter would take this for its own markup, and write it unescaped.
-            sheet.write_rich_string(row, column, text[0], text[1], text[2:], self.text)
+            sheet.write_rich_string(row, column, text[0], text[1], text[2:], look or self.text)
         else:
-            sheet.write_string(row, column, text, self.text)
+            sheet.write_string(row, column, text, look or self.text)

@@ -48,6 +48,10 @@ def leading_norms(chosen: str, problem: Problem) -> tuple[str, ...]:
     return tuple(dict.fromkeys((chosen, "spread"))) if problem.has_spreads else norms_to_show(chosen)
 
 
+def background_norms(chosen: str, problem: Problem) -> list[str]:
+    return [norm for norm in norms_to_show(chosen, problem) if norm not in leading_norms(chosen, problem)]
+
+
 def usable_norm(chosen: str, *problems: Problem) -> str:
     """The chosen measure, unless that needs spreads which one of these lacks."""
     return chosen if all(chosen in problem.norms for problem in problems) else "linf"

@@ -48,8 +48,7 @@ def cards(evaluation: Evaluation, result: Result, unit: str) -> None:
 
 def _other_measures(evaluation: Evaluation, chosen: str, unit: str) -> None:
     """Those that the spreads have pushed off the cards."""
-    shown = summary.leading_norms(chosen, evaluation.problem)
-    if others := [norm for norm in summary.norms_to_show(chosen) if norm not in shown]:
+    if others := summary.background_norms(chosen, evaluation.problem):
         with st.popover(" and ".join(NORM_SYMBOLS[norm] for norm in others), type="tertiary"):
             for norm in others:
                 with st.container(gap="xxsmall", width=360):

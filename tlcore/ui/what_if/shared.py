@@ -8,6 +8,7 @@ from typing import Any
 
 import streamlit as st
 
+from tlcore.analysis.comparison import is_complete
 from tlcore.analysis.delays import parts_per_hour
 from tlcore.analysis.designs import SOLVED, designs, measured
 from tlcore.analysis.ranges import round_step
@@ -58,8 +59,7 @@ def testable(project: Project, design: Scenario | None) -> Evaluation | None:
             solving.stale_notice(project)
         evaluation = measured(design)
         faults(evaluation)
-    complete = not any(fault.kind in ("missing", "unknown", "repeated") for fault in evaluation.violations)
-    return evaluation if complete else None
+    return evaluation if is_complete(evaluation) else None
 
 
 def no_layout() -> None:

@@ -1,16 +1,13 @@
 """Today's line for tasks that are already here. Only the places are taken, so settings and rules stay."""
 
-from functools import partial
-
 import streamlit as st
 
 from tlcore.analysis.designs import check_same_tasks
-from tlcore.exports.csv_exports import layout_csv
 from tlcore.model.errors import InputError
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.project import Project
 from tlcore.reading import read_tasks
-from tlcore.ui import session, text
+from tlcore.ui import downloads, session, text
 from tlcore.ui.upload import opening
 from tlcore.ui.what_if import shared
 
@@ -22,15 +19,7 @@ def ask(project: Project, solved: Evaluation | None) -> None:
     st.markdown(_HOW)
     opening.file_box("Task list with a machine column", "today_file", _receive, width=480)
     if solved:
-        st.download_button(
-            "Download a list to fill in",
-            partial(layout_csv, solved.problem, solved.layout, project.unit),
-            "layout.csv",
-            "text/csv",
-            help="Your tasks, with the machines and heads of the solved layout. Type today's over them.",
-            on_click="ignore",
-            icon=":material/download:",
-        )
+        downloads.layout_button(project, "today", "The solved layout as a list, to type today's places over")
         st.markdown("Or was it built to the solved layout?")
         shared.today_button(project, solved.layout, "solved")
 

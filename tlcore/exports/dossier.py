@@ -1,0 +1,164 @@
+"""What the report and the workbook say of a project: the decision, its alternatives, and each machine."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from tlcore.analysis.comparison import is_complete, radius_text
+from tlcore.analysis.designs import SOLVED, designs, measured
+from tlcore.analysis.simulation import SHIFT_HOURS, describe_assumption, simulate
+from tlcore.exports.figures import as_rows, rounded
+from tlcore.exports.tables import Rows, Value, as_number, with_unit
+from tlcore.model import summary
+from tlcore.model.assumption import Assumption
+from tlcore.model.changes import Changes, changes_between
+from tlcore.model.errors import InputError
+from tlcore.model.evaluation import BlockReport, Evaluation, MachineReport, evaluate
+from tlcore.model.project import Project, Scenario
+from tlcore.model.quantities import show_time
+from tlcore.model.result import Result
+from tlcore.model.tasks import Task
+
+_STALE = "The inputs were changed after this layout was found. It is shown with those that it was found for."
+
+
+class Table(NamedTuple):
+    title: str
+    rows: Rows  # headings first
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Dossier:
+    """Its project has the inputs that the result answers, whatever was edited since."""
+
+    project: Project
+    result: Result
+    notes: tuple[str, ...]
+
+    @classmethod
+    def of(cls, project: Project) -> "Dossier":
+        if project.solved is None:
+            raise InputError("This line has not been solved. Solve it first.")
+        result, now = project.solved.result, project.problem
+        problem = project.solved.problem.replace(machine_cost=now.machine_cost, block_cost=now.block_cost)
+        answered = replace(
+            project,
+            problem=problem,
+            solved=replace(project.solved, problem=problem),
+            options=replace(project.options, norm=result.norm),
+        )
+        return cls(answered, result, result.notes if problem == now else (_STALE, *result.notes))
+
+    @cached_property
+    def evaluation(self) -> Evaluation | None:
+        return self.result.layout and evaluate(self.project.problem, self.result.layout)
+
+    @cached_property
+    def changes(self) -> Changes | None:
+        """From today's line, if that is known."""
+        today, layout = self.project.today, self.result.layout
+        return today and layout and changes_between(self.project.problem, today, layout)
+
+    def layouts(self) -> Table | None:
+        """The design beside all other layouts of the project, with their odds if those were worked out."""
+        project, choices = self.project, designs(self.project)
+        if not choices or (len(choices) == 1 and not project.odds):
+            return None
+        priced = any(design.problem.has_prices for design in choices.values())
+        rows = [self._layout_row(label, design, priced) for label, design in choices.items()]
+        note = (
+            f"The odds rest on an assumption. {describe_assumption(project.odds, project.unit)}"
+            if project.odds
+            else ""
+        )
+        return Table("Layouts compared", as_rows(rows), note)
+
+    def _layout_row(self, label: str, design: Scenario, priced: bool) -> dict[str, Value]:
+        evaluation, unit, norm = measured(design), self.project.unit, self.result.norm
+        row: dict[str, Value] = {
+            "Layout": "This design" if label == SOLVED else label,
+            with_unit("Cycle time", unit): rounded(design.problem.cycle_time),
+            "Machines": evaluation.layout.machines_used,
+            "Heads": evaluation.layout.block_count,
+        }
+        if priced:
+            row["Cost"] = evaluation.cost if design.problem.has_prices else None
+        row[summary.MEASURE_NAMES[norm]] = radius_text(evaluation, norm, unit)
+        # A proof for another measure says nothing of the figure in this row.
+        proven = design.result.status == "optimal" and design.result.norm == norm
+        row["Proof"] = summary.status_title(design.result) if proven else ""
+        return row | (_odds(evaluation, self.project.odds, unit) if self.project.odds else {})
+
+    def work(self) -> list[str]:
+        """What it takes to get here from today's line."""
+        return self._work_list(self.changes)
+
+    def retired(self, machine: int) -> list[str]:
+        places = tuple(
+            place for place in (self.changes.retired if self.changes else ()) if place.machine == machine
+        )
+        return self._work_list(self.changes and replace(self.changes, built=(), retired=places))
+
+    def _work_list(self, changes: Changes | None) -> list[str]:
+        layout = self.result.layout
+        return summary.work_list(self.project.problem, changes, layout) if changes and layout else []
+
+    def machine_sheets(self) -> Iterator[tuple[MachineReport, Table]]:
+        """For the shop floor: each machine in use, with a row for each task."""
+        if (evaluation := self.evaluation) is None:
+            return
+        binding = evaluation.binding(self.result.norm)
+        for machine in evaluation.machines:
+            rows = [
+                self._task_row(evaluation, machine, block, task)
+                for block in machine.blocks
+                for task in block.tasks
+            ]
+            if rows:
+                note = self._machine_note(machine) + (
+                    " It gives way first." if machine.number in binding else ""
+                )
+                yield machine, Table(f"Machine {machine.number}", [self._task_headings(), *rows], note)
+
+    def _machine_note(self, machine: MachineReport) -> str:
+        problem, unit = self.project.problem, self.project.unit
+        needs = f"{show_time(machine.load, unit, 'up')} of the {show_time(problem.cycle_time, unit)} cycle"
+        if problem.has_spreads:
+            worst = problem.cycle_time - summary.idle_at_worst(machine)
+            needs += f", and {show_time(worst, unit, 'up')} with every task at its worst"
+        return f"With {summary.counted(len(machine.blocks), 'head')}, it needs {needs}."
+
+    def _task_headings(self) -> list[Value]:
+        problem, unit = self.project.problem, self.project.unit
+        times = ("Starts", "Takes", "At its worst" if problem.has_spreads else None, "May run late alone")
+        starts, takes, worst, alone = (name and with_unit(name, unit) for name in times)
+        return ["Head", "Task", "Name", *problem.traits, starts, takes, worst or "Uncertain", alone]
+
+    def _task_row(
+        self, evaluation: Evaluation, machine: MachineReport, block: BlockReport, task: Task
+    ) -> list[Value]:
+        problem = evaluation.problem
+        new = self.changes and (machine.number, block.number) in self.changes.built
+        worst = rounded(task.time + (task.spread or 0), "up") if problem.has_spreads else "yes"
+        return [
+            f"{block.number} (new)" if new else block.number,
+            as_number(task.id),
+            task.name,
+            *(task.traits.get(trait, "") for trait in problem.traits),
+            rounded(block.start),
+            rounded(task.time),
+            worst if task.uncertain else None,
+            rounded(evaluation.tolerances[task.id], "down"),
+        ]
+
+
+def _odds(evaluation: Evaluation, assumption: Assumption, unit: str) -> dict[str, Value]:
+    """Blank for a layout that lacks tasks, or the spreads that the assumption goes by."""
+    usable = is_complete(evaluation) and assumption.norm in evaluation.problem.norms
+    odds = simulate(evaluation, assumption) if usable else None
+    return {
+        "Cycles that overrun (%)": odds and rounded(odds.share * 100, "up", places=2),
+        f"Overruns per {SHIFT_HOURS}-hour shift": odds and rounded(odds.per_shift(unit), "up", places=1),
+    }
