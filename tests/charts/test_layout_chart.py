@@ -121,9 +121,9 @@ def test_spreads_lead_and_the_load_at_its_worst_is_drawn():
     (caption,) = figure.layout.yaxis2.ticktext
     assert "200 % of spreads" in caption
     assert "ρ" not in caption
-    assert spans(figure, "Every task at its worst") == [(12, 13)]
+    assert spans(figure, "Tasks at worst") == [(12, 13)]
     short = layout_figure(faced(spread=11), "linf", "s")
-    assert spans(short, "Every task at its worst") == [(12, 19)]
+    assert spans(short, "Tasks at worst") == [(12, 19)]
     assert short.layout.xaxis.range[1] > 19
 
 

@@ -15,6 +15,7 @@ from tlcore.model.tasks import Task
 _PADDING = 8
 _NARROW = 0.9  # the dashboard's font, against the estimate; in a wider font Plotly shrinks the label
 _BREAK = "\0"  # between the lines of a label
+_SHRUNK = 0.75  # two lines in one bar
 _THINNEST = 3  # pixels: a task that takes no time can still be seen and clicked
 
 
@@ -45,7 +46,7 @@ _MARKERS: dict[str, dict[str, Any]] = {
     "Save time": _hatched("/", style.SAVE, "#f8d775"),
     "Overhead": _hatched("x", "rgba(128, 138, 153, 0.3)", style.GREY),
     "Overrun": {"color": style.BINDING},
-    "Every task at its worst": {"color": style.DELAY},
+    "Tasks at worst": {"color": style.DELAY},
     "Idle": {"color": style.CLEAR},
     "Name": {"color": style.CLEAR},
 }
@@ -127,9 +128,8 @@ def _heads(scene: Scene, scale: float) -> Iterator[tuple[str, Bar]]:
     for row, block in scene.blocks():
         name, ids = scene.name(row.machine, block), ", ".join(task.id for task in block.tasks)
         pixels = (float(block.time) * scale - _PADDING) / _NARROW
-        labels = (
-            [f"{name}: {ids}", shortened(name, pixels)] if name else [ids, counted(len(block.tasks), "task")]
-        )
+        lines = _BREAK.join(shortened(line[:200], pixels / _SHRUNK) for line in name.split(" · ", 1))
+        labels = [f"{name}: {ids}", name, lines] if name else [ids, counted(len(block.tasks), "task")]
         kind = "Head" if block.save_time is None else "Head with uncertain tasks"
         yield kind, Bar(block.start, block.time, row.middle, labels, plain(shortened(labels[0], 520)))
 
@@ -208,7 +208,7 @@ def _machine_ends(scene: Scene) -> Iterator[tuple[str, Bar]]:
         load, idle = row.machine.load, row.machine.idle
         if (worst := scene.worst_loads.get(row.machine.number, load)) > load:
             hover = f"With every task at its worst it needs {plain(show_time(worst, scene.unit, 'up'))}"
-            yield "Every task at its worst", Bar(load, worst - load, row.middle + 4, [], hover, thickness=7)
+            yield "Tasks at worst", Bar(load, worst - load, row.middle + 4, [], hover, thickness=7)
         if idle > 0 and row.machine.blocks:
             amount = show(idle, "down")
             hover = f"Machine {row.machine.number} is idle for {plain(show_time(idle, scene.unit, 'down'))}"

@@ -88,7 +88,7 @@ class Dossier:
         row[summary.MEASURE_NAMES[norm]] = radius_text(evaluation, norm, unit)
         # A proof for another measure says nothing of the figure in this row.
         proven = design.result.status == "optimal" and design.result.norm == norm
-        row["Proof"] = summary.status_title(design.result) if proven else ""
+        row["Proof"] = summary.status_title(design.result) if proven else "Not proven"
         return row | (_odds(evaluation, self.project.odds, unit) if self.project.odds else {})
 
     def work(self) -> list[str]:

@@ -31,7 +31,6 @@ from tlcore.model.tasks import RULE_WORDS
 _WIDTH = 950  # pixels that fit both A4 and Letter, on their side
 _ON_FIRST_PAGE = 10  # machines
 _MOST_DRAWN = 40  # machines; more charts than this make the file slow to open
-_SHORT_WORK_LIST = 8
 
 
 class Card(NamedTuple):
@@ -57,7 +56,6 @@ def report_html(project: Project) -> bytes:
         facts=list(_facts(dossier)),
         left_out=evaluation and len(evaluation.machines) > len(_first_page(dossier, evaluation)),
         curves=[],
-        short_work_list=_SHORT_WORK_LIST,
         machine_rows=evaluation and machine_rows(evaluation, dossier.result.norm, unit),
         settings=list(_settings(project.problem, unit)),
         rules=list(_rules(project.problem)),
