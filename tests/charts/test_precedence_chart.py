@@ -1,6 +1,7 @@
 from itertools import combinations, pairwise
 
 import networkx as nx
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -22,10 +23,18 @@ def nodes(figure):
 @settings(derandomize=True, deadline=None, max_examples=50)
 @given(st.lists(st.sampled_from(list(combinations(IDS, 2))), unique=True))
 def test_arcs_point_down_and_only_implied_ones_are_left_out(arcs):
-    points, drawn = layered(IDS, arcs)
+    points, drawn = layered(IDS, arcs, widest=3)
     assert all(points[before][1] < points[after][1] for before, after in arcs)
     assert set(drawn) == set(nx.transitive_reduction(nx.DiGraph(arcs)).edges)
     assert len(set(points.values())) == len(IDS)
+    assert all(abs(across) <= 1 for across, _ in points.values())
+
+
+@pytest.mark.parametrize("prefix", ["", "Operation-"])
+def test_every_task_of_a_real_part_is_labelled(prefix):
+    rows = [DraftRow(f"{prefix}{10 * number}") for number in range(60)]
+    figure = precedence_figure(rows, [(rows[0].id, row.id) for row in rows[1:]])
+    assert nodes(figure).text == tuple(row.id for row in rows)
 
 
 def test_tasks_are_coloured_by_machine_and_shaped_by_uncertainty():

@@ -210,7 +210,7 @@ def test_spreads_lead_and_the_two_radii_are_one_click_away():
     assert "The line falls short with every task at its worst" in words(app)
     assert "only 75 % of the spreads" in words(app)
     assert "It overruns by 1 s" in words(app)
-    assert "cost 1,000" in words(app)
+    assert "Cost 1,000" in words(app)
     assert project_of(press(app, "This is the line we have")).today == ONE_MACHINE
 
 

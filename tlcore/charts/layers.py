@@ -1,7 +1,8 @@
 """Positions for a precedence graph in layers. It may have loops, since it is drawn while being edited."""
 
+from collections import defaultdict
 from collections.abc import Sequence
-from itertools import zip_longest
+from itertools import count, zip_longest
 from statistics import fmean
 
 import networkx as nx
@@ -13,10 +14,10 @@ Point = tuple[float, int]  # across, in steps between neighbours; then the layer
 _SWEEPS = 3
 
 
-def layered(ids: Sequence[str], arcs: Sequence[Arc]) -> tuple[dict[str, Point], list[Arc]]:
-    """Each task's point, and the arcs to draw: those that no longer path implies."""
+def layered(ids: Sequence[str], arcs: Sequence[Arc], widest: int) -> tuple[dict[str, Point], list[Arc]]:
+    """Each task's point, at most `widest` to a layer, and the arcs to draw: those that no longer path implies."""
     graph = digraph(ids, arcs)
-    layers = _layers(graph)
+    layers = _layers(graph, widest)
     depth = {task: number for number, layer in enumerate(layers) for task in layer}
     drawn = _unimplied(graph, depth)
     across = _untangled(layers, digraph(ids, drawn))
@@ -35,14 +36,20 @@ def neighbourhood(centre: Sequence[str], arcs: Sequence[Arc], most: int) -> set[
     return near
 
 
-def _layers(graph: nx.DiGraph) -> list[list[str]]:
+def _layers(graph: nx.DiGraph, widest: int) -> list[list[str]]:
     """Within a loop, arcs against the order of the list are left out, and so are drawn pointing up."""
     rank = {task: index for index, task in enumerate(graph)}
     knot = {task: n for n, tasks in enumerate(nx.strongly_connected_components(graph)) for task in tasks}
     forward = [(a, b) for a, b in graph.edges if knot[a] != knot[b] or rank[a] < rank[b]]
-    return [
-        sorted(layer, key=rank.__getitem__) for layer in nx.topological_generations(digraph(graph, forward))
-    ]
+    ordered = digraph(graph, forward)
+    layers: dict[int, list[str]] = defaultdict(list)
+    depth: dict[str, int] = {}
+    # In the order of the list, which keeps the tasks of one feature close together.
+    for task in nx.lexicographical_topological_sort(ordered, rank.__getitem__):
+        first = max((depth[before] + 1 for before in ordered.pred[task]), default=0)
+        depth[task] = next(number for number in count(first) if len(layers[number]) < widest)
+        layers[depth[task]].append(task)
+    return [layers[number] for number in range(len(layers))]
 
 
 def _unimplied(graph: nx.DiGraph, depth: dict[str, int]) -> list[Arc]:

@@ -16,9 +16,11 @@ _COLOURS = [qualitative.Set3[index] for index in (4, 6, 2, 0, 7, 9, 10, 8)]  # n
 _SCALE = ["rgb(90, 160, 235)", "rgb(130, 215, 130)", "rgb(215, 140, 225)"]
 _WIDTH = 340
 _HEIGHT = 420
-_MOST_SPACED_LAYERS = 28
+_MOST_LABELLED = 300  # tasks; a larger graph would be too tall, and is drawn as an outline
+_LAYER = 44
 _LARGEST = 28
 _LEAST_FOR_LABELS = 15
+_SMALL = 0.85  # the ids' font, against the usual one
 
 
 def precedence_figure(
@@ -28,10 +30,12 @@ def precedence_figure(
     loop: Sequence[str] = (),
     unit: str = "",
 ) -> go.Figure:
-    points, drawn = layered([task.id for task in tasks], arcs)
+    labelled = len(tasks) <= _MOST_LABELLED
+    step = max(_LARGEST, *(style.text_width(task.id[:12]) * _SMALL for task in tasks), 0) + 10
+    points, drawn = layered([task.id for task in tasks], arcs, int(_WIDTH / step) if labelled else len(tasks))
     layers = 1 + max((layer for _, layer in points.values()), default=0)
     widest = 1 + 2 * max((across for across, _ in points.values()), default=0)
-    height = max(_HEIGHT, 30 * layers) if layers <= _MOST_SPACED_LAYERS else _HEIGHT + 60
+    height = max(_HEIGHT, _LAYER * layers) if labelled else _HEIGHT + 60
     size = max(4, min(_LARGEST, 0.85 * _WIDTH / widest, 0.65 * height / layers))
     machines = {task: place.machine for task, place in layout.places.items()} if layout else {}
     used = sorted({machines[task.id] for task in tasks if task.id in machines})
@@ -85,14 +89,16 @@ def _bowed(start: Point, end: Point) -> list[tuple[float, float]]:
 
 
 def _nodes(tasks: Sequence[DraftRow], points: Mapping[str, Point], size: float) -> Trace:
-    room = size + 3 if size >= _LEAST_FOR_LABELS else 0
+    """Ids that are too long for their marks stand below them."""
+    inside = all(style.text_width(task.id) * _SMALL <= size + 3 for task in tasks)
     return {
         "type": "scatter",
         "mode": "markers+text",
         "x": [points[task.id][0] for task in tasks],
         "y": [points[task.id][1] for task in tasks],
-        "text": [plain(task.id) if style.text_width(task.id) * 0.85 <= room else "" for task in tasks],
-        "textfont": {"color": style.INK, "size": style.FONT_SIZE - 2},
+        "text": [plain(shortened(task.id, 150)) if size >= _LEAST_FOR_LABELS else "" for task in tasks],
+        "textposition": "middle center" if inside else "bottom center",
+        "textfont": {"color": style.INK if inside else style.GREY, "size": style.FONT_SIZE - 2},
         "showlegend": False,
     }
 

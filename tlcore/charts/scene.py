@@ -117,7 +117,7 @@ class Scene:
         """Two, over a head that is too short for its name."""
         name = self.name(machine, block)
         pixels = float(block.time + self.drawn.problem.block_overhead) * (self.width - _CAPTIONS) / self.span
-        return name.split(" · ", 1) if text_width(name) * 0.9 > pixels else [name] * bool(name)
+        return name.split(" · ", 1) if text_width(name) > pixels else [name] * bool(name)
 
     @property
     def height(self) -> float:

@@ -298,11 +298,11 @@ def solver_sentence(result: Result) -> str:
     return text[:1].upper() + text[1:]
 
 
-def size_sentence(evaluation: Evaluation) -> str:
+def size_sentence(evaluation: Evaluation, *, with_cost: bool = True) -> str:
     problem, layout = evaluation.problem, evaluation.layout
     machines = f"{layout.machines_used} of {counted(problem.machines, 'machine')}"
     efficiency = show(evaluation.efficiency * 100, places=1)
-    cost = f", cost {show_cost(evaluation.cost)}" if problem.has_prices else ""
+    cost = f", cost {show_cost(evaluation.cost)}" if with_cost and problem.has_prices else ""
     return f"{machines}, {counted(layout.block_count, 'head')}, {efficiency} % efficiency{cost}."
 
 

@@ -116,4 +116,5 @@ def draw_real_part() -> None:
 
 def _cards(cards: Sequence[tuple[str, str]], figures: Mapping[str, str]) -> None:
     for column, (title, body) in zip(st.columns(len(cards), border=True), cards, strict=True):
-        column.markdown(f"#### {title}\n{' '.join(body.split())}".format(**figures), anchors=False)
+        words = " ".join(body.split()).replace("} s ", "}\N{NO-BREAK SPACE}s ")
+        column.markdown(f"#### {title}\n{words}".format(**figures), anchors=False)

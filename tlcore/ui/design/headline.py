@@ -24,10 +24,12 @@ def title(project: Project, evaluation: Evaluation | None) -> None:
         st.subheader(text.md(project.name), anchor=False, width="content")
         tasks = summary.counted(len((evaluation or project).problem.tasks), "task")
         st.caption(
-            f"{tasks} on {summary.size_sentence(evaluation)}" if evaluation else tasks,
+            f"{tasks} on {summary.size_sentence(evaluation, with_cost=False)}" if evaluation else tasks,
             width="stretch",
             help=_EFFICIENCY if evaluation else None,
         )
+        if evaluation and evaluation.problem.has_prices:
+            st.markdown(f"**Cost {summary.show_cost(evaluation.cost)}**", width="content")
         if evaluation and project.solved:
             _other_measures(evaluation, project.solved.result.norm, project.unit)
         st.page_link(navigation.path("explain"), label="How to read this", icon=":material/help:")

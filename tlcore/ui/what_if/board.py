@@ -102,7 +102,7 @@ def _tasks(evaluation: Evaluation, targets: Targets, unit: str, moved: Collectio
         return {
             "id": task.id,
             "label": task.label,
-            "time": show(task.time, places=1),
+            "time": f"{show(task.time, places=1)} {unit}",
             "title": "\n".join([task.label, facts, *traits, faults.get(task.id, "")]).strip(),
             "marks": [mark for mark, applies in marks.items() if applies],
             **_verdicts(targets, task),

@@ -22,10 +22,10 @@ from tlcore.ui import session, text, widgets
 from tlcore.ui.what_if import shared
 
 _DISTRIBUTIONS = {
-    "triangular": ("Mostly small, with a limit (triangular)", "Longest delay"),
-    "uniform": ("Any size up to a limit (uniform)", "Longest delay"),
-    "exponential": ("Mostly small, a few long (exponential)", "Average delay"),
-    "fixed": ("Always the same size", "Delay"),
+    "triangular": ("Triangular: mostly short", "Longest delay"),
+    "uniform": ("Uniform: any length", "Longest delay"),
+    "exponential": ("Exponential: a few long", "Average delay"),
+    "fixed": ("Always the same", "Delay"),
 }
 _CYCLES = (2_000, 20_000, 200_000)
 
