@@ -22,7 +22,6 @@ from streamlit.testing.v1 import AppTest
 from tlcore import Problem, Task, solve
 from tlcore.analysis.sweeps import sweep
 from tlcore.model.project import Project, Scenario, Solved
-from tlcore.model.result import SolveOptions
 from tlcore.storage.autosave import Autosave, new_key
 from tlcore.storage.samples import app_folder, load_sample, sample_names
 from tlcore.ui.workspace import Workspace
@@ -118,12 +117,12 @@ def time_interaction(project: Project, interaction: Interaction, repeats: int) -
 
 
 def time_sweep() -> str:
-    """Ten cycle times around the sample's own, at the dashboard's 2 s a point."""
+    """Ten cycle times around the sample's own, in the dashboard's 20 s."""
     sample = min(map(load_sample, sample_names()), key=lambda each: abs(len(each.problem.tasks) - 30))
     problem = sample.problem
     times = [problem.cycle_time * Fraction(percent, 100) for percent in range(80, 130, 5)]
     started = time.perf_counter()
-    points = sweep(problem, {"cycle_time": times}, SolveOptions(sample.options.norm, time_limit=2))
+    points = sweep(problem, {"cycle_time": times}, sample.options.norm, 20)
     seconds = time.perf_counter() - started
     proven = sum(point.result.status in ("optimal", "infeasible") for point in points)
     return f"{len(points)}-point sweep of {sample.name}, {len(problem.tasks)} tasks: {seconds:.1f} s, {proven} proven."

@@ -1,10 +1,9 @@
 import math
 from dataclasses import replace
-from threading import Event
 
 from tests.analysis.lines import ONE_MACHINE, TWO_MACHINES, bracket
 from tlcore import Layout, Task
-from tlcore.analysis.designs import SOLVED, completed, designs, improved, judged
+from tlcore.analysis.designs import SOLVED, completed, designs, judged, measured
 from tlcore.model.project import Scenario
 from tlcore.model.result import SolveOptions
 
@@ -39,8 +38,8 @@ def test_an_old_layout_loses_deleted_tasks_and_gains_new_ones_at_the_end():
     assert completed(TWO_MACHINES, problem) == Layout([[["1"]], [["3"], ["new"]]])
 
 
-def test_a_layout_is_improved_and_survives_a_stop():
-    problem, stop = bracket(2).problem, Event()
-    assert claim(improved(problem, ONE_MACHINE, "linf", 30, stop)) == ("optimal", 6, 6)
-    stop.set()
-    assert improved(problem, ONE_MACHINE, "linf", 30, stop).radius >= 1.5
+def test_every_design_is_costed_at_the_present_prices():
+    lean = bracket(1)
+    project = bracket(2, scenarios=(Scenario("Lean", lean.problem, lean.solved.result),))
+    priced = replace(project, problem=project.problem.replace(machine_cost=100, block_cost=7))
+    assert [measured(design).cost for design in designs(priced).values()] == [214, 114]

@@ -2,7 +2,7 @@ from itertools import combinations
 
 from tests.brute_force import optimum, random_problem
 from tests.lines import line
-from tlcore import Rule, evaluate, solve
+from tlcore import Limit, Problem, Rule, Task, evaluate, solve
 from tlcore.analysis.conflicts import find_conflict, restrictions_of, with_only
 from tlcore.analysis.diagnosis import diagnose
 
@@ -35,8 +35,29 @@ def test_only_the_rules_that_clash_are_blamed():
     assert [solve(remedy.problem).status for remedy in finding.remedies] == ["optimal", "optimal"]
 
 
+def test_a_limit_is_blamed_and_dropped_as_one_thing():
+    tasks = [Task(str(n), 6, traits={"Face": face}) for n, face in enumerate(["Top", "Left", "Right"])]
+    findings = diagnose(Problem(tasks, [], 10, 2, 3, limits=[Limit("Face")]), PATIENCE)
+    assert findings[0].message == "This rule cannot hold with these settings. One Face per head."
+    assert labels(findings) == [
+        "Drop the rule: One Face per head",
+        "Use 3 machines",
+        "Use a cycle time of 12",
+    ]
+
+
+def test_dropping_a_rule_is_no_cure_where_the_line_is_too_short_as_well():
+    rules = [Rule("same_machine", ["1", "2"]), Rule("different_machines", ["1", "2"])]
+    findings = diagnose(line([4, 4, 9], rules=rules), PATIENCE)
+    assert findings[0].message == "Tasks 1 and 2 must share a machine, and another rule keeps them apart."
+    assert [label.rpartition(", and ")[2] for label in labels(findings)] == [
+        "use 2 machines",
+        "use a cycle time of 17",
+    ]
+
+
 def impossible_lines():
-    problems = (random_problem(seed, rules=True, most_tasks=5) for seed in range(150))
+    problems = (random_problem(seed, rules=True, most_tasks=5, limits=seed % 2) for seed in range(150))
     return [problem for problem in problems if optimum(problem, "l1") is None]
 
 
@@ -46,7 +67,7 @@ def test_every_impossible_line_gets_a_remedy_and_its_layout_fits():
     for problem in problems:
         remedies = [remedy for finding in diagnose(problem, PATIENCE) for remedy in finding.remedies]
         assert remedies
-        assert all(evaluate(remedy.problem, remedy.layout).admissible for remedy in remedies if remedy.layout)
+        assert all(evaluate(remedy.problem, remedy.layout).admissible for remedy in remedies)
 
 
 def test_a_conflict_is_a_smallest_one():

@@ -1,51 +1,55 @@
-from threading import Event
-
 import pytest
 
-from tests.brute_force import optimum
+from tests.brute_force import optimum, random_problem
 from tests.lines import line, tight_line
-from tlcore import InputError, Rule, solve
+from tlcore import InputError, Rule
+from tlcore.analysis.store import Store
 from tlcore.analysis.sweeps import sweep
-from tlcore.model.result import SolveOptions
+from tlcore.model.robustness import NORMS
 
 PART = line([4, 3, 5, 2, 6], "1>3 2>4", uncertain="1 4 5", rules=[Rule("different_blocks", ["3", "5"])])
-PATIENT = SolveOptions("linf", time_limit=120)
+PATIENCE = 600
 
 
-def test_every_point_agrees_with_brute_force():
-    points = sweep(
-        PART, {"machines": [3, 1, 2], "cycle_time": [8, 12], "max_tasks_per_block": [1, 2]}, PATIENT
-    )
-    assert len(points) == 12
-    assert {point.result.status for point in points} == {"optimal", "infeasible"}
-    for point in points:
-        best = optimum(PART.replace(**point.settings), "linf")
-        assert point.result.radius == (best and best[0])
+@pytest.mark.parametrize("seed", range(1, 8))
+def test_every_point_agrees_with_brute_force_though_all_measures_share_a_store(seed):
+    problem, store = random_problem(seed, rules=seed % 2, most_tasks=5, limits=True), Store()
+    cycles = [problem.cycle_time, problem.cycle_time * 2]
+    for norm in NORMS:
+        axes = {"machines": [3, 1, 2], "cycle_time": cycles, "max_tasks_per_block": [1, 2]}
+        points = sweep(problem, axes, norm, PATIENCE, store)
+        assert len(points) == 12
+        for point in points:
+            best = optimum(problem.replace(**point.settings), norm)
+            assert (point.result.status, point.result.radius) == (
+                ("optimal", pytest.approx(best[0], abs=1e-6)) if best else ("infeasible", None)
+            )
 
 
-def test_an_unproven_curve_never_falls_and_beats_its_start():
-    problem = tight_line(80)
-    known = solve(problem, "linf", time_limit=1)
-    cycles = {"cycle_time": [2500, 2501, 2502, 2503]}
-    points = sweep(problem, cycles, SolveOptions("linf", time_limit=0.05), start=known.layout)
-    radii = [known.radius, *(point.result.radius for point in points)]
-    assert radii == sorted(radii)
+def test_an_unproven_curve_never_falls_and_beats_what_was_known():
+    problem, store = tight_line(80), Store()
+    known = store.solve(problem, "linf", 1)
+    points = sweep(problem, {"cycle_time": [2500, 2501, 2502, 2503]}, "linf", 0.2, store)
+    radii, bounds = ([getattr(point.result, name) for point in points] for name in ("radius", "bound"))
+    assert [known.radius, *radii] == sorted([known.radius, *radii])
+    assert bounds == sorted(bounds)
 
 
 def test_stop_keeps_the_points_so_far():
-    stop = Event()
-    points = sweep(PART, {"machines": [2, 3, 4]}, PATIENT, on_point=lambda _: stop.set(), stop=stop)
-    assert [point.settings for point in points] == [{"machines": 2}]
+    store = Store()
+    points = sweep(PART, {"machines": [3, 4]}, "linf", PATIENCE, store, lambda _: store.stop.set())
+    assert points[0].result.layout == points[1].result.layout is not None
 
 
 @pytest.mark.parametrize(
-    ("axes", "words"),
+    ("axes", "norm", "words"),
     [
-        ({"colour": [1]}, "Choose one of"),
-        ({"machines": range(1, 500)}, "499 points"),
-        ({"machines": [0, 1]}, '"0"'),
+        ({"colour": [1]}, "linf", "Choose one of"),
+        ({"machines": range(1, 500)}, "linf", "499 points"),
+        ({"machines": [0, 1]}, "linf", '"0"'),
+        ({"machines": [1]}, "spread", 'Task "1" is uncertain, but has no spread'),
     ],
 )
-def test_bad_ranges_are_refused(axes, words):
+def test_bad_input_is_refused(axes, norm, words):
     with pytest.raises(InputError, match=words):
-        sweep(PART, axes, PATIENT)
+        sweep(PART, axes, norm, PATIENCE)

@@ -2,22 +2,26 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from itertools import combinations
 
 from tlcore.model.precedence import digraph
 from tlcore.model.problem import Problem
-from tlcore.model.tasks import MAX_MACHINES, Rule, Task
+from tlcore.model.summary import counted
+from tlcore.model.tasks import MAX_MACHINES, Rule
+from tlcore.model.traits import Limit
 
 _MOST_SUBSETS = 300
 
 
 @dataclass(frozen=True)
 class Restriction:
-    """One thing that the user asked for and could give up: a rule, a task's machines, or a field of Problem."""
+    """One thing that the user asked for and could give up: a rule, a limit, a task's machines, a setting."""
 
     words: str
     rule: Rule | None = None
+    limit: Limit | None = None
     task: str | None = None
     setting: str | None = None
 
@@ -30,14 +34,15 @@ class Conflict:
 
 def restrictions_of(problem: Problem) -> list[Restriction]:
     found = [Restriction(rule.describe(), rule=rule) for rule in dict.fromkeys(problem.rules)]
+    found += [Restriction(limit.describe(), limit=limit) for limit in problem.limits]
     for task in problem.tasks:
         if task.machines:
             words = f"Task {task.id} must be on machine {' or '.join(map(str, task.machines))}"
             found.append(Restriction(words, task=task.id))
     if problem.strict_precedence:
-        found.append(Restriction("No task shares a block with a predecessor", setting="strict_precedence"))
+        found.append(Restriction("No task shares a head with a predecessor", setting="strict_precedence"))
     if cap := problem.max_blocks_per_machine:
-        words = f"A machine has at most {cap} block{'s' if cap > 1 else ''}"
+        words = f"A machine has at most {counted(cap, 'head')}"
         found.append(Restriction(words, setting="max_blocks_per_machine"))
     return found
 
@@ -45,8 +50,9 @@ def restrictions_of(problem: Problem) -> list[Restriction]:
 def with_only(problem: Problem, kept: Sequence[Restriction]) -> Problem:
     locked, settings = {r.task for r in kept}, {r.setting for r in kept}
     return problem.replace(
-        tasks=[t if t.id in locked else Task(t.id, t.time, t.uncertain, t.name) for t in problem.tasks],
+        tasks=[t if t.id in locked or not t.machines else replace(t, machines=None) for t in problem.tasks],
         rules=[restriction.rule for restriction in kept if restriction.rule],
+        limits=[restriction.limit for restriction in kept if restriction.limit],
         strict_precedence="strict_precedence" in settings,
         max_blocks_per_machine=problem.max_blocks_per_machine
         if "max_blocks_per_machine" in settings
@@ -54,8 +60,8 @@ def with_only(problem: Problem, kept: Sequence[Restriction]) -> Problem:
     )
 
 
-def without_limits(problem: Problem) -> Problem:
-    """No times, any number of machines, and only the tasks that rules name or enclose: the rules alone."""
+def rules_alone(problem: Problem) -> Problem:
+    """No times, any number of machines, and only the tasks that rules name or enclose."""
     named = {task for rule in problem.rules for task in rule.tasks}
     named |= {task.id for task in problem.tasks if task.machines}
     graph = digraph(problem.by_id, problem.arcs)
@@ -67,8 +73,10 @@ def without_limits(problem: Problem) -> Problem:
         if task in before:
             before.update(graph.predecessors(task))
     kept = after & before or {problem.order[0]}
+    tasks = [replace(task, time=Fraction(0), uncertain=False) for task in problem.tasks if task.id in kept]
     return problem.replace(
-        tasks=[Task(task.id, 0, machines=task.machines) for task in problem.tasks if task.id in kept],
+        tasks=tasks,
+        limits=[limit for limit in problem.limits if any(limit.trait in task.traits for task in tasks)],
         arcs=[arc for arc in problem.arcs if kept.issuperset(arc)],
         machines=MAX_MACHINES,
         block_overhead=0,
@@ -98,3 +106,18 @@ def find_conflict(
                 return Conflict(subset, smallest)
             smallest &= verdict is True
     return Conflict(tuple(needed), smallest)
+
+
+def most_that_hold(
+    restrictions: Sequence[Restriction], fits: Callable[[Sequence[Restriction]], bool | None]
+) -> list[Restriction]:
+    """Takes them back in, as many at a time as are seen to fit, so that none is given up for nothing."""
+    kept: list[Restriction] = []
+    waiting = [list(restrictions)]
+    while waiting:
+        batch = waiting.pop()
+        if fits([*kept, *batch]):
+            kept += batch
+        elif len(batch) > 1:
+            waiting += [batch[len(batch) // 2 :], batch[: len(batch) // 2]]
+    return kept

@@ -3,16 +3,16 @@
 import math
 from collections.abc import Iterable
 from dataclasses import replace
-from threading import Event
 
+from tlcore.analysis.store import CHOICE, known_of
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.evaluation import Evaluation, evaluate
+from tlcore.model.known import PRICES, Known
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.project import Project, Scenario
 from tlcore.model.result import Result
 from tlcore.model.tasks import Task
-from tlcore.solvers.api import solve
 
 SOLVED = "Solved layout"
 REARRANGED = "Rearranged by hand"
@@ -28,7 +28,15 @@ def designs(project: Project) -> dict[str, Scenario]:
         if layout:
             found.append(Scenario(name, project.problem, judged(project, layout)))
     saved = {f"Scenario: {each.name}": each for each in project.scenarios if each.result.layout}
-    return {design.name: design for design in found} | saved
+    labelled = {design.name: design for design in found} | saved
+    return {label: replace(each, problem=repriced(each.problem, project)) for label, each in labelled.items()}
+
+
+def repriced(problem: Problem, project: Project) -> Problem:
+    """At the project's present prices, which change no layout's margin."""
+    prices = {name: getattr(project.problem, name) for name in PRICES}
+    same = all(getattr(problem, name) == price for name, price in prices.items())
+    return problem if same else problem.replace(**prices)
 
 
 def measured(design: Scenario) -> Evaluation:
@@ -44,23 +52,32 @@ def unproven(problem: Problem, layout: Layout, norm: str, found_by: str | None =
     )
 
 
-def improved(problem: Problem, layout: Layout, norm: str, seconds: float, stop: Event) -> Result:
-    """The best layout that a solve finds from this one, which stands if the solve is stopped first."""
-    result = solve(problem, norm, time_limit=seconds, start=layout, stop=stop)
-    return result if result.layout else unproven(problem, layout, norm)
-
-
 def judged(project: Project, layout: Layout) -> Result:
-    """A designer's own layout. The solver's bound holds for it only on the same problem and measure."""
+    """A designer's own layout, with any bound that is known for the problem and the measure."""
     result = unproven(project.problem, layout, project.options.norm, "hand")
-    solved = project.solved
-    if not solved or (solved.problem, solved.result.norm) != (project.problem, result.norm):
+    return result if result.radius is None else with_known_bound(known_of(project), project.problem, result)
+
+
+def with_known_bound(known: Known, problem: Problem, result: Result) -> Result:
+    """The same layout, or none, with all that is proven with a free hand."""
+    best = known.best(problem, result.norm)
+    if result.radius is None:
+        return replace(result, status="infeasible", bound=None) if best.status == "infeasible" else result
+    if best.bound is None or best.bound < result.radius:
         return result
-    if result.radius is None or solved.result.bound is None or result.radius > solved.result.bound:
-        return result
-    if result.radius == solved.result.bound:
-        result = replace(result, status="optimal", proved_by=solved.result.proved_by or "bound")
-    return replace(result, bound=solved.result.bound)
+    if best.bound > result.radius:
+        return replace(result, status="feasible", bound=best.bound, proved_by=None)
+    return replace(result, status="optimal", bound=best.bound, proved_by=result.proved_by or best.proved_by)
+
+
+def chosen(known: Known, problem: Problem, result: Result, why: str) -> Result:
+    """A layout that was picked for its price or its few changes, as a design like any other."""
+    if result.layout is None:
+        return with_known_bound(known, problem, Result("unknown", result.norm, bound=math.inf, notes=(why,)))
+    design = Result(
+        "feasible", result.norm, result.radius, math.inf, result.layout, found_by=CHOICE, notes=(why,)
+    )
+    return with_known_bound(known, problem, design)
 
 
 def completed(layout: Layout, problem: Problem) -> Layout:

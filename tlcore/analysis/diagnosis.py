@@ -2,26 +2,43 @@
 
 import time
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from threading import Event
+from functools import cached_property
+from itertools import islice
 
-from tlcore.analysis.conflicts import Restriction, find_conflict, restrictions_of, with_only, without_limits
-from tlcore.analysis.reverse import fewest_machines, shortest_cycle_time
+from tlcore.analysis.conflicts import (
+    Restriction,
+    find_conflict,
+    most_that_hold,
+    restrictions_of,
+    rules_alone,
+    with_only,
+)
+from tlcore.analysis.prices import show_delay
+from tlcore.analysis.rebuilding import fewest_changes, seek_fewest_changes
+from tlcore.analysis.reverse import least
+from tlcore.analysis.store import Store
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import show_time
+from tlcore.model.summary import counted
 from tlcore.model.tasks import MAX_MACHINES
-from tlcore.solvers.api import reach
+from tlcore.solvers.api import Reach
+from tlcore.solvers.obstacles import obstacles
 
 _MOST_NAMED = 8
+_MOST_OBSTACLES = 3
+_NO_DELAY = Fraction(0)
 
 
 @dataclass(frozen=True)
 class Remedy:
+    """A cure: the layout fits the problem."""
+
     label: str
     problem: Problem
-    layout: Layout | None = None  # one that is known to fit it
+    layout: Layout
 
 
 @dataclass(frozen=True)
@@ -32,117 +49,188 @@ class Finding:
 
 
 def diagnose(
-    problem: Problem, time_limit: float, *, stop: Event | None = None, unit: str = ""
+    problem: Problem, time_limit: float, store: Store | None = None, unit: str = ""
 ) -> list[Finding]:
-    """For a problem with no known layout. Causes come first, then the settings that would work."""
-    return list(_Diagnosis(problem, time_limit, stop or Event(), unit).findings())
+    """For a problem with no known layout. Causes come first, then what would work."""
+    return list(_Diagnosis(problem, time.monotonic() + time_limit, store or Store(), unit).findings())
 
 
+def diagnose_delay(
+    problem: Problem, norm: str, delay: Fraction, time_limit: float, store: Store, unit: str = ""
+) -> list[Finding]:
+    """For a delay that no layout absorbs: the most that one does, and the settings that would."""
+    deadline = time.monotonic() + time_limit
+    best = store.solve(problem, norm, time_limit / 3)
+    if best.radius is None:
+        return list(_Diagnosis(problem, deadline, store, unit).findings())
+    proven = best.status == "optimal"
+    most = "The most that a line absorbs is" if proven else "The best line found absorbs"
+    return [
+        Finding(f"{most} {show_delay(best.radius, norm, unit, 'down')}.", proven),
+        *_Diagnosis(problem, deadline, store, unit, norm, delay).settings(),
+    ]
+
+
+def diagnose_changes(
+    problem: Problem, today: Layout, time_limit: float, store: Store, unit: str = ""
+) -> list[Finding]:
+    """For too few changes to make today's line fit: how many it takes, or why none would do."""
+    seek_fewest_changes(problem, today, time_limit / 2, store)
+    if fewest := fewest_changes(store.known, problem, today):
+        return [Finding(*fewest)]
+    return diagnose(problem, time_limit / 2, store, unit)
+
+
+def _plain_causes(problem: Problem, unit: str) -> list[Finding]:
+    """Those that take no search."""
+    counted_out = (Finding(each.message, proven=True) for each in islice(obstacles(problem), _MOST_OBSTACLES))
+    return [*_overlong_tasks(problem, unit), *counted_out]
+
+
+def _overlong_tasks(problem: Problem, unit: str) -> Iterator[Finding]:
+    overheads = problem.block_overhead + problem.machine_overhead
+    tasks = sorted(
+        (t for t in problem.tasks if t.time + overheads > problem.cycle_time), key=lambda t: -t.time
+    )
+    for task in tasks[:_MOST_NAMED]:
+        added = f" plus {show_time(overheads, unit)} of overheads" if overheads else ""
+        yield Finding(
+            f"Task {task.label} takes {show_time(task.time, unit, 'up')}{added}, which is longer than the"
+            f" cycle time of {show_time(problem.cycle_time, unit, 'down')}."
+            " Split the task, or lengthen the cycle.",
+            proven=True,
+        )
+    if len(tasks) > _MOST_NAMED:
+        yield Finding(f"In all, {len(tasks):,} tasks are longer than the cycle time.", proven=True)
+
+
+@dataclass
 class _Diagnosis:
-    def __init__(self, problem: Problem, time_limit: float, stop: Event, unit: str) -> None:
-        self.problem, self.stop, self.unit = problem, stop, unit
-        self.deadline = time.monotonic() + time_limit
-        self.restrictions = restrictions_of(problem)
+    problem: Problem
+    deadline: float
+    store: Store
+    unit: str
+    norm: str = "l1"
+    delay: Fraction = _NO_DELAY  # that the settings on offer must absorb
+
+    @cached_property
+    def restrictions(self) -> list[Restriction]:
+        return restrictions_of(self.problem)
 
     def findings(self) -> Iterator[Finding]:
-        yield from self.overlong_tasks()
-        if self.restrictions and self.fits(without_limits(self.problem)) is False:
-            yield self.conflict(
-                lambda kept: without_limits(with_only(self.problem, kept)),
-                f"with these predecessors and {self.problem.max_tasks_per_block} per block,"
-                " whatever the cycle time and the number of machines",
-            )
+        yield from _plain_causes(self.problem, self.unit)
+        if self.restrictions and self.reach(rules_alone(self.problem)).impossible:
+            yield from self.clashing_rules()
             return
-        settings = [*self.more_machines(), *self.longer_cycle()]
-        if self.restrictions and self.fits(with_only(self.problem, ())) and self.fits(self.problem) is False:
-            yield self.conflict(lambda kept: with_only(self.problem, kept), "with these settings")
+        settings = self.settings()
+        if (
+            self.restrictions
+            and self.reach(self.keeping(())).layout
+            and self.store.reach(self.problem, "l1", _NO_DELAY, self.seconds(0.2)).impossible
+        ):
+            yield self.conflict(self.keeping, "with these settings")
         yield from settings
-        if not any(finding.remedies for finding in settings):
-            yield from self.more_of_both()
 
     def seconds(self, share: float) -> float:
         return max(0.01, (self.deadline - time.monotonic()) * share)
 
+    def keeping(self, kept: Sequence[Restriction]) -> Problem:
+        return with_only(self.problem, kept)
+
+    def reach(self, problem: Problem) -> Reach:
+        """For other rules than the part's own, which its store must not hear of."""
+        if self.store.stop.is_set() or time.monotonic() > self.deadline:
+            return Reach()
+        return Store(stop=self.store.stop).reach(problem, "l1", _NO_DELAY, self.seconds(0.2))
+
     def fits(self, problem: Problem) -> bool | None:
-        if self.stop.is_set() or time.monotonic() > self.deadline:
-            return None
-        outcome = reach(problem, "l1", Fraction(0), self.seconds(0.2), self.stop)
+        outcome = self.reach(problem)
         return True if outcome.layout else False if outcome.impossible else None
 
-    def overlong_tasks(self) -> Iterator[Finding]:
-        problem = self.problem
-        overheads = problem.block_overhead + problem.machine_overhead
-        tasks = sorted(
-            (t for t in problem.tasks if t.time + overheads > problem.cycle_time), key=lambda t: -t.time
+    def clashing_rules(self) -> Iterator[Finding]:
+        """No settings help. If dropping rules is not enough either, both are needed."""
+        size = counted(self.problem.max_tasks_per_block, "spindle")
+        conflict = self.conflict(
+            lambda kept: rules_alone(self.keeping(kept)),
+            f"with these predecessors and {size} per head, whatever the cycle time and the number of machines",
         )
-        for task in tasks[:_MOST_NAMED]:
-            added = f" plus {show_time(overheads, self.unit)} of overheads" if overheads else ""
-            yield Finding(
-                f"Task {task.label} takes {show_time(task.time, self.unit, 'up')}{added}, which is longer than the"
-                f" cycle time of {show_time(problem.cycle_time, self.unit, 'down')}."
-                " Split the task, or lengthen the cycle.",
-                proven=True,
-            )
-        if len(tasks) > _MOST_NAMED:
-            yield Finding(f"In all, {len(tasks):,} tasks are longer than the cycle time.", proven=True)
+        yield conflict
+        if conflict.remedies:
+            return
+        kept = most_that_hold(self.restrictions, lambda kept: self.fits(rules_alone(self.keeping(kept))))
+        eased = _Diagnosis(self.keeping(kept), self.deadline, Store(stop=self.store.stop), self.unit)
+        remedies = tuple(
+            replace(remedy, label=f"{self.dropping(kept)}, and {remedy.label[0].lower()}{remedy.label[1:]}")
+            for finding in eased.settings()
+            for remedy in finding.remedies
+        )
+        if remedies:
+            yield Finding("The line fits if both the rules and the settings change.", True, remedies)
 
     def conflict(self, keeping: Callable[[Sequence[Restriction]], Problem], circumstances: str) -> Finding:
         conflict = find_conflict(self.restrictions, lambda kept: self.fits(keeping(kept)))
         rules = conflict.restrictions
         opening = "This rule cannot hold" if len(rules) == 1 else f"These {len(rules)} rules cannot all hold"
-        listed = " ".join(f"{rule.words}." for rule in rules)
+        listed = " ".join(f"{rule.words}." for rule in rules[:_MOST_NAMED])
+        more = f" And {len(rules) - _MOST_NAMED} more." if len(rules) > _MOST_NAMED else ""
         caveat = "" if conflict.smallest else " A smaller set of rules may clash as well."
-        remedies = tuple(
-            Remedy(
-                f"Drop the rule: {rule.words}",
-                with_only(self.problem, [r for r in self.restrictions if r != rule]),
-            )
-            for rule in rules[:_MOST_NAMED]
+        remedies = self.cures([[r for r in self.restrictions if r != rule] for rule in rules[:_MOST_NAMED]])
+        if not remedies and self.fits(self.keeping(())):
+            remedies = self.cures([most_that_hold(self.restrictions, lambda k: self.fits(self.keeping(k)))])
+        return Finding(f"{opening} {circumstances}. {listed}{more}{caveat}", True, remedies)
+
+    def cures(self, choices: Sequence[Sequence[Restriction]]) -> tuple[Remedy, ...]:
+        """Those of these sets of rules under which a layout is found."""
+        eased = ((kept, self.keeping(kept)) for kept in choices)
+        return tuple(
+            Remedy(self.dropping(kept), problem, layout)
+            for kept, problem in eased
+            if (layout := self.reach(problem).layout)
         )
-        return Finding(f"{opening} {circumstances}. {listed}{caveat}", True, remedies)
+
+    def dropping(self, kept: Sequence[Restriction]) -> str:
+        dropped = [rule.words for rule in self.restrictions if rule not in kept]
+        more = f"; and {len(dropped) - _MOST_NAMED} more" if len(dropped) > _MOST_NAMED else ""
+        rules = "the rule" if len(dropped) == 1 else f"{len(dropped)} rules"
+        return f"Drop {rules}: {'; '.join(dropped[:_MOST_NAMED])}{more}"
+
+    def settings(self) -> list[Finding]:
+        findings = [*self.more_machines(), *self.longer_cycle()]
+        return findings if any(each.remedies for each in findings) else [*findings, *self.more_of_both()]
 
     def more_machines(self) -> Iterator[Finding]:
-        answer = fewest_machines(self.problem, "l1", 0, self.seconds(0.35), stop=self.stop)
-        if answer.problem:
+        answer = least(self.problem, "machines", self.norm, self.delay, self.seconds(0.3), self.store)
+        if answer.problem and answer.layout:
             machines = answer.problem.machines
-            quality = (
-                "The fewest machines that work" if answer.proven else "The fewest machines found in time"
-            )
-            remedy = Remedy(
-                f"Use {machines} machine{'s' if machines > 1 else ''}", answer.problem, answer.layout
-            )
-            yield Finding(f"{quality}, at this cycle time: {machines}.", answer.proven, (remedy,))
+            quality = "that work" if answer.proven else "found in time"
+            remedy = Remedy(f"Use {counted(machines, 'machine')}", answer.problem, answer.layout)
+            words = f"The fewest machines {quality}, at this cycle time: {machines}."
+            yield Finding(words, answer.proven, (remedy,))
         elif answer.proven:
             yield Finding("More machines alone would not help.", proven=True)
 
     def longer_cycle(self) -> Iterator[Finding]:
-        answer = shortest_cycle_time(self.problem, "l1", 0, self.seconds(0.6), stop=self.stop)
-        if answer.problem:
+        answer = least(self.problem, "cycle_time", self.norm, self.delay, self.seconds(0.5), self.store)
+        if answer.problem and answer.layout:
             cycle = show_time(answer.problem.cycle_time, self.unit, "up")
-            quality = (
-                "The shortest cycle time that works"
-                if answer.proven
-                else "The shortest cycle time found in time"
-            )
+            quality = "that works" if answer.proven else "found in time"
             remedy = Remedy(f"Use a cycle time of {cycle}", answer.problem, answer.layout)
-            yield Finding(f"{quality}, with these machines: {cycle}.", answer.proven, (remedy,))
+            words = f"The shortest cycle time {quality}, with these machines: {cycle}."
+            yield Finding(words, answer.proven, (remedy,))
         elif answer.proven:
             yield Finding("A longer cycle time alone would not help.", proven=True)
 
     def more_of_both(self) -> Iterator[Finding]:
         roomy = self.problem.replace(machines=MAX_MACHINES)
-        cycle = shortest_cycle_time(roomy, "l1", 0, self.seconds(0.5), stop=self.stop)
+        cycle = least(roomy, "cycle_time", self.norm, self.delay, self.seconds(0.5), self.store)
         if cycle.problem is None:
             if not cycle.proven:
-                yield Finding(
-                    "No settings that work were found in time. Try a longer time limit.", proven=False
-                )
+                yield Finding("No settings that work were found in time. Try a longer time limit.", False)
             return
         longer = roomy.replace(cycle_time=max(cycle.problem.cycle_time, roomy.cycle_time))
-        answer = fewest_machines(longer, "l1", 0, self.seconds(1), stop=self.stop)
-        if answer.problem:
+        answer = least(longer, "machines", self.norm, self.delay, self.seconds(1), self.store)
+        if answer.problem and answer.layout:
             cycle_time = show_time(longer.cycle_time, self.unit, "up")
-            words = f"{answer.problem.machines} machines and a cycle time of {cycle_time}"
-            yield Finding(
-                f"It would work with {words}.", True, (Remedy(f"Use {words}", answer.problem, answer.layout),)
-            )
+            words = f"{counted(answer.problem.machines, 'machine')} and a cycle time of {cycle_time}"
+            remedy = Remedy(f"Use {words}", answer.problem, answer.layout)
+            yield Finding(f"It would work with {words}.", True, (remedy,))

@@ -26,3 +26,12 @@ def including(values: list[Fraction], present: Fraction) -> list[Fraction]:
         return values
     nearest = min(values[1:-1], key=lambda value: abs(value - present), default=None)
     return sorted({*values} - {nearest} | {present})
+
+
+def usual_range(present: Fraction, most: int, *, whole: bool) -> tuple[Fraction, Fraction]:
+    """The ends of a sweep of about `most` values around the present one."""
+    if whole:
+        return max(Fraction(1), present - 2), present + most // 3
+    step = round_step(present / (2 * most))
+    first = max(1, round(present / step) - most // 2 + 1) * step
+    return first, first + (most - 1) * step

@@ -2,19 +2,19 @@
 
 import math
 import time
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from threading import Event
 
-from tlcore.model.evaluation import evaluate
+from tlcore.analysis.store import Store
+from tlcore.model.evaluation import Evaluation
+from tlcore.model.known import Known, Scope
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import MAX_TIME, Number, duration
 from tlcore.model.result import SolveOptions
-from tlcore.model.tasks import MAX_MACHINES, Task
-from tlcore.solvers.api import reach
-from tlcore.solvers.encoding import common_step
+from tlcore.model.robustness import growth
+from tlcore.model.tasks import MAX_MACHINES
 
 
 @dataclass(frozen=True)
@@ -26,77 +26,80 @@ class Answer:
     proven: bool
 
 
-def fewest_machines(
-    problem: Problem, norm: str, delay: Number, time_limit: float, *, stop: Event | None = None
+def least(
+    problem: Problem, setting: str, norm: str, delay: Number, seconds: float, store: Store | None = None
 ) -> Answer:
-    scale = _Scale(MAX_MACHINES, lambda n: problem.replace(machines=n), lambda layout: len(layout.machines))
-    return _least(scale, SolveOptions(norm, time_limit=time_limit), duration(delay, "The delay"), stop)
+    """Bisects on `setting`, which is "machines" or "cycle_time"."""
+    deadline = time.monotonic() + SolveOptions(norm, time_limit=seconds).time_limit
+    scale, store = _Scale(problem, setting, norm, duration(delay, "The delay")), store or Store()
+    store.reach(scale.problem_at(scale.most), norm, scale.delay, seconds)
+    given_up = probes = 0  # the largest value that was seen to fail
+    while (found := scale.best(store.known)) and not scale.ruled_out(store.known, found[0] - 1):
+        if store.stop.is_set() or (left := deadline - time.monotonic()) <= 0:
+            break
+        best, probes = found[0], probes + 1
+        given_up = given_up if given_up < best else 0
+        last = given_up == best - 1
+        # Now and then one step below the best: on a fine scale that ends the bisection early.
+        steps = best - 1 if last or probes % 4 == 0 else (given_up + best) // 2
+        if not store.reach(scale.problem_at(steps), norm, scale.delay, left if last else left / 6).layout:
+            given_up = max(given_up, steps)
+    return least_known(store.known, problem, setting, norm, scale.delay)
 
 
-def shortest_cycle_time(
-    problem: Problem, norm: str, delay: Number, time_limit: float, *, stop: Event | None = None
-) -> Answer:
-    options, late = SolveOptions(norm, time_limit=time_limit), duration(delay, "The delay")
-    times = [task.time for task in problem.tasks]
-    delayed = [_delayed(task, norm, late) for task in problem.tasks]
-    # The least cycle time is some machine's load under the delay, so a multiple of this step.
-    step = (
-        common_step([*times, *delayed, problem.block_overhead, problem.machine_overhead])
-        or problem.cycle_time
-    )
-    all_work = sum(delayed) + len(times) * problem.block_overhead + problem.machine_overhead
-    scale = _Scale(
-        most=max(1, math.floor(min(all_work, Fraction(MAX_TIME)) / step)),
-        problem_at=lambda steps: problem.replace(cycle_time=steps * step),
-        needed_by=lambda layout: max(1, int(_cycle_time_needed(problem, layout, norm, late) / step)),
-    )
-    return _least(scale, options, late, stop)
+def least_known(known: Known, problem: Problem, setting: str, norm: str, delay: Fraction) -> Answer:
+    """With no search."""
+    scale = _Scale(problem, setting, norm, delay)
+    if (found := scale.best(known)) is None:
+        return Answer(None, None, scale.ruled_out(known, scale.most))
+    steps, layout = found
+    return Answer(scale.problem_at(steps), layout, scale.ruled_out(known, steps - 1))
 
 
-def _delayed(task: Task, norm: str, delay: Fraction) -> Fraction:
-    if not task.uncertain:
-        return task.time
-    return task.time * (1 + delay) if norm == "relative" else task.time + delay
-
-
-def _cycle_time_needed(problem: Problem, layout: Layout, norm: str, delay: Fraction) -> Fraction:
-    loads = []
-    for machine in evaluate(problem, layout).machines:
-        growth = [
-            max(_delayed(task, norm, delay) for task in block.tasks) - block.time for block in machine.blocks
-        ]
-        loads.append(machine.load + (max(growth, default=0) if norm == "l1" else sum(growth)))
-    return max(loads)
-
-
-@dataclass(frozen=True)
 class _Scale:
     """A setting counted in whole steps from 1, of which more never hurts."""
 
-    most: int
-    problem_at: Callable[[int], Problem]
-    needed_by: Callable[[Layout], int]
+    def __init__(self, problem: Problem, setting: str, norm: str, delay: Fraction) -> None:
+        self.problem, self.setting, self.norm, self.delay = problem, setting, norm, delay
+        self.delayed = {task.id: task.time + delay * growth(task, norm) for task in problem.tasks}
+        self.step, self.most = Fraction(1), MAX_MACHINES
+        if setting == "cycle_time":
+            # The least cycle time is some machine's load under the delay, so a multiple of this step.
+            overheads = problem.block_overhead, problem.machine_overhead
+            times = [*(task.time for task in problem.tasks), *self.delayed.values(), *overheads]
+            self.step = _common_step(times) or problem.cycle_time
+            all_work = sum(self.delayed.values()) + len(problem.tasks) * overheads[0] + overheads[1]
+            self.most = max(1, math.floor(min(all_work, Fraction(MAX_TIME)) / self.step))
+        self._loosest = self.problem_at(self.most)
+        self._needs: dict[Layout, int] = {}
+
+    def problem_at(self, steps: int) -> Problem:
+        return self.problem.replace(**{self.setting: steps * self.step})
+
+    def ruled_out(self, known: Known, steps: int) -> bool:
+        scope = replace(Scope.of(self.problem), **{self.setting: steps * self.step})  # type: ignore[arg-type]
+        return steps < 1 or known.rules_out(scope, self.norm, self.delay)
+
+    def best(self, known: Known) -> tuple[int, Layout] | None:
+        """The fewest steps that a known layout needs."""
+        fits = [fit for fit in known.fits(self._loosest, self.norm) if fit.radius >= self.delay]
+        for fit in fits:
+            if fit.found.layout not in self._needs:
+                self._needs[fit.found.layout] = self._steps_needed(known.evaluation(fit.found.layout))
+        layout = min((fit.found.layout for fit in fits), key=self._needs.__getitem__, default=None)
+        return (self._needs[layout], layout) if layout else None
+
+    def _steps_needed(self, evaluation: Evaluation) -> int:
+        machines = [machine for machine in evaluation.machines if machine.blocks]
+        if self.setting == "machines":
+            return machines[-1].number
+        loads = []
+        for machine in machines:
+            extra = [max(self.delayed[task.id] for task in b.tasks) - b.time for b in machine.blocks]
+            loads.append(machine.load + (max(extra) if self.norm == "l1" else sum(extra)))
+        return max(1, int(max(loads) / self.step))
 
 
-def _least(scale: _Scale, options: SolveOptions, delay: Fraction, stop: Event | None) -> Answer:
-    deadline = time.monotonic() + options.time_limit
-    first = reach(scale.problem_at(scale.most), options.norm, delay, options.time_limit, stop)
-    if first.layout is None:
-        return Answer(None, None, first.impossible)
-    layout, best = first.layout, scale.needed_by(first.layout)
-    impossible = given_up = probes = 0  # the largest values proven to fail, and seen to
-    while (
-        impossible < best - 1 and (left := deadline - time.monotonic()) > 0 and not (stop and stop.is_set())
-    ):
-        probes += 1
-        last = given_up >= best - 1
-        # Now and then one step below the best: on a fine scale that ends the bisection early.
-        steps = best - 1 if last or probes % 4 == 0 else (given_up + best) // 2
-        outcome = reach(scale.problem_at(steps), options.norm, delay, left if last else left / 6, stop)
-        if outcome.layout:
-            layout, best = outcome.layout, scale.needed_by(outcome.layout)
-            given_up = given_up if given_up < best else impossible
-        else:
-            given_up = max(given_up, steps)
-            impossible = steps if outcome.impossible else impossible
-    return Answer(scale.problem_at(best), layout, impossible >= best - 1)
+def _common_step(times: Iterable[Fraction]) -> Fraction:
+    numerators, denominators = zip(*(each.as_integer_ratio() for each in times), strict=True)
+    return Fraction(math.gcd(*numerators), math.lcm(*denominators))

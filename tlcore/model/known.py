@@ -5,7 +5,7 @@ at the settings for which it was proven and at tighter ones.
 """
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 from functools import cached_property
@@ -129,6 +129,11 @@ class Judge:
             verdict = self._verdicts[layout] = _Verdict(evaluate(self._roomy, layout))
         return verdict
 
+    def keeping(self, layouts: Iterable[Layout]) -> "Judge":
+        judge = Judge(self.part)
+        judge._verdicts = {layout: self._verdicts[layout] for layout in layouts if layout in self._verdicts}
+        return judge
+
 
 class _Verdict:
     def __init__(self, evaluation: Evaluation) -> None:
@@ -202,6 +207,14 @@ class Known:
                 kept = (*(old for old in kept if not bound.implies(old)), bound)
         return replace(self, layouts=tuple(dict.fromkeys((*self.layouts, *layouts))), bounds=kept)
 
+    def merged(self, other: "Known") -> "Known":
+        """With the other's layouts, and its bounds if they are on the same part."""
+        return self.adding(other.layouts, other.bounds if other.is_about(self._judge.part) else ())
+
+    def keeping(self, layouts: Collection[Layout]) -> "Known":
+        kept = tuple(found for found in self.layouts if found.layout in layouts)
+        return replace(self, layouts=kept, judge=self._judge.keeping(layouts))
+
     def with_result(self, scope: Scope, result: Result) -> "Known":
         """Adds the outcome of a search for the largest radius."""
         radius = Fraction(0) if result.status == "infeasible" else result.bound
@@ -215,12 +228,15 @@ class Known:
 
     def fits(self, problem: Problem, norm: str, rebuild: Rebuild | None = None) -> Iterator[Fit]:
         """The layouts that are admissible, the newest first."""
-        assert self.judge is not None, "`about` comes first"
         problem.check_norm(norm)
         scope, priced = Scope.of(problem, rebuild), problem.has_prices
         for found in reversed(self.layouts):
-            if (radius := self.judge.verdict(found.layout).radius(scope, norm)) is not None:
+            if (radius := self._judge.verdict(found.layout).radius(scope, norm)) is not None:
                 yield Fit(found, radius, _cost(problem, found.layout) if priced else Fraction(0))
+
+    def evaluation(self, layout: Layout) -> Evaluation:
+        """For its blocks and loads, which no setting changes."""
+        return self._judge.verdict(layout).evaluation
 
     def rules_out(self, scope: Scope, norm: str, delay: Fraction) -> bool:
         """Whether it is proven that no layout in the scope absorbs the delay."""
@@ -274,6 +290,11 @@ class Known:
             cost=fit.cost,
             cost_bound=least,
         )
+
+    @property
+    def _judge(self) -> Judge:
+        assert self.judge is not None, "`about` comes first"
+        return self.judge
 
     def _tightest(self, scope: Scope, norm: str, fit: Fit | None) -> Bound:
         """A bound that a layout in hand refutes is passed over: the evaluator has the last word."""

@@ -1,0 +1,136 @@
+"""The store of layouts and bounds: what carries over, and what must not."""
+
+import json
+import math
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+
+from tests.analysis.lines import ONE_MACHINE, SEEDS, TWO_MACHINES, bracket, random_line
+from tlcore import Result, Rule, evaluate
+from tlcore.analysis.designs import chosen
+from tlcore.analysis.store import known_of
+from tlcore.analysis.studies import new_study, recorded, worked_out
+from tlcore.model.known import Bound, Found, Known, Rebuild, Scope
+from tlcore.model.project import Solved
+from tlcore.storage.project_file import dump_project, load_project
+
+PART = bracket(2).problem
+PRICED = PART.replace(machine_cost=100, block_cost=10)
+
+
+def knowing(*layouts, bounds=(), problem=PART):
+    return Known().about(problem).adding(map(Found, layouts), bounds)
+
+
+def claim(result):
+    return result.status, result.radius, result.bound
+
+
+def test_a_layout_is_worth_what_the_evaluator_says_at_any_settings():
+    for seed in SEEDS:
+        line = random_line(seed)
+        known = knowing(line.layout, problem=line.problem)
+        for change in (
+            {},
+            {"machines": 2},
+            {"max_tasks_per_block": 1},
+            {"cycle_time": Fraction(seed + 1, 40)},
+        ):
+            problem = line.problem.replace(**change)
+            for norm in problem.norms:
+                assert known.best(problem, norm).radius == evaluate(problem, line.layout).radius(norm)
+
+
+def test_layouts_carry_to_looser_settings_and_bounds_to_tighter_ones():
+    known = known_of(bracket(2)).adding([Found(ONE_MACHINE)])
+    assert claim(known.best(PART, "linf")) == ("optimal", 6, 6)
+    assert claim(known.best(PART.replace(cycle_time=13), "linf")) == ("feasible", 7, math.inf)
+    assert claim(known.best(PART.replace(machines=1), "linf")) == ("feasible", 1.5, 6)
+    assert claim(known.best(PART, "l1")) == ("feasible", 6, math.inf)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"arcs": []},
+        {"rules": [Rule("same_machine", ["1", "2"])]},
+        {"max_blocks_per_machine": 5},
+        {"tasks": [replace(task, spread=1) for task in PART.tasks]},
+    ],
+)
+def test_any_change_of_the_part_voids_the_bounds_but_not_the_layouts(change):
+    other = PART.replace(**change)
+    assert claim(known_of(bracket(2)).about(other).best(other, "linf")) == ("feasible", 6, math.inf)
+
+
+def test_a_bound_under_a_cap_on_changes_is_none_with_a_free_hand():
+    cap = Rebuild(ONE_MACHINE, 0)
+    known = knowing(ONE_MACHINE, bounds=[Bound(Scope.of(PART, cap), "linf", Fraction(3, 2))])
+    assert known.best(PART, "linf", cap).status == "optimal"
+    for other in (None, Rebuild(ONE_MACHINE, 1), Rebuild(TWO_MACHINES, 0)):
+        assert known.best(PART, "linf", other).bound == math.inf
+
+
+def test_a_bound_on_cost_holds_for_larger_delays_at_the_same_prices_alone():
+    known = knowing(
+        TWO_MACHINES, bounds=[Bound(Scope.of(PRICED, below=220), "linf", Fraction(2), missed=True)]
+    )
+    assert [known.cheapest(PRICED, "linf", delay).cost_bound for delay in (1, 2, 3)] == [0, 220, 220]
+    assert known.cheapest(PRICED.replace(block_cost=9), "linf", 2).status == "feasible"
+    assert known.best(PRICED, "linf").bound == math.inf
+
+
+def test_a_bound_that_a_layout_refutes_is_passed_over():
+    known = knowing(TWO_MACHINES, bounds=[Bound(Scope.of(PART), "linf", Fraction(5))])
+    assert claim(known.best(PART, "linf")) == ("feasible", 6, math.inf)
+
+
+def unproven_design(result=None):
+    result = result or Result("feasible", "linf", Fraction(3, 2), Fraction(9), ONE_MACHINE)
+    return bracket(2, solved=Solved(PART, result))
+
+
+def test_the_design_gains_from_what_another_view_finds():
+    project = recorded(unproven_design(), known_of(bracket(2)))
+    assert claim(project.solved.result) == ("optimal", 6, 6)
+
+
+def test_a_design_that_was_chosen_stays_and_only_its_bound_moves():
+    picked = chosen(knowing(), PART, unproven_design().solved.result, "It is cheap.")
+    result = recorded(unproven_design(picked), known_of(bracket(2))).solved.result
+    assert (claim(result), result.layout) == (("feasible", 1.5, 6), ONE_MACHINE)
+
+
+def test_a_search_of_earlier_inputs_leaves_no_bound_and_no_current_curve():
+    earlier = bracket(2)
+    later = replace(earlier, problem=PART.replace(arcs=[]), solved=None)
+    project = recorded(later, known_of(earlier), new_study(earlier, {"machines": [1, 2]}))
+    assert (project.known.bounds, worked_out(project)) == ((), [])
+
+
+def with_a_curve():
+    capped = Scope.of(PRICED, Rebuild(ONE_MACHINE, 0), below=Fraction(7, 3))
+    news = known_of(bracket(2)).adding(
+        [Found(ONE_MACHINE)], [Bound(capped, "l1", Fraction(1, 3), missed=True)]
+    )
+    return recorded(bracket(2, solved=None), news, new_study(bracket(2), {"machines": [1, 2]}))
+
+
+def test_all_of_it_is_saved_with_the_project():
+    opened = load_project(dump_project(with_a_curve()))
+    assert opened.known == with_a_curve().known
+    assert worked_out(opened)[0].table("s")[1:] == [
+        ["1 machine", "1.5 s", "Best found, not proven", "1", "2"],
+        ["2 machines", "6 s", "Proven best", "2", "2"],
+    ]
+
+
+def test_an_edited_file_keeps_its_layouts_and_loses_its_bounds():
+    document = json.loads(dump_project(with_a_curve()))
+    document["problem"]["tasks"][1]["time"] = 5
+    known = load_project(json.dumps(document).encode()).known
+    assert (len(known.layouts), known.bounds) == (2, ())
+    document["known"]["layouts"] = [7]
+    assert load_project(json.dumps(document).encode()).known == Known()
