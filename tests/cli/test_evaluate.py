@@ -25,7 +25,7 @@ def test_the_moves_to_the_optimum(tlcore):
     assert answer["radius"] < answer["best"]["radius"] == 3.5
     assert {"task": "NA", "from": [1, 2], "to": [2, 1]} in answer["moves"]
     assert (
-        "Task NA: from machine 1, block 2 to machine 2, block 1"
+        "Task NA: from machine 1, head 2 to machine 2, head 1"
         in tlcore("evaluate project.json --compare").out
     )
 

@@ -10,7 +10,7 @@ from tlcore.model.evaluation import Evaluation
 from tlcore.model.quantities import Radius, exact_text, show_time
 from tlcore.model.result import Result
 from tlcore.model.robustness import NORM_SYMBOLS
-from tlcore.model.summary import norms_to_show
+from tlcore.model.summary import head_name, norms_to_show, size_sentence, verdict
 
 
 def number(value: Radius | None) -> int | float | None:
@@ -44,11 +44,18 @@ def evaluation_json(evaluation: Evaluation) -> dict[str, Any]:
         "binding": {norm: evaluation.binding(norm) for norm in evaluation.problem.norms},
         "loads": [number(machine.load) for machine in evaluation.machines],
         "efficiency": number(evaluation.efficiency),
+        "cost": number(evaluation.cost),
     }
 
 
+def margin_lines(evaluation: Evaluation, chosen: str, unit: str) -> Iterator[str]:
+    if evaluation.admissible:
+        yield from (verdict(evaluation, norm, unit) for norm in norms_to_show(chosen, evaluation.problem))
+    yield size_sentence(evaluation)
+
+
 def layout_lines(evaluation: Evaluation, chosen: str, unit: str) -> Iterator[str]:
-    binding = {norm: set(evaluation.binding(norm)) for norm in norms_to_show(chosen)}
+    binding = {norm: set(evaluation.binding(norm)) for norm in norms_to_show(chosen, evaluation.problem)}
     for machine in evaluation.machines:
         facts = [f"load {show_time(machine.load, unit)}" if machine.blocks else "not used"]
         if machine.idle < 0:
@@ -60,7 +67,9 @@ def layout_lines(evaluation: Evaluation, chosen: str, unit: str) -> Iterator[str
         yield f"Machine {machine.number}: {', '.join(facts)}"
         rows = [
             (
-                f"block {block.number}" if task is block.tasks[0] else "",
+                f"head {block.number} {head_name(evaluation.problem, block.tasks)}".rstrip()
+                if task is block.tasks[0]
+                else "",
                 task.label,
                 show_time(task.time, unit),
                 "uncertain" if task.uncertain else "",

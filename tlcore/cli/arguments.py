@@ -4,15 +4,16 @@ from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from collections.abc import Sequence
 from importlib.metadata import PackageNotFoundError, version
 
+from tlcore.cli import reading_options
 from tlcore.model.result import METHODS
 from tlcore.model.robustness import NORMS
 from tlcore.model.tasks import RULE_WORDS
-from tlcore.reading.survey import CHOICES, ROLES
 
 _COMMANDS = {
     "app": "Start the dashboard. Options such as --server.port=8600 go to Streamlit.",
     "check": "Show how a file is read.",
     "solve": "Find the layout that absorbs the most delay.",
+    "cheapest": "Find the line of least cost that absorbs a given delay.",
     "evaluate": "Measure the layout that a file brings along.",
     "sweep": "Solve for several values of a setting, and write the results as CSV.",
 }
@@ -24,13 +25,7 @@ _EXPORTS = {
     "project": "the project file, which the dashboard opens",
     "lp": "the model in LP format, for another solver",
 }
-_CORRECTIONS = {
-    "decimal": "the decimal mark",
-    "clock": "what 1:12 means",
-    "dash": "what 3-5 means in a list of tasks",
-    "arc_order": "whether the earlier task of a pair stands first (forward) or last",
-    "unit": "the unit of times that name none",
-}
+_LINE_EXPORTS = [export for export in _EXPORTS if export != "lp"]  # that model knows no prices
 
 
 def parse(argv: Sequence[str] | None) -> Namespace:
@@ -85,17 +80,28 @@ def _add_options(name: str, command: ArgumentParser) -> None:
             help="which layout of a project; by default the first of these that it holds",
         )
         command.add_argument("--compare", action="store_true", help="solve too, and list the tasks to move")
+    if name == "solve":
+        group = command.add_argument_group("changing today's line")
+        group.add_argument("--max-changes", metavar="K", help="build at most this many new heads")
+        group.add_argument("--today", metavar="FILE", help="today's layout, if FILE does not bring it along")
+    if name == "cheapest":
+        command.add_argument(
+            "--radius",
+            metavar="D",
+            required=True,
+            help='the delay to absorb: a time, or a share such as "125%%"',
+        )
     if name == "sweep":
         command.add_argument("--csv", metavar="FILE", help="write the results here instead of printing them")
     if name != "check":
         _add_line(command, swept=name == "sweep")
         _add_solver(command)
         _add_rules(command)
-    if exports := {"check": ["tasks-csv"], "solve": list(_EXPORTS)}.get(name):
+    if exports := {"check": ["tasks-csv"], "solve": list(_EXPORTS), "cheapest": _LINE_EXPORTS}.get(name):
         group = command.add_argument_group("files to write")
         for export in exports:
             group.add_argument(f"--{export}", metavar="FILE", help=_EXPORTS[export])
-    _add_reading(command)
+    reading_options.add_to(command)
 
 
 def _add_line(command: ArgumentParser, swept: bool) -> None:
@@ -103,7 +109,10 @@ def _add_line(command: ArgumentParser, swept: bool) -> None:
     group = command.add_argument_group("the line", "These override the file's own settings." + values * swept)
     group.add_argument("--cycle-time", metavar="T", help="in the unit of the task times")
     group.add_argument("--machines", metavar="M", help="machines available")
-    group.add_argument("--max-tasks-per-block", metavar="R", help="most tasks in one block")
+    group.add_argument("--max-tasks-per-block", metavar="R", help="spindles per head")
+    prices = command.add_argument_group("prices")
+    prices.add_argument("--machine-cost", metavar="C", help="of each machine in use")
+    prices.add_argument("--block-cost", metavar="C", help="of each head")
 
 
 def _add_solver(command: ArgumentParser) -> None:
@@ -111,7 +120,8 @@ def _add_solver(command: ArgumentParser) -> None:
     group.add_argument(
         "--norm",
         choices=NORMS,
-        help="the delay to maximise: the sum of all (l1, the default), each task's, or each task's as a share",
+        help="the delay to absorb: the sum of all (l1, the default), each task's (linf),"
+        " or each task's as a share of its time (relative) or of its spread",
     )
     group.add_argument("--method", choices=METHODS, help="default: auto")
     group.add_argument("--time-limit", metavar="S", help="seconds for each solve; default: 10")
@@ -128,9 +138,15 @@ def _add_rules(command: ArgumentParser) -> None:
     group.add_argument(
         "--allow", action="append", default=[], metavar="ID=1,2", help="the only machines for this task"
     )
-    group.add_argument(
-        "--drop-rules", action="store_true", help="leave out the file's own rules of these kinds"
-    )
+    for per, place in (("block", "head"), ("machine", "machine")):
+        group.add_argument(
+            f"--per-{per}",
+            action="append",
+            default=[],
+            metavar="COLUMN[=N]",
+            help=f"a {place} takes one value of this column, or at most N",
+        )
+    group.add_argument("--drop-rules", action="store_true", help="leave out the file's own rules and limits")
     group.add_argument(
         "--strict-precedence", action=BooleanOptionalAction, help="no task shares a block with a predecessor"
     )
@@ -138,22 +154,3 @@ def _add_rules(command: ArgumentParser) -> None:
     group.add_argument("--block-overhead", metavar="T", help="time added for each block")
     group.add_argument("--machine-overhead", metavar="T", help="time added once for each machine in use")
     group.add_argument("--uncertain", metavar="IDS", help="these tasks, and no others, are uncertain")
-
-
-def _add_reading(command: ArgumentParser) -> None:
-    group = command.add_argument_group("reading a task list")
-    group.add_argument("--arcs", metavar="FILE", help="a second file that holds the arcs")
-    group.add_argument("--sheet", metavar="NAME", help="the sheet of tasks")
-    group.add_argument("--arcs-sheet", metavar="NAME", help='the sheet of arcs, or "" for none')
-    group.add_argument(
-        "--role",
-        action="append",
-        default=[],
-        metavar="COLUMN=ROLE",
-        help=f"a column by its heading or letter, and one of: {', '.join(ROLES)}",
-    )
-    group.add_argument(
-        "--encoding", metavar="NAME", help="of a text file that is not Unicode, such as cp1250"
-    )
-    for option, purpose in _CORRECTIONS.items():
-        group.add_argument(flag(option), choices=list(CHOICES[option]), help=purpose)

@@ -6,45 +6,27 @@ from typing import Any
 
 from tlcore.analysis.moves import moves_between
 from tlcore.cli import answers, console
-from tlcore.cli.settings import configure
+from tlcore.cli.settings import layout_in, open_project
 from tlcore.cli.solve import solve_project
-from tlcore.cli.source import notes_on, open_source
+from tlcore.cli.source import open_source
 from tlcore.model import summary
-from tlcore.model.errors import InputError
 from tlcore.model.evaluation import Evaluation, evaluate
 from tlcore.model.layout import Layout
 from tlcore.model.project import Project
 from tlcore.model.result import Result
-from tlcore.reading import Reading
 
 
 def run(arguments: Namespace) -> int:
     source = open_source(arguments)
-    console.warn(*(f"Note: {note}" for note in notes_on(source)))
-    layout = _layout(source, arguments.layout)
-    project = configure(source, arguments, required=["cycle_time"])
+    layout = layout_in(source, arguments.layout)
+    project, notes = open_project(arguments, source, required=["cycle_time"])
     evaluation = evaluate(project.problem, layout)
-    best = solve_project(project) if arguments.compare else None
+    best = solve_project(project)[0] if arguments.compare else None
     if arguments.json:
-        console.say_json(_document(project, evaluation, best) | {"notes": notes_on(source)})
+        console.say_json(_document(project, evaluation, best) | {"notes": notes})
     else:
         console.say(*_lines(project, evaluation), *(_comparison(project, layout, best) if best else ()))
     return console.DONE if evaluation.admissible else console.NO_LAYOUT
-
-
-def _layout(source: Project | Reading, which: str | None) -> Layout:
-    if isinstance(source, Reading):
-        held = {"today": source.layout}
-    else:
-        held = {"today": source.today, "rearranged": source.rearranged, "solved": source.solved_layout}
-    layouts = {name: layout for name, layout in held.items() if layout}
-    if not layouts:
-        raise InputError(
-            'The file holds no layout. Give a task list with a "machine" column, and perhaps a "block" column.'
-        )
-    if which and which not in layouts:
-        raise InputError(f'The file holds no layout "{which}". Choose one of: {", ".join(layouts)}.')
-    return layouts[which or next(iter(layouts))]
 
 
 def _document(project: Project, evaluation: Evaluation, best: Result | None) -> dict[str, Any]:
@@ -71,13 +53,9 @@ def _lines(project: Project, evaluation: Evaluation) -> Iterator[str]:
     chosen, unit = project.options.norm, project.unit
     yield from (*answers.layout_lines(evaluation, chosen, unit), "")
     if evaluation.violations:
-        yield "This layout is not admissible, so it has no stability radius."
-        yield from (f"  {violation}" for violation in evaluation.violations)
-    for norm in summary.norms_to_show(chosen):
-        if (radius := evaluation.radius(norm)) is not None:
-            sentence = summary.radius_sentence(radius, norm, unit)
-            yield f"{sentence} {summary.binding_sentence(evaluation, norm, unit)}".rstrip()
-    yield summary.size_sentence(evaluation)
+        yield "This layout is not admissible, so it absorbs no delay."
+        yield from (f"  {summary.violation_text(each, evaluation, unit)}" for each in evaluation.violations)
+    yield from answers.margin_lines(evaluation, chosen, unit)
 
 
 def _comparison(project: Project, layout: Layout, best: Result) -> Iterator[str]:
@@ -86,7 +64,7 @@ def _comparison(project: Project, layout: Layout, best: Result) -> Iterator[str]
         summary.counted(problem.machines, "machine"),
         summary.counted(problem.max_tasks_per_block, "task"),
     )
-    yield from ("", f"Solved, with {machines} and at most {most} per block:")
+    yield from ("", f"Solved, with {machines} and at most {most} per head:")
     yield from summary.sentences(evaluate(problem, best.layout) if best.layout else None, best, project.unit)
     if best.layout:
         moves = moves_between(layout, best.layout)

@@ -16,7 +16,8 @@ _OPTIONS = ("report", "workbook", "layout_csv", "tasks_csv", "project", "lp", "c
 
 def destinations(arguments: Namespace) -> dict[str, Path]:
     """By option. Checked before any solving, so that no result is lost to a mistyped folder."""
-    taken = {_real(name): "an input" for name in (arguments.file, arguments.arcs) if name}
+    inputs = (arguments.file, arguments.arcs, getattr(arguments, "today", None))
+    taken = {_real(name): "an input" for name in inputs if name}
     paths = {}
     for option in _OPTIONS:
         if (name := getattr(arguments, option, None)) is None:

@@ -4,14 +4,17 @@ import math
 import re
 from argparse import Namespace
 from fractions import Fraction
+from functools import partial
 
-from tlcore.analysis.sweeps import MAX_POINTS, SweepPoint, sweep
+from tlcore.analysis.store import Store, known_of
+from tlcore.analysis.sweeps import MAX_POINTS, Axes, SweepPoint, sweep
 from tlcore.cli import answers, console, output_files
 from tlcore.cli.arguments import flag
 from tlcore.cli.settings import open_project
 from tlcore.exports.csv_exports import sweep_csv
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.problem import LINE_SETTINGS
+from tlcore.model.project import Project
 from tlcore.model.quantities import exact, exact_text
 
 _RANGE = re.compile(r"(.+?)\.\.(.+?)(?::(.+))?")
@@ -27,25 +30,34 @@ def run(arguments: Namespace) -> int:
     least = {name: exact_text(min(values)) for name, values in axes.items()}
     project, notes = open_project(Namespace(**vars(arguments) | least))
     size = math.prod(map(len, axes.values()))
-
-    def show_progress(points: list[SweepPoint]) -> None:
-        console.progress(f"{len(points)} of {size} points solved. Ctrl-C stops and keeps them.")
-
-    with console.stoppable() as stop:
-        show_progress([])
-        start = project.solved_layout
-        points = sweep(project.problem, axes, project.options, start=start, on_point=show_progress, stop=stop)
+    points = _solved_points(project, axes, size)
     if len(points) < size:
         console.warn(f"Stopped after {len(points)} of {size} points.")
-    table = sweep_csv(points, project.unit)
-    written = all(output_files.write(path, lambda: table) for path in paths.values())
+    table = partial(sweep_csv, points, project.unit)
+    written = all(output_files.write(path, partial(table, project.dialect)) for path in paths.values())
     if arguments.json:
         console.say_json({"points": list(map(_point_json, points)), "unit": project.unit, "notes": notes})
     elif not paths or not written:
-        console.say(*table.decode("utf-8-sig").splitlines())
+        console.say(*table().decode("utf-8-sig").splitlines())
     if not any(point.result.layout for point in points):
         return console.NO_LAYOUT
     return console.DONE if written else console.BAD_INPUT
+
+
+def _solved_points(project: Project, axes: Axes, size: int) -> list[SweepPoint]:
+    """After Ctrl-C, those that have had a look."""
+    options, looks = project.options, [0]
+
+    def show_progress(looked: int) -> None:
+        looks.append(looked)
+        doing = f"{looked} of {size} points solved" if looked < size else "Refining the unproven points"
+        console.progress(f"{doing}. Ctrl-C stops and keeps them.")
+
+    with console.stoppable() as stop:
+        show_progress(0)
+        store = Store(known_of(project), options.method, stop)
+        points = sweep(project.problem, axes, options.norm, options.time_limit * size, store, show_progress)
+    return points[: looks[-1]]
 
 
 def _values(name: str, text: str) -> set[Fraction]:

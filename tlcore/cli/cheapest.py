@@ -1,0 +1,49 @@
+"""`tlcore cheapest`: the line of least cost that absorbs a delay, or what would absorb it."""
+
+from argparse import Namespace
+from fractions import Fraction
+from functools import partial
+
+from tlcore.analysis.designs import chosen
+from tlcore.analysis.diagnosis import diagnose_delay
+from tlcore.analysis.prices import price_sentence
+from tlcore.cli import answers, output_files
+from tlcore.cli.outcome import Outcome, explained, present, search
+from tlcore.cli.settings import open_project
+from tlcore.model.errors import InputError, quoted
+from tlcore.model.project import Project
+from tlcore.model.quantities import SHARE_NORMS, exact
+from tlcore.model.summary import status_title
+from tlcore.reading.times import parse_time
+
+
+def run(arguments: Namespace) -> int:
+    paths = output_files.destinations(arguments)
+    project, notes = open_project(arguments)
+    problem, norm, unit = project.problem, project.options.norm, project.unit
+    delay = _delay(arguments.radius, project)
+    if not problem.has_prices:
+        raise InputError("The line has no prices. Add, for example: --machine-cost 250000 --block-cost 40000")
+    result, known = search(project, lambda s: s.cheapest(problem, norm, delay, project.options.time_limit))
+    findings = explained(project, result, known, partial(diagnose_delay, problem, norm, delay, unit=unit))
+    proof = price_sentence(result, delay, unit)
+    outcome = Outcome(
+        result,
+        chosen(known, problem, result, proof),
+        known,
+        [f"{status_title(result)}. {proof}"],
+        findings,
+        {"cost": answers.number(result.cost), "cost_bound": answers.number(result.cost_bound)},
+    )
+    return present(arguments, paths, project, notes, outcome)
+
+
+def _delay(text: str, project: Project) -> Fraction:
+    share, percent = project.options.norm in SHARE_NORMS, text.strip().endswith("%")
+    if percent and not share:
+        raise InputError(f"--radius is {quoted(text)}. Give a time, or add --norm relative or --norm spread.")
+    if not share:
+        return parse_time(text, project.unit, "--radius")
+    if (size := exact(text.strip().removesuffix("%"), "--radius")) < 0:
+        raise InputError(f'--radius is {quoted(text)}. Give a share from 0, such as 1.25 or "125%".')
+    return size / 100 if percent else size
