@@ -1,15 +1,12 @@
-"""What more machines, a longer cycle or larger blocks would buy, and scenarios side by side."""
+"""What machines, time, money or new heads would buy; the least that absorbs a delay; and scenarios."""
 
 from tlcore.ui import navigation
-from tlcore.ui.trade_offs import reverse, scenarios, sweeps
+from tlcore.ui.trade_offs import curves, reverse, scenarios
 from tlcore.ui.what_if import shared
 
-VIEWS = {
-    "Curve": sweeps.draw_curve,
-    "Heat map": sweeps.draw_heat_map,
-    "Work backwards": reverse.draw,
-    "Scenarios": scenarios.draw,
-}
+VIEWS = {curves.VIEW: curves.draw, "Work backwards": reverse.draw, "Scenarios": scenarios.draw}
 
 project = navigation.enter()
-VIEWS[shared.choose_view("trade_offs_view", list(VIEWS))](project)
+view = shared.choose_view("trade_offs_view", list(VIEWS))
+project.problem.check_norm(project.options.norm)
+VIEWS[view](project)

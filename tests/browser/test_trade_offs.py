@@ -9,7 +9,7 @@ from tests.browser.test_what_if import open_view, press, show
 
 def click_point(page, label):
     """Plotly takes a click only where it has just hovered."""
-    expect(page.get_by_role("button", name="Points as CSV")).to_be_visible()
+    expect(page.get_by_role("button", name="CSV", exact=True)).to_be_visible()
     rest(page)
     box = page.locator(".textpoint").get_by_text(re.compile(f"^(≥ )?{label}$")).first.bounding_box()
     page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] + 6)
@@ -18,8 +18,15 @@ def click_point(page, label):
     page.mouse.up()
 
 
+def choose_curve(page, name):
+    expect(page.get_by_role("button", name="CSV", exact=True)).to_be_visible()
+    rest(page)
+    page.get_by_role("combobox", name="Margin against").click()
+    page.get_by_role("option", name=name, exact=True).click()
+
+
 def test_a_point_of_the_curve_shows_its_layout_and_can_be_adopted(visit):
-    page = open_view(visit, bracket(), "Curve", "trade_offs")
+    page = open_view(visit, bracket(), "Curves", "trade_offs")
     click_point(page, "1.5 s")
     expect(page.get_by_text("may run 1.5 s late")).to_be_visible()
     click_point(page, "6 s")
@@ -30,7 +37,8 @@ def test_a_point_of_the_curve_shows_its_layout_and_can_be_adopted(visit):
 
 
 def test_a_cell_of_the_heat_map_shows_its_layout(visit):
-    page = open_view(visit, bracket(), "Heat map", "trade_offs")
+    page = open_view(visit, bracket(), "Curves", "trade_offs")
+    choose_curve(page, "Machines and cycle time")
     expect(page.get_by_role("spinbutton", name="Cycle time from")).to_be_visible()
     set_number(page, "Machines from", 3)
     rest(page)
@@ -62,7 +70,7 @@ def test_settings_keep_their_values_when_their_fields_load_after_a_sweep_has_end
     held = []
     page.route("**/NumberInput*.js", lambda route: held.append(route))
     page.goto(page.url.replace("explain", "trade_offs"))
-    expect(page.get_by_role("button", name="Points as CSV")).to_be_visible()
+    expect(page.get_by_role("button", name="CSV", exact=True)).to_be_visible()
     for route in held:
         route.continue_()
     rest(page)

@@ -1,8 +1,9 @@
 from fractions import Fraction
 
 from tests.analysis.lines import bracket
+from tlcore.analysis.studies import Curve
 from tlcore.analysis.sweeps import SweepPoint
-from tlcore.charts.sweep import curve_figure, heat_figure
+from tlcore.charts.sweep import study_figure
 from tlcore.model.result import Result
 
 RESULTS = [
@@ -11,47 +12,62 @@ RESULTS = [
     Result("optimal", "linf", Fraction(0), Fraction(0)),
     Result("feasible", "linf", Fraction(2, 3), Fraction(5)),
 ]
+MACHINES = [{"machines": number} for number in (1, 2, 3, 4)]
 
 
-def points(settings, results=RESULTS):
-    return [SweepPoint(one, bracket().problem, result) for one, result in zip(settings, results, strict=True)]
+def figure(settings=MACHINES, results=RESULTS, kind=None):
+    problem = bracket(3).problem
+    points = [SweepPoint(place, problem, result) for place, result in zip(settings, results, strict=True)]
+    return study_figure(Curve(kind or tuple(settings[0]), problem, results[0].norm, None, points), "s")
 
 
 def marks(figure):
     return {trace.customdata[0][0]: trace for trace in figure.data if trace.customdata}
 
 
-def curve(results=RESULTS, norm="linf"):
-    solved = points([{"machines": number + 1} for number in range(len(results))], results)
-    return curve_figure(solved, {"machines": [1, 2, 3, 4]}, norm, "s", now={"machines": 3})
-
-
 def test_each_status_has_its_own_shape_and_name():
-    traces = marks(curve()).values()
+    traces = marks(figure()).values()
     assert len({trace.marker.symbol for trace in traces}) == len({trace.name for trace in traces}) == 4
 
 
 def test_no_layout_is_not_drawn_as_a_radius_of_zero():
-    traces = marks(curve())
+    traces = marks(figure())
     assert max(traces[0].y[0], traces[1].y[0]) < traces[2].y[0] == 0
 
 
 def test_an_unproven_radius_is_a_lower_bound_rounded_down():
-    assert marks(curve())[3].text == ("≥ 0.666 s",)
+    assert marks(figure())[3].text == ("≥ 0.666 s",)
 
 
-def test_the_relative_measure_is_in_percent():
-    trace = marks(curve([Result("optimal", "relative", Fraction(1, 4), Fraction(1, 4))], "relative"))[0]
+def test_a_share_is_in_percent():
+    trace = marks(figure(MACHINES[:1], [Result("optimal", "spread", Fraction(1, 4), Fraction(1, 4))]))[0]
     assert (trace.y, trace.text) == ((25,), ("25 %",))
 
 
-def test_the_axis_is_whole_before_the_first_point_and_marks_the_present_setting():
-    assert curve([]).layout.xaxis.ticktext == ("1", "2", "<b>3 (now)</b>", "4")
+def test_the_axis_marks_the_present_setting():
+    assert figure().layout.xaxis.ticktext == ("1", "2", "<b>3 (now)</b>", "4")
 
 
 def test_the_heat_map_shades_only_cells_with_a_layout():
-    axes = {"machines": [1, 2], "cycle_time": [10, 12]}
-    grid = [{"machines": m, "cycle_time": t} for m in (1, 2) for t in (10, 12)]
-    figure = heat_figure(points(grid), axes, "linf", "s", now=grid[0])
-    assert list(map(list, figure.data[0].z)) == [[None, None], [0, 1]]
-    assert (marks(figure)[2].x[0], round(marks(figure)[2].y[0])) == (0, 1)
+    heat = figure([{"machines": m, "cycle_time": t} for m in (1, 2) for t in (10, 12)])
+    assert list(map(list, heat.data[0].z)) == [[None, None], [0, 1]]
+    assert (marks(heat)[2].x[0], round(marks(heat)[2].y[0])) == (0, 1)
+
+
+def test_the_free_hand_stands_apart_from_the_numbers_of_changes():
+    changes = figure([{"changes": 0}, {"changes": 1}, {"changes": 2}, {}])
+    assert changes.layout.xaxis.ticktext == ("0", "1", "2", "Free hand")
+    assert changes.data[0].x == (2,)
+
+
+def test_a_step_of_the_price_begins_where_the_last_ends_and_is_solid_only_if_proven():
+    places = [{"cost": 120, "delay": 0}, {"cost": 220, "delay": 2}]
+    results = [
+        Result("optimal", "linf", Fraction(3, 2), cost=120, cost_bound=120),
+        Result("feasible", "linf", Fraction(6), cost=220, cost_bound=130),
+    ]
+    steps = [trace for trace in figure(places, results, ("cost",)).data if trace.line.dash]
+    assert [(s.x, s.y, s.line.dash) for s in steps] == [
+        ((0, 1.5), (120, 120), "solid"),
+        ((1.5, 6), (220, 220), "dot"),
+    ]

@@ -8,10 +8,10 @@ from tests.analysis.lines import ONE_MACHINE, spread_bracket
 from tests.ui.driver import field, open_app, press, project_of, settle, words, workspace
 from tests.ui.lines import bore
 from tlcore import Layout, Problem, Rule, Task
+from tlcore.analysis.store import Store
 from tlcore.model.project import Project, Solved
 from tlcore.model.result import Result
 from tlcore.storage.samples import sample_names
-from tlcore.ui import solving
 
 SECOND_BEST = Result(
     "feasible", "linf", Fraction(2), Fraction(4), Layout([[["a"], ["b"]], [["c"]]]), found_by="CBC"
@@ -118,14 +118,14 @@ def test_no_uncertain_task_means_no_limit():
 def test_progress_shows_and_stop_keeps_the_best_layout(monkeypatch):
     reported = Event()
 
-    def until_stopped(*_, on_progress, stop, **__):
-        on_progress(SECOND_BEST)
+    def until_stopped(store, *_):
+        store.on_progress(SECOND_BEST)
         reported.set()
-        stop.wait(120)
+        store.stop.wait(120)
         return SECOND_BEST
 
     app = open_app(bore())
-    monkeypatch.setattr(solving, "solve", until_stopped)
+    monkeypatch.setattr(Store, "solve", until_stopped)
     app.button("solve").click().run()
     assert reported.wait(120)
     progress = app.run().get("progress")[0].proto.text.replace("\\", "").replace("\xa0", " ")
@@ -135,7 +135,7 @@ def test_progress_shows_and_stop_keeps_the_best_layout(monkeypatch):
 
 def test_a_solver_that_crashes_costs_nothing(monkeypatch):
     app = open_app(bore())
-    monkeypatch.setattr(solving, "solve", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr(Store, "solve", lambda *_, **__: 1 / 0)
     assert "your work is untouched" in words(press(app, "Solve"))
     assert "may run 4 s late" in words(app)
 
@@ -157,7 +157,7 @@ def test_rules_that_clash_are_named_and_one_can_be_dropped():
     rules = [Rule("same_machine", ["b", "c"]), Rule("different_machines", ["b", "c"])]
     app = open_app(bore(rules=rules))
     assert "2 rules cannot all hold" in words(app)
-    app.button("remedy_0_1").click()
+    app.button("remedy_1_1").click()
     assert len(project_of(settle(app)).problem.rules) == 1
     assert "Proven best" in words(app)
 

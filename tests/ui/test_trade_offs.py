@@ -1,34 +1,50 @@
 import json
 from dataclasses import replace
 from fractions import Fraction
+from threading import Event
 
 import pytest
 
-from tests.analysis.lines import HOSTILE, ONE_MACHINE, bracket
-from tests.ui.driver import open_app, press_key, settle, words, workspace
+from tests.analysis.lines import HOSTILE, ONE_MACHINE, TWO_MACHINES, bracket
+from tests.ui.driver import open_app, press_key, project_of, settle, words, workspace
 from tlcore import Rule, Task
-from tlcore.analysis.sweeps import SweepPoint
-from tlcore.model.project import DraftRow, Scenario
-from tlcore.model.result import SolveOptions
+from tlcore.analysis.store import Store
+from tlcore.analysis.studies import worked_out
+from tlcore.model.project import DraftRow, Scenario, Solved
+from tlcore.model.result import Result, SolveOptions
 from tlcore.storage.project_file import dump_project, load_project
-from tlcore.ui.trade_offs import sweeps
 
 
-def trade_offs(project, view="Curve"):
-    app = open_app(page="what_if", project=project)
-    app.session_state["trade_offs_view"] = view
+def trade_offs(project, view="Curves", **state):
+    """With time enough that a slow machine too gets its proofs."""
+    app = open_app(page="what_if", project=patient(project))
+    for key, value in {"trade_offs_view": view, **state}.items():
+        app.session_state[key] = value
     return settle(app.switch_page("pages/trade_offs.py"))
 
 
+def patient(project):
+    return replace(project, options=replace(project.options, time_limit=50))
+
+
 def fill(app, *values):
-    """The last field is the time limit, which is raised so that a slow machine too gets its proofs."""
-    for field, value in zip(app.main.number_input, (*values, 100.0), strict=True):
-        field.set_value(value)
+    for number, value in zip(app.main.number_input, values, strict=True):
+        number.set_value(value)
     return app
 
 
-def radii(app, view):
-    return [point.result.radius for point in workspace(app).jobs[view].result]
+def points(app):
+    return worked_out(project_of(app))[-1].points
+
+
+def radii(app):
+    return [point.result.radius for point in points(app)]
+
+
+def pick(app, label):
+    (box,) = (box for box in app.main.selectbox if box.label == "Point")
+    box.set_value(label)
+    return settle(app)
 
 
 def changed(project, **changes):
@@ -41,58 +57,78 @@ def scenario(name, project):
 
 def test_a_quick_line_opens_on_its_curve_and_the_design_stays():
     app = trade_offs(bracket())
-    assert radii(app, "curve") == [1.5, 6, 6, 6, 6]
-    assert workspace(app).project == bracket()
+    assert radii(app) == [1.5, 6, 6, 6, 6]
+    assert workspace(app).project == patient(bracket())
 
 
 def test_a_point_can_be_seen_and_adopted_and_that_undone():
     app = trade_offs(bracket())
-    app.selectbox(key="curve_point").set_value(1)
+    pick(app, "2 machines")
     assert "Proven best. Each uncertain task may run 6 s late" in words(settle(app))
     project = workspace(press_key(app, "adopt_curve")).project
     assert (project.problem.machines, project.solved.result.radius) == (2, 6)
     assert "Out of date" not in words(app)
-    assert workspace(press_key(app, "undo")).project == bracket()
+    assert workspace(press_key(app, "undo")).project == patient(bracket())
 
 
-def test_a_curve_for_earlier_inputs_says_so_and_cannot_be_adopted():
+def test_a_curve_for_earlier_inputs_says_so_and_claims_only_what_holds_now():
     app = trade_offs(bracket())
-    app.selectbox(key="curve_point").set_value(1)
+    pick(app, "2 machines")
     app.number_input(key="cycle_time").set_value(20.0)
     assert "Out of date" in words(settle(app))
-    assert app.button(key="adopt_curve").disabled
+    project = project_of(press_key(app, "adopt_curve"))
+    assert (project.problem.cycle_time, project.solved.result.status) == (20, "feasible")
 
 
 def test_a_sweep_keeps_rules_overheads_and_the_measure():
     rules = [Rule("different_machines", ["2", "3"])]
     project = changed(bracket(options=SolveOptions("relative")), rules=rules, machine_overhead=3)
     app = press_key(fill(trade_offs(project), 1, 2), "run_curve")
-    assert radii(app, "curve") == [None, Fraction(1, 2)]
-    app.selectbox(key="curve_point").set_value(0)
+    assert radii(app) == [None, Fraction(1, 2)]
+    pick(app, "1 machine")
     assert "Nothing fits" in words(settle(app))
     assert "Adopt" not in [button.label for button in app.button]
 
 
 def test_the_heat_map_solves_every_pair():
-    app = press_key(fill(trade_offs(bracket(), "Heat map"), 1, 2, 9.0, 8.9), "run_heat")
-    points = workspace(app).jobs["heat"].result
-    found = {tuple(point.settings.values()): point.result.radius for point in points}
+    app = press_key(
+        fill(trade_offs(bracket(), curve_kind="Machines and cycle time"), 1, 2, 9.0, 8.9), "run_curve"
+    )
+    found = {tuple(point.settings.values()): point.result.radius for point in points(app)}
     assert (found[1, Fraction("8.9")], found[1, 9], found[2, 9]) == (None, 0, 3)
     assert json.loads(app.get("plotly_chart")[0].proto.spec)["data"][0]["type"] == "heatmap"
 
 
 def test_points_appear_as_they_come_and_stop_keeps_them(monkeypatch):
-    def endless(problem, axes, options, *, on_point, stop, **_):
-        points = [SweepPoint({"machines": 1}, problem, bracket().solved.result)]
-        on_point(points)
-        stop.wait(60)
-        return points
+    added = Event()
+
+    def endless(store, *_):
+        store.add(TWO_MACHINES)
+        added.set()
+        store.stop.wait(60)
 
     app = trade_offs(changed(bracket(), cycle_time=13))
-    monkeypatch.setattr(sweeps, "sweep", endless)
+    monkeypatch.setattr(Store, "solve", endless)
     app.button(key="run_curve").click().run()
-    assert "1 of 5 points solved" in app.run().get("progress")[0].proto.text
-    assert "Stopped after 1 of 5 points" in words(press_key(app, "stop_curve"))
+    assert added.wait(60)
+    assert "≥ 7 s" in str(json.loads(app.run().get("plotly_chart")[0].proto.spec))
+    assert radii(press_key(app, "stop_curve")) == [2, 7, 7, 7, 7]
+
+
+def test_the_design_page_shows_what_a_curve_found():
+    poor = Result("feasible", "linf", Fraction(3, 2), Fraction(9), ONE_MACHINE)
+    app = press_key(trade_offs(bracket(2, solved=Solved(bracket(2).problem, poor))), "run_curve")
+    assert "may run 6 s late" in words(settle(app.switch_page("pages/design.py")))
+
+
+@pytest.mark.parametrize("view", ["Curves", "Work backwards"])
+def test_a_task_with_no_spread_is_named_and_nothing_is_lost(view):
+    project = bracket(options=SolveOptions("spread"))
+    app = press_key(trade_offs(project, view), "solve")
+    assert all(
+        'Task "2" is uncertain, but has no spread' in each.value.replace("\\", "") for each in app.error
+    )
+    assert (len(app.error), project_of(app)) == (2, patient(project))
 
 
 def test_the_papers_model_says_what_it_lacks():
@@ -117,7 +153,7 @@ def test_without_an_uncertain_task_there_is_nothing_to_sweep():
 )
 def test_working_backwards_gives_the_least_setting(norm, setting, delay, answer):
     app = trade_offs(bracket(options=SolveOptions(norm)), "Work backwards")
-    app.selectbox(key="reverse_setting").set_value(setting)
+    app.selectbox(key="reverse_goal").set_value(setting)
     assert press_key(fill(app, delay), "run_reverse").metric[0].value == answer
     assert "Proven: no layout does it" in words(app)
 

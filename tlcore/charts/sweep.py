@@ -1,30 +1,38 @@
-"""The radius against one setting, or over two. The `customdata` of a point is its place in `points`."""
+"""A curve, a heat map or the steps of the price. The `customdata` of a marker is its place in `points`."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
+from itertools import pairwise
 from typing import Any
 
 import plotly.graph_objects as go
 
+from tlcore.analysis.studies import CHANGES, COST, HEAT_MAP, Curve
 from tlcore.analysis.sweeps import SweepPoint
 from tlcore.charts import style
 from tlcore.charts.style import Trace, plain
-from tlcore.model.quantities import Radius, show, show_radius, show_time
+from tlcore.model.quantities import SHARE_NORMS, Radius, show, show_radius
 from tlcore.model.result import Result
-from tlcore.model.summary import MEASURE_NAMES, counted, status_sentence, status_title
+from tlcore.model.summary import MEASURE_NAMES, counted, show_cost, status_title
 
-Axes = Mapping[str, Sequence[Fraction | int]]
-Settings = Mapping[str, Fraction | int]
+Spot = tuple[float, float]
 
-AXIS_NAMES = {"machines": "Machines", "cycle_time": "Cycle time", "max_tasks_per_block": "Tasks per block"}
-
+_AXIS_NAMES = {
+    "machines": "Machines",
+    "cycle_time": "Cycle time",
+    "max_tasks_per_block": "Spindles per head",
+    "changes": "Changed heads, at most",
+}
+_OUTLINED = {"line": {"width": 2}}
 _MARKERS: dict[str, dict[str, Any]] = {
     "optimal": {"symbol": "circle", "color": style.UNCERTAIN_EDGE},
-    "feasible": {"symbol": "diamond", "color": "white", "line": {"color": style.UNCERTAIN_EDGE, "width": 2}},
+    "feasible": {"symbol": "diamond-open", "color": style.DELAY} | _OUTLINED,
     "infeasible": {"symbol": "x", "color": style.BINDING},
-    "unknown": {"symbol": "square-open", "color": style.GREY, "line": {"width": 2}},
+    "unknown": {"symbol": "square-open", "color": style.GREY} | _OUTLINED,
 }
+_GUIDE = {"color": style.GREY, "width": 1.5}
+_MOST_COST_TICKS = 16
 _CORNER = {"xref": "paper", "yref": "paper", "x": 1, "y": 1, "yanchor": "bottom", "showarrow": False}
 _FRAME = {
     "legend": {
@@ -42,67 +50,81 @@ _FRAME = {
 }
 
 
-def describe_settings(settings: Settings, unit: str) -> str:
-    words = {
-        "machines": lambda value: counted(int(value), "machine"),
-        "cycle_time": lambda value: f"cycle time {show_time(value, unit)}",
-        "max_tasks_per_block": lambda value: f"{counted(int(value), 'task')} per block",
-    }
-    return ", ".join(words[name](value) for name, value in settings.items())
+def study_figure(curve: Curve, unit: str, chosen: int | None = None) -> go.Figure:
+    draw = {HEAT_MAP: _heat_map, COST: _price_steps}.get(curve.kind, _line)
+    return draw(curve, unit, chosen)
 
 
-def curve_figure(
-    points: Sequence[SweepPoint],
-    axes: Axes,
-    norm: str,
-    unit: str,
-    *,
-    now: Settings,
-    chosen: int | None = None,
-) -> go.Figure:
-    """Points with no layout sit in a strip below zero, so that none reads as a radius of zero."""
-    ((name, values),) = axes.items()
-    top = _largest(points)
-    scale = 100 if norm == "relative" else 1
-    spots = [(float(point.settings[name]), scale * _height(point.result.radius, top)) for point in points]
-    line = sorted(spot for spot in spots if spot[1] >= 0)
-    edge = float(max(values) - min(values) or 1) * 0.08
+def _line(curve: Curve, unit: str, chosen: int | None) -> go.Figure:
+    """Points with no layout sit in a strip below zero, so that none reads as a margin of zero."""
+    (name,), points = curve.kind, curve.points
+    top, scale = _largest(points), _scale(curve)
+    values = _values(curve, name)
+    axis = _axis(curve, name, unit)
+    if curve.kind == CHANGES:
+        values.append(values[-1] + Fraction(3, 2))
+        axis["ticktext"].append("Free hand")
+    spots = [(float(x), scale * _height(p.result.radius, top)) for x, p in zip(values, points, strict=True)]
+    edge = float(values[-1] - values[0] or 1) * 0.08
+    span = [float(values[0]) - edge, float(values[-1]) + edge]
+    joined = [spot for spot, point in zip(spots, points, strict=True) if point.settings and spot[1] >= 0]
+    traces = [_scatter(joined, mode="lines", line=_GUIDE)]
+    if curve.kind == CHANGES and spots[-1][1] >= 0:
+        traces.append(
+            _scatter([(x, spots[-1][1]) for x in span], mode="lines", line=_GUIDE | {"dash": "dot"})
+        )
     return style.figure(
-        [
-            _scatter(line, mode="lines", line={"color": style.GREY, "width": 1.5}),
-            *_markers(points, spots, unit, chosen, "top left", style.GREY),
-        ],
+        [*traces, *_markers(curve, spots, unit, chosen, "top left", style.GREY)],
         height=300,
-        xaxis=_axis(name, values, now, unit)
-        | {
-            "tickvals": list(map(float, values)),
-            "range": [float(min(values)) - edge, float(max(values)) + edge],
-        },
-        yaxis={
-            "title": {"text": MEASURE_NAMES[norm]},
-            "fixedrange": True,
-            "ticksuffix": " %" if norm == "relative" else f" {plain(unit)}",
-            "range": [-0.14 * top * scale, 1.18 * top * scale],
-            "gridcolor": style.GRID,
-            "zerolinecolor": style.GREY,
-            "automargin": True,
-        },
+        xaxis=axis | {"tickvals": list(map(float, values)), "range": span},
+        yaxis=_margin_axis(curve, unit) | {"range": [-0.14 * top * scale, 1.18 * top * scale]},
         **_FRAME,
     )
 
 
-def heat_figure(
-    points: Sequence[SweepPoint],
-    axes: Axes,
-    norm: str,
-    unit: str,
-    *,
-    now: Settings,
-    chosen: int | None = None,
-) -> go.Figure:
+def _price_steps(curve: Curve, unit: str, chosen: int | None) -> go.Figure:
+    """A step spans the delays for which its line is the cheapest: solid if that is proven, else dotted."""
+    points, top, scale = curve.points, _largest(curve.points), _scale(curve)
+    costs = [Fraction(point.settings["cost"]) for point in points]
+    ends = [(scale * _height(p.result.radius, top), float(c)) for p, c in zip(points, costs, strict=True)]
+    feet = [(ends[index - 1][0] if index else 0, cost) for index, (_, cost) in enumerate(ends)]
+    traces = [
+        _scatter(
+            [s for pair in zip(feet, ends, strict=True) for s in pair],
+            mode="lines",
+            line=_GUIDE | {"width": 0.5},
+        )
+    ]
+    for point, foot, end in zip(points, feet, ends, strict=True):
+        dash = "solid" if point.result.status == "optimal" else "dot"
+        traces.append(
+            _scatter([foot, end], mode="lines", line={"color": style.DELAY, "width": 3, "dash": dash})
+        )
+    ticks = {"tickvals": list(map(float, costs)), "ticktext": list(map(show_cost, costs))}
+    return style.figure(
+        [*traces, *_markers(curve, ends, unit, chosen, "middle right", style.GREY)],
+        height=340,
+        xaxis=_margin_axis(curve, unit) | {"range": [-0.02 * top * scale, 1.12 * top * scale]},
+        yaxis={
+            "title": {"text": "Least cost"},
+            "fixedrange": True,
+            "automargin": True,
+            "gridcolor": style.GRID,
+        }
+        | (ticks if _far_apart(costs) else {"tickformat": ",.15~r"}),
+        **_FRAME,
+    )
+
+
+def _far_apart(costs: Sequence[Fraction]) -> bool:
+    """Whether each can have a tick of its own."""
+    return all(high - low >= (costs[-1] - costs[0]) / _MOST_COST_TICKS for low, high in pairwise(costs))
+
+
+def _heat_map(curve: Curve, unit: str, chosen: int | None) -> go.Figure:
     """The second axis runs across. Every cell is labelled, so colour is never needed to read it."""
-    (up, rows), (across, columns) = axes.items()
-    top = _largest(points)
+    (up, across), points = curve.kind, curve.points
+    rows, columns, top = _values(curve, up), _values(curve, across), _largest(points)
     cells = [(columns.index(point.settings[across]), rows.index(point.settings[up])) for point in points]
     shades: list[list[float | None]] = [[None] * len(columns) for _ in rows]
     for (column, row), point in zip(cells, points, strict=True):
@@ -112,16 +134,21 @@ def heat_figure(
     colours = {"colorscale": [[0, style.SAVE], [1, style.UNCERTAIN]], "showscale": False}
     spots = [(column, row - 0.17) for column, row in cells]
     return style.figure(
-        [
-            heat | colours,
-            *_markers(points, spots, unit, chosen, "top center", style.INK),
-        ],
+        [heat | colours, *_markers(curve, spots, unit, chosen, "top center", style.INK)],
         height=54 * len(rows) + 84,
-        xaxis=_axis(across, columns, now, unit) | _cell_ticks(columns),
-        yaxis=_axis(up, rows, now, unit) | _cell_ticks(rows),
-        annotations=[_CORNER | {"text": f"<b>{MEASURE_NAMES[norm]}</b>"}],
+        xaxis=_axis(curve, across, unit) | _cell_ticks(columns),
+        yaxis=_axis(curve, up, unit) | _cell_ticks(rows),
+        annotations=[_CORNER | {"text": f"<b>{MEASURE_NAMES[curve.norm]}</b>"}],
         **_FRAME,
     )
+
+
+def _values(curve: Curve, name: str) -> list[Fraction | int]:
+    return sorted({point.settings[name] for point in curve.points if name in point.settings})
+
+
+def _scale(curve: Curve) -> int:
+    return 100 if curve.norm in SHARE_NORMS else 1
 
 
 def _largest(points: Sequence[SweepPoint]) -> float:
@@ -133,11 +160,14 @@ def _height(radius: Radius | None, top: float) -> float:
     return -0.08 * top if radius is None else min(float(radius), top)
 
 
-def _axis(name: str, values: Sequence[Fraction | int], now: Settings, unit: str) -> dict[str, Any]:
-    title = style.axis_title(AXIS_NAMES[name], unit if name == "cycle_time" else "")
+def _axis(curve: Curve, name: str, unit: str) -> dict[str, Any]:
+    title, now = (
+        style.axis_title(_AXIS_NAMES[name], unit if name == "cycle_time" else ""),
+        getattr(curve.problem, name, None),
+    )
     return {
         "title": {"text": title, "standoff": 12},
-        "ticktext": [f"<b>{show(v)} (now)</b>" if v == now[name] else show(v) for v in values],
+        "ticktext": [f"<b>{show(v)} (now)</b>" if v == now else show(v) for v in _values(curve, name)],
         "fixedrange": True,
         "automargin": True,
         "showgrid": False,
@@ -145,30 +175,31 @@ def _axis(name: str, values: Sequence[Fraction | int], now: Settings, unit: str)
     }
 
 
+def _margin_axis(curve: Curve, unit: str) -> dict[str, Any]:
+    return {
+        "title": {"text": MEASURE_NAMES[curve.norm]},
+        "fixedrange": True,
+        "ticksuffix": " %" if curve.norm in SHARE_NORMS else f" {plain(unit)}",
+        "gridcolor": style.GRID,
+        "zerolinecolor": style.GREY,
+        "automargin": True,
+    }
+
+
 def _cell_ticks(values: Sequence[Fraction | int]) -> dict[str, Any]:
     return {"tickvals": list(range(len(values))), "range": [-0.5, len(values) - 0.5]}
 
 
-def _scatter(spots: Sequence[tuple[float, float]], **look: Any) -> Trace:
+def _scatter(spots: Sequence[Spot], **look: Any) -> Trace:
     place = {"x": [x for x, _ in spots], "y": [y for _, y in spots]}
-    return {
-        "type": "scatter",
-        "hoverinfo": "skip",
-        "showlegend": False,
-        **place,
-        **look,
-    }
+    return {"type": "scatter", "hoverinfo": "skip", "showlegend": False, **place, **look}
 
 
 def _markers(
-    points: Sequence[SweepPoint],
-    spots: Sequence[tuple[float, float]],
-    unit: str,
-    chosen: int | None,
-    label_place: str,
-    ink: str,
+    curve: Curve, spots: Sequence[Spot], unit: str, chosen: int | None, label_place: str, ink: str
 ) -> list[Trace]:
-    ring = {"symbol": "circle-open", "size": 16, "color": style.SELECTED, "line": {"width": 3}}
+    points = curve.points
+    ring = {"symbol": "circle-open", "size": 18, "color": style.SELECTED, "line": {"width": 3}}
     traces = [_scatter([] if chosen is None else [spots[chosen]], mode="markers", marker=ring)]
     for status, marker in _MARKERS.items():
         if indices := [index for index, point in enumerate(points) if point.result.status == status]:
@@ -177,7 +208,7 @@ def _markers(
                 "mode": "markers+text",
                 "marker": marker | {"size": 11},
                 "text": [_label(points[index].result, unit) for index in indices],
-                "hovertext": [_hover(points[index], unit) for index in indices],
+                "hovertext": [_hover(curve, points[index], unit) for index in indices],
                 "customdata": [[index] for index in indices],
                 "textposition": label_place,
                 "textfont": {"color": ink},
@@ -193,12 +224,15 @@ def _markers(
 def _label(result: Result, unit: str) -> str:
     if result.radius is None:
         return ""
-    return (
-        f"{'' if result.status == 'optimal' else '≥ '}{plain(show_radius(result.radius, result.norm, unit))}"
-    )
+    exact = result.status == "optimal" or result.cost is not None
+    return f"{'' if exact else '≥ '}{plain(show_radius(result.radius, result.norm, unit))}"
 
 
-def _hover(point: SweepPoint, unit: str) -> str:
-    verdict = f"{status_title(point.result)} {_label(point.result, unit)}"
-    settings, sentence = describe_settings(point.settings, unit), status_sentence(point.result, unit)
-    return f"<b>{plain(settings)}</b><br>{verdict}<br>{plain(sentence)}"
+def _hover(curve: Curve, point: SweepPoint, unit: str) -> str:
+    lines = [
+        f"<b>{plain(point.label(unit))}</b>",
+        f"{status_title(point.result)} {_label(point.result, unit)}",
+    ]
+    if layout := point.result.layout:
+        lines.append(f"{counted(layout.machines_used, 'machine')}, {counted(layout.block_count, 'head')}")
+    return "<br>".join([*lines, plain(curve.proof(point, unit))])

@@ -1,19 +1,23 @@
 """Solving the session's project in the background, and saying how its result stands."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from threading import Thread
+from typing import Any
 
 import streamlit as st
 
+from tlcore.analysis.designs import repriced
+from tlcore.analysis.store import Store, known_of
+from tlcore.analysis.studies import recorded, with_solved
 from tlcore.model.evaluation import Evaluation, evaluate
+from tlcore.model.known import Known, Study
 from tlcore.model.layout import Layout
 from tlcore.model.project import Project, Solved
 from tlcore.model.quantities import show_radius
 from tlcore.model.result import Result
-from tlcore.model.robustness import NORM_SYMBOLS
 from tlcore.model.summary import radius_sentence, status_title
-from tlcore.solvers.api import solve
 from tlcore.solvers.warm_up import warm_up
 from tlcore.ui import session, text, widgets
 from tlcore.ui.job import Job
@@ -27,35 +31,46 @@ def start(layout: Layout | None = None) -> None:
     """Solve the project as it stands, from `layout` if one is given."""
     workspace = session.workspace()
     project, options = workspace.project, workspace.project.options
-    first = layout or _worth_keeping(project.solved)
 
     def work(job: Job) -> None:
-        result = solve(
-            project.problem,
-            options.norm,
-            options.method,
-            options.time_limit,
-            start=first,
-            on_progress=job.report,
-            stop=job.stop,
-        )
+        store = Store(known_of(project), options.method, job.stop, job.report)
+        store.add(layout)
+        result = store.solve(project.problem, options.norm, options.time_limit)
         stopped_empty = job.stop.is_set() and result.status == "unknown"
         if not (stopped_empty and project.solved):
-            workspace.deliver(job, lambda now: replace(now, solved=Solved(project.problem, result)))
+            workspace.deliver(job, lambda now: with_solved(now, Solved(project.problem, result), store.known))
 
     workspace.start(_NAME, work, about=project)
+
+
+def explore(name: str, work: Callable[[Store], Any], about: Any, study: Study | None = None) -> Job:
+    """Any other search. It starts from all that is known, and the project keeps all that it finds."""
+    workspace = session.workspace()
+    project = workspace.project
+    store = Store(known_now(project), project.options.method)
+
+    def search(job: Job) -> Any:
+        store.stop = job.stop
+        job.report(store)
+        answer = work(store)
+        workspace.deliver(job, lambda now: recorded(now, store.known, study))
+        return answer
+
+    return workspace.start(name, search, about)
+
+
+def known_now(project: Project) -> Known:
+    """With what the searches that are still running have found."""
+    known = known_of(project)
+    for job in list(session.workspace().jobs.values()):
+        if job.running and isinstance(job.progress, Store):
+            known = known.merged(job.progress.known)
+    return known
 
 
 def cancel() -> None:
     """End the running solve without its result."""
     session.workspace().cancel(_NAME)
-
-
-def _worth_keeping(solved: Solved | None) -> Layout | None:
-    """A quick proof is redone from nothing, so that the same input gives the same layout."""
-    if solved is None or (solved.result.status == "optimal" and solved.result.seconds < QUICK):
-        return None
-    return solved.result.layout
 
 
 def catch_up() -> None:
@@ -89,13 +104,18 @@ def controls() -> None:
     project, job = session.project(), session.workspace().jobs.get(_NAME)
     if not on_its_way(project):
         st.button(
-            "Solve", "solve", on_click=start, type="primary", icon=":material/play_arrow:", width="stretch"
+            "Solve",
+            "solve",
+            on_click=session.act(start),
+            type="primary",
+            icon=":material/play_arrow:",
+            width="stretch",
         )
     if active := running():
         widgets.watch(active, _progress, _NAME)
     elif job and job.errors and _answers(job, project):
         if project.options.method != "auto":
-            st.button("Use the automatic solver", on_click=_start_automatic, width="stretch")
+            st.button("Use the automatic solver", on_click=session.act(_start_automatic), width="stretch")
         text.errors(job.errors)
 
 
@@ -110,7 +130,7 @@ def on_its_way(project: Project) -> bool:
 
 
 def _answers(job: Job, project: Project) -> bool:
-    return (job.about.problem, job.about.options) == (project.problem, project.options)
+    return (repriced(job.about.problem, project), job.about.options) == (project.problem, project.options)
 
 
 def so_far(job: Job) -> Result:
@@ -127,7 +147,7 @@ def _progress(job: Job) -> None:
 def _best_words(result: Result, unit: str) -> str:
     if result.radius is None:
         return " ".join(result.notes) or "Looking for a first layout."
-    best = f"Best {NORM_SYMBOLS[result.norm]} so far {show_radius(result.radius, result.norm, unit)}"
+    best = f"Best so far {show_radius(result.radius, result.norm, unit)}"
     if result.bound is None or result.bound == math.inf:
         return f"{best}."
     return f"{best}, of at most {show_radius(result.bound, result.norm, unit, 'up')}."
@@ -135,7 +155,7 @@ def _best_words(result: Result, unit: str) -> str:
 
 def is_stale(project: Project) -> bool:
     solved = project.solved
-    return solved is not None and (solved.problem, solved.result.norm) != (
+    return solved is not None and (repriced(solved.problem, project), solved.result.norm) != (
         project.problem,
         project.options.norm,
     )
@@ -179,7 +199,7 @@ def _standing(project: Project) -> str:
 
 
 def solved_evaluation(project: Project) -> Evaluation | None:
-    """The last result's layout, measured on the problem that it answers."""
+    """The last result's layout, measured on the problem that it answers, at the present prices."""
     if project.solved is None or project.solved.result.layout is None:
         return None
-    return evaluate(project.solved.problem, project.solved.result.layout)
+    return evaluate(repriced(project.solved.problem, project), project.solved.result.layout)

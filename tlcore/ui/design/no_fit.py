@@ -23,7 +23,8 @@ def draw(project: Project, solved: Solved) -> None:
         title=summary.status_title(result),
         icon=":material/block:" if proven else ":material/timelapse:",
     )
-    headline.notes(result)
+    if not proven:  # else they give the cause, as the diagnosis does
+        headline.notes(result)
     # A remedy replaces the whole problem, so one for earlier inputs would undo later edits.
     if not solving.is_stale(project) and not solving.running():
         _diagnosis(project, unasked=proven or not solving.was_stopped())
@@ -32,7 +33,8 @@ def draw(project: Project, solved: Solved) -> None:
 def _diagnosis(project: Project, unasked: bool) -> None:
     job = session.workspace().jobs.get(_NAME)
     if job is None or job.about != _question(project):
-        if not (unasked or st.button("Find out what would help")):
+        if not unasked:
+            st.button("Find out what would help", on_click=session.act(_start, project))
             return
         job = _start(project)
     if job.running:
@@ -42,9 +44,7 @@ def _diagnosis(project: Project, unasked: bool) -> None:
     else:
         _findings(job.result)
         if job.stop.is_set():
-            st.button(
-                "Look again", on_click=session.workspace().cancel, args=[_NAME], icon=":material/refresh:"
-            )
+            st.button("Look again", on_click=session.act(_start, project), icon=":material/refresh:")
 
 
 def _question(project: Project) -> object:
@@ -53,8 +53,8 @@ def _question(project: Project) -> object:
 
 def _start(project: Project) -> Job:
     problem, limit = project.problem, project.options.time_limit
-    job = session.workspace().start(
-        _NAME, lambda job: diagnose(problem, limit, stop=job.stop, unit=project.unit), _question(project)
+    job = solving.explore(
+        _NAME, lambda store: diagnose(problem, limit, store, project.unit), _question(project)
     )
     job.wait(solving.QUICK)
     return job
@@ -78,7 +78,9 @@ def _finding(number: int, finding: Finding) -> None:
         st.markdown(f"{badge} {text.prose(finding.message)}", width="stretch")
         for index, remedy in enumerate(finding.remedies):
             key = f"remedy_{number}_{index}"
-            st.button(text.md(remedy.label), key, on_click=_apply, args=[remedy], icon=":material/build:")
+            st.button(
+                text.md(remedy.label), key, on_click=session.act(_apply, remedy), icon=":material/build:"
+            )
 
 
 def _apply(remedy: Remedy) -> None:

@@ -9,7 +9,6 @@ from tlcore.model.layout import Layout
 from tlcore.model.project import Project
 from tlcore.model.quantities import show_radius
 from tlcore.model.result import Result
-from tlcore.model.robustness import NORM_SYMBOLS
 from tlcore.ui import solving, widgets
 from tlcore.ui.design import drawing
 from tlcore.ui.job import Job
@@ -34,7 +33,7 @@ def _figures(result: Result, project: Project) -> None:
     best, bound, clock = st.columns(3, border=True, gap="xsmall")
     norm, unit = result.norm, project.unit
     best.metric(
-        f"Best {NORM_SYMBOLS[norm]} so far",
+        "Best margin so far",
         None if result.radius is None else show_radius(result.radius, norm, unit),
     )
     bound.metric(

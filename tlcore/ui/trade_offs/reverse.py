@@ -1,119 +1,197 @@
-"""Work backwards: from the delay to absorb, to the fewest machines or the shortest cycle time."""
+"""Work backwards: from the delay to absorb, to the fewest machines, the shortest cycle or the lowest cost."""
 
 from dataclasses import dataclass
 from fractions import Fraction
 
 import streamlit as st
 
-from tlcore.analysis.designs import improved
-from tlcore.analysis.reverse import Answer, fewest_machines, shortest_cycle_time
-from tlcore.charts.sweep import describe_settings
+from tlcore.analysis.designs import chosen, measured
+from tlcore.analysis.diagnosis import Finding, diagnose_delay
+from tlcore.analysis.prices import price_sentence, show_delay
+from tlcore.analysis.reverse import least, least_known
+from tlcore.analysis.store import Store
+from tlcore.analysis.sweeps import describe_settings
+from tlcore.model import summary
+from tlcore.model.known import Known
+from tlcore.model.problem import Problem
 from tlcore.model.project import Project, Scenario
-from tlcore.model.quantities import show_radius, show_time
-from tlcore.model.result import Result
-from tlcore.model.robustness import NORM_SYMBOLS
-from tlcore.model.summary import counted, radius_sentence
-from tlcore.ui import session, text, widgets
+from tlcore.model.quantities import show_time
+from tlcore.ui import session, solving, text, widgets
 from tlcore.ui.job import Job
-from tlcore.ui.trade_offs import question
+from tlcore.ui.trade_offs import axes, offer
 from tlcore.ui.what_if import shared
 
-_RUN = "Find"
+_JOB = "reverse"
 _POLISH = 0.2  # of the time limit
 _BEYOND = Fraction(11, 10)  # the first question is about a little more than the line absorbs now
-_SEARCHES = {"machines": fewest_machines, "cycle_time": shortest_cycle_time}
-_TITLES = {"machines": "The fewest machines", "cycle_time": "The shortest cycle time"}
-_GOALS = {"linf": "each task late by", "l1": "delays that add up to", "relative": "each task longer by"}
+_TITLES = {
+    "machines": "The fewest machines",
+    "cycle_time": "The shortest cycle time",
+    "cost": "The lowest cost",
+}
+_GOALS = {
+    "linf": "each task late by",
+    "l1": "delays that add up to",
+    "relative": "each task longer by",
+    "spread": "share of every spread",
+}
 
 
 @dataclass(frozen=True)
-class Asked:
-    question: question.Question
-    setting: str
+class _Asked:
+    problem: Problem
+    norm: str
+    goal: str
     delay: Fraction
-    seconds: float
+
+    def same_as(self, other: "_Asked") -> bool:
+        """The answer does not depend on the present value of the setting that is sought."""
+        sought = {} if self.goal == "cost" else {self.goal: getattr(other.problem, self.goal)}
+        return _Asked(self.problem.replace(**sought), self.norm, self.goal, self.delay) == other
 
 
 def draw(project: Project) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         asked = _ask(project)
-        if st.button(_RUN, "run_reverse", type="primary"):
-            session.workspace().start("reverse", _work, about=asked)
-    job = session.workspace().jobs.get("reverse")
-    if job is None:
-        st.info(
-            f"Say how much delay the line must absorb, then press **{_RUN}**. All other settings stay as they are.",
-            icon=":material/insights:",
-        )
-    elif job.running:
-        widgets.watch(job, _progress, "reverse")
+        ready = asked.goal != "cost" or project.problem.has_prices
+        st.button("Find", "run_reverse", on_click=session.act(_want), type="primary", disabled=not ready)
+    if not ready:
+        axes.no_prices()
+        return
+    # Started here, where the fields hold what the same click has committed.
+    if st.session_state.get("reverse_wanted"):
+        seconds = project.options.time_limit
+        solving.explore(_JOB, lambda store: _search(asked, seconds, store, project.unit), asked)
+        st.session_state.reverse_wanted = False
+    job = session.workspace().jobs.get(_JOB)
+    if job and job.running:
+        widgets.watch(job, _progress, _JOB)
+    elif job is None or job.about.goal != asked.goal:
+        st.info("Say how much delay the line must absorb, then press **Find**.", icon=":material/insights:")
     elif job.errors:
         text.errors(job.errors)
     else:
-        stale = job.about.question.is_stale(project)
-        question.stale_notice(
-            stale or (asked.setting, asked.delay) != (job.about.setting, job.about.delay), _RUN
-        )
-        answer, result = job.result
-        _answer(project, job.about, answer, result, stale)
+        _finished(session.project(), job, current=job.about.same_as(asked))
 
 
-def _work(job: Job) -> tuple[Answer, Result | None]:
-    """The search ends at any layout that will do, so a solve then finds the best one for that setting."""
-    asked: Asked = job.about
-    norm, search = asked.question.norm, _SEARCHES[asked.setting]
-    answer = search(asked.question.problem, norm, asked.delay, asked.seconds * (1 - _POLISH), stop=job.stop)
-    if answer.problem is None or answer.layout is None:
-        return answer, None
-    return answer, improved(answer.problem, answer.layout, norm, asked.seconds * _POLISH, job.stop)
+def _want() -> None:
+    st.session_state.reverse_wanted = True
 
 
-def _ask(project: Project) -> Asked:
+def _ask(project: Project) -> _Asked:
     norm = project.options.norm
-    setting = st.selectbox(
-        "Look for", _TITLES, format_func=_TITLES.__getitem__, width=220, **shared.kept("reverse_setting")
+    goal = st.selectbox(
+        "Look for", _TITLES, format_func=_TITLES.__getitem__, width=220, **shared.kept("reverse_goal")
     )
-    delay = shared.ask_delay(f"To absorb: {_GOALS[norm]}", "reverse_delay", project, norm, _BEYOND, 250)
-    return Asked(
-        question.Question(project.problem, norm, (setting,)),
-        setting,
-        delay,
-        question.time_limit("Time limit (s)", 10.0, "reverse_seconds"),
-    )
+    delay = shared.ask_delay(f"To absorb: {_GOALS[norm]}", "reverse_delay", project, norm, _BEYOND, 240)
+    if goal == "cost":
+        axes.ask_prices()
+    return _Asked(project.problem, norm, goal, delay)
+
+
+def _search(asked: _Asked, seconds: float, store: Store, unit: str) -> list[Finding]:
+    problem, norm, delay = asked.problem, asked.norm, asked.delay
+    if asked.goal == "cost":
+        impossible = store.cheapest(problem, norm, delay, seconds).status == "infeasible"
+        return diagnose_delay(problem, norm, delay, seconds / 2, store, unit) if impossible else []
+    # The search ends at any layout that will do, so a solve then finds the best one for that setting.
+    if eased := least(problem, asked.goal, norm, delay, seconds * (1 - _POLISH), store).problem:
+        store.solve(eased, norm, seconds * _POLISH)
+    return []
 
 
 def _progress(job: Job) -> None:
-    limit = job.about.seconds
-    words = f"Looking for {_TITLES[job.about.setting].lower()} · {job.seconds:.0f} of {limit:g} s"
+    limit = session.project().options.time_limit
+    words = f"Looking for {_TITLES[job.about.goal].lower()} · {job.seconds:.0f} of {limit:g} s"
     st.progress(min(job.seconds / limit, 1.0), words)
 
 
-def _answer(project: Project, asked: Asked, answer: Answer, result: Result | None, stale: bool) -> None:
-    norm, unit = asked.question.norm, project.unit
-    goal = f"{show_radius(asked.delay, norm, unit)} ({NORM_SYMBOLS[norm]})"
-    if answer.problem is None or result is None:
-        st.warning(_nothing_words(asked.setting, answer.proven, goal), icon=":material/block:")
+def _finished(project: Project, job: Job, current: bool) -> None:
+    """The answer is read afresh, so it holds for the present inputs, and gains from every other view."""
+    place = st.empty()
+    if not current:
+        words = (
+            "**Out of date:** this is the best of the layouts found earlier. Press **Find** to look again."
+        )
+        place.warning(words, icon=":material/history:")
+    known, delay = solving.known_now(project), job.about.delay
+    if job.about.goal == "cost":
+        _cheapest(project, known, delay, job.result if current else [])
+    else:
+        _least_setting(project, known, job.about.goal, delay)
+
+
+def _cheapest(project: Project, known: Known, delay: Fraction, findings: list[Finding]) -> None:
+    problem, unit = project.problem, project.unit
+    result = known.cheapest(problem, project.options.norm, delay)
+    proof = price_sentence(result, delay, unit)
+    if result.cost is None:
+        st.warning(
+            text.prose(" ".join([proof, *(each.message for each in findings)])), icon=":material/block:"
+        )
         return
-    value = getattr(answer.problem, asked.setting)
-    design = Scenario(describe_settings({asked.setting: value}, unit), answer.problem, result)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        now = f"now {_figure(asked.setting, getattr(project.problem, asked.setting), unit)}"
-        title, figure = f"{_TITLES[asked.setting]} to absorb {goal}", _figure(asked.setting, value, unit)
-        st.metric(title, figure, now, delta_color="off", delta_arrow="off")
-        question.offer(design, stale, "reverse")
-    less = "fewer machines" if asked.setting == "machines" else "a shorter cycle time"
+    cost = summary.show_cost(result.cost)
+    design = Scenario(
+        f"Cost {cost}", problem, chosen(known, problem, result, f"Chosen for its cost. {proof}")
+    )
+    solved = solving.solved_evaluation(project)
+    now = summary.show_cost(solved.cost) if solved else None
+    _answer(
+        project,
+        "cost",
+        delay,
+        (cost, now),
+        design,
+        f"**{summary.status_title(result)}.** {text.prose(proof)}",
+    )
+
+
+def _least_setting(project: Project, known: Known, setting: str, delay: Fraction) -> None:
+    norm, unit = project.options.norm, project.unit
+    answer = least_known(known, project.problem, setting, norm, delay)
+    if answer.problem is None:
+        st.warning(
+            _nothing_words(setting, answer.proven, show_delay(delay, norm, unit)), icon=":material/block:"
+        )
+        return
+    value, now = getattr(answer.problem, setting), getattr(project.problem, setting)
+    design = Scenario(
+        describe_settings({setting: value}, unit), answer.problem, known.best(answer.problem, norm)
+    )
+    less = "fewer machines" if setting == "machines" else "a shorter cycle time"
     proof = (
         f"**Proven:** no layout does it with {less}."
         if answer.proven
         else f"**Best found, not proven:** it may be possible with {less}."
     )
-    promise = radius_sentence(result.radius or 0, norm, unit)
-    st.markdown(f"{proof} With the layout below, {text.md(promise[0].lower() + promise[1:])}")
-    question.preview(design, unit, "reverse")
+    _answer(
+        project, setting, delay, (_figure(setting, value, unit), _figure(setting, now, unit)), design, proof
+    )
+
+
+def _answer(
+    project: Project,
+    goal: str,
+    delay: Fraction,
+    figures: tuple[str, str | None],
+    design: Scenario,
+    proof: str,
+) -> None:
+    norm, unit, (found, now) = project.options.norm, project.unit, figures
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        title = f"{_TITLES[goal]} to absorb {show_delay(delay, norm, unit)}"
+        st.metric(title, found, now and f"now {now}", delta_color="off", delta_arrow="off")
+        offer.buttons(project, design, _JOB)
+    promise = summary.radius_sentence(design.result.radius or 0, norm, unit)
+    below = (
+        f"With the layout below, {promise[0].lower()}{promise[1:]} {summary.size_sentence(measured(design))}"
+    )
+    st.markdown(f"{proof} {text.prose(below)}")
+    offer.preview(design, unit, _JOB)
 
 
 def _figure(setting: str, value: Fraction, unit: str) -> str:
-    return counted(int(value), "machine") if setting == "machines" else show_time(value, unit, "up")
+    return summary.counted(int(value), "machine") if setting == "machines" else show_time(value, unit, "up")
 
 
 def _nothing_words(setting: str, proven: bool, goal: str) -> str:

@@ -2,13 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import partial
 
 import streamlit as st
 
 from tlcore.analysis.comparison import Row
-from tlcore.analysis.designs import designs, measured, with_scenario
-from tlcore.charts.sweep import describe_settings
+from tlcore.analysis.designs import designs, measured, repriced, with_scenario
+from tlcore.analysis.sweeps import describe_settings
 from tlcore.model.project import Project, Scenario
 from tlcore.model.robustness import NORM_SYMBOLS
 from tlcore.model.summary import status_title
@@ -52,7 +51,7 @@ def _save_form(project: Project, unsaved: Mapping[str, Scenario]) -> None:
         save(replace(design, name=st.session_state.scenario_name.strip() or usual))
         st.session_state.scenario_name = ""
 
-    st.button("Save scenario", "save_scenario", on_click=keep, type="primary")
+    st.button("Save scenario", "save_scenario", on_click=session.act(keep), type="primary")
 
 
 def _manage(project: Project) -> None:
@@ -65,12 +64,15 @@ def _manage(project: Project) -> None:
                     "Adopt",
                     f"adopt_scenario_{index}",
                     help="Go back to this scenario's tasks, settings and layout.",
-                    on_click=partial(
-                        shared.adopt, f"adopting {scenario.name}", scenario.problem, scenario.result
+                    on_click=session.act(
+                        shared.adopt,
+                        f"adopting {scenario.name}",
+                        repriced(scenario.problem, project),
+                        scenario.result,
                     ),
                     disabled=scenario.result.radius is None,
                 )
-                delete = partial(session.edit, f"deleting the scenario {scenario.name}", scenarios=others)
+                delete = session.act(session.edit, f"deleting the scenario {scenario.name}", scenarios=others)
                 st.button("Delete", f"delete_scenario_{index}", on_click=delete)
 
 

@@ -1,0 +1,41 @@
+"""What can be done with a layout that a search has found."""
+
+from collections.abc import Collection
+
+import streamlit as st
+
+from tlcore.analysis.designs import measured
+from tlcore.charts.layout import layout_figure
+from tlcore.model.layout import Place
+from tlcore.model.project import Project, Scenario
+from tlcore.ui import session, widgets
+from tlcore.ui.trade_offs import scenarios
+from tlcore.ui.what_if import long_lines, shared
+
+
+def buttons(project: Project, design: Scenario, key: str) -> None:
+    st.button(
+        "Adopt",
+        f"adopt_{key}",
+        help="Make these settings and this layout your design.",
+        on_click=session.act(_adopt, project, design),
+        type="primary",
+    )
+    st.button("Save as scenario", f"save_{key}", on_click=session.act(scenarios.save, design))
+    if design.result.layout:
+        shared.today_button(project, design.result.layout, key)
+
+
+def _adopt(shown: Project, design: Scenario) -> None:
+    """The click may come with an edit, which the design's own inputs would silently take back."""
+    if session.project().problem == shown.problem:
+        shared.adopt(f"adopting {design.name}", design.problem, design.result)
+    else:
+        session.notify("The inputs have just changed, so nothing was adopted. Look again, then adopt.")
+
+
+def preview(design: Scenario, unit: str, key: str, changed: Collection[Place] = ()) -> None:
+    evaluation, norm = measured(design), design.result.norm
+    in_changed = [evaluation.layout.machines[machine - 1][block - 1][0] for machine, block in changed]
+    machines = long_lines.choose_machines(f"preview_{key}_machines", [evaluation], norm, in_changed)
+    widgets.chart(layout_figure(evaluation, norm, unit, machines=machines, changed=changed), f"preview_{key}")
