@@ -22,9 +22,11 @@ from streamlit.testing.v1 import AppTest
 from tlcore import Problem, Task, solve
 from tlcore.analysis.sweeps import sweep
 from tlcore.model.project import Project, Scenario, Solved
-from tlcore.storage.autosave import Autosave, new_key
+from tlcore.storage.parts import Parts
+from tlcore.storage.places import new_key
 from tlcore.storage.samples import app_folder, load_sample, sample_names
-from tlcore.ui.workspace import Workspace
+from tlcore.ui.desk import Desk
+from tlcore.ui.tab import Tab
 
 TARGET = 0.3  # seconds for an interaction at 100 tasks
 
@@ -99,10 +101,10 @@ def made_up_project(size: int) -> Project:
 
 def time_interaction(project: Project, interaction: Interaction, repeats: int) -> list[float]:
     """Opening the view, which imports what it needs, is not timed."""
-    key = new_key()
-    Autosave().save(key, project)
+    desk = Desk(Parts(new_key()))
+    desk.add(project)
     app = AppTest.from_file(str(app_folder() / "app.py"), default_timeout=120)
-    app.session_state["workspace"] = Workspace(key, Autosave())
+    app.session_state["tab"] = Tab(desk)
     app.session_state[f"{interaction.page}_view"] = interaction.view
     app.switch_page(f"pages/{interaction.page}.py").run()
     seconds = []

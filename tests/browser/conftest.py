@@ -7,18 +7,14 @@ import pytest
 from playwright.sync_api import Error, expect, sync_playwright
 
 from tests.browser.server import Server
-from tlcore.storage.autosave import Autosave, new_key
+from tlcore.storage.parts import Parts, Saved
+from tlcore.storage.places import new_key
 from tlcore.ui.session import COOKIE
 
 PATIENCE_MS = 60_000
 NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
 # No name but localhost resolves, as on a shop floor with no internet. An emulated GPU only slows the tests.
 FLAGS = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost", "--disable-gpu"]
-
-
-def pytest_itemcollected(item):
-    """On a busy machine a click can land while a chart is redrawn. A rerun shows in pytest's summary."""
-    item.add_marker(pytest.mark.flaky(reruns=1))
 
 
 @pytest.fixture(scope="package")
@@ -53,13 +49,13 @@ def visit(browser, server):
             outside.append(request.url)
 
     def open_page(path="", project=None):
-        context = browser.new_context(viewport={"width": 1366, "height": 768})
+        context = browser.new_context(viewport={"width": 1280, "height": 720})
         context.set_default_timeout(PATIENCE_MS)
         context.on("request", note)
         contexts.append(context)
         if project:
             key = new_key()
-            Autosave(server.folder / "data" / "autosave").save(key, project)
+            Parts(key, server.folder / "data").write(Saved(new_key(), project), [("", project)])
             context.add_cookies([{"name": COOKIE, "value": key, "url": server.url}])
         page = context.new_page()
         page.goto(f"{server.url}/{path}")

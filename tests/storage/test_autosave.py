@@ -1,69 +1,68 @@
-"""Work kept on disk."""
+"""The autosaves of release 1.0."""
 
-import os
-from dataclasses import replace
+from pathlib import Path
 
-from tests.storage.projects import PROJECT
-from tlcore.storage.autosave import Autosave, new_key
-from tlcore.storage.project_file import dump_project
+import pytest
 
+from tlcore.storage.autosave import take_over_autosaves
+from tlcore.storage.database import StoreError
+from tlcore.storage.parts import Parts
+from tlcore.storage.places import new_key
+from tlcore.storage.project_file import load_project
 
-def test_each_key_brings_back_its_own_work(tmp_path):
-    mine, theirs = new_key(), new_key()
-    assert Autosave(tmp_path).save(mine, PROJECT) is None
-    Autosave(tmp_path).save(theirs, replace(PROJECT, name="Theirs"))
-    restarted = Autosave(tmp_path)
-    assert (restarted.load(mine), restarted.load(theirs).name) == (PROJECT, "Theirs")
-    assert restarted.load(new_key()) is None
+# Left by the dashboard of release 1.0. Never write it again.
+AUTOSAVE = (Path(__file__).parents[1] / "fixtures" / "autosave-release-1.json").read_bytes()
 
 
-def test_a_key_is_never_a_path(tmp_path):
-    (tmp_path / "other.json").write_bytes(dump_project(PROJECT))
-    assert Autosave(tmp_path / "autosave").load("../other") is None
+@pytest.fixture
+def parts(data_folder):
+    (data_folder / "autosave").mkdir(parents=True)
+    return Parts(new_key())
 
 
-def test_a_folder_that_cannot_be_written(tmp_path):
-    (tmp_path / "file").touch()
-    assert "Download the project file" in Autosave(tmp_path / "file" / "autosave").save(new_key(), PROJECT)
+def leave(parts, data, suffix=".json"):
+    path = parts.folder / "autosave" / f"{parts.key}{suffix}"
+    path.write_bytes(data)
+    return path
 
 
-def test_a_full_disk_leaves_the_earlier_save_whole(tmp_path, monkeypatch):
-    def full(_):
-        raise OSError(28, "No space left on device")
-
-    store, key = Autosave(tmp_path), new_key()
-    store.save(key, PROJECT)
-    monkeypatch.setattr(os, "fsync", full)
-    assert "No space left" in store.save(key, replace(PROJECT, name="Later"))
-    assert store.load(key) == PROJECT
-    assert len(list(tmp_path.iterdir())) == 1
+def taken(parts):
+    take_over_autosaves(parts)
+    return parts.entries()
 
 
-def test_the_oldest_saves_make_room(tmp_path):
-    size = len(dump_project(PROJECT))
-    for store in (Autosave(tmp_path / "a", max_files=2), Autosave(tmp_path / "b", max_bytes=2 * size)):
-        keys = [new_key() for _ in range(3)]
-        for age, key in enumerate(keys):
-            store.save(key, PROJECT)
-            os.utime(store.folder / f"{key}.json", (age, age))
-        assert [store.load(key) for key in keys] == [None, PROJECT, PROJECT]
+def test_an_autosave_joins_the_list_whole_and_is_left_as_it_was(parts):
+    path = leave(parts, AUTOSAVE)
+    (entry,) = taken(parts)
+    project = parts.read(entry.part).project
+    assert project == load_project(AUTOSAVE)
+    assert (project.problem.cycle_time, len(project.problem.rules) > 0) == (70, True)
+    assert [result.status for result in (project.solved.result, project.scenarios[0].result)] == [
+        "optimal"
+    ] * 2
+    assert path.read_bytes() == AUTOSAVE
 
 
-def test_an_unreadable_save_is_set_aside(tmp_path):
-    store, key = Autosave(tmp_path), new_key()
-    (tmp_path / f"{key}.json").write_text("{damaged")
-    assert store.load(key) is None
-    store.save(key, PROJECT)
-    assert (tmp_path / f"{key}.unreadable").read_text() == "{damaged"
+def test_it_is_taken_once_and_again_if_release_1_changes_it(parts):
+    leave(parts, AUTOSAVE)
+    parts.mark(taken(parts)[0].part, deleted=True)
+    assert [entry.deleted for entry in taken(parts)] == [True]
+    leave(parts, AUTOSAVE.replace(b'"cycle_time": 70', b'"cycle_time": 71'))
+    assert [entry.deleted for entry in taken(parts)] == [False, True]
 
 
-def test_each_unreadable_save_is_kept_and_its_place_is_told(tmp_path):
-    store, key, told = Autosave(tmp_path), new_key(), []
-    assert store.load(key, told.append) is None
-    for content in ("{first", "{second"):
-        (tmp_path / f"{key}.json").write_text(content)
-        assert store.load(key, told.append) is None
-    kept = {path.read_text(): str(path) for path in tmp_path.iterdir()}
-    first, second = told
-    assert kept["{first"] in first
-    assert kept["{second"] in second
+def test_another_browser_gets_none_of_it(parts):
+    leave(parts, AUTOSAVE)
+    assert taken(Parts(new_key())) == []
+
+
+def test_work_that_was_set_aside_while_locked_comes_back(parts):
+    leave(parts, AUTOSAVE, ".unreadable")
+    leave(parts, b"{damaged", ".1.unreadable")
+    assert [entry.name for entry in taken(parts)] == [load_project(AUTOSAVE).name]
+
+
+def test_a_damaged_autosave_is_listed_and_says_what_is_wrong(parts):
+    leave(parts, b"{damaged")
+    with pytest.raises(StoreError, match="not valid JSON"):
+        parts.read(taken(parts)[0].part)

@@ -4,20 +4,25 @@ from pathlib import Path
 
 from streamlit.testing.v1 import AppTest
 
-from tlcore.storage.autosave import Autosave, new_key
-from tlcore.ui.workspace import Workspace
+from tlcore.storage.parts import Parts
+from tlcore.storage.places import new_key
+from tlcore.ui.desk import Desk
+from tlcore.ui.tab import Tab
 
 APP = Path(__file__).parents[2] / "app.py"
 PATIENCE = 120
 
 
-def open_app(project=None, page=None):
-    """The app on that page, with that project or else the opening sample, once it is at rest."""
+def open_app(project=None, page=None, key=None):
+    """The app on that page, with that project or else the opening sample, once it is at rest.
+
+    Each call is a server of its own. With the same `key` it serves the same browser.
+    """
     app = AppTest.from_file(str(APP), default_timeout=PATIENCE)
+    desk = Desk(Parts(key or new_key()))
     if project:
-        key = new_key()
-        Autosave().save(key, project)
-        app.session_state["workspace"] = Workspace(key, Autosave())
+        desk.add(project)
+    app.session_state["tab"] = Tab(desk)
     if page:
         app.switch_page(f"pages/{page}.py")
     return settle(app)
@@ -36,7 +41,7 @@ def settle(app):
 
 
 def workspace(app):
-    return app.session_state["workspace"]
+    return app.session_state["tab"].workspace
 
 
 def words(app):
@@ -64,7 +69,7 @@ def project_of(app):
 
 def field(app, name):
     """The input of that name, whose key changes when undo or a load changes its value."""
-    widgets = (*app.number_input, *app.selectbox, *app.text_input, *app.toggle, *app.checkbox)
+    widgets = (*app.number_input, *app.selectbox, *app.text_input, *app.toggle, *app.checkbox, *app.radio)
     (found,) = (widget for widget in widgets if (widget.key or "").split("~")[0] == name)
     return found
 
@@ -85,3 +90,14 @@ def upload(app, name, data, box="upload"):
     (uploader,) = (uploader for uploader in app.file_uploader if uploader.key.startswith(box))
     uploader.set_value((name, data, "application/octet-stream"))
     return settle(app)
+
+
+def set_up(app, cycle_time=60, max_tasks_per_block=2, **settings):
+    """Answer the step that follows the upload of a task list."""
+    for name, value in {
+        "cycle_time": cycle_time,
+        "max_tasks_per_block": max_tasks_per_block,
+        **settings,
+    }.items():
+        field(app, f"new_{name}").set_value(value)
+    return press_key(app, "set_up")

@@ -2,8 +2,9 @@ import json
 
 import pytest
 
-from tests.ui.driver import field, open_app, press, project_of, settle, upload, words
-from tests.ui.lines import TASK_LISTS, bore
+from tests.ui.driver import field, open_app, press, press_key, project_of, set_up, settle, upload, words
+from tests.ui.lines import PART_060, TASK_LISTS, bore
+from tlcore import Limit
 from tlcore.storage.project_file import dump_project
 from tlcore.ui import solving
 
@@ -19,21 +20,39 @@ def send(app, name, box="upload"):
 @pytest.fixture
 def app(monkeypatch):
     """Nothing is solved, which is most of the time that an upload takes."""
-    monkeypatch.setattr(solving, "start", lambda layout=None: None)
+    monkeypatch.setattr(solving, "start", lambda *_, **__: None)
     return open_app(bore())
 
 
 def test_a_list_is_uploaded_set_up_and_proven():
-    app = send(open_app(), "clean.csv")
-    assert "12 tasks, 5 uncertain, 16 arcs, 165.25 s in all" in words(app)
-    assert "Suggested to start with" in words(app)
-    assert project_of(app).solved.result.radius > 0
-    for key, value in {"cycle_time": 42, "machines": 3, "max_tasks_per_block": 2}.items():
-        field(app, key).set_value(value)
-    said = words(press(settle(app), "Solve"))
+    app = send(open_app(bore(), "rules"), "clean.csv")
+    assert "12 tasks, 5 uncertain, 16 links, 165.25 s in all" in words(app)
+    assert project_of(app).name == "Bore"
+    said = words(set_up(app, cycle_time=42, machines=3, max_tasks_per_block=2))
     assert "Each uncertain task may run 6 s late" in said
     assert "Proven best" in said
-    assert "Suggested" not in said
+
+
+def test_set_up_makes_up_no_cycle_time(app):
+    assert "fill in the cycle time and the spindles" in words(press_key(send(app, "clean.csv"), "set_up"))
+    assert project_of(app) == bore()
+
+
+def test_set_up_ticks_the_limits_that_the_columns_suggest(app):
+    field(upload(app, "part.csv", PART_060.read_bytes()), "One Process per head").uncheck()
+    project = project_of(set_up(app, machines=9, block_overhead=1.5))
+    problem = project.problem
+    assert (problem.limits, problem.strict_precedence) == ((Limit("Face"),), True)
+    assert (problem.machines, problem.block_overhead, project.options.norm) == (9, 1.5, "spread")
+
+
+def test_a_correction_keeps_the_answers_given_so_far(app):
+    field(send(app, "clean.csv"), "new_machines").set_value(7)
+    field(app, "correcting").set_value(True)
+    field(settle(app), "role_4").set_value("ignore")
+    problem = project_of(set_up(settle(app))).problem
+    assert all(task.uncertain for task in problem.tasks)
+    assert problem.machines == 7
 
 
 @pytest.mark.parametrize("name", READABLE)
@@ -42,11 +61,11 @@ def test_each_shape_of_list_is_read(app, name):
     send(app, name)
     if "arcs_file" in case:
         send(app, case["arcs_file"], "arcs_upload")
-    problem = project_of(app).problem
+    assert "16 links" in words(app)
+    problem = project_of(set_up(app)).problem
     assert {task.id: float(task.time) for task in problem.tasks} == case["times"]
     assert {">".join(arc) for arc in problem.arcs} == set(case["arcs"])
     assert {task.id for task in problem.tasks if task.uncertain} == set(case["uncertain"])
-    assert "16 arcs" in words(app)
 
 
 @pytest.mark.parametrize("name", REFUSED)
@@ -60,30 +79,14 @@ def test_a_refusal_names_the_fault_and_leaves_the_line(app, name):
 def test_a_doubt_about_a_column_is_settled_in_a_drop_down(app):
     send(app, "two-times.csv")
     field(app, "role_2").set_value("time")
-    assert project_of(settle(app)).problem.by_id["1"].time == 19
+    assert project_of(set_up(settle(app))).problem.by_id["1"].time == 19
     assert not app.error
 
 
 def test_a_doubt_is_settled_by_confirming_the_roles_shown(app):
     assert upload(app, "stages.csv", b"id,time,Stage\n1,5,\n2,5,1\n3,5,1\n4,5,2\n5,5,2\n6,5,2\n").error
-    problem = project_of(press(app, "Read with these roles")).problem
+    problem = project_of(set_up(press(app, "Read with these roles"))).problem
     assert (len(problem.tasks), problem.arcs) == (6, ())
-
-
-def test_a_correction_keeps_the_settings_made_since(app):
-    send(app, "clean.csv")
-    field(app, "cycle_time").set_value(42)
-    field(app, "correcting").set_value(True)
-    field(settle(app), "role_4").set_value("ignore")
-    problem = project_of(settle(app)).problem
-    assert all(task.uncertain for task in problem.tasks)
-    assert problem.cycle_time == 42
-    assert "every task is taken as uncertain" in words(app)
-
-
-def test_undo_covers_an_upload(app):
-    assert project_of(press(send(app, "clean.csv"), "Undo")) == bore()
-    assert "clean.csv" not in words(app)
 
 
 def test_a_project_file_opens_and_a_newer_one_is_refused(app):

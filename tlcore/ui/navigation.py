@@ -1,13 +1,16 @@
 """The pages, and the frame around each of them."""
 
+import time
+from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
 
 import streamlit as st
 
 from tlcore.model.errors import InputError
 from tlcore.model.project import Project
-from tlcore.ui import session, sidebar, solving, text
-from tlcore.ui.upload import review
+from tlcore.storage.samples import app_folder
+from tlcore.ui import notices, session, sidebar, solving, text
+from tlcore.ui.upload import step, update
 
 # File names are the pages' addresses. No icons: Streamlit would fetch them from the internet.
 _TITLES = {
@@ -18,29 +21,52 @@ _TITLES = {
     "trade_offs": "Trade-offs",
     "explain": "How it works",
 }
+_GRID_DELAY = 0.2  # seconds: the grid reports an edit 0.15 s late, and only if it is still on the page
 _FRAMED = "page_is_framed"
 
 
 def run() -> None:
     session.apply_pending()
+    upload = session.tab().upload
     st.set_page_config("Transfer Line Designer", "⚙️", layout="wide", initial_sidebar_state=300)
-    pages = [st.Page(path(name), title=title) for name, title in _TITLES.items()]
-    page = st.navigation(pages, position="top")
-    if wanted := st.session_state.pop("next_page", None):
-        st.switch_page(path(wanted))
+    name = _choose_page(hidden=upload is not None)
     st.logo(Path(__file__).with_name("logo.svg"), size="medium")
-    solving.catch_up()
+    if not upload:
+        solving.catch_up()
     with st.sidebar:
         sidebar.draw()
         session.remember_browser()
     # One container, whatever it holds: a page that shifted would lose its scroll position and focus.
     with st.container():
-        _notices()
-    st.session_state[_FRAMED] = True
+        notices.draw()
+        if upload:
+            step.draw(upload)
+            return
+        update.outcome()
     try:
-        page.run()
+        _run_page(name)
     except InputError as error:
         text.errors(error.messages)
+
+
+def _choose_page(hidden: bool) -> str:
+    pages = {st.Page(path(name), title=title): name for name, title in _TITLES.items()}
+    name = pages[st.navigation(list(pages), position="hidden" if hidden else "top")]
+    if st.session_state.get("last_page", name) == "tasks" != name:
+        time.sleep(_GRID_DELAY)
+    st.session_state.last_page = name
+    if (wanted := st.session_state.pop("next_page", name)) != name:
+        st.switch_page(path(wanted))
+    return name
+
+
+def _run_page(name: str) -> None:
+    """As part of app.py. With `Page.run`, a change of page would drop any edit that is still on its way."""
+    spec = spec_from_file_location(name, app_folder() / path(name))
+    assert spec
+    assert spec.loader
+    st.session_state[_FRAMED] = True
+    spec.loader.exec_module(module_from_spec(spec))
 
 
 def enter() -> Project:
@@ -54,18 +80,3 @@ def enter() -> Project:
 
 def path(name: str) -> str:
     return f"pages/{name}.py"
-
-
-def _notices() -> None:
-    if faults := session.workspace().load_faults:
-        st.warning(
-            text.bullets(faults), title="A sample was opened instead of your work", icon=":material/save:"
-        )
-        st.button("Dismiss", "dismiss_load_faults", on_click=faults.clear)
-    if fault := session.workspace().save_fault:
-        st.warning(text.md(fault), icon=":material/save:")
-    if messages := session.take_errors():
-        text.errors(messages)
-    for note in session.take_notes():
-        st.toast(text.md(note))
-    review.draw()

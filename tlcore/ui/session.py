@@ -1,6 +1,10 @@
-"""The visitor's workspace. A cookie ties it to one browser, so it outlasts the page and the server."""
+"""The visitor's tab, and the one path for everything that a click or an edit changes.
 
-from collections import deque
+When a newer page run is waiting, Streamlit ends a callback at its next use of session state, and never calls
+it again. So a callback only puts its action in a queue, for which it needs no session state. The next page
+run starts by working through the queue in another thread, which Streamlit does not interrupt.
+"""
+
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -11,69 +15,41 @@ from streamlit.runtime.scriptrunner import add_script_run_ctx, get_script_run_ct
 
 from tlcore.model.errors import InputError
 from tlcore.model.project import Project
-from tlcore.storage.autosave import Autosave, is_key, new_key
+from tlcore.storage.parts import Parts
+from tlcore.storage.places import is_key, new_key
+from tlcore.ui.desk import Desk
+from tlcore.ui.tab import Tab
 from tlcore.ui.workspace import Workspace
 
 COOKIE = "tlcore_workspace"
 _COOKIE_SECONDS = 400 * 86_400  # the longest that browsers allow
 
 
-def workspace() -> Workspace:
-    if "workspace" not in st.session_state:
+def tab() -> Tab:
+    if "tab" not in st.session_state:
         key = st.context.cookies.get(COOKIE, "")
-        st.session_state.workspace = _workspace_of(key if is_key(key) else new_key())
-    return st.session_state.workspace
+        st.session_state.tab = Tab(_desk_of(key if is_key(key) else new_key()))
+    return st.session_state.tab
 
 
-@st.cache_resource(max_entries=50, show_spinner=False)
-def _workspace_of(key: str) -> Workspace:
-    """Shared by a browser's tabs, so that none saves over another, and a refresh keeps undo and jobs."""
-    return Workspace(key, Autosave())
-
-
-@st.cache_resource(scope="session", on_release=Workspace.tab_closed, show_spinner=False)
-def _count_tab(key: str, _workspace: Workspace) -> Workspace:
-    """Streamlit releases this when the tab's connection closes."""
-    _workspace.tab_opened()
-    return _workspace
-
-
-def remember_browser() -> None:
-    _count_tab(workspace().key, workspace())
-    cookie = f"{COOKIE}={workspace().key}; max-age={_COOKIE_SECONDS}; path=/; samesite=lax"
-    st.html(f'<script>document.cookie = "{cookie}"</script>', unsafe_allow_javascript=True)
-
-
-def act(action: Callable[..., object], *args: Any, **kwargs: Any) -> Callable[[], None]:
-    """The callback for any widget."""
-    pending = st.session_state.setdefault("pending", deque())
-    return lambda: pending.append(partial(action, *args, **kwargs))
-
-
-def apply_pending() -> None:
-    pending = st.session_state.setdefault("pending", deque())
-
-    def work() -> None:
-        while pending:
-            try:
-                pending.popleft()()
-            except InputError as error:
-                refuse(error)
-
-    if pending:
-        with ThreadPoolExecutor(
-            1, initializer=add_script_run_ctx, initargs=(None, get_script_run_ctx())
-        ) as pool:
-            pool.submit(work).result()
-
-
-def go_to(page: str) -> None:
-    """For actions: show that page next."""
-    st.session_state.next_page = page
+def workspace() -> Workspace:
+    return tab().workspace
 
 
 def project() -> Project:
     return workspace().project
+
+
+def act(action: Callable[..., object], *args: Any, **kwargs: Any) -> Callable[[], None]:
+    """The callback for any widget. The action may use session state and raise InputError, but must not draw."""
+    pending, drawn_for = tab().pending, workspace()
+    return lambda: pending.append((drawn_for, partial(action, *args, **kwargs)))
+
+
+def apply_pending() -> None:
+    """Every page run starts with this. A fragment that finds actions pending reruns the page."""
+    with ThreadPoolExecutor(1, initializer=add_script_run_ctx, initargs=(None, get_script_run_ctx())) as pool:
+        pool.submit(tab().catch_up).result()
 
 
 def edit(label: str, **changes: Any) -> None:
@@ -92,18 +68,35 @@ def edit_problem(label: str, **changes: Any) -> bool:
 
 
 def refuse(error: InputError) -> None:
-    """For callbacks, which cannot draw: show the error at the top of the page."""
-    st.session_state.pending_errors = error.messages
+    """For actions: show the error at the top of the page."""
+    tab().errors += error.messages
 
 
 def notify(note: str) -> None:
-    """For callbacks: show plain text for a moment."""
-    st.session_state.setdefault("pending_notes", []).append(note)
+    """For actions: show plain text for a moment."""
+    tab().notes.append(note)
 
 
-def take_errors() -> tuple[str, ...]:
-    return st.session_state.pop("pending_errors", ())
+def go_to(page: str) -> None:
+    """For actions: show that page next."""
+    st.session_state.next_page = page
 
 
-def take_notes() -> list[str]:
-    return st.session_state.pop("pending_notes", [])
+def remember_browser() -> None:
+    """A cookie ties the list of parts to one browser, so it outlasts the page and the server."""
+    desk = tab().desk
+    _count_tab(desk.parts.key, desk)
+    cookie = f"{COOKIE}={desk.parts.key}; max-age={_COOKIE_SECONDS}; path=/; samesite=lax"
+    st.html(f'<script>document.cookie = "{cookie}"</script>', unsafe_allow_javascript=True)
+
+
+@st.cache_resource(max_entries=50, show_spinner=False)
+def _desk_of(key: str) -> Desk:
+    return Desk(Parts(key))
+
+
+@st.cache_resource(scope="session", on_release=Desk.tab_closed, show_spinner=False)
+def _count_tab(key: str, _desk: Desk) -> Desk:
+    """Streamlit releases this when the tab's connection closes."""
+    _desk.tab_opened()
+    return _desk

@@ -7,12 +7,12 @@ from typing import Any
 import streamlit as st
 
 from tlcore.model.project import Project
+from tlcore.model.quantities import MAX_PRICE
 from tlcore.model.result import MAX_TIME_LIMIT
 from tlcore.model.summary import MEASURE_NAMES
 from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS
-from tlcore.reading.limits import MAX_FILE_BYTES, MB
-from tlcore.storage.samples import load_sample, sample_names
-from tlcore.ui import downloads, session, solving, text, widgets
+from tlcore.reading.limits import MAX_FILE_BYTES, MAX_PROJECT_BYTES, MB
+from tlcore.ui import downloads, part_list, session, solving, text, widgets
 from tlcore.ui.upload import opening
 
 _METHODS = {
@@ -28,12 +28,17 @@ _MEASURE_HELP = """What the layout should absorb as much of as it can:
 - **ρ∞**: every uncertain task runs late by the same time.
 - **ρ1**: one total of delay, however it falls among the uncertain tasks.
 - **ρ%**: every uncertain task takes the same percentage longer."""
+_SPREAD_HELP = "\n- **ρs**: every uncertain task runs late by the same share of its own spread."
 
 
 def draw() -> None:
     project = session.project()
     with st.container(gap="xxsmall"):
-        _open_line()
+        opening.file_box("Open your task list or project", "upload", opening.receive, help=_UPLOAD_HELP)
+        downloads.template_button("sidebar")
+        if session.tab().upload:  # the rest is about a part that is not on the page
+            return
+        part_list.draw()
     with st.container(gap="xsmall"):
         _settings(project)
     with st.container():
@@ -42,41 +47,27 @@ def draw() -> None:
         _history()
     downloads.menu(project)
     with st.expander("More settings"):
+        _prices()
         _solver(project)
-        _naming(project)
-
-
-def _open_line() -> None:
-    opening.file_box("Open your task list or project", "upload", opening.receive, help=_UPLOAD_HELP)
-    downloads.template_button("sidebar")
-    st.selectbox(
-        "Open a sample",
-        sample_names(),
-        placeholder="Open a made-up sample",
-        label_visibility="collapsed",
-        **widgets.stored("sample", None, _open_sample, sample_names()),
-    )
-
-
-def _open_sample(name: str | None) -> None:
-    if name:
-        opening.dismiss()
-        session.workspace().load(f"opening {name}", load_sample(name))
+        _unit(project)
+        label = f"Open a project of more than {MAX_FILE_BYTES // MB} MB"
+        opening.file_box(label, "large_project", opening.receive, MAX_PROJECT_BYTES, type="json")
 
 
 def _settings(project: Project) -> None:
-    widgets.time_setting("cycle_time", "Cycle time", "Every part moves on to the next machine this often.")
+    widgets.time_setting("cycle_time", "Cycle time", widgets.CYCLE_HELP)
     left, right = st.columns(2, gap="xsmall")
     left.number_input("Machines", 1, MAX_MACHINES, **widgets.setting("machines", "machines"))
     right.number_input(
-        "Tasks per block", 1, MAX_TASKS, **widgets.setting("max_tasks_per_block", "tasks per block")
+        "Spindles per head", 1, MAX_TASKS, **widgets.setting("max_tasks_per_block", "spindles per head")
     )
+    norms = [norm for norm in MEASURE_NAMES if norm in (*project.problem.norms, project.options.norm)]
     st.selectbox(
         "Delay to absorb",
-        MEASURE_NAMES,
+        norms,
         format_func=MEASURE_NAMES.__getitem__,
-        help=_MEASURE_HELP,
-        **_option(project, "norm", "the delay to absorb", MEASURE_NAMES),
+        help=_MEASURE_HELP + _SPREAD_HELP * ("spread" in norms),
+        **_option(project, "norm", "the delay to absorb", norms),
     )
 
 
@@ -97,11 +88,37 @@ def _history() -> None:
             name,
             name.lower(),
             help=f"{name} {text.md(steps[-1].label)}" if steps else f"Nothing to {name.lower()}",
-            on_click=act,
+            on_click=session.act(act),
             icon=f":material/{name.lower()}:",
             disabled=not steps,
             width="stretch",
         )
+
+
+def _prices() -> None:
+    for field, label in (("machine_cost", "price of a machine"), ("block_cost", "price of a head")):
+        st.number_input(
+            label.capitalize(),
+            min_value=0.0,
+            max_value=float(MAX_PRICE),
+            step=1000.0,
+            format="%.2f",
+            help="In your own currency. With a price, every layout shows its cost.",
+            **widgets.setting(field, f"the {label}", f"sidebar_{field}"),
+        )
+
+
+def _unit(project: Project) -> None:
+    def relabel(unit: str) -> None:
+        session.edit("the change of unit", unit=unit)
+
+    st.selectbox(
+        "Unit of all times",
+        widgets.UNIT_NAMES,
+        format_func=widgets.UNIT_NAMES.__getitem__,
+        help="Changes the labels only; the numbers stay as they are.",
+        **widgets.stored("unit", project.unit, relabel, widgets.UNIT_NAMES),
+    )
 
 
 def _solver(project: Project) -> None:
@@ -121,11 +138,3 @@ def _solver(project: Project) -> None:
         help="When it runs out, you get the best layout found so far.",
         **_option(project, "time_limit", "time limit"),
     )
-
-
-def _naming(project: Project) -> None:
-    def rename(name: str) -> None:
-        session.edit("the change of name", name=name.strip() or session.project().name)
-
-    st.text_input("Name of the line", **widgets.stored("line_name", project.name, rename))
-    widgets.unit_choice("Unit of all times", "unit")

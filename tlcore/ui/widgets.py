@@ -13,7 +13,9 @@ from tlcore.model.quantities import MAX_TIME
 from tlcore.ui import session, text
 from tlcore.ui.job import Job
 
-_UNIT_NAMES = {"s": "seconds", "min": "minutes", "h": "hours", "ms": "milliseconds", "": "not stated"}
+CYCLE_HELP = "Every part moves on to the next machine this often."
+SPINDLES_HELP = "The most tasks that one head runs at once."
+UNIT_NAMES = {"s": "seconds", "min": "minutes", "h": "hours", "ms": "milliseconds", "": "not stated"}
 
 
 def bound(key: str, value: Any, apply: Callable[[Any], object]) -> dict[str, Any]:
@@ -64,11 +66,13 @@ def while_current(name: str, callback: Callable[..., object]) -> Callable[..., o
     return lambda *args: callback(*args) if key == current_key(name) else None
 
 
-def setting(field: str, label: str) -> dict[str, Any]:
-    """Arguments for a widget that edits one field of the problem."""
+def setting(field: str, label: str, name: str = "") -> dict[str, Any]:
+    """Arguments for a widget that edits one field of the problem. A second one for that field needs a `name`."""
     value = getattr(session.project().problem, field)
     shown = value if value is None or isinstance(value, int) else float(value)
-    return stored(field, shown, lambda new: session.edit_problem(f"the change of {label}", **{field: new}))
+    return stored(
+        name or field, shown, lambda new: session.edit_problem(f"the change of {label}", **{field: new})
+    )
 
 
 def time_setting(field: str, label: str, help: str) -> None:
@@ -80,22 +84,6 @@ def time_setting(field: str, label: str, help: str) -> None:
         format="%g",
         help=help,
         **setting(field, label.lower()),
-    )
-
-
-def unit_choice(label: str, key: str, **options: Any) -> None:
-    st.selectbox(
-        label,
-        _UNIT_NAMES,
-        format_func=_UNIT_NAMES.__getitem__,
-        help="Changes the labels only; the numbers stay as they are.",
-        **stored(
-            key,
-            session.project().unit,
-            lambda unit: session.edit("the change of unit", unit=unit),
-            _UNIT_NAMES,
-        ),
-        **options,
     )
 
 
@@ -137,9 +125,11 @@ def watch(job: Job, draw: Callable[[Job], object], key: str) -> None:
     @st.fragment(run_every=0.4)
     def poll() -> None:
         # The first call is part of a page run, and cutting that short would drop the page's widgets.
-        if next(calls) and not job.running:
+        if next(calls) and (session.tab().pending or not job.running):
             st.rerun()
         draw(job)
-        st.button("Stop", f"stop_{key}", on_click=job.stop.set, icon=":material/stop:", width="stretch")
+        st.button(
+            "Stop", f"stop_{key}", on_click=session.act(job.stop.set), icon=":material/stop:", width="stretch"
+        )
 
     poll()

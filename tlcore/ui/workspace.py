@@ -1,117 +1,175 @@
-"""One person's project, with its history and its running jobs. Every change is saved at once."""
+"""One open part, with its history and its running jobs. Every change is saved at once."""
 
-from collections import deque
 from collections.abc import Callable
-from dataclasses import replace
-from threading import RLock, Timer
-from typing import Any, NamedTuple
+from dataclasses import fields, replace
+from threading import RLock
+from typing import Any
 
+from tlcore.model.errors import InputError
 from tlcore.model.project import Project
-from tlcore.storage.autosave import Autosave
-from tlcore.storage.samples import load_sample, sample_names
+from tlcore.storage.database import StoreError
+from tlcore.storage.parts import OutdatedError, Parts, Saved, Step
+from tlcore.storage.places import new_key
 from tlcore.ui.job import Job
-from tlcore.ui.upload.attempt import Attempt
 
-_MOST_STEPS = 100
-_GRACE = 10  # seconds that jobs run on with no tab open, so that a refresh does not end them
-
-
-class Step(NamedTuple):
-    label: str
-    project: Project
+_FOUND = ("solved", "known")  # what jobs deliver; each says for itself which inputs it answers
 
 
 class Workspace:
-    def __init__(self, key: str, store: Autosave) -> None:
-        self.key = key
-        self.load_faults: list[str] = []  # until the user has read them
-        self.project = store.load(key, self.load_faults.append) or load_sample(sample_names()[0])
-        self.past: deque[Step] = deque(maxlen=_MOST_STEPS)
-        self.future: deque[Step] = deque()
+    """A part that is not on disk yet, such as a sample, goes there with its first edit."""
+
+    def __init__(self, parts: Parts, saved: Saved) -> None:
         self.jobs: dict[str, Job] = {}
         self.save_fault: str | None = None
-        self.upload: Attempt | None = None  # until the user has checked how it was read
-        self._tabs = 0
-        self._farewell: Timer | None = None
-        self._store = store
-        self._lock = RLock()  # jobs, and other tabs of the same browser, have their own threads
+        self.lock = RLock()  # jobs, and other tabs of the same browser, have their own threads
+        self._parts = parts
+        self._saved = saved
+        self._unsaved: list[tuple[str, Project]] = []  # later states, as `Parts.write` takes them
+        self._wanted = bool(saved.revision)  # in the list of parts
+
+    @property
+    def part(self) -> str:
+        return self._saved.part
+
+    @property
+    def project(self) -> Project:
+        with self.lock:
+            return self._unsaved[-1][1] if self._unsaved else self._saved.project
+
+    @property
+    def step(self) -> int:
+        """Changes with every saved edit, undo and redo, wherever it was made."""
+        return self._saved.step
+
+    @property
+    def is_sample(self) -> bool:
+        return not self._wanted
+
+    @property
+    def past(self) -> list[Step]:
+        """What Undo takes back is last."""
+        saved = [step for step in self._saved.steps[1:] if step.number <= self.step]
+        return saved + [Step(0, label) for label, _ in self._unsaved if label]
+
+    @property
+    def future(self) -> list[Step]:
+        """What Redo brings back is last."""
+        later = [step for step in reversed(self._saved.steps) if step.number > self.step]
+        return [] if any(label for label, _ in self._unsaved) else later
 
     def edit(self, label: str, **changes: Any) -> None:
         """Change fields of the project, as one step that can be undone."""
-        with self._lock:
+        with self.lock:
             if (project := replace(self.project, **changes)) != self.project:
-                self._step(label, project)
+                self._unsaved.append((label, project))
+                self.keep()
+            elif project.known is not self.project.known:
+                self._amend(project)
 
-    def load(self, label: str, project: Project) -> None:
-        """Put another project in place of this one, as one step that can be undone."""
-        with self._lock:
-            self._drop_jobs()
-            self._step(label, project)
+    def keep(self) -> None:
+        """Put the part in the list, if it is not there."""
+        self._wanted = True
+        self.sync()
 
     def undo(self) -> None:
-        self._travel(self.past, self.future)
+        with self.lock:
+            if self._unsaved and self._unsaved[-1][0]:
+                self._unsaved.pop()
+            elif self.past:
+                self._travel(max(step for step in self._saved.steps if step.number < self.step))
 
     def redo(self) -> None:
-        self._travel(self.future, self.past)
+        with self.lock:
+            if self.future:
+                self._travel(self.future[-1])
+
+    def sync(self) -> None:
+        """Take in what another server has saved, and save what is not yet. `save_fault` says why it failed."""
+        with self.lock:
+            try:
+                while self._wanted and not self._try_sync():
+                    pass
+            except StoreError as error:
+                self.save_fault = str(error) if self._unsaved or not self._saved.revision else None
+            else:
+                self.save_fault = None
 
     def start(self, name: str, work: Callable[[Job], Any], about: Any = None) -> Job:
         """Start a job in place of the last one of that name."""
-        with self._lock:
+        with self.lock:
             if earlier := self.jobs.get(name):
                 earlier.stop.set()
             self.jobs[name] = Job(work, about)
             return self.jobs[name]
 
     def deliver(self, job: Job, change: Callable[[Project], Project]) -> None:
-        """Keep what a job found, unless the job was replaced or its project has gone."""
-        with self._lock:
+        """Keep what a job found, unless the job was replaced or its inputs were undone. This is no step."""
+        with self.lock:
             if job in self.jobs.values():
-                self._keep(change(self.project))
+                self._amend(change(self.project))
 
     def cancel(self, name: str) -> None:
         """End a job, and ignore whatever it has found."""
-        with self._lock:
+        with self.lock:
             if job := self.jobs.pop(name, None):
                 job.stop.set()
 
-    def tab_opened(self) -> None:
-        with self._lock:
-            self._tabs += 1
-            if self._farewell:
-                self._farewell.cancel()
-
-    def tab_closed(self, grace: float = _GRACE) -> None:
-        """Soon after the last tab, jobs end as if Stop had been pressed: what they found is kept."""
-        with self._lock:
-            self._tabs -= 1
-            if not self._tabs:
-                self._farewell = Timer(grace, self._stop_jobs)
-                self._farewell.daemon = True
-                self._farewell.start()
-
-    def _step(self, label: str, project: Project) -> None:
-        self.past.append(Step(label, self.project))
-        self.future.clear()
-        self._keep(project)
-
-    def _travel(self, source: deque[Step], target: deque[Step]) -> None:
-        with self._lock:
-            if source:
-                label, project = source.pop()
-                target.append(Step(label, self.project))
-                if project.problem != self.project.problem or project.name != self.project.name:
-                    self._drop_jobs()
-                self._keep(project)
-
-    def _stop_jobs(self) -> None:
-        with self._lock:
+    def stop_jobs(self) -> None:
+        """As if Stop had been pressed: what they found is kept."""
+        with self.lock:
             for job in self.jobs.values():
                 job.stop.set()
 
-    def _drop_jobs(self) -> None:
-        self._stop_jobs()
-        self.jobs = {}
+    def _amend(self, project: Project) -> None:
+        label = self._unsaved.pop()[0] if self._unsaved else ""
+        self._unsaved.append((label, project))
+        self.sync()
 
-    def _keep(self, project: Project) -> None:
-        self.project = project
-        self.save_fault = self._store.save(self.key, project)
+    def _try_sync(self) -> bool:
+        """False if another server wrote in between."""
+        if (latest := self._parts.latest(self._saved)) is not self._saved:
+            self._build_on(latest)
+        states = self._unsaved if self._saved.revision else [("", self._saved.project), *self._unsaved]
+        if states:
+            try:
+                self._saved, self._unsaved = self._parts.write(self._saved, states), []
+            except OutdatedError:
+                return False
+        return True
+
+    def _build_on(self, latest: Saved) -> None:
+        """Unsaved changes go on top of another server's. If both changed one thing, the part becomes two."""
+        base, before = self._saved.project, self.project
+        ours = [(label, _changes(base, project)) for label, project in self._unsaved]
+        theirs = {name for name in _changes(base, latest.project) if name not in _FOUND}
+        edited = {name for _, changes in ours for name in changes}
+        if any(getattr(base, name) != getattr(latest.project, name) for name in theirs & edited):
+            name = f"{before.name} (this window's version)"
+            self._saved, self._unsaved = Saved(new_key(), replace(before, name=name)), []
+            return
+        self._saved = latest
+        self._unsaved = [(label, replace(latest.project, **changes)) for label, changes in ours]
+        self._drop_jobs_unless_about(before)
+
+    def _travel(self, step: Step) -> None:
+        before = self.project
+        try:
+            self._saved, self._unsaved = self._parts.travel(self._saved, step.number), []
+        except StoreError as error:
+            raise InputError(f"The earlier steps cannot be reached now. {error}") from None
+        except OutdatedError:
+            raise InputError("This part was changed in another window just now. Please try again.") from None
+        self._drop_jobs_unless_about(before)
+        if before.known.is_about(self.project.problem):  # it has only grown
+            self._amend(replace(self.project, known=before.known))
+
+    def _drop_jobs_unless_about(self, earlier: Project) -> None:
+        if earlier.problem != self.project.problem:
+            self.stop_jobs()
+            self.jobs = {}
+
+
+def _changes(old: Project, new: Project) -> dict[str, Any]:
+    """By identity, which an unchanged field keeps through `replace`, and which is quick."""
+    values = {field.name: getattr(new, field.name) for field in fields(Project)}
+    return {name: value for name, value in values.items() if value is not getattr(old, name)}

@@ -8,7 +8,7 @@ from tlcore.analysis.weak_spots import tightest_machines
 from tlcore.charts.layout import layout_figure
 from tlcore.charts.overview import overview_figure
 from tlcore.model.evaluation import Evaluation
-from tlcore.ui import widgets
+from tlcore.ui import session, widgets
 from tlcore.ui.design import lock
 
 _IN_SIGHT = 6  # machines; with more, the one that gives way first is likely to be off the screen
@@ -40,7 +40,11 @@ def _focus(evaluation: Evaluation, norm: str, unit: str) -> tuple[Collection[int
     left, right = st.columns([1, 2])
     with left.container(gap="xsmall"):
         view = st.selectbox(
-            "Machines to show", list(views), key="view", on_change=_forget_task, label_visibility="collapsed"
+            "Machines to show",
+            list(views),
+            key="view",
+            on_change=session.act(_forget_task),
+            label_visibility="collapsed",
         )
         task = widgets.task_picker(st.selectbox, "Find a task", evaluation.problem, index=None, key="found")
     machines = views[view] if task is None else [evaluation.layout.places[task].machine]

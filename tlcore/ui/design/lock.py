@@ -17,39 +17,46 @@ def chart(figure: go.Figure) -> None:
 
 
 def _pick(task: str) -> None:
-    st.session_state.picked_task = task
+    # The chart would take a second click on that bar as "select nothing". It is made anew now, behind the
+    # dialog: made when the dialog closes, it would lose the clicks that come meanwhile.
+    widgets.renew(_CHART)
+    st.session_state.picked = task, widgets.current_key(_CHART)
 
 
-def _close() -> None:
-    st.session_state.pop("picked_task", None)
-    widgets.renew(_CHART)  # the old one would take a second click on the same bar as "select nothing"
+def _close(picked: tuple[str, str]) -> None:
+    """Closing one dialog may be reported after the click that opens the next."""
+    if st.session_state.get("picked") == picked:
+        del st.session_state.picked
 
 
 def offer(evaluation: Evaluation) -> None:
     """A dialog, because a long chart leaves no other place in sight."""
-    task = st.session_state.get("picked_task", "")
+    task, _ = picked = st.session_state.get("picked", ("", ""))
     if task in evaluation.layout.places and task in session.project().problem.by_id:
-        _dialog(task, evaluation)
+        st.dialog("Lock a task to a machine", on_dismiss=session.act(_close, picked))(_dialog)(
+            task, evaluation
+        )
 
 
-@st.dialog("Lock a task to a machine", on_dismiss=_close)
 def _dialog(task_id: str, evaluation: Evaluation) -> None:
+    if session.tab().pending:
+        st.rerun()
     project, here = session.project(), evaluation.layout.places[task_id].machine
     task, count = project.problem.by_id[task_id], project.problem.machines
     st.markdown(f"**{text.md(task.label)}** takes {show_time(task.time, project.unit)}, on machine {here}.")
-    machine = st.selectbox(
-        "Keep it on", range(1, count + 1), min(here, count) - 1, lambda number: f"Machine {number}"
+    key = f"lock_machine~{widgets.current_key(_CHART)}"
+    st.selectbox(
+        "Keep it on", range(1, count + 1), min(here, count) - 1, lambda number: f"Machine {number}", key
     )
+    lock, unlock = (session.act(_apply, task_id, choice, evaluation.layout) for choice in (key, None))
     with st.container(horizontal=True):
-        if st.button("Lock and solve", "lock", type="primary", icon=":material/lock:"):
-            _apply(task_id, [machine], evaluation.layout)
-        if task.machines and st.button("Unlock and solve", "unlock", icon=":material/lock_open:"):
-            _apply(task_id, None, evaluation.layout)
+        st.button("Lock and solve", "lock", on_click=lock, type="primary", icon=":material/lock:")
+        if task.machines:
+            st.button("Unlock and solve", "unlock", on_click=unlock, icon=":material/lock_open:")
     st.caption("The other tasks are arranged around it. The Rules page lists all locks.")
 
 
-def _apply(task: str, machines: list[int] | None, layout: Layout) -> None:
-    allow([task], machines)
+def _apply(task: str, machine_key: str | None, layout: Layout) -> None:
+    allow([task], [st.session_state[machine_key]] if machine_key else None)
     solving.start(layout)
-    _close()
-    st.rerun()
+    st.session_state.pop("picked", None)

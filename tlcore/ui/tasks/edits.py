@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
+from tlcore.analysis.revision import following, following_rule
 from tlcore.model.errors import InputError, did_you_mean, quoted
-from tlcore.model.layout import Layout
 from tlcore.model.precedence import Arc, describe_loop, find_loop
 from tlcore.model.problem import Problem
 from tlcore.model.project import DraftRow, Project
@@ -27,7 +27,7 @@ def arcs_of(rows: Rows) -> list[Arc]:
 def changes(project: Project, rows: Rows, renames: Mapping[str, str]) -> dict[str, Any]:
     """The project's fields after an edit. Rows with errors are kept as a draft beside the last good list."""
     try:
-        problem = build(project.problem, rows, renames)
+        problem = build(project, rows, renames)
         draft = None
     except InputError:
         # Renames are made now, as nothing would remember them until the draft is mended.
@@ -35,18 +35,27 @@ def changes(project: Project, rows: Rows, renames: Mapping[str, str]) -> dict[st
         problem = _renamed(project.problem, renames)
         draft = tuple(row for row in rows if row != BLANK)
     moved = _new_ids(project.problem, problem.by_id, renames)
-    layouts = {name: _following(getattr(project, name), moved) for name in ("today", "rearranged")}
+    layouts = {name: following(getattr(project, name), moved) for name in ("today", "rearranged")}
     return {"problem": problem, "draft": draft, **layouts}
 
 
-def build(problem: Problem, rows: Rows, renames: Mapping[str, str]) -> Problem:
+def build(project: Project, rows: Rows, renames: Mapping[str, str]) -> Problem:
     """The problem with these rows as its tasks; else an InputError with all their faults."""
-    if faults := _faults(rows):
+    problem = project.problem
+    if faults := _faults(rows, project):
         raise InputError(*faults)
     moved = _new_ids(problem, {row.id: row for row in rows}, renames)
     machines = {new: problem.by_id[old].machines for old, new in moved.items()}
     tasks = [
-        Task(row.id, parse_time(row.time), row.uncertain, row.name, machines.get(row.id))
+        Task(
+            row.id,
+            parse_time(row.time),
+            row.uncertain,
+            row.name,
+            machines.get(row.id),
+            parse_time(row.spread) if row.spread else None,
+            row.traits,
+        )
         for row in rows
         if row != BLANK
     ]
@@ -79,29 +88,47 @@ def _new_ids(problem: Problem, remaining: Mapping[str, object], renames: Mapping
 
 
 def _rules(problem: Problem, moved: Mapping[str, str]) -> list[Rule]:
-    rules = [(rule.kind, [moved[task] for task in rule.tasks if task in moved]) for rule in problem.rules]
-    return [Rule(kind, tasks) for kind, tasks in rules if len(tasks) > 1]
+    return [kept for rule in problem.rules if (kept := following_rule(rule, moved))]
 
 
-def _following(layout: Layout | None, moved: Mapping[str, str]) -> Layout | None:
-    return layout and Layout(
-        [[moved[task] for task in block if task in moved] for block in machine] for machine in layout.machines
-    )
-
-
-def _faults(rows: Rows) -> list[str]:
+def _faults(rows: Rows, project: Project) -> list[str]:
     first_row = {row.id: number for number, row in reversed(list(enumerate(rows, 1))) if row.id}
     faults: list[str] = []
     for number, row in enumerate(rows, 1):
         if row != BLANK and len(faults) < MAX_MESSAGES:
-            faults += (f"Row {number}: {fault}" for fault in _row_faults(row, number, first_row))
+            found = (*_row_faults(row, number, first_row), *_spread_faults(row, project.options.norm))
+            faults += (f"Row {number}: {fault}" for fault in found)
+    faults += (
+        f"No task has a {quoted(limit.trait)} any more, which the limit {quoted(limit.describe())} needs. "
+        "Give a task one, or remove the limit on the Rules page."
+        for limit in project.problem.limits
+        if not any(limit.trait in row.traits for row in rows)
+    )
     if loop := find_loop(arcs_of(rows)):
         faults.append(describe_loop(loop))
     return faults
 
 
+def _task_words(row: DraftRow) -> str:
+    return f"task {quoted(row.id)}" if row.id else "the task"
+
+
+def _spread_faults(row: DraftRow, norm: str) -> Iterator[str]:
+    task = _task_words(row)
+    if row.spread:
+        try:
+            parse_time(row.spread)
+        except InputError:
+            yield f"{task} has the spread {quoted(row.spread)}. Give how much longer it may take, such as 2.5."
+    elif row.uncertain and norm == "spread":
+        yield (
+            f"{task} is uncertain, but has no spread. Give it one, mark it certain, "
+            "or choose another delay to absorb on the left."
+        )
+
+
 def _row_faults(row: DraftRow, number: int, first_row: Mapping[str, int]) -> Iterator[str]:
-    task = f"task {quoted(row.id)}" if row.id else "the task"
+    task = _task_words(row)
     if not row.id:
         yield "the task has no id. Give it one."
     elif first_row[row.id] != number:

@@ -8,7 +8,6 @@ from tlcore.charts.layers import neighbourhood
 from tlcore.charts.precedence import precedence_figure
 from tlcore.model.precedence import Arc, find_loop
 from tlcore.model.project import DraftRow, Project
-from tlcore.model.quantities import show
 from tlcore.ui import solving, widgets
 from tlcore.ui.tasks.edits import arcs_of
 from tlcore.ui.tasks.sheet import Rows
@@ -22,23 +21,14 @@ def draw(project: Project, rows: Rows) -> None:
     loop = find_loop(arcs)
     layout = None if loop or solving.is_stale(project) else project.solved_layout
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        _heading(project, loop)
+        st.markdown(
+            ":red[**The loop is drawn in red.**]" if loop else "**Order of the tasks**", width="content"
+        )
         shown = _part(tasks, arcs, loop) if len(tasks) > _READABLE else tasks
     links = [arc for arc in arcs if arc[0] in shown and arc[1] in shown]
     nodes = [row for task, row in tasks.items() if task in shown]
     widgets.chart(precedence_figure(nodes, links, layout, loop, project.unit), "precedence")
     st.caption("Read from the top down. Diamonds are uncertain. Drag to zoom in, double-click to zoom out.")
-
-
-def _heading(project: Project, loop: Sequence[str]) -> None:
-    if loop:
-        st.markdown(":red[**The loop is drawn in red.**]")
-    elif project.draft is None:
-        st.markdown(
-            f"Order strength **{show(project.problem.order_strength * 100, places=1)} %**",
-            help="The share of task pairs whose order is fixed: 0 % leaves any order, 100 % only one.",
-            width="content",
-        )
 
 
 def _part(tasks: Mapping[str, DraftRow], arcs: Sequence[Arc], loop: Sequence[str]) -> Collection[str]:

@@ -2,12 +2,14 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
+from tlcore.analysis.revision import bridged
 from tlcore.model.problem import Problem
 from tlcore.model.project import DraftRow
 from tlcore.model.quantities import exact_text
+from tlcore.model.traits import Traits
 
 Rows = tuple[DraftRow, ...]
 BLANK = DraftRow()
@@ -19,7 +21,15 @@ def rows_of(problem: Problem) -> Rows:
     for before, after in problem.arcs:
         predecessors[after].append(before)
     return tuple(
-        DraftRow(task.id, task.name, exact_text(task.time), tuple(predecessors[task.id]), task.uncertain)
+        DraftRow(
+            task.id,
+            task.name,
+            exact_text(task.time),
+            tuple(predecessors[task.id]),
+            task.uncertain,
+            "" if task.spread is None else exact_text(task.spread),
+            task.traits,
+        )
         for task in problem.tasks
     )
 
@@ -29,6 +39,27 @@ def split_ids(text: str, known: Collection[str]) -> tuple[str, ...]:
     awkward = sorted((task for task in known if re.search(f"[{_SEPARATORS}]", task)), key=len, reverse=True)
     whole = "".join(f"{re.escape(task)}(?![^{_SEPARATORS}])|" for task in awkward)
     return tuple(dict.fromkeys(re.findall(f"{whole}[^{_SEPARATORS}]+", text)))
+
+
+def carried_over(before: Rows, after: Rows, rows: Rows) -> Rows | None:
+    """The cells that an edit changed, put into other rows of the same tasks. None where that is in doubt."""
+    numbers = {row.id: number for number, row in enumerate(rows)}
+    if len(after) < len(before) or len(numbers) < len(rows):
+        return None
+    merged = [*rows, *after[len(before) :]]
+    for old, new in zip(before, after, strict=False):
+        if old != new and old.id not in numbers:
+            return None
+        if old != new:
+            row = rows[numbers[old.id]]
+            cells = {name: value for name, value in vars(new).items() if value != getattr(old, name)}
+            traits = {
+                t: new.traits.get(t)
+                for t in (*old.traits, *new.traits)
+                if old.traits.get(t) != new.traits.get(t)
+            }
+            merged[numbers[old.id]] = replace(row, **cells | {"traits": Traits({**row.traits, **traits})})
+    return tuple(merged)
 
 
 @dataclass(frozen=True)
@@ -68,7 +99,7 @@ class Sheet:
         if len(handles) < len(typed):
             return Sheet.of(typed)
         gone = {task: links for task, links in gone.items() if task not in handles}
-        rows = (replace(row, predecessors=tuple(_bridged(row.predecessors, gone))) for row in typed)
+        rows = (replace(row, predecessors=tuple(bridged(row.predecessors, gone))) for row in typed)
         return Sheet(tuple(rows), tuple(handles))
 
     def _renamed(self) -> tuple["Sheet", dict[str, str]]:
@@ -86,15 +117,3 @@ class Sheet:
             replace(row, predecessors=tuple(renames.get(t, t) for t in row.predecessors)) for row in self.rows
         )
         return Sheet(tuple(rows), tuple(handles)), renames
-
-
-def _bridged(predecessors: Sequence[str], gone: Mapping[str, Sequence[str]]) -> Iterator[str]:
-    """A deleted task hands on its own predecessors: finishing must still follow roughing."""
-    seen, pending = set(), list(reversed(predecessors))
-    while pending:
-        if (task := pending.pop()) not in seen:
-            seen.add(task)
-            if task in gone:
-                pending.extend(reversed(gone[task]))
-            else:
-                yield task

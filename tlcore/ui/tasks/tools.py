@@ -10,7 +10,7 @@ from tlcore.model.project import Project
 from tlcore.model.quantities import show_time
 from tlcore.model.summary import counted
 from tlcore.ui import session, text, widgets
-from tlcore.ui.tasks import edits
+from tlcore.ui.tasks import editor, edits
 from tlcore.ui.tasks.sheet import Rows
 from tlcore.ui.upload import opening
 
@@ -25,10 +25,35 @@ def faults(project: Project, rows: Rows) -> None:
     if project.draft is None:
         return
     try:
-        edits.build(project.problem, rows, {})
+        edits.build(project, rows, {})
     except InputError as error:
         text.errors(error.messages, "Your edits are kept, and will be used once this is mended")
-    st.button("Discard these edits", on_click=lambda: session.edit("discarding the edits", draft=None))
+    else:
+        st.info("What was wrong with your edits has been mended elsewhere.", icon=":material/edit_note:")
+        st.button("Use these edits", "use_draft", on_click=session.act(_use_draft), type="primary")
+    st.button("Discard these edits", on_click=session.act(session.edit, "discarding the edits", draft=None))
+
+
+def _use_draft() -> None:
+    project = session.project()
+    session.edit("the edit of the task list", **edits.changes(project, edits.shown_rows(project), {}))
+
+
+def add_column(project: Project) -> None:
+    with st.popover("Add a column", icon=":material/add_column_right:"):
+        if not editor.extra_columns(project).spread:
+            st.button("Add a Spread column", "add_spread", on_click=session.act(editor.add_spread))
+            st.caption("How much longer than its time each uncertain task may take.")
+        with st.form("new_trait", clear_on_submit=True, border=False):
+            st.text_input(
+                "A column that sorts tasks into kinds", key="trait_name", placeholder="Face, Process, Tool"
+            )
+            st.form_submit_button("Add it", on_click=session.act(_add_trait))
+        st.caption("The Rules page can then allow one kind per head.")
+
+
+def _add_trait() -> None:
+    editor.add_trait(st.session_state.trait_name.strip())
 
 
 def mark_many(project: Project) -> None:
@@ -39,8 +64,8 @@ def mark_many(project: Project) -> None:
         )
         which = counted(len(ids), "task") if ids else "all"
         with st.container(horizontal=True):
-            st.button(f"Mark {which} uncertain", "mark_uncertain", on_click=_mark, args=[True])
-            st.button(f"Mark {which} certain", "mark_certain", on_click=_mark, args=[False])
+            st.button(f"Mark {which} uncertain", "mark_uncertain", on_click=session.act(_mark, True))
+            st.button(f"Mark {which} certain", "mark_certain", on_click=session.act(_mark, False))
 
 
 def _mark(uncertain: bool) -> None:
@@ -59,6 +84,8 @@ def paste_list() -> None:
     ):
         st.text_area("Copy the cells from your spreadsheet, headers included", key="pasted_list", width=420)
         st.form_submit_button(
-            "Open as a new line",
-            on_click=lambda: opening.receive("Pasted list", st.session_state.pasted_list.encode()),
+            "Read the list",
+            on_click=session.act(
+                lambda: opening.receive("Pasted list", st.session_state.pasted_list.encode())
+            ),
         )

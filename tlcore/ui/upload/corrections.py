@@ -9,7 +9,7 @@ import streamlit as st
 
 from tlcore.reading import ROLES, Column, ReadOptions
 from tlcore.reading.options import SHARED_ROLES, SPREAD_ROLES
-from tlcore.ui import text, widgets
+from tlcore.ui import session, text, widgets
 from tlcore.ui.upload import opening
 from tlcore.ui.upload.attempt import Attempt
 
@@ -17,10 +17,8 @@ _MOST_COLUMNS = 40
 
 
 def draw(attempt: Attempt) -> None:
-    survey = attempt.survey
+    survey = attempt.structure
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        if attempt.unit_assumed and not attempt.errors:
-            widgets.unit_choice("The times are in", "assumed_unit", width=180)
         if len(survey.sheets) > 1:
             sheets = {name: name for name in survey.sheets}
             _choice("sheet", "Sheet with the tasks", sheets, survey.sheet, _choose_sheet)
@@ -58,7 +56,7 @@ def _answer(attempt: Attempt, option: str, value: Any) -> None:
 
 
 def _columns(attempt: Attempt) -> None:
-    columns = attempt.survey.columns
+    columns = attempt.structure.columns
     with st.container(horizontal=True, gap="xsmall"):
         for number, column in enumerate(columns):
             if number < _MOST_COLUMNS or (column.role != "ignore" and len(columns) < 5 * _MOST_COLUMNS):
@@ -79,14 +77,14 @@ def _column(attempt: Attempt, number: int, column: Column) -> None:
 def _confirmation(attempt: Attempt) -> None:
     """A drop-down reports only a change, yet the answer to a doubt may be the role that it already shows."""
     if any(" role " in error for error in attempt.errors):
-        options = replace(attempt.source.options, roles={c.label: c.role for c in attempt.survey.columns})
-        st.button("Read with these roles", on_click=partial(opening.correct, options=options))
+        options = replace(attempt.source.options, roles={c.label: c.role for c in attempt.structure.columns})
+        st.button("Read with these roles", on_click=session.act(opening.correct, options=options))
 
 
 def _choose_role(attempt: Attempt, column: Column, role: str) -> None:
     options = attempt.source.options
     alike = SPREAD_ROLES if role in SPREAD_ROLES else () if role in SHARED_ROLES else (role,)
-    rivals = [other.label for other in attempt.survey.columns if other.role in alike]
+    rivals = [other.label for other in attempt.structure.columns if other.role in alike]
     roles = {**options.roles, **dict.fromkeys(rivals, "ignore"), column.label: role}
     opening.correct(options=replace(options, roles=roles))
 
@@ -96,7 +94,7 @@ def arcs_file(attempt: Attempt) -> None:
         st.button(
             f"Leave out the arcs of {text.md(name)}",
             "drop_arcs",
-            on_click=partial(opening.correct, arcs_name="", arcs=None),
+            on_click=session.act(opening.correct, arcs_name="", arcs=None),
             icon=":material/link_off:",
         )
         return

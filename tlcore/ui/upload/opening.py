@@ -1,17 +1,21 @@
-"""From an uploaded file to the session's project. A file that cannot be read changes nothing."""
+"""Taking in an uploaded file. It changes no part: a project opens as a new one, and a task list waits for set-up."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from tlcore.model.errors import InputError
+from tlcore.reading.limits import MAX_FILE_BYTES, MB
 from tlcore.storage.project_file import is_project, load_project
 from tlcore.ui import session, widgets
 from tlcore.ui.upload.attempt import Attempt, Source, read
 
 
-def file_box(label: str, name: str, take: Callable[[str, bytes], object], **options: Any) -> None:
+def file_box(
+    label: str, name: str, take: Callable[[str, bytes], object], most: int = MAX_FILE_BYTES, **options: Any
+) -> None:
     """An uploader that empties itself, so that the same file can be sent again once it is mended."""
     key = widgets.current_key(name)
 
@@ -20,33 +24,27 @@ def file_box(label: str, name: str, take: Callable[[str, bytes], object], **opti
             widgets.renew(name)
             take(file.name, file.getvalue())
 
-    st.file_uploader(label, key=key, on_change=session.act(widgets.while_current(name, on_change)), **options)
+    callback = session.act(widgets.while_current(name, on_change))
+    st.file_uploader(label, key=key, on_change=callback, max_upload_size=most // MB, **options)
 
 
 def receive(name: str, data: bytes) -> None:
+    tab = session.tab()
     if not is_project(data):
-        _adopt(read(Source(name, data)), f"opening {name}")
+        tab.upload = read(Source(name, data))
         return
     try:
-        session.workspace().load(f"opening {name}", load_project(data))
+        tab.show(tab.desk.add(load_project(data)))
     except InputError as error:
-        _adopt(Attempt(Source(name, b""), errors=error.messages), "")
-    else:
-        dismiss()
+        tab.upload = Attempt(Source(name, b""), errors=error.messages)
 
 
 def correct(**changes: Any) -> None:
     """Read the file again, with these fields of its `Source` changed."""
-    if attempt := session.workspace().upload:
-        _adopt(attempt.corrected(session.project(), **changes), f"the new reading of {attempt.source.name}")
+    tab = session.tab()
+    if tab.upload:
+        tab.upload = read(replace(tab.upload.source, **changes))
 
 
 def dismiss() -> None:
-    session.workspace().upload = None
-
-
-def _adopt(attempt: Attempt, label: str) -> None:
-    workspace = session.workspace()
-    workspace.upload = attempt
-    if attempt.project and not attempt.errors:
-        workspace.load(label, attempt.project)
+    session.tab().upload = None

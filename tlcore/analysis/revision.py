@@ -1,0 +1,236 @@
+"""Updating a part from a revised sheet. What the sheet changed is taken; all else stays, edited or not."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from tlcore.analysis.task_versions import Cell, Versions, cells, line_up, match
+from tlcore.model.errors import InputError, quoted
+from tlcore.model.layout import Layout
+from tlcore.model.precedence import Arc, find_loop
+from tlcore.model.problem import Problem
+from tlcore.model.project import Origin, Project
+from tlcore.model.quantities import exact_text
+from tlcore.model.summary import listed
+from tlcore.model.tasks import Rule, Task
+
+_CELL_NAMES = {"machines": "Allowed machines"}
+
+
+class Difference(NamedTuple):
+    task: str
+    what: str
+    before: str = ""
+    after: str = ""
+
+
+@dataclass(frozen=True)
+class Revision:
+    project: Project  # after the update
+    differences: tuple[Difference, ...]
+    touched: tuple[str, ...]  # sentences on the rules, locks and edits that do not stay as they are
+    in_hand: Layout | None  # the solved layout, with the tasks that remain under their new ids
+
+
+def resembles(project: Project, sheet: Origin) -> bool:
+    """Whether the sheet may be a revision. Ids alone prove nothing, since most lists count 10, 20, 30."""
+    if project.origin and project.origin.file == sheet.file:
+        return True
+    problem, found = project.problem, match(sheet.tasks, project.problem.tasks)
+    pairs = [(task, found[task.id]) for task in sheet.tasks if task.id in found]
+    alike = sum(new.time == old.time or "" != new.name == old.name for new, old in pairs)
+    links = len(set(sheet.arcs).intersection(problem.arcs))
+    same_order = 5 * links > 4 * max(len(sheet.arcs), len(problem.arcs), len(sheet.tasks))
+    return 2 * alike >= max(len(sheet.tasks), len(problem.tasks)) or same_order
+
+
+def revise(project: Project, sheet: Origin) -> Revision:
+    old = project.problem
+    # Of a part that remembers no sheet, only the locks are surely the user's own.
+    base = project.origin or Origin("", tuple(replace(task, machines=None) for task in old.tasks), old.arcs)
+    lined = [(versions, versions.merged()) for versions in line_up(base.tasks, old.tasks, sheet.tasks)]
+    base_ids, our_ids, their_ids = (_new_ids(lined, side) for side in Versions._fields)
+    their_arcs, our_arcs = _carried(sheet.arcs, their_ids), _carried(old.arcs, our_ids)
+    arcs, undone = _merged_arcs(_carried(base.arcs, base_ids), our_arcs, their_arcs)
+    tasks = [task for _, task in lined if task]
+    problem, lost = _with_rules(old, old.replace(tasks=tasks, arcs=arcs, rules=(), limits=()), our_ids)
+    in_hand, today = following(project.solved_layout, our_ids), following(project.today, our_ids)
+    touched = [*lost, *_overruled(lined, project.unit), *undone]
+    if sheet.today not in (None, base.today):
+        touched += ["Today's line is replaced by the one in the sheet."] * (project.today != base.today)
+        today = following(sheet.today, their_ids)
+    elif today is None and any(before != after for before, after in our_ids.items()):
+        today = in_hand  # the solved layout keeps the old ids, and so could not be compared with a new one
+    rearranged = following(project.rearranged, our_ids)
+    updated = replace(project, problem=problem, today=today, rearranged=rearranged, draft=None, origin=sheet)
+    updated = _with_a_measure(updated)
+    differences = (
+        *_differences(lined, project.unit),
+        *_link_differences(problem, our_arcs, our_ids.values()),
+    )
+    return Revision(updated, differences, (*touched, *_side_effects(project, updated)), in_hand)
+
+
+def following(layout: Layout | None, moved: Mapping[str, str]) -> Layout | None:
+    """The layout with its tasks under their new ids, and without those that have none."""
+    return layout and Layout(
+        [[moved[task] for task in block if task in moved] for block in machine] for machine in layout.machines
+    )
+
+
+def following_rule(rule: Rule, moved: Mapping[str, str]) -> Rule | None:
+    tasks = [moved[task] for task in rule.tasks if task in moved]
+    return Rule(rule.kind, tasks) if len(tasks) > 1 else None
+
+
+def bridged(predecessors: Sequence[str], gone: Mapping[str, Sequence[str]]) -> Iterator[str]:
+    """A deleted task hands on its own predecessors: finishing must still follow roughing."""
+    seen, pending = set(), list(reversed(predecessors))
+    while pending:
+        if (task := pending.pop()) not in seen:
+            seen.add(task)
+            if task in gone:
+                pending.extend(reversed(gone[task]))
+            else:
+                yield task
+
+
+Lined = Sequence[tuple[Versions, Task | None]]
+
+
+def _new_ids(lined: Lined, side: str) -> dict[str, str]:
+    return {old.id: new.id for versions, new in lined if new and (old := getattr(versions, side))}
+
+
+def _predecessors(arcs: Iterable[Arc]) -> dict[str, list[str]]:
+    predecessors = defaultdict(list)
+    for before, after in arcs:
+        predecessors[after].append(before)
+    return predecessors
+
+
+def _carried(arcs: Sequence[Arc], moved: Mapping[str, str]) -> list[Arc]:
+    """The arcs under the new ids, and bridged over the tasks that have none."""
+    predecessors = _predecessors(arcs)
+    gone = {task: predecessors.get(task, []) for arc in arcs for task in arc if task not in moved}
+    return [
+        (moved[before], moved[after])
+        for link, after in arcs
+        if after in moved
+        for before in (bridged([link], gone) if link in gone else [link])
+    ]
+
+
+def _merged_arcs(base: list[Arc], ours: list[Arc], theirs: list[Arc]) -> tuple[list[Arc], list[str]]:
+    """Also says which links of the user's own had to go, since they would close a loop."""
+    known, stated = set(base), set(theirs)
+    arcs = [arc for arc in ours if arc in stated or arc not in known] + [a for a in theirs if a not in known]
+    undone = []
+    while loop := find_loop(arcs):
+        own = next(arc for arc in zip(loop, (*loop[1:], loop[0]), strict=True) if arc not in stated)
+        arcs = [arc for arc in arcs if arc != own]
+        undone.append(
+            f"Your link from task {quoted(own[0])} to {quoted(own[1])} goes: it would close a loop."
+        )
+    return arcs, undone
+
+
+def _with_rules(old: Problem, new: Problem, moved: Mapping[str, str]) -> tuple[Problem, list[str]]:
+    """The new problem with the rules and limits that can stay, and sentences on the others."""
+    limits = [limit for limit in old.limits if limit.trait in new.traits]
+    lost = [
+        f"The limit {quoted(limit.describe())} goes: no task has such a value any more."
+        for limit in old.limits
+        if limit not in limits
+    ]
+    new, rules = new.replace(limits=limits), []
+    for rule in old.rules:
+        kept, gone = following_rule(rule, moved), [task for task in rule.tasks if task not in moved]
+        if kept and kept.together and limits and not _admits(new, [*rules, kept]):
+            lost.append(f'The rule "{rule.describe()}" goes: with the new values it would break a limit.')
+            continue
+        if gone:
+            lost.append(
+                f'The rule "{rule.describe()}" {"loses" if kept else "goes with"} task {listed(gone)}.'
+            )
+        rules += [kept] if kept else []
+    return new.replace(rules=rules), lost
+
+
+def _admits(problem: Problem, rules: Sequence[Rule]) -> bool:
+    try:
+        problem.replace(rules=rules)
+    except InputError:
+        return False
+    return True
+
+
+def _with_a_measure(project: Project) -> Project:
+    try:
+        project.problem.check_norm(project.options.norm)
+    except InputError:
+        return replace(project, options=replace(project.options, norm="linf"))
+    return project
+
+
+def _side_effects(before: Project, after: Project) -> Iterator[str]:
+    if before.options != after.options:
+        yield "An uncertain task now has no spread, so the delay to absorb becomes that of each task (ρ∞)."
+    if before.draft is not None:
+        yield "Your unfinished edits on the Tasks page are discarded."
+
+
+def _overruled(lined: Lined, unit: str) -> Iterator[str]:
+    for versions, merged in lined:
+        base, ours, theirs = versions
+        for cell in versions.clashes():
+            yours, sheets = (_shown(cell, task, unit) or "nothing" for task in (ours, theirs))
+            what = f"{_title(cell)} of task {quoted(merged and merged.label)}"
+            yield f"{what}: your {yours} gives way to the sheet's {sheets}."
+        if ours and not merged and ours != base:
+            what = "lock" if base and replace(ours, machines=base.machines) == base else "edits"
+            yield f"Task {quoted(ours.label)} is removed, and your {what} with it."
+        if theirs and not merged and theirs != base:
+            yield f"Task {quoted(theirs.label)} changed in the sheet, but stays out, as you had deleted it."
+
+
+def _differences(lined: Lined, unit: str) -> Iterator[Difference]:
+    time = Cell("time")
+    for (_, ours, _), merged in lined:
+        if ours and merged:
+            for cell in cells(ours, merged):
+                if cell.of(ours) != cell.of(merged):
+                    yield Difference(
+                        merged.label, _title(cell), _shown(cell, ours, unit), _shown(cell, merged, unit)
+                    )
+        elif merged:
+            yield Difference(merged.label, "Added", after=_shown(time, merged, unit))
+        elif ours:
+            yield Difference(ours.label, "Removed", before=_shown(time, ours, unit))
+
+
+def _link_differences(problem: Problem, before: Sequence[Arc], kept: Collection[str]) -> Iterator[Difference]:
+    old, new = _predecessors(before), _predecessors(problem.arcs)
+    for task in kept:
+        if set(old[task]) != set(new[task]):
+            lists = (", ".join(dict.fromkeys(links[task])) for links in (old, new))
+            yield Difference(problem.by_id[task].label, "Predecessors", *lists)
+
+
+def _title(cell: Cell) -> str:
+    return cell.name if cell.is_trait else _CELL_NAMES.get(cell.name, cell.name.capitalize())
+
+
+def _shown(cell: Cell, task: Task | None, unit: str) -> str:
+    match cell.of(task):
+        case None:
+            return ""
+        case str(words):
+            return words
+        case bool(flag):
+            return "yes" if flag else "no"
+        case tuple(machines):
+            return ", ".join(map(str, machines))
+        case time:
+            return f"{exact_text(time)} {unit}".rstrip()

@@ -1,0 +1,79 @@
+"""One task as it was in the last sheet, as it is in the part, and as it is in a revised sheet."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from tlcore.model.tasks import Task
+
+_PLAIN = ("id", "name", "time", "uncertain", "spread", "machines")
+
+
+class Cell(NamedTuple):
+    """A field of a task, or one of its traits."""
+
+    name: str
+    is_trait: bool = False
+
+    def of(self, task: Task | None) -> Any:
+        return task and (task.traits.get(self.name) if self.is_trait else getattr(task, self.name))
+
+
+def cells(*tasks: Task | None) -> list[Cell]:
+    traits = dict.fromkeys(trait for task in tasks if task for trait in task.traits)
+    return [*map(Cell, _PLAIN), *(Cell(trait, True) for trait in traits)]
+
+
+class Versions(NamedTuple):
+    base: Task | None
+    ours: Task | None
+    theirs: Task | None
+
+    def merged(self) -> Task | None:
+        """What the sheet changed is taken from it, and all else stays. None if either side removed the task."""
+        base, ours, theirs = self
+        if not (ours and theirs):
+            return None if base else ours or theirs
+        values = {
+            cell: cell.of(ours if cell.of(theirs) == cell.of(base) else theirs)
+            for cell in cells(theirs, ours)
+        }
+        traits = {cell.name: value for cell, value in values.items() if cell.is_trait}
+        return Task(**{name: values[Cell(name)] for name in _PLAIN}, traits=traits)
+
+    def clashes(self) -> Iterator[Cell]:
+        """Where the sheet overrules an edit."""
+        if self.ours and self.theirs:
+            for cell in cells(*self):
+                if len({cell.of(task) for task in self}) == len(self):
+                    yield cell
+
+
+def line_up(base: Sequence[Task], ours: Sequence[Task], theirs: Sequence[Task]) -> list[Versions]:
+    """Every task once: in the order of the new sheet, and then those that it lacks."""
+    base_of_ours, base_of_theirs = match(ours, base), match(theirs, base)
+    ours_of_base = {base_of_ours[task.id].id: task for task in ours if task.id in base_of_ours}
+    added_twice = match(
+        [task for task in theirs if task.id not in base_of_theirs],
+        [task for task in ours if task.id not in base_of_ours],
+    )
+    lined = []
+    for task in theirs:
+        old = base_of_theirs.get(task.id)
+        lined.append(Versions(old, ours_of_base.get(old.id) if old else added_twice.get(task.id), task))
+    placed = {versions.ours.id for versions in lined if versions.ours}
+    return lined + [Versions(base_of_ours.get(task.id), task, None) for task in ours if task.id not in placed]
+
+
+def match(tasks: Sequence[Task], others: Sequence[Task]) -> dict[str, Task]:
+    """Id → the same task among the others. A name counts first, as ids shift when a sheet is numbered anew."""
+    named = _by_unique_name(others)
+    found = {task.id: named[name] for name, task in _by_unique_name(tasks).items() if name in named}
+    taken = {task.id for task in found.values()}
+    free = {task.id: task for task in others if task.id not in taken}
+    return found | {task.id: free[task.id] for task in tasks if task.id not in found and task.id in free}
+
+
+def _by_unique_name(tasks: Sequence[Task]) -> dict[str, Task]:
+    uses = Counter(task.name for task in tasks)
+    return {task.name: task for task in tasks if task.name and uses[task.name] == 1}

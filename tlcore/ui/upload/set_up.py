@@ -1,0 +1,124 @@
+"""Asking for what a task list lacks, before anything is solved."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import PurePath
+from typing import Any
+
+import streamlit as st
+
+from tlcore.model.errors import InputError
+from tlcore.model.quantities import MAX_TIME
+from tlcore.model.summary import counted, listed
+from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS
+from tlcore.model.traits import Limit
+from tlcore.reading import Reading
+from tlcore.storage.new_project import project_from
+from tlcore.ui import session, text, widgets
+from tlcore.ui.upload.attempt import Source
+
+_NEEDED = {"cycle_time": "the cycle time", "max_tasks_per_block": "the spindles per head"}
+_TIME = {"min_value": 0.0, "max_value": float(MAX_TIME), "step": 1.0, "format": "%g"}
+_COUNT = {"min_value": 1, "step": 1}
+_FIELDS: dict[str, dict[str, Any]] = {
+    "cycle_time": {"label": "Cycle time", "help": widgets.CYCLE_HELP, **_TIME},
+    "machines": {"label": "Machines", "max_value": MAX_MACHINES, "placeholder": "Suggest", **_COUNT},
+    "max_tasks_per_block": {
+        "label": "Spindles per head",
+        "help": widgets.SPINDLES_HELP,
+        "max_value": MAX_TASKS,
+        **_COUNT,
+    },
+    "block_overhead": {
+        "label": "Overhead per head",
+        "help": "Time for each head to approach and withdraw.",
+        "placeholder": "None",
+        **_TIME,
+    },
+    "machine_overhead": {
+        "label": "Overhead per machine",
+        "help": "Time for each machine to take in the part and clamp it.",
+        "placeholder": "None",
+        **_TIME,
+    },
+}
+
+
+def draw(source: Source, reading: Reading) -> None:
+    st.subheader("Set up the line", anchor=False)
+    unit = reading.unit or _ask_unit(source)
+    keys = {}
+    for column, name in zip(st.columns([4, 4, 5, 6, 6]), _FIELDS, strict=True):
+        with column:
+            keys[name] = _number(source, name, reading.settings.get(name), unit)
+    with st.container(horizontal=True, gap="medium"):
+        limits = {
+            limit: _tick(source, limit.describe(), ticked)
+            for limit, ticked in _limits_to_offer(reading).items()
+        }
+        strict = reading.settings.get("strict_precedence", reading.suggests_strict_precedence)
+        keys["strict_precedence"] = _tick(source, "A task never shares a head with its predecessor", strict)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        finish = session.act(_finish, source, replace(reading, unit=unit), keys, limits)
+        st.button("Solve", "set_up", on_click=finish, type="primary", icon=":material/play_arrow:", width=160)
+        st.caption("It joins your list of parts. You can change all of this later.")
+
+
+def _ask_unit(source: Source) -> str:
+    return st.selectbox(
+        "The file names no unit. Its times are in",
+        widgets.UNIT_NAMES,
+        format_func=widgets.UNIT_NAMES.__getitem__,
+        key=f"assumed_unit~{source.key}",
+        width=280,
+    )
+
+
+def _number(source: Source, name: str, given: Any, unit: str) -> str:
+    """Returns the widget's key. It holds the file's value, so that another reading of the file shows its own."""
+    key, options = f"new_{name}~{source.key} {given}", _FIELDS[name]
+    if "format" in options:
+        options = options | {"label": text.with_unit(options["label"], unit)}
+        given = None if given is None else float(given)
+    st.number_input(value=given, key=key, persist_state="session", **options)
+    return key
+
+
+def _tick(source: Source, label: str, ticked: bool) -> str:
+    key = f"{label}~{source.key} {ticked}"
+    st.checkbox(text.md(label), ticked, key, persist_state="session")
+    return key
+
+
+def _limits_to_offer(reading: Reading) -> dict[Limit, bool]:
+    """One for each trait, and the file's own; each with whether it starts ticked."""
+    ticked = (*reading.settings.get("limits", ()), *reading.suggested_limits)
+    settled = {limit.trait for limit in ticked if limit.on_blocks}
+    traits = dict.fromkeys(trait for task in reading.tasks for trait in task.traits)
+    return dict.fromkeys(ticked, True) | {Limit(trait): False for trait in traits if trait not in settled}
+
+
+def _finish(source: Source, reading: Reading, keys: Mapping[str, str], limits: Mapping[Limit, str]) -> None:
+    answers = {name: st.session_state[key] for name, key in keys.items()}
+    if missing := [words for name, words in _NEEDED.items() if answers[name] is None]:
+        raise InputError(f"Please fill in {listed(missing)}.")
+    # A value of the file's that was left alone stays exact, and one that was wiped is gone.
+    given = {
+        name: value
+        for name, value in reading.settings.items()
+        if name not in answers or float(value) == answers[name]
+    }
+    typed = {name: value for name, value in answers.items() if value is not None and name not in given}
+    project = project_from(
+        replace(reading, settings=given),
+        PurePath(source.name).stem or "Untitled",
+        **typed,
+        limits=[limit for limit, key in limits.items() if st.session_state[key]],
+    )
+    tab = session.tab()
+    tab.show(tab.desk.add(project))
+    if answers["machines"] is None:
+        session.notify(
+            f"We suggest {counted(project.problem.machines, 'machine')}. Put in your own on the left."
+        )
+    session.go_to("design")

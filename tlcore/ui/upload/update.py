@@ -1,0 +1,119 @@
+"""Updating the open part from a revised sheet: first what would change, and then what became of the layout."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+import pandas as pd
+import streamlit as st
+
+from tlcore.analysis.revision import Difference, Revision, revise
+from tlcore.model.errors import InputError
+from tlcore.model.evaluation import evaluate
+from tlcore.model.project import Origin, Project
+from tlcore.model.summary import counted, verdict
+from tlcore.reading import Reading
+from tlcore.reading.times import SECONDS
+from tlcore.ui import session, solving, text
+from tlcore.ui.upload import opening
+
+_MOST_SENTENCES = 12
+_ROW_HEIGHT = 28
+
+
+def sheet_for(project: Project, reading: Reading) -> Origin:
+    """With its times in the part's unit."""
+    tasks = reading.tasks
+    if project.unit and reading.unit not in ("", project.unit):
+        scale = SECONDS[reading.unit] / SECONDS[project.unit]
+        tasks = tuple(replace(t, time=t.time * scale, spread=t.spread and t.spread * scale) for t in tasks)
+    return Origin(reading.filename, tasks, reading.arcs, reading.layout)
+
+
+def preview(project: Project, reading: Reading, sheet: Origin) -> None:
+    try:
+        revision = revise(project, sheet)
+    except InputError as error:
+        text.errors(
+            error.messages, "The sheet clashes with a task that you added here, so it cannot update the part"
+        )
+        return
+    st.markdown(f"**{text.md(_summary(revision.differences))}**")
+    if revision.differences:
+        _table(revision.differences)
+    if revision.touched:
+        _touched(revision.touched)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        update = session.act(_update, reading, sheet)
+        st.button("Update this part", "update_part", on_click=update, type="primary", icon=":material/sync:")
+        kept = "All your other" if revision.touched else "Your"
+        unused = " The file's own settings and rules are not taken." * bool(reading.settings)
+        st.caption(
+            f"{kept} settings, rules, locks, edits and scenarios stay.{unused} Undo takes the update back."
+        )
+
+
+def _summary(differences: Sequence[Difference]) -> str:
+    counts = Counter(difference.what for difference in differences)
+    parts = [
+        f"{counted(counts.pop(what), 'task')} {what.lower()}"
+        for what in ("Added", "Removed")
+        if what in counts
+    ]
+    parts += [f"{what} changed for {counted(number, 'task')}" for what, number in counts.items()]
+    return f"{'; '.join(parts)}." if parts else "The sheet brings no change to the tasks."
+
+
+def _table(differences: Sequence[Difference]) -> None:
+    st.dataframe(
+        pd.DataFrame(differences, columns=["Task", "Change", "Now", "After the update"]),
+        hide_index=True,
+        row_height=_ROW_HEIGHT,
+        height=_ROW_HEIGHT * min(len(differences), 6) + 37,
+    )
+
+
+def _touched(sentences: Sequence[str]) -> None:
+    with st.container(height=200 if len(sentences) > _MOST_SENTENCES else "content", border=False):
+        st.warning(text.bullets(sentences), title="This touches your own work", icon=":material/edit_note:")
+
+
+def _update(reading: Reading, sheet: Origin) -> None:
+    if session.tab().upload is None:  # a double click
+        return
+    revision = revise(session.project(), sheet)
+    solving.cancel()
+    updated = replace(revision.project, dialect=reading.dialect)
+    session.edit(f"the update from {sheet.file}", **vars(updated))
+    st.session_state.last_update = revision
+    opening.dismiss()
+    session.go_to("design")
+
+
+def outcome() -> None:
+    """Until the part is changed, solved again or closed."""
+    revision: Revision | None = st.session_state.get("last_update")
+    project = session.project()
+    if not (revision and project.origin and project.problem is revision.project.problem):
+        return
+    with st.container(border=True, gap="xsmall"):
+        verdicts = list(_verdicts(revision))
+        st.markdown("  \n".join([f"Updated from **{text.md(project.origin.file)}**.", *verdicts]))
+        with st.container(horizontal=True):
+            st.button("Solve with a free hand", "update_solve", on_click=session.act(_close, solving.start))
+            st.button("Close", "update_close", on_click=session.act(_close), type="tertiary")
+
+
+def _verdicts(revision: Revision) -> Iterator[str]:
+    project = revision.project
+    layouts = {revision.in_hand: "The layout in hand", project.today: "Today's line"}
+    for layout, name in layouts.items():
+        if layout:
+            evaluation = evaluate(project.problem, layout)
+            state = ":green[**still works.**]" if evaluation.admissible else ":red[**no longer works.**]"
+            yield f"{name} {state} {text.prose(verdict(evaluation, project.options.norm, project.unit))}"
+
+
+def _close(then: Callable[[], object] = lambda: None) -> None:
+    st.session_state.pop("last_update", None)
+    then()
