@@ -44,6 +44,14 @@ def upload(page, name, data):
     page.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(file)
 
 
+def set_up(page, **answers):
+    """The step that follows the upload of a task list. The answers go by the fields' labels."""
+    says(page, "Set up the line")
+    for label, value in answers.items():
+        page.get_by_test_id("stMain").get_by_role("spinbutton", name=label).fill(str(value))
+    page.locator(".st-key-set_up button").click()
+
+
 def bar_label(page, label):
     return page.locator(".bartext").filter(has_text=label).first
 

@@ -74,4 +74,4 @@ def test_settings_keep_their_values_when_their_fields_load_after_a_sweep_has_end
     for route in held:
         route.continue_()
     rest(page)
-    expect(page.get_by_role("spinbutton", name="Tasks per block")).to_have_value("2")
+    expect(page.get_by_role("spinbutton", name="Spindles per head")).to_have_value("2")

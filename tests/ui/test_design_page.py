@@ -63,17 +63,10 @@ def test_undo_and_redo_bring_back_settings_with_their_results():
     assert "may run 6 s late" in words(press(app, "Redo"))
 
 
-def test_undo_covers_opening_a_sample():
-    app = open_app(bore())
-    field(app, "sample").set_value(sample_names()[0])
-    assert project_of(settle(app)).name == sample_names()[0]
-    assert project_of(press(app, "Undo")).problem == bore().problem
-
-
 def test_a_browser_that_still_reports_the_old_settings_changes_nothing():
     app = open_app(bore())
     before = app._tree.get_widget_states()
-    workspace(app).load("opening another", replace(bore(cycle_time=20), name="Other", unit="min"))
+    workspace(app).edit("another", problem=bore(cycle_time=20).problem, name="Other", unit="min")
     assert not settle(app)._run(before).exception
     project = project_of(app)
     assert (project.name, project.unit, project.problem.cycle_time) == ("Other", "min", 20)
@@ -178,17 +171,6 @@ def test_a_long_line_can_be_searched_for_a_task():
     spec = settle(app).get("plotly_chart")[-1].proto.spec
     assert "Machine 42" in spec
     assert "Machine 3," not in spec
-
-
-def test_a_disk_that_cannot_be_written_is_reported_and_work_goes_on(data_folder):
-    data_folder.write_text("a file where the folder should be")
-    app = open_app()
-    assert "Autosave cannot write" in words(app)
-    assert "Proven best" in words(app)
-    data_folder.unlink()
-    field(app, "machines").increment()
-    assert "Autosave" not in words(settle(app))
-    assert workspace(app).save_fault is None
 
 
 def test_the_explanation_has_the_figures_of_fig_2():

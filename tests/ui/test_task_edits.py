@@ -80,7 +80,7 @@ def test_an_edit_that_changes_nothing_leaves_the_result_current(grid):
 def test_all_faults_are_told_at_once():
     rows = (DraftRow("6", time="x"), DraftRow("6", time="1"), DraftRow("7", time="1", predecessors=("66",)))
     with pytest.raises(InputError) as caught:
-        edits.build(bore().problem, rows, {})
+        edits.build(bore(), rows, {})
     assert [message[:5] for message in caught.value.messages] == ["Row 1", "Row 2", "Row 3"]
     assert 'Did you mean "6"?' in caught.value.messages[2]
 

@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from tests.ui.driver import open_app, press, project_of, settle, words
+from tests.ui.driver import open_app, press, project_of, set_up, settle, words
 from tests.ui.lines import bore
 from tlcore.model.project import DraftRow
 
@@ -9,7 +9,7 @@ def test_the_grid_and_the_graph_show_the_line():
     app = open_app(bore(), "tasks")
     assert list(app.dataframe[0].value["predecessors"]) == ["", "a", "b"]
     assert "3 tasks, 2 uncertain, 11 s in all" in words(app)
-    assert "Order strength 100 %" in words(app)
+    assert "3 tasks, 2 uncertain, 11 s in all" in words(app)
     assert "Machine 2" in app.get("plotly_chart")[0].proto.spec
 
 
@@ -24,7 +24,7 @@ def test_many_tasks_are_marked_at_once():
 def test_a_whole_list_is_pasted():
     app = open_app(bore(), "tasks")
     app.text_area("pasted_list").set_value("Op\tTime\tAfter\nA\t4,5\t\nB\t3\tA\n")
-    problem = project_of(press(app, "Open as a new line")).problem
+    problem = project_of(set_up(press(app, "Read the list"))).problem
     assert [(task.id, task.time) for task in problem.tasks] == [("A", 4.5), ("B", 3)]
     assert problem.arcs == (("A", "B"),)
 

@@ -26,7 +26,7 @@ def app(monkeypatch):
 
 def test_a_list_is_uploaded_set_up_and_proven():
     app = send(open_app(bore(), "rules"), "clean.csv")
-    assert "12 tasks, 5 uncertain, 16 links, 165.25 s in all" in words(app)
+    assert "12 tasks, 5 uncertain, 16 links, 165.25 in all" in words(app)
     assert project_of(app).name == "Bore"
     said = words(set_up(app, cycle_time=42, machines=3, max_tasks_per_block=2))
     assert "Each uncertain task may run 6 s late" in said

@@ -144,7 +144,8 @@ def _with_rules(old: Problem, new: Problem, moved: Mapping[str, str]) -> tuple[P
         for limit in old.limits
         if limit not in limits
     ]
-    new, rules = new.replace(limits=limits), []
+    new = new.replace(limits=limits)
+    rules: list[Rule] = []
     for rule in old.rules:
         kept, gone = following_rule(rule, moved), [task for task in rule.tasks if task not in moved]
         if kept and kept.together and limits and not _admits(new, [*rules, kept]):

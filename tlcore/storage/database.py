@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-_PATIENCE = 2.0  # seconds to wait for another program's lock
+_PATIENCE = 1.0  # seconds to wait for another program's lock
 _REASONS = {
     "SQLITE_BUSY": "is locked by another program",
     "SQLITE_FULL": "is on a disk that is full",

@@ -104,7 +104,9 @@ def _draft_row_to_json(row: DraftRow) -> dict[str, Any]:
 
 
 def _origin_to_json(origin: Origin | None) -> dict[str, Any] | None:
-    return origin and present(
+    if origin is None:
+        return None
+    return present(
         {
             "file": origin.file,
             "tasks": list(map(task_to_json, origin.tasks)),

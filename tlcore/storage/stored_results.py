@@ -58,7 +58,7 @@ def result_from_json(problem: Problem, owner: Fields) -> Result:
 
 def _measured(problem: Problem, result: Result) -> Radius | None:
     try:
-        return result.layout and evaluate(problem, result.layout).radius(result.norm)
+        return evaluate(problem, result.layout).radius(result.norm) if result.layout else None
     except InputError:  # a spread was taken out of the file
         return None
 

@@ -38,9 +38,4 @@ def _load_fault(fault: str) -> None:
         title="Your saved work cannot be opened now",
         icon=":material/save:",
     )
-    st.button("Try again", "load_again", on_click=session.act(_load_again), icon=":material/refresh:")
-
-
-def _load_again() -> None:
-    tab = session.tab()
-    tab.show(tab.desk.last_used())
+    st.button("Try again", "load_again", icon=":material/refresh:")  # as every page run does

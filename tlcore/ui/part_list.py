@@ -2,7 +2,7 @@
 
 import time
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import count
@@ -16,6 +16,8 @@ from tlcore.storage.samples import sample_names
 from tlcore.ui import session, widgets
 from tlcore.ui.workspace import Workspace
 
+_HELP = "Your parts, saved on this computer with every change, and below them some made-up samples."
+
 
 def draw() -> None:
     desk, workspace = session.tab().desk, session.workspace()
@@ -28,13 +30,13 @@ def draw() -> None:
     labels = {part: label for label, part in parts.items()}
     current = labels.get(workspace.part, _sample_label(workspace.project.name))
     with st.container(horizontal=True, gap="xxsmall", vertical_alignment="bottom", wrap=False):
-        _choice("Part", "part", choices, current, width="stretch")
+        _choice("Part", "part", choices, current, width="stretch", help=_HELP)
         with st.popover("", icon=":material/edit:", help="Rename, duplicate or delete", key="part_menu"):
             _menu(workspace, [entry for entry in entries if entry.deleted])
 
 
 def _choice(
-    label: str, name: str, choices: dict[str, Callable[[], Workspace]], current: str | None, **options: Any
+    label: str, name: str, choices: Mapping[str, Callable[[], Workspace]], current: str | None, **options: Any
 ) -> None:
     def show(chosen: str | None) -> None:
         if chosen in choices:
@@ -56,7 +58,7 @@ def _by_label(entries: Sequence[Entry]) -> dict[str, str]:
 
 
 def _sample_label(name: str) -> str:
-    return f"{name} (made-up sample)"
+    return f"Sample: {name}"
 
 
 def _menu(workspace: Workspace, deleted: Sequence[Entry]) -> None:

@@ -23,7 +23,8 @@ _METHODS = {
 }
 _UPLOAD_HELP = f"""An Excel or OpenDocument workbook, a CSV or text file, or a project that you downloaded here.
 One row for each task, with its time; then, if you have them, its id, name and predecessors, and whether it is
-uncertain. The headings may be your own. A task list may have {MAX_TASKS:,} tasks and {MAX_FILE_BYTES // MB} MB."""
+uncertain. The headings may be your own. It may have {MAX_TASKS:,} tasks.
+For a project of over {MAX_FILE_BYTES // MB} MB, see More settings."""
 _MEASURE_HELP = """What the layout should absorb as much of as it can:
 - **ρ∞**: every uncertain task runs late by the same time.
 - **ρ1**: one total of delay, however it falls among the uncertain tasks.
@@ -34,7 +35,7 @@ _SPREAD_HELP = "\n- **ρs**: every uncertain task runs late by the same share of
 def draw() -> None:
     project = session.project()
     with st.container(gap="xxsmall"):
-        opening.file_box("Open your task list or project", "upload", opening.receive, help=_UPLOAD_HELP)
+        _file_box()
         downloads.template_button("sidebar")
         if session.tab().upload:  # the rest is about a part that is not on the page
             return
@@ -50,8 +51,24 @@ def draw() -> None:
         _prices()
         _solver(project)
         _unit(project)
-        label = f"Open a project of more than {MAX_FILE_BYTES // MB} MB"
-        opening.file_box(label, "large_project", opening.receive, MAX_PROJECT_BYTES, type="json")
+        st.toggle(
+            f"Let me open a project of over {MAX_FILE_BYTES // MB} MB",
+            key="large_project",
+            persist_state="session",
+        )
+
+
+def _file_box() -> None:
+    """The box states one limit, and only a project may be larger than a task list."""
+    if st.session_state.get("large_project"):
+        opening.file_box("Open a large project", "upload", _receive_large, MAX_PROJECT_BYTES, type="json")
+    else:
+        opening.file_box("Open your task list or project", "upload", opening.receive, help=_UPLOAD_HELP)
+
+
+def _receive_large(name: str, data: bytes) -> None:
+    st.session_state.large_project = False
+    opening.receive(name, data)
 
 
 def _settings(project: Project) -> None:

@@ -28,8 +28,10 @@ class Tab:
 
     def catch_up(self) -> None:
         """Take in what other tabs and servers have done, and then do what this one has asked for."""
-        if self.desk.load_fault and self.workspace.is_sample and not (self.pending or self.upload):
-            self.show(self.desk.last_used())
+        if self.desk.load_fault and not (self.pending or self.upload):
+            saved_work = self.desk.last_used()
+            if self.workspace.is_sample:
+                self.show(saved_work)
         workspace, part = self.workspace, self.workspace.part
         for each in {workspace, *self.desk.unsaved()}:
             each.sync()

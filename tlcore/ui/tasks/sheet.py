@@ -58,7 +58,7 @@ def carried_over(before: Rows, after: Rows, rows: Rows) -> Rows | None:
                 for t in (*old.traits, *new.traits)
                 if old.traits.get(t) != new.traits.get(t)
             }
-            merged[numbers[old.id]] = replace(row, **cells | {"traits": Traits({**row.traits, **traits})})
+            merged[numbers[old.id]] = replace(replace(row, **cells), traits=Traits({**row.traits, **traits}))
     return tuple(merged)
 
 

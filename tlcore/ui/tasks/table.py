@@ -30,7 +30,7 @@ def columns(extras: Extras, unit: str) -> dict[str, Any]:
     column = st.column_config
     config = {
         "id": column.TextColumn("Id", width=50),
-        "name": column.TextColumn("Name", width=200 if any(extras) else 150),
+        "name": column.TextColumn("Name", width=175 if any(extras) else 150),
         "time": column.TextColumn(text.with_unit("Time", unit), width=85, alignment="right"),
         "predecessors": column.TextColumn(
             "Predecessors", width=115, help="Ids of the tasks to do first: 3, 5"
@@ -40,11 +40,11 @@ def columns(extras: Extras, unit: str) -> dict[str, Any]:
     if extras.spread:
         config["spread"] = column.TextColumn(
             text.with_unit("Spread", unit),
-            width=105,
+            width=98,
             alignment="right",
             help="How much longer it may take. It counts only for an uncertain task.",
         )
-    return config | {_TRAIT + trait: column.TextColumn(trait, width=100) for trait in extras.traits}
+    return config | {_TRAIT + trait: column.TextColumn(trait, width=85) for trait in extras.traits}
 
 
 def frame(rows: Rows, names: Collection[str]) -> pd.DataFrame:

@@ -17,7 +17,8 @@ from tlcore.reading.times import SECONDS
 from tlcore.ui import session, solving, text
 from tlcore.ui.upload import opening
 
-_MOST_SENTENCES = 12
+_WHOLE_TASKS = ("Added", "Removed")
+_MOST_SENTENCES = 6
 _ROW_HEIGHT = 28
 
 
@@ -55,18 +56,17 @@ def preview(project: Project, reading: Reading, sheet: Origin) -> None:
 
 def _summary(differences: Sequence[Difference]) -> str:
     counts = Counter(difference.what for difference in differences)
-    parts = [
-        f"{counted(counts.pop(what), 'task')} {what.lower()}"
-        for what in ("Added", "Removed")
-        if what in counts
-    ]
+    parts = [f"{counted(counts.pop(what), 'task')} {what.lower()}" for what in _WHOLE_TASKS if what in counts]
     parts += [f"{what} changed for {counted(number, 'task')}" for what, number in counts.items()]
     return f"{'; '.join(parts)}." if parts else "The sheet brings no change to the tasks."
 
 
 def _table(differences: Sequence[Difference]) -> None:
     st.dataframe(
-        pd.DataFrame(differences, columns=["Task", "Change", "Now", "After the update"]),
+        pd.DataFrame(
+            sorted(differences, key=lambda each: each.what not in _WHOLE_TASKS),
+            columns=["Task", "Change", "Now", "After the update"],
+        ),
         hide_index=True,
         row_height=_ROW_HEIGHT,
         height=_ROW_HEIGHT * min(len(differences), 6) + 37,
