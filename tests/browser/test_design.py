@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.actions import bar_label, click_bar, go_to, rest, says, set_number, solve, upload
+from tests.browser.actions import bar_label, click_bar, go_to, rest, says, set_number, set_up, solve, upload
 from tests.ui.lines import HOSTILE_CSV, HOSTILE_NAMES, TASK_LISTS, bore
 from tlcore import Problem, Task
 from tlcore.model.project import Project
@@ -29,11 +29,8 @@ def download(page, label):
 
 def test_upload_solve_and_see_the_chart(page):
     upload(page, "clean.csv", (TASK_LISTS / "clean.csv").read_bytes())
-    says(page, "12 tasks, 5 uncertain, 16 arcs")
-    rest(page)
-    for label, value in {"Cycle time": 42, "Machines": 3, "Tasks per block": 2}.items():
-        page.get_by_role("spinbutton", name=label).fill(str(value))
-    solve(page)
+    says(page, "12 tasks, 5 uncertain, 16 links")
+    set_up(page, **{"Cycle time": 42, "Machines": 3, "Spindles per head": 2})
     says(page, "6 s late")
     says(page, "Proven best")
     says(page, "ρ∞ 6 s ◀ binding")
@@ -48,21 +45,19 @@ def test_a_task_is_locked_and_unlocked_from_the_chart(design):
     design.get_by_role("option", name="Machine 1").click()
     design.get_by_role("button", name="Lock and solve").click()
     says(design, "2 s late")
-    rest(design)
     click_bar(design, "b Chamfer")
     design.get_by_role("button", name="Unlock and solve").click()
     says(design, "4 s late")
     expect(design.get_by_role("dialog")).to_have_count(0)
 
 
-def test_the_same_bar_can_be_picked_twice(design):
-    for picks in (1, 2):
+def test_the_same_bar_can_be_picked_again_and_again(design):
+    """Each click follows the closing of the dialog at once."""
+    for _ in range(5):
         click_bar(design, "a Rough")
         says(design, "takes 6 s, on machine 1")
         design.keyboard.press("Escape")
-        expect(design.locator(f".st-key-layout-{picks}")).to_be_visible()
-        rest(design)
-    expect(design.get_by_role("dialog")).to_have_count(0)
+        expect(design.get_by_role("dialog")).to_have_count(0)
 
 
 def test_a_remedy_is_applied_with_one_click(design):
@@ -88,6 +83,7 @@ def test_stop_keeps_the_best_layout(visit):
 def test_names_stay_text_on_the_page_and_in_every_download(page):
     upload(page, "![a](b).csv", HOSTILE_CSV)
     says(page, "Read ![a](b).csv")
+    set_up(page, **{"Cycle time": 20, "Spindles per head": 2})
     for name in HOSTILE_NAMES:
         expect(bar_label(page, name)).to_be_visible()
     rest(page)

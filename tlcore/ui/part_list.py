@@ -38,7 +38,7 @@ def draw() -> None:
 def _choice(
     label: str, name: str, choices: Mapping[str, Callable[[], Workspace]], current: str | None, **options: Any
 ) -> None:
-    def show(chosen: str | None) -> None:
+    def show(chosen: str) -> None:
         if chosen in choices:
             session.tab().show(choices[chosen]())
 
