@@ -73,7 +73,7 @@ def with_known_bound(known: Known, problem: Problem, result: Result) -> Result:
 def chosen(known: Known, problem: Problem, result: Result, why: str) -> Result:
     """A layout that was picked for its price or its few changes, as a design like any other."""
     if result.layout is None:
-        return with_known_bound(known, problem, Result("unknown", result.norm, bound=math.inf, notes=(why,)))
+        return with_known_bound(known, problem, Result("unknown", result.norm, bound=math.inf))
     design = Result(
         "feasible", result.norm, result.radius, math.inf, result.layout, found_by=CHOICE, notes=(why,)
     )

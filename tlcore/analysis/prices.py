@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 
+from tlcore.analysis.designs import chosen
 from tlcore.analysis.refining import Plan, refine
 from tlcore.analysis.store import PROVEN, Store
 from tlcore.analysis.sweeps import SweepPoint
@@ -82,6 +83,14 @@ def price_sentence(result: Result, delay: Fraction, unit: str) -> str:
         return f"It is proven that no cheaper line {does}."
     floor = f", but none under {show_cost(result.cost_bound, 'down')}" if result.cost_bound else ""
     return f"There may be a cheaper line that {does}{floor}."
+
+
+def chosen_for_cost(known: Known, problem: Problem, result: Result, delay: Fraction, unit: str) -> Result:
+    """The note names the prices, since it outlasts them."""
+    prices = f"{show_cost(problem.machine_cost)} a machine and {show_cost(problem.block_cost)} a head"
+    return chosen(
+        known, problem, result, f"Chosen for its cost, at {prices}. {price_sentence(result, delay, unit)}"
+    )
 
 
 def show_delay(delay: Radius, norm: str, unit: str, rounding: Rounding = "up") -> str:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 
+from tlcore.analysis.designs import chosen
 from tlcore.analysis.refining import Plan, refine
 from tlcore.analysis.store import PROVEN, Store
 from tlcore.analysis.sweeps import SweepPoint, describe_settings
@@ -84,6 +85,12 @@ def fewest_changes(known: Known, problem: Problem, today: Layout) -> tuple[str, 
     if fewest == _fewest_possible(known, problem, today):
         return f"It takes {counted(fewest, 'changed head')} to make the line fit.", True
     return f"The line fits with {counted(fewest, 'changed head')}; fewer may do.", False
+
+
+def chosen_for_changes(known: Known, problem: Problem, result: Result, most: int, unit: str) -> Result:
+    return chosen(
+        known, problem, result, f"Chosen for its few changes. {changes_sentence(result, most, unit)}"
+    )
 
 
 def changes_sentence(result: Result, most: int, unit: str) -> str:

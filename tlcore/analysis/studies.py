@@ -4,9 +4,9 @@ import zlib
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from tlcore.analysis.designs import chosen, with_known_bound
-from tlcore.analysis.prices import price_of_margin, price_sentence, price_steps
-from tlcore.analysis.rebuilding import change_steps, changes_sentence, margin_of_changes
+from tlcore.analysis.designs import with_known_bound
+from tlcore.analysis.prices import chosen_for_cost, price_of_margin, price_sentence, price_steps
+from tlcore.analysis.rebuilding import change_steps, changes_sentence, chosen_for_changes, margin_of_changes
 from tlcore.analysis.store import CHOICE, Store, known_of
 from tlcore.analysis.sweeps import Axes, SweepPoint, sweep, sweep_points
 from tlcore.model.changes import changes_between
@@ -55,10 +55,12 @@ class Curve:
 
     def design(self, point: SweepPoint, known: Known, unit: str) -> Scenario:
         """To adopt or to save. What was proven under a cap does not pass for a proof with a free hand."""
-        label, result = point.label(unit), point.result
-        if point.settings and self.kind in (COST, CHANGES):
-            result = chosen(known, point.problem, result, f"Chosen for {label}. {self.proof(point, unit)}")
-        return Scenario(label[0].upper() + label[1:], point.problem, result)
+        problem, result, settings = point.problem, point.result, point.settings
+        if "delay" in settings:
+            result = chosen_for_cost(known, problem, result, Fraction(settings["delay"]), unit)
+        elif "changes" in settings:
+            result = chosen_for_changes(known, problem, result, int(settings["changes"]), unit)
+        return Scenario(point.label(unit), problem, result)
 
     def table(self, unit: str) -> list[list[str]]:
         """Headings first."""
@@ -67,9 +69,9 @@ class Curve:
         return [headings, *([row.get(heading, "") for heading in headings] for row in rows)]
 
     def _row(self, point: SweepPoint, unit: str) -> dict[str, str]:
-        label, result, layout = point.label(unit), point.result, point.result.layout
+        result, layout = point.result, point.result.layout
         margin = "" if result.radius is None else show_radius(result.radius, self.norm, unit)
-        row = {"Choice": label[0].upper() + label[1:], MEASURE_NAMES[self.norm]: margin}
+        row = {"Choice": point.label(unit), MEASURE_NAMES[self.norm]: margin}
         row["Proof"] = status_title(result)
         if layout:
             row |= {"Machines": str(layout.machines_used), "Heads": str(layout.block_count)}
@@ -156,7 +158,9 @@ def _refreshed(solved: Solved, before: Known, known: Known) -> Solved:
     picked = result.found_by in (CHOICE, "hand") or result.radius != before.best(problem, result.norm).radius
     if picked or best.radius == result.radius:
         return Solved(problem, with_known_bound(known, problem, result))
-    return Solved(problem, replace(best, notes=("This layout was found on the Trade-offs page.",)))
+    return Solved(
+        problem, replace(best, notes=("A later search found this layout, which is better than the first.",))
+    )
 
 
 def _trimmed(project: Project, known: Known) -> Known:

@@ -30,7 +30,8 @@ class SweepPoint:
     result: Result
 
     def label(self, unit: str) -> str:
-        return describe_settings(self.settings, unit) or "free hand"
+        words = describe_settings(self.settings, unit) or "free hand"
+        return words[0].upper() + words[1:]
 
 
 def describe_settings(settings: Settings, unit: str) -> str:

@@ -4,9 +4,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from tlcore.analysis.designs import chosen
 from tlcore.analysis.diagnosis import diagnose_changes
-from tlcore.analysis.rebuilding import changes_sentence
+from tlcore.analysis.rebuilding import changes_sentence, chosen_for_changes
 from tlcore.cli.arguments import parse
 from tlcore.cli.outcome import Outcome, explained, search
 from tlcore.cli.settings import layout_in
@@ -48,7 +47,7 @@ def outcome(project: Project, text: str) -> Outcome:
     result, known = search(project, lambda s: s.solve(problem, norm, project.options.time_limit, rebuild))
     findings = explained(project, result, known, partial(diagnose_changes, problem, today, unit=unit))
     lines = [changes_sentence(result, rebuild.most, unit)]
-    design = chosen(known, problem, result, lines[0])
+    design = chosen_for_changes(known, problem, result, rebuild.most, unit)
     listed = None
     if layout := result.layout:
         changes = changes_between(problem, today, layout)

@@ -4,9 +4,8 @@ from argparse import Namespace
 from fractions import Fraction
 from functools import partial
 
-from tlcore.analysis.designs import chosen
 from tlcore.analysis.diagnosis import diagnose_delay
-from tlcore.analysis.prices import price_sentence
+from tlcore.analysis.prices import chosen_for_cost, price_sentence
 from tlcore.cli import answers, output_files
 from tlcore.cli.outcome import Outcome, explained, present, search
 from tlcore.cli.settings import open_project
@@ -26,12 +25,11 @@ def run(arguments: Namespace) -> int:
         raise InputError("The line has no prices. Add, for example: --machine-cost 250000 --block-cost 40000")
     result, known = search(project, lambda s: s.cheapest(problem, norm, delay, project.options.time_limit))
     findings = explained(project, result, known, partial(diagnose_delay, problem, norm, delay, unit=unit))
-    proof = price_sentence(result, delay, unit)
     outcome = Outcome(
         result,
-        chosen(known, problem, result, proof),
+        chosen_for_cost(known, problem, result, delay, unit),
         known,
-        [f"{status_title(result)}. {proof}"],
+        [f"{status_title(result)}. {price_sentence(result, delay, unit)}"],
         findings,
         {"cost": answers.number(result.cost), "cost_bound": answers.number(result.cost_bound)},
     )

@@ -5,9 +5,9 @@ from fractions import Fraction
 
 import streamlit as st
 
-from tlcore.analysis.designs import chosen, measured
+from tlcore.analysis.designs import measured
 from tlcore.analysis.diagnosis import Finding, diagnose_delay
-from tlcore.analysis.prices import price_sentence, show_delay
+from tlcore.analysis.prices import chosen_for_cost, price_sentence, show_delay
 from tlcore.analysis.reverse import least, least_known
 from tlcore.analysis.store import Store
 from tlcore.analysis.sweeps import describe_settings
@@ -131,9 +131,7 @@ def _cheapest(project: Project, known: Known, delay: Fraction, findings: list[Fi
         )
         return
     cost = summary.show_cost(result.cost)
-    design = Scenario(
-        f"Cost {cost}", problem, chosen(known, problem, result, f"Chosen for its cost. {proof}")
-    )
+    design = Scenario(f"Cost {cost}", problem, chosen_for_cost(known, problem, result, delay, unit))
     solved = solving.solved_evaluation(project)
     now = summary.show_cost(solved.cost) if solved else None
     _answer(
