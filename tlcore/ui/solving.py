@@ -24,16 +24,16 @@ from tlcore.ui.job import Job
 
 _NAME = "solve"
 QUICK = 1.0  # seconds: a page waits this long for a result before it shows progress
-_OPENING = 5.0  # and this long on a first visit, to open on a solved example
 
 
 def start(layout: Layout | None = None) -> None:
     """Solve the project as it stands, from `layout` if one is given."""
     workspace = session.workspace()
     project, options = workspace.project, workspace.project.options
+    known = known_now(project)
 
     def work(job: Job) -> None:
-        store = Store(known_of(project), options.method, job.stop, job.report)
+        store = Store(known, options.method, job.stop, job.report)
         store.add(layout)
         result = store.solve(project.problem, options.norm, options.time_limit)
         stopped_empty = job.stop.is_set() and result.status == "unknown"
@@ -79,7 +79,7 @@ def catch_up() -> None:
     if workspace.project.solved is None and _NAME not in workspace.jobs:
         start()
     if job := workspace.jobs.get(_NAME):
-        job.wait(QUICK if workspace.past or workspace.project.solved else _OPENING)
+        job.wait(QUICK)
     st.session_state.running_solve = job if job and job.running else None
     if st.context.url:  # only a served app lives long enough to gain from it
         _warm_up_once()

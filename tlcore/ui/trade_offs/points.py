@@ -14,7 +14,7 @@ from tlcore.model.changes import changes_between
 from tlcore.model.evaluation import evaluate
 from tlcore.model.known import Known
 from tlcore.model.project import Project, Scenario
-from tlcore.ui import text, widgets
+from tlcore.ui import session, text, widgets
 from tlcore.ui.trade_offs import offer
 from tlcore.ui.what_if import shared
 
@@ -27,7 +27,7 @@ def draw(project: Project, curve: Curve, known: Known) -> None:
         return
     unit, key = project.unit, "_".join(curve.kind)
     by_label = {point.label(unit): point for point in curve.points}
-    labels, state = list(by_label), f"picked_{key}"
+    labels, state = list(by_label), f"picked_{key}_{session.workspace().part}"
     picked = st.session_state.get(state, _usual_pick(curve, unit))
     picked = picked if picked in by_label else None
 
