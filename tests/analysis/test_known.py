@@ -10,9 +10,11 @@ import pytest
 from tests.analysis.lines import ONE_MACHINE, SEEDS, TWO_MACHINES, bracket, random_line
 from tlcore import Result, Rule, evaluate
 from tlcore.analysis.designs import chosen
+from tlcore.analysis.recording import recorded
 from tlcore.analysis.store import known_of
-from tlcore.analysis.studies import new_study, recorded, worked_out
-from tlcore.model.known import Bound, Found, Known, Rebuild, Scope
+from tlcore.analysis.studies import new_study, worked_out
+from tlcore.model.claims import Bound, Rebuild, Scope
+from tlcore.model.known import Found, Known
 from tlcore.model.project import Solved
 from tlcore.storage.project_file import dump_project, load_project
 

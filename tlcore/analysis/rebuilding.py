@@ -9,7 +9,8 @@ from tlcore.analysis.refining import Plan, refine
 from tlcore.analysis.store import PROVEN, Store
 from tlcore.analysis.sweeps import SweepPoint, describe_settings
 from tlcore.model.changes import changes_between, without_gone_tasks
-from tlcore.model.known import Known, Rebuild, Scope
+from tlcore.model.claims import Rebuild, Scope
+from tlcore.model.known import Known
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import show_radius

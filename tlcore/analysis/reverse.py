@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from tlcore.analysis.store import Store
+from tlcore.model.claims import Scope
 from tlcore.model.evaluation import Evaluation
-from tlcore.model.known import Known, Scope
+from tlcore.model.known import Known
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import MAX_TIME, Number, duration

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from threading import Event
 
-from tlcore.model.known import Bound, Found, Known, Rebuild, Scope
+from tlcore.model.claims import Bound, Rebuild, Scope
+from tlcore.model.known import Found, Known
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.project import Project

@@ -11,8 +11,8 @@ from tlcore.cli.outcome import Outcome, explained, search
 from tlcore.cli.settings import layout_in
 from tlcore.cli.source import open_source
 from tlcore.model.changes import changes_between
+from tlcore.model.claims import Rebuild
 from tlcore.model.errors import InputError, quoted
-from tlcore.model.known import Rebuild
 from tlcore.model.layout import Layout, Place
 from tlcore.model.project import Project
 from tlcore.model.quantities import exact

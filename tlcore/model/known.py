@@ -8,16 +8,15 @@ import math
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
-from functools import cached_property
 from typing import NamedTuple
 
-from tlcore.model.changes import changes_between
-from tlcore.model.evaluation import Evaluation, evaluate
+from tlcore.model.claims import Bound, Rebuild, Scope
+from tlcore.model.evaluation import Evaluation
+from tlcore.model.judge import Judge
 from tlcore.model.layout import Layout
 from tlcore.model.problem import LINE_SETTINGS, Problem
-from tlcore.model.quantities import MAX_TIME, Radius
+from tlcore.model.quantities import Radius
 from tlcore.model.result import Result
-from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS
 
 PRICES = ("machine_cost", "block_cost")
 _PART = tuple(each.name for each in fields(Problem) if each.name not in (*LINE_SETTINGS, *PRICES))
@@ -27,71 +26,6 @@ _TOLERANCE = Fraction(1, 10**6)  # to which an optimum is proven under `spread`
 def same_part(one: Problem, other: Problem) -> bool:
     """Whether they differ in nothing but machines, cycle time, tasks per block and prices."""
     return all(getattr(one, name) == getattr(other, name) for name in _PART)
-
-
-class Rebuild(NamedTuple):
-    """At most so many changes to today's line."""
-
-    today: Layout
-    most: int
-
-
-class Budget(NamedTuple):
-    """A cost below this, at these prices."""
-
-    machine_cost: Fraction
-    block_cost: Fraction
-    below: Fraction
-
-
-@dataclass(frozen=True)
-class Scope:
-    """The layouts that a question admits."""
-
-    machines: int
-    cycle_time: Fraction
-    max_tasks_per_block: int
-    rebuild: Rebuild | None = None
-    budget: Budget | None = None
-
-    @classmethod
-    def of(cls, problem: Problem, rebuild: Rebuild | None = None, below: Fraction | None = None) -> "Scope":
-        budget = None if below is None else Budget(problem.machine_cost, problem.block_cost, below)
-        return cls(problem.machines, problem.cycle_time, problem.max_tasks_per_block, rebuild, budget)
-
-    def holds(self, other: "Scope") -> bool:
-        """Whether every layout that the other admits is admitted here."""
-        return (
-            other.machines <= self.machines
-            and other.max_tasks_per_block <= self.max_tasks_per_block
-            and other.cycle_time <= self.cycle_time
-            and _no_looser(other.rebuild, self.rebuild)
-            and _no_looser(other.budget, self.budget)
-        )
-
-
-def _no_looser(cap: Rebuild | Budget | None, than: Rebuild | Budget | None) -> bool:
-    return than is None or (cap is not None and cap[:-1] == than[:-1] and cap[-1] <= than[-1])
-
-
-@dataclass(frozen=True)
-class Bound:
-    """No layout in the scope passes this radius. If it is `missed`, none reaches it."""
-
-    scope: Scope
-    norm: str
-    radius: Radius
-    missed: bool = False
-    proved_by: str | None = field(default=None, compare=False)
-    seconds: float = field(default=0.0, compare=False)
-
-    @property
-    def nothing_fits(self) -> bool:
-        return self.missed and self.radius == 0
-
-    def implies(self, other: "Bound") -> bool:
-        as_low = self.norm == other.norm and (self.radius, other.missed) <= (other.radius, self.missed)
-        return (as_low or self.nothing_fits) and self.scope.holds(other.scope)
 
 
 @dataclass(frozen=True)
@@ -111,62 +45,6 @@ class Study:
     @property
     def kind(self) -> tuple[str, ...]:
         return tuple(name for name, _ in self.axes)
-
-
-class Judge:
-    """The evaluator for one part, at any settings. It remembers its verdicts, since every page asks again."""
-
-    def __init__(self, part: Problem) -> None:
-        self.part = part
-        self._verdicts: dict[Layout, _Verdict] = {}
-
-    @cached_property
-    def _roomy(self) -> Problem:
-        return self.part.replace(machines=MAX_MACHINES, cycle_time=MAX_TIME, max_tasks_per_block=MAX_TASKS)
-
-    def verdict(self, layout: Layout) -> "_Verdict":
-        if (verdict := self._verdicts.get(layout)) is None:
-            verdict = self._verdicts[layout] = _Verdict(evaluate(self._roomy, layout))
-        return verdict
-
-    def keeping(self, layouts: Iterable[Layout]) -> "Judge":
-        judge = Judge(self.part)
-        judge._verdicts = {layout: self._verdicts[layout] for layout in layouts if layout in self._verdicts}
-        return judge
-
-
-class _Verdict:
-    def __init__(self, evaluation: Evaluation) -> None:
-        self.evaluation = evaluation
-        self.machines = [machine for machine in evaluation.machines if machine.blocks]
-        self.largest_block = max((len(b.tasks) for m in self.machines for b in m.blocks), default=0)
-        self._radii: dict[tuple[Fraction, str], Radius | None] = {}
-        self._changes: dict[Layout, int] = {}
-
-    def radius(self, scope: Scope, norm: str) -> Radius | None:
-        """None outside the scope, whose budget is not looked at."""
-        if self.evaluation.violations or self.machines[-1].number > scope.machines:
-            return None
-        if self.largest_block > scope.max_tasks_per_block:
-            return None
-        if scope.rebuild and self.changes(scope.rebuild.today) > scope.rebuild.most:
-            return None
-        if (key := (scope.cycle_time, norm)) not in self._radii:
-            self._radii[key] = self._radius(*key)
-        return self._radii[key]
-
-    def changes(self, today: Layout) -> int:
-        if today not in self._changes:
-            self._changes[today] = len(
-                changes_between(self.evaluation.problem, today, self.evaluation.layout).built
-            )
-        return self._changes[today]
-
-    def _radius(self, cycle_time: Fraction, norm: str) -> Radius | None:
-        if any(machine.load > cycle_time for machine in self.machines):
-            return None
-        radii = (replace(machine, idle=cycle_time - machine.load).radius(norm) for machine in self.machines)
-        return min(radius for radius in radii if radius is not None)
 
 
 class Fit(NamedTuple):

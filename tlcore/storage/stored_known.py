@@ -4,8 +4,10 @@ import hashlib
 from fractions import Fraction
 from typing import Any
 
+from tlcore.model.claims import Bound, Budget, Rebuild, Scope
 from tlcore.model.errors import InputError
-from tlcore.model.known import Bound, Budget, Found, Judge, Known, Rebuild, Scope, Study
+from tlcore.model.judge import Judge
+from tlcore.model.known import Found, Known, Study
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import exact

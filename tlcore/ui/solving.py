@@ -9,8 +9,8 @@ from typing import Any
 import streamlit as st
 
 from tlcore.analysis.designs import repriced
+from tlcore.analysis.recording import recorded, with_solved
 from tlcore.analysis.store import Store, known_of
-from tlcore.analysis.studies import recorded, with_solved
 from tlcore.model.evaluation import Evaluation, evaluate
 from tlcore.model.known import Known, Study
 from tlcore.model.layout import Layout

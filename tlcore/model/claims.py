@@ -1,0 +1,74 @@
+"""What a search can prove about a part, and which other claims follow from that."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+from tlcore.model.layout import Layout
+from tlcore.model.problem import Problem
+from tlcore.model.quantities import Radius
+
+
+class Rebuild(NamedTuple):
+    """At most so many changes to today's line."""
+
+    today: Layout
+    most: int
+
+
+class Budget(NamedTuple):
+    """A cost below this, at these prices."""
+
+    machine_cost: Fraction
+    block_cost: Fraction
+    below: Fraction
+
+
+@dataclass(frozen=True)
+class Scope:
+    """The layouts that a question admits."""
+
+    machines: int
+    cycle_time: Fraction
+    max_tasks_per_block: int
+    rebuild: Rebuild | None = None
+    budget: Budget | None = None
+
+    @classmethod
+    def of(cls, problem: Problem, rebuild: Rebuild | None = None, below: Fraction | None = None) -> "Scope":
+        budget = None if below is None else Budget(problem.machine_cost, problem.block_cost, below)
+        return cls(problem.machines, problem.cycle_time, problem.max_tasks_per_block, rebuild, budget)
+
+    def holds(self, other: "Scope") -> bool:
+        """Whether every layout that the other admits is admitted here."""
+        return (
+            other.machines <= self.machines
+            and other.max_tasks_per_block <= self.max_tasks_per_block
+            and other.cycle_time <= self.cycle_time
+            and _no_looser(other.rebuild, self.rebuild)
+            and _no_looser(other.budget, self.budget)
+        )
+
+
+def _no_looser(cap: Rebuild | Budget | None, than: Rebuild | Budget | None) -> bool:
+    return than is None or (cap is not None and cap[:-1] == than[:-1] and cap[-1] <= than[-1])
+
+
+@dataclass(frozen=True)
+class Bound:
+    """No layout in the scope passes this radius. If it is `missed`, none reaches it."""
+
+    scope: Scope
+    norm: str
+    radius: Radius
+    missed: bool = False
+    proved_by: str | None = field(default=None, compare=False)
+    seconds: float = field(default=0.0, compare=False)
+
+    @property
+    def nothing_fits(self) -> bool:
+        return self.missed and self.radius == 0
+
+    def implies(self, other: "Bound") -> bool:
+        as_low = self.norm == other.norm and (self.radius, other.missed) <= (other.radius, self.missed)
+        return (as_low or self.nothing_fits) and self.scope.holds(other.scope)

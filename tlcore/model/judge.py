@@ -1,0 +1,68 @@
+"""The evaluator for one part, at any settings. It remembers its verdicts, since every page asks again."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+
+from tlcore.model.changes import changes_between
+from tlcore.model.claims import Scope
+from tlcore.model.evaluation import Evaluation, evaluate
+from tlcore.model.layout import Layout
+from tlcore.model.problem import Problem
+from tlcore.model.quantities import MAX_TIME, Radius
+from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS
+
+
+class Judge:
+    def __init__(self, part: Problem) -> None:
+        self.part = part
+        self._verdicts: dict[Layout, Verdict] = {}
+
+    @cached_property
+    def _roomy(self) -> Problem:
+        return self.part.replace(machines=MAX_MACHINES, cycle_time=MAX_TIME, max_tasks_per_block=MAX_TASKS)
+
+    def verdict(self, layout: Layout) -> "Verdict":
+        if (verdict := self._verdicts.get(layout)) is None:
+            verdict = self._verdicts[layout] = Verdict(evaluate(self._roomy, layout))
+        return verdict
+
+    def keeping(self, layouts: Iterable[Layout]) -> "Judge":
+        judge = Judge(self.part)
+        judge._verdicts = {layout: self._verdicts[layout] for layout in layouts if layout in self._verdicts}
+        return judge
+
+
+class Verdict:
+    def __init__(self, evaluation: Evaluation) -> None:
+        self.evaluation = evaluation
+        self.machines = [machine for machine in evaluation.machines if machine.blocks]
+        self.largest_block = max((len(b.tasks) for m in self.machines for b in m.blocks), default=0)
+        self._radii: dict[tuple[Fraction, str], Radius | None] = {}
+        self._changes: dict[Layout, int] = {}
+
+    def radius(self, scope: Scope, norm: str) -> Radius | None:
+        """None outside the scope, whose budget is not looked at."""
+        if self.evaluation.violations or self.machines[-1].number > scope.machines:
+            return None
+        if self.largest_block > scope.max_tasks_per_block:
+            return None
+        if scope.rebuild and self.changes(scope.rebuild.today) > scope.rebuild.most:
+            return None
+        if (key := (scope.cycle_time, norm)) not in self._radii:
+            self._radii[key] = self._radius(*key)
+        return self._radii[key]
+
+    def changes(self, today: Layout) -> int:
+        if today not in self._changes:
+            self._changes[today] = len(
+                changes_between(self.evaluation.problem, today, self.evaluation.layout).built
+            )
+        return self._changes[today]
+
+    def _radius(self, cycle_time: Fraction, norm: str) -> Radius | None:
+        if any(machine.load > cycle_time for machine in self.machines):
+            return None
+        radii = (replace(machine, idle=cycle_time - machine.load).radius(norm) for machine in self.machines)
+        return min(radius for radius in radii if radius is not None)
