@@ -102,7 +102,7 @@ def _price_steps(curve: Curve, unit: str, chosen: int | None) -> go.Figure:
         )
     ticks = {"tickvals": list(map(float, costs)), "ticktext": list(map(show_cost, costs))}
     return style.figure(
-        [*traces, *_markers(curve, ends, unit, chosen, "middle right", style.GREY)],
+        [*traces, *_markers(curve, ends, unit, chosen, "bottom right", style.GREY)],
         height=340,
         xaxis=_margin_axis(curve, unit) | {"range": [-0.02 * top * scale, 1.12 * top * scale]},
         yaxis={

@@ -14,7 +14,7 @@ from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS
 from tlcore.ui import text, widgets
 from tlcore.ui.what_if import shared
 
-_WIDTH = 132
+_WIDTH = 124
 _CURVE_POINTS = 12
 _MAP_POINTS = {"machines": 6, "cycle_time": 7}
 _CHANGES_KEY, _USUAL_CHANGES, _MOST_CHANGES = "most_changes", 5, 30
@@ -61,7 +61,9 @@ def ask(project: Project, kind: tuple[str, ...]) -> None:
     if kind == COST:
         ask_prices()
     elif kind == CHANGES:
-        st.number_input("Up to", 1, _MOST_CHANGES, _USUAL_CHANGES, width=_WIDTH, **shared.kept(_CHANGES_KEY))
+        st.number_input(
+            "Heads, at most", 1, _MOST_CHANGES, _USUAL_CHANGES, width=_WIDTH, **shared.kept(_CHANGES_KEY)
+        )
     else:
         for each in _ranges(project, kind):
             each.ask(project.unit)

@@ -45,7 +45,7 @@ class _Running:
 
 def draw(project: Project) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        kind = _KINDS[st.selectbox("Margin against", _KINDS, width=220, **shared.kept(_KIND))]
+        kind = _KINDS[st.selectbox("Margin against", _KINDS, width=210, **shared.kept(_KIND))]
         axes.ask(project, kind)
         ready = _is_ready(project, kind)
         st.button("Run", "run_curve", on_click=session.act(_run, kind), type="primary", disabled=not ready)

@@ -12,6 +12,9 @@ from tlcore.ui import session, widgets
 from tlcore.ui.trade_offs import scenarios
 from tlcore.ui.what_if import long_lines, shared
 
+_MOST_IN_FULL = 4  # machines that are drawn with their tasks
+_MOST_DRAWN = 20
+
 
 def buttons(project: Project, design: Scenario, key: str) -> None:
     st.button(
@@ -36,6 +39,11 @@ def _adopt(shown: Project, design: Scenario) -> None:
 
 def preview(design: Scenario, unit: str, key: str, changed: Collection[Place] = ()) -> None:
     evaluation, norm = measured(design), design.result.norm
-    in_changed = [evaluation.layout.machines[machine - 1][block - 1][0] for machine, block in changed]
-    machines = long_lines.choose_machines(f"preview_{key}_machines", [evaluation], norm, in_changed)
-    widgets.chart(layout_figure(evaluation, norm, unit, machines=machines, changed=changed), f"preview_{key}")
+    length, machines = len(evaluation.machines), None
+    if length > _MOST_DRAWN:
+        tasks = [evaluation.layout.machines[machine - 1][block - 1][0] for machine, block in changed]
+        machines = long_lines.choose_machines(f"preview_{key}_machines", [evaluation], norm, tasks)
+    figure = layout_figure(
+        evaluation, norm, unit, machines=machines, changed=changed, heads_only=length > _MOST_IN_FULL
+    )
+    widgets.chart(figure, f"preview_{key}")
