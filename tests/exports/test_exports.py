@@ -14,9 +14,13 @@ from tests.analysis.lines import ONE_MACHINE, TWO_MACHINES, bracket, long_line, 
 from tests.reading.shapes import read
 from tests.storage.projects import NAMES, PROBLEM, RESULT
 from tlcore import Layout, Rule
+from tlcore.analysis.recording import recorded
+from tlcore.analysis.store import known_of
+from tlcore.analysis.studies import new_study
 from tlcore.exports.report import report_html
 from tlcore.exports.workbook_export import workbook_xlsx
 from tlcore.model.assumption import Assumption
+from tlcore.model.known import Found
 from tlcore.model.project import Origin, Project, Scenario, Solved
 from tlcore.model.result import Result
 from tlcore.storage.new_project import project_from
@@ -116,6 +120,21 @@ def test_then_come_the_alternatives_the_machines_and_the_inputs():
     assert "Build for machine 1 a head (Side) with 3 Drill and 4 Tap." in alternatives
     assert "2 (new) 3 Drill Side 6 3 5 3" in machine
     assert "One Face per head" in appendix
+
+
+def test_a_curve_is_on_page_two_while_it_answers_the_inputs():
+    line = bracket(2)
+    project = recorded(
+        line, known_of(line).adding([Found(ONE_MACHINE)], []), new_study(line, {"machines": [1, 2]})
+    )
+    assert "Margin against machines" in pages(project)[1]
+    assert 'data-chart="Margin against machines"' in markup(project)
+    assert ("2 machines", "6 s", "Proven best", 2, 2) in workbook(project)["Alternatives"].values
+    slower = line.problem.replace(cycle_time=13)
+    later = replace(
+        project, problem=slower, solved=Solved(slower, Result("feasible", "linf", 7, 9, TWO_MACHINES))
+    )
+    assert "Margin against" not in markup(later)
 
 
 def test_with_no_alternatives_and_no_prices_there_is_no_place_for_them():

@@ -4,7 +4,7 @@ from threading import Event
 
 import pytest
 
-from tests.analysis.lines import ONE_MACHINE, spread_bracket
+from tests.analysis.lines import ONE_MACHINE, long_line, spread_bracket
 from tests.ui.driver import field, open_app, press, project_of, settle, words, workspace
 from tests.ui.lines import bore
 from tlcore import Layout, Problem, Rule, Task
@@ -159,6 +159,12 @@ def test_time_that_ran_out_is_not_called_nothing_fits():
     app = open_app(replace(bore(), solved=Solved(bore().problem, Result("unknown", "linf"))))
     assert "One may still exist" in words(app)
     assert not app.error
+
+
+def test_a_line_that_is_too_tall_for_the_screen_is_first_shown_by_its_heads():
+    whole, detail = (chart.proto.spec for chart in open_app(long_line(9, 7)).get("plotly_chart"))
+    assert "Head with uncertain tasks" in whole
+    assert "Uncertain task" in detail
 
 
 def test_a_long_line_can_be_searched_for_a_task():

@@ -6,8 +6,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from tlcore.analysis.comparison import is_complete, radius_text
-from tlcore.analysis.designs import SOLVED, designs, measured
+from tlcore.analysis.designs import SOLVED, designs, measured, repriced
 from tlcore.analysis.simulation import SHIFT_HOURS, describe_assumption, simulate
+from tlcore.analysis.studies import Curve, worked_out
 from tlcore.exports.figures import as_rows, rounded
 from tlcore.exports.tables import Rows, Value, as_number, with_unit
 from tlcore.model import summary
@@ -41,15 +42,15 @@ class Dossier:
     def of(cls, project: Project) -> "Dossier":
         if project.solved is None:
             raise InputError("This line has not been solved. Solve it first.")
-        result, now = project.solved.result, project.problem
-        problem = project.solved.problem.replace(machine_cost=now.machine_cost, block_cost=now.block_cost)
+        result = project.solved.result
+        problem = repriced(project.solved.problem, project)
         answered = replace(
             project,
             problem=problem,
             solved=replace(project.solved, problem=problem),
             options=replace(project.options, norm=result.norm),
         )
-        return cls(answered, result, result.notes if problem == now else (_STALE, *result.notes))
+        return cls(answered, result, result.notes if problem == project.problem else (_STALE, *result.notes))
 
     @cached_property
     def evaluation(self) -> Evaluation | None:
@@ -61,13 +62,16 @@ class Dossier:
         today, layout = self.project.today, self.result.layout
         return today and layout and changes_between(self.project.problem, today, layout)
 
+    @cached_property
+    def curves(self) -> list[Curve]:
+        return worked_out(self.project)
+
     def layouts(self) -> Table | None:
         """The design beside all other layouts of the project, with their odds if those were worked out."""
         project, choices = self.project, designs(self.project)
         if not choices or (len(choices) == 1 and not project.odds):
             return None
-        priced = any(design.problem.has_prices for design in choices.values())
-        rows = [self._layout_row(label, design, priced) for label, design in choices.items()]
+        rows = [self._layout_row(label, design) for label, design in choices.items()]
         note = (
             f"The odds rest on an assumption. {describe_assumption(project.odds, project.unit)}"
             if project.odds
@@ -75,7 +79,7 @@ class Dossier:
         )
         return Table("Layouts compared", as_rows(rows), note)
 
-    def _layout_row(self, label: str, design: Scenario, priced: bool) -> dict[str, Value]:
+    def _layout_row(self, label: str, design: Scenario) -> dict[str, Value]:
         evaluation, unit, norm = measured(design), self.project.unit, self.result.norm
         row: dict[str, Value] = {
             "Layout": "This design" if label == SOLVED else label,
@@ -83,8 +87,8 @@ class Dossier:
             "Machines": evaluation.layout.machines_used,
             "Heads": evaluation.layout.block_count,
         }
-        if priced:
-            row["Cost"] = evaluation.cost if design.problem.has_prices else None
+        if design.problem.has_prices:
+            row["Cost"] = evaluation.cost
         row[summary.MEASURE_NAMES[norm]] = radius_text(evaluation, norm, unit)
         # A proof for another measure says nothing of the figure in this row.
         proven = design.result.status == "optimal" and design.result.norm == norm

@@ -17,6 +17,7 @@ from tlcore.analysis.delays import parts_per_hour
 from tlcore.analysis.weak_spots import tightest_machines
 from tlcore.charts.layout import layout_figure
 from tlcore.charts.style import CONFIG
+from tlcore.charts.sweep import study_figure
 from tlcore.exports.dossier import Dossier
 from tlcore.exports.figures import machine_rows
 from tlcore.exports.tables import Rows, Value, with_unit
@@ -29,6 +30,7 @@ from tlcore.model.robustness import NORM_SYMBOLS
 from tlcore.model.tasks import RULE_WORDS
 
 _WIDTH = 950  # pixels that fit both A4 and Letter, on their side
+_CURVE_HEIGHT = 225
 _ON_FIRST_PAGE = 10  # machines
 _MOST_DRAWN = 40  # machines; more charts than this make the file slow to open
 
@@ -55,7 +57,6 @@ def report_html(project: Project) -> bytes:
         cards=list(_cards(dossier)),
         facts=list(_facts(dossier)),
         left_out=evaluation and len(evaluation.machines) > len(_first_page(dossier, evaluation)),
-        curves=[],
         machine_rows=evaluation and machine_rows(evaluation, dossier.result.norm, unit),
         settings=list(_settings(project.problem, unit)),
         rules=list(_rules(project.problem)),
@@ -149,10 +150,17 @@ def _charts(dossier: Dossier, evaluation: Evaluation) -> dict[str, go.Figure]:
     changed = dossier.changes.built if dossier.changes else ()
     draw = partial(layout_figure, evaluation, norm, unit, width=_WIDTH)
     charts = {"line": draw(machines=_first_page(dossier, evaluation), heads_only=True)}
+    charts |= {curve.title: _half_page(study_figure(curve, unit)) for curve in dossier.curves}
     if evaluation.layout.machines_used <= _MOST_DRAWN:
         used = (machine.number for machine in evaluation.machines if machine.blocks)
         charts |= {f"Machine {number}": draw(machines=[number], changed=changed) for number in used}
     return charts
+
+
+def _half_page(figure: go.Figure) -> go.Figure:
+    """Two side by side, and two rows of them below the table of layouts."""
+    heat_map = any(trace.type == "heatmap" for trace in figure.data)
+    return figure if heat_map else figure.update_layout(width=_WIDTH // 2 - 5, height=_CURVE_HEIGHT)
 
 
 def _sized(figure: go.Figure) -> dict[str, Any]:

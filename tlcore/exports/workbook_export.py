@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -69,8 +70,15 @@ def _figures(dossier: Dossier) -> Iterator[list[Value]]:
 def _alternatives(dossier: Dossier) -> Iterator[Table]:
     if layouts := dossier.layouts():
         yield layouts
+    for curve in dossier.curves:
+        yield Table(curve.title, [list(map(_as_value, row)) for row in curve.table(dossier.project.unit)])
     if dossier.changes and (work := dossier.work()):
         yield Table(f"From today's line: {summary.work_count(dossier.changes)}", [], "\n".join(work))
+
+
+def _as_value(text: str) -> Value:
+    """Counts and costs as numbers, which a spreadsheet can add up."""
+    return Fraction(text.replace(",", "")) if re.fullmatch(r"[0-9][0-9,]*(\.[0-9]+)?", text) else text
 
 
 class _Writer:

@@ -11,7 +11,11 @@ from tlcore.model.evaluation import Evaluation
 from tlcore.ui import session, widgets
 from tlcore.ui.design import lock
 
-_IN_SIGHT = 6  # machines; with more, the one that gives way first is likely to be off the screen
+Focus = tuple[Collection[int], tuple[str, ...]]  # the machines to draw, and the task to pick out
+
+_WIDTH = 880  # pixels, in a window of the usual size
+_IN_SIGHT = 4  # machines; with more, the one that gives way first is likely to be off the screen
+_AT_A_GLANCE = 12  # machines that fit on a screen when only their heads are drawn
 _LONG = 10  # machines; a longer line takes several screens
 _AT_ONCE = 60  # machines; more make a browser sluggish
 _HINT = (
@@ -23,7 +27,7 @@ def draw(evaluation: Evaluation, norm: str, unit: str) -> None:
     with st.container():
         long = len(evaluation.machines) > _IN_SIGHT
         machines, selected = _focus(evaluation, norm, unit) if long else (None, ())
-    figure = layout_figure(evaluation, norm, unit, machines=machines, selected=selected, width=920)
+    figure = layout_figure(evaluation, norm, unit, machines=machines, selected=selected, width=_WIDTH)
     lock.chart(figure)
     st.caption(_HINT)
     lock.offer(evaluation)
@@ -34,24 +38,34 @@ def tightest(evaluation: Evaluation, norm: str) -> list[int]:
     return tightest_machines(evaluation, norm)[:_LONG]
 
 
-def _focus(evaluation: Evaluation, norm: str, unit: str) -> tuple[Collection[int], tuple[str, ...]]:
-    """The machines to draw, and the task to pick out."""
-    views = _views(evaluation, norm)
+def _focus(evaluation: Evaluation, norm: str, unit: str) -> Focus:
+    """The whole line in brief, and the choice of what to see in detail."""
+    if len(evaluation.machines) <= _AT_A_GLANCE:
+        heads = layout_figure(evaluation, norm, unit, heads_only=True, width=_WIDTH)
+        widgets.chart(heads, "heads", toolbar=False)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown("#### Task by task", anchors=False, width="stretch")
+            return _choose(evaluation, norm)
     left, right = st.columns([1, 2])
     with left.container(gap="xsmall"):
-        view = st.selectbox(
-            "Machines to show",
-            list(views),
-            key="view",
-            on_change=session.act(_forget_task),
-            label_visibility="collapsed",
-        )
-        task = widgets.task_picker(st.selectbox, "Find a task", evaluation.problem, index=None, key="found")
-    machines = views[view] if task is None else [evaluation.layout.places[task].machine]
+        machines, selected = _choose(evaluation, norm)
     with right:
         overview = overview_figure(evaluation, norm, unit, machines)
         widgets.chart(overview, "overview", on_click=_go_to, toolbar=False)
-    return machines, () if task is None else (task,)
+    return machines, selected
+
+
+def _choose(evaluation: Evaluation, norm: str) -> Focus:
+    views = _views(evaluation, norm)
+    view = st.selectbox(
+        "Machines to show",
+        list(views),
+        key="view",
+        on_change=session.act(_forget_task),
+        label_visibility="collapsed",
+    )
+    task = widgets.task_picker(st.selectbox, "Find a task", evaluation.problem, index=None, key="found")
+    return (views[view], ()) if task is None else ([evaluation.layout.places[task].machine], (task,))
 
 
 def _views(evaluation: Evaluation, norm: str) -> dict[str, Collection[int]]:

@@ -109,7 +109,7 @@ def ask_delay(
     scale, unit = (100, "%") if norm in SHARE_NORMS else (1, project.unit)
     start = 1 if norm == "spread" else round_step(_typical_radius(project, norm) * times_radius)
     usual = min(float(start * scale), float(MAX_TIME))
-    state = kept(f"{key}_{norm if norm in SHARE_NORMS else 'time'}_{project.name}")
+    state = kept(f"{key}_{norm if norm in SHARE_NORMS else 'time'}_{session.workspace().part}")
     size = st.number_input(
         text.with_unit(label, unit), 0.0, float(MAX_TIME), usual, usual / 10, "%g", width=width, **state
     )
