@@ -54,13 +54,13 @@ class Dossier:
 
     @cached_property
     def evaluation(self) -> Evaluation | None:
-        return self.result.layout and evaluate(self.project.problem, self.result.layout)
+        return evaluate(self.project.problem, self.result.layout) if self.result.layout else None
 
     @cached_property
     def changes(self) -> Changes | None:
         """From today's line, if that is known."""
         today, layout = self.project.today, self.result.layout
-        return today and layout and changes_between(self.project.problem, today, layout)
+        return changes_between(self.project.problem, today, layout) if today and layout else None
 
     @cached_property
     def curves(self) -> list[Curve]:
@@ -160,9 +160,8 @@ class Dossier:
 
 def _odds(evaluation: Evaluation, assumption: Assumption, unit: str) -> dict[str, Value]:
     """Blank for a layout that lacks tasks, or the spreads that the assumption goes by."""
-    usable = is_complete(evaluation) and assumption.norm in evaluation.problem.norms
-    odds = simulate(evaluation, assumption) if usable else None
-    return {
-        "Cycles that overrun (%)": odds and rounded(odds.share * 100, "up", places=2),
-        f"Overruns per {SHIFT_HOURS}-hour shift": odds and rounded(odds.per_shift(unit), "up", places=1),
-    }
+    share, shift = "Cycles that overrun (%)", f"Overruns per {SHIFT_HOURS}-hour shift"
+    if not is_complete(evaluation) or assumption.norm not in evaluation.problem.norms:
+        return {share: None, shift: None}
+    odds = simulate(evaluation, assumption)
+    return {share: rounded(odds.share * 100, "up", 2), shift: rounded(odds.per_shift(unit), "up", 1)}
