@@ -10,7 +10,7 @@ from tlcore.model.problem import Problem
 from tlcore.reading import setting_sheets as words
 from tlcore.reading.cells import clean
 from tlcore.reading.references import Directory
-from tlcore.reading.traits import trait_heading
+from tlcore.reading.tasks.traits import trait_heading
 
 Value = str | int | Fraction | float | None
 Rows = list[list[Value]]

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tlcore.reading import vocabulary as words
-from tlcore.reading.flags import spelt_out
+from tlcore.reading.tasks.flags import spelt_out
 from tlcore.reading.times import UNIT_OF
 from tlcore.reading.vocabulary import fold
 

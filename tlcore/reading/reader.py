@@ -14,23 +14,23 @@ from tlcore.model.project import Project
 from tlcore.model.summary import listed
 from tlcore.model.tasks import Task
 from tlcore.model.traits import Limit
-from tlcore.reading.arc_table import heads_arcs, read_arc_table
-from tlcore.reading.content import mentions
-from tlcore.reading.decoding import decode
-from tlcore.reading.delimited import split_text, unpacked
+from tlcore.reading.arcs.arc_table import heads_arcs, read_arc_table
+from tlcore.reading.arcs.links import report_loops
+from tlcore.reading.columns import find_roles
+from tlcore.reading.columns.content import mentions
 from tlcore.reading.limits import MAX_ARCS, MAX_ROWS, check_size
-from tlcore.reading.line_balancing import read_instance
-from tlcore.reading.links import report_loops
-from tlcore.reading.roles import find_roles
 from tlcore.reading.settings import read_settings, without_results
-from tlcore.reading.sheet_choice import choose_task_sheet, likely_arc_sheets, read_arc_sheet
-from tlcore.reading.sheets import Row, Sheet
+from tlcore.reading.sheets.decoding import decode
+from tlcore.reading.sheets.delimited import split_text, unpacked
+from tlcore.reading.sheets.line_balancing import read_instance
+from tlcore.reading.sheets.sheet import Row, Sheet
+from tlcore.reading.sheets.workbook import is_workbook, read_workbook
 from tlcore.reading.survey import Column, Log, ReadError, ReadOptions, Survey
-from tlcore.reading.table import Table, find_table
-from tlcore.reading.task_list import TaskList, check_task_count
+from tlcore.reading.table.table import Table, find_table
+from tlcore.reading.table.task_sheet import choose_task_sheet, likely_arc_sheets, read_arc_sheet
+from tlcore.reading.tasks.task_list import TaskList, check_task_count
+from tlcore.reading.tasks.traits import suggested_limits
 from tlcore.reading.times import parse_time
-from tlcore.reading.traits import suggested_limits
-from tlcore.reading.workbook import is_workbook, read_workbook
 
 _TEXT_TYPES = ("csv", "tsv", "txt", "tab", "dat", "prn", "in2", "alb")
 UPLOAD_TYPES = (*_TEXT_TYPES, "xlsx", "xlsm", "xlsb", "xls", "ods", "json")

@@ -8,7 +8,7 @@ from tlcore.model.errors import InputError, check_choice, did_you_mean, quoted
 from tlcore.model.quantities import count, price
 from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS, RULE_KINDS, Rule
 from tlcore.model.traits import Limit
-from tlcore.reading.links import Links
+from tlcore.reading.arcs.links import Links
 from tlcore.reading.options import ReadOptions
 from tlcore.reading.setting_sheets import (
     LIMIT_LABELS,
@@ -25,7 +25,7 @@ from tlcore.reading.setting_sheets import (
     TIME_SETTINGS,
     rule_label,
 )
-from tlcore.reading.sheets import Row, Sheet
+from tlcore.reading.sheets.sheet import Row, Sheet
 from tlcore.reading.survey import Log
 from tlcore.reading.times import parse_time
 from tlcore.reading.vocabulary import NO, YES, fold

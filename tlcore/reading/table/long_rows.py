@@ -2,7 +2,7 @@
 
 from tlcore.model.errors import quoted
 from tlcore.reading.headings import hint
-from tlcore.reading.sheets import Row
+from tlcore.reading.sheets.sheet import Row
 from tlcore.reading.survey import LIST_ROLES, Log
 
 

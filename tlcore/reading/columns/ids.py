@@ -1,8 +1,8 @@
 """Which column holds the ids, and which the names."""
 
-from tlcore.reading import content
+from tlcore.reading.columns import content
+from tlcore.reading.columns.roles import Roles
 from tlcore.reading.references import Directory, Unknown
-from tlcore.reading.roles.casting import Roles
 from tlcore.reading.survey import LINK_ROLES
 
 

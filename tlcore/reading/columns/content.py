@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from tlcore.reading.cells import DateCell, is_code
-from tlcore.reading.flags import is_flag
 from tlcore.reading.references import Directory, Span, Unknown
+from tlcore.reading.tasks.flags import is_flag
 from tlcore.reading.times import UNIT_OF, scan_time, without_sign
 from tlcore.reading.vocabulary import BLANK
 

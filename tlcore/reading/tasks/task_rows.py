@@ -4,12 +4,11 @@ from fractions import Fraction
 
 from tlcore.model.errors import quoted
 from tlcore.model.summary import listed
-from tlcore.reading import content
 from tlcore.reading.cells import is_code
-from tlcore.reading.roles import Roles
-from tlcore.reading.sheets import Row
+from tlcore.reading.columns import Roles, content
+from tlcore.reading.sheets.sheet import Row
 from tlcore.reading.survey import LINK_ROLES, LIST_ROLES, Log
-from tlcore.reading.table import Table
+from tlcore.reading.table.table import Table
 from tlcore.reading.times import UNIT_OF, rough_time, scan_time
 from tlcore.reading.vocabulary import NOTHING, TIME, TOTAL, TOTAL_FILLER
 

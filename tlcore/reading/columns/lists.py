@@ -2,10 +2,10 @@
 
 from itertools import islice
 
-from tlcore.reading import content
+from tlcore.reading.columns import content
+from tlcore.reading.columns.roles import Roles
 from tlcore.reading.headings import plain_arc_end
 from tlcore.reading.references import Directory
-from tlcore.reading.roles.casting import Roles
 from tlcore.reading.survey import LIST_ROLES
 from tlcore.reading.vocabulary import NAMELESS
 

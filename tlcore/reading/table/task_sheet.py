@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 from tlcore.model.errors import InputError, check_choice, quoted
 from tlcore.model.summary import listed
-from tlcore.reading import content
-from tlcore.reading.arc_table import heads_arcs, looks_like_arcs, read_arc_table
+from tlcore.reading.arcs.arc_table import heads_arcs, looks_like_arcs, read_arc_table
+from tlcore.reading.arcs.links import Links
+from tlcore.reading.columns import content
 from tlcore.reading.headings import hint
-from tlcore.reading.links import Links
 from tlcore.reading.settings import holds_settings
-from tlcore.reading.sheets import Sheet
+from tlcore.reading.sheets.sheet import Sheet
 from tlcore.reading.survey import LIST_ROLES, Log
-from tlcore.reading.table import find_table
+from tlcore.reading.table.table import find_table
 from tlcore.reading.vocabulary import ARCS
 
 Merit = tuple[bool, bool, bool, bool]

@@ -9,7 +9,7 @@ from tlcore.reading.cells import column_letter
 from tlcore.reading.headings import hint
 from tlcore.reading.options import LINK_ROLES, ROLES, SHARED_ROLES, SPREAD_ROLES
 from tlcore.reading.survey import Log
-from tlcore.reading.table import Table
+from tlcore.reading.table.table import Table
 
 
 class Roles:

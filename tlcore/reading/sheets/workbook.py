@@ -8,10 +8,10 @@ import zipfile
 from typing import Any
 
 from tlcore.model.errors import InputError, quoted
-from tlcore.reading import workbook_process
 from tlcore.reading.cells import ClockCell, DateCell, NumberCell, clean
 from tlcore.reading.limits import MAX_CELLS, MAX_COLUMNS, MAX_UNPACKED_BYTES, check_size
-from tlcore.reading.sheets import Row, Sheet
+from tlcore.reading.sheets import workbook_process
+from tlcore.reading.sheets.sheet import Row, Sheet
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _TYPES = {"number": NumberCell, "clock": ClockCell, "date": DateCell}

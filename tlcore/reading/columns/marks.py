@@ -1,11 +1,11 @@
 """Which columns mark tasks as uncertain, or give their places."""
 
-from tlcore.reading import content
-from tlcore.reading.flags import spelt_out
+from tlcore.reading.columns import content
+from tlcore.reading.columns.roles import Roles
 from tlcore.reading.headings import Hint, is_plain_kind
 from tlcore.reading.options import SPREAD_ROLES
-from tlcore.reading.roles.casting import Roles
-from tlcore.reading.today import is_numbered
+from tlcore.reading.tasks.flags import spelt_out
+from tlcore.reading.tasks.today import is_numbered
 from tlcore.reading.vocabulary import UNCERTAIN
 
 

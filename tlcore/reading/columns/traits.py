@@ -1,10 +1,10 @@
 """Which columns sort the tasks into kinds."""
 
-from tlcore.reading import content
 from tlcore.reading import vocabulary as words
+from tlcore.reading.columns import content
+from tlcore.reading.columns.roles import Roles
 from tlcore.reading.headings import heading_unit, spread_role, trait_family
 from tlcore.reading.options import LINK_ROLES
-from tlcore.reading.roles.casting import Roles
 
 
 def traits_by_heading(roles: Roles) -> None:

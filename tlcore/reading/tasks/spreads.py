@@ -9,7 +9,7 @@ from tlcore.model.errors import quoted
 from tlcore.model.quantities import MAX_TIME, exact_text, show_time
 from tlcore.reading.cells import NumberCell
 from tlcore.reading.findings import Fault, Note, Stage
-from tlcore.reading.time_column import Conventions, TimeCell, names_unit, read_times
+from tlcore.reading.tasks.time_column import Conventions, TimeCell, names_unit, read_times
 from tlcore.reading.times import SECONDS, without_sign
 from tlcore.reading.vocabulary import BLANK
 

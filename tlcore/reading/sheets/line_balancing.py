@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from tlcore.model.errors import InputError, quoted
 from tlcore.reading.limits import check_lines
-from tlcore.reading.sheets import Row, Sheet
+from tlcore.reading.sheets.sheet import Row, Sheet
 from tlcore.reading.survey import Log
-from tlcore.reading.task_list import check_task_count
+from tlcore.reading.tasks.task_list import check_task_count
 
 _ARC = re.compile(r"(-?\d+) ?[, \t]\s*(-?\d+)")
 _NUMBER = re.compile(r"\d+(?:\.\d+)?")

@@ -3,11 +3,11 @@
 import re
 from itertools import groupby
 
-from tlcore.reading import content
 from tlcore.reading import vocabulary as words
+from tlcore.reading.columns import content
+from tlcore.reading.columns.roles import Roles
 from tlcore.reading.headings import is_lower_bound, reading_number, speaks_of_time, spread_role
 from tlcore.reading.options import SPREAD_ROLES
-from tlcore.reading.roles.casting import Roles
 from tlcore.reading.times import rough_time
 
 _THREE_POINTS = (["a", "m", "b"], ["o", "m", "p"], ["to", "tm", "tp"], ["ta", "tm", "tb"])

@@ -10,22 +10,22 @@ from tlcore.model.errors import InputError, quoted
 from tlcore.model.layout import Layout
 from tlcore.model.precedence import topological_order
 from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS, Task
+from tlcore.reading.arcs.links import Links, cut_short_lists
 from tlcore.reading.cells import ClockCell, DateCell, NumberCell
-from tlcore.reading.content import mentions
-from tlcore.reading.flags import read_flags
+from tlcore.reading.columns import Roles
+from tlcore.reading.columns.content import mentions
 from tlcore.reading.headings import hint
-from tlcore.reading.links import Links, cut_short_lists
 from tlcore.reading.references import Directory
-from tlcore.reading.roles import Roles
-from tlcore.reading.sheets import Row
-from tlcore.reading.spreads import NOUNS, TimeColumn, read_durations
+from tlcore.reading.sheets.sheet import Row
 from tlcore.reading.survey import LINK_ROLES, LIST_ROLES, Log
-from tlcore.reading.table import Table
-from tlcore.reading.task_rows import RowSorter
-from tlcore.reading.time_column import Conventions, TimeCell, decimal_marks
+from tlcore.reading.table.table import Table
+from tlcore.reading.tasks.flags import read_flags
+from tlcore.reading.tasks.spreads import NOUNS, TimeColumn, read_durations
+from tlcore.reading.tasks.task_rows import RowSorter
+from tlcore.reading.tasks.time_column import Conventions, TimeCell, decimal_marks
+from tlcore.reading.tasks.today import read_layout
+from tlcore.reading.tasks.traits import read_trait
 from tlcore.reading.times import without_sign
-from tlcore.reading.today import read_layout
-from tlcore.reading.traits import read_trait
 
 ALL_UNCERTAIN = "No column marks uncertain tasks, so every task is taken as uncertain."
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９", "0123456789")

@@ -3,7 +3,7 @@
 from itertools import zip_longest
 
 from tlcore.reading.headings import arc_end, hint, is_unit, plain_arc_end
-from tlcore.reading.sheets import Row
+from tlcore.reading.sheets.sheet import Row
 from tlcore.reading.survey import Log
 from tlcore.reading.times import scan_time
 

@@ -7,12 +7,12 @@ from itertools import zip_longest
 
 from tlcore.model.errors import InputError
 from tlcore.reading.cells import column_letter
-from tlcore.reading.heading_rows import heads_second_table, is_sideways, split_off_headings
 from tlcore.reading.headings import hint
 from tlcore.reading.limits import MAX_CELLS
-from tlcore.reading.sheets import Row, Sheet
-from tlcore.reading.spills import mend_spills
+from tlcore.reading.sheets.sheet import Row, Sheet
 from tlcore.reading.survey import Log
+from tlcore.reading.table.heading_rows import heads_second_table, is_sideways, split_off_headings
+from tlcore.reading.table.long_rows import mend_spills
 from tlcore.reading.vocabulary import MATRIX_MARKS
 
 

@@ -1,9 +1,9 @@
 """The role of each column: from the user, else from its heading, else from its cells."""
 
-from tlcore.reading.roles import ids, lists, marks, spreads, times, traits
-from tlcore.reading.roles.casting import Roles
+from tlcore.reading.columns import ids, lists, marks, spreads, times, traits
+from tlcore.reading.columns.roles import Roles
 from tlcore.reading.survey import Log
-from tlcore.reading.table import Table
+from tlcore.reading.table.table import Table
 
 __all__ = ["Roles", "find_roles"]
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from itertools import compress
 
 from tlcore.model.precedence import Arc
-from tlcore.reading.links import Links
+from tlcore.reading.arcs.links import Links
 from tlcore.reading.references import Directory
-from tlcore.reading.sheets import Row
+from tlcore.reading.sheets.sheet import Row
 from tlcore.reading.vocabulary import MATRIX_MARKS, YES
 
 _TOP = 30  # rows in which to look for the ids

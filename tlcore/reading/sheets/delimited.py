@@ -13,7 +13,7 @@ from tlcore.model.errors import InputError
 from tlcore.reading.cells import clean, is_code, unguard
 from tlcore.reading.headings import hint
 from tlcore.reading.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, check_lines
-from tlcore.reading.sheets import Row, Sheet
+from tlcore.reading.sheets.sheet import Row, Sheet
 from tlcore.reading.times import scan_time
 
 _SEPARATORS = "\t;|,"

@@ -1,8 +1,8 @@
 """Which column holds the times, and which their unit."""
 
-from tlcore.reading import content
+from tlcore.reading.columns import content
+from tlcore.reading.columns.roles import Roles
 from tlcore.reading.headings import heading_unit, is_plain_time
-from tlcore.reading.roles.casting import Roles
 from tlcore.reading.vocabulary import TIME, TOTAL_OF, UNIT
 
 

@@ -6,12 +6,12 @@ from itertools import pairwise
 
 from tlcore.model.errors import quoted
 from tlcore.model.precedence import Arc
-from tlcore.reading.arc_matrix import add_matrix, find_matrix
-from tlcore.reading.content import mentions
+from tlcore.reading.arcs.arc_matrix import add_matrix, find_matrix
+from tlcore.reading.arcs.links import Links
+from tlcore.reading.columns.content import mentions
 from tlcore.reading.headings import arc_end, hint
-from tlcore.reading.links import Links
 from tlcore.reading.references import Directory, Unknown
-from tlcore.reading.sheets import Row
+from tlcore.reading.sheets.sheet import Row
 from tlcore.reading.survey import LIST_ROLES
 from tlcore.reading.vocabulary import FROM
 
