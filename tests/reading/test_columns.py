@@ -146,6 +146,39 @@ def test_flags(marks):
     assert_line(read(text(rows(uncertain=[yes if flag else no for flag in FLAGS]))))
 
 
+@pytest.mark.parametrize(
+    ("heading", "no", "yes"),
+    [
+        ("Risk", "Low", "High"),
+        ("Risk", "L", "H"),
+        ("Risiko", "gering", "hoch"),
+        ("Variability", "", "high"),
+        ("Confidence", "high", "low"),
+    ],
+)
+def test_low_and_high(heading, no, yes):
+    assert_line(read(text(rows(uncertain=None, **{heading: [yes if flag else no for flag in FLAGS]}))))
+
+
+def test_a_medium_risk_is_uncertain_unless_the_user_says_otherwise():
+    data = text(rows(uncertain=None, Risk=["low", "high", "low", "medium", "low", "low"]))
+    assert_line(read(data))
+    assert any("medium" in note for note in read(data).notes)
+    assert [task.id for task in read(data, medium="certain").tasks if task.uncertain] == ["2"]
+
+
+@pytest.mark.parametrize("heading", ["Safety risk", "Priority"])
+def test_other_ratings_say_nothing_of_time(heading):
+    assert_line(read(text(rows(uncertain=None, **{heading: ["low", "high"] * 3}))), flags=None)
+
+
+def test_each_column_left_out_has_its_reason():
+    reading = read(text(rows(**{"Setup time": TIMES, "Feed": [1.5] * 6, "Memo": [""] * 6})))
+    reasons = {column.label: column.reason for column in reading.structure.columns if column.role == "ignore"}
+    assert reasons.keys() == {"Setup time", "Feed", "Memo"}
+    assert len(set(reasons.values()) - {""}) == 3
+
+
 def test_marks_that_both_may_mean_yes_are_refused():
     assert "either may mean yes" in str(refusal(text(rows(uncertain=list("xoxoxx")))))
 

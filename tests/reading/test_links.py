@@ -107,7 +107,7 @@ def test_a_row_for_each_link():
 
 def test_a_dash_with_two_meanings_is_asked_about():
     data = "id,time,predecessors\n1,5,\n2,5,\n3,5,\n4,5,1-3"
-    assert [question.option for question in refusal(data).survey.questions] == ["dash"]
+    assert [question.option for question in refusal(data).structure.questions] == ["dash"]
     assert len(read(data, dash="range").arcs) == 3
     assert len(read(data, dash="list").arcs) == 2
 
@@ -149,6 +149,10 @@ def test_a_list_that_lost_its_last_zero():
         "\n".join(f"{a}-{b}" for a, b in PAIRS),
         ", ".join(f"({a},{b})" for a, b in PAIRS),
         "1 -> 2 -> 5 -> 6\n1 -> 3 -> 4 -> 6",
+        'digraph { rankdir=LR; node [shape=box]\n1 -> {2 3} // two\n2 -> 5 -> 6; 3 -> 4 [label="1 -> 6"] 4 -> 6 }',
+        '/* pump */ strict digraph "p" {\n"1" [label="Mill"];\nsubgraph cluster_a {1->2; 1->3}\n'
+        "6 -> {4; 5} [dir=back]\n3:e -> 4:w\n2 -> 5\n# 1 -> 6\n}",
+        "graph { 1 -- 2 -- 5 -- 6; 1 -- 3 -- 4 -- 6 }",
         "1: 2 3\n2: 5\n3: 4\n4: 6\n5: 6\n6:",
         "1,2,3\n2,5\n3,4\n4,6\n5,6",
         "Task,Predecessors,\n1,0,\n2,1,\n3,1,\n4,3,\n5,2,\n6,4,5",
@@ -161,6 +165,46 @@ def test_arcs_in_a_second_file(arcs):
     assert_line(read(TASKS, arcs))
 
 
+@pytest.mark.parametrize("heading", ["Precedence", "From;To", ""])
+@pytest.mark.parametrize("separator", [";", ",", ", ", " ", "|", "-", " > "])
+def test_pairs_in_one_cell(heading, separator):
+    pairs = [[heading], *([separator.join(pair)] for pair in PAIRS)]
+    assert_line(read(xlsx(Tasks=rows(predecessors=None), Sheet2=pairs)))
+
+
+@pytest.mark.parametrize("arcs", ["digraph { 3 -> 2 -> 1 }", "3 -> 2\n2 -> 1"])
+def test_arrows_give_the_direction(arcs):
+    assert read("id,time\n1,5\n2,5\n3,5", arcs).arcs == (("3", "2"), ("2", "1"))
+
+
+@pytest.mark.parametrize("cell", [100110, "100110"])
+def test_a_list_that_became_thousands(cell):
+    table = [["id", "time", "predecessors"], [100, 5, ""], [110, 5, ""], [120, 5, cell]]
+    message = str(refusal(xlsx(Tasks=table)))
+    assert '"100; 110"' in message
+    assert "Did you mean" not in message
+
+
+@pytest.mark.parametrize(
+    ("cell", "finishing"),
+    [
+        ("4;5FS+2", "45"),
+        ("4FS+2 days,5FS-1d", "45"),
+        ("4EA+0,5 Tage;5", "45"),
+        ("4+2d;5", "45"),
+        ("4, 5CC", "4"),
+        ("4SS+50%;5FF", ""),
+        ("4FS 5SS", "4"),
+    ],
+)
+def test_links_with_a_type_or_a_lag_get_one_question(cell, finishing):
+    data = text(rows(predecessors=[*lists()[:-1], cell]))
+    (message,) = refusal(data).messages
+    assert "a type or a lag" in message
+    assert_line(read(data, typed_links="plain"))
+    assert [a for a, b in read(data, typed_links="finish").arcs if b == "6"] == list(finishing)
+
+
 def test_arcs_that_count_from_zero_beside_tasks_that_do_not():
     assert "count from 0" in str(refusal(TASKS, text(sorted(ARCS))))
 
@@ -168,7 +212,7 @@ def test_arcs_that_count_from_zero_beside_tasks_that_do_not():
 @pytest.mark.parametrize("headings", [(), ("Task", "After"), ("tail", "head")])
 def test_pairs_that_seem_to_run_backwards_are_asked_about(headings):
     arcs = text([headings, *(pair[::-1] for pair in PAIRS)])
-    assert refusal(TASKS, arcs).survey.questions[0].option == "arc_order"
+    assert refusal(TASKS, arcs).structure.questions[0].option == "arc_order"
     assert_line(read(TASKS, arcs, arc_order="backward"))
 
 

@@ -69,6 +69,27 @@ def test_what_is_no_spread(heading, second, fourth):
     assert {task.spread for task in reading.tasks} == {None}
 
 
+def test_a_tolerance_beside_the_time_in_its_cell():
+    reading = read("id,time\n1,18 ± 2 s\n2,7 s\n3,10 s +/- 15 %")
+    assert [(task.time, task.spread) for task in reading.tasks] == [(18, 2), (7, None), (10, 1.5)]
+
+
+@pytest.mark.parametrize(
+    "headings",
+    ["No,Time (s),,\n,Min,Avg,Max", ",Time (s),,\nNo,Min,Avg,Max", "No,Time (s),,\nNo,Best,Planned,Worst"],
+)
+def test_three_points_under_one_heading(headings):
+    reading = read(f"{headings}\n1,8,10,15\n2,6,7,7")
+    assert ([(task.time, task.spread) for task in reading.tasks], reading.unit) == ([(10, 5), (7, 0)], "s")
+
+
+@pytest.mark.parametrize("headings", ["No,Name,Observations (s),,\n,,1,2,3", ",,Time (s),,\nNo,Name,1,2,3"])
+def test_readings_under_one_heading(headings):
+    reading = read(f"{headings}\n1,Mill,10,11,15\n2,Bore,7,7,7\n3,Tap,4,5,6")
+    assert [(task.time, task.spread) for task in reading.tasks] == [(12, 3), (7, 0), (5, 1)]
+    assert reading.unit == "s"
+
+
 def test_flags_decide_which_tasks_are_uncertain():
     reading = read(text(with_column("spread", 3, "", 1, uncertain=["yes" if f else "no" for f in FLAGS])))
     assert_line(reading)

@@ -51,6 +51,18 @@ def test_encodings(encoding, name):
     assert_line(read(text(rows(name=names), ";", encoding)), names=names)
 
 
+@pytest.mark.parametrize("encoding", ["cp1252", "mac_roman", "cp850"])
+@pytest.mark.parametrize(
+    "headings",
+    ["Tâche;Désignation;Durée (s);Antécédents;Incertaine", "Nº;Descripción;Duración;Predecesoras;Incierta"],
+)
+def test_western_code_pages_are_told_apart(encoding, headings):
+    names = ["Alésage", *NAMES[1:]]
+    reading = read(text(rows(headings.split(";"), name=names), ";", encoding))
+    assert_line(reading, names=names)
+    assert [column.label for column in reading.structure.columns] == headings.split(";")
+
+
 def test_a_stray_byte_in_utf_8():
     reading = read("id,name,time\n1,Tür ölen ".encode() + b"\xe9,5")
     assert reading.tasks[0].name == "Tür ölen é"
@@ -133,6 +145,23 @@ SURROUNDINGS = {
         ["", "Takt time", 42],
         ["", "Min. stations", 2],
     ],
+    "labelled subtotals": [HEAD, *BODY[:3], ["OP10 total", "", 48], *BODY[3:], ["Total OP20", "", 33.5]],
+    "bare subtotals": [HEAD, *BODY[:3], ["", "", 48], *BODY[3:], ["", "", 33.5]],
+    "sums in section titles": [HEAD, ["", "Roughing", 48], *BODY[:3], ["", "Finishing", 33.5], *BODY[3:]],
+    "sums under codes": [HEAD, ["S1", "Roughing", 48], *BODY[:3], ["S2", "Finishing", 33.5], *BODY[3:]],
+    "any figures below": [*TABLE, ["Total", "", 81.5], ["Stations needed", "", 3], ["OEE", "", 0.85]],
+    "signatures": [
+        *TABLE,
+        [],
+        ["Prepared by", "", "Checked by", "Approved by"],
+        ["A. N.", "", "B. O.", "C. P."],
+    ],
+    "rows of zeros": [*TABLE, ["", "", 0], [0, 0, 0, 0, 0], [9, "", 0], [10], ["", "Total", 81.5]],
+    "sub-headings": [
+        ["id", "name", "time", "", *HEAD[3:]],
+        ["", "", "Planned", "Method"],
+        *([*r[:3], "CAM", *r[3:]] for r in BODY),
+    ],
     "footnotes": [*TABLE, [], ["Times from the study of May, 2026"], ["Page 1 of 1"]],
 }
 
@@ -180,7 +209,7 @@ def test_tasks_and_arcs_on_later_sheets():
 
 def test_two_task_sheets_are_asked_about():
     data = xlsx(Petrol=rows(time=TIMES[::-1]), Diesel=TABLE)
-    assert refusal(data).survey.sheets == ("Petrol", "Diesel")
+    assert refusal(data).structure.sheets == ("Petrol", "Diesel")
     assert_line(read(data, sheet="Diesel"))
 
 

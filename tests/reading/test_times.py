@@ -51,9 +51,57 @@ def test_a_column_of_units():
     assert times(read("id,Dauer,Einheit\n1,1.5,min\n2,20,min")) == ([1.5, 20], "min")
 
 
-def test_minutes_and_seconds_in_two_columns_are_asked_about():
-    assert "Minutes" in str(refusal("id,Minutes,Seconds\n1,1,12\n2,0,30\n3,2,5"))
-    assert "min" in str(refusal("id,min,sec\n1,1,12\n2,0,30\n3,2,5"))
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "id,Minutes,Seconds",
+        "id,min,sec",
+        "id,Time (min),Time (s)",
+        "id,Time,\n,min,sec",
+        ",Zeit,\nNr,Min,Sek",
+    ],
+)
+def test_minutes_and_seconds_in_two_columns(headings):
+    assert times(read(f"{headings}\n1,1,12\n2,,30.5\n3,2,\nTotal,3,42.5")) == ([72, 30.5, 120], "s")
+
+
+def test_two_columns_that_are_no_parts_of_one_time():
+    data = "id,Time (min),Time (s)\n1,1,60\n2,0.5,30"
+    assert "could each be" in str(refusal(data))
+    data = "id,Setup time (min),Time (s)\n1,5,20\n2,10,30"
+    assert times(read(data)) == ([20, 30], "s")
+    data = "id,Time (min),Time (s)\n1,5,20\n2,10,30"
+    assert times(read(data, split_times="separate", roles={"C": "time"})) == ([20, 30], "s")
+
+
+@pytest.mark.parametrize(
+    ("caption", "unit"),
+    [
+        *(
+            (text, "min")
+            for text in ("All times in minutes", "Zeiten in Min.", "Unit,min", "Hub times (min)")
+        ),
+        ("Temps en secondes", "s"),
+        *((text, "") for text in ("Cycle time 2 min", "Takt time (s),42", "60 parts per hour", "Made in M")),
+    ],
+)
+def test_a_unit_in_the_title_or_a_footnote(caption, unit):
+    data = "id,time,predecessors\n1,1.5,\n2,2,1\n3,1,1\n"
+    assert read(f"{caption}\n\n{data}").unit == unit
+    assert read(f"{data}\n{caption}").unit == unit
+    assert read(f"{caption}\n\n{data.replace('time', 'time (h)')}").unit == "h"
+
+
+def test_estimates():
+    reading = read("id,Duration\n1,1 min?\n2,2 mins\n3,0.5 mins?")
+    assert times(reading) == ([1, 2, 0.5], "min")
+    assert any("question mark" in note for note in reading.notes)
+
+
+def test_a_time_that_dwarfs_the_others():
+    assert '"5 100"' in str(refusal(text(table("time", [7, "5 100", 9]))))
+    assert times(read(text(table("time", [700, "5 100", 900]))))[0] == [700, 5100, 900]
+    assert any("Row 3" in note for note in read(text(table("time", [7, 5100, 9, 8]))).notes)
 
 
 @pytest.mark.parametrize(
@@ -77,13 +125,13 @@ def test_time_cells():
 
 def test_minutes_that_the_spreadsheet_took_for_hours_are_asked_about():
     data = xlsx(Tasks=table("time", [time(1, 12), time(0, 30)]))
-    assert refusal(data).survey.questions[0].option == "clock"
+    assert refusal(data).structure.questions[0].option == "clock"
     assert times(read(data, clock="m:ss")) == ([72, 30], "s")
 
 
 def test_minutes_that_the_spreadsheet_saved_as_hours_are_asked_about():
     data = text(table("time", ["01:12:00", "00:30:00"]))
-    assert refusal(data).survey.questions[0].option == "clock"
+    assert refusal(data).structure.questions[0].option == "clock"
     assert times(read(data, clock="m:ss")) == ([72, 30], "s")
 
 

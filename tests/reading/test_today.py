@@ -39,6 +39,15 @@ def test_suggested_settings_fit_the_line():
     assert evaluate(project.problem, project.today).admissible
 
 
+@pytest.mark.parametrize("heading", ["Machine", "Machines", "Eligible stations", "Mögliche Maschinen"])
+@pytest.mark.parametrize("both", ["M1|M2", "M1, M2", "1/2", "Station 1 or 2", "['M1', 'M2']"])
+def test_several_machines_in_a_cell_are_those_allowed(heading, both):
+    reading = read(text(rows(**{heading: ["M1", both, "", "M3", both, "any"]})))
+    assert_line(reading)
+    assert [task.machines for task in reading.tasks] == [(1,), (1, 2), None, (3,), (1, 2), None]
+    assert reading.layout is None
+
+
 def test_allowed_machines():
     reading = read(text(rows(**{"allowed machines": ["1", "1-3", "", "2, 4", "any", ""]})))
     assert [task.machines for task in reading.tasks] == [(1,), (1, 2, 3), None, (2, 4), None, None]

@@ -41,7 +41,7 @@ def _problem(source: Project | Reading) -> Problem:
 def _document(source: Project | Reading) -> dict[str, Any]:
     line = source.problem if isinstance(source, Project) else source
     layout = source.today if isinstance(source, Project) else source.layout
-    columns = () if isinstance(source, Project) else source.survey.columns
+    columns = () if isinstance(source, Project) else source.structure.columns
     return {
         "tasks": [
             {
@@ -70,7 +70,7 @@ def _lines(source: Project | Reading) -> Iterator[str]:
     ]
     yield from (*console.table(rows), "")
     if isinstance(source, Reading):
-        yield from (*column_lines(source.survey), "")
+        yield from (*column_lines(source.structure), "")
     total = show_time(sum(task.time for task in problem.tasks), source.unit)
     uncertain = sum(task.uncertain for task in problem.tasks)
     yield (

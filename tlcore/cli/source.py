@@ -9,7 +9,7 @@ from tlcore.cli import console
 from tlcore.cli.arguments import flag
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.project import Project
-from tlcore.reading import ReadError, Reading, ReadOptions, Survey, read_tasks
+from tlcore.reading import ReadError, Reading, ReadOptions, Structure, read_tasks
 from tlcore.reading.limits import MAX_PROJECT_BYTES
 from tlcore.storage.project_file import is_project, load_project
 
@@ -36,8 +36,8 @@ def notes_on(source: Project | Reading) -> tuple[str, ...]:
     return () if source.draft is None else (unfinished,)
 
 
-def column_lines(survey: Survey) -> list[str]:
-    rows = [(column.label, column.role, " | ".join(column.examples)[:60]) for column in survey.columns]
+def column_lines(structure: Structure) -> list[str]:
+    rows = [(column.label, column.role, " | ".join(column.examples)[:60]) for column in structure.columns]
     return console.table([("Column", "Role", "First cells"), *rows])
 
 
@@ -56,19 +56,19 @@ def _options(arguments: Namespace) -> ReadOptions:
         if not equals:
             raise InputError(f'--role is {quoted(text)}. Give a column and its role, such as "C=time".')
         roles[column] = role.strip().lower()
-    others = {f.name: getattr(arguments, f.name) for f in fields(ReadOptions) if f.name != "roles"}
+    others = {f.name: getattr(arguments, f.name, f.default) for f in fields(ReadOptions) if f.name != "roles"}
     return ReadOptions(roles=roles, **others)
 
 
 def _ways_to_answer(error: ReadError) -> Iterator[str]:
     """The reader's messages serve the dashboard too, so they name no options."""
-    survey = error.survey
-    for question in survey.questions:
+    structure = error.structure
+    for question in structure.questions:
         if question.answer is None:
             answers = (f"{flag(question.option)} {quoted(choice)}" for choice in question.choices)
             yield f"Answer with {' or '.join(answers)}."
-    if len(survey.sheets) > 1 and survey.sheet is None:
+    if len(structure.sheets) > 1 and structure.sheet is None:
         yield "Choose a sheet with --sheet NAME."
-    if survey.columns and any(" role " in message for message in error.messages):
+    if structure.columns and any(" role " in message for message in error.messages):
         yield 'Give a role with --role "COLUMN=ROLE". So far:'
-        yield from column_lines(survey)[:40]
+        yield from column_lines(structure)[:40]

@@ -3,7 +3,6 @@
 import csv
 import io
 import math
-import re
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -16,6 +15,7 @@ from tlcore.model.problem import Problem
 from tlcore.model.quantities import SHARE_NORMS, Radius, Rounding, exact_text, show
 from tlcore.model.tasks import Task
 from tlcore.reading.cells import guard
+from tlcore.reading.times import unambiguous
 
 _PLACES = 9
 
@@ -83,6 +83,4 @@ def _cell(value: Value, dialect: Dialect) -> str:
     if isinstance(value, str):
         return guard(value)
     number = "" if value is None else exact_text(value) if isinstance(value, Fraction) else str(value)
-    if dialect != COMMAS and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", number):
-        number += "0"  # or its mark could be taken to group thousands
-    return number.replace(".", dialect.decimal)
+    return (number if dialect == COMMAS else unambiguous(number)).replace(".", dialect.decimal)

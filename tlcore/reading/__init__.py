@@ -1,12 +1,15 @@
 """Reading task lists in the shapes in which designers have them. See docs/formats.md."""
 
-from tlcore.reading.reader import UPLOAD_TYPES, Reading, read_tasks
-from tlcore.reading.survey import ROLES, Column, Question, ReadError, ReadOptions, Structure, Survey
+from tlcore.reading.findings import Column, LeftOutRow, Question
+from tlcore.reading.options import ROLES, ReadOptions
+from tlcore.reading.reader import UPLOAD_TYPES, read_tasks
+from tlcore.reading.result import ReadError, Reading, Structure, Survey
 
 __all__ = [
     "ROLES",
     "UPLOAD_TYPES",
     "Column",
+    "LeftOutRow",
     "Question",
     "ReadError",
     "ReadOptions",

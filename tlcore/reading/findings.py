@@ -33,9 +33,27 @@ class Question:
     prompt: str
     choices: Mapping[str, str]
     answer: str | None
+    assumed: bool = False  # the answer is a guess that the user should check
 
 
-Finding = Note | Fault | Question
+@dataclass(frozen=True)
+class Column:
+    label: str
+    role: str
+    examples: tuple[str, ...]
+    reason: str = ""  # why it is not used
+    sheet: str = ""  # if that is not the sheet of the tasks
+
+
+@dataclass(frozen=True)
+class LeftOutRow:
+    number: int
+    text: str
+    reason: str
+    taken_back: bool = False  # by the user
+
+
+Finding = Note | Fault | Question | Column | LeftOutRow
 T = TypeVar("T")
 Stage = Generator[Finding, None, T]
 
@@ -49,11 +67,18 @@ def ask(
     *,
     quietly: bool = False,
 ) -> Stage[str | None]:
-    """The user's answer, else the guess with a note, else None."""
+    """The user's answer, else the guess, else None."""
     choices = choices or CHOICES[option]
     given = getattr(options, option)
     answer = guess if given is None else given
-    yield Question(option, prompt, choices, answer)
-    if given is None and guess and not quietly:
-        yield Note(f"{prompt} Assumed: {choices[guess]}.")
+    yield Question(option, prompt, choices, answer, given is None and guess is not None and not quietly)
     return answer
+
+
+def result_of(stage: Stage[T]) -> T:
+    """For a trial, whose findings do not count."""
+    while True:
+        try:
+            next(stage)
+        except StopIteration as end:
+            return end.value

@@ -5,7 +5,6 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tlcore.reading import vocabulary as words
-from tlcore.reading.tasks.flags import spelt_out
 from tlcore.reading.times import UNIT_OF
 from tlcore.reading.vocabulary import fold
 
@@ -55,6 +54,13 @@ def _is_about_something_else(heading: str, links: words.Words) -> bool:
     for filler in (words.ID, words.NUMBER, words.LINK_FILLER):
         rest = filler.remove_from(rest)
     return any(map(str.isalpha, rest))
+
+
+def spelt_out(cell: str) -> bool | None:
+    """A word such as "variable" or "fixed" says what it means, whichever way round the heading asks."""
+    if cell.isalpha() and (words.UNCERTAIN.within(cell) or words.MAY_VARY.within(cell)):
+        return True
+    return False if cell.isalpha() and words.CERTAIN.within(cell) else None
 
 
 def _flag_hint(heading: str) -> Hint | None:
@@ -230,6 +236,41 @@ def heading_unit(heading: str) -> str:
         if word in _UNIT_OF:
             return _UNIT_OF[word]
     return next((_UNIT_OF[word] for word in outside if word in _UNIT_OF and len(word) > 3), "")
+
+
+def without_units(heading: str) -> str:
+    """ "Time" for "Time (min)", and nothing for "Seconds"."""
+    return " ".join(word for word in re.split(r"[\s()\[\]_,]+", heading) if word and not is_unit(word))
+
+
+def caption_unit(text: str) -> str:
+    """The unit in "All times in minutes" or "Unit: s", but not in "Cycle time 42 s" or "Parts per hour"."""
+    tail = text[-100:]
+    if words.OTHER_TIME.within(tail) or words.SIDE_TIME.within(tail):
+        return ""
+    parts = fold(tail).split()
+    for at, word in enumerate(parts[1:], 1):
+        before, unit = parts[at - 1], _UNIT_OF.get(word)
+        announced = (
+            before in ("in", "en", "em", "w", "в") or words.TIME.within(before) or words.UNIT.within(before)
+        )
+        if (
+            unit
+            and (announced or f"({word})" in tail.casefold())
+            and (len(word) > 2 or at == len(parts) - 1)
+            and (word not in ("m", "d"))
+            and unit not in ("day", "week")
+        ):
+            return unit
+    return ""
+
+
+def names_parts(heading: str) -> bool:
+    """True of "Part no." and "Material", but not of "Part weight"."""
+    rest = heading
+    for vocabulary in (words.PART, words.VARIANT, words.NUMBER, words.ID, words.NAME):
+        rest = vocabulary.remove_from(rest)
+    return not rest and (words.PART.within(heading) or words.VARIANT.within(heading))
 
 
 def is_unit(cell: str) -> bool:

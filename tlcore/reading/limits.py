@@ -1,6 +1,7 @@
 """How much the readers take in. All of it is well above real use."""
 
-from tlcore.model.errors import InputError
+from tlcore.model.errors import InputError, quoted
+from tlcore.model.tasks import MAX_TASKS
 
 MB = 2**20
 MAX_FILE_BYTES = 10 * MB
@@ -25,3 +26,18 @@ def check_size(size: int, what: str, most: int = MAX_FILE_BYTES) -> None:
             f"{what} is larger than the limit of {most // MB} MB. "
             "Copy just the task list to a new file, and open that."
         )
+
+
+def check_span(sheet: str, cells: int) -> None:
+    if cells > MAX_CELLS:
+        raise InputError(
+            f"With sheet {quoted(sheet)}, the workbook spans more than the limit of {MAX_CELLS:,} cells. "
+            "Delete stray cells far from the table, or copy the table to a new workbook."
+        )
+
+
+def check_task_count(count: int) -> None:
+    if count > MAX_TASKS:
+        raise InputError(f"The list has {count:,} tasks; the limit is {MAX_TASKS:,}. Split the line.")
+    if not count:
+        raise InputError("The list has no tasks. Give one row for each task, with its id and its time.")

@@ -23,6 +23,7 @@ ROLES = {
     "machine": "Machine today",
     "block": "Head today",
     "allowed_machines": "Allowed machines",
+    "outline": "Outline level",
     "from": "Link: earlier task",
     "to": "Link: later task",
     "ignore": "Not used",
@@ -30,7 +31,7 @@ ROLES = {
 LIST_ROLES = ("predecessors", "successors")
 LINK_ROLES = (*LIST_ROLES, "from", "to")
 SPREAD_ROLES = ("spread", "max_time", "deviation", "variance")  # the plainest first
-SHARED_ROLES = (*LIST_ROLES, "reading", "trait", "ignore")  # any other belongs to one column
+SHARED_ROLES = (*LIST_ROLES, "reading", "trait", "outline", "ignore")  # any other belongs to one column
 
 CHOICES = {
     "decimal": {"point": "a decimal point (1,234.5)", "comma": "a decimal comma (1.234,5)"},
@@ -38,6 +39,16 @@ CHOICES = {
     "dash": {"range": "a range (3-5 is 3, 4 and 5)", "list": "a list (3-5 is 3 and 5)"},
     "arc_order": {"forward": "the earlier task first", "backward": "the later task first"},
     "unit": {"s": "seconds", "min": "minutes", "h": "hours", "ms": "milliseconds"},
+    "split_times": {"parts": "parts of one time", "separate": "separate times"},
+    "typed_links": {
+        "plain": "plain links in their place",
+        "finish": "only the links from finish to start, with no lag",
+    },
+    "medium": {"uncertain": "those are uncertain", "certain": "those are certain"},
+    **{
+        option: {"keep": "reading such rows as tasks", "skip": "leaving such rows out"}
+        for option in ("hidden_rows", "struck_rows", "subtotals")
+    },
 }
 
 
@@ -54,6 +65,16 @@ class ReadOptions:
     dash: str | None = None
     arc_order: str | None = None
     unit: str | None = None  # of times that name none
+    split_times: str | None = None
+    typed_links: str | None = None
+    medium: str | None = None
+    hidden_rows: str | None = None
+    struck_rows: str | None = None
+    subtotals: str | None = None
+    part: str | None = None  # empty for all rows
+    uncertain_sheet: str | None = None  # empty for none
+    keep_rows: frozenset[int] = frozenset()  # by number: tasks, whatever they look like
+    skip_rows: frozenset[int] = frozenset()
 
     def __post_init__(self) -> None:
         for label, role in self.roles.items():

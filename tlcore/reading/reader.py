@@ -1,182 +1,136 @@
 """From the bytes of a task list to a `Reading`: sheets, then a table, then roles, then tasks and arcs."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from fractions import Fraction
-from importlib import import_module
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
-from tlcore.model.dialect import Dialect
-from tlcore.model.errors import InputError, quoted
-from tlcore.model.layout import Layout
-from tlcore.model.precedence import Arc
-from tlcore.model.project import Project
-from tlcore.model.summary import listed
-from tlcore.model.tasks import Task
-from tlcore.model.traits import Limit
-from tlcore.reading.arcs.arc_table import heads_arcs, read_arc_table
-from tlcore.reading.arcs.links import report_loops
+from tlcore.model.errors import InputError
+from tlcore.reading.arcs.sources import arc_cells, only_arc_table, read_arcs
 from tlcore.reading.columns import find_roles
 from tlcore.reading.columns.content import mentions
-from tlcore.reading.limits import MAX_ARCS, MAX_ROWS, check_size
+from tlcore.reading.findings import Column, Fault, LeftOutRow, Note, Question, Stage, T
+from tlcore.reading.limits import MAX_MESSAGES, MAX_ROWS, check_task_count
+from tlcore.reading.options import ReadOptions
+from tlcore.reading.result import ReadError, Reading, Structure
 from tlcore.reading.settings import read_settings, without_results
-from tlcore.reading.sheets.decoding import decode
-from tlcore.reading.sheets.delimited import split_text, unpacked
-from tlcore.reading.sheets.line_balancing import read_instance
-from tlcore.reading.sheets.sheet import Row, Sheet
-from tlcore.reading.sheets.workbook import is_workbook, read_workbook
-from tlcore.reading.survey import Column, Log, ReadError, ReadOptions, Survey
-from tlcore.reading.table.table import Table, find_table
-from tlcore.reading.table.task_sheet import choose_task_sheet, likely_arc_sheets, read_arc_sheet
-from tlcore.reading.tasks.task_list import TaskList, check_task_count
-from tlcore.reading.tasks.traits import suggested_limits
+from tlcore.reading.sheets.delimited import unpacked
+from tlcore.reading.sheets.files import open_arcs_file, open_task_file
+from tlcore.reading.sheets.sheet import Sheet
+from tlcore.reading.table.parts import one_part
+from tlcore.reading.table.table import find_table
+from tlcore.reading.table.task_sheet import choose_task_sheet
+from tlcore.reading.tasks.task_list import list_tasks
+from tlcore.reading.tasks.today import read_layout
+from tlcore.reading.tasks.uncertain_sheet import join_uncertain_sheet
+from tlcore.reading.tasks.values import read_values
 from tlcore.reading.times import parse_time
 
-_TEXT_TYPES = ("csv", "tsv", "txt", "tab", "dat", "prn", "in2", "alb")
+_TEXT_TYPES = ("csv", "tsv", "txt", "tab", "dat", "prn", "in2", "alb", "dot", "gv")
 UPLOAD_TYPES = (*_TEXT_TYPES, "xlsx", "xlsm", "xlsb", "xls", "ods", "json")
-
-
-@dataclass(frozen=True)
-class Reading:
-    tasks: tuple[Task, ...]
-    arcs: tuple[Arc, ...]
-    unit: str
-    notes: tuple[str, ...]
-    survey: Survey
-    layout: Layout | None  # the line as it runs today
-    settings: Mapping[str, Any]  # the fields of Problem that the file gives
-    norm: str | None
-    dialect: Dialect
-    filename: str = ""
-
-    @property
-    def structure(self) -> Survey:
-        return self.survey
-
-    @property
-    def suggested_limits(self) -> tuple[Limit, ...]:
-        """One face and one process per block, unless the file says for itself what the line allows."""
-        return () if "strict_precedence" in self.settings else suggested_limits(self.tasks)
-
-    @property
-    def suggests_strict_precedence(self) -> bool:
-        """Where tasks are cuts, a hole must be there before it is tapped."""
-        return bool(self.arcs and self.suggested_limits)
-
-    @property
-    def total_time(self) -> Fraction:
-        return sum((task.time for task in self.tasks), Fraction(0))
-
-    def to_project(self, name: str, **settings: Any) -> Project:
-        return import_module("tlcore.storage.new_project").project_from(self, name, **settings)
-
-
-@dataclass
-class _Sources:
-    tasks: Sheet
-    arcs: dict[str, Sequence[Row]] = field(default_factory=dict)  # by their name in messages
-    other_sheets: Sequence[Sheet] = ()
-    cycle_time: str = ""
 
 
 def read_tasks(
     data: bytes, filename: str = "", *, arcs: bytes | None = None, options: ReadOptions | None = None
 ) -> Reading:
     """Raises ReadError, with all the file's errors and as much as was understood."""
-    log = Log(options or ReadOptions())
+    found = _Findings()
     try:
-        sources = _open(data, filename, log)
-        if arcs is not None:
-            sources.arcs["the arcs file"] = _open_arcs(arcs, log)
-        return replace(_read(sources, log), filename=filename)
+        return _read(data, filename, arcs, options or ReadOptions(), found)
     except InputError as error:
-        raise ReadError(*log.errors, *error.messages, survey=log.survey()) from None
+        raise ReadError(*found.faults, *error.messages, structure=found.structure()) from None
 
 
-def _open(data: bytes, filename: str, log: Log) -> _Sources:
-    check_size(len(data), "The file")
-    if is_workbook(data):
-        sheets = without_results(read_workbook(data), log.options)
-        chosen = choose_task_sheet(sheets, log)
-        return _Sources(chosen, other_sheets=[sheet for sheet in sheets if sheet is not chosen])
-    text = decode(data, log)
-    if not text.strip():
-        raise InputError("The file is empty. Save the task list again, and open that.")
-    if instance := read_instance(text, filename, log):
-        return _Sources(instance.tasks, {"the file": instance.arcs}, cycle_time=instance.cycle_time)
-    return _Sources(split_text(text, MAX_ROWS))
+def _read(
+    data: bytes, filename: str, arcs_file: bytes | None, options: ReadOptions, found: "_Findings"
+) -> Reading:
+    contents = found.take(open_task_file(data, filename, options))
+    sheets = without_results(contents.sheets, options)
+    found.sheets = tuple(sheet.name for sheet in sheets if sheet.name)
+    sheet = found.take(choose_task_sheet(sheets, options))
+    found.sheet = sheet.name or None
+    others: Sequence[Sheet] = [other for other in sheets if other is not sheet]
 
-
-def _open_arcs(data: bytes, log: Log) -> Sequence[Row]:
-    check_size(len(data), "The arcs file")
-    try:
-        sheets = read_workbook(data) if is_workbook(data) else [split_text(decode(data, log), MAX_ARCS)]
-    except InputError as error:
-        raise InputError(*(f"In the arcs file: {message}" for message in error.messages)) from None
-    filled = [sheet for sheet in sheets if sheet.rows and not sheet.hidden]
-    likely = [sheet for sheet in filled if heads_arcs(sheet.rows)] or filled
-    if len(likely) != 1:
-        raise InputError(f"The arcs file holds {len(likely)} tables. Give a file with one list of arcs.")
-    return likely[0].rows
-
-
-def _read(sources: _Sources, log: Log) -> Reading:
-    table = find_table(unpacked(sources.tasks, MAX_ROWS), log)
-    if table.arcs_below:
-        sources.arcs["the list of arcs"] = table.arcs_below
-    arc_tables = [
-        *sources.arcs.values(),
-        *(sheet.rows for sheet in likely_arc_sheets(sources.other_sheets, log)),
-    ]
-    arc_cells = list(dict.fromkeys(cell for rows in arc_tables for row in rows for cell in row.cells))
-    task_list = _task_list(table, mentions(arc_cells), log)
-    tasks, unit = task_list.tasks()
-    links = task_list.links(arc_cells)
-    for source, rows in sources.arcs.items():
-        read_arc_table(rows, source, links)
-    read_arc_sheet(sources.other_sheets, links)
-    traits = list(dict.fromkeys(trait for task in tasks for trait in task.traits))
-    settings = read_settings(sources.other_sheets, unit, traits, links)
-    if sources.cycle_time:
-        settings["cycle_time"] = parse_time(sources.cycle_time, unit, "The cycle time")
-    report_loops(links.places, log)
-    log.stop_on_errors()
-    if not links.places and len(tasks) > 1:
-        log.note("No predecessors or other arcs were found, so the tasks may run in any order.")
-    layout, norm = task_list.layout(links), settings.pop("norm", None)
-    return Reading(
-        tuple(tasks),
-        tuple(links.places),
-        unit,
-        tuple(log.notes),
-        log.survey(),
-        layout,
-        settings,
-        norm,
-        task_list.dialect,
-    )
-
-
-def _task_list(table: Table, outside: set[str], log: Log) -> TaskList:
-    if not table.rows or len(table.rows) > MAX_ROWS:
-        log.stop_on_errors()
+    table = found.take(find_table(unpacked(sheet, MAX_ROWS), options))
+    table = found.require(one_part(table, options))
+    if not 0 < len(table.rows) <= MAX_ROWS:
+        found.stop_on_faults()
         check_task_count(len(table.rows))
-    errors = len(log.errors)
-    roles = find_roles(table, outside, log)
-    log.columns = tuple(
-        Column(
-            label,
-            roles.of.get(index, "ignore"),
-            tuple(str(cell) for cell in cells if cell)[:3],
-            roles.reasons.get(index, ""),
-        )
-        for index, (label, cells) in enumerate(zip(table.labels, table.columns, strict=True))
-        if table.headings[index] or any(cells)
-    )
-    if len(log.errors) > errors:
-        log.stop_on_errors()
-    if unused := [
-        quoted(column.label) for column in log.columns if column.role == "ignore" and column.examples
-    ]:
-        log.note(f"Not used: {'column' if len(unused) == 1 else 'columns'} {listed(unused, 12)}.")
-    return TaskList(table, roles, outside, log)
+
+    arc_tables = {"the file": contents.arcs, "the list of arcs": table.arcs_below}
+    if arcs_file is not None:
+        arc_tables["the arcs file"] = only_arc_table(found.take(open_arcs_file(arcs_file, options)))
+    cells = arc_cells(arc_tables, others, options)
+    roles = found.require(find_roles(table, mentions(cells), options))
+    roles, others = found.take(join_uncertain_sheet(roles, others))
+
+    task_list = found.take(list_tasks(roles, mentions(cells)))
+    tasks, unit, dialect = found.take(read_values(task_list))
+    arcs = found.take(read_arcs(task_list, arc_tables, others, cells))
+    settings = found.take(read_settings(others, tasks, unit, options))
+    if contents.cycle_time:
+        settings["cycle_time"] = parse_time(contents.cycle_time, unit, "The cycle time")
+    found.stop_on_faults()
+
+    layout, norm = found.take(read_layout(task_list, arcs)), settings.pop("norm", None)
+    notes = tuple(found.notes)
+    return Reading(tasks, arcs, unit, layout, settings, norm, dialect, filename, notes, found.structure())
+
+
+@dataclass
+class _Findings:
+    """All that the stages have found so far. None of them sees it."""
+
+    notes: dict[str, None] = field(default_factory=dict)
+    faults: list[str] = field(default_factory=list)
+    questions: dict[str, Question] = field(default_factory=dict)
+    rows: list[LeftOutRow] = field(default_factory=list)
+    columns: list[Column] = field(default_factory=list)
+    sheets: tuple[str, ...] = ()
+    sheet: str | None = None
+
+    def take(self, stage: Stage[T]) -> T:
+        while True:
+            try:
+                finding = next(stage)
+            except StopIteration as end:
+                return end.value
+            match finding:
+                case Note(text):
+                    self.notes[text] = None
+                case Fault(text):
+                    self._add_fault(text)
+                case Question():
+                    self._add_question(finding)
+                case LeftOutRow():
+                    self.rows.append(finding)
+                case Column():
+                    self.columns.append(finding)
+
+    def require(self, stage: Stage[T]) -> T:
+        """For a stage on which the next ones build."""
+        known = len(self.faults)
+        result = self.take(stage)
+        if len(self.faults) > known:
+            self.stop_on_faults()
+        return result
+
+    def stop_on_faults(self) -> None:
+        if self.faults:
+            raise InputError
+
+    def structure(self) -> Structure:
+        questions, rows = tuple(self.questions.values()), sorted(self.rows, key=lambda row: row.number)
+        return Structure(self.sheets, self.sheet, tuple(self.columns), questions, tuple(rows))
+
+    def _add_fault(self, text: str) -> None:
+        if len(self.faults) == MAX_MESSAGES:
+            raise InputError(f"There are more errors than these {MAX_MESSAGES}. Mend them, and try again.")
+        self.faults.append(text)
+
+    def _add_question(self, question: Question) -> None:
+        """Each is put once, where it first lacks an answer."""
+        first = self.questions.setdefault(question.option, question)
+        if question.answer is None and (first is question or first.answer is not None):
+            self.questions[question.option] = question
+            self._add_fault(f"{question.prompt} Choose {' or '.join(list(question.choices.values())[:12])}.")
+        elif first is question and question.assumed:
+            self.notes[f"{question.prompt} Assumed: {question.choices[str(question.answer)]}."] = None

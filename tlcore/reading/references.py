@@ -4,7 +4,7 @@ import json
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -20,9 +20,16 @@ _DASH = re.compile(r" ?[-–—] ?")
 _THROUGH = re.compile(r" ?(?:\.\.\.?|…|~| to | through | thru | bis | à ) ?")
 _DATE = re.compile(r"\d\d?([-./])\d\d?\1(?:19|20)\d\d|(?:19|20)\d\d-\d\d-\d\d.*|\d\d?[-. ]+[A-Z][a-zä]{2}\.?")
 _PREFIXED = re.compile(r"(\D{1,12}?) ?(\d+)")
-# Project planners mark a plain arc as "finish to start", in the user's language, and may add a lag to it.
-_FINISH_TO_START = re.compile(r"(?:FS|(?<=\d)(?:EA|FD|FC|FI|TI|ОН))$")
-_LAG = re.compile(r"(?:FS|\d(?:EA|FD|FC|FI|TI|ОН|SS|FF|SF)) ?[-+] ?\d")
+# Project planners give a link a type, in the user's language, and may add a lag to it.
+_FINISH_TO_START = ("FS", "EA", "FD", "FC", "FI", "TI", "BE", "ZR", "ОН")
+_OVERLAPS = "SS FF SF AA EE AE DD DF CC CF II IF TT IT RR ZZ RZ НН ОО НО"
+_TYPE = "|".join([*_FINISH_TO_START, *_OVERLAPS.split()])
+_LAG = r"[-+] ?\d+(?:\.\d+|,\d+(?= [^\W\d]|[a-z]))?"
+_LAG_UNIT = r" ?(?:%|[^\W\d_]{1,10}\.?)\??"
+_TYPED = re.compile(
+    rf"(.{{1,60}}?)[ :]?(?:\(?({_TYPE})\)? ?({_LAG}(?:{_LAG_UNIT})?)?|((?<=\d) ?{_LAG} ?[dhw](?:ays?|rs?|ks?)?))"
+)
+_TYPE_AT_END = re.compile(rf"(?<=\d)(?:{_TYPE})(?:-.*)?$")
 _DITTO = re.compile(r"-? ?(?:[\"“”„〃]|'') ?-?")
 _LONGEST_ID = 12  # words
 
@@ -34,7 +41,11 @@ class Span(NamedTuple):
 
 
 class Unknown(NamedTuple):
+    """No task; or with `task`, a link to it of a kind that the model lacks."""
+
     text: str
+    task: str = ""
+    overlaps: bool = False  # its type lets the two tasks run at the same time
 
 
 Reference = str | Span | Unknown
@@ -68,7 +79,7 @@ class Directory:
         """The share of the pairs whose ids rise."""
         return sum(self.rank[a] < self.rank[b] for a, b in pairs) / len(pairs) if pairs else 1
 
-    def run_backwards(self, arcs: Sequence[tuple[str, str]]) -> bool:
+    def run_backwards(self, arcs: Collection[tuple[str, str]]) -> bool:
         """Whether several arcs all point against both the order of the rows and that of the ids."""
         return len(arcs) > 2 and all(
             self.position[a] > self.position[b] and self.rank[a] > self.rank[b] for a, b in arcs
@@ -101,6 +112,8 @@ class Directory:
     def parse(self, cell: str) -> list[Reference]:
         if self._is_plain(cell):
             return [cell]
+        if (plain := self._plain_list(cell)) is not None:
+            return plain
         # A workbook stores both 1.1 and 1.10 as the number 1.1.
         if isinstance(cell, NumberCell) and "." in cell and f"{cell}0" in self.position:
             return [Unknown(cell)] if cell in self.position else [f"{cell}0"]
@@ -117,6 +130,14 @@ class Directory:
             raise InputError(f"The list {quoted(cell)} is longer than any line. Name each task once.")
         return found
 
+    def _plain_list(self, cell: str) -> list[Reference] | None:
+        """A long list of ids as they stand, which needs none of the slower rules."""
+        if len(cell) < 200:
+            return None
+        separator = next((mark for mark in ("; ", ";", "|", ", ", ",") if mark in cell), " ")
+        parts: list[Reference] = [*cell.split(separator)]
+        return parts if len(parts) <= 2 * MAX_TASKS and all(map(self.position.__contains__, parts)) else None
+
     def _exact_list(self, cell: str) -> list[Reference] | None:
         """A JSON list of texts, in which an id may hold anything."""
         try:
@@ -128,20 +149,30 @@ class Directory:
         return [self.find(clean(item)) or Unknown(item) for item in items if item]
 
     def _parse(self, text: str, level: int) -> list[Reference]:
-        for bare in (text, _FINISH_TO_START.sub("", text.strip(" []{}()'\"‘’“”")).removesuffix(".")):
+        for bare in (text, text.strip(" []{}()'\"‘’“”").removesuffix(".")):
             if task := self.find(bare):
                 return [task]
             if bare.casefold() in NOTHING or not bare.strip("-–—_"):
                 return []
+        if typed := self._typed(text):
+            return typed
         # In "(2), (3)" the brackets may belong to the ids.
         if text[0] + text[-1] in ("[]", "()", "{}") and text[: text.index(text[-1]) + 1] not in self.position:
             text = text[1:-1].strip()
         for index in range(level, len(_SEPARATORS)):
-            if _SEPARATORS[index].match("+") and _LAG.search(text):
-                return [Unknown(text)]
+            if _SEPARATORS[index].match("+") and re.search(rf"(?:{_TYPE}) ?{_LAG}", text):
+                break  # the lag is no second task
             if len(parts := _SEPARATORS[index].split(text)) > 1:
                 return [found for part in parts for found in self._parse(part.strip(), index + 1)]
         return self._range(bare) or self._letters(bare) or self._words(bare)
+
+    def _typed(self, text: str) -> list[Reference]:
+        """For "3FS", "3SS" and "3FS+2 days"."""
+        if not (link := _TYPED.fullmatch(text)) or not (task := self.find(link[1])):
+            return []
+        overlaps = bool(link[2]) and link[2] not in _FINISH_TO_START
+        lagged = re.search("[1-9]", link[3] or link[4] or "")
+        return [Unknown(text, task, overlaps) if overlaps or lagged else task]
 
     def _letters(self, text: str) -> list[Reference]:
         """For "BCE", where ids are single letters."""
@@ -173,9 +204,11 @@ class Directory:
                     found.append(task)
                     break
             else:
-                found += self._range(words[start]) or [Unknown(words[start])]
+                found += self._range(words[start]) or self._typed(words[start]) or [Unknown(words[start])]
             start = end
-        return [Unknown(text)] if all(isinstance(item, Unknown) for item in found) else found
+        return (
+            [Unknown(text)] if all(isinstance(item, Unknown) and not item.task for item in found) else found
+        )
 
     def _joins(self, words: Sequence[str], at: int) -> bool:
         """Whether the word means "and". In "A e B" it does; in "d e f" it is a task."""
@@ -184,12 +217,23 @@ class Directory:
             return False
         return self.find(word) is None or words[at - 1] in self.position
 
+    def _ungrouped(self, text: str) -> list[str]:
+        """The tasks 100 and 110 for 100110, if the comma between them was taken to group thousands."""
+        parts = f"{int(text):,}".split(",") if text.isdecimal() and len(text) < 16 else []
+        tasks = list(filter(None, map(self.find, parts)))
+        return tasks if len(tasks) == len(parts) > 1 else []
+
     def remedy(self, text: str) -> str:
         """Why a reference may be unknown, and what to do."""
         if isinstance(text, DateCell) or _DATE.fullmatch(text):
             return " The spreadsheet may have turned it into a date: format the column as text and retype it."
-        if _LAG.search(text):
-            return " An arc has no lag: write just the id of the task."
+        if re.search(rf"\d(?:{_TYPE})", text):
+            return " A link has no lag and no type: write just the id of a task in the list."
+        if meant := self._ungrouped(text):
+            return (
+                f" The spreadsheet may have taken the list {quoted(','.join(meant))} for one number: "
+                f"write {quoted('; '.join(meant))}."
+            )
         if _DITTO.fullmatch(text):
             return " If this repeats the cell above, write that out."
         if re.fullmatch(r"\d+\.\d+", text) and (
@@ -204,6 +248,10 @@ class Directory:
         if near and len(text) < 4:
             return f" Did you mean {quoted(near)}?"
         return did_you_mean(text, self.position) or " Add that task, or remove it here."
+
+
+def without_link_type(text: str) -> str:
+    return _TYPE_AT_END.sub("", text)
 
 
 def _spelling(text: str) -> str:

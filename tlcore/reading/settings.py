@@ -6,10 +6,12 @@ from typing import Any
 
 from tlcore.model.errors import InputError, check_choice, did_you_mean, quoted
 from tlcore.model.quantities import count, price
-from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS, RULE_KINDS, Rule
+from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS, RULE_KINDS, Rule, Task
 from tlcore.model.traits import Limit
-from tlcore.reading.arcs.links import Links
+from tlcore.reading.arcs.links import LinkReader
+from tlcore.reading.findings import Fault, Note, Stage
 from tlcore.reading.options import ReadOptions
+from tlcore.reading.references import Directory, Unknown
 from tlcore.reading.setting_sheets import (
     LIMIT_LABELS,
     MEASURE_LABEL,
@@ -26,7 +28,6 @@ from tlcore.reading.setting_sheets import (
     rule_label,
 )
 from tlcore.reading.sheets.sheet import Row, Sheet
-from tlcore.reading.survey import Log
 from tlcore.reading.times import parse_time
 from tlcore.reading.vocabulary import NO, YES, fold
 
@@ -62,26 +63,30 @@ def _headed(sheet: Sheet, headings: Sequence[str]) -> bool:
     )
 
 
-def read_settings(sheets: Sequence[Sheet], unit: str, traits: Sequence[str], links: Links) -> dict[str, Any]:
+def read_settings(
+    sheets: Sequence[Sheet], tasks: Sequence[Task], unit: str, options: ReadOptions
+) -> Stage[dict[str, Any]]:
     """Fields of Problem, and "norm"."""
     settings: dict[str, Any] = {}
+    traits = list(dict.fromkeys(trait for task in tasks for trait in task.traits))
     for sheet in filter(holds_settings, sheets):
-        links.log.note(f"Sheet {quoted(sheet.name)} was read too.")
+        yield Note(f"Sheet {quoted(sheet.name)} was read too.")
+        links = LinkReader(Directory([task.id for task in tasks], [task.name for task in tasks]), (), options)
         for row in sheet.rows[1:]:
             place = f"Row {row.number} of sheet {quoted(sheet.name)}"
             try:
                 if scope := _SCOPE_OF.get(_key(row.cell(0))):
                     settings["limits"] = (*settings.get("limits", ()), _limit(row, scope, traits))
                 elif _headed(sheet, RULES_HEADINGS):
-                    settings["rules"] = (*settings.get("rules", ()), *_rule(row, place, links))
+                    settings["rules"] = (*settings.get("rules", ()), *(yield from _rule(row, place, links)))
                 elif row.cell(1):
-                    settings |= _setting(row, unit, links.log)
+                    settings |= yield from _setting(row, unit)
             except InputError as error:
-                links.log.error(f"{place}: {error}")
+                yield Fault(f"{place}: {error}")
     return settings
 
 
-def _setting(row: Row, unit: str, log: Log) -> dict[str, Any]:
+def _setting(row: Row, unit: str) -> Stage[dict[str, Any]]:
     label, cell = row.cell(0), row.cell(1)
     name = _SETTING_OF.get(_key(label))
     if fold(label) == fold(MEASURE_LABEL):
@@ -89,7 +94,7 @@ def _setting(row: Row, unit: str, log: Log) -> dict[str, Any]:
             check_choice("The measure", cell, list(MEASURES.values()))
         return {"norm": _NORM_OF[_key(cell)]}
     if name is None:
-        log.note(f"The setting {quoted(label)} was not read.{did_you_mean(label, _LABELS.values())}")
+        yield Note(f"The setting {quoted(label)} was not read.{did_you_mean(label, _LABELS.values())}")
         return {}
     if name in TIME_SETTINGS:
         own_unit = row.cell(2) not in ("", unit)
@@ -114,10 +119,12 @@ def _limit(row: Row, scope: str, traits: Sequence[str]) -> Limit:
     return Limit(trait, scope, count(most[0], "The most different values", MAX_TASKS) if most else 1)
 
 
-def _rule(row: Row, place: str, links: Links) -> list[Rule]:
+def _rule(row: Row, place: str, links: LinkReader) -> Stage[list[Rule]]:
     if (kind := _KIND_OF.get(_key(row.cell(0)))) is None:
         kinds = ", ".join([*map(rule_label, RULE_KINDS), *LIMIT_LABELS.values()])
         raise InputError(f"The rule is {quoted(row.cell(0))}. Choose one of: {kinds}.")
-    errors = len(links.log.errors)
-    tasks = [task for cell in row.cells[1:] for task in links.ids(cell, f"{place} names")]
-    return [Rule(kind, tasks)] if len(links.log.errors) == errors else []
+    tasks: list[str] = []
+    for cell in row.cells[1:]:
+        tasks += yield from links.ids(cell, f"{place} names")
+    faulty = any(isinstance(each, Unknown) for cell in row.cells[1:] for each in links.directory.parse(cell))
+    return [] if faulty and len(set(tasks)) < 2 else [Rule(kind, tasks)]

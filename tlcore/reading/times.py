@@ -37,6 +37,7 @@ _DRESSED_CLOCK = re.compile(r"0 days (\d\d:\d\d:[\d.]+)|12(:\d\d:[\d.]+) ?am")
 _SIGNED = re.compile(
     r"(?:±|\+ ?/? ?[-−]|[-−] ?[\d.,]+[^+]{0,8}\+|\+ ) ?(.+)|\+([^/]+?) ?/? ?[-−] ?[\d.,]+.{0,8}"
 )
+_WITH_TOLERANCE = re.compile(r"(\d.{0,20}?) ?(?:±|\+/?-) ?(.{1,20})")
 _FOOTNOTE = re.compile("[⁰¹²³⁴-⁹]")  # would be normalised to a further digit
 _NEXT_SMALLER = {"h": "min", "min": "s"}
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?")
@@ -75,7 +76,7 @@ def scan_time(cell: str) -> WrittenTime | None:
     """None if the text is no time."""
     if isinstance(cell, DateCell) or len(cell) > 100 or _FOOTNOTE.search(cell):
         return None
-    text = unicodedata.normalize("NFKC", cell).strip().lower()
+    text = unicodedata.normalize("NFKC", cell).strip().lower().removesuffix("?").rstrip()
     if _NUMBER.fullmatch(text):
         return WrittenTime(((text, ""),), isinstance(cell, NumberCell)) if _is_number(text) else None
     if dressed := _DRESSED_CLOCK.fullmatch(text):
@@ -131,6 +132,19 @@ def in_seconds(time: WrittenTime, decimal: str, bare_unit: str) -> Fraction:
 def without_sign(cell: str) -> str:
     """How much longer a tolerance allows: 2 for "± 2" and for "-1/+2"."""
     return found[1] or found[2] if (found := _SIGNED.fullmatch(cell)) else cell
+
+
+def split_tolerance(cell: str) -> tuple[str, str]:
+    """The time and the tolerance in "18 ± 2 s". Any other cell has no tolerance."""
+    if not (found := _WITH_TOLERANCE.fullmatch(cell)):
+        return cell, ""
+    unit = re.search(r"[^\W\d_]+$", found[2])
+    return (f"{found[1]} {unit[0]}" if unit and found[1][-1].isdigit() else found[1]), found[2]
+
+
+def unambiguous(number: str) -> str:
+    """1.2500 for 1.250, whose point could be taken to group thousands."""
+    return f"{number}0" if _TWO_WAYS.fullmatch(number) else str(number)
 
 
 def rough_time(cell: str) -> Fraction:

@@ -25,6 +25,9 @@ class Words:
     def __init__(self, words: str) -> None:
         self._words = words
 
+    def __or__(self, other: "Words") -> "Words":
+        return Words(f"{self._words} {other._words}")
+
     @cached_property
     def _pattern(self) -> re.Pattern[str]:
         def spell(word: str) -> str:
@@ -138,7 +141,7 @@ REMARK = Words(
 )
 MEASURED = Words(
     "cost* price qty quantity count number_of no_of anzahl operator* worker* weight speed feed rpm depth length "
-    "load mm kw kg outline"
+    "load mm kw kg"
 )
 PREDECESSORS = Words(
     "pred preds deps pre prec pre_req* predec* predes* *predecessor* precedence* precedent* preceding "
@@ -184,9 +187,12 @@ KIND = Words("type kind nature class of art typ tipo")
 NEGATION = Words(
     "not no non never cannot without nicht nie kein* ohne sans pas sin não sem senza niet geen не без"
 )
-ALLOWED = Words("allowed permitted eligible erlaubt* zulässig* autoris* permitid* ammess* consentit*")
+ALLOWED = Words(
+    "allowed permitted eligible possible capable feasible compatible alternative* erlaubt* zulässig* möglich* "
+    "autoris* permitid* posible* ammess* consentit*"
+)
 MACHINE = Words(
-    "machine* m_c mc *station *stations ws poste *maschine máquina estación estação stazione postazione macchina posto "
+    "machine* m_c mc *station *stations ws poste *maschine *maschinen máquina* estación estação stazione postazione macchina posto "
     "puesto maszyna stanowisko stacja stroj stanice maskin istasyon* makine stasiun станок станци* 工位 工作站 작업장"
 )
 BLOCK = Words("block bloc bloque bloco blocco blok head spindle_head *kopf tête cabezal testa блок")
@@ -216,13 +222,34 @@ UNIT = Words(
 # What programs call a column that has no heading.
 NAMELESS = Words("unnamed column col field var x spalte colonne columna colonna coluna kolom kolumna столбец")
 COUNT_OF = Words("number_of no_of num_of count anzahl nombre_de")
-TOTAL = Words(
-    "total* subtotal* σ sum summe gesamt* zwischensumme somme suma soma somma totaal razem celkem summa yhteensä "
-    "összesen toplam jumlah итого всего разом σύνολο average mean cycle_time takt* "
-    "work_content ct max maximum min minimum stations workstations machines efficiency "
-    "合计 合計 总计 總計 小計 합계 총계"
+TOTAL_OF = Words(
+    "total* subtotal* sub_total σ sum summe gesamt* zwischensumme somme sous_total suma soma somma totaal subtotaal "
+    "razem celkem summa yhteensä összesen toplam jumlah итого всего разом σύνολο "
+    "合计 合計 总计 總計 小计 小計 합계 총계 소계"
 )
-TOTAL_OF = Words("total* sum summe gesamt* somme suma")
+TOTAL = TOTAL_OF | Words(
+    "average mean cycle_time takt* work_content ct max maximum min minimum stations workstations machines efficiency"
+)
+WORK_CONTENT = Words("work_content arbeitsinhalt")
+FIGURE = Words(
+    "demand takt* shift* efficiency output throughput capacity available stations machines operators balance "
+    "bedarf schicht* demande cadence demanda turno"
+)
+SIGNATURE = Words(
+    "prepared checked approved reviewed issued signed signature* author drawn_by erstellt geprüft freigegeben "
+    "unterschrift établi rédigé vérifié approuvé visa elaborado revisado aprobado aprovado firma redatto approvato "
+    "hazırlayan onaylayan разработал проверил утвердил 编制 审核 批准 作成 承認 작성 승인"
+)
+OUTLINE = Words("outline wbs summary gliederung* sammelvorgang psp hiérarchique récapitulative esquema edt")
+LEVEL = Words("level indent ebene stufe niveau nivel livello nível уровень")
+PART = Words(
+    "part parts partno product workpiece article teil teilenummer teile_nr bauteil werkstück artikel* sachnummer "
+    "produkt pièce produit pieza producto pezzo prodotto peça produto onderdeel detal parça деталь изделие "
+    "零件 产品 品番 部品 품번 부품"
+)
+VARIANT = Words("material materialnummer model* variant* routing plan sku référence")
+OTHER_RISK = Words("safety ergonom* injury quality scrap collision fire cost* financial")
+SURENESS = Words("confidence certainty stability predictability repeatability")
 TOTAL_FILLER = Words(
     "grand sub cycle number no theoretical line work content of all the tasks de du des general genel"
 )
@@ -246,6 +273,19 @@ NO = _marks(
     "아니오 아니요"
 ) | {""}
 MATRIX_MARKS = YES | NO | {"-1"}  # some mirror each 1 with a -1
+OR = _marks("or oder ou o of lub nebo eller или")
+ANY = _marks("all any * alle tous toutes todas todos tutte")
+LOW = _marks(
+    "l lo low very_low niedrig gering faible bas baja bajo basso bassa baixo baixa laag niskie nízké låg düşük "
+    "низкий 低 낮음"
+)
+MEDIUM = _marks(
+    "m med mid medium moderate mittel moyen moyenne media medio médio média gemiddeld średnie střední medel orta "
+    "средний 中 보통"
+)
+HIGH = _marks(
+    "h hi high very_high critical hoch élevé élevée fort haut alta alto hoog wysokie vysoké hög yüksek высокий 高 높음"
+)
 BLANK = _marks("- -- --- – — − n/a n.a. <na> nan") | {""}
 NOTHING = _marks(
     "0 0.0 -1 - -- --- – — − . / ∅ ø none nil null nan na n/a n.a. <na> set() no nothing no_predecessor start end "

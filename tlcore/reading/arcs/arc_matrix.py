@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from itertools import compress
 
 from tlcore.model.precedence import Arc
-from tlcore.reading.arcs.links import Links
+from tlcore.reading.arcs.graph import Places
+from tlcore.reading.arcs.links import LinkReader
+from tlcore.reading.findings import Stage, ask
 from tlcore.reading.references import Directory
 from tlcore.reading.sheets.sheet import Row
 from tlcore.reading.vocabulary import MATRIX_MARKS, YES
@@ -38,12 +40,9 @@ def find_matrix(rows: Sequence[Row], directory: Directory) -> list[Arc] | None:
     return None
 
 
-def add_matrix(pairs: list[Arc], source: str, links: Links) -> None:
+def matrix_arcs(pairs: list[Arc], source: str, links: LinkReader) -> Stage[Places]:
     share = links.directory.forward_share(pairs)
     prompt = f"In the matrix of {source}, a mark joins the row's task (first) and the column's (second)."
-    order = links.log.ask(
-        "arc_order", prompt, "forward" if share >= 0.9 else "backward" if share <= 0.1 else None
-    )
-    for pair in pairs:
-        earlier, later = reversed(pair) if order == "backward" else pair
-        links.add([earlier], [later], f"The matrix of {source}")
+    guess = "forward" if share >= 0.9 else "backward" if share <= 0.1 else None
+    backward = (yield from ask(links.options, "arc_order", prompt, guess)) == "backward"
+    return dict.fromkeys([(b, a) for a, b in pairs] if backward else pairs, f"The matrix of {source}")

@@ -6,13 +6,15 @@ from itertools import pairwise
 
 from tlcore.model.errors import quoted
 from tlcore.model.precedence import Arc
-from tlcore.reading.arcs.arc_matrix import add_matrix, find_matrix
-from tlcore.reading.arcs.links import Links
+from tlcore.reading.arcs.arc_matrix import find_matrix, matrix_arcs
+from tlcore.reading.arcs.graph import Places, add_arcs
+from tlcore.reading.arcs.links import LinkReader
 from tlcore.reading.columns.content import mentions
+from tlcore.reading.findings import Fault, Note, Stage, ask
 from tlcore.reading.headings import arc_end, hint
+from tlcore.reading.options import LIST_ROLES
 from tlcore.reading.references import Directory, Unknown
 from tlcore.reading.sheets.sheet import Row
-from tlcore.reading.survey import LIST_ROLES
 from tlcore.reading.vocabulary import FROM
 
 _ARROW = re.compile(r"-*>|→|=>")
@@ -20,43 +22,54 @@ _BRACKETED = re.compile(r"[(\[]\s*([^\s()\[\],]+)[ ,]+([^\s()\[\],]+)\s*[)\]]")
 _TOP = 30
 
 
-def read_arc_table(rows: Sequence[Row], source: str, links: Links) -> None:
+def read_arc_table(rows: Sequence[Row], source: str, links: LinkReader) -> Stage[Places]:
     """`source` names the table in messages, as in "the arcs file"."""
     if (pairs := find_matrix(rows, links.directory)) is not None:
-        add_matrix(pairs, source, links)
-        return
+        return (yield from matrix_arcs(pairs, source, links))
+    arrows = sum(bool(_ARROW.search(" ".join(row.cells))) for row in rows[:_TOP]) > len(rows[:_TOP]) / 2
     rows = list(_as_pairs(rows, links.directory))
     headings, body = _split_off_headings(rows, links.directory)
     if not body and len(rows) > 1:
-        links.log.error(
+        yield Fault(
             f"No row of {source} names tasks of the list; the last is {quoted(' '.join(rows[-1].filled))}. "
             "Give two task ids in each row."
         )
     elif not body:
-        links.log.note(f"No arcs are listed in {source}.")
+        yield Note(f"No arcs are listed in {source}.")
     else:
-        _add_rows(headings, body, source, links)
+        return (
+            yield from _read_rows(
+                ["from", "to"] if arrows and _start_at_left(body) else headings, body, source, links
+            )
+        )
+    return {}
 
 
-def _add_rows(headings: list[str], body: Sequence[Row], source: str, links: Links) -> None:
-    _check_numbering(body, source, links)
+def _start_at_left(body: Sequence[Row]) -> bool:
+    return all(len(row.cells) == 2 for row in body)
+
+
+def _read_rows(headings: list[str], body: Sequence[Row], source: str, links: LinkReader) -> Stage[Places]:
+    yield from _check_numbering(body, source, links)
     width = max((index + 1 for index, heading in enumerate(headings) if heading), default=0)
     if width and hint(headings[width - 1]).role in LIST_ROLES:
         body = [_gathered(row, width - 1) for row in body]
     elif not width and len({len(row.filled) for row in body} - {1}) > 1 and _all_tasks(body, links.directory):
         body = [_gathered(Row(row.number, row.filled), 1) for row in body]
     named = _named_ends(headings)
-    columns = (
+    columns = yield from (
         _checked_ends(named, headings, body, source, links) if named else _guessed_ends(body, source, links)
     )
-    just_pairs = columns in ([(0, 1)], [(1, 0)])
+    just_pairs, places = columns in ([(0, 1)], [(1, 0)]), Places()
     for row in body if columns else ():
         place = f"Row {row.number} of {source}"
         if just_pairs and links.directory.is_plain_pair(row.cells):
             earlier, later = columns[0]
-            links.add_one((row.cells[earlier], row.cells[later]), place)
+            places[row.cells[earlier], row.cells[later]] = place
         else:
-            _add_row(row, columns, width, place, links)
+            for before, after in (yield from _read_row(row, columns, width, place, links)):
+                add_arcs(places, before, after, place)
+    return places
 
 
 def _gathered(row: Row, column: int) -> Row:
@@ -70,12 +83,12 @@ def _all_tasks(body: Sequence[Row], directory: Directory) -> bool:
     return all(directory.find(cell) for row in body for cell in row.filled)
 
 
-def _check_numbering(body: Sequence[Row], source: str, links: Links) -> None:
+def _check_numbering(body: Sequence[Row], source: str, links: LinkReader) -> Stage[None]:
     """Arcs that count from 0 would each be off by one."""
     cells, last = {cell for row in body for cell in row.cells}, max(links.directory.in_order[-1:], default="")
     from_one = last == str(len(links.directory.position)) and not links.directory.find("0")
     if from_one and "0" in cells and last not in mentions(cells):
-        links.log.error(
+        yield Fault(
             f"The arcs in {source} name 0 but not {last}, so they seem to count from 0. "
             "Number the tasks alike in both lists."
         )
@@ -89,7 +102,7 @@ def heads_arcs(rows: Sequence[Row]) -> bool:
 def looks_like_arcs(rows: Sequence[Row], directory: Directory) -> bool:
     if find_matrix(rows, directory):
         return True
-    headings, body = _split_off_headings(rows, directory)
+    headings, body = _split_off_headings(list(_as_pairs(rows[:300], directory)), directory)
     if any(hint(heading).role not in ("", "id") for heading in headings):
         return False
     pairs = [[directory.find(cell) for cell in row.filled] for row in body[:200]]
@@ -101,11 +114,27 @@ def _names_tasks(cell: str, directory: Directory) -> bool:
 
 
 def _as_pairs(rows: Sequence[Row], directory: Directory) -> Iterator[Row]:
+    one_column = all(len(row.filled) == 1 for row in rows)
     for row in rows:
-        if directory.is_plain_pair(row.cells):
+        if one_column and (cells := _split_cell(row.filled[0], directory)):
+            yield Row(row.number, cells)
+        elif directory.is_plain_pair(row.cells):
             yield row
         elif row.filled != ["-1", "-1"]:
             yield from _unfolded(row, directory)
+
+
+def _split_cell(cell: str, directory: Directory) -> list[str]:
+    """A pair such as "1;2" or "From;To" that was left in one cell; empty for anything else."""
+    if cell in directory.position or re.search(r"[(\[:]", cell) or _ARROW.search(cell):
+        return []
+    parts = [part.strip() for part in re.split("[;,|]", cell)]
+    parts = parts if len(parts) > 1 else cell.split()
+    return (
+        parts
+        if len(parts) > 1 and (_named_ends(parts) or any(map(directory.find, parts))) and "-" not in parts
+        else []
+    )
 
 
 def _unfolded(row: Row, directory: Directory) -> Iterator[Row]:
@@ -158,26 +187,26 @@ def _named_ends(headings: Sequence[str]) -> list[tuple[int, int]]:
     return [(index, own) for index in earlier] + [(own, index) for index in later]
 
 
-def _guessed_ends(body: Sequence[Row], source: str, links: Links) -> list[tuple[int, int]]:
+def _guessed_ends(body: Sequence[Row], source: str, links: LinkReader) -> Stage[list[tuple[int, int]]]:
     directory, sample = links.directory, body[:200]
     width = max(len(row.cells) for row in sample)
     used = [index for index in range(width) if any(row.cell(index) for row in sample)]
     if len(used) > 2:
         used = [i for i in used if any(_names_tasks(row.cell(i), directory) for row in sample)]
     if len(used) != 2:
-        links.log.error(
+        yield Fault(
             f"It is not clear which two columns of {source} hold the arcs; row {body[0].number} is "
             f'{quoted(" ".join(body[0].filled))}. Give two columns of task ids, headed "from" and "to".'
         )
         return []
     forward = directory.forward_share(_pairs(sample, used[0], used[1], directory)) >= 0.5
     prompt = f"No heading in {source} says which task of a pair comes first."
-    return _asked_ends(used, prompt, "forward" if forward else None, links)
+    return (yield from _asked_ends(used, prompt, "forward" if forward else None, links))
 
 
 def _checked_ends(
-    named: list[tuple[int, int]], headings: Sequence[str], body: Sequence[Row], source: str, links: Links
-) -> list[tuple[int, int]]:
+    named: list[tuple[int, int]], headings: Sequence[str], body: Sequence[Row], source: str, links: LinkReader
+) -> Stage[list[tuple[int, int]]]:
     """Headings such as "Task, After" are used both ways round, so the pairs must bear them out."""
     if len(named) > 1:
         return named
@@ -186,14 +215,15 @@ def _checked_ends(
     if plain or links.directory.forward_share(_pairs(body[:200], *named[0], links.directory)) >= 0.5:
         return named
     prompt = f"The headings in {source} leave open which task of a pair comes first."
-    return _asked_ends(sorted(named[0]), prompt, None, links)
+    return (yield from _asked_ends(sorted(named[0]), prompt, None, links))
 
 
 def _asked_ends(
-    columns: Sequence[int], prompt: str, guess: str | None, links: Links
-) -> list[tuple[int, int]]:
+    columns: Sequence[int], prompt: str, guess: str | None, links: LinkReader
+) -> Stage[list[tuple[int, int]]]:
     left, right = columns
-    return [(right, left) if links.log.ask("arc_order", prompt, guess) == "backward" else (left, right)]
+    answer = yield from ask(links.options, "arc_order", prompt, guess)
+    return [(right, left) if answer == "backward" else (left, right)]
 
 
 def _pairs(rows: Sequence[Row], left: int, right: int, directory: Directory) -> list[Arc]:
@@ -206,13 +236,17 @@ def _pairs(rows: Sequence[Row], left: int, right: int, directory: Directory) -> 
     ]
 
 
-def _add_row(row: Row, columns: list[tuple[int, int]], width: int, place: str, links: Links) -> None:
+def _read_row(
+    row: Row, columns: list[tuple[int, int]], width: int, place: str, links: LinkReader
+) -> Stage[list[tuple[list[str], list[str]]]]:
+    """For each pair of columns, the earlier tasks and the later ones."""
     known = {index for pair in columns for index in pair}
     surplus = [cell for index, cell in enumerate(row.cells[width:], width) if index not in known]
     if surplus and any(_names_tasks(cell, links.directory) for cell in surplus):
         text = quoted(" ".join(row.filled))
-        links.log.error(f"{place} has more cells than expected: {text}. Give each arc its own row.")
-        return
-    ids = {index: links.ids(row.cell(index), f"{place} names") for index in known}
-    for earlier, later in columns:
-        links.add(ids[earlier], ids[later], place)
+        yield Fault(f"{place} has more cells than expected: {text}. Give each arc its own row.")
+        return []
+    ids = {}
+    for index in sorted(known):
+        ids[index] = yield from links.ids(row.cell(index), f"{place} names")
+    return [(ids[earlier], ids[later]) for earlier, later in columns]

@@ -5,12 +5,13 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from tlcore.reading.cells import DateCell, is_code
-from tlcore.reading.references import Directory, Span, Unknown
-from tlcore.reading.tasks.flags import is_flag
-from tlcore.reading.times import UNIT_OF, scan_time, without_sign
-from tlcore.reading.vocabulary import BLANK
+from tlcore.reading.headings import spelt_out
+from tlcore.reading.references import Directory, Span, Unknown, without_link_type
+from tlcore.reading.times import UNIT_OF, scan_time, split_tolerance, without_sign
+from tlcore.reading.vocabulary import BLANK, HIGH, LOW, MEDIUM, NO, NOTHING, YES
 
 _SAMPLE = 300
+_TO_SPACES = str.maketrans(",;|/+&", "      ")
 
 
 def _share(flags: Iterable[object]) -> float:
@@ -19,7 +20,7 @@ def _share(flags: Iterable[object]) -> float:
 
 
 def holds_times(cells: Sequence[str], least: float = 0.7) -> bool:
-    return _share(cell and scan_time(cell) for cell in cells[:_SAMPLE]) >= least
+    return _share(cell and scan_time(split_tolerance(cell)[0]) for cell in cells[:_SAMPLE]) >= least
 
 
 def holds_amounts(cells: Sequence[str]) -> bool:
@@ -56,6 +57,16 @@ def holds_kinds(cells: Sequence[str]) -> bool:
         and not dated
         and not (measured and holds_amounts(cells))
     )
+
+
+def is_flag(mark: str) -> bool:
+    return mark in YES or mark in NO or spelt_out(mark) is not None
+
+
+def holds_levels(cells: Sequence[str]) -> bool:
+    """Low, medium and high. Some of their letters mean yes or no too."""
+    marks = [cell.casefold() for cell in cells if cell.casefold() not in NOTHING]
+    return _share(mark in LOW | MEDIUM | HIGH for mark in marks) >= 0.7 and not all(map(is_flag, marks))
 
 
 def holds_flags(cells: Sequence[str]) -> bool:
@@ -95,11 +106,10 @@ def counts_the_rest(cells: Sequence[str], later: Sequence[Sequence[str]]) -> boo
 
 def mentions(cells: Iterable[str]) -> set[str]:
     """Roughly, the tasks that some lists name: enough to tell which column they refer to."""
-    distinct = {cell[:500] for cell in cells}
-    parts = {
-        part for cell in distinct for pattern in (r"[,;|]", r"[\s,;|/+&]") for part in re.split(pattern, cell)
-    }
-    return {part.strip(" []{}()'\"").casefold() for part in distinct | parts} - {""}
+    distinct = set(cells)
+    parts = {*re.split(r"[,;|]", text := ";".join(distinct)), *text.translate(_TO_SPACES).split()}
+    bare = {part.strip(" []{}()'\"") for part in distinct | parts}
+    return {text.casefold() for part in bare for text in (part, without_link_type(part))} - {""}
 
 
 def continues_list(before: Sequence[str], cells: Sequence[str], directory: Directory) -> bool:

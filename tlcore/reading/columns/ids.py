@@ -2,8 +2,9 @@
 
 from tlcore.reading.columns import content
 from tlcore.reading.columns.roles import Roles
+from tlcore.reading.findings import Fault, Stage
+from tlcore.reading.options import LINK_ROLES
 from tlcore.reading.references import Directory, Unknown
-from tlcore.reading.survey import LINK_ROLES
 
 
 def id_by_template(roles: Roles) -> None:
@@ -11,12 +12,12 @@ def id_by_template(roles: Roles) -> None:
         roles.of[0] = "id"
 
 
-def find_id(roles: Roles, outside: set[str]) -> None:
+def find_id(roles: Roles, outside: set[str]) -> Stage[None]:
     """Above all, the ids are in the column that the links refer to."""
     if roles.all("id"):
         return
     columns = roles.table.columns
-    wanted = outside | content.mentions(cell for i in roles.all(*LINK_ROLES) for cell in columns[i])
+    wanted = outside | roles.mentioned()
     unnamed = [index for index in roles.filled("") if content.is_distinct(columns[index])]
     if (
         not roles.filled("time")
@@ -49,7 +50,7 @@ def find_id(roles: Roles, outside: set[str]) -> None:
     elif best is not None and _may_be_id(roles, best, hits[best] >= 0.7 * most > 0, by_row > 0):
         roles.of[best] = "id"
         if roles.hints[best].role != "id":
-            roles.guess(best, "id")
+            yield roles.guess(best, "id")
 
 
 def _follows_template(roles: Roles) -> bool:
@@ -77,16 +78,16 @@ def _may_be_id(roles: Roles, index: int, referred_to: bool, rows_referred_to: bo
     return referred_to or (leftmost and content.holds_codes(cells) and not rows_referred_to)
 
 
-def check_pairs_have_ids(roles: Roles) -> None:
+def check_pairs_have_ids(roles: Roles) -> Stage[None]:
     """With a time in each row, "From, To" may as well be a list of arcs with times as a list of tasks."""
     if (ends := roles.all("from", "to")) and not roles.all("id") and not roles.chosen.keys() >= set(ends):
-        roles.log.error(
+        yield Fault(
             f"Columns {roles.named(ends)} hold arcs, but no column holds the tasks' ids. Add one; or, if "
             'the arcs count the rows from 1, give these columns the role "from" and the role "to".'
         )
 
 
-def find_name(roles: Roles) -> None:
+def find_name(roles: Roles) -> Stage[None]:
     if roles.all("name"):
         return
     wordy = [index for index in roles.filled("id", "") if content.holds_names(roles.table.columns[index])]
@@ -98,7 +99,7 @@ def find_name(roles: Roles) -> None:
     if headed := roles.filled("name") or [index for index in wordy if roles.hints[index].role]:
         roles.of[headed[0]] = "name"
     elif not roles.free("name") and (prose := [i for i in wordy if not _lists_ids(roles, i)]):
-        roles.guess(prose[0], "name")
+        yield roles.guess(prose[0], "name")
 
 
 def _lists_ids(roles: Roles, index: int) -> bool:

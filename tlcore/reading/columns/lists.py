@@ -4,9 +4,10 @@ from itertools import islice
 
 from tlcore.reading.columns import content
 from tlcore.reading.columns.roles import Roles
+from tlcore.reading.findings import Fault, Note, Stage
 from tlcore.reading.headings import plain_arc_end
+from tlcore.reading.options import LIST_ROLES
 from tlcore.reading.references import Directory
-from tlcore.reading.survey import LIST_ROLES
 from tlcore.reading.vocabulary import NAMELESS
 
 
@@ -18,7 +19,7 @@ def links_by_heading(roles: Roles) -> None:
         roles.of[index] = roles.hints[index].role
 
 
-def links_by_content(roles: Roles, needed: bool) -> None:
+def links_by_content(roles: Roles, needed: bool) -> Stage[None]:
     table, id_column, name_column = roles.table, roles.one("id"), roles.one("name")
     ids = [str(n) for n in range(1, len(table.rows) + 1)] if id_column is None else table.columns[id_column]
     directory = Directory(ids, () if name_column is None else table.columns[name_column])
@@ -29,17 +30,17 @@ def links_by_content(roles: Roles, needed: bool) -> None:
             continue
         if roles.of.get(index - 1) in LIST_ROLES and _shares_heading(roles, index):
             if content.continues_list(table.columns[index - 1], cells, directory):
-                roles.guess(index, roles.of[index - 1])
+                yield roles.guess(index, roles.of[index - 1])
         elif needed and content.counts_the_rest(cells, table.columns[index + 1 :]):
             roles.of[index] = "ignore"
         elif needed and (evidence := content.link_evidence(cells, ids, directory)):
-            _links_by_evidence(roles, index, evidence)
+            yield _links_by_evidence(roles, index, evidence)
         elif _may_go_on(roles, index, ids, directory):
-            _ask(roles, index)
+            yield _ask(roles, index)
     for index in roles.filled("ignore") if needed and not roles.has_links() else ():
         evidence = content.link_evidence(table.columns[index], ids, directory)
         if evidence and evidence.role and evidence.convincing:
-            _ask(roles, index)
+            yield _ask(roles, index)
 
 
 def _may_go_on(roles: Roles, index: int, ids: list[str], directory: Directory) -> bool:
@@ -67,16 +68,15 @@ def _shares_heading(roles: Roles, index: int) -> bool:
     return own == before or not NAMELESS.remove_from(own)
 
 
-def _links_by_evidence(roles: Roles, index: int, evidence: content.LinkEvidence) -> None:
+def _links_by_evidence(roles: Roles, index: int, evidence: content.LinkEvidence) -> Note | Fault:
     if evidence.role and (evidence.convincing or roles.unfamiliar(index)) and not roles.has_links():
-        roles.guess(index, evidence.role)
-    else:
-        _ask(roles, index)
+        return roles.guess(index, evidence.role)
+    return _ask(roles, index)
 
 
-def _ask(roles: Roles, index: int) -> None:
+def _ask(roles: Roles, index: int) -> Fault:
     roles.of[index] = "ignore"
-    roles.log.error(
+    return Fault(
         f"Column {roles.named([index])} may list other tasks. "
         'Give it the role "predecessors", "successors" or "ignore".'
     )

@@ -1,20 +1,28 @@
-"""Which columns mark tasks as uncertain, or give their places."""
+"""Which columns mark tasks as uncertain, or give their places on the line or in an outline."""
 
 from tlcore.reading.columns import content
 from tlcore.reading.columns.roles import Roles
-from tlcore.reading.headings import Hint, is_plain_kind
+from tlcore.reading.findings import Note, Stage
+from tlcore.reading.headings import Hint, is_plain_kind, spelt_out
+from tlcore.reading.machines import is_numbered, machine_list
 from tlcore.reading.options import SPREAD_ROLES
-from tlcore.reading.tasks.flags import spelt_out
-from tlcore.reading.tasks.today import is_numbered
-from tlcore.reading.vocabulary import UNCERTAIN
+from tlcore.reading.vocabulary import OTHER_RISK, OUTLINE, SURENESS, UNCERTAIN
 
 
-def flags_by_heading(roles: Roles) -> None:
+def flags_by_heading(roles: Roles) -> Stage[None]:
     for index in roles.filled("", "ignore", "time"):
         if _says_which_vary(roles.table.headings[index], roles.table.columns[index]):
             roles.hints[index] = Hint("uncertain", 1)
+        elif SURENESS.within(roles.table.headings[index]) and content.holds_levels(
+            roles.table.columns[index]
+        ):
+            roles.hints[index] = Hint("certain", 1)
     for index in roles.free("uncertain", "certain"):
-        if roles.hints[index].strength < 2 and not content.holds_flags(roles.table.columns[index]):
+        if OTHER_RISK.within(roles.table.headings[index]):
+            roles.hints[index] = Hint("ignore")
+        elif content.holds_levels(roles.table.columns[index]):
+            continue
+        elif roles.hints[index].strength < 2 and not content.holds_flags(roles.table.columns[index]):
             timed = content.holds_times(roles.table.columns[index])
             roles.hints[index] = Hint("time", 1) if timed else Hint("ignore")
     if not roles.all("uncertain", "certain"):
@@ -22,9 +30,9 @@ def flags_by_heading(roles: Roles) -> None:
         best = [index for index in best if any(roles.table.columns[index])] or best[:1]
         best = [index for index in best if content.holds_flags(roles.table.columns[index])] or best
         if len(best) > 1:
-            roles.ask(best, "uncertain")
+            yield roles.ask(best, "uncertain")
         elif best and roles.hints[best[0]].strength < 2:
-            roles.guess(best[0], roles.hints[best[0]].role)
+            yield roles.guess(best[0], roles.hints[best[0]].role)
         elif best:
             roles.of[best[0]] = roles.hints[best[0]].role
 
@@ -36,26 +44,52 @@ def _says_which_vary(heading: str, cells: list[str]) -> bool:
     return any(map(UNCERTAIN.within, cells)) or (is_plain_kind(heading) and any(map(spelt_out, cells)))
 
 
-def flags_by_content(roles: Roles) -> None:
+def flags_by_content(roles: Roles) -> Stage[None]:
     flags = [index for index in roles.filled("") if content.holds_flags(roles.table.columns[index])]
     if not flags or roles.all("uncertain", "certain"):
         return
     if roles.all("reading", *SPREAD_ROLES):
         return
     if len(flags) == 1 and roles.unfamiliar(flags[0]):
-        roles.guess(flags[0], "uncertain")
+        yield roles.guess(flags[0], "uncertain")
     else:
-        roles.log.note(
+        yield Note(
             f'If yes and no in {roles.named(flags)} mark uncertain tasks, choose the role "uncertain".'
         )
 
 
-def find_places(roles: Roles) -> None:
-    for role in ("allowed_machines", "machine", "block"):
-        found = [
-            i for i in roles.filled(role) if role == "allowed_machines" or is_numbered(roles.table.columns[i])
-        ]
+def find_outline(roles: Roles) -> None:
+    """Numbering such as 1.2.3 is left free, since it may be the ids."""
+    for index in roles.filled("", "ignore", "id"):
+        heading, cells = roles.table.headings[index], roles.table.columns[index]
+        levels = all(cell.isdecimal() for cell in cells if cell) and content.repeats(cells)
+        if OUTLINE.within(heading) and (levels or content.holds_flags(cells)):
+            roles.of[index] = "outline"
+
+
+def find_allowed_machines(roles: Roles) -> Stage[None]:
+    """A task is on one machine today, so a column with several in a cell gives those that it may use."""
+    if roles.all("allowed_machines"):
+        return
+    for index in roles.filled("allowed_machines")[:1]:
+        roles.of[index] = "allowed_machines"
+        return
+    for index in roles.filled("machine"):
+        cells = roles.table.columns[index]
+        lists = list(map(machine_list, cells))
+        if (
+            not is_numbered(cells)
+            and lists.count(None) <= len(lists) / 5
+            and any(len(each or ()) > 1 for each in lists)
+        ):
+            yield roles.guess(index, "allowed_machines")
+            return
+
+
+def find_places(roles: Roles) -> Stage[None]:
+    for role in ("machine", "block"):
+        found = [index for index in roles.filled(role) if is_numbered(roles.table.columns[index])]
         if len(found) > 1:
-            roles.log.note(f'Columns {roles.named(found)} could each be "{role}", so none was used.')
+            yield Note(f'Columns {roles.named(found)} could each be "{role}", so none was used.')
         elif found and not roles.all(role) and (role != "block" or roles.all("machine")):
             roles.of[found[0]] = role

@@ -6,20 +6,45 @@ from collections.abc import Iterable
 from tlcore.model.errors import did_you_mean, quoted
 from tlcore.model.summary import listed
 from tlcore.reading.cells import column_letter
+from tlcore.reading.columns.content import mentions
+from tlcore.reading.findings import Fault, Note, Stage
 from tlcore.reading.headings import hint
-from tlcore.reading.options import LINK_ROLES, ROLES, SHARED_ROLES, SPREAD_ROLES
-from tlcore.reading.survey import Log
+from tlcore.reading.options import LINK_ROLES, ROLES, SHARED_ROLES, SPREAD_ROLES, ReadOptions
 from tlcore.reading.table.table import Table
 
 
+def chosen_roles(table: Table, options: ReadOptions) -> Stage[dict[int, str]]:
+    labels = table.labels
+    index_of = {column_letter(index).lower(): index for index in range(len(labels))}
+    index_of |= {label.casefold(): index for index, label in enumerate(labels)}
+    chosen = {}
+    for label, role in options.roles.items():
+        index = labels.index(label) if label in labels else index_of.get(label.strip().casefold())
+        if index is None:
+            remedy = did_you_mean(label, labels) or f" The columns are {_named(table, range(len(labels)))}."
+            yield Fault(f"There is no column {quoted(label)}.{remedy}")
+        else:
+            chosen[index] = role
+    for role in (role for role in ROLES if role not in (*SHARED_ROLES, *SPREAD_ROLES)):
+        if len(twins := [index for index in chosen if chosen[index] == role]) > 1:
+            yield Fault(f'Columns {_named(table, twins)} have the role "{role}". Give it to just one.')
+    if len(rivals := [index for index in chosen if chosen[index] in SPREAD_ROLES]) > 1:
+        yield Fault(f"Columns {_named(table, rivals)} each give spreads. Give such a role to just one.")
+    return chosen
+
+
+def _named(table: Table, columns: Iterable[int]) -> str:
+    return listed([quoted(table.labels[index]) for index in columns], 12)
+
+
 class Roles:
-    def __init__(self, table: Table, log: Log) -> None:
-        self.table, self.log = table, log
+    def __init__(self, table: Table, options: ReadOptions, chosen: dict[int, str]) -> None:
+        self.table, self.options, self.chosen = table, options, chosen
         self.hints = [hint(heading) for heading in table.headings]
-        self.chosen = self._from_user()
-        self.of = dict(self.chosen)
+        self.of = dict(chosen)
+        self.reasons: dict[int, str] = {}  # for leaving a column out
         self.timed_by_heading = False
-        self.reasons: dict[int, str] = {}
+        self._mentions: dict[int, set[str]] = {}
 
     def all(self, *roles: str) -> list[int]:
         return sorted(index for index, role in self.of.items() if role in roles)
@@ -30,28 +55,14 @@ class Roles:
     def has_links(self) -> bool:
         return any(any(self.table.columns[index]) for index in self.all(*LINK_ROLES))
 
-    def _from_user(self) -> dict[int, str]:
-        labels = self.table.labels
-        index_of = {column_letter(index).lower(): index for index in range(len(labels))}
-        index_of |= {label.casefold(): index for index, label in enumerate(labels)}
-        chosen = {}
-        for label, role in self.log.options.roles.items():
-            index = labels.index(label) if label in labels else index_of.get(label.strip().casefold())
-            if index is None:
-                remedy = did_you_mean(label, labels) or f" The columns are {self.named(range(len(labels)))}."
-                self.log.error(f"There is no column {quoted(label)}.{remedy}")
-            else:
-                chosen[index] = role
-        for role in ROLES.keys() - set(SHARED_ROLES):
-            if len(twins := [index for index in chosen if chosen[index] == role]) > 1:
-                self.log.error(f'Columns {self.named(twins)} have the role "{role}". Give it to just one.')
-        rivals = [index for index in chosen if chosen[index] in SPREAD_ROLES]
-        if len({chosen[index] for index in rivals}) > 1:
-            self.log.error(f"Columns {self.named(rivals)} each give spreads. Give such a role to just one.")
-        return chosen
+    def mentioned(self) -> set[str]:
+        """Roughly, the tasks that the columns of links name."""
+        for index in set(self.all(*LINK_ROLES)) - self._mentions.keys():
+            self._mentions[index] = mentions(self.table.columns[index])
+        return set().union(*self._mentions.values())
 
     def named(self, columns: Iterable[int]) -> str:
-        return listed([quoted(self.table.labels[index]) for index in columns], 12)
+        return _named(self.table, columns)
 
     def free(self, *hinted: str) -> list[int]:
         """Columns with no role yet, whose heading suggests one of these."""
@@ -66,15 +77,15 @@ class Roles:
         best = max((self.hints[index].strength for index in columns), default=0)
         return [index for index in columns if self.hints[index].strength == best]
 
-    def guess(self, index: int, role: str) -> None:
+    def guess(self, index: int, role: str) -> Note:
         self.of[index] = role
-        self.log.note(f'Column {self.named([index])} was given the role "{role}" because of what it holds.')
+        return Note(f'Column {self.named([index])} was given the role "{role}" because of what it holds.')
 
     def leave_out(self, index: int, reason: str) -> None:
         self.of[index], self.reasons[index] = "ignore", reason
 
-    def ask(self, columns: list[int], role: str) -> None:
-        self.log.error(
+    def ask(self, columns: list[int], role: str) -> Fault:
+        return Fault(
             f'Columns {self.named(columns)} could each be "{role}". Give that role to the right one.'
         )
 

@@ -6,6 +6,7 @@ from itertools import groupby
 from tlcore.reading import vocabulary as words
 from tlcore.reading.columns import content
 from tlcore.reading.columns.roles import Roles
+from tlcore.reading.findings import Note, Stage
 from tlcore.reading.headings import is_lower_bound, reading_number, speaks_of_time, spread_role
 from tlcore.reading.options import SPREAD_ROLES
 from tlcore.reading.times import rough_time
@@ -27,8 +28,7 @@ def find_readings(roles: Roles) -> None:
             return
 
 
-def spreads_by_heading(roles: Roles) -> None:
-    _three_points(roles)
+def spreads_by_heading(roles: Roles) -> Stage[None]:
     headings = roles.table.headings
     found = {i: role for i in range(len(headings)) if i not in roles.of and (role := _role_of(roles, i))}
     longest = [i for i in range(len(headings)) if "max_time" in (found.get(i), roles.of.get(i))]
@@ -42,23 +42,26 @@ def spreads_by_heading(roles: Roles) -> None:
         found, shortest = {i: role for i, role in found.items() if role != "max_time"}, []
     for index in shortest:
         roles.leave_out(index, "A task that ends early does no harm.")
-    _take_best(roles, found)
+    yield from _take_best(roles, found)
 
 
-def _three_points(roles: Roles) -> None:
+def three_points(roles: Roles) -> Stage[None]:
+    """Textbooks head the shortest, the likeliest and the longest time with mere letters."""
     short = [words.fold(re.split(r"[(\[]", h)[0]).replace(" ", "") for h in roles.table.headings]
     for at in range(len(short)) if not roles.all("time", *SPREAD_ROLES) and not roles.filled("time") else ():
         columns = range(at, at + 3)
         if short[at : at + 3] in _THREE_POINTS and not roles.of.keys() & columns:
             roles.leave_out(at, "A task that ends early does no harm.")
-            roles.guess(at + 1, "time")
+            yield roles.guess(at + 1, "time")
             roles.of[at + 2] = "max_time"
 
 
 def _role_of(roles: Roles, index: int) -> str:
     headings, cells = roles.table.headings, roles.table.columns[index]
     if [heading.split(" (")[0] for heading in headings[max(index - 3, 0) : index + 1]] == _LAYOUT_EXPORT:
-        return ""  # how far a task may grow on that layout
+        for worked_out in (index - 1, index):
+            roles.leave_out(worked_out, "It follows from the layout, and is worked out anew.")
+        return ""
     heading, role = headings[index], spread_role(headings[index])
     if not role or not any(cells):
         return ""
@@ -69,19 +72,18 @@ def _role_of(roles: Roles, index: int) -> str:
     return role if content.holds_amounts(cells) or (timed and not vague) or heading == "spread" else ""
 
 
-def _take_best(roles: Roles, found: dict[int, str]) -> None:
+def _take_best(roles: Roles, found: dict[int, str]) -> Stage[None]:
     """One column gives the spreads: the user's, or else the one that says most plainly what they are."""
     best = [] if roles.all(*SPREAD_ROLES) else sorted(found, key=lambda i: SPREAD_ROLES.index(found[i]))
     if best and len(twins := [index for index in best if found[index] == found[best[0]]]) > 1:
-        if not roles.chosen.keys() >= set(twins):
-            roles.ask(twins, found[best[0]])
+        yield roles.ask(twins, found[best[0]])
     elif best:
         roles.of[best[0]] = found[best[0]]
     for index in found.keys() - roles.of.keys():
         roles.leave_out(index, "Another column gives the spreads.")
 
 
-def check_tolerances(roles: Roles) -> None:
+def check_tolerances(roles: Roles) -> Stage[None]:
     """On a drawing, a tolerance is a length. One that names no unit and is tiny beside the times is that."""
     spread, time = roles.one("spread"), roles.one("time")
     if spread is None or time is None or spread in roles.chosen:
@@ -94,4 +96,4 @@ def check_tolerances(roles: Roles) -> None:
     if sizes and sum(a for a, _ in sizes) < sum(b for _, b in sizes) / 50:
         roles.leave_out(spread, "It names no unit, and its numbers are so small that they may be lengths.")
     else:
-        roles.log.note(f"Column {roles.named([spread])} was read as how much longer each task may take.")
+        yield Note(f"Column {roles.named([spread])} was read as how much longer each task may take.")

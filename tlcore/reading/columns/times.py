@@ -2,11 +2,12 @@
 
 from tlcore.reading.columns import content
 from tlcore.reading.columns.roles import Roles
+from tlcore.reading.findings import Fault, Note, Stage
 from tlcore.reading.headings import heading_unit, is_plain_time
 from tlcore.reading.vocabulary import TIME, TOTAL_OF, UNIT
 
 
-def time_by_heading(roles: Roles) -> bool:
+def time_by_heading(roles: Roles) -> Stage[bool]:
     if roles.all("time"):
         return True
     headed = roles.free("time")
@@ -19,11 +20,11 @@ def time_by_heading(roles: Roles) -> bool:
     if len(best) == 1:
         best = _with_rivals(roles, best[0], timed)
     if len(best) > 1:
-        roles.ask(best, "time")
+        yield roles.ask(best, "time")
     elif best:
         roles.of[best[0]] = "time"
         if len(timed) > 1 or roles.hints[best[0]].strength < 2:
-            roles.log.note(f"The task times were taken from column {roles.named(best)}.")
+            yield Note(f"The task times were taken from column {roles.named(best)}.")
     return bool(best)
 
 
@@ -36,7 +37,7 @@ def _with_rivals(roles: Roles, best: int, timed: list[int]) -> list[int]:
     return [index for index in timed if roles.hints[index].strength] or [best]
 
 
-def time_by_content(roles: Roles) -> None:
+def time_by_content(roles: Roles) -> Stage[None]:
     columns = roles.table.columns
     timed = [index for index in roles.filled("") if content.holds_times(columns[index])] or [
         i for i in roles.filled("id") if content.holds_times(columns[i]) and not content.counts_up(columns[i])
@@ -44,14 +45,12 @@ def time_by_content(roles: Roles) -> None:
     likely = [i for i in timed if not content.counts_up(columns[i]) and not set(columns[i]) <= {"0", "1", ""}]
     best = likely or timed
     if best and len(best := sorted({*best, *_speak_of_time(roles)})) > 1:
-        roles.ask(best, "time")
+        yield roles.ask(best, "time")
     elif best:
-        roles.guess(best[0], "time")
+        yield roles.guess(best[0], "time")
     else:
         found = roles.named(index for index, cells in enumerate(columns) if any(cells))
-        roles.log.error(
-            f'No column of task times was found among {found}. Add one, or give one the role "time".'
-        )
+        yield Fault(f'No column of task times was found among {found}. Add one, or give one the role "time".')
 
 
 def _speak_of_time(roles: Roles) -> list[int]:

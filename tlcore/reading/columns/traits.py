@@ -4,13 +4,12 @@ from tlcore.reading import vocabulary as words
 from tlcore.reading.columns import content
 from tlcore.reading.columns.roles import Roles
 from tlcore.reading.headings import heading_unit, spread_role, trait_family
-from tlcore.reading.options import LINK_ROLES
 
 
 def traits_by_heading(roles: Roles) -> None:
     """A column headed "Process" may as well hold the ids or the names, but then its values do not repeat."""
     columns = roles.table.columns
-    linked = content.mentions(cell for index in roles.all(*LINK_ROLES) for cell in columns[index])
+    linked = roles.mentioned()
     templated = roles.table.headings[:2] == ["id", "name"] and roles.one("id") == 0
     for index in roles.filled("trait"):
         roles.of[index] = "trait"

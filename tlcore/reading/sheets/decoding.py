@@ -6,8 +6,9 @@ import unicodedata
 from itertools import pairwise
 
 from tlcore.model.errors import InputError, quoted
+from tlcore.reading.findings import Note, Stage, ask
 from tlcore.reading.headings import hint
-from tlcore.reading.survey import Log
+from tlcore.reading.options import ReadOptions
 
 # Each with the letters beyond ASCII that its languages commonly use.
 _LATIN_PAGES = {
@@ -44,8 +45,8 @@ _FIRST_RARE = {"gb18030": b"\xd8", "cp950": b"\xc7"}
 _STRAY = re.compile("[\udc80-\udcff]")
 
 
-def decode(data: bytes, log: Log) -> str:
-    text = _decode(data, log).lstrip("\ufeff").rstrip("\x1a\0")
+def decode(data: bytes, options: ReadOptions) -> Stage[str]:
+    text = (yield from _decode(data, options)).lstrip("\ufeff").rstrip("\x1a\0")
     start = text[:4000].lstrip()
     binary = len(re.findall("[\x01-\x08\x0e-\x1a]", start)) > 2 + len(start) // 50
     if binary or start.lower().startswith(("%pdf", "{\\rtf", "<?xml", "<!doctype", "<html", "<table")):
@@ -54,7 +55,7 @@ def decode(data: bytes, log: Log) -> str:
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _decode(data: bytes, log: Log) -> str:
+def _decode(data: bytes, options: ReadOptions) -> Stage[str]:
     if wide := _wide_encoding(data):
         return _strictly(data, wide)
     text = data.decode("utf-8", "surrogateescape")
@@ -64,13 +65,15 @@ def _decode(data: bytes, log: Log) -> str:
     # East Asian code pages pass for UTF-8 here and there, but hardly for a whole cell.
     sound = "".join(cell for cell in re.split("[\n,;\t]", text) if not _STRAY.search(cell))
     evidence = max(len(re.findall("[^\0-\x7f]", sound)), len(re.findall("[À-ÿ]", text)))
-    if not log.options.encoding and evidence >= strays:
+    if not options.encoding and evidence >= strays:
         line = text.count("\n", 0, next(_STRAY.finditer(text)).start()) + 1
-        log.note(f"The file is in the encoding UTF-8, but for some letters from line {line} on. Check them.")
+        yield Note(
+            f"The file is in the encoding UTF-8, but for some letters from line {line} on. Check them."
+        )
         return _STRAY.sub(lambda byte: bytes([ord(byte[0]) - 0xDC00]).decode("cp1252", "replace"), text)
     sample = b"\n".join([line[:300] for line in data[:200_000].splitlines() if not line.isascii()][:100])
     prompt = "The file does not name its text encoding, so check the letters in the names."
-    return _strictly(data, str(log.ask("encoding", prompt, _guess_page(sample), ENCODINGS)))
+    return _strictly(data, str((yield from ask(options, "encoding", prompt, _guess_page(sample), ENCODINGS))))
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -105,7 +108,7 @@ def _guess_page(sample: bytes) -> str:
     ranked = sorted((p for p in texts if p in _LATIN_PAGES), key=lambda page: _oddness(page, texts[page]))
     others = _by_likelihood(sample, [page for page in texts if page in _OTHER_PAGES])
     pages = ranked + others if latin else others + ranked
-    return max(pages, key=lambda page: _known_headings(texts[page]), default="cp1252")
+    return max(pages, key=lambda page: _known_headings(page, texts[page]), default="cp1252")
 
 
 def _oddness(page: str, text: str) -> int:
@@ -118,7 +121,9 @@ def _oddness(page: str, text: str) -> int:
 def _by_likelihood(sample: bytes, pages: list[str]) -> list[str]:
     from charset_normalizer import from_bytes
 
-    found = [match.encoding for match in from_bytes(sample, cp_isolation=pages)] if pages else []
+    # A sample that mentions "charset=..." declares nothing; and one match stands for all pages that agree.
+    matches = from_bytes(sample, cp_isolation=pages, preemptive_behaviour=False) if pages else ()
+    found = [page for match in matches for page in match.could_be_from_charset]
     found = [page for page in found if page != "cp874"]  # nearly any bytes are Thai letters
     ranked = sorted(pages, key=lambda page: found.index(page) if page in found else len(found))
     return sorted(ranked, key=lambda page: _rare_share(sample.decode(page, "ignore"), page) > 0.15)
@@ -139,6 +144,9 @@ def _rare_share(text: str, page: str) -> float:
     return rare / max(len(foreign), 1)
 
 
-def _known_headings(text: str) -> int:
-    cells = re.split(r"[,;\t\n|]", text[:600])
-    return sum(1 for cell in cells[:40] if not cell.isascii() and hint(cell).role not in ("", "id"))
+def _known_headings(page: str, text: str) -> int:
+    """A wrong page breaks words up, and leaves scraps such as "t" that pass for headings too."""
+    cells = [cell for cell in re.split(r"[,;\t\n|]", text[:600])[:40] if not cell.isascii()]
+    return sum(
+        hint(cell).strength > 1 and not (page in _LATIN_PAGES and _oddness(page, cell)) for cell in cells
+    )

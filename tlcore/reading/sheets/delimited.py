@@ -13,7 +13,7 @@ from tlcore.model.errors import InputError
 from tlcore.reading.cells import clean, is_code, unguard
 from tlcore.reading.headings import hint
 from tlcore.reading.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, check_lines
-from tlcore.reading.sheets.sheet import Row, Sheet
+from tlcore.reading.sheets.sheet import Markup, Row, Sheet
 from tlcore.reading.times import scan_time
 
 _SEPARATORS = "\t;|,"
@@ -51,7 +51,12 @@ def unpacked(sheet: Sheet, most_rows: int) -> Sheet:
     if not headed:
         return sheet
     text = "\n".join(lines.get(number, "") for number in range(1, max(lines) + 1))
-    return replace(split_text(text, most_rows), name=sheet.name, hidden=sheet.hidden)
+    return replace(
+        split_text(text, most_rows),
+        name=sheet.name,
+        hidden=sheet.hidden,
+        markup=Markup(hidden=sheet.markup.hidden),
+    )
 
 
 def _split(text: str, separator: str) -> Iterator[list[str]]:

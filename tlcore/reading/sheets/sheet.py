@@ -1,7 +1,9 @@
 """The rows of a sheet or a text file, before anything is known of their meaning."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
+
+Place = tuple[int, int]  # of a cell: its row's number, and its column counted from 0
 
 
 class Row(NamedTuple):
@@ -17,8 +19,22 @@ class Row(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Markup:
+    """What a workbook shows of a sheet, beyond the values that the native reader hands over."""
+
+    errors: dict[Place, str] = field(default_factory=dict)  # as shown, such as #REF!
+    units: dict[Place, str] = field(default_factory=dict)  # of a number format, such as % or min
+    merged: list[tuple[Place, int]] = field(default_factory=list)  # the first cell, and the last row
+    sums: dict[Place, list[range]] = field(default_factory=dict)  # rows of its column that a formula adds up
+    struck: set[Place] = field(default_factory=set)
+    hidden: set[int] = field(default_factory=set)  # by hand or by a filter
+    levels: dict[int, int] = field(default_factory=dict)  # of grouped rows
+
+
+@dataclass(frozen=True)
 class Sheet:
     rows: list[Row]  # empty rows are left out
     name: str = ""
     hidden: bool = False
     separator: str = ""  # of a text file; empty for a workbook
+    markup: Markup = field(default_factory=Markup)

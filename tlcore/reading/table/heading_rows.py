@@ -2,42 +2,68 @@
 
 from itertools import zip_longest
 
-from tlcore.reading.headings import arc_end, hint, is_unit, plain_arc_end
+from tlcore.reading.findings import Note, Stage
+from tlcore.reading.headings import (
+    arc_end,
+    hint,
+    is_plain_time,
+    is_unit,
+    plain_arc_end,
+    reading_number,
+    spread_role,
+)
 from tlcore.reading.sheets.sheet import Row
-from tlcore.reading.survey import Log
 from tlcore.reading.times import scan_time
+from tlcore.reading.vocabulary import READING, TIME
 
 _TOP = 60  # rows in which to look for the headings
 
 
-def split_off_headings(rows: list[Row], log: Log) -> tuple[list[str], list[Row]]:
+def split_off_headings(rows: list[Row]) -> Stage[tuple[list[Row], list[str], list[Row]]]:
+    """The rows above the headings, the headings, and the rows below them."""
     at = _known_headings(rows)
     at = _unknown_headings(rows) if at is None else at
-    start = _first_without_headings(rows) if at is None else at
-    if start:
-        log.note(f"What stands above row {rows[start].number} was taken as a title, and not read.")
     if at is None:
-        return [], rows[start:]
-    headings, body = list(rows[at].cells), rows[at + 1 :]
-    if at and len(rows[at - 1].filled) > 1 and not _times(rows[at - 1].cells):
-        headings = [_under(rows[at - 1].cell(index), heading) for index, heading in enumerate(headings)]
+        start = _first_without_headings(rows)
+        return rows[:start], [], rows[start:]
+    above, headings, body = rows[:at], list(rows[at].cells), rows[at + 1 :]
+    if above and len(above[-1].filled) > 1 and not _times(above[-1].cells):
+        if (joined := _with_row_above(above[-1], headings)) != headings:
+            yield Note(f"Row {above.pop().number} was read as part of the headings.")
+        headings = joined
     if body and _continues_headings(headings, body[0]):
-        log.note(f"Row {body[0].number} was read as part of the headings.")
-        pairs = zip_longest(headings, body[0].cells, fillvalue="")
-        return [_over(top, sub) for top, sub in pairs], body[1:]
-    return headings, body
+        yield Note(f"Row {body[0].number} was read as part of the headings.")
+        headings, body = _with_row_below(headings, body[0].cells), body[1:]
+    return above, headings, body
+
+
+def _with_row_below(headings: list[str], below: list[str]) -> list[str]:
+    """A heading that is merged over several columns holds for each of their sub-headings."""
+    joined, merged = [], ""
+    for heading, sub in zip_longest(headings, below, fillvalue=""):
+        merged = (heading or merged) if sub and sub != heading else ""
+        joined.append(_over(heading or merged, sub))
+    return joined
+
+
+def _with_row_above(above: Row, headings: list[str]) -> list[str]:
+    """A heading that says little by itself takes the one above it."""
+    joined, merged = [], ""
+    for index, heading in enumerate(headings):
+        top = above.cell(index)
+        merged = top or merged
+        timed = (hint(merged).role == "time" and TIME.within(merged)) or READING.within(merged)
+        if heading and timed and (is_plain_time(heading) or spread_role(heading) or reading_number(heading)):
+            joined.append(_over(merged, heading))
+        else:
+            joined.append(top if not heading and hint(top).role else heading)
+            merged = ""
+    return joined
 
 
 def _over(heading: str, below: str) -> str:
     adds_nothing = below == heading or not below.strip("-–—[]()")
     return heading if adds_nothing else f"{heading} ({below})" if heading else below
-
-
-def _under(above: str, heading: str) -> str:
-    """A heading that says little by itself takes the one above it."""
-    if not heading and hint(above).role:
-        return above
-    return f"{above} ({heading})" if is_unit(heading) and hint(above).role == "time" else heading
 
 
 def _times(cells: list[str]) -> int:
@@ -93,6 +119,8 @@ def _first_without_headings(rows: list[Row]) -> int:
 
 def _continues_headings(headings: list[str], row: Row) -> bool:
     """Whether the row holds units or sub-headings."""
+    if _has_sub_headings(headings, row):
+        return True
     if _times(row.cells):
         return False
     pairs = list(zip(headings, row.cells, strict=False))
@@ -105,6 +133,18 @@ def _continues_headings(headings: list[str], row: Row) -> bool:
     if not first[1] and any(hint(cell) in (("time", 2), ("predecessors", 2)) for cell in row.filled):
         return True
     return row.cells != headings and (first[0] == first[1] or all(c[0] + c[-1] in "[]()" for c in row.filled))
+
+
+def _has_sub_headings(headings: list[str], row: Row) -> bool:
+    """Whether the row has several cells under one heading, and starts like no task."""
+    top = Row(0, headings)
+    first = next((index for index, heading in enumerate(headings) if heading), 0)
+    shared = any(
+        top.cell(index) and not top.cell(index + 1) and row.cell(index + 1)
+        for index, cell in enumerate(row.cells)
+        if cell
+    )
+    return shared and row.cell(first) in ("", top.cell(first)) and not _times(_without_count(row.cells))
 
 
 def _heads_arcs(row: Row) -> bool:

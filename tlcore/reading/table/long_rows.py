@@ -1,12 +1,13 @@
 """Rows of a text file that are longer than its headings, because a separator stands unquoted in a cell."""
 
 from tlcore.model.errors import quoted
+from tlcore.reading.findings import Fault, Note, Stage
 from tlcore.reading.headings import hint
+from tlcore.reading.options import LIST_ROLES
 from tlcore.reading.sheets.sheet import Row
-from tlcore.reading.survey import LIST_ROLES, Log
 
 
-def mend_spills(headings: list[str], rows: list[Row], separator: str, log: Log) -> list[Row]:
+def mend_long_rows(headings: list[str], rows: list[Row], separator: str) -> Stage[list[Row]]:
     """Gathers lists of tasks that ran into further cells. Any other surplus is an error."""
     width = len(headings)
     if all(len(row.cells) <= width for row in rows):
@@ -17,12 +18,12 @@ def mend_spills(headings: list[str], rows: list[Row], separator: str, log: Log) 
     mended = []
     for row in rows:
         if mender and (whole := mender.mend(row)):
-            log.note(
+            yield Note(
                 f"Lists in column {quoted(headings[lists[0]])} ran into further cells, and were gathered."
             )
             row = whole
         elif any(row.cells[width:]) and not _is_remark(row):
-            log.error(
+            yield Fault(
                 f"Row {row.number} has {len(row.cells)} cells under {width} headings: "
                 f"{quoted(separator.join(row.cells))}. Put quotation marks around a cell that holds "
                 f"{'a space' if separator == ' ' else quoted(separator)}, or add the missing heading."

@@ -1,18 +1,21 @@
 """Finding the table on a sheet: its headings, and the rows below them."""
 
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import zip_longest
 
 from tlcore.model.errors import InputError
 from tlcore.reading.cells import column_letter
+from tlcore.reading.findings import LeftOutRow, Note, Stage
 from tlcore.reading.headings import hint
 from tlcore.reading.limits import MAX_CELLS
-from tlcore.reading.sheets.sheet import Row, Sheet
-from tlcore.reading.survey import Log
+from tlcore.reading.options import ReadOptions
+from tlcore.reading.sheets.sheet import Markup, Row, Sheet
 from tlcore.reading.table.heading_rows import heads_second_table, is_sideways, split_off_headings
-from tlcore.reading.table.long_rows import mend_spills
+from tlcore.reading.table.long_rows import mend_long_rows
+from tlcore.reading.table.split_times import join_split_times
 from tlcore.reading.vocabulary import MATRIX_MARKS
 
 
@@ -23,6 +26,8 @@ class Table:
     separator: str = ""
     sideways: bool = False  # each task was a column
     arcs_below: tuple[Row, ...] = ()  # a second table, with headings such as From and To; or a matrix
+    above: Sequence[Row] = ()  # titles and the like
+    markup: Markup = field(default_factory=Markup)
 
     @cached_property
     def columns(self) -> list[list[str]]:
@@ -41,18 +46,32 @@ class Table:
         return f"Column {column_letter(row.number)}" if self.sideways else f"Row {row.number}"
 
 
-def find_table(sheet: Sheet, log: Log) -> Table:
+def find_table(sheet: Sheet, options: ReadOptions) -> Stage[Table]:
     rows = sheet.rows
     if sideways := is_sideways(rows):
-        log.note("The tasks run from left to right, one in each column.")
+        yield Note("The tasks run from left to right, one in each column.")
         columns = enumerate(zip_longest(*(row.cells for row in rows), fillvalue=""))
         rows = [Row(number, list(cells)) for number, cells in columns if any(cells)]
-    headings, body = split_off_headings(rows, log)
+    above, headings, body = yield from split_off_headings(rows)
+    for row in above:
+        yield LeftOutRow(
+            row.number, " | ".join(row.filled), "It stands above the table.", row.number in options.keep_rows
+        )
+    body = [row for row in above if row.number in options.keep_rows] + body
     below = next((index for index, row in enumerate(body) if heads_second_table(row)), len(body))
     body, arcs = body[:below], tuple(body[below:])
     if headings and sheet.separator and not sideways:
-        body = mend_spills(headings, body, sheet.separator, log)
-    headings, body = _stacked(headings, body, log)
+        body = yield from mend_long_rows(headings, body, sheet.separator)
+    full_width = len(headings)
+    headings, body = yield from _stacked(headings, body)
+    markup = (
+        Markup()
+        if sideways
+        else sheet.markup
+        if len(headings) == full_width
+        else Markup(hidden=sheet.markup.hidden)
+    )
+    headings, body = yield from join_split_times(headings, body, options)
     if not arcs and (matrix := _matrix_beside(headings, body)):
         arcs, start = matrix, len(headings) - len(matrix[0].filled)
         headings, body = headings[:start], [Row(row.number, row.cells[:start]) for row in body]
@@ -61,10 +80,12 @@ def find_table(sheet: Sheet, log: Log) -> Table:
         raise InputError(
             f"The table spans more than the limit of {MAX_CELLS:,} cells. Keep just the task list."
         )
-    return Table(headings + [""] * (width - len(headings)), body, sheet.separator, sideways, arcs)
+    return Table(
+        headings + [""] * (width - len(headings)), body, sheet.separator, sideways, arcs, above, markup
+    )
 
 
-def _stacked(headings: list[str], body: list[Row], log: Log) -> tuple[list[str], list[Row]]:
+def _stacked(headings: list[str], body: list[Row]) -> Stage[tuple[list[str], list[Row]]]:
     """A long list may go on in further columns, under the same headings."""
     used = [index for index, heading in enumerate(headings) if heading]
     starts = [index for index in used if headings[index] == headings[used[0]]]
@@ -74,7 +95,7 @@ def _stacked(headings: list[str], body: list[Row], log: Log) -> tuple[list[str],
     own = headings[starts[0] : starts[0] + width]
     if width < 2 or any(headings[start : start + width] != own for start in starts) or len(used) % width:
         return headings, body
-    log.note("The list goes on in further columns, which were read from left to right.")
+    yield Note("The list goes on in further columns, which were read from left to right.")
     rows = (Row(row.number, row.cells[start : start + width]) for start in starts for row in body)
     return own, [row for row in rows if row.filled]
 

@@ -1,40 +1,57 @@
-"""A column of yes and no."""
+"""A column of yes and no, or of low and high."""
 
 from collections.abc import Sequence
 
 from tlcore.model.errors import quoted
-from tlcore.reading.survey import Log
-from tlcore.reading.vocabulary import CERTAIN, MAY_VARY, NO, TICKS, UNCERTAIN, YES
+from tlcore.reading.columns.content import holds_levels, is_flag
+from tlcore.reading.findings import Fault, Note, Stage, ask
+from tlcore.reading.headings import spelt_out
+from tlcore.reading.options import ReadOptions
+from tlcore.reading.vocabulary import HIGH, LOW, MEDIUM, NOTHING, TICKS, YES
+
+Cells = Sequence[tuple[str, str]]  # each with its subject, such as "Row 3: task 2"
 
 
-def spelt_out(cell: str) -> bool | None:
-    """A word such as "variable" or "fixed" says what it means, whichever way round the heading asks."""
-    if not cell.isalpha():
-        return None
-    return (
-        True if UNCERTAIN.within(cell) or MAY_VARY.within(cell) else False if CERTAIN.within(cell) else None
-    )
+def read_flags(heading: str, cells: Cells, inverted: bool, options: ReadOptions) -> Stage[list[bool]]:
+    """Whether each task is uncertain."""
+    if holds_levels([cell for _, cell in cells]):
+        flags = yield from _by_level(heading, cells, inverted, options)
+    else:
+        flags = yield from _by_mark(heading, cells, inverted)
+    if not any(flags):
+        yield Note(f"Column {quoted(heading)} marks no task as uncertain.")
+    return flags
 
 
-def is_flag(mark: str) -> bool:
-    return mark in YES or mark in NO or spelt_out(mark) is not None
-
-
-def read_flags(heading: str, cells: Sequence[tuple[str, str]], inverted: bool, log: Log) -> list[bool]:
-    """Whether each task is uncertain. Each cell comes with its subject, such as "Row 3: task 2"."""
+def _by_mark(heading: str, cells: Cells, inverted: bool) -> Stage[list[bool]]:
     marks = [cell.casefold().rstrip("\ufe0f") for _, cell in cells]
     crosses = {"x", "×", "✗", "✘", "❌"} if TICKS.intersection(marks) else set()
     if {"x", "o"} <= set(marks):
-        log.error(
+        yield Fault(
             f'Column {quoted(heading)} holds both "x" and "o", and either may mean yes. Write yes or no.'
         )
     for (subject, cell), mark in zip(cells, marks, strict=True):
         if not (is_flag(mark) or mark in crosses):
-            log.error(f"{subject} has {quoted(cell)} in column {quoted(heading)}. Write yes or no.")
-    flags = [
+            yield Fault(f"{subject} has {quoted(cell)} in column {quoted(heading)}. Write yes or no.")
+    return [
         (mark in YES and mark not in crosses) != inverted if (word := spelt_out(mark)) is None else word
         for mark in marks
     ]
-    if not any(flags):
-        log.note(f"Column {quoted(heading)} marks no task as uncertain.")
-    return flags
+
+
+def _by_level(heading: str, cells: Cells, inverted: bool, options: ReadOptions) -> Stage[list[bool]]:
+    marks = [cell.casefold() for _, cell in cells]
+    for (subject, cell), mark in zip(cells, marks, strict=True):
+        if mark not in LOW | MEDIUM | HIGH | NOTHING:
+            yield Fault(
+                f"{subject} has {quoted(cell)} in column {quoted(heading)}. Write low, medium or high."
+            )
+    risky, safe = ("low", "high") if inverted else ("high", "low")
+    yield Note(f"In column {quoted(heading)}, {risky} was read as uncertain and {safe} as certain.")
+    uncertain = LOW if inverted else HIGH
+    if MEDIUM.intersection(marks):
+        answer = yield from ask(
+            options, "medium", f"Column {quoted(heading)} rates some tasks as medium.", "uncertain"
+        )
+        uncertain |= MEDIUM if answer == "uncertain" else set()
+    return [mark in uncertain for mark in marks]

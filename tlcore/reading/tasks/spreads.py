@@ -10,7 +10,7 @@ from tlcore.model.quantities import MAX_TIME, exact_text, show_time
 from tlcore.reading.cells import NumberCell
 from tlcore.reading.findings import Fault, Note, Stage
 from tlcore.reading.tasks.time_column import Conventions, TimeCell, names_unit, read_times
-from tlcore.reading.times import SECONDS, without_sign
+from tlcore.reading.times import SECONDS, split_tolerance, without_sign
 from tlcore.reading.vocabulary import BLANK
 
 Values = list[Fraction | None]
@@ -38,6 +38,24 @@ class Durations(NamedTuple):
     times: Values  # None for a cell at fault
     spreads: Values  # None for none
     unit: str
+
+
+def split_off_tolerances(columns: dict[str, list[TimeColumn]]) -> dict[str, list[TimeColumn]]:
+    """Times such as "18 ± 2" become a column of times and one of spreads, unless there is one already."""
+    if columns.keys() != {"time"}:
+        return columns
+    heading, cells = columns["time"][0]
+    parts = [split_tolerance(cell.text) for cell in cells]
+    if not any(tolerance for _, tolerance in parts):
+        return columns
+    return {
+        role: [
+            TimeColumn(
+                heading, [cell._replace(text=part[side]) for cell, part in zip(cells, parts, strict=True)]
+            )
+        ]
+        for side, role in enumerate(("time", "spread"))
+    }
 
 
 def read_durations(columns: Mapping[str, Sequence[TimeColumn]], conventions: Conventions) -> Stage[Durations]:

@@ -1,101 +1,157 @@
-"""Which rows of a table are tasks, and which are totals, section titles or remarks."""
+"""Which rows of a table are tasks. The others are totals, titles and remarks, or were set aside."""
 
+import re
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
-from tlcore.model.errors import quoted
 from tlcore.model.summary import listed
-from tlcore.reading.cells import is_code
 from tlcore.reading.columns import Roles, content
-from tlcore.reading.sheets.sheet import Row
-from tlcore.reading.survey import LINK_ROLES, LIST_ROLES, Log
-from tlcore.reading.table.table import Table
-from tlcore.reading.times import UNIT_OF, rough_time, scan_time
-from tlcore.reading.vocabulary import NOTHING, TIME, TOTAL, TOTAL_FILLER
+from tlcore.reading.findings import Fault, LeftOutRow, Stage, ask
+from tlcore.reading.tasks.outline import find_groups
+from tlcore.reading.tasks.row_facts import RowFacts, is_sum, row_facts, work
+from tlcore.reading.tasks.totals import check_total, find_totals, stated_totals, unmarked_subtotals
+from tlcore.reading.vocabulary import BLANK, FIGURE, SIGNATURE
+
+Rows = Sequence[RowFacts]
+_ZERO = re.compile(r"(?:0[0.,:]* ?(?:%|[a-z]{1,3})? ?)+")
 
 
-class RowSorter:
-    def __init__(self, table: Table, roles: Roles, outside: set[str], log: Log) -> None:
-        self.table, self.log = table, log
-        self.id, self.name = roles.one("id"), roles.one("name")
-        self.time = (roles.all("time") or roles.all("reading"))[0]
-        self.lists, self.flag = roles.all(*LIST_ROLES), roles.one("uncertain", "certain")
-        self.mentioned = outside | content.mentions(
-            c for i in roles.all(*LINK_ROLES) for c in table.columns[i]
-        )
-        timed = [row.cell(self.id) for row in table.rows if scan_time(row.cell(self.time))]
-        self.coded = self.id is not None and content.holds_codes(timed[:-1] or timed)
-        self.digits = self.coded and all(any(map(str.isdigit, cell)) for cell in timed[:-1] if cell)
+class SortedRows(NamedTuple):
+    """Each row goes by its index in the table."""
 
-    def tasks(self) -> list[Row]:
-        kept: list[Row] = []
-        skipped: list[str] = []
-        sums = [Fraction(0)]  # of the first 0, 1, 2, ... times
-        ended = False  # by a total
-        last = max((row.number for row in self.table.rows if not self._is_foreign(row)), default=0)
-        for row in self.table.rows:
-            time = rough_time(row.cell(self.time))
-            adds_up = len(kept) > 2 and time > 0 and abs(time - sums[-1]) <= sums[-1] / 500
-            total = self._is_total(row, adds_up)
-            apart = ended or (bool(kept) and row.number > kept[-1].number + 1)
-            figure = ended and row.number > last and len(row.filled) <= 3 and not self._is_linked(row)
-            if total or figure or self._is_remark(row, apart):
-                ended = ended or total
-                skipped.append(f"{row.number} ({quoted(row.filled[0])})")
-            else:
-                ended = False
-                kept.append(row)
-                sums.append(sums[-1] + time)
-        if skipped:
-            rows = "Row" if len(skipped) == 1 else "Rows"
-            self.log.note(f"{rows} {listed(skipped)}: taken as a total, a title or a remark, not as a task.")
-        return kept
-
-    def _is_linked(self, row: Row) -> bool:
-        lists = any(row.cell(index).casefold() not in NOTHING for index in self.lists)
-        return lists or self._is_mentioned(row)
-
-    def _is_mentioned(self, row: Row) -> bool:
-        return any(row.cell(index).casefold() in self.mentioned for index in (self.id, self.name))
-
-    def _is_foreign(self, row: Row) -> bool:
-        """Whether the row has no id like those of the other rows."""
-        cell = row.cell(self.id)
-        unlike = not is_code(cell) or (self.digits and not any(map(str.isdigit, cell)))
-        return self.id is not None and (not cell or (self.coded and unlike))
-
-    def _is_total(self, row: Row, adds_up: bool) -> bool:
-        labelled = any(_only_says_total(cell) for cell in row.filled[:2])
-        if row.cell(self.flag).isalpha():
-            return False
-        if self._is_linked(row):
-            # Some totals add up every column of numbers, predecessors included.
-            return labelled and adds_up and self._is_foreign(row) and not self._is_mentioned(row)
-        if self.id is None and adds_up and len(row.filled) == 1 and row is self.table.rows[-1]:
-            return str(len(self.table.rows)) not in self.mentioned
-        if self._is_foreign(row):
-            return labelled or adds_up or any(TOTAL.within(cell) for cell in row.filled[:1])
-        if self.coded:
-            return labelled and (adds_up or _only_says_total(row.cell(self.id)))
-        if adds_up and not labelled and row is self.table.rows[-1]:
-            self.log.note(
-                f"Row {row.number} was read as a task, though its time is the sum of all the others."
-            )
-        return labelled
-
-    def _is_remark(self, row: Row, set_apart: bool) -> bool:
-        if row.filled == [heading for heading in self.table.headings if heading]:
-            return True
-        if self._is_linked(row):
-            return False
-        if not any(row.cell(index) for index in (self.id, self.name, self.time)):
-            return True
-        if row.cell(self.time):
-            return set_apart and self._is_foreign(row) and bool(row.cell(self.id)) and len(row.filled) <= 3
-        return self._is_foreign(row) or (len(row.filled) == 1 and row.filled[0].startswith("# "))
+    tasks: list[int]
+    absent: dict[int, list[int]]  # rows that links may name, with the tasks that each stands for
 
 
-def _only_says_total(cell: str) -> bool:
-    if not TOTAL.within(cell):
+def sort_rows(roles: Roles, outside: set[str]) -> Stage[SortedRows]:
+    rows, options = row_facts(roles, outside), roles.options
+    reasons: dict[int, str] = {}
+
+    def remaining() -> list[RowFacts]:
+        return [row for row in rows if row.index not in reasons or row.row.number in options.keep_rows]
+
+    groups = find_groups(rows, roles)
+    reasons |= {index: group.reason for index, group in groups.items()}
+    coded = content.holds_codes([row.id for row in rows if not row.foreign])
+    reasons |= find_totals([row for row in rows if row.index not in groups], bool(roles.all("id")), coded)
+    reasons |= _other_rows(rows, dict(reasons), roles, coded)
+    stated = stated_totals([row for row in rows if row.index in reasons])
+    reasons |= yield from unmarked_subtotals(remaining(), [work([row]) for row in stated], options)
+    with_hidden = remaining()
+    dropped = yield from _set_aside(with_hidden, roles)
+    reasons |= dropped
+    tasks = remaining()
+    if tasks and not any(is_sum(row.time, work(with_hidden)) for row in stated):
+        yield from check_total([row for row in stated if row.row.number not in options.keep_rows], tasks)
+    yield from _report(rows, reasons, roles)
+    kept = {row.index for row in tasks}
+    absent: dict[int, list[int]] = {index: [] for index in dropped.keys() - kept}
+    for index in groups.keys() - kept:
+        if rows[index].id or not (rows[index].foreign or rows[index].speaks_of_total or not rows[index].name):
+            absent[index] = [row.index for row in groups[index].members if row.index in kept]
+    return SortedRows(sorted(kept), absent)
+
+
+def _other_rows(rows: Rows, totals: dict[int, str], roles: Roles, coded: bool) -> Iterator[tuple[int, str]]:
+    headings = [heading for heading in roles.table.headings if heading]
+    end, named = _end_of_list(rows, totals, coded), any(row.name for row in rows)
+    last = max(
+        (row.index for row in rows if row.index not in totals and not _is_unused(row, named)), default=0
+    )
+    above: RowFacts | None = None  # the last task so far
+    for row in (row for row in rows if row.index not in totals):
+        apart = above is not None and row.row.number > above.row.number + 1
+        if row.row.filled == headings:
+            yield row.index, "It repeats the headings."
+        elif _is_unused(row, named) and (not row.id or row.index > last):
+            yield row.index, "It is an unused row of the form."
+        elif _is_signature(row, apart or row.index > end):
+            yield row.index, "It is a remark, or a place to sign."
+        elif not row.linked and _is_figure(row, apart, row.index > end):
+            yield row.index, "It stands apart from the tasks, like a figure of the line."
+        elif not row.linked and _is_title(row):
+            yield row.index, "It has no time, like a title or a remark."
+        else:
+            above = row
+
+
+def _end_of_list(rows: Rows, totals: dict[int, str], coded: bool) -> int:
+    """The index of the total below which no row is a task; past the last row if there is none."""
+    timed = [row for row in rows if row.index not in totals and row.time is not None]
+    surely_tasks = [row.index for row in timed if row.linked or row.flagged or (coded and not row.foreign)]
+    ends = [rows[index] for index in sorted(totals) if index > max(surely_tasks, default=0)][-50:]
+    for end in (end for end in ends if end.says_total or end.speaks_of_total):
+        above = work([row for row in timed if row.index < end.index])
+        whole = is_sum(end.time, above) and "sub" not in end.row.filled[0].casefold()
+        if (surely_tasks or whole) and not any(_counts_on(later, end, above, timed) for later in ends):
+            return end.index
+    return len(rows)
+
+
+def _counts_on(total: RowFacts, earlier: RowFacts, so_far: Fraction, timed: Rows) -> bool:
+    """Whether a total counts rows below an earlier one, which makes them tasks."""
+    between = work([row for row in timed if earlier.index < row.index < total.index])
+    return bool(between) and (is_sum(total.time, between) or is_sum(total.time, so_far + between))
+
+
+def _is_unused(row: RowFacts, named: bool) -> bool:
+    """Formulas show 0 in such a row, and it may be numbered in advance."""
+    if row.time or row.has_links or row.flagged or (row.mentioned and row.id != "0"):
         return False
-    rest = TOTAL_FILLER.remove_from(TIME.remove_from(TOTAL.remove_from(cell)))
-    return all(word in UNIT_OF for word in rest.split())
+    rest = [cell for cell in row.row.filled if cell != row.id]
+    # An error, such as #N/A from a look-up, is as good as 0 in a row that has no id.
+    empty = all(cell in BLANK or _ZERO.fullmatch(cell) or (cell[0] == "#" and not row.id) for cell in rest)
+    return empty and (row.id in ("", "0") or named)
+
+
+def _is_signature(row: RowFacts, apart: bool) -> bool:
+    if row.time is not None or row.mentioned or row.flagged:
+        return False
+    words = not any(map(str.isdigit, "".join(row.row.filled)))
+    signed = any(map(SIGNATURE.within, row.row.filled))
+    return (row.foreign and (signed or (apart and words and bool(row.id)))) or (apart and signed)
+
+
+def _is_figure(row: RowFacts, apart: bool, below_total: bool) -> bool:
+    if below_total or not row.time_cell:
+        return below_total
+    unlike = (row.foreign and bool(row.id)) or (FIGURE.within(row.id or row.name) and not row.flagged)
+    return apart and unlike and len(row.row.filled) <= 3
+
+
+def _is_title(row: RowFacts) -> bool:
+    if row.time_cell:
+        return False
+    filled = row.row.filled
+    return row.foreign or not (row.id or row.name) or (len(filled) == 1 and filled[0].startswith("# "))
+
+
+def _set_aside(tasks: Rows, roles: Roles) -> Stage[dict[int, str]]:
+    """Rows that the sheet's author, or the user, does not want to see."""
+    markup, options = roles.table.markup, roles.options
+    columns = roles.all("id", "name", "time")
+    struck = [row for row in tasks if any((row.row.number, column) in markup.struck for column in columns)]
+    hidden = [row for row in tasks if row.row.number in markup.hidden and row not in struck]
+    reasons = {row.index: "You left it out." for row in tasks if row.row.number in options.skip_rows}
+    for option, found, state, guess in (
+        ("hidden_rows", hidden, "hidden or filtered out", "keep"),
+        ("struck_rows", struck, "struck out", "skip"),
+    ):
+        if found:
+            numbers = listed([row.row.number for row in found])
+            prompt = f"Row {numbers} is {state}." if len(found) == 1 else f"Rows {numbers} are {state}."
+            if (yield from ask(options, option, prompt, guess)) == "skip":
+                reasons |= {row.index: f"It is {state}." for row in found}
+    return reasons
+
+
+def _report(rows: Rows, reasons: dict[int, str], roles: Roles) -> Stage[None]:
+    options = roles.options
+    for index, reason in reasons.items():
+        row = rows[index].row
+        yield LeftOutRow(row.number, " | ".join(row.filled), reason, row.number in options.keep_rows)
+    if strays := sorted((options.keep_rows | options.skip_rows) - {row.row.number for row in rows}):
+        yield Fault(
+            f"The table of tasks has no row {listed(strays)}. Give its number as the spreadsheet shows it."
+        )

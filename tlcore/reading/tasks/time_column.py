@@ -12,7 +12,7 @@ from tlcore.reading.cells import ClockCell, DateCell, NumberCell
 from tlcore.reading.findings import Fault, Note, Stage, ask
 from tlcore.reading.headings import heading_unit
 from tlcore.reading.options import CHOICES, ReadOptions
-from tlcore.reading.times import CLOCK, SECONDS, UNIT_OF, WrittenTime, in_seconds, scan_time
+from tlcore.reading.times import CLOCK, SECONDS, UNIT_OF, WrittenTime, in_seconds, scan_time, without_sign
 
 # A heading such as "Time (mm:ss)" or "min.sec", with the mark between the two.
 _CLOCK_HEADING = re.compile(r"(?<![^\W\d_])(?:mm?|min)([.,:])(?:ss|se[ckg])\b", re.IGNORECASE)
@@ -39,10 +39,11 @@ class Conventions:
     options: ReadOptions
     separator: str
     decimal_marks: frozenset[str]
+    caption_unit: str  # that a title or a footnote gives
 
 
 def decimal_marks(cells: Iterable[str]) -> frozenset[str]:
-    times = filter(None, map(scan_time, set(cells)))
+    times = filter(None, (scan_time(without_sign(cell).rstrip(" %")) for cell in set(cells)))
     return frozenset(mark for time in times for mark in time.decimal_marks())
 
 
@@ -76,15 +77,30 @@ def read_times(heading: str, cells: Sequence[TimeCell], conventions: Conventions
     scanned = [(cell, time) for cell, time in zip(cells, written, strict=True) if time]
     decimal = yield from _decimal(scanned, conventions)
     clock_parts, clock_scale = yield from _clock(scanned, heading, options)
-    bare_unit = yield from _bare_unit(scanned, heading, clock_parts == 3, options)
+    bare_unit = yield from _bare_unit(scanned, heading, clock_parts == 3, conventions)
     unit = yield from _common_unit(scanned, heading, bare_unit)
     if divided := next((cell for cell, _ in scanned if "/" in cell.text), None):
         yield Note(f"{divided}. Such times were read as fractions.")
+    if estimate := next((cell for cell, _ in scanned if cell.text.endswith("?")), None):
+        yield Note(f"{estimate}. Such estimates were read without their question mark.")
     notation = _Notation(decimal, clock_parts, clock_scale, bare_unit, unit)
     values = []
     for cell, time in zip(cells, written, strict=True):
         values.append((yield from _value(cell, time, notation)))
+    yield from _check_largest(cells, values)
     return Times(values, unit)
+
+
+def _check_largest(cells: Sequence[TimeCell], values: Sequence[Fraction | None]) -> Stage[None]:
+    """ "12 120" among small times is two numbers in one cell, rather than twelve thousand."""
+    timed = [(value, cell) for value, cell in zip(values, cells, strict=True) if value]
+    spaced = [(value, cell) for value, cell in timed if re.search(r"\d \d{3}", cell.text)]
+    others = sorted(value for value, cell in timed if not re.search(r"\d \d{3}", cell.text))
+    for value, cell in spaced if len(spaced) <= len(others) else ():
+        if value > 20 * others[-1]:
+            yield Fault(f"{cell}, far more than any other. If it is one number, write it without the space.")
+    if len(others) > 3 and others[-1] > 50 * others[-2]:
+        yield Note(f"{max(timed)[1]}, over 50 times any other. Check it.")
 
 
 def _clock_mark(heading: str) -> str:
@@ -164,7 +180,8 @@ def _scale_of_time_cells(cells: list[TimeCell], heading: str, options: ReadOptio
     return Fraction(1, 60 if answer == "m:ss" else 1)
 
 
-def _bare_unit(scanned: _Scanned, heading: str, time_cells: bool, options: ReadOptions) -> Stage[str]:
+def _bare_unit(scanned: _Scanned, heading: str, time_cells: bool, conventions: Conventions) -> Stage[str]:
+    options = conventions.options
     named = {"s" if unit == CLOCK else unit for _, time in scanned for unit in time.units}
     if "" not in named:
         return "s"
@@ -172,6 +189,11 @@ def _bare_unit(scanned: _Scanned, heading: str, time_cells: bool, options: ReadO
         return unit
     others = named - {""}
     bare = next((cell for cell, time in scanned if time.units == {""} and cell.text.strip("0.,")), None)
+    if bare and conventions.caption_unit and not _clock_mark(heading):
+        prompt = "The times name no unit, but the text beside the table does."
+        if conventions.caption_unit in SECONDS:
+            return (yield from ask(options, "unit", prompt, conventions.caption_unit)) or "s"
+        return conventions.caption_unit
     if bare and not others and _clock_mark(heading):
         prompt = f"{bare}, a plain number, though the heading asks for m:ss."
         return (yield from ask(options, "unit", prompt)) or "s"
@@ -195,6 +217,6 @@ def _common_unit(scanned: _Scanned, heading: str, bare_unit: str) -> Stage[str]:
         return ""
     unit = min(units) if len(units) == 1 else heading_unit(heading)
     unit = unit if unit in SECONDS else "s"
-    if len(units) > 1:
+    if len(units) > 1 and len({frozenset(time.units) for _, time in scanned}) > 1:
         yield Note(f"The times have several units, and were converted to {CHOICES['unit'][unit]}.")
     return unit

@@ -2,21 +2,35 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 
+from tlcore.model.errors import quoted
 from tlcore.model.tasks import Task
 from tlcore.model.traits import Limit, values_of
 from tlcore.reading import vocabulary as words
 from tlcore.reading.cells import clean
+from tlcore.reading.findings import Note, Stage
 from tlcore.reading.headings import TRAIT_MARK, hint, marked_trait, trait_family
 
 
-def read_trait(label: str, cells: Sequence[str]) -> tuple[str, list[str]]:
+def read_trait(label: str, cells: Sequence[str]) -> Stage[tuple[str, list[str]]]:
     """Its name, and each task's value. Values that differ only in case take their most common spelling."""
     marked = marked_trait(label)
     spellings: dict[str, str] = {}
     for cell, _ in Counter(cells).most_common():
         if marked or cell.casefold() not in words.BLANK:
             spellings.setdefault(cell.casefold(), str(cell))
+    named = [cell for cell in cells if cell]
+    if (
+        cells[0]
+        and 2 * len(named) <= len(cells)
+        and len(named) > 1
+        and all(a != b for a, b in pairwise(cells) if a)
+    ):
+        yield Note(
+            f"Most cells of column {quoted(label)} are empty, so their tasks fit with any {label}. "
+            "If a value holds for the rows below it too, fill it down."
+        )
     return marked or str(label), [spellings.get(cell.casefold(), "") for cell in cells]
 
 

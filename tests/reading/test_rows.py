@@ -1,0 +1,152 @@
+"""Rows that are no tasks, and tasks that only look like such rows."""
+
+import pytest
+
+from tests.reading.shapes import assert_line, read, refusal, rows, text
+
+TABLE = rows()
+
+
+def times(reading):
+    return {task.id: task.time for task in reading.tasks}
+
+
+def left_out(reading):
+    return [row.number for row in reading.structure.rows_left_out]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells"),
+    [
+        ("Outline Level", "1 2 2 1 2 2"),
+        ("Level", "0 1 1 0 1 1"),
+        ("Summary", "Yes No No Yes No No"),
+        ("WBS", "1 1.1 1.2 2 2.1 2.2"),
+        ("Gliederungsebene", "1 2 2 1 2 2"),
+    ],
+)
+def test_links_of_a_summary_row_hold_for_its_tasks(heading, cells):
+    table = [[1, 10, ""], [2, 4, ""], [3, 6, ""], [4, 12, 1], [5, 5, ""], [6, 7, 5]]
+    marked = ([*row, cell] for row, cell in zip(table, cells.split(), strict=True))
+    reading = read(text([["ID", "Time", "Predecessors", heading], *marked]))
+    assert times(reading) == {"2": 4, "3": 6, "5": 5, "6": 7}
+    assert set(map("".join, reading.arcs)) == {"25", "26", "35", "36", "56"}
+    assert left_out(reading) == [2, 5]
+
+
+def test_a_summary_row_spans_tasks_that_overlap():
+    data = "ID,Duration,Outline Level\n0,9,0\n1,6,1\n2,4,2\n3,6,2\n4,3,1"
+    assert times(read(data)) == {"2": 4, "3": 6, "4": 3}
+
+
+@pytest.mark.parametrize("parent", ["{}", "{}.", "{}.0"])
+def test_numbering_shows_the_outline(parent):
+    data = f"No,Time\n{parent.format(1)},10\n1.1,4\n1.2,6\n{parent.format(2)},\n2.1,5\n3,8"
+    assert times(read(data)) == {"1.1": 4, "1.2": 6, "2.1": 5, "3": 8}
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        "id,time,predecessors\n1,4,\n2,6,1\n3,10,2",
+        "id,time,predecessors\n1,4,\n2,6,1\n3,5,1\n4,15,",
+        "id,time,predecessors\n1,10,\n2,4,1\n3,6,1\n4,10,3\n5,4,4\n6,6,4",
+        "id,time\n1,10\n2,4\n3,6\n4,7",
+        "id,time\n1,5\n2,5\n3,5\n4,5",
+        "id,time\n10,9\n10.1,4\n10.2,6\n20,7",
+        "id,name,time\n1,Mill,4\n2,Bore,6\n3,Gauge,7\n4,Total runout check,13",
+        "Task,Time\nMill,4\nBore,6\nWash,10\nTotal runout check,3",
+        "id,time,Skill level\n1,10,1\n2,4,2\n3,6,2\n4,7,1\n5,3,2\n6,9,1\n7,2,3",
+        "id,time,predecessors\n0,0,\n1,5,0\n2,6,1\n3,0,2",
+    ],
+)
+def test_a_task_stays_one_though_its_time_is_a_sum(data):
+    assert len(read(data).tasks) == data.count("\n")
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_sums_all_through_a_list_with_no_other_sign_are_asked_about(order):
+    table = [
+        ["Task", "Time"],
+        *[["Top", 10], ["Mill", 4], ["Bore", 6], ["Side", 12], ["Drill", 5], ["Tap", 7]][::order],
+    ]
+    assert [question.option for question in refusal(text(table)).structure.questions] == ["subtotals"]
+    assert read(text(table), subtotals="skip").total_time == 22
+    assert read(text(table), subtotals="keep").total_time == 44
+    assert read(text([*table, ["Total", 22]])).total_time == 22
+    assert read(text([*table, ["Total", 44]])).total_time == 44
+
+
+def test_figures_below_the_total_of_named_tasks():
+    tasks = "Task,Time\nMill,4\nBore,6\nWash,7\n"
+    assert read(tasks + "Total,17\nStations needed,3\nParts a day,900").total_time == 17
+    assert read(tasks + "\nDemand per shift,900").total_time == 17
+    assert read(tasks + "Total,17\nDrill,3\nTap,9\nTotal,12").total_time == 29
+    assert read(tasks + "Subtotal,17\nDrill,3\nTap,9").total_time == 29
+
+
+def test_a_stated_total_is_checked():
+    assert read(text([*TABLE, ["Total", "", 81.5]])).notes == ()
+    (note,) = read(text([*TABLE, ["Total", "", 90]])).notes
+    assert 'Row 8 states a total of "90", but the tasks add up to 81.5' in note
+
+
+def test_each_row_left_out_is_listed_with_its_reason():
+    reading = read(text([["Pump"], TABLE[0], ["Roughing"], *TABLE[1:], ["", "", 0], ["Total", "", 81.5]]))
+    assert [(row.number, row.text, row.reason) for row in reading.structure.rows_left_out] == [
+        (1, "Pump", "It stands above the table."),
+        (3, "Roughing", "It has no time, like a title or a remark."),
+        (10, "0", "It is an unused row of the form."),
+        (11, "Total | 81.5", "It adds up rows 4 to 9."),
+    ]
+
+
+def test_a_row_can_be_taken_back():
+    reading = read(text([*TABLE, ["Total", "", 81.5]]), keep_rows={8})
+    assert times(reading)["Total"] == 81.5
+    assert [row.taken_back for row in reading.structure.rows_left_out] == [True]
+    assert "no row 80" in str(refusal(text(TABLE), keep_rows={80}))
+
+
+def test_the_order_holds_across_a_row_that_is_left_out():
+    reading = read(text(TABLE), skip_rows={4, 5})
+    assert set(map("".join, reading.arcs)) == {"12", "25", "56", "16"}
+
+
+OTHER = [["1", "Turn", 30, "", "no"], ["2", "Part off", 8, "1", "no"]]
+ROUTINGS = {
+    "column": [
+        ["Part no.", *TABLE[0]],
+        *(["Hub", *row] for row in OTHER),
+        *(["Pump", *r] for r in TABLE[1:]),
+    ],
+    "any heading": [["Xy", *TABLE[0]], *(["Hub", *row] for row in OTHER), *(["Pump", *r] for r in TABLE[1:])],
+    "named once": [
+        ["Material", *TABLE[0]],
+        ["Hub", *OTHER[0]],
+        ["", *OTHER[1]],
+        ["Pump", *TABLE[1]],
+        *(["", *row] for row in TABLE[2:]),
+    ],
+    "own ids": [
+        ["Part", *TABLE[0]],
+        ["Hub", "A", "Turn", 30],
+        ["Hub", "B", "Cut", 8],
+        *(["Pump", *r] for r in TABLE[1:]),
+    ],
+    "titles": [TABLE[0], ["Hub"], *OTHER, ["Pump"], *TABLE[1:]],
+    "tables": [["Hub"], TABLE[0], *OTHER, [], ["Pump"], *TABLE],
+}
+
+
+@pytest.mark.parametrize("name", ROUTINGS)
+def test_several_parts_get_one_question(name):
+    error = refusal(text(ROUTINGS[name]))
+    assert len(error.messages) == 1
+    assert list(error.structure.questions[0].choices) == ["Hub", "Pump", ""]
+    assert_line(read(text(ROUTINGS[name]), part="Pump"))
+    assert read(text(ROUTINGS[name]), part="Hub").total_time == 38
+
+
+def test_components_whose_tasks_are_linked_are_one_part():
+    assert_line(read(text(rows(Part=["Body"] * 3 + ["Cover"] * 3))))

@@ -1,0 +1,98 @@
+"""All arcs: those in the task list, in tables beside it, and on another sheet."""
+
+from collections.abc import Mapping, Sequence
+
+from tlcore.model.errors import InputError, check_choice, quoted
+from tlcore.model.precedence import Arc
+from tlcore.reading.arcs.arc_table import heads_arcs, looks_like_arcs, read_arc_table
+from tlcore.reading.arcs.graph import Places, report_loops, without_absent
+from tlcore.reading.arcs.links import LinkReader
+from tlcore.reading.arcs.task_columns import read_link_columns
+from tlcore.reading.findings import Note, Stage, ask, result_of
+from tlcore.reading.options import LINK_ROLES, ReadOptions
+from tlcore.reading.settings import holds_settings
+from tlcore.reading.sheets.sheet import Row, Sheet
+from tlcore.reading.table.task_sheet import holds_only_arcs, sheet_names
+from tlcore.reading.tasks.task_list import TaskList
+
+Tables = Mapping[str, Sequence[Row]]  # by their name in messages
+
+
+def only_arc_table(sheets: Sequence[Sheet]) -> Sequence[Row]:
+    filled = [sheet for sheet in sheets if sheet.rows and not sheet.hidden]
+    likely = [sheet for sheet in filled if heads_arcs(sheet.rows)] or filled
+    if len(likely) != 1:
+        raise InputError(f"The arcs file holds {len(likely)} tables. Give a file with one list of arcs.")
+    return likely[0].rows
+
+
+def arc_cells(tables: Tables, others: Sequence[Sheet], options: ReadOptions) -> list[str]:
+    """The different cells of the tables that stand apart from the task list."""
+    every = [*tables.values(), *(sheet.rows for sheet in _likely_sheets(others, options))]
+    return list(dict.fromkeys(cell for rows in every for row in rows for cell in row.cells))
+
+
+def read_arcs(
+    task_list: TaskList, tables: Tables, others: Sequence[Sheet], cells: Sequence[str]
+) -> Stage[tuple[Arc, ...]]:
+    roles = task_list.roles
+    own = [cell for index in roles.all(*LINK_ROLES) for cell in roles.table.columns[index] if cell]
+    links = LinkReader(task_list.directory, [*own, *cells], roles.options)
+    places = yield from read_link_columns(task_list, links)
+    for source, rows in tables.items():
+        if rows:
+            places |= yield from read_arc_table(rows, source, links)
+    places |= yield from _read_other_sheet(others, places, links)
+    places = yield from without_absent(places, task_list.absent)
+    yield from report_loops(places, task_list.directory.position)
+    if not places and len(task_list.rows) > 1:
+        yield Note("No predecessors or other links were found, so the tasks may run in any order.")
+    return tuple(places)
+
+
+def _likely_sheets(others: Sequence[Sheet], options: ReadOptions) -> list[Sheet]:
+    """The one that the user chose, or those whose name or headings speak of arcs."""
+    if (name := options.arcs_sheet) is not None:
+        if name:
+            check_choice("The sheet of arcs", name, [sheet.name for sheet in others])
+        return [sheet for sheet in others if sheet.name == name]
+    return [sheet for sheet in others if not holds_settings(sheet) and holds_only_arcs(sheet)]
+
+
+def _read_other_sheet(others: Sequence[Sheet], known: Places, links: LinkReader) -> Stage[Places]:
+    name = yield from _choose_sheet(others, known, links)
+    if unread := [
+        sheet for sheet in others if sheet.name != name and sheet.rows and not holds_settings(sheet)
+    ]:
+        yield Note(f"Not read: {'sheet' if len(unread) == 1 else 'sheets'} {sheet_names(unread)}.")
+    for sheet in others:
+        if sheet.name == name:
+            return (yield from read_arc_table(sheet.rows, f"sheet {quoted(name)}", links))
+    return {}
+
+
+def _choose_sheet(others: Sequence[Sheet], known: Places, links: LinkReader) -> Stage[str | None]:
+    candidates = _likely_sheets(others, links.options)
+    if links.options.arcs_sheet is None:
+        if known:
+            candidates = [sheet for sheet in candidates if _adds_arcs(sheet, known, links)]
+        elif not candidates:
+            candidates = [s for s in others if s.rows and looks_like_arcs(s.rows, links.directory)]
+        if not candidates:
+            return ""
+    sure = len(candidates) == 1 and not known and not candidates[0].hidden
+    choices = {sheet.name: f"the links on sheet {quoted(sheet.name)}" for sheet in candidates or others}
+    choices[""] = "no links from another sheet"
+    guess = candidates[0].name if sure else None
+    return (
+        yield from ask(
+            links.options, "arcs_sheet", "Another sheet gives the order of the tasks.", guess, choices
+        )
+    )
+
+
+def _adds_arcs(sheet: Sheet, known: Places, links: LinkReader) -> bool:
+    try:
+        return not result_of(read_arc_table(sheet.rows, "", links)).keys() <= known.keys()
+    except InputError:
+        return False

@@ -1,0 +1,90 @@
+"""Arcs in the task list's own columns."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from tlcore.model.errors import quoted
+from tlcore.reading.arcs.graph import Places, add_arcs
+from tlcore.reading.arcs.links import LinkReader
+from tlcore.reading.findings import Fault, Note, Stage
+from tlcore.reading.headings import hint
+from tlcore.reading.options import LIST_ROLES
+from tlcore.reading.references import Directory
+from tlcore.reading.tasks.task_list import TaskList
+
+
+def read_link_columns(task_list: TaskList, links: LinkReader) -> Stage[Places]:
+    places: Places = {}
+    for column in task_list.roles.all(*LIST_ROLES):
+        places |= yield from _lists(task_list, column, links)
+    if task_list.roles.all("from", "to"):
+        places |= yield from _pairs(task_list, links)
+    if task_list.roles.table.separator in (";", "\t"):
+        yield from _check_cut_lists(task_list)
+    return places
+
+
+def _lists(task_list: TaskList, column: int, links: LinkReader) -> Stage[Places]:
+    roles, table = task_list.roles, task_list.roles.table
+    follows, places = roles.of[column] == "predecessors", Places()
+    for task, row in task_list.entries:
+        if cell := row.cell(column):
+            place = table.place(row)
+            others = yield from links.ids(
+                cell, f"{place}: task {task} {'follows' if follows else 'comes before'}"
+            )
+            add_arcs(places, *((others, [task]) if follows else ([task], others)), place)
+    if column not in roles.chosen and links.directory.run_backwards(places):
+        label = roles.named([column])
+        doubt = f"As {roles.of[column]}, all the links in column {label} run against the order of the tasks."
+        if hint(table.headings[column]).strength < 2:
+            yield Fault(f'{doubt} Give it the role "predecessors" or "successors".')
+        else:
+            yield Note(f"{doubt} Check that this is meant.")
+    return places
+
+
+def _pairs(task_list: TaskList, links: LinkReader) -> Stage[Places]:
+    roles, places = task_list.roles, Places()
+    for row in roles.table.rows:
+        place = roles.table.place(row)
+        earlier = yield from links.ids(row.cell(roles.one("from")), f"{place} names")
+        later = yield from links.ids(row.cell(roles.one("to")), f"{place} names")
+        if bool(earlier) != bool(later):
+            yield Fault(
+                f'{place}: the link at task {min(earlier or later)} has one end. Fill in "from" and "to".'
+            )
+        add_arcs(places, earlier, later, place)
+    return places
+
+
+def _check_cut_lists(task_list: TaskList) -> Stage[None]:
+    cells = list(zip(task_list.rows, task_list.cells(task_list.roles.one("predecessors")), strict=True))
+    for index, meant in _cut_short_lists(cells, task_list.directory):
+        (task, place), cell = task_list.places()[index], cells[index][1]
+        yield Fault(
+            f"{place}: task {task} follows {quoted(cell)}, which a spreadsheet may have shortened like a number. "
+            f"Write {quoted(meant)} or {quoted(cell.replace(',', '; '))}."
+        )
+
+
+def _cut_short_lists(cells: Sequence[tuple[str, str]], directory: Directory) -> Iterator[tuple[int, str]]:
+    """With decimal commas, a spreadsheet saves the list "7,10" as "7,1".
+
+    Takes (task, its predecessors); yields the index of each suspect, and what it may have been.
+    """
+    if not any(re.fullmatch(r"\d+,\d+", cell) for _, cell in cells):
+        return
+    numbers = [[int(number) for number in re.findall(r"\d{1,9}", cell)] for _, cell in cells]
+    falling = [index for index, listed in enumerate(numbers) if listed != sorted(listed)]
+    suspects = {}
+    for index in falling:
+        task, cell = cells[index]
+        first, _, second = cell.partition(",")
+        if not (first.isdigit() and second.isdigit()) or second.endswith("0"):
+            return  # this author does not sort lists, so a falling one proves nothing
+        longer = [other for other in (second + "0", second + "00") if other in directory.position]
+        if longer and directory.position[longer[0]] < directory.position.get(task, 0):
+            suspects[index] = f"{first}; {longer[0]}"
+    if len(suspects) == len(falling):
+        yield from suspects.items()

@@ -1,0 +1,71 @@
+"""What comes of reading a file: the tasks, or else the reasons why not."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from importlib import import_module
+from typing import Any
+
+from tlcore.model.dialect import Dialect
+from tlcore.model.errors import InputError
+from tlcore.model.layout import Layout
+from tlcore.model.precedence import Arc
+from tlcore.model.tasks import Task
+from tlcore.model.traits import Limit
+from tlcore.reading.findings import Column, LeftOutRow, Question
+from tlcore.reading.tasks.traits import suggested_limits
+
+
+@dataclass(frozen=True)
+class Structure:
+    """As much as was understood, whether or not the file could be read."""
+
+    sheets: tuple[str, ...] = ()
+    sheet: str | None = None
+    columns: tuple[Column, ...] = ()
+    questions: tuple[Question, ...] = ()
+    rows_left_out: tuple[LeftOutRow, ...] = ()
+
+
+Survey = Structure
+
+
+class ReadError(InputError):
+    def __init__(self, *messages: str, structure: Structure | None = None) -> None:
+        super().__init__(*messages)
+        self.survey = self.structure = structure or Structure()
+
+
+@dataclass(frozen=True)
+class Reading:
+    tasks: tuple[Task, ...]
+    arcs: tuple[Arc, ...]
+    unit: str
+    layout: Layout | None  # the line as it runs today
+    settings: Mapping[str, Any]  # the fields of Problem that the file gives
+    norm: str | None
+    dialect: Dialect
+    filename: str
+    notes: tuple[str, ...]
+    structure: Structure
+
+    @property
+    def total_time(self) -> Fraction:
+        return sum((task.time for task in self.tasks), Fraction(0))
+
+    @property
+    def suggested_limits(self) -> tuple[Limit, ...]:
+        """One face and one process per block, unless the file says for itself what the line allows."""
+        return () if "strict_precedence" in self.settings else suggested_limits(self.tasks)
+
+    @property
+    def suggests_strict_precedence(self) -> bool:
+        """Where tasks are cuts, a hole must be there before it is tapped."""
+        return bool(self.arcs and self.suggested_limits)
+
+    @property
+    def survey(self) -> Structure:
+        return self.structure
+
+    def to_project(self, name: str, **settings: Any) -> Any:
+        return import_module("tlcore.storage.new_project").project_from(self, name, **settings)

@@ -1,0 +1,118 @@
+"""Rows that stand for a group of other rows, as the sheet's formulas, levels or numbering show."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from tlcore.reading.columns import Roles
+from tlcore.reading.columns.content import holds_flags
+from tlcore.reading.tasks.row_facts import RowFacts, is_sum, work
+from tlcore.reading.vocabulary import LEVEL, OUTLINE, YES
+
+Rows = Sequence[RowFacts]
+Members = dict[int, list[RowFacts]]  # by the index of the row that stands for them
+_DEEPEST = 20
+_IN_OUTLINE = "In the outline, it stands for {}."
+
+
+class Group(NamedTuple):
+    members: list[RowFacts]  # at any depth, but no groups
+    reason: str
+
+
+def find_groups(rows: Rows, roles: Roles) -> dict[int, Group]:
+    groups: dict[int, Group] = {}
+    for found, evidence in _evidence(rows, roles):
+        for index, below in found.items():
+            groups.setdefault(index, Group(below, evidence))
+    for index, (members, reason) in groups.items():
+        tasks = [row for row in members if row.index not in groups]
+        groups[index] = Group(tasks, reason.format(span(tasks or members)))
+    return groups
+
+
+def span(rows: Rows) -> str:
+    first, last = rows[0].row.number, rows[-1].row.number
+    return f"row {first}" if first == last else f"rows {first} to {last}"
+
+
+def _evidence(rows: Rows, roles: Roles) -> Iterator[tuple[Members, str]]:
+    table, markup = roles.table, roles.table.markup
+    yield _by_formula(rows, roles), "Its formula adds up {}."
+    for column, (heading, cells) in enumerate(zip(table.headings, table.columns, strict=True)):
+        role, declared = roles.of.get(column), OUTLINE.within(heading)
+        if role == "outline":
+            # A project planner gives a group the time from its start to its end, which need not be a sum.
+            yield _under(rows, _levels(cells)), _IN_OUTLINE
+        elif column in roles.chosen and role != "id":
+            continue
+        elif role == "id" or declared:
+            yield (
+                _numbered(rows, cells) if declared else _adding_up(rows, _numbered(rows, cells)),
+                _IN_OUTLINE,
+            )
+        elif LEVEL.within(heading):
+            yield _adding_up(rows, _under(rows, _levels(cells))), _IN_OUTLINE
+    if markup.levels:
+        levels: list[int | None] = [markup.levels.get(row.row.number, 0) for row in rows]
+        above = {index: own[::-1] for index, own in _under(rows[::-1], levels[::-1]).items()}
+        for members in (_under(rows, levels), above):
+            yield _adding_up(rows, members), "It adds up {}, grouped with it."
+
+
+def _by_formula(rows: Rows, roles: Roles) -> Members:
+    column, members = roles.one("time"), {}
+    for own in rows if column is not None else ():
+        spans = roles.table.markup.sums.get((own.row.number, column or 0))
+        if spans and (added := [r for r in rows if r is not own and any(r.row.number in s for s in spans)]):
+            members[own.index] = added
+    # A linked task may just take as long as some others together, unless it heads them.
+    return {
+        index: own for index, own in members.items() if not rows[index].linked or own[0].index == index + 1
+    }
+
+
+def _levels(cells: Sequence[str]) -> list[int | None]:
+    """From numbers, or from a yes for each row that sums up those below it."""
+    if holds_flags(cells) and not any(cell.isdecimal() and cell != "1" for cell in cells):
+        return [0 if cell.casefold() in YES else 1 for cell in cells]
+    return [int(digits[0]) if (digits := re.search(r"\d{1,4}", cell)) else None for cell in cells]
+
+
+def _numbered(rows: Rows, cells: Sequence[str]) -> Members:
+    """1 or 1.0, over 1.1 and 1.2."""
+    stems = [re.sub(r"\.0*$", "", cell) for cell in cells]
+    found = _under(rows, [stem.count(".") if stem else None for stem in stems])
+    return {
+        index: members
+        for index, members in found.items()
+        if all(stems[row.index].startswith(stems[index] + ".") for row in members)
+    }
+
+
+def _under(rows: Rows, levels: Sequence[int | None]) -> Members:
+    """For each row that deeper ones follow, those of them that have none deeper still."""
+    known = [
+        (row, min(level, _DEEPEST)) for row, level in zip(rows, levels, strict=True) if level is not None
+    ]
+    members: Members = {}
+    open_groups: list[tuple[int, int]] = []  # index and level
+    for at, (row, level) in enumerate(known):
+        open_groups = [group for group in open_groups if group[1] < level]
+        if at + 1 < len(known) and known[at + 1][1] > level:
+            open_groups.append((row.index, level))
+            continue
+        for index, _ in open_groups:
+            members.setdefault(index, []).append(row)
+    return members
+
+
+def _adding_up(rows: Rows, members: Members) -> Members:
+    """Where levels or numbers might mean something else, the times must bear them out."""
+    exact = {index for index, own in members.items() if is_sum(rows[index].time, work(own))}
+    untimed = {index for index in members if not rows[index].time_cell}
+    if not any(len(members[index]) > 1 for index in exact):
+        exact = set()
+    # One row that adds up among several that do not is chance.
+    found = exact if 2 * len(exact) >= len(members) - len(untimed) else set()
+    return {index: members[index] for index in found | untimed}

@@ -1,0 +1,87 @@
+"""What each row of a table shows of itself, before any is judged."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from tlcore.reading.cells import is_code
+from tlcore.reading.columns import Roles, content
+from tlcore.reading.options import LIST_ROLES
+from tlcore.reading.sheets.sheet import Row
+from tlcore.reading.times import UNIT_OF, rough_time, scan_time, split_tolerance
+from tlcore.reading.vocabulary import NOTHING, TIME, TOTAL, TOTAL_FILLER, TOTAL_OF
+
+
+@dataclass(frozen=True)
+class RowFacts:
+    index: int  # in the table
+    row: Row
+    id: str
+    name: str
+    time_cell: str
+    time: Fraction | None  # roughly
+    mentioned: bool  # by a link
+    has_links: bool
+    flagged: bool  # as uncertain or not, in words
+    foreign: bool  # it has no id like those of the other rows
+    says_total: bool  # or "Average", "Takt time" and the like, and nothing else
+    speaks_of_total: bool  # among other words, as in "OP10 total"
+
+    @property
+    def linked(self) -> bool:
+        return self.mentioned or self.has_links
+
+
+def row_facts(roles: Roles, outside: set[str]) -> list[RowFacts]:
+    id_column, name_column, flag = roles.one("id"), roles.one("name"), roles.one("uncertain", "certain")
+    times, lists = roles.all("time") or roles.all("reading"), roles.all(*LIST_ROLES)
+    mentioned = outside | roles.mentioned()
+    cells = [next(filter(None, map(row.cell, times)), "") for row in roles.table.rows]
+    coded, digits = _style_of_ids(roles.table.rows, cells, id_column)
+    facts = []
+    for index, (row, cell) in enumerate(zip(roles.table.rows, cells, strict=True)):
+        task, name, plain = row.cell(id_column), row.cell(name_column), split_tolerance(cell)[0]
+        unlike = not is_code(task) or (digits and not any(map(str.isdigit, task))) or _ends_in_total(task)
+        facts.append(
+            RowFacts(
+                *(index, row, task, name, cell),
+                time=rough_time(plain) if scan_time(plain) else None,
+                mentioned=task.casefold() in mentioned or name.casefold() in mentioned,
+                has_links=any(row.cell(column).casefold() not in NOTHING for column in lists),
+                flagged=row.cell(flag).isalpha(),
+                foreign=id_column is not None and (not task or (coded and unlike)),
+                says_total=any(map(_only_says_total, row.filled[:2])),
+                speaks_of_total=any(map(TOTAL_OF.within, (task, name, *row.filled[:1]))),
+            )
+        )
+    return facts
+
+
+def is_sum(total: Fraction | None, parts: Fraction) -> bool:
+    """Sheets show rounded times."""
+    return bool(total) and total is not None and abs(total - parts) <= parts / 500
+
+
+def work(rows: Sequence[RowFacts]) -> Fraction:
+    return sum((row.time for row in rows if row.time), Fraction(0))
+
+
+def _style_of_ids(rows: Sequence[Row], times: Sequence[str], column: int | None) -> tuple[bool, bool]:
+    """Whether the ids are codes rather than names, and whether all have digits."""
+    ids = [row.cell(column) for row, time in zip(rows, times, strict=True) if scan_time(time)]
+    end = next((at for at, task in enumerate(ids) if at > 1 and _only_says_total(task)), len(ids) - 1)
+    own = [task for task in ids[:end] or ids if task and not _ends_in_total(task)]
+    coded = column is not None and content.holds_codes(own)
+    return coded, coded and len(ids) > 1 and all(any(map(str.isdigit, task)) for task in own)
+
+
+def _ends_in_total(task: str) -> bool:
+    words = task.split()
+    return len(words) > 1 and (TOTAL_OF.within(words[0]) or TOTAL_OF.within(words[-1]))
+
+
+def _only_says_total(cell: str) -> bool:
+    if not TOTAL.within(cell):
+        return False
+    rest = TOTAL_FILLER.remove_from(TIME.remove_from(TOTAL.remove_from(cell)))
+    return all(word in UNIT_OF for word in rest.split())

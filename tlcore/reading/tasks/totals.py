@@ -1,0 +1,135 @@
+"""Totals and subtotals, which their words or their sums give away."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import accumulate, takewhile
+
+from tlcore.model.errors import quoted
+from tlcore.model.quantities import show_time
+from tlcore.reading.findings import Note, Stage, ask
+from tlcore.reading.options import ReadOptions
+from tlcore.reading.tasks.outline import span
+from tlcore.reading.tasks.row_facts import RowFacts, is_sum, work
+from tlcore.reading.vocabulary import TOTAL, WORK_CONTENT
+
+Rows = Sequence[RowFacts]
+
+
+def find_totals(rows: Rows, has_ids: bool, coded: bool) -> dict[int, str]:
+    """The reason for each, by its index."""
+    totals: dict[int, str] = {}
+    kept: list[RowFacts] = []
+    sums = {0: Fraction(0)}  # of the rows kept before each place where a section may start
+    so_far = Fraction(0)
+    for at, row in enumerate(rows):
+        suspect = (
+            row.foreign or row.says_total or row.speaks_of_total or (not has_ids and len(row.row.filled) == 1)
+        )
+        added = _added_above(row, kept, sums, so_far) or _added_below(row, rows, at) if suspect else ()
+        if suspect and _is_total(row, len(added), has_ids, coded, is_last=at == len(rows) - 1):
+            totals[row.index] = (
+                f"It adds up {span(added)}." if added else "It reads like a total, or a figure of the line."
+            )
+        if row.index in totals or row.time is None or (kept and row.row.number > kept[-1].row.number + 1):
+            sums[len(kept)] = so_far
+        if row.index not in totals and row.time:
+            kept.append(row)
+            so_far += row.time
+    return totals
+
+
+def _added_above(row: RowFacts, kept: Rows, sums: dict[int, Fraction], so_far: Fraction) -> Rows:
+    starts = (0, *list(sums)[-50:])
+    return next((kept[start:] for start in starts if is_sum(row.time, so_far - sums[start])), ())
+
+
+def _added_below(row: RowFacts, rows: Rows, at: int) -> Rows:
+    def is_plain(other: RowFacts) -> bool:
+        return not (other.foreign or other.says_total or other.speaks_of_total)
+
+    section = list(takewhile(is_plain, map(rows.__getitem__, range(at + 1, len(rows)))))
+    rest = [] if at else list(filter(is_plain, rows))
+    return next((own for own in (section, rest) if is_sum(row.time, work(own))), ())
+
+
+def _is_total(row: RowFacts, added: int, has_ids: bool, coded: bool, *, is_last: bool) -> bool:
+    if row.flagged or row.mentioned:
+        return False
+    if row.has_links:
+        # Some totals add up every column of numbers, predecessors included.
+        return row.says_total and added > 1 and row.foreign
+    if row.foreign:
+        return row.says_total or added > 1 or row.speaks_of_total or TOTAL.within(row.row.filled[0])
+    if not has_ids and len(row.row.filled) == 1 and row.time is not None:
+        return is_last and added > 2
+    if coded:
+        return added > 1 or (row.says_total and TOTAL.within(row.id))
+    return row.says_total or added > 1
+
+
+def unmarked_subtotals(
+    tasks: Rows, stated: Sequence[Fraction], options: ReadOptions
+) -> Stage[dict[int, str]]:
+    """Rows like any other, each the sum of the rows up to the next such. One alone may well be chance."""
+    sections = _sections(tasks) or [section[::-1] for section in _sections(tasks[::-1])[::-1]]
+    if not sections or any(is_sum(total, work(tasks)) for total in stated):
+        return {}
+    heads = [max(section, key=lambda row: row.time or 0) for section in sections]
+    members = [
+        [row for row in section if row is not head] for head, section in zip(heads, sections, strict=True)
+    ]
+    prompt = f"The time in row {heads[0].row.number} is the sum of {span(members[0])}"
+    confirmed = any(is_sum(total, work(tasks) - work(heads)) for total in stated)
+    if len(sections) == 1 and not confirmed:
+        if len(tasks) > 3:
+            yield Note(f"{prompt}, but nothing else marks it as a total. It was read as a task.")
+        return {}
+    guess = "skip" if confirmed or any(row.linked for row in tasks) else None
+    prompt += ", and so it goes on through the list." if len(sections) > 1 else "."
+    if (yield from ask(options, "subtotals", prompt, guess)) == "keep":
+        return {}
+    return {head.index: f"It adds up {span(own)}." for head, own in zip(heads, members, strict=True)}
+
+
+def _sections(rows: Rows) -> list[Rows]:
+    """Empty unless the whole list falls into sections that start with the sum of their other rows."""
+    sections, start = [], 0
+    while start < len(rows):
+        head = rows[start]
+        if head.linked or head.flagged or not head.time:
+            return []
+        sums = accumulate(rows[at].time or Fraction(0) for at in range(start + 1, len(rows)))
+        sizes = [
+            size for size, total in enumerate(takewhile(head.time.__ge__, sums), 1) if total == head.time
+        ]
+        if not sizes:
+            return []
+        sections.append(rows[start : start + sizes[-1] + 1])
+        start += sizes[-1] + 1
+    return sections if 2 * sum(len(section) > 2 for section in sections) > len(sections) else []
+
+
+def stated_totals(left_out: Rows) -> list[RowFacts]:
+    """The rows that claim to give the work of the whole list, or of a part of it."""
+    return [
+        row
+        for row in left_out
+        if row.time and (row.speaks_of_total or any(map(WORK_CONTENT.within, row.row.filled[:2])))
+    ]
+
+
+def check_total(stated: Rows, tasks: Rows) -> Stage[None]:
+    """A sheet may state its total in one row, or section by section."""
+    total = work(tasks)
+    if not stated or is_sum(work(stated), total) or any(is_sum(row.time, total) for row in stated):
+        return
+    if any(row.time is None for row in tasks):
+        return
+    for row in [row for row in stated if not tasks[0].index < row.index < tasks[-1].index][:1]:
+        start = max((other.index for other in stated if other.index < row.index), default=-1)
+        if not is_sum(row.time, work([task for task in tasks if task.index > start])):
+            converted = ":" in row.time_cell or not row.time_cell[-1].isdigit()
+            yield Note(
+                f"Row {row.row.number} states a total of {quoted(row.time_cell)}, but the tasks add up to "
+                f"{show_time(total, 's' if converted else '')}. Check that no task is missing or counted twice."
+            )
