@@ -21,7 +21,7 @@ def test_json(tlcore):
 
 
 def test_text(tlcore):
-    assert "12 tasks (5 uncertain), 16 arcs, total time 165.25 s." in tlcore("check french-excel.csv").out
+    assert "12 tasks (5 uncertain), 16 links, total time 165.25 s." in tlcore("check french-excel.csv").out
 
 
 def test_a_project(tlcore):
@@ -39,6 +39,23 @@ def test_a_question_names_the_option_that_answers_it(tlcore):
     Path("dash.csv").write_text("id,time,predecessors\n1,5,\n2,5,\n3,5,\n4,5,1-3")
     assert '--dash "range"' in tlcore("check dash.csv").err
     assert len(tlcore("check dash.csv --dash range --json").json["arcs"]) == 3
+
+
+def test_spreads_and_traits(tlcore):
+    task = tlcore("check faces-and-max.xlsx --json").json["tasks"][2]
+    assert (task["spread"], task["traits"]) == (2.5, {"Face": "Top", "Process": "Drilling"})
+
+
+def test_what_is_left_out_is_listed_and_can_be_taken_back(tlcore):
+    assert tlcore("check subtotal-rows.csv --json").json["left_out"]["rows"][0] == {
+        "row": 5,
+        "text": "OP10 total | 34",
+        "reason": "It adds up rows 2 to 4.",
+    }
+    said = tlcore("check subtotal-rows.csv").out
+    assert all(words in said for words in ("Left out: row 5", "Left out: row 8", "--keep-rows"))
+    assert len(tlcore("check subtotal-rows.csv --json --keep-rows 5,8 --skip-rows 2").json["tasks"]) == 6
+    assert 'Left out: column "Optimistic"' in tlcore("check three-point.csv").out
 
 
 def test_converting_to_the_template(tlcore):
@@ -59,6 +76,7 @@ def test_converting_to_the_template(tlcore):
         ("check french-excel.csv --encoding nope", "cp1252"),
         ("check clean.csv --tasks-csv clean.csv", "also an input"),
         ("check project.json --sheet A", "read as it is"),
+        ("check clean.csv --keep-rows x", "numbers of rows"),
         ("check clean.csv --nope", "--nope"),
     ],
 )

@@ -9,8 +9,16 @@ from tlcore.storage.project_file import dump_project
 from tlcore.ui import solving
 
 CASES = json.loads((TASK_LISTS / "expected.json").read_text(encoding="utf-8"))
-READABLE = [name for name, case in CASES.items() if "times" in case]
-REFUSED = [name for name in CASES if name not in READABLE]
+# One for each way through the page. The reader's own tests cover all the lists.
+READABLE = [
+    "french-excel.csv",
+    "headerless.txt",
+    "sheets.xlsx",
+    "uncertain-sheet.xlsx",
+    "dot-tasks.csv",
+    "summary-rows.csv",
+]
+REFUSED = ["loop.csv", "two-times.csv", "list-became-number.xlsx", "max-below-time.csv"]
 
 
 def send(app, name, box="upload"):
@@ -61,7 +69,7 @@ def test_each_shape_of_list_is_read(app, name):
     send(app, name)
     if "arcs_file" in case:
         send(app, case["arcs_file"], "arcs_upload")
-    assert "16 links" in words(app)
+    assert f"{len(case['arcs'])} links" in words(app)
     problem = project_of(set_up(app)).problem
     assert {task.id: float(task.time) for task in problem.tasks} == case["times"]
     assert {">".join(arc) for arc in problem.arcs} == set(case["arcs"])
@@ -74,6 +82,24 @@ def test_a_refusal_names_the_fault_and_leaves_the_line(app, name):
     assert all(word in error for word in CASES[name]["refusal_names"])
     assert project_of(app) == bore()
     assert not press(app, "Close").error
+
+
+def test_the_review_shows_spreads_and_traits(app):
+    said = words(send(app, "faces-and-max.xlsx")).replace("\\", "").replace("\u2060", "")
+    assert "2 tasks may run 2.5 s to 4 s longer" in said
+    assert "2 kinds: Top and Front" in said
+
+
+def test_a_row_that_was_left_out_is_taken_back(app):
+    box = field(send(app, "subtotal-rows.csv"), "keep_row_0")
+    assert "It adds up rows 2 to 4" in box.label
+    box.check()
+    assert project_of(set_up(settle(app))).problem.by_id["OP10 total"].time == 34
+
+
+def test_a_column_that_was_left_out_is_taken_back(app):
+    field(send(app, "three-point.csv"), "left_out_1").set_value("trait")
+    assert project_of(set_up(settle(app))).problem.traits == ("Optimistic",)
 
 
 def test_a_doubt_about_a_column_is_settled_in_a_drop_down(app):

@@ -14,7 +14,7 @@ from tlcore.model.problem import Problem
 from tlcore.model.project import Project
 from tlcore.model.quantities import MAX_TIME, show, show_time
 from tlcore.model.summary import counted
-from tlcore.reading import Reading
+from tlcore.reading import Reading, Structure
 
 
 def run(arguments: Namespace) -> int:
@@ -41,7 +41,7 @@ def _problem(source: Project | Reading) -> Problem:
 def _document(source: Project | Reading) -> dict[str, Any]:
     line = source.problem if isinstance(source, Project) else source
     layout = source.today if isinstance(source, Project) else source.layout
-    columns = () if isinstance(source, Project) else source.structure.columns
+    structure = Structure() if isinstance(source, Project) else source.structure
     return {
         "tasks": [
             {
@@ -57,7 +57,15 @@ def _document(source: Project | Reading) -> dict[str, Any]:
         "arcs": line.arcs,
         "notes": notes_on(source),
         "unit": source.unit,
-        "columns": {column.label: column.role for column in columns},
+        "columns": {column.label: column.role for column in structure.columns},
+        "left_out": {
+            "rows": [
+                {"row": row.number, "text": row.text, "reason": row.reason}
+                for row in structure.rows_left_out
+                if not row.taken_back
+            ],
+            "columns": [{"column": each.label, "reason": each.reason} for each in structure.columns_left_out],
+        },
         "machines": layout.machines if layout else None,
     }
 
@@ -74,7 +82,7 @@ def _lines(source: Project | Reading) -> Iterator[str]:
     total = show_time(sum(task.time for task in problem.tasks), source.unit)
     uncertain = sum(task.uncertain for task in problem.tasks)
     yield (
-        f"{counted(len(problem.tasks), 'task')} ({uncertain:,} uncertain), {counted(len(problem.arcs), 'arc')}, "
+        f"{counted(len(problem.tasks), 'task')} ({uncertain:,} uncertain), {counted(len(problem.arcs), 'link')}, "
         f"total time {total}."
     )
     yield from (f"Note: {note}" for note in notes_on(source))

@@ -10,6 +10,12 @@ _CORRECTIONS = {
     "dash": "what 3-5 means in a list of tasks",
     "arc_order": "whether the earlier task of a pair stands first (forward) or last",
     "unit": "the unit of times that name none",
+    "split_times": "whether two columns, of minutes and of seconds, are parts of one time",
+    "typed_links": "for links such as 3SS or 3FS+2: make all plain, or keep only those from finish to start",
+    "medium": "what a medium risk counts as",
+    "hidden_rows": "rows that are hidden or filtered out",
+    "struck_rows": "rows that are struck out",
+    "subtotals": "unmarked rows that are each the sum of their neighbours",
 }
 
 
@@ -18,6 +24,12 @@ def add_to(command: ArgumentParser) -> None:
     group.add_argument("--arcs", metavar="FILE", help="a second file that holds the arcs")
     group.add_argument("--sheet", metavar="NAME", help="the sheet of tasks")
     group.add_argument("--arcs-sheet", metavar="NAME", help='the sheet of arcs, or "" for none')
+    group.add_argument(
+        "--uncertain-sheet", metavar="NAME", help='a sheet of the uncertain tasks, or "" for none'
+    )
+    group.add_argument("--part", metavar="NAME", help='one of several parts in the list, or "" for all rows')
+    group.add_argument("--keep-rows", metavar="ROWS", help="read these rows as tasks, as in 8,12")
+    group.add_argument("--skip-rows", metavar="ROWS", help="leave these rows out")
     group.add_argument(
         "--role",
         action="append",

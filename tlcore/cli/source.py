@@ -9,9 +9,12 @@ from tlcore.cli import console
 from tlcore.cli.arguments import flag
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.project import Project
+from tlcore.model.summary import listed
 from tlcore.reading import ReadError, Reading, ReadOptions, Structure, read_tasks
 from tlcore.reading.limits import MAX_PROJECT_BYTES
 from tlcore.storage.project_file import is_project, load_project
+
+_MOST_ROWS = 20
 
 
 def open_source(arguments: Namespace) -> Project | Reading:
@@ -31,9 +34,31 @@ def open_source(arguments: Namespace) -> Project | Reading:
 
 def notes_on(source: Project | Reading) -> tuple[str, ...]:
     if isinstance(source, Reading):
-        return source.notes
+        return (
+            *(_with_remedy(note, source.structure) for note in source.notes),
+            *_left_out(source.structure),
+        )
     unfinished = "The project holds unfinished edits of its tasks. The last valid task list was used."
     return () if source.draft is None else (unfinished,)
+
+
+def _with_remedy(note: str, structure: Structure) -> str:
+    guessed = (each for each in structure.questions if each.assumed and note.startswith(each.prompt))
+    return next((f"{note} Change that with {flag(question.option)}." for question in guessed), note)
+
+
+def _left_out(structure: Structure) -> Iterator[str]:
+    rows = [row for row in structure.rows_left_out if not row.taken_back]
+    for row in rows[:_MOST_ROWS]:
+        yield f"Left out: row {row.number}, {quoted(row.text)}. {row.reason}"
+    if further := [row.number for row in rows[_MOST_ROWS:]]:
+        yield f"Left out too: rows {listed(further, 50)}. `tlcore check --json` says why."
+    if rows:
+        yield "To read such a row as a task, give its number with --keep-rows."
+    for column in structure.columns_left_out:
+        yield f"Left out: column {quoted(column.label)}. {column.reason}"
+    if structure.columns_left_out:
+        yield 'To use such a column, give it a role with --role "COLUMN=ROLE".'
 
 
 def column_lines(structure: Structure) -> list[str]:
@@ -56,8 +81,16 @@ def _options(arguments: Namespace) -> ReadOptions:
         if not equals:
             raise InputError(f'--role is {quoted(text)}. Give a column and its role, such as "C=time".')
         roles[column] = role.strip().lower()
-    others = {f.name: getattr(arguments, f.name, f.default) for f in fields(ReadOptions) if f.name != "roles"}
+    others = {f.name: getattr(arguments, f.name) for f in fields(ReadOptions) if f.name != "roles"}
+    others |= {name: _row_numbers(name, others[name] or "") for name in ("keep_rows", "skip_rows")}
     return ReadOptions(roles=roles, **others)
+
+
+def _row_numbers(option: str, text: str) -> frozenset[int]:
+    numbers = text.replace(",", " ").split()
+    if not all(number.isdecimal() and len(number) < 10 for number in numbers):
+        raise InputError(f'{flag(option)} is {quoted(text)}. Give the numbers of rows, such as "8,12".')
+    return frozenset(map(int, numbers))
 
 
 def _ways_to_answer(error: ReadError) -> Iterator[str]:
@@ -65,7 +98,7 @@ def _ways_to_answer(error: ReadError) -> Iterator[str]:
     structure = error.structure
     for question in structure.questions:
         if question.answer is None:
-            answers = (f"{flag(question.option)} {quoted(choice)}" for choice in question.choices)
+            answers = (f"{flag(question.option)} {quoted(choice)}" for choice in list(question.choices)[:12])
             yield f"Answer with {' or '.join(answers)}."
     if len(structure.sheets) > 1 and structure.sheet is None:
         yield "Choose a sheet with --sheet NAME."

@@ -3,7 +3,7 @@
 from tlcore.reading.findings import Column, LeftOutRow, Question
 from tlcore.reading.options import ROLES, ReadOptions
 from tlcore.reading.reader import UPLOAD_TYPES, read_tasks
-from tlcore.reading.result import ReadError, Reading, Structure, Survey
+from tlcore.reading.result import ReadError, Reading, Structure
 
 __all__ = [
     "ROLES",
@@ -15,6 +15,5 @@ __all__ = [
     "ReadOptions",
     "Reading",
     "Structure",
-    "Survey",
     "read_tasks",
 ]

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from importlib import import_module
 from typing import Any
 
 from tlcore.model.dialect import Dialect
@@ -26,14 +25,15 @@ class Structure:
     questions: tuple[Question, ...] = ()
     rows_left_out: tuple[LeftOutRow, ...] = ()
 
-
-Survey = Structure
+    @property
+    def columns_left_out(self) -> tuple[Column, ...]:
+        return tuple(column for column in self.columns if column.role == "ignore" and column.examples)
 
 
 class ReadError(InputError):
     def __init__(self, *messages: str, structure: Structure | None = None) -> None:
         super().__init__(*messages)
-        self.survey = self.structure = structure or Structure()
+        self.structure = structure or Structure()
 
 
 @dataclass(frozen=True)
@@ -62,10 +62,3 @@ class Reading:
     def suggests_strict_precedence(self) -> bool:
         """Where tasks are cuts, a hole must be there before it is tapped."""
         return bool(self.arcs and self.suggested_limits)
-
-    @property
-    def survey(self) -> Structure:
-        return self.structure
-
-    def to_project(self, name: str, **settings: Any) -> Any:
-        return import_module("tlcore.storage.new_project").project_from(self, name, **settings)

@@ -192,7 +192,8 @@ ALLOWED = Words(
     "autoris* permitid* posible* ammess* consentit*"
 )
 MACHINE = Words(
-    "machine* m_c mc *station *stations ws poste *maschine *maschinen máquina* estación estação stazione postazione macchina posto "
+    "machine* m_c mc *station *stations ws poste *maschine *maschinen máquina* estación estação "
+    "stazione postazione macchina posto "
     "puesto maszyna stanowisko stacja stroj stanice maskin istasyon* makine stasiun станок станци* 工位 工作站 작업장"
 )
 BLOCK = Words("block bloc bloque bloco blocco blok head spindle_head *kopf tête cabezal testa блок")

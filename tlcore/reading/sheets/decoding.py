@@ -147,6 +147,5 @@ def _rare_share(text: str, page: str) -> float:
 def _known_headings(page: str, text: str) -> int:
     """A wrong page breaks words up, and leaves scraps such as "t" that pass for headings too."""
     cells = [cell for cell in re.split(r"[,;\t\n|]", text[:600])[:40] if not cell.isascii()]
-    return sum(
-        hint(cell).strength > 1 and not (page in _LATIN_PAGES and _oddness(page, cell)) for cell in cells
-    )
+    sound = [cell for cell in cells if page not in _LATIN_PAGES or not _oddness(page, cell)]
+    return sum(hint(cell).strength > (2 if hint(cell).role == "id" else 1) for cell in sound)

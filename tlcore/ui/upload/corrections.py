@@ -17,18 +17,18 @@ _MOST_COLUMNS = 40
 
 
 def draw(attempt: Attempt) -> None:
-    survey = attempt.structure
+    structure = attempt.structure
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        if len(survey.sheets) > 1:
-            sheets = {name: name for name in survey.sheets}
-            _choice("sheet", "Sheet with the tasks", sheets, survey.sheet, _choose_sheet)
-        for question in survey.questions:
+        if len(structure.sheets) > 1:
+            sheets = {name: name for name in structure.sheets}
+            _choice("sheet", "Sheet with the tasks", sheets, structure.sheet, _choose_sheet)
+        for question in structure.questions:
             answer = partial(_answer, attempt, question.option)
             _choice(question.option, question.prompt, question.choices, question.answer, answer)
-    if survey.columns:
+    if structure.columns:
         _columns(attempt)
         _confirmation(attempt)
-        linked = any(column.role in ("predecessors", "successors") for column in survey.columns)
+        linked = any(column.role in ("predecessors", "successors") for column in structure.columns)
         if attempt.source.arcs_name or not (linked and attempt.errors):
             arcs_file(attempt)
 
@@ -39,7 +39,7 @@ def _choice(
     st.selectbox(
         text.md(label),
         choices,
-        format_func=choices.__getitem__,
+        format_func=lambda choice: choices[choice][:1].upper() + choices[choice][1:],
         placeholder="Please choose",
         width=420,
         **widgets.stored(f"reading_{name}", value, apply, choices),
@@ -61,30 +61,35 @@ def _columns(attempt: Attempt) -> None:
         for number, column in enumerate(columns):
             if number < _MOST_COLUMNS or (column.role != "ignore" and len(columns) < 5 * _MOST_COLUMNS):
                 with st.container(width=170, gap="xxsmall"):
-                    _column(attempt, number, column)
+                    role_choice(attempt, column, "role")
+                    st.caption(text.md(" | ".join(column.examples)[:100] or "empty"), wrap=False)
 
 
-def _column(attempt: Attempt, number: int, column: Column) -> None:
+def role_choice(attempt: Attempt, column: Column, name: str, **options: Any) -> None:
+    key = f"{name}_{attempt.structure.columns.index(column)}"
     st.selectbox(
         f"**{text.md(column.label[:60])}**",
         ROLES,
         format_func=ROLES.__getitem__,
-        **widgets.stored(f"role_{number}", column.role, partial(_choose_role, attempt, column), ROLES),
+        disabled=bool(column.sheet),  # it comes and goes with its sheet
+        **widgets.stored(key, column.role, partial(_choose_role, attempt, column), ROLES),
+        **options,
     )
-    st.caption(text.md(" | ".join(column.examples)[:100] or "empty"), wrap=False)
 
 
 def _confirmation(attempt: Attempt) -> None:
     """A drop-down reports only a change, yet the answer to a doubt may be the role that it already shows."""
     if any(" role " in error for error in attempt.errors):
-        options = replace(attempt.source.options, roles={c.label: c.role for c in attempt.structure.columns})
+        options = replace(
+            attempt.source.options, roles={c.label: c.role for c in attempt.structure.columns if not c.sheet}
+        )
         st.button("Read with these roles", on_click=session.act(opening.correct, options=options))
 
 
 def _choose_role(attempt: Attempt, column: Column, role: str) -> None:
     options = attempt.source.options
     alike = SPREAD_ROLES if role in SPREAD_ROLES else () if role in SHARED_ROLES else (role,)
-    rivals = [other.label for other in attempt.structure.columns if other.role in alike]
+    rivals = [other.label for other in attempt.structure.columns if other.role in alike and not other.sheet]
     roles = {**options.roles, **dict.fromkeys(rivals, "ignore"), column.label: role}
     opening.correct(options=replace(options, roles=roles))
 
@@ -92,7 +97,7 @@ def _choose_role(attempt: Attempt, column: Column, role: str) -> None:
 def arcs_file(attempt: Attempt) -> None:
     if name := attempt.source.arcs_name:
         st.button(
-            f"Leave out the arcs of {text.md(name)}",
+            f"Leave out the links of {text.md(name)}",
             "drop_arcs",
             on_click=session.act(opening.correct, arcs_name="", arcs=None),
             icon=":material/link_off:",

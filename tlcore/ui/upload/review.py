@@ -4,9 +4,12 @@ import streamlit as st
 
 from tlcore.model.quantities import show_time
 from tlcore.model.summary import counted, listed
-from tlcore.reading import ROLES, Reading
+from tlcore.model.traits import values_of
+from tlcore.reading import ROLES, Column, Reading
+from tlcore.reading.headings import marked_trait
+from tlcore.reading.options import SPREAD_ROLES
 from tlcore.ui import downloads, session, text
-from tlcore.ui.upload import corrections, opening
+from tlcore.ui.upload import corrections, left_out, opening
 from tlcore.ui.upload.attempt import Attempt
 
 
@@ -26,12 +29,13 @@ def _refusal(attempt: Attempt) -> None:
             st.button("Close", "close_upload", on_click=session.act(opening.dismiss), icon=":material/close:")
         text.errors(attempt.errors)
         corrections.draw(attempt)
+        left_out.draw(attempt, with_columns=False)
 
 
 def _understood(attempt: Attempt, reading: Reading) -> None:
     with st.container(border=True, gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.markdown(f"{_totals(attempt, reading)}  \n:small[{_roles(attempt)}]", width="stretch")
+            st.markdown(f"{_totals(attempt, reading)}  \n:small[{_roles(attempt, reading)}]", width="stretch")
             correcting = st.toggle("Change", key="correcting")
             st.button(
                 "Cancel", "close_upload", on_click=session.act(opening.dismiss), icon=":material/close:"
@@ -40,6 +44,7 @@ def _understood(attempt: Attempt, reading: Reading) -> None:
             if reading.notes:
                 lines = (f":orange[:material/visibility:] {text.md(note)}" for note in reading.notes)
                 st.markdown("  \n".join(lines))
+        left_out.draw(attempt, with_columns=not correcting)
         if correcting:
             corrections.draw(attempt)
         elif not reading.arcs:
@@ -55,6 +60,30 @@ def _totals(attempt: Attempt, reading: Reading) -> str:
     return f"Read {files}: {counted(len(tasks), 'task')}, {uncertain:,} uncertain, {links}, {total} in all."
 
 
-def _roles(attempt: Attempt) -> str:
-    used = [column for column in attempt.structure.columns if column.role != "ignore"]
-    return " · ".join(f"{text.md(column.label[:40])} :gray[→ {ROLES[column.role]}]" for column in used[:12])
+def _roles(attempt: Attempt, reading: Reading) -> str:
+    columns = attempt.structure.columns
+    readings = [column for column in columns if column.role == "reading"]
+    used = [column for column in columns if column.role != "ignore" and column not in readings[1:]]
+    parts = [
+        f"{text.md(column.label[:40])}{'…' * (column in readings)} :gray[→ {text.md(_meaning(column, reading))}]"
+        for column in used[:16]
+    ]
+    return " · ".join(parts)
+
+
+def _meaning(column: Column, reading: Reading) -> str:
+    """The role, with what came of it where that is more than the cells show."""
+    if column.role == "trait":
+        values = values_of(
+            marked_trait(column.label) or column.label, (task.traits for task in reading.tasks)
+        )
+        return f"{counted(len(values), 'kind')}: {listed([value[:20] for value in values], 4)}"
+    roles = {other.role for other in reading.structure.columns}
+    gives_spreads = next((role for role in (*SPREAD_ROLES, "reading") if role in roles), "time")
+    spreads = sorted(task.spread for task in reading.tasks if task.spread and task.uncertain)
+    if column.role != gives_spreads or not spreads:
+        return ROLES[column.role]
+    sizes = " to ".join(
+        dict.fromkeys(show_time(spread, reading.unit) for spread in (spreads[0], spreads[-1]))
+    )
+    return f"{ROLES[column.role]}: {counted(len(spreads), 'task')} may run {sizes} longer"
