@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.reading.shapes import assert_line, read, refusal, rows, text
+from tests.reading.shapes import assert_line, read, refusal, rows, text, xlsx
 
 TABLE = rows()
 
@@ -77,6 +77,27 @@ def test_sums_all_through_a_list_with_no_other_sign_are_asked_about(order):
     assert read(text([*table, ["Total", 44]])).total_time == 44
 
 
+def test_sums_that_no_link_names_in_a_linked_list():
+    nested = "ID,Time,Pred\n1,26,\n2,17,\n3,10,\n4,7,3\n5,9,\n6,4,4\n7,5,6"
+    assert list(times(read(nested))) == list("3467")
+    partly = "ID,Time,Pred\n1,17,\n2,10,\n3,7,2\n4,3,3\n5,9,\n6,4,4\n7,5,6"
+    assert refusal(partly).structure.questions[0].option == "subtotals"
+
+
+@pytest.mark.parametrize("write", [text, lambda table: xlsx(Tasks=table)], ids=["csv", "xlsx"])
+def test_indented_names_show_the_outline(write):
+    table = [["ID", "Name", "Time"], [1, "Top", 10], [2, "   Mill", 10], [3, "   Bore", 7], [4, "Wash", 3]]
+    assert list(times(read(write(table)))) == list("234")
+    table[1][2] = 5
+    assert list(times(read(write(table)))) == list("1234")
+
+
+def test_a_column_of_parents_is_an_outline_where_the_times_add_up():
+    data = "ID,Time,Parent\n1,17,\n2,10,1\n3,7,1\n4,9,\n5,4,4\n6,5,4"
+    assert (list(times(read(data))), read(data).arcs) == (list("2356"), ())
+    assert len(read(data.replace("17", "12")).arcs) == 4
+
+
 def test_figures_below_the_total_of_named_tasks():
     tasks = "Task,Time\nMill,4\nBore,6\nWash,7\n"
     assert read(tasks + "Total,17\nStations needed,3\nParts a day,900").total_time == 17
@@ -89,6 +110,13 @@ def test_a_stated_total_is_checked():
     assert read(text([*TABLE, ["Total", "", 81.5]])).notes == ()
     (note,) = read(text([*TABLE, ["Total", "", 90]])).notes
     assert 'Row 8 states a total of "90", but the tasks add up to 81.5' in note
+
+
+def test_a_wrong_subtotal_and_a_task_below_the_total_are_noted():
+    (note,) = read(text([*TABLE[:4], ["", "Subtotal", 50], *TABLE[4:], ["", "Subtotal", 33.5]])).notes
+    assert 'Row 5 states a total of "50", but the tasks add up to 48' in note
+    (note,) = read(text([*TABLE[:-1], ["Total", "", 70.5], TABLE[-1]])).notes
+    assert "add up to 81.5" in note
 
 
 def test_each_row_left_out_is_listed_with_its_reason():

@@ -127,13 +127,30 @@ def test_the_mean_of_the_readings_is_the_time(headings):
     ]
 
 
+def test_readings_under_no_other_known_heading():
+    data = "No,1,2,3\n1,10,11,15\n2,7,7,7\n3,4,5,6"
+    assert [(task.time, task.spread) for task in read(data).tasks] == [(12, 3), (7, 0), (5, 1)]
+
+
+def test_only_the_upper_tolerance_counts():
+    assert spreads(read("Op,Time (s),Tolerance -,Tolerance +\n1,10,1,2\n2,8,1,3")) == [2, 3]
+
+
 def test_a_column_of_times_beside_the_readings():
     tasks = read("id,Obs 1,Obs 2,Total time,Standard time\nA,10,14,24,13\nB,7,8,15,9").tasks
     assert [(task.time, task.spread) for task in tasks] == [(13, 2), (9, 0.5)]
 
 
 @pytest.mark.parametrize(
-    "headings", ["a,m,b", "Time min,Time,Time max", "Min,Mean,Max", "Best,Typical,Worst"]
+    "headings",
+    [
+        "a,m,b",
+        "Time min,Time,Time max",
+        "Min,Mean,Max",
+        "Best,Typical,Worst",
+        "Optimistic (a),Most likely (m),Pessimistic (b)",
+        "Optimistisch,Wahrscheinlich,Pessimistisch",
+    ],
 )
 def test_three_points(headings):
     reading = read(f"id,{headings}\nA,8,10,15\nB,6,7,7")

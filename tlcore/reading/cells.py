@@ -25,8 +25,8 @@ class DateCell(str):
 
 def clean(text: str) -> str:
     """The text as it looks: on one line, trimmed, with nothing invisible."""
-    if text.isascii() and text.isalnum():
-        return text
+    if text.isascii() and text.isprintable() and "  " not in text:
+        return text.strip()
     return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
 
 

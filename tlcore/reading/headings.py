@@ -226,8 +226,8 @@ def heading_unit(heading: str) -> str:
         return f"{_UNIT_OF[batch[1]]} for {batch[2]} parts"
     if re.search(r"1/100|0[.,]01|centi|hundredth", heading.lower()):
         return "cmin"
-    if heading == "m":
-        return ""  # the most likely time, between a and b
+    if heading == "m" or words.LIKELY.within(heading):
+        heading = re.sub(r"\bm\b", "", heading)  # the most likely time, between a and b
     bracketed = " ".join(re.findall(r"[(\[（]([^)\]）]*)", heading[:120]))
     outside = fold(heading).split()
     # There is no unit in "Min time", nor in "Temps d'usinage".

@@ -1,7 +1,7 @@
 """From the bytes of a task list to a `Reading`: sheets, then a table, then roles, then tasks and arcs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from tlcore.model.errors import InputError
 from tlcore.reading.arcs.sources import arc_cells, only_arc_table, read_arcs
@@ -43,6 +43,8 @@ def _read(
     data: bytes, filename: str, arcs_file: bytes | None, options: ReadOptions, found: "_Findings"
 ) -> Reading:
     contents = found.take(open_task_file(data, filename, options))
+    if contents.arcs:  # these formats hold nothing but tasks
+        options = replace(options, subtotals="keep")
     sheets = without_results(contents.sheets, options)
     found.sheets = tuple(sheet.name for sheet in sheets if sheet.name)
     sheet = found.take(choose_task_sheet(sheets, options))

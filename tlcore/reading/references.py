@@ -112,8 +112,8 @@ class Directory:
     def parse(self, cell: str) -> list[Reference]:
         if self._is_plain(cell):
             return [cell]
-        if (plain := self._plain_list(cell)) is not None:
-            return plain
+        if plain := self.plain_list(cell):
+            return [*plain]
         # A workbook stores both 1.1 and 1.10 as the number 1.1.
         if isinstance(cell, NumberCell) and "." in cell and f"{cell}0" in self.position:
             return [Unknown(cell)] if cell in self.position else [f"{cell}0"]
@@ -130,13 +130,13 @@ class Directory:
             raise InputError(f"The list {quoted(cell)} is longer than any line. Name each task once.")
         return found
 
-    def _plain_list(self, cell: str) -> list[Reference] | None:
-        """A long list of ids as they stand, which needs none of the slower rules."""
-        if len(cell) < 200:
-            return None
+    def plain_list(self, cell: str) -> list[str]:
+        """A long list of ids as they stand, which needs none of the slower rules; else empty."""
+        if len(cell) < 200 or cell in self.position:
+            return []
         separator = next((mark for mark in ("; ", ";", "|", ", ", ",") if mark in cell), " ")
-        parts: list[Reference] = [*cell.split(separator)]
-        return parts if len(parts) <= 2 * MAX_TASKS and all(map(self.position.__contains__, parts)) else None
+        parts = cell.split(separator)
+        return parts if len(parts) <= 2 * MAX_TASKS and all(map(self.position.__contains__, parts)) else []
 
     def _exact_list(self, cell: str) -> list[Reference] | None:
         """A JSON list of texts, in which an id may hold anything."""

@@ -56,8 +56,9 @@ TIME = Words(
     "varighet aika kesto *idő időtartam timp durată süre* zaman* waktu durasi thời_gian врем* длительн* "
     "продолжительн* трудоемк* час тривал* χρόνος διάρκεια 时间 時間 工时 工時 시간"
 )
-TIME_SHORTHAND = Words(
-    "t ti tj sam smv ct mean average avg nominal ort likely typical usual mittelwert moyenne"
+LIKELY = Words("likely realistic wahrscheinlich* realistisch* probabl* probabil* provável вероятн* 最可能")
+TIME_SHORTHAND = LIKELY | Words(
+    "t ti tj sam smv ct mean average avg nominal ort normal typical usual mittelwert moyenne"
 )
 OWN_TIME = Words(
     "standard* std nominal normal average avg mean expected planned most likely typical usual machining cutting "
@@ -100,7 +101,7 @@ VARIATION = Words(
     "*schwankung max_delay maximum_delay possible_delay"
 )
 SPREAD_FILLER = Words(
-    "t case estimate* est observed possible allowed bound limit value cycle percent pct s2 2"
+    "t a b o p to tp case estimate* est observed possible allowed bound limit value cycle percent pct s2 2"
 )
 READING = Words(
     "obs observation* reading* trial* run cycle sample measure* meas study messung* aufnahme* zyklus mesure* "
@@ -108,9 +109,9 @@ READING = Words(
     "замер* наблюден* 观测 観測 测量 測定 측정"
 )
 FACE = Words(
-    "face faces side sides orientation direction seite *sseite fläche *sfläche richtung côté cara lado faccia lato "
-    "zijde vlak strona powierzchnia strana plocha sida puoli oldal față yüz yüzey sisi сторона грань "
-    "加工面 方向 面 가공면 방향 면"
+    "face faces surface side sides orientation direction seite *sseite fläche *sfläche richtung côté cara lado "
+    "faccia lato zijde vlak strona powierzchnia strana plocha sida puoli oldal față yüz yüzey sisi "
+    "сторона грань 加工面 方向 面 가공면 방향 면"
 )
 PROCESS = Words(
     "process *verfahren prozess bearbeitungsart bearbeitung operationsart procédé processus proceso processo "
@@ -242,6 +243,7 @@ SIGNATURE = Words(
     "hazırlayan onaylayan разработал проверил утвердил 编制 审核 批准 作成 承認 작성 승인"
 )
 OUTLINE = Words("outline wbs summary gliederung* sammelvorgang psp hiérarchique récapitulative esquema edt")
+PARENT = Words("parent")
 LEVEL = Words("level indent ebene stufe niveau nivel livello nível уровень")
 PART = Words(
     "part parts partno product workpiece article teil teilenummer teile_nr bauteil werkstück artikel* sachnummer "

@@ -8,6 +8,7 @@ from tlcore.model.precedence import Arc, describe_loop, find_loop
 from tlcore.model.summary import listed
 from tlcore.reading.findings import Fault, Note, Stage
 from tlcore.reading.limits import MAX_ARCS
+from tlcore.reading.references import Directory
 
 Places = dict[Arc, str]
 
@@ -40,10 +41,11 @@ def without_absent(places: Places, absent: Mapping[str, Sequence[str]]) -> Stage
     return direct
 
 
-def report_loops(places: Places, position: Mapping[str, int]) -> Stage[None]:
+def report_loops(places: Places, directory: Directory) -> Stage[None]:
     """Names up to five loops that share no arc."""
-    if all(position[before] < position[after] for before, after in places):
-        return  # as in most lists, and much quicker to see
+    for order in (directory.position, directory.rank):
+        if all(order[before] < order[after] for before, after in places):
+            return  # as in most lists, and much quicker to see
     arcs = dict(places)
     for _ in range(5 if len(arcs) < 20_000 else 1):
         if not (loop := find_loop(arcs)):

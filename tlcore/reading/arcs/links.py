@@ -18,6 +18,8 @@ class LinkReader:
 
     def ids(self, cell: str, subject: str) -> Stage[list[str]]:
         """`subject` starts a message, as in "Row 8: task 7 follows"."""
+        if plain := self.directory.plain_list(cell):
+            return plain
         found: list[str] = []
         for reference in self.directory.parse(cell):
             if isinstance(reference, str):

@@ -44,7 +44,7 @@ def read_arcs(
             places |= yield from read_arc_table(rows, source, links)
     places |= yield from _read_other_sheet(others, places, links)
     places = yield from without_absent(places, task_list.absent)
-    yield from report_loops(places, task_list.directory.position)
+    yield from report_loops(places, task_list.directory)
     if not places and len(task_list.rows) > 1:
         yield Note("No predecessors or other links were found, so the tasks may run in any order.")
     return tuple(places)

@@ -3,6 +3,7 @@
 from tlcore.reading.columns import ids, lists, marks, spreads, times, traits
 from tlcore.reading.columns.roles import Roles, chosen_roles
 from tlcore.reading.findings import Column, Stage
+from tlcore.reading.headings import hint
 from tlcore.reading.options import ReadOptions
 from tlcore.reading.table.table import Table
 
@@ -47,7 +48,7 @@ def _why_unused(roles: Roles, index: int) -> str:
         return "You left it out."
     if not any(roles.table.columns[index]):
         return "It is empty."
-    if roles.hints[index].role == "time":
+    if hint(roles.table.headings[index]).role == "time":
         return "Another column gives the times."
     return roles.reasons.get(
         index, "It holds no times, links or spreads, and does not sort the tasks into kinds."

@@ -12,6 +12,7 @@ from tlcore.reading.options import SPREAD_ROLES
 from tlcore.reading.times import rough_time
 
 _THREE_POINTS = (["a", "m", "b"], ["o", "m", "p"], ["to", "tm", "tp"], ["ta", "tm", "tb"])
+_EARLY = "A task that ends early does no harm."
 _LAYOUT_EXPORT = ["machine", "block", "start", "tolerance"]
 
 
@@ -37,11 +38,22 @@ def spreads_by_heading(roles: Roles) -> Stage[None]:
         for index, heading in enumerate(headings)
         if index not in roles.of and any(is_lower_bound(heading, headings[i]) for i in longest)
     ]
-    if not roles.all("time", "reading") and not set(roles.filled("time")) - {*found, *shortest}:
+    timed = roles.filled("time") + [
+        i for i in roles.filled("") if content.holds_times(roles.table.columns[i])
+    ]
+    if any(roles.hints[index].role == "time" for index in longest):
+        timed = roles.filled("time")
+    if not roles.all("time", "reading") and not set(timed) - {*found, *shortest}:
         # With no other time, "Max time" may be the time itself.
         found, shortest = {i: role for i, role in found.items() if role != "max_time"}, []
+    shortest += [
+        index
+        for index in found
+        if re.search(r"^[-−]|[ (][-−]\)?$", headings[index]) and "+" not in headings[index]
+    ]
     for index in shortest:
-        roles.leave_out(index, "A task that ends early does no harm.")
+        roles.leave_out(index, _EARLY)
+        found.pop(index, None)
     yield from _take_best(roles, found)
 
 
@@ -51,7 +63,7 @@ def three_points(roles: Roles) -> Stage[None]:
     for at in range(len(short)) if not roles.all("time", *SPREAD_ROLES) and not roles.filled("time") else ():
         columns = range(at, at + 3)
         if short[at : at + 3] in _THREE_POINTS and not roles.of.keys() & columns:
-            roles.leave_out(at, "A task that ends early does no harm.")
+            roles.leave_out(at, _EARLY)
             yield roles.guess(at + 1, "time")
             roles.of[at + 2] = "max_time"
 

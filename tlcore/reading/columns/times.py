@@ -4,7 +4,7 @@ from tlcore.reading.columns import content
 from tlcore.reading.columns.roles import Roles
 from tlcore.reading.findings import Fault, Note, Stage
 from tlcore.reading.headings import heading_unit, is_plain_time
-from tlcore.reading.vocabulary import TIME, TOTAL_OF, UNIT
+from tlcore.reading.vocabulary import LIKELY, TIME, TOTAL_OF, UNIT
 
 
 def time_by_heading(roles: Roles) -> Stage[bool]:
@@ -17,7 +17,10 @@ def time_by_heading(roles: Roles) -> Stage[bool]:
     best = roles.strongest(timed) or roles.strongest([i for i in headed if roles.hints[i].strength > 1])[:1]
     if roles.all("reading") and not (best := [i for i in best if i in timed and roles.hints[i].strength]):
         return True
-    if len(best) == 1:
+    likeliest = [index for index in timed if LIKELY.within(roles.table.headings[index])]
+    if len(likeliest) == 1 and roles.all("max_time"):
+        best = likeliest
+    elif len(best) == 1:
         best = _with_rivals(roles, best[0], timed)
     if len(best) > 1:
         yield roles.ask(best, "time")

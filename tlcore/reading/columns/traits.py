@@ -7,23 +7,24 @@ from tlcore.reading.headings import heading_unit, spread_role, trait_family
 
 
 def traits_by_heading(roles: Roles) -> None:
-    """A column headed "Process" may as well hold the ids or the names, but then its values do not repeat."""
-    columns = roles.table.columns
-    linked = roles.mentioned()
     templated = roles.table.headings[:2] == ["id", "name"] and roles.one("id") == 0
     for index in roles.filled("trait"):
         roles.of[index] = "trait"
     for index in roles.filled("", "id", "ignore"):
-        values = {cell.casefold() for cell in columns[index] if cell}
-        others = roles.all("id") or set(roles.filled("id", "name")) - {index}
-        named = content.holds_names(columns[index]) or content.holds_codes(columns[index])
-        labels_tasks = named and (
-            not others or (len(values & linked) > len(values) / 2 and not roles.all("id"))
-        )
-        if trait_family(roles.table.headings[index]) and (
-            templated or (content.repeats(columns[index]) and not labels_tasks)
-        ):
+        if trait_family(roles.table.headings[index]) and (templated or _sorts_tasks(roles, index)):
             roles.of[index] = "trait"
+
+
+def _sorts_tasks(roles: Roles, index: int) -> bool:
+    """A column headed "Process" may as well hold the ids or the names."""
+    cells = roles.table.columns[index]
+    values = {cell.casefold() for cell in cells if cell}
+    other_labels = roles.all("id") or set(roles.filled("id", "name")) - {index}
+    linked = len(values & roles.mentioned()) > len(values) / 2
+    if roles.hints[index].role == "id" and (linked or (content.holds_codes(cells) and not other_labels)):
+        return False
+    usual = all(" " not in value for value in values) and any(map(words.PROCESS_VALUES.within, values))
+    return content.repeats(cells) or (usual and bool(other_labels))
 
 
 def traits_by_content(roles: Roles) -> None:

@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 from itertools import islice
@@ -13,7 +14,7 @@ from tlcore.model.errors import InputError
 from tlcore.reading.cells import clean, is_code, unguard
 from tlcore.reading.headings import hint
 from tlcore.reading.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, check_lines
-from tlcore.reading.sheets.sheet import Markup, Row, Sheet
+from tlcore.reading.sheets.sheet import Markup, Row, Sheet, indents
 from tlcore.reading.times import scan_time
 
 _SEPARATORS = "\t;|,"
@@ -33,10 +34,20 @@ def split_text(text: str, most_rows: int) -> Sheet:
     else:
         separator = _find_separator(text)
     if separator != " ":
-        return Sheet(_rows(_split(text, separator), most_rows), separator=separator)
+        return Sheet(
+            _rows(_split(text, separator), most_rows), separator=separator, markup=_markup(text, separator)
+        )
     starts = _aligned_columns(text)
     rows = _rows(_split_at_spaces(text, starts), most_rows)
     return Sheet(rows if starts or len(rows) > MAX_ROWS else _names_rejoined(rows), separator=separator)
+
+
+def _markup(text: str, separator: str) -> Markup:
+    with suppress(csv.Error):
+        if "  " in text or "\xa0\xa0" in text:
+            records = islice(csv.reader(io.StringIO(text), delimiter=separator), MAX_ROWS)
+            return Markup(indents=indents(enumerate(records, 1)))
+    return Markup()
 
 
 def unpacked(sheet: Sheet, most_rows: int) -> Sheet:

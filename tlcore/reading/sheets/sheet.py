@@ -1,5 +1,6 @@
 """The rows of a sheet or a text file, before anything is known of their meaning."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -20,7 +21,7 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Markup:
-    """What a workbook shows of a sheet, beyond the values that the native reader hands over."""
+    """What a sheet shows beyond the values of its cells."""
 
     errors: dict[Place, str] = field(default_factory=dict)  # as shown, such as #REF!
     units: dict[Place, str] = field(default_factory=dict)  # of a number format, such as % or min
@@ -29,6 +30,7 @@ class Markup:
     struck: set[Place] = field(default_factory=set)
     hidden: set[int] = field(default_factory=set)  # by hand or by a filter
     levels: dict[int, int] = field(default_factory=dict)  # of grouped rows
+    indents: dict[Place, int] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -38,3 +40,13 @@ class Sheet:
     hidden: bool = False
     separator: str = ""  # of a text file; empty for a workbook
     markup: Markup = field(default_factory=Markup)
+
+
+def indents(rows: Iterable[tuple[int, Sequence[object]]]) -> dict[Place, int]:
+    """The spaces before each text that has several, in numbered rows as they were written."""
+    return {
+        (number, column): len(cell) - len(cell.lstrip())
+        for number, cells in rows
+        for column, cell in enumerate(cells[:50])
+        if isinstance(cell, str) and cell[:2].isspace() and cell.strip()
+    }

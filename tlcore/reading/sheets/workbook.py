@@ -17,7 +17,7 @@ from tlcore.reading.findings import Note, Stage
 from tlcore.reading.limits import MAX_CELLS, MAX_COLUMNS, MAX_UNPACKED_BYTES, check_size, check_span
 from tlcore.reading.sheets import workbook_process
 from tlcore.reading.sheets.ods_markup import read_ods_markup
-from tlcore.reading.sheets.sheet import Markup, Row, Sheet
+from tlcore.reading.sheets.sheet import Markup, Row, Sheet, indents
 from tlcore.reading.sheets.xlsb_markup import read_xlsb_markup
 from tlcore.reading.sheets.xlsx_markup import read_xlsx_markup
 from tlcore.reading.times import unambiguous
@@ -89,6 +89,7 @@ def _sheet(sheet: dict[str, Any], markup: Markup) -> Sheet:
             "Copy just the task list to a new workbook."
         )
     markup.merged.extend(((top, left), bottom) for top, left, bottom in sheet["merged"])
+    markup.indents.update(indents(sheet["rows"]))
     _as_shown(grid, markup)
     rows = [Row(number, cells) for number, cells in sorted(grid.items()) if any(cells)]
     _fill_merged(rows, markup)

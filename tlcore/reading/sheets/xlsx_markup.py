@@ -21,6 +21,7 @@ _TRUE = ("1", "true")
 class _Style(NamedTuple):
     struck: bool = False
     unit: str = ""
+    indent: int = 0
 
 
 def read_xlsx_markup(archive: ZipFile) -> dict[str, Markup]:
@@ -57,7 +58,11 @@ def _styles(archive: ZipFile) -> dict[str, _Style]:
     formats = root.iterfind("{*}numFmts/{*}numFmt")
     units = {"9": "%", "10": "%"} | {f.get("numFmtId", ""): _unit(f.get("formatCode", "")) for f in formats}
     return {
-        str(number): _Style(style.get("fontId") in struck, units.get(style.get("numFmtId", ""), ""))
+        str(number): _Style(
+            style.get("fontId") in struck,
+            units.get(style.get("numFmtId", ""), ""),
+            sum(int(each.get("indent", 0)) for each in style.iterfind("{*}alignment")),
+        )
         for number, style in enumerate(root.iterfind("{*}cellXfs/{*}xf"))
     }
 
@@ -140,6 +145,8 @@ class _SheetScanner:
         style = self.styles.get(self.cell.get("s", ""), _Style())
         if style.struck:
             markup.struck.add(place)
+        if style.indent:
+            markup.indents[place] = style.indent
         if style.unit:
             markup.units[place] = style.unit
         if "f" in self.parts:

@@ -101,7 +101,8 @@ def _unknown_headings(rows: list[Row]) -> int | None:
     narrowest = 2 if any(len(row.filled) > 1 for row in rows[:_TOP]) else 1
     for index, row in enumerate(rows[:_TOP]):
         width = len(row.filled)
-        if _times(row.cells):
+        over_readings = not widest_data and hint(row.filled[0]).role and not _times(_without_count(row.cells))
+        if _times(row.cells) and not (over_readings and not any(map(str.isdigit, row.filled[0]))):
             widest_data = max(widest_data, width)
         elif width > widest_data and width >= (narrowest if found is None else len(rows[found].filled)):
             units = found is not None and _continues_headings(rows[found].cells, row)

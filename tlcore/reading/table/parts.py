@@ -47,7 +47,7 @@ def _find_parts(table: Table) -> tuple[str, list[str]]:
         if index in headed and not restarts:
             plainly = words.PART.within(table.headings[index]) and not _linked_across(table, ids, parts)
         else:
-            plainly = _ids_restart(ids, parts) and (index in headed or _in_runs(parts))
+            plainly = _ids_restart(ids, parts, index in headed) and (index in headed or _in_runs(parts))
         if plainly and 1 < len(set(parts)) <= sum(timed) / 2:
             return f"named in column {quoted(table.labels[index])}", parts
     titles = _filled_down(_titles(table, timed))
@@ -76,14 +76,16 @@ def _in_runs(parts: list[str]) -> bool:
     return len(set(parts)) == len(list(groupby(parts)))
 
 
-def _ids_restart(ids: list[str], parts: list[str]) -> bool:
-    """Whether the parts start with the same id, and none has an id twice."""
+def _ids_restart(ids: list[str], parts: list[str], named: bool = False) -> bool:
+    """Whether no part has an id twice. Unless `named` as parts, they must start with the same id too."""
     own = defaultdict(list)
     for task, part in zip(ids, parts, strict=True):
         if task and not words.TOTAL.within(task):
             own[part].append(task)
     firsts = [tasks[0] for tasks in own.values()]
-    return len(set(firsts)) < len(firsts) and all(len(set(tasks)) == len(tasks) > 1 for tasks in own.values())
+    return (named or len(set(firsts)) < len(firsts)) and all(
+        len(set(tasks)) == len(tasks) > 1 for tasks in own.values()
+    )
 
 
 def _linked_across(table: Table, ids: list[str], parts: list[str]) -> bool:

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from tlcore.reading.columns import Roles
 from tlcore.reading.columns.content import holds_flags
+from tlcore.reading.options import LIST_ROLES
 from tlcore.reading.tasks.row_facts import RowFacts, is_sum, work
-from tlcore.reading.vocabulary import LEVEL, OUTLINE, YES
+from tlcore.reading.vocabulary import LEVEL, OUTLINE, PARENT, YES
 
 Rows = Sequence[RowFacts]
 Members = dict[int, list[RowFacts]]  # by the index of the row that stands for them
@@ -53,6 +54,13 @@ def _evidence(rows: Rows, roles: Roles) -> Iterator[tuple[Members, str]]:
             )
         elif LEVEL.within(heading):
             yield _adding_up(rows, _under(rows, _levels(cells))), _IN_OUTLINE
+        elif role in LIST_ROLES and PARENT.within(heading):
+            children = _children(rows, cells)
+            yield children if _adding_up(rows, children).keys() == children.keys() else {}, _IN_OUTLINE
+    if markup.indents:
+        label = roles.one("name") if roles.all("name") else roles.one("id")
+        indents = [markup.indents.get((row.row.number, label or 0), 0) for row in rows]
+        yield _spanning(rows, _under(rows, indents)), "In the outline, it stands for the indented {}."
     if markup.levels:
         levels: list[int | None] = [markup.levels.get(row.row.number, 0) for row in rows]
         above = {index: own[::-1] for index, own in _under(rows[::-1], levels[::-1]).items()}
@@ -105,6 +113,29 @@ def _under(rows: Rows, levels: Sequence[int | None]) -> Members:
         for index, _ in open_groups:
             members.setdefault(index, []).append(row)
     return members
+
+
+def _children(rows: Rows, parents: Sequence[str]) -> Members:
+    index_of = {row.id: row.index for row in rows if row.id}
+    members: Members = {}
+    named = set(parents) - {""}
+    for row in (row for row in rows if row.id not in named):
+        index = row.index
+        for _ in range(_DEEPEST):
+            if (index := index_of.get(parents[index], -1)) < 0:
+                break
+            members.setdefault(index, []).append(row)
+    return members
+
+
+def _spanning(rows: Rows, members: Members) -> Members:
+    """All or none: a stray space indents a name too. A group lasts as long as its tasks, in a row or at once."""
+    spans = all(
+        not rows[index].time_cell
+        or max(work([row]) for row in own) <= work([rows[index]]) <= work(own) * 1.002
+        for index, own in members.items()
+    )
+    return members if spans and any(len(own) > 1 for own in members.values()) else {}
 
 
 def _adding_up(rows: Rows, members: Members) -> Members:

@@ -10,7 +10,7 @@ from tlcore.reading.columns import Roles, content
 from tlcore.reading.findings import Fault, LeftOutRow, Stage, ask
 from tlcore.reading.tasks.outline import find_groups
 from tlcore.reading.tasks.row_facts import RowFacts, is_sum, row_facts, work
-from tlcore.reading.tasks.totals import check_total, find_totals, stated_totals, unmarked_subtotals
+from tlcore.reading.tasks.totals import check_totals, find_totals, stated_totals, unmarked_subtotals
 from tlcore.reading.vocabulary import BLANK, FIGURE, SIGNATURE
 
 Rows = Sequence[RowFacts]
@@ -43,7 +43,7 @@ def sort_rows(roles: Roles, outside: set[str]) -> Stage[SortedRows]:
     reasons |= dropped
     tasks = remaining()
     if tasks and not any(is_sum(row.time, work(with_hidden)) for row in stated):
-        yield from check_total([row for row in stated if row.row.number not in options.keep_rows], tasks)
+        yield from check_totals([row for row in stated if row.row.number not in options.keep_rows], tasks)
     yield from _report(rows, reasons, roles)
     kept = {row.index for row in tasks}
     absent: dict[int, list[int]] = {index: [] for index in dropped.keys() - kept}

@@ -6,6 +6,7 @@ from itertools import accumulate, takewhile
 
 from tlcore.model.errors import quoted
 from tlcore.model.quantities import show_time
+from tlcore.model.summary import listed
 from tlcore.reading.findings import Note, Stage, ask
 from tlcore.reading.options import ReadOptions
 from tlcore.reading.tasks.outline import span
@@ -70,42 +71,62 @@ def _is_total(row: RowFacts, added: int, has_ids: bool, coded: bool, *, is_last:
 def unmarked_subtotals(
     tasks: Rows, stated: Sequence[Fraction], options: ReadOptions
 ) -> Stage[dict[int, str]]:
-    """Rows like any other, each the sum of the rows up to the next such. One alone may well be chance."""
-    sections = _sections(tasks) or [section[::-1] for section in _sections(tasks[::-1])[::-1]]
-    if not sections or any(is_sum(total, work(tasks)) for total in stated):
+    """Rows like any other, each the sum of its neighbours. One alone may well be chance."""
+    throughout = _sections(tasks) or _sections(tasks[::-1])
+    sums = max(throughout, _unlinked_sums(tasks), _unlinked_sums(tasks[::-1]), key=len)
+    if not sums or any(is_sum(total, work(tasks)) for total in stated):
         return {}
-    heads = [max(section, key=lambda row: row.time or 0) for section in sections]
-    members = [
-        [row for row in section if row is not head] for head, section in zip(heads, sections, strict=True)
-    ]
-    prompt = f"The time in row {heads[0].row.number} is the sum of {span(members[0])}"
+    heads = sorted((head for head, *_ in sums), key=lambda row: row.index)
+    members = {head.index: sorted(own, key=lambda row: row.index) for head, *own in sums}
+    prompt = f"The time in row {heads[0].row.number} is the sum of {span(members[heads[0].index])}"
     confirmed = any(is_sum(total, work(tasks) - work(heads)) for total in stated)
-    if len(sections) == 1 and not confirmed:
-        if len(tasks) > 3:
+    if len(heads) == 1 and not confirmed:
+        if len(tasks) > 3 and not options.subtotals:
             yield Note(f"{prompt}, but nothing else marks it as a total. It was read as a task.")
         return {}
-    guess = "skip" if confirmed or any(row.linked for row in tasks) else None
-    prompt += ", and so it goes on through the list." if len(sections) > 1 else "."
+    covered = len({row.index for section in sums for row in section}) == len(tasks)
+    guess = "skip" if confirmed or (covered and any(row.linked for row in tasks)) else None
+    further = [head.row.number for head in heads[1:]]
+    prompt += (
+        f", and such a sum stands in {'row' if len(further) == 1 else 'rows'} {listed(further)} too."
+        if further
+        else "."
+    )
     if (yield from ask(options, "subtotals", prompt, guess)) == "keep":
         return {}
-    return {head.index: f"It adds up {span(own)}." for head, own in zip(heads, members, strict=True)}
+    return {index: f"It adds up {span(own)}." for index, own in members.items()}
+
+
+def _unlinked_sums(rows: Rows) -> list[Rows]:
+    """Empty unless each row that has no link is the sum of linked rows below it. Each leads its section."""
+    sections: list[Rows] = []
+    linked: list[RowFacts] = []  # below the row at hand, the nearest last
+    for row in reversed(rows):
+        if row.linked:
+            linked.append(row)
+        elif len(members := _making_up(row, linked[::-1])) > 1:
+            sections.append([row, *members])
+        else:
+            return []
+    return sections
+
+
+def _making_up(head: RowFacts, rows: Rows) -> Rows:
+    """The first rows, whose times add up to exactly that of `head`; empty if there are none."""
+    if head.linked or head.flagged or not head.time:
+        return []
+    sums = takewhile(head.time.__ge__, accumulate(row.time or Fraction(0) for row in rows))
+    return rows[: max((size for size, total in enumerate(sums, 1) if total == head.time), default=0)]
 
 
 def _sections(rows: Rows) -> list[Rows]:
     """Empty unless the whole list falls into sections that start with the sum of their other rows."""
-    sections, start = [], 0
-    while start < len(rows):
-        head = rows[start]
-        if head.linked or head.flagged or not head.time:
+    sections: list[Rows] = []
+    while rows:
+        if not (members := _making_up(rows[0], rows[1:])):
             return []
-        sums = accumulate(rows[at].time or Fraction(0) for at in range(start + 1, len(rows)))
-        sizes = [
-            size for size, total in enumerate(takewhile(head.time.__ge__, sums), 1) if total == head.time
-        ]
-        if not sizes:
-            return []
-        sections.append(rows[start : start + sizes[-1] + 1])
-        start += sizes[-1] + 1
+        sections.append([rows[0], *members])
+        rows = rows[len(members) + 1 :]
     return sections if 2 * sum(len(section) > 2 for section in sections) > len(sections) else []
 
 
@@ -118,18 +139,19 @@ def stated_totals(left_out: Rows) -> list[RowFacts]:
     ]
 
 
-def check_total(stated: Rows, tasks: Rows) -> Stage[None]:
+def check_totals(stated: Rows, tasks: Rows) -> Stage[None]:
     """A sheet may state its total in one row, or section by section."""
     total = work(tasks)
-    if not stated or is_sum(work(stated), total) or any(is_sum(row.time, total) for row in stated):
+    if any(row.time is None for row in tasks) or any(is_sum(row.time, total) for row in stated):
         return
-    if any(row.time is None for row in tasks):
-        return
-    for row in [row for row in stated if not tasks[0].index < row.index < tasks[-1].index][:1]:
-        start = max((other.index for other in stated if other.index < row.index), default=-1)
-        if not is_sum(row.time, work([task for task in tasks if task.index > start])):
+    marks = [work([task for task in tasks if task.index < row.index]) for row in stated[:200]]
+    for row, mark in zip(stated, marks, strict=False):
+        alone = len(stated) == 1 and row.says_total and "sub" not in "".join(row.row.filled).casefold()
+        if alone or not any(is_sum(row.time, abs(mark - other)) for other in (Fraction(0), *marks, total)):
+            section = mark - max((other for other in marks if other < mark), default=Fraction(0))
+            ours = total if alone or abs(total - work([row])) < abs(section - work([row])) else section
             converted = ":" in row.time_cell or not row.time_cell[-1].isdigit()
             yield Note(
                 f"Row {row.row.number} states a total of {quoted(row.time_cell)}, but the tasks add up to "
-                f"{show_time(total, 's' if converted else '')}. Check that no task is missing or counted twice."
+                f"{show_time(ours, 's' if converted else '')}. Check that no task is missing or counted twice."
             )
