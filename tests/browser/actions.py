@@ -2,23 +2,12 @@
 
 from playwright.sync_api import expect
 
-# A page run starts a moment after the click that causes it, and Plotly draws a moment after the run ends.
-STILLNESS = """() => new Promise(resolve => {
-    const done = () => { watcher.disconnect(); resolve(); };
-    let timer = setTimeout(done, 400);
-    const watcher = new MutationObserver(() => { clearTimeout(timer); timer = setTimeout(done, 400); });
-    watcher.observe(document.body, {subtree: true, childList: true, attributes: true});
-    setTimeout(done, 10000);
-})"""
-
 
 def rest(page):
     """Wait until the page has been drawn and nothing is being solved."""
-    page.evaluate(STILLNESS)
     expect(page.locator(".st-key-solve button")).to_be_visible()
     expect(page.locator('[data-test-script-state="notRunning"]')).to_be_attached()
     expect(page.locator('[data-stale="true"]')).to_have_count(0)
-    page.evaluate(STILLNESS)
 
 
 def solve(page):
@@ -30,7 +19,9 @@ def says(page, words):
 
 
 def go_to(page, title):
-    page.get_by_test_id("stTopNavLink").filter(has_text=title).click()
+    link = page.get_by_test_id("stTopNavLink").filter(has_text=title)
+    link.click()
+    expect(link).to_have_attribute("aria-current", "page")
 
 
 def set_number(page, label, value):

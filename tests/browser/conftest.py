@@ -45,10 +45,10 @@ def visit(browser, server):
     contexts, outside = [], []
 
     def note(request):
-        if not request.url.startswith((server.url, "blob:", "data:")):
+        if not request.url.startswith(("http://localhost:", "blob:", "data:")):
             outside.append(request.url)
 
-    def open_page(path="", project=None):
+    def open_page(path="", project=None, key=None):
         context = browser.new_context(viewport={"width": 1280, "height": 720})
         context.set_default_timeout(PATIENCE_MS)
         context.on("request", note)
@@ -56,6 +56,7 @@ def visit(browser, server):
         if project:
             key = new_key()
             Parts(key, server.folder / "data").write(Saved(new_key(), project), [("", project)])
+        if key:
             context.add_cookies([{"name": COOKIE, "value": key, "url": server.url}])
         page = context.new_page()
         page.goto(f"{server.url}/{path}")

@@ -3,11 +3,14 @@ from dataclasses import replace
 import pytest
 
 from tests.ui.lines import bore
-from tlcore import Layout, Rule
+from tlcore import Layout, Limit, Problem, Rule, Task
 from tlcore.model.errors import InputError
-from tlcore.model.project import DraftRow
+from tlcore.model.project import DraftRow, Project
+from tlcore.model.result import SolveOptions
+from tlcore.storage.project_file import dump_project, load_project
 from tlcore.ui.tasks import edits
-from tlcore.ui.tasks.sheet import Sheet, rows_of, split_ids
+from tlcore.ui.tasks.sheet import Sheet, carried_over, rows_of, split_ids
+from tlcore.ui.tasks.table import typed_rows
 
 
 class Editing:
@@ -87,3 +90,48 @@ def test_all_faults_are_told_at_once():
 
 def test_an_id_with_a_space_is_one_predecessor():
     assert split_ids("OP 10, 3;4 5", {"OP 10", "3"}) == ("OP 10", "3", "4", "5")
+
+
+def real_part():
+    tasks = [Task("a", 6, True, spread=1, traits={"Face": "Top"}), Task("b", 2, traits={"Tool": "T1"})]
+    return Project(
+        "Real", Problem(tasks, (), 10, 2, 1, limits=[Limit("Face")]), options=SolveOptions("spread")
+    )
+
+
+def after_typing(project, row, cells):
+    state = {"edited_rows": {row: cells}, "deleted_rows": [], "added_rows": []}
+    return replace(project, **edits.changes(project, typed_rows(edits.shown_rows(project), state), {}))
+
+
+def test_spreads_and_traits_are_edited_and_outlast_other_edits():
+    project = after_typing(real_part(), 1, {"spread": "0,5", "trait Face": " top ", "trait Tool": None})
+    assert after_typing(project, 0, {"time": "7"}).problem.tasks == (
+        Task("a", 7, True, spread=1, traits={"Face": "Top"}),
+        Task("b", 2, spread=0.5, traits={"Face": "Top"}),
+    )
+
+
+@pytest.mark.parametrize(
+    ("row", "cells", "words"),
+    [
+        (0, {"spread": "-1"}, 'task "a" has the spread "-1"'),
+        (0, {"trait Face": ""}, 'No task has a "Face"'),
+        (1, {"uncertain": True}, 'task "b" is uncertain, but has no spread'),
+    ],
+)
+def test_a_bad_spread_or_trait_is_named_and_loses_nothing(row, cells, words):
+    project = after_typing(real_part(), row, cells)
+    assert project.problem == real_part().problem
+    assert load_project(dump_project(project)).draft == project.draft
+    with pytest.raises(InputError, match=words):
+        edits.build(project, project.draft, {})
+
+
+def test_an_edit_of_a_grid_that_is_behind_keeps_the_other_edits():
+    shown = edits.shown_rows(real_part())
+    ours = edits.shown_rows(after_typing(real_part(), 0, {"time": "7", "trait Face": "Side"}))
+    theirs = after_typing(real_part(), 0, {"spread": "2", "trait Tool": "T2"})
+    merged = carried_over(shown, ours, edits.shown_rows(theirs))
+    assert merged == edits.shown_rows(after_typing(theirs, 0, {"time": "7", "trait Face": "Side"}))
+    assert carried_over(shown, ours, shown[1:]) is None

@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from tests.ui.driver import open_app, press, project_of, set_up, settle, words
+from tests.ui.driver import field, open_app, press, project_of, set_up, settle, words
 from tests.ui.lines import bore
 from tlcore.model.project import DraftRow
 
@@ -37,3 +37,11 @@ def test_a_loop_is_named_and_the_edits_stay_until_discarded():
     assert "not in this result" in words(settle(app.switch_page("pages/design.py")))
     press(settle(app.switch_page("pages/tasks.py")), "Discard")
     assert list(app.dataframe[0].value["id"]) == ["a", "b", "c"]
+
+
+def test_columns_for_spreads_and_traits_are_there_only_when_asked_for():
+    app = open_app(bore(), "tasks")
+    assert list(app.dataframe[0].value.columns) == ["id", "name", "time", "predecessors", "uncertain"]
+    assert "spread" not in field(app, "norm").options[-1]
+    field(press(app, "Add a Spread column"), "trait_name").set_value("time")
+    assert list(press(app, "Add it").dataframe[0].value.columns)[5:] == ["spread", "trait time"]

@@ -52,10 +52,12 @@ def run() -> None:
 def _choose_page(hidden: bool) -> str:
     pages = {st.Page(path(name), title=title): name for name, title in _TITLES.items()}
     name = pages[st.navigation(list(pages), position="hidden" if hidden else "top")]
-    if st.session_state.get("last_page", name) == "tasks" != name:
+    if st.session_state.get("last_page") == "tasks" != name:
+        st.session_state.setdefault("next_page", name)  # the grid's report may still name its own page
         time.sleep(_GRID_DELAY)
     st.session_state.last_page = name
     if (wanted := st.session_state.pop("next_page", name)) != name:
+        st.session_state.last_page = wanted
         st.switch_page(path(wanted))
     return name
 

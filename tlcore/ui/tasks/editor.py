@@ -18,7 +18,7 @@ from tlcore.ui.tasks import edits, table
 from tlcore.ui.tasks.sheet import Rows, Sheet, carried_over
 
 _ROW_HEIGHT = 30
-_MOST_ROWS = 13
+_HEIGHT = 13 * _ROW_HEIGHT + 37  # fixed: with another height Streamlit makes another grid, without the edits
 _AT_ONCE = 3  # seconds within which a solve was most likely asked for after the edit, which is reported late
 
 
@@ -45,7 +45,7 @@ def draw(project: Project) -> Rows:
         hide_index=True,
         placeholder="",
         row_height=_ROW_HEIGHT,
-        height=_ROW_HEIGHT * min(len(grid.sheet.rows) + 1, _MOST_ROWS) + 37,
+        height=_HEIGHT,
         column_config=columns,
     )
     return grid.sheet.rows

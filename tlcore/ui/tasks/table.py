@@ -30,7 +30,7 @@ def columns(extras: Extras, unit: str) -> dict[str, Any]:
     column = st.column_config
     config = {
         "id": column.TextColumn("Id", width=50),
-        "name": column.TextColumn("Name", width=175 if any(extras) else 150),
+        "name": column.TextColumn("Name", width=175 if any(extras) else 135),
         "time": column.TextColumn(text.with_unit("Time", unit), width=85, alignment="right"),
         "predecessors": column.TextColumn(
             "Predecessors", width=115, help="Ids of the tasks to do first: 3, 5"

@@ -15,6 +15,7 @@ from tlcore.model.summary import counted, verdict
 from tlcore.reading import Reading
 from tlcore.reading.times import SECONDS
 from tlcore.ui import session, solving, text
+from tlcore.ui.trade_offs import links
 from tlcore.ui.upload import opening
 
 _WHOLE_TASKS = ("Added", "Removed")
@@ -96,10 +97,17 @@ def outcome() -> None:
     project = session.project()
     if not (revision and project.origin and project.problem is revision.project.problem):
         return
+    if project.solved is not revision.project.solved:
+        return
     with st.container(border=True, gap="xsmall"):
         verdicts = list(_verdicts(revision))
         st.markdown("  \n".join([f"Updated from **{text.md(project.origin.file)}**.", *verdicts]))
         with st.container(horizontal=True):
+            if revision.in_hand or project.today:
+                rebuild = session.act(_close, links.show_changes)
+                st.button(
+                    "Change as few heads as possible", "update_rebuild", on_click=rebuild, type="primary"
+                )
             st.button("Solve with a free hand", "update_solve", on_click=session.act(_close, solving.start))
             st.button("Close", "update_close", on_click=session.act(_close), type="tertiary")
 

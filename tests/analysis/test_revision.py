@@ -1,0 +1,134 @@
+"""Updating a part from a revised sheet."""
+
+import random
+from dataclasses import replace
+
+import pytest
+
+from tlcore import Layout, Limit, Problem, Rule, Task
+from tlcore.analysis.revision import resembles, revise
+from tlcore.model.project import DraftRow, Origin, Project, Scenario, Solved
+from tlcore.model.result import Result, SolveOptions
+
+MILL = Task("10", 9, True, "Mill", spread=2, traits={"Face": "Top"})
+DRILL = Task("20", 5, name="Drill", traits={"Face": "Top"})
+TAP = Task("30", 3, name="Tap", traits={"Face": "Top"})
+WASH = Task("40", 4, name="Wash")
+TASKS, ARCS = (MILL, DRILL, TAP, WASH), (("10", "20"), ("20", "30"))
+LAYOUT = Layout([[["10"], ["20"]], [["30", "40"]]])
+
+
+def sheet(tasks=TASKS, arcs=ARCS, today=None):
+    return Origin("new.csv", tuple(tasks), tuple(arcs), today)
+
+
+def part(tasks=TASKS, arcs=ARCS, **settings):
+    problem = Problem(tasks, arcs, 20, 2, 2, **settings)
+    solved = Solved(problem, Result("feasible", "spread", layout=LAYOUT))
+    return Project(
+        "Part", problem, "s", SolveOptions("spread"), solved, origin=Origin("old.csv", TASKS, ARCS)
+    )
+
+
+def test_the_differences_are_listed_and_all_else_is_kept():
+    old = part(rules=[Rule("different_blocks", ["10", "20"])], limits=[Limit("Face")], machine_cost=5)
+    old = replace(old, scenarios=(Scenario("One", old.problem, old.solved.result),), today=LAYOUT)
+    tasks = (replace(MILL, time=9.5, spread=1), replace(DRILL, traits={"Face": "Side"}), TAP, Task("50", 1))
+    revision = revise(old, new := sheet(tasks, [("10", "20"), ("10", "30"), ("30", "50")]))
+    assert revision.differences == (
+        ("10 Mill", "Time", "9 s", "9.5 s"),
+        ("10 Mill", "Spread", "2 s", "1 s"),
+        ("20 Drill", "Face", "Top", "Side"),
+        ("50", "Added", "", "1 s"),
+        ("40 Wash", "Removed", "4 s", ""),
+        ("30 Tap", "Predecessors", "20", "10"),
+    )
+    remaining = Layout([[["10"], ["20"]], [["30"]]])
+    problem = old.problem.replace(tasks=tasks, arcs=new.arcs)
+    assert revision.project == replace(old, problem=problem, origin=new, today=remaining)
+    assert (revision.touched, revision.in_hand) == ((), remaining)
+
+
+def test_an_edit_stays_unless_the_sheet_changed_that_very_value():
+    old = part([replace(MILL, time=8, machines=[1]), replace(DRILL, time=6), TAP, WASH, Task("own", 1)])
+    revision = revise(old, sheet([replace(MILL, spread=3), replace(DRILL, time=7), TAP, WASH]))
+    tasks = revision.project.problem.by_id
+    assert (tasks["10"].time, tasks["10"].spread, tasks["10"].machines) == (8, 3, (1,))
+    assert (tasks["20"].time, tasks["own"].time) == (7, 1)
+    assert revision.touched == ('Time of task "20 Drill": your 6 s gives way to the sheet\'s 7 s.',)
+
+
+def test_rules_locks_and_limits_that_cannot_stay_are_named():
+    rules = [Rule("same_machine", ["30", "40"]), Rule("different_blocks", ["10", "20", "40"])]
+    old = part([MILL, DRILL, TAP, replace(WASH, machines=[2])], rules=rules, limits=[Limit("Face")])
+    bare = [replace(task, traits={}, spread=None) for task in (MILL, DRILL, TAP)]
+    revision = revise(replace(old, draft=(DraftRow("x"),)), sheet(bare))
+    problem = revision.project.problem
+    assert (problem.rules, problem.limits) == ((Rule("different_blocks", ["10", "20"]),), ())
+    expected = (
+        "One Face per head",
+        "goes with task 40",
+        "loses task 40",
+        "your lock",
+        "no spread",
+        "unfinished",
+    )
+    assert all(words in sentence for words, sentence in zip(expected, revision.touched, strict=True))
+    assert revision.project.options.norm == "linf"
+
+
+def test_a_rule_that_would_break_a_limit_goes():
+    old = part(rules=[Rule("same_block", ["20", "30"])], limits=[Limit("Face")])
+    revision = revise(old, sheet([MILL, DRILL, replace(TAP, traits={"Face": "Side"}), WASH]))
+    assert (revision.project.problem.rules, len(revision.touched)) == ((), 1)
+
+
+def test_rules_and_layouts_follow_tasks_that_are_numbered_anew():
+    old = part([MILL, replace(DRILL, machines=[1]), TAP, WASH], rules=[Rule("same_machine", ["30", "40"])])
+    shifted = [replace(task, id=str(int(task.id) + 10)) for task in TASKS[1:]]
+    arcs = [("10", "20"), ("20", "30"), ("30", "40")]
+    new = revise(old, sheet([MILL, Task("20", 1, name="Spot"), *shifted], arcs)).project
+    assert [task.name for task in new.problem.tasks if task.machines] == ["Drill"]
+    assert new.problem.rules == (Rule("same_machine", ["40", "50"]),)
+    assert (set(new.problem.arcs), new.today) == (set(arcs), Layout([[["10"], ["30"]], [["40", "50"]]]))
+
+
+def test_a_task_deleted_here_stays_out_and_hands_on_its_predecessors():
+    old = part([MILL, TAP, WASH], [("10", "30")])
+    revision = revise(old, sheet([MILL, replace(DRILL, time=1), TAP, WASH], [*ARCS, ("20", "40")]))
+    assert revision.project.problem.arcs == (("10", "30"), ("10", "40"))
+    assert "stays out" in revision.touched[0]
+
+
+def test_a_link_made_here_goes_only_if_it_closes_a_loop():
+    old = part(arcs=[*ARCS, ("40", "20"), ("10", "40")])
+    revision = revise(old, sheet(arcs=[*ARCS, ("30", "40")]))
+    assert set(revision.project.problem.arcs) == {*ARCS, ("30", "40"), ("10", "40")}
+    assert "loop" in revision.touched[0]
+
+
+def test_a_part_that_remembers_no_sheet_takes_its_values_and_keeps_its_locks():
+    old = replace(part([replace(MILL, time=1, machines=[1]), DRILL, TAP, WASH]), origin=None)
+    assert revise(old, sheet()).project.problem.tasks == (replace(MILL, machines=[1]), DRILL, TAP, WASH)
+
+
+def test_the_same_ids_alone_are_no_resemblance():
+    assert resembles(part(), sheet([replace(task, time=1) for task in TASKS]))
+    assert not resembles(part(), sheet([Task(task.id, 1, name="Other") for task in TASKS]))
+
+
+def random_sheet(rng):
+    ids = sorted(rng.sample(range(9), 6))
+    names = rng.sample("abcdefgh", 4) + [""] * 2
+    tasks = [Task(n, rng.randint(1, 2), name=name) for n, name in zip(ids, names, strict=True)]
+    return sheet(tasks, [(str(a), str(b)) for a in ids for b in ids if a < b and rng.random() < 0.3])
+
+
+@pytest.mark.parametrize("seed", range(100))
+def test_with_no_edits_the_sheet_is_taken_and_with_the_same_sheet_the_edits_are_kept(seed):
+    rng = random.Random(seed)
+    first, second = random_sheet(rng), random_sheet(rng)
+    for ours, theirs in ((first, second), (second, first)):
+        old = Project("Part", Problem(ours.tasks, ours.arcs, 9, 9, 9), origin=first)
+        problem = revise(old, theirs).project.problem
+        assert (set(problem.tasks), set(problem.arcs)) == (set(second.tasks), set(second.arcs))
