@@ -126,3 +126,10 @@ def test_any_edit_opens_or_is_refused(value):
         with suppress(InputError):
             project = load_project(edited(*path, to=value, project=REAL_PART))
             assert load_project(dump_project(project)).problem == project.problem, path
+
+
+def test_the_documented_example_opens():
+    page = (Path(__file__).parents[2] / "docs" / "saved-work.md").read_text("utf-8")
+    project = load_project(page.split("```json")[1].split("```")[0].encode())
+    assert project.problem.has_spreads
+    assert project.problem.limits
