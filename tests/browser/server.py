@@ -34,7 +34,7 @@ class Server:
             if self.process.poll() is not None or time.monotonic() > deadline:
                 self.stop()
                 raise RuntimeError(f"The server did not start:\n{log.read_text(errors='replace')}")
-            time.sleep(0.1)
+            time.sleep(0.02)
         return self
 
     def stop(self):
