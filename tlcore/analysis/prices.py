@@ -1,7 +1,6 @@
 """The price of margin: the least cost of absorbing each delay. It rises in steps."""
 
 import math
-from collections.abc import Callable
 from fractions import Fraction
 
 from tlcore.analysis.designs import chosen
@@ -19,14 +18,9 @@ _DIGITS = 4  # of the cycle time, or of 100 %, to which delays are told apart
 
 
 def price_of_margin(
-    problem: Problem,
-    norm: str,
-    seconds: float,
-    store: Store | None = None,
-    on_look: Callable[[int], None] | None = None,
+    problem: Problem, norm: str, seconds: float, store: Store | None = None
 ) -> list[SweepPoint]:
     """Asks for the largest radius, and for the cheapest line at the foot of each step that is known."""
-    problem.check_norm(norm)
     if not problem.has_prices:
         raise InputError("The line has no prices. Give the price of a machine, of a head, or both.")
     store = store or Store()
@@ -48,7 +42,7 @@ def price_of_margin(
             else store.cheapest(problem, norm, delay, share)
         )
 
-    refine(Plan(questions, settled, ask), problem, seconds, store.stop, on_look)
+    refine(Plan(questions, settled, ask), problem, seconds, store.stop)
     return price_steps(store.about(problem), problem, norm)
 
 

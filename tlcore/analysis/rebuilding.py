@@ -1,7 +1,6 @@
 """The margin that a few changed heads buy on today's line, beside the best with a free hand."""
 
 import math
-from collections.abc import Callable
 from fractions import Fraction
 
 from tlcore.analysis.designs import chosen
@@ -22,16 +21,9 @@ _ANY_NORM = "l1"  # whether a layout fits is the same in all
 
 
 def margin_of_changes(
-    problem: Problem,
-    today: Layout,
-    most: int,
-    norm: str,
-    seconds: float,
-    store: Store | None = None,
-    on_look: Callable[[int], None] | None = None,
+    problem: Problem, today: Layout, most: int, norm: str, seconds: float, store: Store | None = None
 ) -> list[SweepPoint]:
     """For 0 to `most` changes, or for more where so few cannot make the line fit."""
-    problem.check_norm(norm)
     store = store or Store()
     store.add(without_gone_tasks(problem, today))
     plan: Plan[Rebuild | None] = Plan(
@@ -39,7 +31,7 @@ def margin_of_changes(
         settled=lambda rebuild: store.about(problem).best(problem, norm, rebuild).status in PROVEN,
         ask=lambda rebuild, share: store.solve(problem, norm, share, rebuild),
     )
-    refine(plan, problem, seconds, store.stop, on_look)
+    refine(plan, problem, seconds, store.stop)
     return change_steps(store.about(problem), problem, today, most, norm)
 
 

@@ -54,7 +54,6 @@ def sweep(
     on_look: Callable[[int], None] | None = None,
 ) -> list[SweepPoint]:
     """Solve every combination within `seconds` in all. `on_look` hears how many have had a first look."""
-    problem.check_norm(norm)
     store, variants = store or Store(), [variant for _, variant in _grid(problem, axes)]
     plan: Plan[int] = Plan(
         questions=lambda: range(len(variants)),

@@ -74,6 +74,7 @@ def _run(kind: tuple[str, ...]) -> None:
     project = session.project()
     if not _is_ready(project, kind):
         return
+    points.forget_pick(kind)
     study = studies.new_study(project, axes.chosen(project, kind))
     seconds = _TIME_LIMITS * project.options.time_limit
     solving.explore(

@@ -27,7 +27,7 @@ def draw(project: Project, curve: Curve, known: Known) -> None:
         return
     unit, key = project.unit, "_".join(curve.kind)
     by_label = {point.label(unit): point for point in curve.points}
-    labels, state = list(by_label), f"picked_{key}_{session.workspace().part}"
+    labels, state = list(by_label), _pick_key(curve.kind)
     picked = st.session_state.get(state, _usual_pick(curve, unit))
     picked = picked if picked in by_label else None
 
@@ -51,6 +51,14 @@ def draw(project: Project, curve: Curve, known: Known) -> None:
         st.download_button("CSV", partial(_csv, project, curve), "curve.csv", "text/csv", on_click="ignore")
     if design and picked:
         _details(curve, by_label[picked], design, known, unit)
+
+
+def forget_pick(kind: tuple[str, ...]) -> None:
+    st.session_state.pop(_pick_key(kind), None)
+
+
+def _pick_key(kind: tuple[str, ...]) -> str:
+    return f"picked {kind} {session.workspace().part}"
 
 
 def _usual_pick(curve: Curve, unit: str) -> str | None:
