@@ -50,6 +50,19 @@ def test_what_sorts_nothing(heading, cells):
     assert values(read(data, roles={heading: "trait"}), heading) == list(map(str, cells))
 
 
+@pytest.mark.parametrize(
+    ("cells", "words"),
+    [
+        (["Top", "Top.", "Top", "Rear", "Rear", "Rear"], '"Top" and "Top." in column "Face" count as two'),
+        (["Top", "", "", "Rear", "", ""], "fill it down"),
+    ],
+)
+def test_values_that_may_be_meant_otherwise_get_a_note(cells, words):
+    reading = read(text(rows(Face=cells)))
+    assert values(reading, "Face") == cells
+    assert words in reading.notes[0]
+
+
 def test_processes_that_are_the_tasks_themselves():
     reading = read("Process,Time,Predecessors\nMilling,5,\nBoring,6,Milling\nTapping,4,Boring")
     assert [(task.id, dict(task.traits)) for task in reading.tasks][1] == ("Boring", {})

@@ -19,7 +19,7 @@ ROLES = {
     "deviation": "Standard deviation",
     "variance": "Variance",
     "reading": "Reading",
-    "trait": "Kind (face, process, tool…)",
+    "trait": "Kind of task",
     "machine": "Machine today",
     "block": "Head today",
     "allowed_machines": "Allowed machines",

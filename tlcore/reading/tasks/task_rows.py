@@ -132,7 +132,8 @@ def _set_aside(tasks: Rows, roles: Roles) -> Stage[dict[int, str]]:
     markup, options = roles.table.markup, roles.options
     columns = roles.all("id", "name", "time")
     struck = [row for row in tasks if any((row.row.number, column) in markup.struck for column in columns)]
-    hidden = [row for row in tasks if row.row.number in markup.hidden and row not in struck]
+    only_hidden = markup.hidden - {row.row.number for row in struck}
+    hidden = [row for row in tasks if row.row.number in only_hidden]
     reasons = {row.index: "You left it out." for row in tasks if row.row.number in options.skip_rows}
     for option, found, state, guess in (
         ("hidden_rows", hidden, "hidden or filtered out", "keep"),
@@ -141,7 +142,8 @@ def _set_aside(tasks: Rows, roles: Roles) -> Stage[dict[int, str]]:
         if found:
             numbers = listed([row.row.number for row in found])
             prompt = f"Row {numbers} is {state}." if len(found) == 1 else f"Rows {numbers} are {state}."
-            if (yield from ask(options, option, prompt, guess)) == "skip":
+            settled = all(row.row.number in options.keep_rows for row in found)
+            if (yield from ask(options, option, prompt, guess, quietly=settled)) == "skip":
                 reasons |= {row.index: f"It is {state}." for row in found}
     return reasons
 

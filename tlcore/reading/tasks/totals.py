@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import accumulate, takewhile
+from itertools import accumulate, islice, takewhile
 
 from tlcore.model.errors import quoted
 from tlcore.model.quantities import show_time
@@ -40,7 +40,7 @@ def find_totals(rows: Rows, has_ids: bool, coded: bool) -> dict[int, str]:
 
 
 def _added_above(row: RowFacts, kept: Rows, sums: dict[int, Fraction], so_far: Fraction) -> Rows:
-    starts = (0, *list(sums)[-50:])
+    starts = (0, *sorted(islice(reversed(sums), 50)))
     return next((kept[start:] for start in starts if is_sum(row.time, so_far - sums[start])), ())
 
 

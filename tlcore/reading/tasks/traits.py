@@ -1,5 +1,7 @@
 """Columns that sort tasks into kinds, and the limits that they suggest."""
 
+import re
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
@@ -20,18 +22,23 @@ def read_trait(label: str, cells: Sequence[str]) -> Stage[tuple[str, list[str]]]
     for cell, _ in Counter(cells).most_common():
         if marked or cell.casefold() not in words.BLANK:
             spellings.setdefault(cell.casefold(), str(cell))
-    named = [cell for cell in cells if cell]
-    if (
-        cells[0]
-        and 2 * len(named) <= len(cells)
-        and len(named) > 1
-        and all(a != b for a, b in pairwise(cells) if a)
-    ):
+    yield from _doubts(label, cells, list(spellings.values()))
+    return marked or str(label), [spellings.get(cell.casefold(), "") for cell in cells]
+
+
+def _doubts(label: str, cells: Sequence[str], values: Sequence[str]) -> Stage[None]:
+    first: dict[str, str] = {}
+    for value in values:
+        # In "+X" and "-X" the sign counts.
+        bare = re.sub(r"[ .]", "", unicodedata.normalize("NFKC", value).casefold())
+        if not bare.isdigit() and (twin := first.setdefault(bare, value)) != value:
+            yield Note(f"{quoted(twin)} and {quoted(value)} in column {quoted(label)} count as two kinds.")
+    named = sum(map(bool, cells))
+    if cells[0] and 1 < named <= len(cells) / 2 and all(a != b for a, b in pairwise(cells) if a):
         yield Note(
-            f"Most cells of column {quoted(label)} are empty, so their tasks fit with any {label}. "
+            f"Most cells of column {quoted(label)} are empty, so their tasks fit with any kind. "
             "If a value holds for the rows below it too, fill it down."
         )
-    return marked or str(label), [spellings.get(cell.casefold(), "") for cell in cells]
 
 
 def trait_heading(trait: str, values: Sequence[str]) -> str:

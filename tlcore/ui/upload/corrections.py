@@ -41,7 +41,7 @@ def _choice(
         choices,
         format_func=lambda choice: choices[choice][:1].upper() + choices[choice][1:],
         placeholder="Please choose",
-        width=420,
+        width=390,
         **widgets.stored(f"reading_{name}", value, apply, choices),
     )
 

@@ -11,8 +11,7 @@ from tlcore.ui import text, widgets
 from tlcore.ui.upload import corrections, opening
 from tlcore.ui.upload.attempt import Attempt
 
-_MOST = 100  # with a control of their own
-_MOST_IN_VIEW = 6
+_MOST = 60  # with a control of their own
 
 
 def draw(attempt: Attempt, *, with_columns: bool) -> None:
@@ -20,10 +19,9 @@ def draw(attempt: Attempt, *, with_columns: bool) -> None:
     columns = attempt.structure.columns_left_out if with_columns else ()
     if not rows and not columns:
         return
-    height = 250 if len(rows) + len(columns) > _MOST_IN_VIEW else "content"
     with (
         st.expander(_title(rows, columns), icon=":material/filter_alt:", key="left_out"),
-        st.container(height=height, border=False, gap="xsmall"),  # type: ignore[arg-type]
+        st.container(gap="xsmall"),
     ):
         if rows:
             st.caption("Tick a row to read it as a task.")
@@ -33,9 +31,11 @@ def draw(attempt: Attempt, *, with_columns: bool) -> None:
                 **widgets.stored(f"keep_row_{position}", row.taken_back, partial(_take_back, attempt, row)),
             )
         for column in columns[:_MOST]:
-            with st.container(horizontal=True, vertical_alignment="center"):
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 corrections.role_choice(attempt, column, "left_out", label_visibility="collapsed", width=200)
-                st.markdown(f"Column {text.md(column.label[:60])} · :gray[{text.md(column.reason)}]")
+                st.markdown(
+                    f"Column {text.md(column.label[:60])} · :gray[{text.md(column.reason)}]", width="stretch"
+                )
         further = [f"Row {row.number}: {row.text[:70]} · {row.reason}" for row in rows[_MOST:]]
         further += [f"Column {column.label[:60]} · {column.reason}" for column in columns[_MOST:]]
         if further:
@@ -45,11 +45,15 @@ def draw(attempt: Attempt, *, with_columns: bool) -> None:
 def _title(rows: tuple[LeftOutRow, ...], columns: tuple[Column, ...]) -> str:
     row_names = [row.text.split(" | ")[0] for row in rows if not row.taken_back]
     parts = [
-        f"{counted(len(names), noun)} ({text.md(listed([name[:24] for name in names], 4))})"
+        f"{counted(len(names), noun)} ({text.md(listed([_short(name) for name in names], 3))})"
         for noun, names in (("row", row_names), ("column", [column.label for column in columns]))
         if names
     ]
     return f"Left out: {' and '.join(parts) or 'nothing'}"
+
+
+def _short(name: str) -> str:
+    return f'"{name}"' if len(name) <= 20 else f'"{name[:19]}…"'
 
 
 def _take_back(attempt: Attempt, row: LeftOutRow, taken: bool) -> None:
