@@ -87,7 +87,7 @@ def test_rows_that_the_links_count_from_zero():
 
 
 def test_an_arcs_file_of_another_line_is_refused():
-    assert "No row of the arcs file" in str(refusal(TASKS, "A,B\nB,C"))
+    assert "No row of the second file" in str(refusal(TASKS, "A,B\nB,C"))
 
 
 def test_full_width_digits_are_digits():

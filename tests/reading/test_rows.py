@@ -34,6 +34,11 @@ def test_links_of_a_summary_row_hold_for_its_tasks(heading, cells):
     assert left_out(reading) == [2, 5]
 
 
+def test_flags_alone_show_nested_summary_rows():
+    data = "ID,Time,Pred,Summary\n1,20,,Yes\n2,10,,Yes\n3,4,,No\n4,6,,No\n5,3,2,No\n6,7,,Yes\n7,7,,No"
+    assert (list(times(read(data))), read(data).arcs) == (list("3457"), (("3", "5"), ("4", "5")))
+
+
 def test_a_summary_row_spans_tasks_that_overlap():
     data = "ID,Duration,Outline Level\n0,9,0\n1,6,1\n2,4,2\n3,6,2\n4,3,1"
     assert times(read(data)) == {"2": 4, "3": 6, "4": 3}
@@ -56,6 +61,7 @@ def test_numbering_shows_the_outline(parent):
         "id,time\n10,9\n10.1,4\n10.2,6\n20,7",
         "id,name,time\n1,Mill,4\n2,Bore,6\n3,Gauge,7\n4,Total runout check,13",
         "Task,Time\nMill,4\nBore,6\nWash,10\nTotal runout check,3",
+        "id,time\n1,4\n2," + "0" * 60 + "1",
         "id,time,Skill level\n1,10,1\n2,4,2\n3,6,2\n4,7,1\n5,3,2\n6,9,1\n7,2,3",
         "id,time,predecessors\n0,0,\n1,5,0\n2,6,1\n3,0,2",
     ],
@@ -102,6 +108,7 @@ def test_figures_below_the_total_of_named_tasks():
     tasks = "Task,Time\nMill,4\nBore,6\nWash,7\n"
     assert read(tasks + "Total,17\nStations needed,3\nParts a day,900").total_time == 17
     assert read(tasks + "\nDemand per shift,900").total_time == 17
+    assert read(tasks + "\nBalance output shaft,9").total_time == 26
     assert read(tasks + "Total,17\nDrill,3\nTap,9\nTotal,12").total_time == 29
     assert read(tasks + "Subtotal,17\nDrill,3\nTap,9").total_time == 29
 

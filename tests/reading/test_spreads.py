@@ -28,6 +28,7 @@ def spreads(reading):
                 *("Max. Zeit [s]", "Temps maxi", "Tiempo máximo", "Maximalzeit", "最大时间"),
             )
         ),
+        ("Max time with worn insert", 24, 8, "3 1.5"),
         ("Max time (min)", 0.4, 0.2, "3 5.5"),
         ("Max", "0:24", "0:08", "3 1.5"),
         ("spread", 3, 1.5, "3 1.5"),
@@ -156,6 +157,10 @@ def test_three_points(headings):
     reading = read(f"id,{headings}\nA,8,10,15\nB,6,7,7")
     assert [(task.time, task.spread) for task in reading.tasks] == [(10, 5), (7, 0)]
     assert reading.unit == ""
+
+
+def test_the_cycle_time_of_the_line_is_no_longest_time():
+    assert_line(read(text(with_column("Max cycle time", 42, 42, 42))), flags=None)
 
 
 def test_a_longest_time_alone_is_the_time():

@@ -141,6 +141,12 @@ def spread_role(heading: str) -> str:
     ):
         if _says_only(heading, vocabulary):
             return "variance" if role == "deviation" and fold(heading).split()[1:2] == ["2"] else role
+    if words.TIME.within(heading) and not words.SIDE_TIME.within(heading):
+        # Further words, as in "Max time with worn insert", are then about the task's own time.
+        if words.DEVIATION.within(heading):
+            return "deviation"
+        if words.LONGEST.within(heading) and not words.NOT_A_TASK_TIME.within(heading):
+            return "max_time"
     return "spread" if _PLUS_MINUS.search(heading) and is_plain_time(heading) else ""
 
 
@@ -251,16 +257,10 @@ def caption_unit(text: str) -> str:
     parts = fold(tail).split()
     for at, word in enumerate(parts[1:], 1):
         before, unit = parts[at - 1], _UNIT_OF.get(word)
-        announced = (
-            before in ("in", "en", "em", "w", "в") or words.TIME.within(before) or words.UNIT.within(before)
-        )
-        if (
-            unit
-            and (announced or f"({word})" in tail.casefold())
-            and (len(word) > 2 or at == len(parts) - 1)
-            and (word not in ("m", "d"))
-            and unit not in ("day", "week")
-        ):
+        announced = words.IN.within(before) or words.TIME.within(before) or words.UNIT.within(before)
+        # Elsewhere in a sentence, "s" or "h" is more likely something else.
+        clear = len(word) > 2 or (at == len(parts) - 1 and word != "m")
+        if unit and unit not in ("day", "week") and clear and (announced or f"({word})" in tail.casefold()):
             return unit
     return ""
 

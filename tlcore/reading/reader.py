@@ -57,9 +57,9 @@ def _read(
         found.stop_on_faults()
         check_task_count(len(table.rows))
 
-    arc_tables = {"the file": contents.arcs, "the list of arcs": table.arcs_below}
+    arc_tables = {"the file": contents.arcs, "the list of links": table.arcs_below}
     if arcs_file is not None:
-        arc_tables["the arcs file"] = only_arc_table(found.take(open_arcs_file(arcs_file, options)))
+        arc_tables["the second file"] = only_arc_table(found.take(open_arcs_file(arcs_file, options)))
     cells = arc_cells(arc_tables, others, options)
     roles = found.require(find_roles(table, mentions(cells), options))
     roles, others = found.take(join_uncertain_sheet(roles, others))

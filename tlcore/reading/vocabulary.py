@@ -64,7 +64,8 @@ OWN_TIME = Words(
     "standard* std nominal normal average avg mean expected planned most likely typical usual machining cutting "
     "performance execution in of the per de di en estándar padrão baku"
 )
-OTHER_TIME = Words("cycle *zyklus* ciclo max maximum minimum optimistic pessimistic total")
+CYCLE = Words("cycle *zyklus* ciclo")
+OTHER_TIME = CYCLE | Words("max maximum minimum optimistic pessimistic total")
 SIDE_TIME = Words(
     "takt* setup set_up rüst* changeover wait* lead change tool* handling transport* travel queue *nebenzeit "
     "*wechsel* repair available shift *station"
@@ -184,6 +185,7 @@ CERTAIN = Words(
     "certain certaine sicher cierta cierto certa certo zeker "
     "fixed fixe fest fijo fija fisso fixo constant* determinist*"
 )
+IN = Words("in en em w в")
 KIND = Words("type kind nature class of art typ tipo")
 NEGATION = Words(
     "not no non never cannot without nicht nie kein* ohne sans pas sin não sem senza niet geen не без"
@@ -237,6 +239,7 @@ FIGURE = Words(
     "demand takt* shift* efficiency output throughput capacity available stations machines operators balance "
     "bedarf schicht* demande cadence demanda turno"
 )
+FIGURE_FILLER = Words("per a pro par por needed required daily annual parts pieces units pcs delay loss rate")
 SIGNATURE = Words(
     "prepared checked approved reviewed issued signed signature* author drawn_by erstellt geprüft freigegeben "
     "unterschrift établi rédigé vérifié approuvé visa elaborado revisado aprobado aprovado firma redatto approvato "

@@ -23,7 +23,7 @@ _TOP = 30
 
 
 def read_arc_table(rows: Sequence[Row], source: str, links: LinkReader) -> Stage[Places]:
-    """`source` names the table in messages, as in "the arcs file"."""
+    """`source` names the table in messages, as in "the second file"."""
     if (pairs := find_matrix(rows, links.directory)) is not None:
         return (yield from matrix_arcs(pairs, source, links))
     arrows = sum(bool(_ARROW.search(" ".join(row.cells))) for row in rows[:_TOP]) > len(rows[:_TOP]) / 2
@@ -35,7 +35,7 @@ def read_arc_table(rows: Sequence[Row], source: str, links: LinkReader) -> Stage
             "Give two task ids in each row."
         )
     elif not body:
-        yield Note(f"No arcs are listed in {source}.")
+        yield Note(f"No links are listed in {source}.")
     else:
         return (
             yield from _read_rows(
@@ -89,7 +89,7 @@ def _check_numbering(body: Sequence[Row], source: str, links: LinkReader) -> Sta
     from_one = last == str(len(links.directory.position)) and not links.directory.find("0")
     if from_one and "0" in cells and last not in mentions(cells):
         yield Fault(
-            f"The arcs in {source} name 0 but not {last}, so they seem to count from 0. "
+            f"The links in {source} name 0 but not {last}, so they seem to count from 0. "
             "Number the tasks alike in both lists."
         )
 
@@ -195,7 +195,7 @@ def _guessed_ends(body: Sequence[Row], source: str, links: LinkReader) -> Stage[
         used = [i for i in used if any(_names_tasks(row.cell(i), directory) for row in sample)]
     if len(used) != 2:
         yield Fault(
-            f"It is not clear which two columns of {source} hold the arcs; row {body[0].number} is "
+            f"It is not clear which two columns of {source} hold the links; row {body[0].number} is "
             f'{quoted(" ".join(body[0].filled))}. Give two columns of task ids, headed "from" and "to".'
         )
         return []
@@ -244,7 +244,7 @@ def _read_row(
     surplus = [cell for index, cell in enumerate(row.cells[width:], width) if index not in known]
     if surplus and any(_names_tasks(cell, links.directory) for cell in surplus):
         text = quoted(" ".join(row.filled))
-        yield Fault(f"{place} has more cells than expected: {text}. Give each arc its own row.")
+        yield Fault(f"{place} has more cells than expected: {text}. Give each link its own row.")
         return []
     ids = {}
     for index in sorted(known):

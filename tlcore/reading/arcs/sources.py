@@ -22,7 +22,7 @@ def only_arc_table(sheets: Sequence[Sheet]) -> Sequence[Row]:
     filled = [sheet for sheet in sheets if sheet.rows and not sheet.hidden]
     likely = [sheet for sheet in filled if heads_arcs(sheet.rows)] or filled
     if len(likely) != 1:
-        raise InputError(f"The arcs file holds {len(likely)} tables. Give a file with one list of arcs.")
+        raise InputError(f"The second file holds {len(likely)} tables. Give a file with one list of links.")
     return likely[0].rows
 
 
@@ -54,7 +54,7 @@ def _likely_sheets(others: Sequence[Sheet], options: ReadOptions) -> list[Sheet]
     """The one that the user chose, or those whose name or headings speak of arcs."""
     if (name := options.arcs_sheet) is not None:
         if name:
-            check_choice("The sheet of arcs", name, [sheet.name for sheet in others])
+            check_choice("The sheet of links", name, [sheet.name for sheet in others])
         return [sheet for sheet in others if sheet.name == name]
     return [sheet for sheet in others if not holds_settings(sheet) and holds_only_arcs(sheet)]
 

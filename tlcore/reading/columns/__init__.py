@@ -17,6 +17,7 @@ def find_roles(table: Table, outside: set[str], options: ReadOptions) -> Stage[R
     ids.id_by_template(roles)
     traits.traits_by_heading(roles)
     marks.find_outline(roles)
+    spreads.leave_out_results(roles)
     spreads.find_readings(roles)
     yield from spreads.three_points(roles)
     yield from spreads.spreads_by_heading(roles)

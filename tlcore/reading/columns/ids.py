@@ -82,8 +82,8 @@ def check_pairs_have_ids(roles: Roles) -> Stage[None]:
     """With a time in each row, "From, To" may as well be a list of arcs with times as a list of tasks."""
     if (ends := roles.all("from", "to")) and not roles.all("id") and not roles.chosen.keys() >= set(ends):
         yield Fault(
-            f"Columns {roles.named(ends)} hold arcs, but no column holds the tasks' ids. Add one; or, if "
-            'the arcs count the rows from 1, give these columns the role "from" and the role "to".'
+            f"Columns {roles.named(ends)} hold links, but no column holds the tasks' ids. Add one; or, if "
+            'the links count the rows from 1, give these columns the role "from" and the role "to".'
         )
 
 

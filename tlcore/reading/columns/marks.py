@@ -10,21 +10,10 @@ from tlcore.reading.vocabulary import OTHER_RISK, OUTLINE, SURENESS, UNCERTAIN
 
 
 def flags_by_heading(roles: Roles) -> Stage[None]:
-    for index in roles.filled("", "ignore", "time"):
-        if _says_which_vary(roles.table.headings[index], roles.table.columns[index]):
-            roles.hints[index] = Hint("uncertain", 1)
-        elif SURENESS.within(roles.table.headings[index]) and content.holds_levels(
-            roles.table.columns[index]
-        ):
-            roles.hints[index] = Hint("certain", 1)
-    for index in roles.free("uncertain", "certain"):
-        if OTHER_RISK.within(roles.table.headings[index]):
-            roles.hints[index] = Hint("ignore")
-        elif content.holds_levels(roles.table.columns[index]):
-            continue
-        elif roles.hints[index].strength < 2 and not content.holds_flags(roles.table.columns[index]):
-            timed = content.holds_times(roles.table.columns[index])
-            roles.hints[index] = Hint("time", 1) if timed else Hint("ignore")
+    for index in [*roles.filled("", "ignore", "time"), *roles.free("uncertain", "certain")]:
+        roles.hints[index] = _checked_hint(
+            roles.hints[index], roles.table.headings[index], roles.table.columns[index]
+        )
     if not roles.all("uncertain", "certain"):
         best = roles.strongest(roles.free("uncertain", "certain"))
         best = [index for index in best if any(roles.table.columns[index])] or best[:1]
@@ -37,6 +26,19 @@ def flags_by_heading(roles: Roles) -> Stage[None]:
             roles.of[best[0]] = roles.hints[best[0]].role
 
 
+def _checked_hint(own: Hint, heading: str, cells: list[str]) -> Hint:
+    """The cells bear a heading out, or tell another story."""
+    if own.role not in ("uncertain", "certain"):
+        if SURENESS.within(heading) and content.holds_levels(cells):
+            return Hint("certain", 1)
+        return Hint("uncertain", 1) if _says_which_vary(heading, cells) else own
+    if OTHER_RISK.within(heading):
+        return Hint("ignore")
+    if own.strength > 1 or content.holds_flags(cells) or content.holds_levels(cells):
+        return own
+    return Hint("time", 1) if content.holds_times(cells) else Hint("ignore")
+
+
 def _says_which_vary(heading: str, cells: list[str]) -> bool:
     """Under "Cost type", the word "variable" is about something else."""
     if not content.holds_flags(cells):
@@ -46,9 +48,7 @@ def _says_which_vary(heading: str, cells: list[str]) -> bool:
 
 def flags_by_content(roles: Roles) -> Stage[None]:
     flags = [index for index in roles.filled("") if content.holds_flags(roles.table.columns[index])]
-    if not flags or roles.all("uncertain", "certain"):
-        return
-    if roles.all("reading", *SPREAD_ROLES):
+    if not flags or roles.all("uncertain", "certain", "reading", *SPREAD_ROLES):
         return
     if len(flags) == 1 and roles.unfamiliar(flags[0]):
         yield roles.guess(flags[0], "uncertain")

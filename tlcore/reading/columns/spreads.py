@@ -13,6 +13,7 @@ from tlcore.reading.times import rough_time
 
 _THREE_POINTS = (["a", "m", "b"], ["o", "m", "p"], ["to", "tm", "tp"], ["ta", "tm", "tb"])
 _EARLY = "A task that ends early does no harm."
+_ONLY_MINUS = re.compile(r"[-−][^+]*|[^+]*[ (][-−]\)?")
 _LAYOUT_EXPORT = ["machine", "block", "start", "tolerance"]
 
 
@@ -29,6 +30,14 @@ def find_readings(roles: Roles) -> None:
             return
 
 
+def leave_out_results(roles: Roles) -> None:
+    """In an exported layout, the tolerance is how far a task may grow there, and so no spread."""
+    bare = [heading.split(" (")[0] for heading in roles.table.headings]
+    for at in range(len(bare)):
+        for index in {at + 2, at + 3} - roles.of.keys() if bare[at : at + 4] == _LAYOUT_EXPORT else ():
+            roles.leave_out(index, "It follows from the layout, and is worked out anew.")
+
+
 def spreads_by_heading(roles: Roles) -> Stage[None]:
     headings = roles.table.headings
     found = {i: role for i in range(len(headings)) if i not in roles.of and (role := _role_of(roles, i))}
@@ -38,23 +47,21 @@ def spreads_by_heading(roles: Roles) -> Stage[None]:
         for index, heading in enumerate(headings)
         if index not in roles.of and any(is_lower_bound(heading, headings[i]) for i in longest)
     ]
-    timed = roles.filled("time") + [
-        i for i in roles.filled("") if content.holds_times(roles.table.columns[i])
-    ]
-    if any(roles.hints[index].role == "time" for index in longest):
-        timed = roles.filled("time")
-    if not roles.all("time", "reading") and not set(timed) - {*found, *shortest}:
-        # With no other time, "Max time" may be the time itself.
+    if not _has_other_time(roles, longest, {*found, *shortest}):
         found, shortest = {i: role for i, role in found.items() if role != "max_time"}, []
-    shortest += [
-        index
-        for index in found
-        if re.search(r"^[-−]|[ (][-−]\)?$", headings[index]) and "+" not in headings[index]
-    ]
+    shortest += [index for index in found if _ONLY_MINUS.fullmatch(headings[index])]
     for index in shortest:
         roles.leave_out(index, _EARLY)
         found.pop(index, None)
     yield from _take_best(roles, found)
+
+
+def _has_other_time(roles: Roles, longest: list[int], taken: set[int]) -> bool:
+    """With none, "Max time" may be the time itself. It wins against unknown numbers, as "Worst" does not."""
+    others = roles.filled("time")
+    if not any(roles.hints[index].role == "time" for index in longest):
+        others += [index for index in roles.filled("") if content.holds_times(roles.table.columns[index])]
+    return bool(roles.all("time", "reading") or set(others) - taken)
 
 
 def three_points(roles: Roles) -> Stage[None]:
@@ -69,14 +76,12 @@ def three_points(roles: Roles) -> Stage[None]:
 
 
 def _role_of(roles: Roles, index: int) -> str:
-    headings, cells = roles.table.headings, roles.table.columns[index]
-    if [heading.split(" (")[0] for heading in headings[max(index - 3, 0) : index + 1]] == _LAYOUT_EXPORT:
-        for worked_out in (index - 1, index):
-            roles.leave_out(worked_out, "It follows from the layout, and is worked out anew.")
-        return ""
-    heading, role = headings[index], spread_role(headings[index])
+    heading, cells = roles.table.headings[index], roles.table.columns[index]
+    role = spread_role(heading)
     if not role or not any(cells):
         return ""
+    if role == "max_time" and len(cells) > 3 and len(set(cells)) == 1 and words.CYCLE.within(heading):
+        return ""  # the line's own limit, in every row
     timed = speaks_of_time(heading) or "%" in heading
     vague = words.VARIATION.within(heading)
     if vague and (content.holds_flags(cells) or not (timed or content.holds_signed_amounts(cells))):
@@ -104,7 +109,7 @@ def check_tolerances(roles: Roles) -> Stage[None]:
     if heading == "spread" or speaks_of_time(heading) or "%" in heading or content.holds_units_in(cells):
         return
     pairs = zip(cells, roles.table.columns[time], strict=True)
-    sizes = sorted((rough_time(a), rough_time(b)) for a, b in pairs if rough_time(a))
+    sizes = [(rough_time(a), rough_time(b)) for a, b in pairs if rough_time(a)]
     if sizes and sum(a for a, _ in sizes) < sum(b for _, b in sizes) / 50:
         roles.leave_out(spread, "It names no unit, and its numbers are so small that they may be lengths.")
     else:

@@ -36,11 +36,11 @@ def open_task_file(data: bytes, filename: str, options: ReadOptions) -> Stage[Co
 
 
 def open_arcs_file(data: bytes, options: ReadOptions) -> Stage[list[Sheet]]:
-    check_size(len(data), "The arcs file")
+    check_size(len(data), "The second file")
     try:
         if is_workbook(data):
             return (yield from read_workbook(data))
         text = yield from decode(data, options)
         return [split_text(text, MAX_ARCS) if (edges := read_dot(text)) is None else Sheet(edges)]
     except InputError as error:
-        raise InputError(*(f"In the arcs file: {message}" for message in error.messages)) from None
+        raise InputError(*(f"In the second file: {message}" for message in error.messages)) from None

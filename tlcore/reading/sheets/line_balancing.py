@@ -46,7 +46,7 @@ def _read_in2(lines: list[Line]) -> Stage[Instance]:
         raise InputError(
             f"Line {lines[0][0]} announces {size} tasks, but fewer times follow. Mend the count."
         )
-    yield Note("Read as an .IN2 file: the number of tasks, their times, then the arcs.")
+    yield Note("Read as an .IN2 file: the number of tasks, their times, then the links.")
     rows = [Row(number, [str(task), time]) for task, (number, time) in enumerate(times, 1)]
     return Instance(_task_sheet(rows), (yield from _arcs(lines[size + 1 :])))
 
@@ -97,6 +97,6 @@ def _arcs(lines: list[Line]) -> Stage[list[Row]]:
             rows.append(Row(number, list(arc.groups())))
         else:
             yield Fault(
-                f'Line {number} is {quoted(line)}. Give an arc such as "1,2", or "-1,-1" after the last.'
+                f'Line {number} is {quoted(line)}. Give a link such as "1,2", or "-1,-1" after the last.'
             )
     return rows

@@ -2,18 +2,17 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from tlcore.reading.columns import Roles
 from tlcore.reading.columns.content import holds_flags
 from tlcore.reading.options import LIST_ROLES
-from tlcore.reading.tasks.row_facts import RowFacts, is_sum, work
+from tlcore.reading.tasks.row_facts import RowFacts, Rows, is_sum, making_up, work
 from tlcore.reading.vocabulary import LEVEL, OUTLINE, PARENT, YES
 
-Rows = Sequence[RowFacts]
 Members = dict[int, list[RowFacts]]  # by the index of the row that stands for them
 _DEEPEST = 20
-_IN_OUTLINE = "In the outline, it stands for {}."
 
 
 class Group(NamedTuple):
@@ -40,23 +39,9 @@ def span(rows: Rows) -> str:
 def _evidence(rows: Rows, roles: Roles) -> Iterator[tuple[Members, str]]:
     table, markup = roles.table, roles.table.markup
     yield _by_formula(rows, roles), "Its formula adds up {}."
-    for column, (heading, cells) in enumerate(zip(table.headings, table.columns, strict=True)):
-        role, declared = roles.of.get(column), OUTLINE.within(heading)
-        if role == "outline":
-            # A project planner gives a group the time from its start to its end, which need not be a sum.
-            yield _under(rows, _levels(cells)), _IN_OUTLINE
-        elif column in roles.chosen and role != "id":
-            continue
-        elif role == "id" or declared:
-            yield (
-                _numbered(rows, cells) if declared else _adding_up(rows, _numbered(rows, cells)),
-                _IN_OUTLINE,
-            )
-        elif LEVEL.within(heading):
-            yield _adding_up(rows, _under(rows, _levels(cells))), _IN_OUTLINE
-        elif role in LIST_ROLES and PARENT.within(heading):
-            children = _children(rows, cells)
-            yield children if _adding_up(rows, children).keys() == children.keys() else {}, _IN_OUTLINE
+    # A column of levels says more than one that only flags the summary rows.
+    for column in sorted(range(len(table.headings)), key=lambda index: _flags_groups(table.columns[index])):
+        yield _by_column(rows, roles, column), "In the outline, it stands for {}."
     if markup.indents:
         label = roles.one("name") if roles.all("name") else roles.one("id")
         indents = [markup.indents.get((row.row.number, label or 0), 0) for row in rows]
@@ -66,6 +51,23 @@ def _evidence(rows: Rows, roles: Roles) -> Iterator[tuple[Members, str]]:
         above = {index: own[::-1] for index, own in _under(rows[::-1], levels[::-1]).items()}
         for members in (_under(rows, levels), above):
             yield _adding_up(rows, members), "It adds up {}, grouped with it."
+
+
+def _by_column(rows: Rows, roles: Roles, column: int) -> Members:
+    role, heading, cells = roles.of.get(column), roles.table.headings[column], roles.table.columns[column]
+    # Under such a heading the times need not add up: a project planner gives a group its span from start to end.
+    if role == "outline":
+        return _flagged(rows, cells) if _flags_groups(cells) else _under(rows, _levels(cells))
+    if role != "id" and column in roles.chosen:
+        return {}
+    if OUTLINE.within(heading):
+        return _numbered(rows, cells)
+    if role == "id":
+        return _adding_up(rows, _numbered(rows, cells))
+    if LEVEL.within(heading):
+        return _adding_up(rows, _under(rows, _levels(cells)))
+    children = _children(rows, cells) if role in LIST_ROLES and PARENT.within(heading) else {}
+    return children if _adding_up(rows, children).keys() == children.keys() else {}
 
 
 def _by_formula(rows: Rows, roles: Roles) -> Members:
@@ -80,10 +82,20 @@ def _by_formula(rows: Rows, roles: Roles) -> Members:
     }
 
 
+def _flags_groups(cells: Sequence[str]) -> bool:
+    return holds_flags(cells) and not any(cell.isdecimal() and cell != "1" for cell in cells)
+
+
+def _flagged(rows: Rows, cells: Sequence[str]) -> Members:
+    """Of two summary rows that follow each other, the first holds the second. Only its time shows where one ends."""
+    upwards = accumulate(
+        reversed(cells), lambda below, cell: below - 1 if cell.casefold() in YES else 0, initial=0
+    )
+    found = _under(rows, list(upwards)[:0:-1])
+    return {index: list(making_up(rows[index].time, own) or own) for index, own in found.items()}
+
+
 def _levels(cells: Sequence[str]) -> list[int | None]:
-    """From numbers, or from a yes for each row that sums up those below it."""
-    if holds_flags(cells) and not any(cell.isdecimal() and cell != "1" for cell in cells):
-        return [0 if cell.casefold() in YES else 1 for cell in cells]
     return [int(digits[0]) if (digits := re.search(r"\d{1,4}", cell)) else None for cell in cells]
 
 
@@ -101,7 +113,9 @@ def _numbered(rows: Rows, cells: Sequence[str]) -> Members:
 def _under(rows: Rows, levels: Sequence[int | None]) -> Members:
     """For each row that deeper ones follow, those of them that have none deeper still."""
     known = [
-        (row, min(level, _DEEPEST)) for row, level in zip(rows, levels, strict=True) if level is not None
+        (row, max(-_DEEPEST, min(level, _DEEPEST)))
+        for row, level in zip(rows, levels, strict=True)
+        if level is not None
     ]
     members: Members = {}
     open_groups: list[tuple[int, int]] = []  # index and level

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import accumulate, takewhile
 
 from tlcore.reading.cells import is_code
 from tlcore.reading.columns import Roles, content
 from tlcore.reading.options import LIST_ROLES
 from tlcore.reading.sheets.sheet import Row
 from tlcore.reading.times import UNIT_OF, rough_time, scan_time, split_tolerance
-from tlcore.reading.vocabulary import NOTHING, TIME, TOTAL, TOTAL_FILLER, TOTAL_OF
+from tlcore.reading.vocabulary import FIGURE, FIGURE_FILLER, NOTHING, TIME, TOTAL, TOTAL_FILLER, TOTAL_OF
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,9 @@ class RowFacts:
     @property
     def linked(self) -> bool:
         return self.mentioned or self.has_links
+
+
+Rows = Sequence[RowFacts]
 
 
 def row_facts(roles: Roles, outside: set[str]) -> list[RowFacts]:
@@ -62,8 +66,14 @@ def is_sum(total: Fraction | None, parts: Fraction) -> bool:
     return bool(total) and total is not None and abs(total - parts) <= parts / 500
 
 
-def work(rows: Sequence[RowFacts]) -> Fraction:
+def work(rows: Rows) -> Fraction:
     return sum((row.time for row in rows if row.time), Fraction(0))
+
+
+def making_up(total: Fraction | None, rows: Rows) -> Rows:
+    """The first rows, whose times add up to exactly this; empty if there are none."""
+    sums = takewhile(lambda so_far: so_far <= (total or 0), accumulate(row.time or 0 for row in rows))
+    return rows[: max((size for size, so_far in enumerate(sums, 1) if so_far and so_far == total), default=0)]
 
 
 def _style_of_ids(rows: Sequence[Row], times: Sequence[str], column: int | None) -> tuple[bool, bool]:
@@ -78,6 +88,13 @@ def _style_of_ids(rows: Sequence[Row], times: Sequence[str], column: int | None)
 def _ends_in_total(task: str) -> bool:
     words = task.split()
     return len(words) > 1 and (TOTAL_OF.within(words[0]) or TOTAL_OF.within(words[-1]))
+
+
+def names_figure(label: str) -> bool:
+    """True of "Demand per shift", but not of "Mill shift fork"."""
+    return FIGURE.within(label) and _only_says_total(
+        f"total {FIGURE_FILLER.remove_from(FIGURE.remove_from(label))}"
+    )
 
 
 def _only_says_total(cell: str) -> bool:

@@ -1,20 +1,20 @@
 """Which rows of a table are tasks. The others are totals, titles and remarks, or were set aside."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
 from tlcore.model.summary import listed
+from tlcore.reading.cells import is_code
 from tlcore.reading.columns import Roles, content
 from tlcore.reading.findings import Fault, LeftOutRow, Stage, ask
 from tlcore.reading.tasks.outline import find_groups
-from tlcore.reading.tasks.row_facts import RowFacts, is_sum, row_facts, work
+from tlcore.reading.tasks.row_facts import RowFacts, Rows, is_sum, names_figure, row_facts, work
 from tlcore.reading.tasks.totals import check_totals, find_totals, stated_totals, unmarked_subtotals
-from tlcore.reading.vocabulary import BLANK, FIGURE, SIGNATURE
+from tlcore.reading.vocabulary import BLANK, SIGNATURE
 
-Rows = Sequence[RowFacts]
-_ZERO = re.compile(r"(?:0[0.,:]* ?(?:%|[a-z]{1,3})? ?)+")
+_ZERO = re.compile(r"0[0.,: %]*+(?:[a-z]{1,3}+[0.,: ]*+){0,3}")
 
 
 class SortedRows(NamedTuple):
@@ -48,7 +48,9 @@ def sort_rows(roles: Roles, outside: set[str]) -> Stage[SortedRows]:
     kept = {row.index for row in tasks}
     absent: dict[int, list[int]] = {index: [] for index in dropped.keys() - kept}
     for index in groups.keys() - kept:
-        if rows[index].id or not (rows[index].foreign or rows[index].speaks_of_total or not rows[index].name):
+        own = rows[index]
+        # With no column of ids, a summary row is counted among the rows that links name, but a total is not.
+        if own.id or (own.name and not own.foreign and not own.speaks_of_total):
             absent[index] = [row.index for row in groups[index].members if row.index in kept]
     return SortedRows(sorted(kept), absent)
 
@@ -80,7 +82,8 @@ def _end_of_list(rows: Rows, totals: dict[int, str], coded: bool) -> int:
     """The index of the total below which no row is a task; past the last row if there is none."""
     timed = [row for row in rows if row.index not in totals and row.time is not None]
     surely_tasks = [row.index for row in timed if row.linked or row.flagged or (coded and not row.foreign)]
-    ends = [rows[index] for index in sorted(totals) if index > max(surely_tasks, default=0)][-50:]
+    last_task = max(surely_tasks, default=0)
+    ends = [rows[index] for index in sorted(totals) if index > last_task][-50:]
     for end in (end for end in ends if end.says_total or end.speaks_of_total):
         above = work([row for row in timed if row.index < end.index])
         whole = is_sum(end.time, above) and "sub" not in end.row.filled[0].casefold()
@@ -110,13 +113,15 @@ def _is_signature(row: RowFacts, apart: bool) -> bool:
         return False
     words = not any(map(str.isdigit, "".join(row.row.filled)))
     signed = any(map(SIGNATURE.within, row.row.filled))
-    return (row.foreign and (signed or (apart and words and bool(row.id)))) or (apart and signed)
+    return (row.foreign and (signed or (apart and words and bool(row.id)))) or (
+        apart and signed and not is_code(row.id)
+    )
 
 
 def _is_figure(row: RowFacts, apart: bool, below_total: bool) -> bool:
     if below_total or not row.time_cell:
         return below_total
-    unlike = (row.foreign and bool(row.id)) or (FIGURE.within(row.id or row.name) and not row.flagged)
+    unlike = (row.foreign and bool(row.id)) or (names_figure(row.id or row.name) and not row.flagged)
     return apart and unlike and len(row.row.filled) <= 3
 
 

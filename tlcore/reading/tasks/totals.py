@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import accumulate, islice, takewhile
+from itertools import islice, takewhile
 
 from tlcore.model.errors import quoted
 from tlcore.model.quantities import show_time
@@ -10,10 +10,8 @@ from tlcore.model.summary import listed
 from tlcore.reading.findings import Note, Stage, ask
 from tlcore.reading.options import ReadOptions
 from tlcore.reading.tasks.outline import span
-from tlcore.reading.tasks.row_facts import RowFacts, is_sum, work
+from tlcore.reading.tasks.row_facts import RowFacts, Rows, is_sum, making_up, work
 from tlcore.reading.vocabulary import TOTAL, WORK_CONTENT
-
-Rows = Sequence[RowFacts]
 
 
 def find_totals(rows: Rows, has_ids: bool, coded: bool) -> dict[int, str]:
@@ -104,26 +102,22 @@ def _unlinked_sums(rows: Rows) -> list[Rows]:
     for row in reversed(rows):
         if row.linked:
             linked.append(row)
-        elif len(members := _making_up(row, linked[::-1])) > 1:
+        elif len(members := _members(row, linked[::-1])) > 1:
             sections.append([row, *members])
         else:
             return []
     return sections
 
 
-def _making_up(head: RowFacts, rows: Rows) -> Rows:
-    """The first rows, whose times add up to exactly that of `head`; empty if there are none."""
-    if head.linked or head.flagged or not head.time:
-        return []
-    sums = takewhile(head.time.__ge__, accumulate(row.time or Fraction(0) for row in rows))
-    return rows[: max((size for size, total in enumerate(sums, 1) if total == head.time), default=0)]
+def _members(head: RowFacts, rows: Rows) -> Rows:
+    return [] if head.linked or head.flagged else making_up(head.time, rows)
 
 
 def _sections(rows: Rows) -> list[Rows]:
     """Empty unless the whole list falls into sections that start with the sum of their other rows."""
     sections: list[Rows] = []
     while rows:
-        if not (members := _making_up(rows[0], rows[1:])):
+        if not (members := _members(rows[0], rows[1:])):
             return []
         sections.append([rows[0], *members])
         rows = rows[len(members) + 1 :]

@@ -44,24 +44,10 @@ def _listed(sheet: Sheet, directory: Directory) -> Stage[tuple[list[str], dict[s
     headings: list[str] = []
     listed: dict[str, Row] = {}
     for row in sheet.rows:
-        own = [
-            index
-            for index, heading in enumerate(headings)
-            if hint(heading).role == "id" and hint(heading).strength > 2
-        ]
-        cells = (
-            [row.cell(own[0])]
-            if own
-            else row.filled[:1]
-            if len([*filter(None, headings)]) > 1
-            else row.filled
-        )
+        cells = _naming_cells(row, headings)
         references = [reference for cell in cells for reference in directory.parse(cell)]
-        if (
-            not listed
-            and not any(isinstance(each, str) for each in references)
-            and not cells[0][-1:].isdigit()
-        ):
+        names_tasks = cells[0][-1:].isdigit() or any(isinstance(each, str) for each in references)
+        if not listed and not names_tasks:
             headings = row.cells
             continue
         for each in references:
@@ -74,6 +60,14 @@ def _listed(sheet: Sheet, directory: Directory) -> Stage[tuple[list[str], dict[s
                     f"{place} names {quoted(text)}, which is not in the list.{directory.remedy(text)}"
                 )
     return headings, listed
+
+
+def _naming_cells(row: Row, headings: Sequence[str]) -> list[str]:
+    """In a table, one column names the tasks. In a mere list, every cell does."""
+    for index, (role, strength) in enumerate(map(hint, headings)):
+        if role == "id" and strength > 2:
+            return [row.cell(index)]
+    return row.filled[:1] if sum(map(bool, headings)) > 1 else row.filled
 
 
 def _columns(
