@@ -1,7 +1,7 @@
 """How long the dashboard takes to start, and to open a long list: `python -m benchmarks.start_up`.
 
-The start is timed from `streamlit run app.py` to the first bar drawn in a Chromium that is already running,
-with an empty cache. The rest are page runs under AppTest, without the browser and without solving.
+The start is timed from `streamlit run app.py` to the first bar drawn in a Chromium that is already running.
+On the first visit its cache is empty. The rest are page runs under AppTest, without the browser and without solving.
 """
 
 import argparse
@@ -16,7 +16,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from unittest.mock import patch
 
-from playwright.sync_api import Browser, sync_playwright
+from playwright.sync_api import BrowserContext, sync_playwright
 
 from tests.browser.server import Server
 from tests.ui import driver
@@ -38,9 +38,9 @@ def saved_parts(count: int) -> str:
     return desk.parts.key
 
 
-def time_start(browser: Browser, folder: Path, key: str) -> float:
-    server, page = Server(folder), browser.new_page()
-    page.context.add_cookies([{"name": COOKIE, "value": key, "url": server.url}])
+def time_start(context: BrowserContext, server: Server) -> float:
+    page = context.new_page()
+    time.sleep(1)  # Chromium is still busy with the new tab
     started = time.perf_counter()
     server.start()
     try:
@@ -53,14 +53,18 @@ def time_start(browser: Browser, folder: Path, key: str) -> float:
 
 
 def starts(folder: Path, repeats: int) -> Iterator[Row]:
+    server, path = Server(folder), os.environ.get("TLCORE_CHROMIUM") or shutil.which("chromium")
     with sync_playwright() as playwright:
-        path = os.environ.get("TLCORE_CHROMIUM") or shutil.which("chromium")
-        browser = playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
+        profile = folder / "browser"
+        context = playwright.chromium.launch_persistent_context(
+            profile, executable_path=path, args=["--disable-gpu"]
+        )
+        yield "Start to first chart, first visit ever", 3, [time_start(context, server)]
         for count in (0, 100):
-            key = saved_parts(count)
-            turns = [time_start(browser, folder, key) for _ in range(repeats)]
+            context.add_cookies([{"name": COOKIE, "value": saved_parts(count), "url": server.url}])
+            turns = [time_start(context, server) for _ in range(repeats)]
             yield f"Start to first chart, {count} saved parts", 3, turns
-        browser.close()
+        context.close()
 
 
 def long_list(size: int) -> bytes:

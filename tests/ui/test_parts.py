@@ -9,9 +9,11 @@ from tests.storage.test_autosave import AUTOSAVE
 from tests.ui.driver import APP, field, open_app, press, press_key, project_of, set_up, settle, upload, words
 from tests.ui.lines import bore
 from tests.ui.test_workspace import locked
+from tlcore.analysis import implied_arcs
 from tlcore.storage import database
 from tlcore.storage.parts import Parts
 from tlcore.storage.places import new_key
+from tlcore.storage.project_file import dump_project
 from tlcore.storage.samples import sample_names
 from tlcore.ui import solving
 
@@ -129,7 +131,7 @@ def test_a_save_that_fails_is_told_with_a_download_and_work_goes_on(key, data_fo
     assert "Download the project" in [button.label for button in app.get("download_button")]
     choose(choose(app, "part", "Bore"), "machines", 3)
     data_folder.unlink()
-    assert "cannot be used" not in words(settle(app))
+    assert not (settle(app).error or app.warning or app.toast)
     assert project_of(open_app(key=key)) == bore(machines=3)
 
 
@@ -163,3 +165,17 @@ def stray_callbacks(tree):
 
 def is_action(node):
     return "session.act(" in ast.unparse(node)
+
+
+@pytest.mark.parametrize("as_project", [False, True])
+def test_implied_links_are_left_out_of_a_very_long_list_alone(key, monkeypatch, as_project):
+    def links():
+        if as_project:
+            app = upload(open_app(), "b.json", dump_project(bore(arcs=[("a", "b"), ("b", "c"), ("a", "c")])))
+        else:
+            app = set_up(upload(open_app(), "b.csv", SHEET.replace(b"3,b", b"3,a b")))
+        return set(project_of(app).problem.arcs)
+
+    assert len(links()) == 3
+    monkeypatch.setattr(implied_arcs, "MANY_ARCS", 2)
+    assert links() == set(bore().problem.arcs)

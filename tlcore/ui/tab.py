@@ -19,12 +19,13 @@ class Tab:
         self.errors: tuple[str, ...] = ()  # these two stay on the page until the next action
         self.warning = ""
         self.notes: list[str] = []
-        self._seen = self.workspace.step
+        self._mark_seen()
 
     def show(self, workspace: Workspace) -> None:
         if workspace is not self.workspace:
             self.workspace.stop_jobs()
-        self.workspace, self.upload, self._seen = workspace, None, workspace.step
+        self.workspace, self.upload = workspace, None
+        self._mark_seen()
 
     def catch_up(self) -> None:
         """Take in what other tabs and servers have done, and then do what this one has asked for."""
@@ -32,17 +33,20 @@ class Tab:
             saved_work = self.desk.last_used()
             if self.workspace.is_sample:
                 self.show(saved_work)
-        workspace, part = self.workspace, self.workspace.part
+        workspace = self.workspace
         for each in {workspace, *self.desk.unsaved()}:
             each.sync()
-        elsewhere = workspace.step
+        before_actions = workspace.edits
         if self.pending:
             self.errors, self.warning = (), ""
         while self.pending:
             self._apply(*self.pending.popleft())
         if workspace is self.workspace:
-            self._tell_of_others(part, elsewhere)
-        self._seen = self.workspace.step
+            self._tell_of_others(before_actions)
+        self._mark_seen()
+
+    def _mark_seen(self) -> None:
+        self._seen_part, self._seen_edits = self.workspace.part, self.workspace.edits
 
     def _apply(self, drawn_for: Workspace, action: Callable[[], object]) -> None:
         if drawn_for is not self.workspace:  # the second half of a double click, on a part that has closed
@@ -55,15 +59,15 @@ class Tab:
         except StoreError as error:
             self.errors += (str(error),)
 
-    def _tell_of_others(self, part: str, elsewhere: int) -> None:
-        if self.workspace.part != part:
+    def _tell_of_others(self, before_actions: int) -> None:
+        if self.workspace.part != self._seen_part:
             self.warning = (
                 "The same part was changed in another window too. Both versions are in your list of parts."
             )
-        elif elsewhere != self._seen and elsewhere != self.workspace.step:
+        elif self._seen_edits != before_actions != self.workspace.edits:
             self.warning = (
                 "This part had been changed in another window, and your change was made on top of that. "
                 "Please check it. Undo and Redo go through the changes of both windows."
             )
-        elif elsewhere != self._seen:
+        elif self._seen_edits != before_actions:
             self.notes.append("This part was changed in another window. You now see those changes.")

@@ -21,6 +21,7 @@ class Workspace:
     def __init__(self, parts: Parts, saved: Saved) -> None:
         self.jobs: dict[str, Job] = {}
         self.save_fault: str | None = None
+        self.edits = 0  # counts edits, undos and redos, wherever they were made
         self.lock = RLock()  # jobs, and other tabs of the same browser, have their own threads
         self._parts = parts
         self._saved = saved
@@ -37,24 +38,19 @@ class Workspace:
             return self._unsaved[-1][1] if self._unsaved else self._saved.project
 
     @property
-    def step(self) -> int:
-        """Changes with every saved edit, undo and redo, wherever it was made."""
-        return self._saved.step
-
-    @property
     def is_sample(self) -> bool:
         return not self._wanted
 
     @property
     def past(self) -> list[Step]:
         """What Undo takes back is last."""
-        saved = [step for step in self._saved.steps[1:] if step.number <= self.step]
+        saved = [step for step in self._saved.steps[1:] if step.number <= self._saved.step]
         return saved + [Step(0, label) for label, _ in self._unsaved if label]
 
     @property
     def future(self) -> list[Step]:
         """What Redo brings back is last."""
-        later = [step for step in reversed(self._saved.steps) if step.number > self.step]
+        later = [step for step in reversed(self._saved.steps) if step.number > self._saved.step]
         return [] if any(label for label, _ in self._unsaved) else later
 
     def edit(self, label: str, **changes: Any) -> None:
@@ -62,6 +58,7 @@ class Workspace:
         with self.lock:
             if (project := replace(self.project, **changes)) != self.project:
                 self._unsaved.append((label, project))
+                self.edits += 1
                 self.keep()
             elif project.known is not self.project.known:
                 self._amend(project)
@@ -75,8 +72,9 @@ class Workspace:
         with self.lock:
             if self._unsaved and self._unsaved[-1][0]:
                 self._unsaved.pop()
+                self.edits += 1
             elif self.past:
-                self._travel(max(step for step in self._saved.steps if step.number < self.step))
+                self._travel(max(step for step in self._saved.steps if step.number < self._saved.step))
 
     def redo(self) -> None:
         with self.lock:
@@ -147,6 +145,7 @@ class Workspace:
             name = f"{before.name} (this window's version)"
             self._saved, self._unsaved = Saved(new_key(), replace(before, name=name)), []
             return
+        self.edits += latest.step != self._saved.step
         self._saved = latest
         self._unsaved = [(label, replace(latest.project, **changes)) for label, changes in ours]
         self._drop_jobs_unless_about(before)
@@ -159,6 +158,7 @@ class Workspace:
             raise InputError(f"The earlier steps cannot be reached now. {error}") from None
         except OutdatedError:
             raise InputError("This part was changed in another window just now. Please try again.") from None
+        self.edits += 1
         self._drop_jobs_unless_about(before)
         if before.known.is_about(self.project.problem):  # it has only grown
             self._amend(replace(self.project, known=before.known))

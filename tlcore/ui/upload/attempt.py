@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from uuid import uuid4
 
-from tlcore.analysis.implied_arcs import MANY_ARCS, without_implied
+from tlcore.analysis import implied_arcs
 from tlcore.reading import ReadError, Reading, ReadOptions, Structure, read_tasks
 
 
@@ -38,9 +38,6 @@ def read(source: Source) -> Attempt:
 
 
 def _lightened(reading: Reading) -> Reading:
-    if len(reading.arcs) <= MANY_ARCS:
+    if (few := implied_arcs.if_many(reading.arcs)) is None:
         return reading
-    arcs = without_implied(reading.arcs)
-    implied = len(reading.arcs) - len(arcs)
-    note = f"{implied:,} links follow from the others, and are left out. The order of the tasks is the same."
-    return replace(reading, arcs=arcs, notes=reading.notes + (note,) * bool(implied))
+    return replace(reading, arcs=few, notes=(*reading.notes, implied_arcs.note(reading.arcs, few)))

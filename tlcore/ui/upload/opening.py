@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from tlcore.analysis import implied_arcs
 from tlcore.model.errors import InputError
 from tlcore.reading.limits import MAX_FILE_BYTES, MB
 from tlcore.storage.project_file import is_project, load_project
@@ -34,9 +35,14 @@ def receive(name: str, data: bytes) -> None:
         tab.upload = read(Source(name, data))
         return
     try:
-        tab.show(tab.desk.add(load_project(data)))
+        project = load_project(data)
     except InputError as error:
         tab.upload = Attempt(Source(name, b""), errors=error.messages)
+        return
+    light = implied_arcs.lightened(project)
+    tab.show(tab.desk.add(light))
+    if light is not project:
+        session.notify(implied_arcs.note(project.problem.arcs, light.problem.arcs))
 
 
 def correct(**changes: Any) -> None:
