@@ -55,9 +55,7 @@ def install(purpose: str) -> None:
     subprocess.run(
         [*pip, "install", "--quiet", "--disable-pip-version-check", "-e", target], cwd=ROOT, check=True
     )
-    subprocess.run(
-        [PYTHON, "-c", "from tlcore.solvers.warm_up import warm_up; warm_up()"], cwd=ROOT, check=True
-    )
+    subprocess.run([PYTHON, "-c", "from tlcore.solvers.api import warm_up; warm_up()"], cwd=ROOT, check=True)
     stamp.write_text(wanted)
 
 

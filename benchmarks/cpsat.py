@@ -10,12 +10,13 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 from tlcore import Layout, Problem, Result, evaluate
-from tlcore.solvers.bounds import machine_windows, upper_bound
+from tlcore.solvers.bounds import first_bound, machine_windows
 from tlcore.solvers.encoding import Encoding
-from tlcore.solvers.ladder import Ladder
 from tlcore.solvers.line import Line, Plan, members
 from tlcore.solvers.milp.size import compact_slots
+from tlcore.solvers.objectives import MostDelay
 from tlcore.solvers.packing import packing_at
+from tlcore.solvers.radii import Radii
 
 _WORKERS = 8
 
@@ -23,7 +24,7 @@ _WORKERS = 8
 def solve_with_cpsat(problem: Problem, norm: str, time_limit: float) -> Result:
     began = time.monotonic()
     encoding = Encoding(problem, norm)
-    top = None if encoding.contradictory else upper_bound(encoding.line)
+    top = None if encoding.contradictory else first_bound(MostDelay(encoding.line))
     if top is None:
         return Result("infeasible", norm)
     model = _Model(encoding.line, Fraction(0 if top == math.inf else top))
@@ -46,7 +47,7 @@ class _Model:
 
     def __init__(self, line: Line, top: Fraction) -> None:
         self.line, self.model = line, cp_model.CpModel()
-        self.scale = Ladder(line).finest ** 2
+        self.scale = Radii(line).finest ** 2
         self.capacity = line.capacity * self.scale
         self.top = math.floor(top * self.scale)
         self.radius = self.model.new_int_var(0, self.top, "")
@@ -71,10 +72,10 @@ class _Model:
     def nominal(self, item: int) -> int:
         return (self.line.times[item] + self.line.block_overhead) * self.scale
 
-    def delayed(self, item: int) -> Any:
-        time = self.line.exposed[item] or 0
-        rate = time if self.line.norm == "relative" else 1
-        return (time + self.line.block_overhead) * self.scale + rate * self.radius
+    def delayed(self, item: int) -> list[Any]:
+        """The time of each of its tasks that can run late."""
+        overhead, paces = self.line.block_overhead, self.line.paces[item]
+        return [(time + overhead) * self.scale + rate * self.radius for time, rate in paces if rate]
 
     def amount(self) -> Any:
         return self.model.new_int_var(0, self.capacity, "")
@@ -83,9 +84,9 @@ class _Model:
         items = self.items_in[machine, 0]
         extras, shared = [], self.amount()
         for item, chosen in items.items():
-            if self.line.exposed[item] is not None:
+            for delayed in self.delayed(item):
                 extras.append(extra := shared if self.line.norm == "l1" else self.amount())
-                self.model.add(extra >= self.delayed(item) - self.nominal(item)).only_enforce_if(chosen)
+                self.model.add(extra >= delayed - self.nominal(item)).only_enforce_if(chosen)
         if self.line.max_blocks:
             self.model.add(sum(items.values()) <= self.line.max_blocks)
         load = sum(self.nominal(item) * chosen for item, chosen in items.items())
@@ -100,8 +101,8 @@ class _Model:
             model.add(sum(line.spindles[item] * chosen for item, chosen in items.items()) <= line.block_size)
             for item, chosen in items.items():
                 model.add(block_time >= self.nominal(item) * chosen)
-                if line.exposed[item] is not None:
-                    model.add(block_time + extra >= self.delayed(item)).only_enforce_if(chosen)
+                for delayed in self.delayed(item):
+                    model.add(block_time + extra >= delayed).only_enforce_if(chosen)
         for first, second in pairwise(slots):
             model.add(sum(second.values()) <= line.block_size * sum(first.values()))
         return sum(times) + extra

@@ -7,6 +7,17 @@ from tlcore.model.problem import Problem
 from tlcore.model.result import Result
 from tlcore.model.tasks import Rule, Task
 from tlcore.model.traits import Limit
-from tlcore.solvers.api import solve
+from tlcore.solvers.api import cheapest, solve
 
-__all__ = ["InputError", "Layout", "Limit", "Problem", "Result", "Rule", "Task", "evaluate", "solve"]
+__all__ = [
+    "InputError",
+    "Layout",
+    "Limit",
+    "Problem",
+    "Result",
+    "Rule",
+    "Task",
+    "cheapest",
+    "evaluate",
+    "solve",
+]

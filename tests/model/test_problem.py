@@ -92,6 +92,7 @@ def test_the_public_names():
         "Result",
         "Rule",
         "Task",
+        "cheapest",
         "evaluate",
         "solve",
     ]

@@ -1,36 +1,34 @@
-"""Engines that go wrong, each in its own way. They run in real worker processes."""
+"""An engine that finds a plan, then goes wrong in a chosen way. It runs in a real worker process."""
 
 import os
 import time
+from dataclasses import dataclass
 from fractions import Fraction
 
-from tlcore.solvers.start import build_start
+from tlcore.solvers.construction import build_start
 
 
-def _find_a_plan(standing):
-    build_start(standing, [0], 1, lambda: True)
+@dataclass
+class Faulty:
+    fault: str
+    name = "faulty"
+    interruptible = False
 
+    def run(self, incumbent, deadline):
+        build_start(incumbent, deadline, 1)
+        getattr(self, self.fault)(incumbent)
 
-def crash(standing):
-    _find_a_plan(standing)
-    os._exit(9)
+    def crash(self, _):
+        os._exit(9)
 
+    def fail(self, _):
+        raise MemoryError("out of memory")
 
-def fail(standing):
-    _find_a_plan(standing)
-    raise MemoryError("out of memory")
+    def hang(self, _):
+        time.sleep(3600)
 
+    def overload(self, incumbent):
+        incumbent.adopt([[[item] for item in range(incumbent.line.size)]])
 
-def hang(standing):
-    _find_a_plan(standing)
-    time.sleep(3600)
-
-
-def overload(standing):
-    _find_a_plan(standing)
-    standing.adopt([[[item] for item in range(standing.line.size)]])
-
-
-def understate_the_bound(standing):
-    _find_a_plan(standing)
-    standing.cap(Fraction(-1))
+    def understate_the_bound(self, incumbent):
+        incumbent.cap(Fraction(-1))

@@ -1,81 +1,107 @@
 """Random tiny lines. Each engine also runs alone, since the constructive start often leaves it nothing to do."""
 
 import math
+from dataclasses import replace
 from fractions import Fraction
-from functools import cache
-from itertools import count
+from itertools import count, cycle
 
 import highspy
 import pytest
 
-from tests.brute_force import optimum, random_problem
-from tlcore import InputError, Task, evaluate, solve
+from tests import brute_force
+from tests.solvers.cases import CHECKS, KINDS, line_of, optimum, priced, revised
+from tlcore import InputError, cheapest, evaluate, solve
 from tlcore.model.robustness import NORMS
-from tlcore.solvers.bounds import upper_bound
+from tlcore.solvers.api import lp_text
 from tlcore.solvers.encoding import Encoding
-from tlcore.solvers.export import lp_text
-from tlcore.solvers.ladder import Ladder
+from tlcore.solvers.incumbent import Incumbent
 from tlcore.solvers.milp.cbc import solve_compact
-from tlcore.solvers.packing import packing_at
-from tlcore.solvers.search.annealing import anneal
-from tlcore.solvers.search.beam import Beam, run_beam
-from tlcore.solvers.search.engine import search
-from tlcore.solvers.search.parts import parts_of
-from tlcore.solvers.standing import Standing
+from tlcore.solvers.objectives import MostDelay
+from tlcore.solvers.search.improving import improve
+from tlcore.solvers.search.proving import prove
+from tlcore.solvers.stopping import Deadline
 
 PATIENCE = 120
-every_norm = pytest.mark.parametrize("norm", NORMS[:3])
+every_norm = pytest.mark.parametrize("norm", NORMS)
+every_method = pytest.mark.parametrize("method", ["auto", "search", "milp"])
 
 
-@cache
-def case(seed, norm, rules=True, most_tasks=6):
-    """Two lines in three have rules."""
-    problem = random_problem(seed, rules and seed % 3 > 0, most_tasks)
-    return problem, optimum(problem, norm)
+def sample(size):
+    return zip(cycle(KINDS), range(size))
 
 
 def agrees(radius, best, norm):
     if radius is None or best is None:
         return radius is best
-    return radius == best[0] or (norm == "relative" and 0 < best[0] - radius < Fraction(1, 10**6))
+    return radius == best or (norm in ("relative", "spread") and 0 < best - radius < Fraction(1, 10**6))
 
 
 def test_the_random_lines_cover_the_corners():
-    radii = [best and best[0] for _, best in (case(seed, "l1") for seed in range(150))]
+    radii = [best and best[0] for best in (optimum("rules", seed, "l1") for seed in range(100))]
     assert {None, 0, math.inf} < set(radii)
 
 
+@pytest.mark.parametrize("check", CHECKS)
+@pytest.mark.parametrize("kind", KINDS)
+def test_bounds_and_shortcuts_under_each_kind_of_rule(kind, check):
+    for seed, norm in zip(range(12), cycle(NORMS)):
+        check(kind, seed, norm)
+
+
 @every_norm
-@pytest.mark.parametrize("method", ["auto", "search", "milp"])
-def test_methods_with_rules(method, norm):
-    for seed in range(60):
-        problem, best = case(seed, norm)
-        result = solve(problem, norm, method, PATIENCE)
+@every_method
+def test_the_best_radius(method, norm):
+    for kind, seed in sample(45):
+        best, result = optimum(kind, seed, norm), solve(line_of(kind, seed), norm, method, PATIENCE)
         assert result.status == ("optimal" if best else "infeasible"), seed
-        assert agrees(result.radius, best, norm), seed
-        assert all("left over" in note for note in result.notes), seed
-        if best and result.radius == best[0]:
+        if best:
+            assert agrees(result.radius, best[0], norm), seed
+            assert all("left over" in note for note in result.notes), seed
             assert (result.layout.machines_used, result.layout.block_count) == best[1:], seed
+
+
+@every_norm
+@pytest.mark.parametrize("method", ["search", "milp"])
+def test_the_least_cost(method, norm):
+    for kind, seed in sample(30):
+        problem, delay, cost = priced(kind, seed, norm)
+        result = cheapest(problem, delay, norm, method, PATIENCE)
+        status = "infeasible" if cost is None else "optimal"
+        assert (result.status, result.cost, result.cost_bound) == (status, cost, cost), seed
+        if result.layout:
+            evaluation = evaluate(problem, result.layout)
+            assert evaluation.cost == cost and evaluation.radius(norm) == result.radius >= delay, seed
+
+
+@every_norm
+@pytest.mark.parametrize("method", ["search", "milp"])
+def test_the_best_within_a_few_changes(method, norm):
+    for kind, seed in sample(30):
+        problem, today, most, radius = revised(kind, seed, norm)
+        result = solve(problem, norm, method, PATIENCE, today=today, max_changes=most)
+        assert result.status == ("infeasible" if radius is None else "optimal"), seed
+        assert agrees(result.radius, radius, norm), seed
+        if result.layout:
+            assert brute_force.changes(problem, today.machines, result.layout.machines) <= most, seed
 
 
 @pytest.mark.parametrize("norm", ["l1", "linf"])
 def test_the_papers_models(norm):
     for seed in range(50):
-        problem, best = case(seed, norm, rules=False, most_tasks=5)
-        result = solve(problem, norm, "paper", PATIENCE)
+        problem = brute_force.random_problem(seed, most_tasks=5)
+        best, result = brute_force.optimum(problem, norm), solve(problem, norm, "paper", PATIENCE)
         assert result.status == ("optimal" if best else "infeasible"), seed
-        assert agrees(result.radius, best, norm), seed
+        assert result.radius == (best and best[0]), seed
 
 
 @pytest.mark.parametrize("norm", ["l1", "linf"])
 def test_times_of_many_digits_never_give_a_false_proof(norm):
     statuses = set()
     for seed in range(40):
-        plain, _ = case(seed, norm)
-        noise = (Fraction(number % 3, 10**18) for number in count())
-        tasks = [Task(t.id, t.time + next(noise), t.uncertain, machines=t.machines) for t in plain.tasks]
+        plain, noise = line_of("rules", seed), (Fraction(number % 3, 10**20) for number in count())
+        tasks = [replace(task, time=task.time + next(noise)) for task in plain.tasks]
         problem = plain.replace(tasks=tasks, cycle_time=plain.cycle_time * Fraction(1009, 1000))
-        if best := optimum(problem, norm):
+        if best := brute_force.optimum(problem, norm):
             result = solve(problem, norm, time_limit=PATIENCE)
             statuses.add(result.status)
             assert result.radius <= best[0] <= result.bound <= result.radius + problem.cycle_time / 10**9, (
@@ -85,58 +111,19 @@ def test_times_of_many_digits_never_give_a_false_proof(norm):
     assert statuses == {"optimal", "feasible"}
 
 
-def alone(engine, problem, norm, bound):
-    encoding = Encoding(problem, norm)
-    if encoding.contradictory or upper_bound(encoding.line) is None:
-        return None, True
-    standing = Standing(encoding.line, bound(encoding), PATIENCE)
-    engine(standing)
-    radius = evaluate(problem, encoding.layout(standing.plan)).radius(norm) if standing.plan else None
-    assert (radius is None) == (standing.plan is None)
-    return radius, standing.proven
-
-
 @every_norm
 @pytest.mark.parametrize(
-    "engine", [search, lambda standing: solve_compact(standing, 0)], ids=["search", "CBC"]
+    "engine", [prove, improve, lambda *known: solve_compact(*known, 0)], ids=["prover", "improver", "CBC"]
 )
-def test_exact_engines_alone(engine, norm):
-    for seed in range(150):
-        problem, best = case(seed, norm)
-        radius, proven = alone(engine, problem, norm, lambda encoding: Ladder(encoding.line).top)
-        assert proven and agrees(radius, best, norm), seed
-
-
-@every_norm
-def test_annealing_alone_keeps_the_rules_and_finds_the_optimum(norm):
-    for seed in range(150):
-        problem, best = case(seed, norm)
-        if best:
-            radius, _ = alone(anneal, problem, norm, lambda encoding, best=best: encoding.on_grid(best[0]))
-            assert agrees(radius, best, norm), seed
-
-
-@every_norm
-def test_the_first_bound_is_true(norm):
-    for seed in range(150):
-        problem, best = case(seed, norm)
-        if best:
-            encoding = Encoding(problem, norm)
-            assert encoding.in_time(upper_bound(encoding.line)) >= best[0], seed
-
-
-@every_norm
-def test_every_part_of_a_line_reaches_the_lines_optimum(norm):
-    parts = 0
-    for seed in range(150):
-        problem, best = case(seed, norm)
-        if best and best[0] < math.inf:
-            encoding = Encoding(problem, norm)
-            target = encoding.on_grid(best[0])
-            for part in parts_of(encoding.line, target):
-                assert run_beam(packing_at(part, target), Beam(10_000), PATIENCE).plan, seed
-                parts += 1
-    assert parts > 50
+def test_each_engine_alone(engine, norm):
+    for kind, seed in sample(60):
+        best, encoding = optimum(kind, seed, norm), Encoding(line_of(kind, seed), norm)
+        if not encoding.contradictory and (objective := MostDelay(encoding.line)).highest >= 0:
+            engine(incumbent := Incumbent(objective, objective.highest), Deadline(PATIENCE))
+            radius = incumbent.plan and evaluate(encoding.problem, encoding.layout(incumbent.plan)).radius(
+                norm
+            )
+            assert incumbent.proven and agrees(radius, best and best[0], norm), seed
 
 
 def highs_optimum(path):
@@ -151,10 +138,10 @@ def highs_optimum(path):
 @every_norm
 def test_another_solver_reads_the_lp_file_to_the_same_optimum(norm, tmp_path):
     path = tmp_path / "line.lp"
-    for seed in range(60):
-        problem, best = case(seed, norm)
+    for kind, seed in sample(45):
+        best = optimum(kind, seed, norm)
         try:
-            path.write_text(lp_text(problem, norm), encoding="ascii")
+            path.write_text(lp_text(line_of(kind, seed), norm), encoding="ascii")
         except InputError:
             assert best is None, seed
             continue

@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 from tests.lines import FIG_2, line, tight_line
-from tlcore import InputError, Layout, Rule, Task, evaluate, solve
+from tlcore import InputError, Layout, Limit, Rule, Task, evaluate, solve
 from tlcore.model.result import METHODS
 
 every_method = pytest.mark.parametrize("method", METHODS)
@@ -74,6 +74,8 @@ def test_a_model_too_large_for_memory_is_not_built(method):
         ({"strict_precedence": True}, "l1", "strict"),
         ({"max_blocks_per_machine": 2}, "l1", "cap"),
         ({"machine_overhead": 1}, "l1", "overheads"),
+        ({"tasks": [Task("1", 1, traits={"Face": "A"})], "limits": [Limit("Face")]}, "l1", "limits"),
+        ({"tasks": [Task("1", 1, True, spread=1)]}, "spread", "spread measure"),
         ({}, "relative", "relative"),
     ],
 )

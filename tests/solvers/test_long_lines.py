@@ -6,23 +6,11 @@ from tests.lines import tight_line
 from tlcore import Layout, Rule, Task, evaluate
 from tlcore.model.robustness import NORMS
 from tlcore.solvers.encoding import Encoding
-from tlcore.solvers.ladder import Ladder
-from tlcore.solvers.search.annealing import _Cooling
-from tlcore.solvers.search.windows import Mender
-from tlcore.solvers.standing import Standing
-
-
-class Witness(Standing):
-    """Checks every plan that it is given against the evaluator."""
-
-    def __init__(self, encoding, plan):
-        super().__init__(encoding.line, Ladder(encoding.line).top, 3600, plan)
-        self.encoding = encoding
-
-    def adopt(self, plan):
-        super().adopt(plan)
-        radius = evaluate(self.encoding.problem, self.encoding.layout(plan)).radius(self.line.norm)
-        assert radius == self.encoding.in_time(self.radius)
+from tlcore.solvers.objectives import MostDelay
+from tlcore.solvers.search.beam import beam_search
+from tlcore.solvers.search.windows import WindowSearch
+from tlcore.solvers.stopping import Deadline
+from tlcore.solvers.verification import VerifiedIncumbent
 
 
 def ruled_line(norm):
@@ -30,7 +18,9 @@ def ruled_line(norm):
     plain = tight_line(80)
     layout = Layout([[[str(n), str(n + 1)], [str(n + 2), str(n + 3)]] for n in range(0, 80, 4)])
     tasks = [
-        Task(t.id, t.time, t.uncertain, machines=[n // 4 + 1, n // 4 + 3] if n % 9 == 0 else None)
+        Task(
+            t.id, t.time, t.uncertain, machines=[n // 4 + 1, n // 4 + 3] if n % 9 == 0 else None, spread=n % 7
+        )
         for n, t in enumerate(plain.tasks)
     ]
     gaps = {"same_block": 1, "same_machine": 3, "different_blocks": 2, "different_machines": 5}
@@ -42,21 +32,15 @@ def ruled_line(norm):
     problem = plain.replace(tasks=tasks, rules=rules, machines=20, max_blocks_per_machine=3, block_overhead=7)
     assert evaluate(problem, layout).admissible
     encoding = Encoding(problem, norm)
-    return Witness(encoding, encoding.plan(layout))
+    objective = MostDelay(encoding.line)
+    incumbent = VerifiedIncumbent(encoding, objective, objective.highest)
+    incumbent.offer_layout(layout)
+    return incumbent
 
 
-@pytest.mark.parametrize("norm", NORMS[:3])
-def test_mending_gains_and_keeps_the_rules(norm):
-    standing = ruled_line(norm)
-    before = standing.radius
-    Mender(standing).finish(standing.plan)
-    assert standing.radius > before
-
-
-@pytest.mark.parametrize("norm", NORMS[:3])
-def test_coolings_gain_and_keep_the_rules(norm):
-    standing = ruled_line(norm)
-    before = standing.radius
-    for seed in range(4):
-        _Cooling(standing, seed).cool(500_000)
-    assert standing.radius > before
+@pytest.mark.parametrize("norm", NORMS)
+def test_windows_gain_and_keep_the_rules(norm):
+    incumbent = ruled_line(norm)
+    before = incumbent.radius
+    WindowSearch(incumbent, Deadline(3600), beam_search(0)).finish(incumbent.plan)
+    assert incumbent.radius > before and not incumbent.notes

@@ -12,11 +12,10 @@ import psutil
 import pytest
 
 from tests.lines import FIG_2, tight_line
+from tests.solvers.faulty_engines import Faulty
 from tlcore import evaluate, solve
-from tlcore.solvers import lineup
-from tlcore.solvers.processes.turns import CORES, turn
-from tlcore.solvers.race import Engine
-from tlcore.solvers.warm_up import warm_up
+from tlcore.solvers import engines
+from tlcore.solvers.processes.cores import CORES, turn
 
 ROOT = Path(__file__).parents[2]
 HARD = tight_line(120)
@@ -26,12 +25,9 @@ HOUR = 3600
 @pytest.fixture
 def solve_with(monkeypatch):
     """The paper's method has no constructive start, so any layout comes from the faulty engine."""
-    monkeypatch.setenv("PYTHONPATH", str(ROOT))
 
     def run(fault, time_limit=HOUR, **options):
-        engine = Engine("faulty", f"tests.solvers.faulty_engines:{fault}")
-        monkeypatch.setattr(lineup, "engines_for", lambda *_: [engine])
-        monkeypatch.setattr(lineup, "economy", lambda *_: Engine("none", "builtins:id"))
+        monkeypatch.setattr(engines, "engines_for", lambda *_: [Faulty(fault)])
         return solve(HARD, "linf", "paper", time_limit, **options)
 
     return run
@@ -86,10 +82,6 @@ def test_more_solves_than_cores_wait_their_turn():
         assert queued.result().radius == 2.5
 
 
-def test_the_annealing_compiles_and_runs_in_a_worker():
-    assert warm_up()
-
-
 def start_script(folder, code):
     script = folder / "script.py"
     script.write_text(f"import sys\nsys.path.insert(0, {str(ROOT)!r})\n{code}", encoding="utf-8")
@@ -115,7 +107,7 @@ def test_no_solver_outlives_its_caller(tmp_path, ending):
         f"solve(tight_line(120), 'linf', time_limit={HOUR}, on_progress=lambda _: print(flush=True))"
     )
     with start_script(tmp_path, code) as caller:
-        while len(workers := psutil.Process(caller.pid).children(recursive=True)) < 6:
+        while len(workers := psutil.Process(caller.pid).children(recursive=True)) < 2:
             assert caller.stdout.readline()
         caller.kill() if ending == "kill" else caller.send_signal(signal.SIGINT)
         _, left = psutil.wait_procs(workers, timeout=30)

@@ -120,7 +120,7 @@ def _export(kind: str, project: Project, result: Result) -> bytes:
 
         return workbook_xlsx(project)
     if kind == "lp":
-        from tlcore.solvers.export import lp_text
+        from tlcore.solvers.api import lp_text
 
         return lp_text(problem, result.norm).encode()
     if kind == "project":

@@ -1,16 +1,29 @@
-"""The two questions that the solvers answer: the best layout, and any layout that absorbs a given delay."""
+"""All that the rest of the product asks of the solvers."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from threading import Event
 
+from tlcore.model.errors import InputError, quoted
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
-from tlcore.model.result import Result, SolveOptions
-from tlcore.solvers import lineup
-from tlcore.solvers.processes.turns import turn
-from tlcore.solvers.run import Run
+from tlcore.model.quantities import Number, Radius, exact
+from tlcore.model.result import MAX_TIME_LIMIT, Result, SolveOptions
+from tlcore.model.tasks import Task
+from tlcore.solvers import engines
+from tlcore.solvers.encoding import Encoding
+from tlcore.solvers.milp.export import check_writable, lp_legend
+from tlcore.solvers.objectives import MostDelay
+from tlcore.solvers.portfolio import Portfolio
+from tlcore.solvers.processes.messages import Engine
+from tlcore.solvers.questions import Cheapest, MostRobust
+from tlcore.solvers.run import run
+from tlcore.solvers.stopping import Deadline
+from tlcore.solvers.verification import VerifiedIncumbent
+
+OnProgress = Callable[[Result], None] | None
 
 
 def solve(
@@ -20,22 +33,68 @@ def solve(
     time_limit: float = 10,
     *,
     start: Layout | None = None,
-    on_progress: Callable[[Result], None] | None = None,
+    on_progress: OnProgress = None,
     stop: Event | None = None,
+    today: Layout | None = None,
+    max_changes: int | None = None,
 ) -> Result:
     """Find the admissible layout with the largest stability radius.
 
     `start` is a layout to begin from, ignored if it is inadmissible. `on_progress` gets the result so far a few
     times a second. Setting `stop` ends the run with that result. Time spent waiting for a core does not count.
+    With `max_changes`, all but so many blocks are blocks of `today`, on the same machines.
     """
     options = SolveOptions(norm, method, time_limit)
-    if method == "paper":
-        lineup.check_paper_supports(problem, norm)
-    run = Run(problem, options, on_progress, stop or Event())
-    with turn(run.keep_going) as granted:
-        return (
-            run.solve(start) if granted else Result("unknown", norm, notes=("Stopped before its turn came.",))
-        )
+    return improve(
+        problem,
+        options,
+        start=start,
+        on_progress=on_progress,
+        stop=stop,
+        today=today,
+        max_changes=max_changes,
+    )
+
+
+def improve(
+    problem: Problem,
+    options: SolveOptions,
+    *,
+    start: Layout | None = None,
+    bound: Radius | None = None,
+    on_progress: OnProgress = None,
+    stop: Event | None = None,
+    today: Layout | None = None,
+    max_changes: int | None = None,
+) -> Result:
+    """As `solve`, given a bound that is already proven."""
+    problem.check_norm(options.norm)
+    max_changes = _checked_changes(today, max_changes)
+    engines.check_method(options.method, problem, options.norm, {"a cap on changes": max_changes is not None})
+    question = MostRobust(problem, options.norm, today, max_changes)
+    starts = [question.encoding.today if max_changes is not None else today, start]
+    return run(question, options, starts, bound and question.encoding.on_grid(bound), on_progress, stop)
+
+
+def cheapest(
+    problem: Problem,
+    radius: Number,
+    norm: str = "l1",
+    method: str = "auto",
+    time_limit: float = 10,
+    *,
+    start: Layout | None = None,
+    on_progress: OnProgress = None,
+    stop: Event | None = None,
+) -> Result:
+    """Find the layout of least cost whose stability radius is `radius` or more. The other arguments are `solve`'s."""
+    options, delay = SolveOptions(norm, method, time_limit), exact(radius, "The delay to absorb")
+    if delay < 0:
+        raise InputError(f"The delay to absorb is {quoted(radius)}. Give 0 or more.")
+    problem.check_norm(norm)
+    engines.check_method(method, problem, norm, {"costs": True})
+    question = Cheapest(problem, norm, delay, (problem.machine_cost, problem.block_cost))
+    return run(question, options, [start], None, on_progress, stop)
 
 
 @dataclass(frozen=True)
@@ -48,12 +107,51 @@ class Reach:
 
 def reach(problem: Problem, norm: str, delay: Fraction, seconds: float, stop: Event | None = None) -> Reach:
     """Look for any layout with a radius of `delay` or more."""
-    run = Run(problem, SolveOptions(norm, "auto", max(seconds, 0.01)), None, stop or Event())
-    with turn(run.keep_going) as granted:
-        if not granted:
-            return Reach()
-        record = run.open(None, goal=delay)
-        run.race(record)
-    if record.radius is not None and record.radius >= delay:
-        return Reach(record.layout)
-    return Reach(impossible=record.standing.proven)
+    problem.check_norm(norm)
+    question = Cheapest(problem, norm, delay, prices=(Fraction(0), Fraction(0)))
+    result = run(question, SolveOptions(norm, "auto", max(seconds, 0.01)), stop=stop)
+    return Reach(result.layout, result.status == "infeasible")
+
+
+def lp_text(problem: Problem, norm: str, stop: Event | None = None) -> str:
+    """The MILP in the LP format, for any other solver. Its optimum is the stability radius."""
+    problem.check_norm(norm)
+    engines.require_cbc("The model file")
+    encoding = Encoding(problem, norm)
+    check_writable(encoding)
+    portfolio = _run_alone(engines.LpWriter(float(encoding.step)), encoding, stop or Event())
+    if portfolio.text is None:
+        raise InputError(*portfolio.incumbent.notes or ["The model file was stopped before it was written."])
+    return "\n".join([*lp_legend(encoding), portfolio.text])
+
+
+def warm_up() -> bool:
+    """Have the search compiled and loaded ahead of the first solve. Returns whether that worked."""
+    problem = Problem([Task("1", 1)], [], cycle_time=1, machines=1, max_tasks_per_block=1)
+    return not _run_alone(engines.KernelLoader(), Encoding(problem, "l1"), Event()).incumbent.notes
+
+
+def _run_alone(engine: Engine, encoding: Encoding, stop: Event) -> Portfolio:
+    objective = MostDelay(encoding.line)
+    incumbent = VerifiedIncumbent(encoding, objective, objective.highest)
+    return Portfolio(incumbent, Deadline(MAX_TIME_LIMIT, stop.is_set)).run([engine])
+
+
+def _checked_changes(today: Layout | None, max_changes: object) -> int | None:
+    if today is not None and not isinstance(today, Layout):
+        raise InputError(f"Today's layout is {quoted(today)}. Give a Layout.")
+    if max_changes is None:
+        return None
+    most = exact(max_changes, "The most changed heads")
+    if most.denominator != 1 or most < 0:
+        raise InputError(f"The most changed heads is {quoted(max_changes)}. Give a whole number, 0 or more.")
+    if today is None:
+        raise InputError(
+            "A cap on changed heads needs today's layout to count them from. Give that layout, or leave the cap out."
+        )
+    placed = Counter(task for machine in today.machines for block in machine for task in block)
+    if repeated := [task for task, times in placed.items() if times > 1]:
+        raise InputError(
+            f"Today's layout holds task {quoted(repeated[0])} more than once. Keep one of its places."
+        )
+    return int(most)

@@ -1,129 +1,118 @@
-"""Quick proofs that a packing is impossible, and the bound on the radius that follows from them."""
+"""Quick proofs that a packing is impossible, and the first bound that follows from them.
+
+The search applies the same reasoning at every state, in compiled form.
+"""
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Sequence
-from fractions import Fraction
+from collections.abc import Sequence
 from itertools import accumulate
 
-from tlcore.model.quantities import Radius
-from tlcore.solvers.ladder import Ladder
-from tlcore.solvers.line import Line
-from tlcore.solvers.packing import Packing, packing_at
-
-_MOST_ITEMS_FOR_ANCESTORS = 320  # the work grows with the square of the size
-_BISECTIONS = 14
+from tlcore.solvers import params
+from tlcore.solvers.incumbent import Incumbent
+from tlcore.solvers.least_heads import best_groups, least_heads
+from tlcore.solvers.objectives import Objective, Value
+from tlcore.solvers.packing import FULL, Packing
 
 
 def ceil_div(top: int, bottom: int) -> int:
     return -(-top // bottom)
 
 
-def upper_bound(line: Line) -> Radius | None:
-    """No plan has a larger radius. None if no plan exists."""
-    if not might_fit(packing_at(line, Fraction(0))):
+def first_bound(objective: Objective) -> Value | None:
+    """No plan has a larger value. None if no plan exists."""
+    if not might_fit(objective.packing(objective.lowest)):
         return None
-    ladder = Ladder(line)
-    if ladder.top == math.inf:
-        return math.inf
-    low, high = Fraction(0), Fraction(ladder.top)
-    target = high
-    for _ in range(_BISECTIONS):
-        if might_fit(packing_at(line, target)):
+    known, low = Incumbent(objective, objective.highest), objective.lowest
+    if objective.highest == math.inf or might_fit(objective.packing(known.target_at(1))):
+        return objective.highest
+    for _ in range(params.BOUND_BISECTIONS):
+        assert known.bound is not None
+        target = max(objective.above(low), objective.near((low + known.bound) / 2))  # type: ignore[arg-type]
+        if target > known.bound:
+            break
+        if might_fit(objective.packing(target)):
             low = target
         else:
-            high = ladder.below(target)
-        target = max(ladder.above(low), ladder.near((low + high) / 2))
-        if target > high:
-            break
-    return high
+            known.refute(target)
+    return known.bound
 
 
 def might_fit(packing: Packing) -> bool:
-    if max(packing.stretched) > packing.capacity or least_machines(packing) > packing.line.machines:
+    if max(packing.stretched) > packing.capacity:
         return False
-    return packing.line.size > _MOST_ITEMS_FOR_ANCESTORS or all(machine_windows(packing))
+    machines, blocks = least_size(packing)
+    machine_price, block_price, most = packing.budget
+    return machines <= packing.line.machines and (
+        machine_price * machines + block_price * (blocks - len(packing.line.today)) <= most
+    )
 
 
-def least_block_times(packing: Packing, items: Iterable[int]) -> list[int]:
-    """Every r-th time in descending order: the longest block of any plan is no shorter than the first, and so on."""
-    sizes, spindles = packing.sizes, packing.line.spindles
-    if packing.line.has_tied_blocks:
-        items = [item for item in items for _ in range(spindles[item])]
-    return sorted([sizes[item] for item in items], reverse=True)[:: packing.line.block_size]
-
-
-def least_machines(packing: Packing) -> int:
+def least_size(packing: Packing) -> tuple[int, int]:
+    """The machines and the blocks that every plan needs."""
     line = packing.line
-    blocks = least_block_times(packing, range(line.size))
-    least = max(1, _bins_needed(blocks, packing.capacity))
-    if line.max_blocks:
-        least = max(least, ceil_div(len(blocks), line.max_blocks))
-    extras = {
-        item: extra for item in range(line.size) if (extra := packing.stretched[item] - packing.sizes[item])
-    }
-    if extras and packing.capacity:
-        # Alone, the uncertain tasks have no save time, so each of their machines pays the extra in full.
-        extra = min(extras.values())
-        exposed_machines = max(1, _bins_needed(least_block_times(packing, extras), packing.capacity - extra))
-        least = max(least, exposed_machines)
-        if line.block_size == 1:
-            least = max(least, ceil_div(sum(blocks) + extra * exposed_machines, packing.capacity))
-    return least
+    heads = [packing.weights[item] for group in best_groups(packing) for item in least_heads(packing, group)]
+    blocks = max(len(heads), ceil_div(sum(line.spindles), line.block_size))
+    return max(1, _bins_needed(sorted(heads)), ceil_div(blocks, line.max_blocks or blocks)), blocks
 
 
-def _bins_needed(descending: Sequence[int], capacity: int) -> int:
-    """Martello and Toth's bound L2, and a count of the pieces that share a bin at best."""
-    if capacity <= 0:
+def most_machines(packing: Packing) -> int:
+    """The machines that a plan within the budget can reach."""
+    machine_price, block_price, most = packing.budget
+    line = packing.line
+    if line.max_changes is not None or not (machine_price or block_price):
+        return line.machines
+    left = most - block_price * least_size(packing)[1]
+    if left < machine_price:
         return 0
-    sizes = descending[::-1]
-    sums = [0, *accumulate(sizes)]
-    half = bisect_right(sizes, capacity // 2)
+    return min(line.machines, left // machine_price) if machine_price and not line.numbered else line.machines
+
+
+def _bins_needed(weights: Sequence[int]) -> int:
+    """Martello and Toth's bound L2, and a count of the pieces that share a bin at best. Weights ascend."""
+    sums = [0, *accumulate(weights)]
+    half = bisect_right(weights, FULL // 2)
     needed = 0
-    for small in {0, *sizes[:half]}:
-        first, alone = bisect_left(sizes, small), bisect_right(sizes, capacity - small)
-        shared = max(alone - half, ceil_div(sums[alone] - sums[first], capacity))
-        needed = max(needed, len(sizes) - alone + shared)
+    for small in {0, *weights[:half]}:
+        first, alone = bisect_left(weights, small), bisect_right(weights, FULL - small)
+        shared = max(alone - half, ceil_div(sums[alone] - sums[first], FULL))
+        needed = max(needed, len(weights) - alone + shared)
         if small:
-            per_bin = bisect_right(sums, sums[first] + capacity) - 1 - first
-            needed = max(needed, ceil_div(len(sizes) - first, per_bin))
+            per_bin = bisect_right(sums, sums[first] + FULL) - 1 - first
+            needed = max(needed, ceil_div(len(weights) - first, per_bin))
     return needed
-
-
-def earliest_ends(packing: Packing) -> list[int]:
-    """For each item, where its block can end at the earliest, with the machines laid end to end."""
-    line, capacity = packing.line, packing.capacity
-    ends: list[int] = []
-    for item, size in enumerate(packing.sizes):
-        after = max((ends[other] for other in line.predecessor_lists[item]), default=0)
-        earlier = line.ancestor_lists[item] if line.size <= _MOST_ITEMS_FOR_ANCESTORS else []
-        if line.block_size == 1:
-            end = _in_sequence(packing, earlier, ends, after) + size
-        elif line.strict:
-            end = max(after, sum(least_block_times(packing, earlier))) + size
-        else:
-            end = max(after, sum(least_block_times(packing, [*earlier, item])))
-        if allowed := line.allowed[item]:
-            end = max(end, min(allowed) * capacity + size)
-        if size and 0 < end % capacity < size:  # a block cannot straddle two machines
-            end += size - end % capacity
-        ends.append(end)
-    return ends
-
-
-def _in_sequence(packing: Packing, items: Sequence[int], ends: Sequence[int], at_least: int) -> int:
-    clock = 0
-    for start, size in sorted((ends[item] - packing.sizes[item], packing.sizes[item]) for item in items):
-        clock = max(clock, start) + size
-    return max(clock, at_least)
 
 
 def machine_windows(packing: Packing) -> list[list[int]]:
     """The machines on which each item can be."""
-    line, capacity = packing.line, max(1, packing.capacity)
-    heads, tails = earliest_ends(packing), earliest_ends(packing.mirror)[::-1]
-    windows = []
-    for item, (head, tail) in enumerate(zip(heads, tails, strict=True)):
-        first, last = max(0, (head - 1) // capacity), line.machines - 1 - max(0, (tail - 1) // capacity)
-        windows.append([machine for machine in range(first, last + 1) if line.allows(item, machine)])
-    return windows
+    line, machines = packing.line, most_machines(packing)
+    heads, tails = _earliest_ends(packing), _earliest_ends(packing.mirror)[::-1]
+    return [
+        [
+            machine
+            for machine in range(max(0, (head - 1) // FULL), machines - max(0, (tail - 1) // FULL))
+            if line.allows(item, machine)
+        ]
+        for item, (head, tail) in enumerate(zip(heads, tails, strict=True))
+    ]
+
+
+def _earliest_ends(packing: Packing) -> list[int]:
+    """For each item, where its block can end at the earliest, with the machines laid end to end."""
+    line, weights, groups = packing.line, packing.weights, best_groups(packing)
+    ends: list[int] = []
+    for item, weight in enumerate(weights):
+        apart = line.predecessors[item] & line.block_conflicts[item] if line.block_size > 1 else -1
+        after = (ends[other] + (apart >> other & 1) * weight for other in line.predecessor_lists[item])
+        end = max([weight, *after])
+        if line.size <= params.MOST_ITEMS_FOR_ANCESTORS:
+            so_far = line.ancestors[item] | 1 << item
+            end = max(
+                end, sum(weights[head] for group in groups for head in least_heads(packing, group & so_far))
+            )
+        if allowed := line.allowed[item]:
+            end = max(end, min(allowed) * FULL + weight)
+        if 0 < end % FULL < weight:  # a block cannot straddle two machines
+            end += weight - end % FULL
+        ends.append(end)
+    return ends

@@ -4,13 +4,13 @@ import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from heapq import nlargest
-from itertools import islice
+from itertools import chain, islice
 
+from tlcore.solvers import params
+from tlcore.solvers.incumbent import Incumbent
 from tlcore.solvers.line import Plan, members
 from tlcore.solvers.packing import Packing
-
-_LEADERS = 4  # first tasks tried for each block
-_PARTNERS = 64  # free items tried beside them, which bounds the work on a line with few arcs
+from tlcore.solvers.stopping import Deadline
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +28,20 @@ class _Machine:
     barred: int = 0  # from the open block
 
 
+def build_start(incumbent: Incumbent, deadline: Deadline, attempts: int) -> None:
+    """Greedy passes, steered by bisection on the target."""
+    for attempt in range(attempts):
+        if incumbent.plan is None and incumbent.running(deadline):
+            incumbent.offer(construct(incumbent.objective.packing(incumbent.next_target), attempt))
+        # The bound itself comes first: on a roomy line it is the optimum, and ends the run at once.
+        share = 1.0
+        for _ in range(params.GREEDY_BISECTIONS):
+            if incumbent.plan is None or not incumbent.running(deadline):
+                break
+            incumbent.offer(construct(incumbent.objective.packing(incumbent.target_at(share)), attempt))
+            share /= 2
+
+
 def construct(packing: Packing, attempt: int) -> Plan | None:
     """One greedy pass, which may use more machines than the line has. Each attempt has its own priorities."""
     backwards = attempt % 2 == 1
@@ -39,7 +53,7 @@ def construct(packing: Packing, attempt: int) -> Plan | None:
 def _priorities(packing: Packing, style: int) -> list[float]:
     """A blend of an item's own size and the work that waits for it; items due on a machine come first."""
     line, noise = packing.line, random.Random(style)
-    waiting = [bits.bit_count() for bits in reversed(line.mirror.ancestors)]
+    waiting = [bits.bit_count() for bits in line.descendants]
     urgency = (0.5, 0.05, 4.0)[style] if style < 3 else 4 * noise.random() ** 2
     spread = 0 if style < 3 else 0.5 * noise.random()
     longest, most = max(packing.stretched) or 1, max(waiting) or 1
@@ -78,7 +92,7 @@ class _Builder:
             machine = _Machine(len(plan))
             while fuller := self._with_best_block(machine):
                 machine = fuller
-            if not machine.blocks and (len(plan) >= self.line.machines or not self.line.has_allowed_lists):
+            if not machine.blocks and (len(plan) >= self.line.machines or not self.line.numbered):
                 return None
             plan.append([list(block) for block in machine.blocks])
         return plan
@@ -87,7 +101,7 @@ class _Builder:
         sizes, room = self.packing.sizes, self.packing.capacity - machine.worst
         fitting = [head for head in self.free if sizes[head] <= room]
         ranked = sorted(fitting, key=self.priorities.__getitem__, reverse=True)
-        near = set(ranked[:_PARTNERS])
+        near = set(ranked[: params.GREEDY_PARTNERS])
         pool, rest = [h for h in self.free if h in near], [h for h in self.free if h not in near]
         best = max(self._next_blocks(machine, ranked, pool), key=lambda option: option[0], default=None)
         if best is None:
@@ -105,7 +119,7 @@ class _Builder:
         opened = (
             (head, after) for head in ranked if (after := self._with_bundle(machine, head, joining=False))
         )
-        for rank, (head, after) in enumerate(islice(opened, _LEADERS if most > 1 else 1)):
+        for rank, (head, after) in enumerate(islice(opened, params.GREEDY_LEADERS if most > 1 else 1)):
             after, free = self._fill(after, self._freed(pool, head, after))
             work = sum(
                 sizes[item] * self.line.spindles[item] for item in members(after.items ^ machine.items)
@@ -118,7 +132,7 @@ class _Builder:
         sizes = self.packing.sizes
         while machine.slots and free:
             time, room = machine.load - machine.start, self.packing.capacity - machine.start_worst
-            fitting = [head for head in free if sizes[head] <= room]
+            fitting = [head for head in free if sizes[head] <= room and not machine.barred >> head & 1]
             for head in nlargest(8, fitting, key=lambda head: min(sizes[head], 2 * time - sizes[head])):
                 if after := self._with_bundle(machine, head, joining=True):
                     machine, free = after, self._freed(free, head, after)
@@ -156,11 +170,14 @@ class _Builder:
             worst > self.packing.capacity
             or slots < line.spindles[item]
             or barred >> item & 1
-            or machine.items & line.apart_machine[item]
+            or machine.items & line.machine_conflicts[item]
             or len(blocks) > (line.max_blocks or line.size)
             or not line.allows(item, machine.number)
+            or not all(
+                each.allows(blocks[-1] if each.on_blocks else chain(*blocks)) for each in line.counted_limits
+            )
         ):
             return None
         load, slots = max(machine.load, start + size), slots - line.spindles[item]
-        items, barred = machine.items | 1 << item, barred | line.apart_block[item]
+        items, barred = machine.items | 1 << item, barred | line.block_conflicts[item]
         return _Machine(machine.number, blocks, items, start, start_worst, load, worst, slots, barred)

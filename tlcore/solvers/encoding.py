@@ -1,48 +1,53 @@
 """From a Problem to the engines' Line, and between their plans and Layouts."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import pairwise
 
+from tlcore.model.changes import without_gone_tasks
 from tlcore.model.layout import Layout
 from tlcore.model.precedence import digraph
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import SHARE_NORMS, Radius
 from tlcore.model.robustness import growth
 from tlcore.model.tasks import Task
-from tlcore.solvers.line import Line, Plan, members, transitive_reduction
+from tlcore.model.traits import Limit, values_of
+from tlcore.solvers.line import Line, Plan, ValueLimit, members, transitive_reduction, union
 
 
 class Encoding:
     """`contradictory` is set when the rules clash whatever the times are; `line` is then meaningless."""
 
-    def __init__(self, problem: Problem, norm: str) -> None:
+    def __init__(
+        self, problem: Problem, norm: str, today: Layout | None = None, max_changes: int | None = None
+    ) -> None:
         self.problem = problem
+        self.today = without_gone_tasks(problem, today) if today and max_changes is not None else Layout([])
         self.items = _tied_groups(problem, ["same_block"])
         self.item_of = {task: index for index, ids in enumerate(self.items) for task in ids}
-        settings = [problem.cycle_time, problem.block_overhead, problem.machine_overhead]
-        settings += [growth(task, norm) for task in problem.tasks if norm == "spread"]
-        self.step = common_step([*settings, *(task.time for task in problem.tasks)])
+        times = [problem.cycle_time, problem.block_overhead, problem.machine_overhead]
+        times += (task.time for task in problem.tasks)
+        times += (growth(task, norm) for task in problem.tasks if norm == "spread")
+        self.step = common_step(times)
         self.radius_step = Fraction(1) if norm in SHARE_NORMS else self.step
         self.contradictory = False
-        self.line = self._line(norm)
+        self.line = self._line(norm, max_changes)
 
     def layout(self, plan: Plan) -> Layout:
         """Longest task first in each block, and no idle machine that can be left out."""
-        by_id = self.problem.by_id
 
         def tasks(block: list[int]) -> list[str]:
             ids = (task for item in sorted(block) for task in self.items[item])
-            return sorted(ids, key=lambda task: by_id[task].time, reverse=True)
+            return sorted(ids, key=lambda task: self.problem.by_id[task].time, reverse=True)
 
-        machines = [list(map(tasks, machine)) for machine in plan if machine or self.line.has_allowed_lists]
+        machines = [list(map(tasks, machine)) for machine in plan if machine or self.line.numbered]
         while machines and not machines[-1]:
             machines.pop()
         return Layout(machines)
 
     def plan(self, layout: Layout) -> Plan:
-        machines = [machine for machine in layout.machines if machine or self.line.has_allowed_lists]
+        machines = [machine for machine in layout.machines if machine or self.line.numbered]
         plan = [[sorted({self.item_of[task] for task in block}) for block in m] for m in machines]
         return plan[: self.line.machines]
 
@@ -52,40 +57,38 @@ class Encoding:
     def on_grid(self, radius: Radius) -> Radius:
         return radius if radius == math.inf else radius / self.radius_step
 
-    def _line(self, norm: str) -> Line:
+    def _line(self, norm: str, max_changes: int | None) -> Line:
         problem = self.problem
         groups = [[problem.by_id[task] for task in ids] for ids in self.items]
-        machines = _machines_worth_having(problem)
-        predecessors = self._predecessors()
+        machines = _machines_worth_having(problem, self.today)
+        limits = (_value_limit(limit, groups) for limit in problem.limits)
         line = Line(
             norm=norm,
-            times=tuple(self._steps(max(task.time for task in group)) for group in groups),
-            exposed=tuple(map(self._exposed, groups)),
-            paces=tuple(
-                tuple((self._steps(t.time), self._steps(growth(t, norm) * self.radius_step)) for t in group)
-                for group in groups
-            ),
-            spindles=tuple(map(len, groups)),
-            predecessors=predecessors,
-            apart_block=self._apart("different_blocks", predecessors if problem.strict_precedence else ()),
-            apart_machine=self._apart("different_machines", ()),
+            paces=tuple(tuple(self._pace(task, norm) for task in group) for group in groups),
+            predecessors=self._predecessors(),
+            apart_block=self._apart("different_blocks"),
+            apart_machine=self._apart("different_machines"),
             bundles=self._bundles(),
             allowed=tuple(_allowed(group, machines) for group in groups),
+            limits=tuple(limit for limit in limits if not limit.allows(range(len(groups)))),
             capacity=self._steps(problem.cycle_time - problem.machine_overhead),
             machines=machines,
             block_size=min(problem.max_tasks_per_block, len(problem.tasks)),
             block_overhead=self._steps(problem.block_overhead),
             max_blocks=problem.max_blocks_per_machine,
             strict=problem.strict_precedence,
+            today=tuple(self._keepable_heads(machines)),
+            max_changes=max_changes,
         )
         self.contradictory |= _clashes(line)
         return line
 
     def _steps(self, time: Fraction) -> int:
-        return int(time / self.step)
+        return time.numerator * self.step.denominator // (time.denominator * self.step.numerator)
 
-    def _exposed(self, group: Sequence[Task]) -> int | None:
-        return max((self._steps(task.time) for task in group if task.uncertain), default=None)
+    def _pace(self, task: Task, norm: str) -> tuple[int, int]:
+        rate = growth(task, norm)
+        return self._steps(task.time), self._steps(rate) if norm in SHARE_NORMS else int(rate)
 
     def _predecessors(self) -> tuple[int, ...]:
         direct = [0] * len(self.items)
@@ -97,28 +100,23 @@ class Encoding:
                 self.contradictory = True
         return transitive_reduction(direct)
 
-    def _apart(self, kind: str, predecessors: Sequence[int]) -> tuple[int, ...]:
-        apart = list(predecessors) or [0] * len(self.items)
-        for item, before in enumerate(predecessors):
-            for other in members(before):
-                apart[other] |= 1 << item
+    def _apart(self, kind: str) -> tuple[int, ...]:
+        apart = [0] * len(self.items)
         for rule in self.problem.rules:
             if rule.kind == kind:
                 bits = self._bits(rule.tasks)
                 self.contradictory |= bits.bit_count() < len(rule.tasks)
                 for item in members(bits):
                     apart[item] |= bits ^ (1 << item)
-        for limit in self.problem.limits:
-            if limit.most == 1 and limit.on_blocks == (kind == "different_blocks"):
-                holders: dict[str, list[str]] = {}
-                for task in self.problem.tasks:
-                    if limit.trait in task.traits:
-                        holders.setdefault(task.traits[limit.trait], []).append(task.id)
-                everyone = self._bits(task for ids in holders.values() for task in ids)
-                for bits in map(self._bits, holders.values()):
-                    for item in members(bits):
-                        apart[item] |= everyone ^ bits
         return tuple(apart)
+
+    def _keepable_heads(self, machines: int) -> Iterator[tuple[int, int]]:
+        """Today's heads, but for those on a machine that is gone, or with only a part of an item."""
+        for machine, blocks in enumerate(self.today.machines[:machines]):
+            for block in blocks:
+                items = self._bits(block)
+                if sum(len(self.items[item]) for item in members(items)) == len(block):
+                    yield machine, items
 
     def _bundles(self) -> tuple[int, ...]:
         bundles = [1 << item for item in range(len(self.items))]
@@ -151,9 +149,9 @@ def common_step(times: Sequence[Fraction]) -> Fraction:
     return Fraction(math.gcd(*(t.numerator for t in times)), math.lcm(*(t.denominator for t in times)))
 
 
-def _machines_worth_having(problem: Problem) -> int:
+def _machines_worth_having(problem: Problem, today: Layout) -> int:
     last_listed = max((max(task.machines) for task in problem.tasks if task.machines), default=0)
-    return min(problem.machines, last_listed + len(problem.tasks))
+    return min(problem.machines, max(last_listed, len(today.machines)) + len(problem.tasks))
 
 
 def _allowed(group: Sequence[Task], machines: int) -> frozenset[int] | None:
@@ -161,11 +159,23 @@ def _allowed(group: Sequence[Task], machines: int) -> frozenset[int] | None:
     return frozenset.intersection(*lists) if lists else None
 
 
+def _value_limit(limit: Limit, groups: Sequence[Sequence[Task]]) -> ValueLimit:
+    values = values_of(limit.trait, (task.traits for group in groups for task in group))
+    bits: dict[str | None, int] = {value: 1 << number for number, value in enumerate(values)}
+    held = (union(bits.get(task.traits.get(limit.trait), 0) for task in group) for group in groups)
+    return ValueLimit(limit.on_blocks, limit.most, tuple(held))
+
+
 def _clashes(line: Line) -> bool:
+    if not all(limit.allows([item]) for limit in line.limits for item in range(line.size)):
+        return True
     for bundle in set(line.bundles):
-        lists = [allowed for item in members(bundle) if (allowed := line.allowed[item]) is not None]
+        items = list(members(bundle))
+        lists = [allowed for item in items if (allowed := line.allowed[item]) is not None]
         if lists and not frozenset.intersection(*lists):
             return True
-        if any(line.apart_machine[item] & bundle for item in members(bundle)):
+        if any(line.apart_machine[item] & bundle for item in items):
+            return True
+        if not all(limit.on_blocks or limit.allows(items) for limit in line.limits):
             return True
     return max(line.spindles) > line.block_size

@@ -1,9 +1,11 @@
 """The problem as the engines see it: whole numbers, and items numbered in precedence order."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import or_
+from typing import NamedTuple
 
 from tlcore.model.quantities import Radius
 from tlcore.model.robustness import machine_radius
@@ -16,6 +18,14 @@ def members(bits: int) -> Iterator[int]:
         lowest = bits & -bits
         yield lowest.bit_length() - 1
         bits ^= lowest
+
+
+def bit_set(items: Iterable[int]) -> int:
+    return union(1 << item for item in items)
+
+
+def union(sets: Iterable[int]) -> int:
+    return reduce(or_, sets, 0)
 
 
 def transitive_reduction(direct: Sequence[int]) -> tuple[int, ...]:
@@ -32,6 +42,17 @@ def transitive_reduction(direct: Sequence[int]) -> tuple[int, ...]:
     return tuple(reduced)
 
 
+class ValueLimit(NamedTuple):
+    """At most `most` different values in a block, or on a machine."""
+
+    on_blocks: bool
+    most: int
+    values: tuple[int, ...]  # for each item, the set of its values
+
+    def allows(self, items: Iterable[int]) -> bool:
+        return union(self.values[item] for item in items).bit_count() <= self.most
+
+
 @dataclass(frozen=True)
 class Line:
     """An item is one task, or several that must share a block. Sets of items are bit sets.
@@ -40,100 +61,170 @@ class Line:
     """
 
     norm: str
-    times: tuple[int, ...]
-    exposed: tuple[int | None, ...]  # the item's longest uncertain time
-    paces: tuple[tuple[tuple[int, int], ...], ...]  # each task's time and growth
-    spindles: tuple[int, ...]  # its number of tasks
+    paces: tuple[
+        tuple[tuple[int, int], ...], ...
+    ]  # for each task of the item: its time, and its rate of growth
     predecessors: tuple[int, ...]  # direct ones, with no arc that others imply
-    apart_block: tuple[int, ...]  # strict precedence included
+    apart_block: tuple[int, ...]  # by a rule; the `conflicts` below add what limits forbid
     apart_machine: tuple[int, ...]
     bundles: tuple[int, ...]  # the items that share a machine with it, itself included
     allowed: tuple[frozenset[int] | None, ...]
+    limits: tuple[ValueLimit, ...]
     capacity: int  # cycle time less the machine overhead
     machines: int
     block_size: int
     block_overhead: int
     max_blocks: int | None
     strict: bool
+    today: tuple[tuple[int, int], ...] = ()  # the machine and the items of each head that could be kept
+    max_changes: int | None = None
 
-    @property
+    @cached_property
     def size(self) -> int:
-        return len(self.times)
+        return len(self.paces)
+
+    @cached_property
+    def times(self) -> tuple[int, ...]:
+        return tuple(max(paces)[0] for paces in self.paces)
+
+    @cached_property
+    def spindles(self) -> tuple[int, ...]:
+        return tuple(map(len, self.paces))
 
     @cached_property
     def successors(self) -> tuple[int, ...]:
         successors = [0] * self.size
-        for item, before in enumerate(self.predecessors):
-            for other in members(before):
+        for item, before in enumerate(self.predecessor_lists):
+            for other in before:
                 successors[other] |= 1 << item
         return tuple(successors)
-
-    @cached_property
-    def ancestors(self) -> tuple[int, ...]:
-        reach: list[int] = []
-        for before in self.predecessors:
-            for other in members(before):
-                before |= reach[other]
-            reach.append(before)
-        return tuple(reach)
 
     @cached_property
     def predecessor_lists(self) -> list[list[int]]:
         return [list(members(bits)) for bits in self.predecessors]
 
     @cached_property
-    def ancestor_lists(self) -> list[list[int]]:
-        return [list(members(bits)) for bits in self.ancestors]
+    def ancestors(self) -> tuple[int, ...]:
+        reach: list[int] = []
+        for before in self.predecessor_lists:
+            reach.append(union(reach[other] | 1 << other for other in before))
+        return tuple(reach)
 
     @cached_property
-    def has_tied_blocks(self) -> bool:
-        return max(self.spindles) > 1
+    def descendants(self) -> tuple[int, ...]:
+        reach = [0] * self.size
+        for item in reversed(range(self.size)):
+            for other in self.predecessor_lists[item]:
+                reach[other] |= reach[item] | 1 << item
+        return tuple(reach)
 
     @cached_property
-    def has_allowed_lists(self) -> bool:
-        return any(allowed is not None for allowed in self.allowed)
+    def machine_conflicts(self) -> tuple[int, ...]:
+        """The items that may not share a machine with each item."""
+        return self._conflicts(self.apart_machine, on_blocks=False)
 
     @cached_property
-    def mirror(self) -> "Line":
-        """The same line run backwards. It is often much easier from one end than from the other."""
+    def unordered_conflicts(self) -> tuple[int, ...]:
+        """The items that rules and limits keep out of each item's block."""
+        return self._conflicts(list(map(or_, self.apart_block, self.machine_conflicts)), on_blocks=True)
 
-        def flipped(sets: Sequence[int]) -> tuple[int, ...]:
-            return tuple(int(f"{bits:0{self.size}b}"[::-1], 2) for bits in reversed(sets))
+    @cached_property
+    def block_conflicts(self) -> tuple[int, ...]:
+        """As `unordered_conflicts`, and those that strict precedence keeps out."""
+        if not self.strict:
+            return self.unordered_conflicts
+        return tuple(map(union, zip(self.unordered_conflicts, self.ancestors, self.descendants, strict=True)))
 
-        last = self.machines - 1
-        return replace(
-            self,
-            times=self.times[::-1],
-            exposed=self.exposed[::-1],
-            paces=self.paces[::-1],
-            spindles=self.spindles[::-1],
-            predecessors=flipped(self.successors),
-            apart_block=flipped(self.apart_block),
-            apart_machine=flipped(self.apart_machine),
-            bundles=flipped(self.bundles),
-            allowed=tuple(a and frozenset(last - machine for machine in a) for a in reversed(self.allowed)),
+    def _conflicts(self, by_rule: Sequence[int], on_blocks: bool) -> tuple[int, ...]:
+        conflicts = list(by_rule)
+        for limit in self.limits:
+            if limit.most == 1 and limit.on_blocks == on_blocks:
+                holders = items_by(limit.values)
+                everyone = union(items for value, items in holders.items() if value)
+                for item, value in enumerate(limit.values):
+                    conflicts[item] |= everyone ^ holders[value] if value else 0
+        return tuple(conflicts)
+
+    @cached_property
+    def counted_limits(self) -> tuple[ValueLimit, ...]:
+        """The limits that conflicts between two items cannot express."""
+        return tuple(limit for limit in self.limits if limit.most > 1)
+
+    @cached_property
+    def numbered(self) -> bool:
+        """Whether it matters which machine is which, so that one may have to stay empty."""
+        return bool(self.today) or any(allowed is not None for allowed in self.allowed)
+
+    @cached_property
+    def has_machine_rules(self) -> bool:
+        """Whether more than its load decides what a machine may hold."""
+        return (
+            self.numbered
+            or self.max_blocks is not None
+            or self.max_changes is not None
+            or any(self.machine_conflicts)
+            or any(not limit.on_blocks for limit in self.limits)
+            or len(set(self.bundles)) < self.size
         )
-
-    def is_tied(self, item: int) -> bool:
-        return bool(
-            self.spindles[item] > 1
-            or self.bundles[item] != 1 << item
-            or self.apart_machine[item]
-            or self.allowed[item] is not None
-        )
-
-    def mirrored(self, plan: Plan) -> Plan:
-        """A plan for this line from one for its mirror."""
-        padding: Plan = [[] for _ in range(self.machines - len(plan))] if self.has_allowed_lists else []
-        last = self.size - 1
-        return padding + [[[last - item for item in block] for block in reversed(m)] for m in reversed(plan)]
 
     def allows(self, item: int, machine: int) -> bool:
         allowed = self.allowed[item]
         return allowed is None or machine in allowed
 
+    @cached_property
+    def mirror(self) -> "Line":
+        """The same line run backwards. It is often much easier from one end than from the other."""
+
+        def flipped(bits: int) -> int:
+            return bits and int(f"{bits:0{self.size}b}"[::-1], 2)
+
+        last = self.machines - 1
+        return replace(
+            self,
+            paces=self.paces[::-1],
+            predecessors=tuple(map(flipped, reversed(self.successors))),
+            apart_block=tuple(map(flipped, reversed(self.apart_block))),
+            apart_machine=tuple(map(flipped, reversed(self.apart_machine))),
+            bundles=tuple(map(flipped, reversed(self.bundles))),
+            allowed=tuple(a and frozenset(last - machine for machine in a) for a in reversed(self.allowed)),
+            limits=tuple(limit._replace(values=limit.values[::-1]) for limit in self.limits),
+            today=tuple((last - machine, flipped(items)) for machine, items in self.today),
+        )
+
+    def mirrored(self, plan: Plan) -> Plan:
+        """A plan for this line from one for its mirror."""
+        padding: Plan = [[] for _ in range(self.machines - len(plan))] if self.numbered else []
+        last = self.size - 1
+        return padding + [[[last - item for item in block] for block in reversed(m)] for m in reversed(plan)]
+
+    def only(self, kept: Sequence[int]) -> "Line":
+        """The line of some items, given in ascending order. It knows nothing of today's heads."""
+        numbers, all_kept = {item: number for number, item in enumerate(kept)}, bit_set(kept)
+
+        def renumbered(sets: Sequence[int]) -> tuple[int, ...]:
+            return tuple(
+                sum(1 << numbers[other] for other in members(sets[item] & all_kept)) for item in kept
+            )
+
+        return replace(
+            self,
+            paces=tuple(self.paces[item] for item in kept),
+            predecessors=transitive_reduction(renumbered(self.ancestors)),
+            apart_block=renumbered(self.apart_block),
+            apart_machine=renumbered(self.apart_machine),
+            bundles=renumbered(self.bundles),
+            allowed=tuple(self.allowed[item] for item in kept),
+            limits=tuple(each._replace(values=tuple(each.values[i] for i in kept)) for each in self.limits),
+            today=(),
+            max_changes=None,
+        )
+
     def radius(self, plan: Plan) -> Radius | None:
-        """In grid steps (a ratio for the relative measure); None if a machine is overloaded."""
+        """In grid steps, or as a share; None if the plan is overloaded, too long, or changes too much."""
+        if len(plan) > self.machines or (
+            self.max_changes is not None and self.changes(plan) > self.max_changes
+        ):
+            return None
         least: Radius = math.inf
         for machine in plan:
             radius = self.machine_radius(machine)
@@ -143,11 +234,18 @@ class Line:
         return least
 
     def machine_radius(self, machine: Sequence[Sequence[int]]) -> Radius | None:
-        idle = self.capacity - sum(max(self.times[i] for i in b) + self.block_overhead for b in machine)
-        paces = [[pace for item in block for pace in self.paces[item]] for block in machine]
-        return machine_radius(self.norm, idle, paces) if idle >= 0 else None
+        blocks = [[pace for item in block for pace in self.paces[item]] for block in machine]
+        idle = self.capacity - sum(max(block)[0] + self.block_overhead for block in blocks)
+        return machine_radius(self.norm, idle, blocks) if idle >= 0 or not blocks else None
+
+    def changes(self, plan: Plan) -> int:
+        heads = {(machine, bit_set(block)) for machine, blocks in enumerate(plan) for block in blocks}
+        return len(heads.difference(self.today))
 
 
-def cost(plan: Plan) -> tuple[int, int]:
-    """Machines in use, then blocks."""
-    return sum(1 for machine in plan if machine), sum(map(len, plan))
+def items_by(keys: Iterable[object]) -> dict[object, int]:
+    """For each different key, the set of the items that have it."""
+    items: dict[object, int] = {}
+    for item, key in enumerate(keys):
+        items[key] = items.get(key, 0) | 1 << item
+    return items

@@ -3,10 +3,20 @@
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
 from tlcore.solvers.line import Line
 
-_EXACT_BITS = 52  # doubles hold whole numbers exactly up to 2**53
+FULL = 840 << 20  # the weight that fills a machine; every number up to 8 divides it
+_EXACT_BITS = 60  # a few such numbers add up within 64 bits
+
+
+class Budget(NamedTuple):
+    """The most that a plan may cost. A head that is kept from today's line is free."""
+
+    machine_price: int = 0
+    block_price: int = 0
+    most: int = 0
 
 
 @dataclass(frozen=True)
@@ -20,34 +30,48 @@ class Packing:
     sizes: tuple[int, ...]
     stretched: tuple[int, ...]
     capacity: int
-    # Numbers too long for a double are rounded down. "Nothing fits" then still holds, but a plan may not.
+    budget: Budget
+    # Numbers too long for 64 bits are rounded down. "Nothing fits" then still holds, but a plan may not.
     rounded: bool
 
     @cached_property
-    def has_extra(self) -> bool:
-        return self.sizes != self.stretched
+    def weights(self) -> tuple[int, ...]:
+        """The least share of a machine, in parts of FULL, that the item's block takes.
+
+        A machine with an extra e has only capacity − e for its blocks, and a longer block only takes more of that.
+        """
+        return tuple(
+            size * FULL // max(1, self.capacity - stretched + size)
+            for size, stretched in zip(self.sizes, self.stretched, strict=True)
+        )
 
     @property
     def mirror(self) -> "Packing":
         return replace(self, line=self.line.mirror, sizes=self.sizes[::-1], stretched=self.stretched[::-1])
 
+    def only(self, part: Line, kept: list[int]) -> "Packing":
+        """The same question for `part`, the line of the `kept` items."""
+        sizes, stretched = (tuple(each[item] for item in kept) for each in (self.sizes, self.stretched))
+        return replace(self, line=part, sizes=sizes, stretched=stretched)
 
-def packing_at(line: Line, target: Fraction) -> Packing:
-    """The plans that fit are those with a radius of `target` or more."""
-    delay, scale = target.numerator, target.denominator
-    overhead = line.block_overhead * scale
-    nominal = [time * scale + overhead for time in line.times]
+    def load(self, machine: list[list[int]]) -> int:
+        """With its worst block stretched."""
+        spans = [max(self.sizes[item] for item in block) for block in machine]
+        tops = (max(self.stretched[item] for item in block) for block in machine)
+        return sum(spans) + max((top - span for top, span in zip(tops, spans, strict=True)), default=0)
+
+
+def packing_at(line: Line, radius: Fraction) -> Packing:
+    """The plans that fit are those with this radius or more."""
+    delay, scale = radius.numerator, radius.denominator
+    overhead, capacity = line.block_overhead * scale, line.capacity * scale
     stretched = [max(time * scale + delay * rate for time, rate in paces) + overhead for paces in line.paces]
-    capacity = line.capacity * scale
-    largest = max(capacity * (line.machines + 2) * line.block_size, sum(stretched))
-    shift = max(0, largest.bit_length() - _EXACT_BITS)
-    sizes = nominal if line.norm == "l1" else stretched
-    return Packing(
-        line,
-        sizes=tuple(size >> shift for size in sizes),
-        stretched=tuple(
+    sizes = [time * scale + overhead for time in line.times] if line.norm == "l1" else stretched
+    shift = max(0, max(capacity, *stretched).bit_length() - _EXACT_BITS)
+    if shift:
+        stretched = [
             (size >> shift) + (big - size >> shift) for size, big in zip(sizes, stretched, strict=True)
-        ),
-        capacity=capacity >> shift,
-        rounded=shift > 0,
-    )
+        ]
+        sizes = [size >> shift for size in sizes]
+    budget = Budget() if line.max_changes is None else Budget(0, 1, line.max_changes)
+    return Packing(line, tuple(sizes), tuple(stretched), capacity >> shift, budget, rounded=shift > 0)

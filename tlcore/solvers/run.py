@@ -1,114 +1,129 @@
-"""One run: a constructive start, a race between the engines, then the leanest layout of that radius."""
+"""One whole solve, whatever it asks."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from threading import Event
 
-from tlcore.model.evaluation import evaluate
 from tlcore.model.layout import Layout
-from tlcore.model.problem import Problem
 from tlcore.model.result import Result, SolveOptions
-from tlcore.solvers import lineup
-from tlcore.solvers.encoding import Encoding
-from tlcore.solvers.race import Race
-from tlcore.solvers.record import Record
-from tlcore.solvers.standing import Standing
-from tlcore.solvers.start import build_start
+from tlcore.solvers import engines, params
+from tlcore.solvers.bounds import first_bound
+from tlcore.solvers.construction import build_start
+from tlcore.solvers.objectives import LeastCost, Value
+from tlcore.solvers.obstacles import obstacles
+from tlcore.solvers.portfolio import Portfolio
+from tlcore.solvers.processes.cores import turn
+from tlcore.solvers.questions import Question
+from tlcore.solvers.stopping import Deadline
+from tlcore.solvers.verification import VerifiedIncumbent
 
 _REPORT_EVERY = 0.2
-_ECONOMY_SHARE = 0.1  # of the time limit, after a proof
-_LAST_SHARE = 0.02  # of the time limit, kept back for economy when there is no proof
-_LEAST_ECONOMY = 0.5  # seconds after a proof, even past the limit
+_COMPILING = (
+    "The search was still being prepared for this computer, which happens once and takes about half a minute."
+    " Solve again then, for a better answer."
+)
 
 
-class Run:
-    def __init__(
-        self,
-        problem: Problem,
-        options: SolveOptions,
-        on_progress: Callable[[Result], None] | None,
-        stop: Event,
-    ) -> None:
-        self.problem, self.options, self.on_progress, self.stop = problem, options, on_progress, stop
-        self.record: Record | None = None
-        self.reported = 0.0
-
-    def keep_going(self) -> bool:
-        if self.on_progress and time.monotonic() - self.reported >= _REPORT_EVERY:
-            self.reported = time.monotonic()
-            waiting = Result("unknown", self.options.norm, notes=("Waiting for another solve to finish.",))
-            self.on_progress(self.record.result() if self.record else waiting)
-        return not self.stop.is_set()
-
-    def open(self, start: Layout | None, goal: Fraction | None = None) -> Record:
-        began = time.monotonic()
-        encoding = Encoding(self.problem, self.options.norm)
-        record = self.record = Record(encoding, self.options.time_limit, began, goal)
-        if start and evaluate(self.problem, start).admissible:
-            record.take_plan(record.encoding.plan(start), "given layout")
-        if self.options.method != "paper":
-            self._construct(record)
-        return record
-
-    def solve(self, start: Layout | None) -> Result:
-        record = self.open(start)
-        if self.race(record) and record.layout:
-            self._economise(record)
-        if record.layout and (spare := self.problem.machines - record.layout.machines_used):
-            record.note(
-                f"This layout needs only {record.layout.machines_used} of the {self.problem.machines} machines:"
-                f" {spare} {'is' if spare == 1 else 'are'} left over."
-            )
-        if record.standing.settled and not record.standing.proven:
-            record.note(
-                "The times have too many digits for an exact proof. No layout is better than this one by more"
-                " than a billionth of the cycle time. Round the times to six places to have it proven."
-            )
-        return record.result()
-
-    def _construct(self, record: Record) -> None:
-        known = record.standing
-        standing = Standing(known.line, known.bound, known.seconds_left, known.plan, known.goal)
-
-        def running() -> bool:
-            if standing.plan is not None and standing.radius != known.radius:
-                record.take_plan(standing.plan, "construction")
-            return standing.running() and self.keep_going()
-
-        build_start(standing, range(2), 4, running)
-        running()
-
-    def race(self, record: Record) -> bool:
-        """Returns False if the method cannot take a line of this size."""
-        if record.standing.settled:
-            return True
-        engines = lineup.engines_for(self.options.method, record.standing)
-        if not engines:
-            record.note(
-                "This line is too large for CBC: its model would not fit in memory, so it was not run."
-                " Choose the solver auto or search."
-            )
-            return False
-        seconds = record.standing.seconds_left - self.options.time_limit * _LAST_SHARE
-        Race(record, self.keep_going, seconds).run(engines)
-        return True
-
-    def _economise(self, record: Record) -> None:
-        standing, limit = record.standing, self.options.time_limit
-        if not standing.settled:
-            seconds = min(standing.seconds_left, limit * _LAST_SHARE)
-            Race(record, self.keep_going, seconds).run([lineup.economy(False, seconds)])
-            return
-        share = max(limit * _ECONOMY_SHARE, _LEAST_ECONOMY)
-        raced = self.options.method in ("auto", "search") and record.found_by not in (
-            "construction",
-            "given layout",
+def run(
+    question: Question,
+    options: SolveOptions,
+    starts: Sequence[Layout | None] = (),
+    known_bound: Value | None = None,
+    on_progress: Callable[[Result], None] | None = None,
+    stop: Event | None = None,
+) -> Result:
+    """Bound, construct, let the engines close the gap, then economise. Waiting for a core does not count."""
+    encoding, objective = question.encoding, question.objective
+    if obstacle := next(iter(obstacles(encoding.problem)), None):
+        return Result("infeasible", options.norm, proved_by="bound", notes=(obstacle.message,))
+    watch = _Watch(question, on_progress, stop or Event())
+    with turn(lambda: not watch.cancelled()) as granted:
+        if not granted:
+            return Result("unknown", options.norm, notes=("Stopped before its turn came.",))
+        deadline = watch.start(options.time_limit)
+        incumbent = VerifiedIncumbent(
+            encoding, objective, None if encoding.contradictory else first_bound(objective)
         )
-        # What the search could prove, it can find again in about the same time.
-        seconds = (
-            standing.seconds_left
-            if raced and record.bounded_by == "search"
-            else min(standing.seconds_left, share)
+        watch.incumbent, incumbent.source = incumbent, "given layout"
+        for layout in starts:
+            incumbent.offer_layout(layout)
+        if known_bound is not None:
+            incumbent.source = "bound"
+            incumbent.cap(known_bound)
+        if options.method != "paper":
+            incumbent.source = "construction"
+            build_start(incumbent, deadline, params.GREEDY_ATTEMPTS)
+        _close_gap(incumbent, options, deadline.within(deadline.seconds_left * (1 - params.ECONOMY_SHARE)))
+        if question.economises and incumbent.plan and not watch.cancelled():
+            _economise(incumbent, options, deadline)
+        return question.result(incumbent, watch.seconds, final=True)
+
+
+def _close_gap(incumbent: VerifiedIncumbent, options: SolveOptions, deadline: Deadline) -> None:
+    if not incumbent.running(deadline):
+        return
+    chosen = engines.engines_for(options.method, incumbent)
+    if not chosen:
+        incumbent.note(
+            "This line is too large for CBC: its model would not fit in memory, so it was not run."
+            " Choose the solver auto or search."
         )
-        Race(record, self.keep_going, max(seconds, _LEAST_ECONOMY)).run([lineup.economy(raced, share)])
+    portfolio = Portfolio(incumbent, deadline).run(chosen, stand_ins=lambda: engines.compact_milp(incumbent))
+    if portfolio.compiling and not incumbent.settled:
+        incumbent.note(_COMPILING)
+
+
+def _economise(incumbent: VerifiedIncumbent, options: SolveOptions, deadline: Deadline) -> None:
+    """Keep the radius, and look for fewer machines, then fewer blocks."""
+    line, radius = incumbent.line, incumbent.value
+    # With an infinite radius no task grows, so any target will do.
+    leanest = LeastCost(line, radius if isinstance(radius, Fraction) else Fraction(0), line.size + 1, 1)
+    lean = VerifiedIncumbent(incumbent.encoding, leanest, leanest.highest)
+    # Which engine found a proven radius first is chance. Finding it afresh gives the same layout every time.
+    afresh = incumbent.settled and incumbent.found_by == engines.Prover.name
+    if not afresh:
+        lean.offer(incumbent.plan)
+    if incumbent.settled:
+        deadline = deadline.extended_to(params.ECONOMY_SECONDS)
+    Portfolio(lean, deadline).run([engines.Economiser(afresh)], until_compiling=True)
+    lean.offer(incumbent.plan)
+    if (
+        lean.plan
+        and lean.radius is not None
+        and incumbent.radius is not None
+        and lean.radius >= incumbent.radius
+    ):
+        incumbent.source = incumbent.found_by or lean.source
+        incumbent.adopt(lean.plan)
+
+
+class _Watch:
+    """The caller's side of a run: its clock, its reports of progress, and its Stop."""
+
+    def __init__(self, question: Question, on_progress: Callable[[Result], None] | None, stop: Event) -> None:
+        self._question, self._on_progress, self._stop = question, on_progress, stop
+        self._began = self._reported = 0.0
+        self.incumbent: VerifiedIncumbent | None = None
+
+    def start(self, time_limit: float) -> Deadline:
+        self._began = time.monotonic() - self._question.seconds_to_encode
+        return Deadline(time_limit - self.seconds, self.cancelled)
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._began
+
+    def cancelled(self) -> bool:
+        """It is asked all the time, so it also reports."""
+        if self._on_progress and time.monotonic() - self._reported >= _REPORT_EVERY:
+            self._reported = time.monotonic()
+            self._on_progress(self._progress())
+        return self._stop.is_set()
+
+    def _progress(self) -> Result:
+        if self.incumbent:
+            return self._question.result(self.incumbent, self.seconds)
+        return Result(
+            "unknown", self._question.encoding.line.norm, notes=("Waiting for another solve to finish.",)
+        )

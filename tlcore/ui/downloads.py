@@ -11,7 +11,7 @@ from tlcore.exports.csv_exports import layout_csv, tasks_csv, template_csv
 from tlcore.exports.report import report_html
 from tlcore.exports.workbook_export import workbook_xlsx
 from tlcore.model.project import Project
-from tlcore.solvers.export import lp_text
+from tlcore.solvers.api import lp_text
 from tlcore.storage.project_file import dump_project
 from tlcore.ui import session, solving, text, widgets
 

@@ -18,7 +18,7 @@ from tlcore.model.project import Project, Solved
 from tlcore.model.quantities import show_radius
 from tlcore.model.result import Result
 from tlcore.model.summary import radius_sentence, status_title
-from tlcore.solvers.warm_up import warm_up
+from tlcore.solvers.api import warm_up
 from tlcore.ui import session, text, widgets
 from tlcore.ui.job import Job
 

@@ -9,72 +9,76 @@ from fractions import Fraction
 
 import mip
 
-from tlcore.solvers.bounds import might_fit
-from tlcore.solvers.climb import climb
+from tlcore.solvers import params
+from tlcore.solvers.bounds import machine_windows, might_fit
+from tlcore.solvers.construction import build_start
+from tlcore.solvers.incumbent import Incumbent, raise_target
 from tlcore.solvers.line import Line
 from tlcore.solvers.milp.compact import CompactModel
 from tlcore.solvers.milp.paper import PaperModel
 from tlcore.solvers.milp.slots import SlotModel
-from tlcore.solvers.packing import packing_at
-from tlcore.solvers.standing import Standing
-from tlcore.solvers.start import build_start
+from tlcore.solvers.stopping import Deadline
 
 _LONGEST_CYCLE = 10_000  # in the model's numbers
 _EASE = 1e-6  # of the cycle; far above CBC's tolerances
-_GREEDY_PASSES = 60
 
 
-def solve_compact(standing: Standing, greedy_share: float) -> None:
-    until = standing.seconds_left * (1 - greedy_share)
-    build_start(
-        standing, range(_GREEDY_PASSES), 3, lambda: standing.running() and standing.seconds_left > until
-    )
+def solve_compact(
+    incumbent: Incumbent, deadline: Deadline, greedy_attempts: int = params.CBC_GREEDY_ATTEMPTS
+) -> None:
+    build_start(incumbent, deadline.within(deadline.seconds_left * params.CBC_GREEDY_SHARE), greedy_attempts)
+    objective = incumbent.objective
 
     def build(target: Fraction) -> SlotModel:
-        return CompactModel(standing.line, target, target, _unit(standing.line), _EASE)
+        delay = objective.delay(target)
+        return CompactModel(objective.packing(target), delay, delay, _unit(objective.line), _EASE)
 
     def attempt(target: Fraction) -> bool:
-        if not might_fit(packing_at(standing.line, target)):
-            standing.refute(target)
+        packing = objective.packing(target)
+        if not might_fit(packing) or not all(machine_windows(packing)):
+            incumbent.refute(target)
             return False
         # A stride may land on a hard proof that we do not need.
-        return _ask(standing, build, target, share=1 if target == standing.next_target else 0.1)
+        share = 1 if target == incumbent.next_target else params.CBC_STRIDE_SHARE
+        return _ask(incumbent, deadline.within(deadline.seconds_left * share), build, target)
 
-    climb(standing, attempt)
+    raise_target(incumbent, deadline, attempt)
 
 
-def solve_paper(standing: Standing) -> None:
+def solve_paper(incumbent: Incumbent, deadline: Deadline) -> None:
     """Stops at each solution to report it, since CBC offers no working callback for that."""
 
     def build(target: Fraction) -> SlotModel:
-        paper = PaperModel(standing.line, _unit(standing.line), _EASE)
+        paper = PaperModel(incumbent.line, _unit(incumbent.line), _EASE)
         paper.radius.lb = float(target) * paper.unit
         paper.model.objective = mip.minimize(-paper.radius)
         return paper
 
-    climb(standing, lambda target: _ask(standing, build, target, share=1))
+    raise_target(incumbent, deadline, lambda target: _ask(incumbent, deadline, build, target))
 
 
 def _unit(line: Line) -> float:
     return min(1.0, _LONGEST_CYCLE / (line.capacity or 1))
 
 
-def _ask(standing: Standing, build: Callable[[Fraction], SlotModel], target: Fraction, share: float) -> bool:
-    line = standing.line
+def _ask(
+    incumbent: Incumbent, deadline: Deadline, build: Callable[[Fraction], SlotModel], target: Fraction
+) -> bool:
+    line, delay = incumbent.line, incumbent.objective.delay(target)
     covers: list[list[int]] = []
-    while standing.seconds_left:
+    while not deadline.reached():
         slots = build(target)
         for cover in covers:
             slots.forbid_cover(cover)
-        status = _optimize(slots.model, standing.seconds_left * share)
+        status = _optimize(slots.model, deadline.seconds_left)
         if status in (mip.OptimizationStatus.INFEASIBLE, mip.OptimizationStatus.INT_INFEASIBLE):
-            standing.refute(target)
+            incumbent.refute(target)
         if status not in (mip.OptimizationStatus.OPTIMAL, mip.OptimizationStatus.FEASIBLE):
             break
         plan = slots.plan()
-        if standing.offer(plan):
+        if incumbent.offer(plan):
             return True
-        found = [_cover(line, machine, target) for machine in plan if _falls_short(line, machine, target)]
+        found = [_cover(line, machine, delay) for machine in plan if _falls_short(line, machine, delay)]
         if not found or any(cover in covers for cover in found):
             break
         covers += found

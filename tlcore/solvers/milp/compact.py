@@ -1,15 +1,18 @@
 """Our own MILP, with the shop-floor rules. docs/solvers.md sets it out."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 from itertools import pairwise
 
 import mip
 
+from tlcore.model.quantities import SHARE_NORMS
 from tlcore.solvers.bounds import machine_windows
-from tlcore.solvers.line import Line, members
+from tlcore.solvers.line import members
+from tlcore.solvers.milp.rules import keep_budget, keep_rules
 from tlcore.solvers.milp.size import compact_slots
 from tlcore.solvers.milp.slots import Slot, SlotModel
-from tlcore.solvers.packing import packing_at
+from tlcore.solvers.packing import Packing
 
 
 class CompactModel(SlotModel):
@@ -19,49 +22,49 @@ class CompactModel(SlotModel):
     `ease` lengthens the cycle by that share.
     """
 
-    def __init__(self, line: Line, low: Fraction, high: Fraction, unit: float, ease: float = 0) -> None:
-        packing = packing_at(line, low)
+    def __init__(self, packing: Packing, low: Fraction, high: Fraction, unit: float, ease: float = 0) -> None:
+        """`packing` is the question at `low`."""
+        line = packing.line
         self.windows, self.positions = machine_windows(packing), compact_slots(packing)
         slots = [[(p, k) for p in window for k in range(self.positions)] for window in self.windows]
         super().__init__(line, slots, unit, blockless=line.block_size == 1)
-        radius_unit = 1 if line.norm == "relative" else unit
-        self.low, self.high = float(low) * radius_unit, float(high) * radius_unit
+        self.radius_unit = 1 if line.norm in SHARE_NORMS else unit
+        self.low, self.high = float(low) * self.radius_unit, float(high) * self.radius_unit
         self.radius = self.model.add_var("rho", lb=self.low, ub=self.high)
         self.assign_each_once()
         self.keep_precedence()
-        self.keep_machine_rules()
+        keep_rules(self)
+        keep_budget(self, packing)
         if not self.blockless:
             self.limit_block_size()
             self.use_slots_in_order()
-            self.keep_apart_in_blocks()
         for machine in self.slots_on:
             load = self.load_of_tasks(machine) if self.blockless else self.load_of_blocks(machine)
             self.require(load <= line.capacity * unit * (1 + ease))
 
-    def nominal(self, item: int) -> float:
-        return (self.line.times[item] + self.line.block_overhead) * self.unit
-
-    def delayed(self, item: int, radius: float) -> float:
-        """The item's longest uncertain task under a delay; its nominal time if it has none."""
-        time = self.line.exposed[item]
-        if time is None:
-            return self.nominal(item)
-        growth = time * self.unit if self.line.norm == "relative" else 1
-        return (time + self.line.block_overhead) * self.unit + growth * radius
+    def growing(self, item: int) -> list[tuple[float, float]]:
+        """For each task that can run late: its time with the block overhead, and its growth with `radius`."""
+        overhead, paces = self.line.block_overhead, self.line.paces[item]
+        return [
+            ((time + overhead) * self.unit, rate * self.unit / self.radius_unit)
+            for time, rate in paces
+            if rate
+        ]
 
     def size(self, item: int) -> float:
         """What the item adds to a block's time at least. For ρ1 the delay is charged once a machine instead."""
+        nominal = (self.line.times[item] + self.line.block_overhead) * self.unit
         if self.line.norm == "l1":
-            return self.nominal(item)
-        return max(self.nominal(item), self.delayed(item, self.low))
+            return nominal
+        return max([nominal, *(time + growth * self.low for time, growth in self.growing(item))])
 
-    def delayed_if(self, item: int, chosen: mip.Var) -> list[mip.LinExpr]:
-        """Lower limits on the item's delayed time, which vanish unless it is chosen."""
-        at_low, at_high = self.delayed(item, self.low), self.delayed(item, self.high)
-        if at_high == at_low:
-            return [at_low * chosen]
-        growth = (at_high - at_low) / (self.high - self.low)
-        return [at_low * chosen, at_high * chosen - growth * (self.high - self.radius)]
+    def delayed_if(self, item: int, chosen: mip.Var) -> Iterator[mip.LinExpr]:
+        """Lower limits on the item's delayed time, which vanish unless it is chosen. `size` is one already."""
+        for time, growth in self.growing(item):
+            if self.line.norm == "l1":
+                yield (time + growth * self.low) * chosen
+            if self.high != self.low:
+                yield (time + growth * self.high) * chosen - growth * (self.high - self.radius)
 
     def load_of_tasks(self, machine: int) -> mip.LinExpr:
         """One task per block: the load is a plain sum."""
@@ -69,15 +72,13 @@ class CompactModel(SlotModel):
         if self.line.max_blocks:
             self.require(mip.xsum(items.values()) <= self.line.max_blocks)
         load = mip.xsum(self.size(item) * chosen for item, chosen in items.items())
-        uncertain = {item: chosen for item, chosen in items.items() if self.line.exposed[item] is not None}
         if self.line.norm == "l1":
-            return load + self.whole_delay(machine, list(uncertain.values()))
-        if self.high == self.low:
-            return load
-        for item, chosen in uncertain.items():
-            excess = self.amount("xi", item, machine)
-            self.require(self.delayed_if(item, chosen)[-1] <= self.size(item) * chosen + excess)
-            load += excess
+            return load + self.whole_delay(machine, [x for item, x in items.items() if self.growing(item)])
+        for item, chosen in items.items():
+            for limit in self.delayed_if(item, chosen):
+                excess = self.amount("xi", item, machine)
+                self.require(limit <= self.size(item) * chosen + excess)
+                load += excess
         return load
 
     def whole_delay(self, machine: int, uncertain: list[mip.Var]) -> mip.LinExpr:
@@ -100,9 +101,8 @@ class CompactModel(SlotModel):
             self.require(work <= self.line.block_size * time)
             for item, chosen in items.items():
                 self.require(self.size(item) * chosen <= time)
-                if self.line.exposed[item] is not None:
-                    for limit in self.delayed_if(item, chosen)[self.line.norm != "l1" :]:
-                        self.require(limit <= time + extra)
+                for limit in self.delayed_if(item, chosen):
+                    self.require(limit <= time + extra)
             times.append(time)
         return mip.xsum(times) + extra
 
@@ -131,19 +131,3 @@ class CompactModel(SlotModel):
 
     def filled(self, slot: Slot) -> mip.LinExpr:
         return mip.xsum(self.items_in[slot].values())
-
-    def keep_machine_rules(self) -> None:
-        for item, window in enumerate(self.windows):
-            first = next(members(self.line.bundles[item]))
-            if first != item:
-                for machine in {*window, *self.windows[first]}:
-                    self.require(self.on_machine(item, machine) == self.on_machine(first, machine))
-            for other in members(self.line.apart_machine[item] & (1 << item) - 1):
-                for machine in set(window) & set(self.windows[other]):
-                    self.require(self.on_machine(item, machine) + self.on_machine(other, machine) <= 1)
-
-    def keep_apart_in_blocks(self) -> None:
-        for item, choices in enumerate(self.slots_of):
-            for other in members(self.line.apart_block[item] & (1 << item) - 1):
-                for slot in choices.keys() & self.slots_of[other].keys():
-                    self.require(choices[slot] + self.slots_of[other][slot] <= 1)

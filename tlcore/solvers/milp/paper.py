@@ -18,7 +18,7 @@ class PaperModel(SlotModel):
         super().__init__(line, slot_windows(line, self.slots), unit)
         self.cycle = line.capacity * unit * (1 + ease)
         self.times = [time * unit for time in line.times]
-        self.uncertain = [time is not None for time in line.exposed]
+        self.uncertain = [paces[0][1] > 0 for paces in line.paces]
         self.used = {slot: self.binary("y", *slot) for slot in self.slots}
         self.block_time = {slot: self.amount("tau", *slot) for slot in self.slots}
         self.radius = self.model.add_var("rho", ub=self.cycle)
@@ -116,9 +116,8 @@ class PaperModel(SlotModel):
 
 def slot_windows(line: Line, slots: list[Slot]) -> list[list[Slot]]:
     """(13), with a ceiling in both ends."""
-    descendants = line.mirror.ancestors[::-1]
     windows = []
-    for before, after in zip(line.ancestors, descendants, strict=True):
+    for before, after in zip(line.ancestors, line.descendants, strict=True):
         first = ceil_div(before.bit_count() + 1, line.block_size)
         last = len(slots) + 1 - ceil_div(after.bit_count() + 1, line.block_size)
         windows.append(slots[first - 1 : max(0, last)])

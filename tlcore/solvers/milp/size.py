@@ -1,12 +1,11 @@
 """How large the models would be, found without building them or loading CBC."""
 
 from bisect import bisect_right
-from fractions import Fraction
 from itertools import accumulate
 
 from tlcore.solvers.bounds import machine_windows
 from tlcore.solvers.line import Line, members
-from tlcore.solvers.packing import Packing, packing_at
+from tlcore.solvers.packing import Packing
 
 MOST_COEFFICIENTS = 3_000_000  # about 1 GB while CBC works on them
 
@@ -25,7 +24,7 @@ def compact_slots(packing: Packing) -> int:
         size for size, spindles in zip(packing.sizes, line.spindles, strict=True) for _ in range(spindles)
     )
     slots = min(line.max_blocks or line.size, bisect_right(list(accumulate(sizes)), packing.capacity))
-    if not any(line.apart_block):
+    if not (any(line.block_conflicts) or line.counted_limits or line.today):
         # Neighbours that fit in one block may as well be one, so each pair holds more than r tasks.
         while slots > 1:
             tasks = slots // 2 * (most + 1) + slots % 2
@@ -41,9 +40,8 @@ def paper_coefficients(line: Line) -> int:
     return 16 * line.size * slots + arcs * slots**2
 
 
-def compact_coefficients(line: Line, target: Fraction) -> int:
-    packing = packing_at(line, target)
-    slots = compact_slots(packing)
+def compact_coefficients(packing: Packing) -> int:
+    line, slots = packing.line, compact_slots(packing)
     # The bare count first: windows for thousands of machines take a while.
     if line.size * line.machines * slots > MOST_COEFFICIENTS:
         return line.size * line.machines * slots

@@ -1,1 +1,1 @@
-"""Child processes for the engines: CBC cannot be interrupted, and DIDPPy holds the interpreter lock."""
+"""Child processes for the engines, so that native code can neither hang nor crash its caller."""

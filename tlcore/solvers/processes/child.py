@@ -1,69 +1,117 @@
 """The program that a worker runs: one job after another, until its parent closes the pipe."""
 
 import os
-from importlib import import_module
+from contextlib import suppress
+from dataclasses import dataclass, field
 from queue import SimpleQueue
-from threading import Thread
+from threading import Event, Lock, Thread
 from typing import IO
 
-from tlcore.model.quantities import Radius
+from tlcore.solvers.incumbent import Incumbent
 from tlcore.solvers.line import Plan
-from tlcore.solvers.processes.messages import Job, Message, received, send
-from tlcore.solvers.standing import Standing
+from tlcore.solvers.objectives import Value
+from tlcore.solvers.processes import compiling
+from tlcore.solvers.processes.messages import (
+    Bounded,
+    Cancel,
+    Compiling,
+    Ended,
+    Found,
+    Job,
+    Message,
+    received,
+    send,
+)
+from tlcore.solvers.stopping import Deadline
 
 
-class SharedStanding(Standing):
+@dataclass
+class _Assignment:
+    job: Job
+    news: SimpleQueue[Found | Bounded] = field(default_factory=SimpleQueue)
+    cancelled: Event = field(default_factory=Event)
+
+
+class _Child:
+    def __init__(self, outbox: IO[bytes]) -> None:
+        self._outbox, self._assignments = outbox, SimpleQueue[_Assignment]()
+        self._compiling = Lock()
+        compiling.observers.append(self._note_compiling)
+
+    def tell(self, message: Message) -> None:
+        with suppress(OSError):  # the parent is gone, and `listen` is about to end this process
+            send(self._outbox, message)
+
+    def listen(self, source: IO[bytes]) -> None:
+        """In a thread of its own. The kernels and CBC release the interpreter lock, so it always gets its turn."""
+        latest = None
+        for message in received(source):
+            if isinstance(message, Job):
+                self._assignments.put(latest := _Assignment(message))
+            elif latest and isinstance(message, Cancel):
+                latest.cancelled.set()
+            elif latest and isinstance(message, Found | Bounded):
+                latest.news.put(message)
+        # A compilation is finished first. Otherwise a series of short solves would never get to its end.
+        with self._compiling:
+            os._exit(0)
+
+    def work(self) -> None:
+        while True:
+            self.tell(self._run(self._assignments.get()))
+
+    def _run(self, assignment: _Assignment) -> Ended:
+        job = assignment.job
+        if assignment.cancelled.is_set():
+            return Ended()
+        try:
+            deadline = Deadline(job.seconds, assignment.cancelled.is_set)
+            return Ended(job.engine.run(_SharedIncumbent(assignment, self), deadline))
+        except Exception as error:
+            return Ended(fault=f"{type(error).__name__}: {error}")
+
+    def _note_compiling(self, active: bool) -> None:
+        self.tell(Compiling(active))
+        if active:
+            self._compiling.acquire()
+        else:
+            self._compiling.release()
+
+
+class _SharedIncumbent(Incumbent):
     """Tells the parent of every advance, and learns of the other engines' advances."""
 
-    def __init__(self, job: Job, inbox: SimpleQueue[Message], outbox: IO[bytes]) -> None:
-        super().__init__(job.line, job.bound, job.seconds, job.plan, job.goal)
-        self._inbox, self._outbox = inbox, outbox
+    def __init__(self, assignment: _Assignment, child: _Child) -> None:
+        super().__init__(assignment.job.objective, assignment.job.bound, assignment.job.plan)
+        self._news, self._child = assignment.news, child
 
-    def running(self) -> bool:
-        news = dict(self._inbox.get() for _ in range(self._inbox.qsize()))
-        if "bound" in news:
-            super().cap(news["bound"])
-        if "plan" in news and self.improves(news["plan"]):
-            super().adopt(news["plan"])
-        return super().running()
+    def running(self, deadline: Deadline) -> bool:
+        latest = {type(message): message for message in (self._news.get() for _ in range(self._news.qsize()))}
+        for message in latest.values():
+            if isinstance(message, Bounded):
+                super().cap(message.bound)
+            elif self.improves(message.plan):
+                super().adopt(message.plan)
+        return super().running(deadline)
 
     def adopt(self, plan: Plan) -> None:
         super().adopt(plan)
-        send(self._outbox, Message("plan", plan))
+        self._child.tell(Found(plan))
 
-    def cap(self, bound: Radius | None) -> None:
+    def cap(self, bound: Value | None) -> None:
         super().cap(bound)
-        send(self._outbox, Message("bound", bound))
+        self._child.tell(Bounded(bound))
 
 
 def main() -> None:
     # CBC prints to the standard output whatever it is told, so the messages move to a copy of it.
-    outbox = os.fdopen(os.dup(1), "wb")
+    child = _Child(os.fdopen(os.dup(1), "wb"))
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     # On Windows a blocked read of the standard input stalls the loading of native libraries.
     source = os.fdopen(os.dup(0), "rb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    inbox: SimpleQueue[Message] = SimpleQueue()
-    Thread(target=_listen, args=(source, inbox), daemon=True).start()
-    while True:
-        kind, job = inbox.get()
-        if kind == "job":
-            send(outbox, _run(job, SharedStanding(job, inbox, outbox)))
-
-
-def _listen(source: IO[bytes], inbox: SimpleQueue[Message]) -> None:
-    for message in received(source):
-        inbox.put(message)
-    os._exit(0)
-
-
-def _run(job: Job, standing: Standing) -> Message:
-    module, name = job.function.split(":")
-    try:
-        getattr(import_module(module), name)(standing, **job.arguments)
-    except Exception as error:
-        return Message("failed", f"{type(error).__name__}: {error}")
-    return Message("done")
+    Thread(target=child.listen, args=(source,), daemon=True).start()
+    child.work()
 
 
 if __name__ == "__main__":

@@ -2,28 +2,70 @@
 
 import pickle
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from fractions import Fraction
-from typing import IO, Any, Literal, NamedTuple
+from dataclasses import dataclass
+from typing import IO, Protocol
 
-from tlcore.model.quantities import Radius
-from tlcore.solvers.line import Line, Plan
+from tlcore.solvers.incumbent import Incumbent
+from tlcore.solvers.line import Plan
+from tlcore.solvers.objectives import Objective, Value
+from tlcore.solvers.stopping import Deadline
+
+
+class Engine(Protocol):
+    @property
+    def name(self) -> str:
+        """For people."""
+
+    @property
+    def interruptible(self) -> bool:
+        """Whether it heeds its deadline within moments. If not, its process is killed."""
+
+    def run(self, incumbent: Incumbent, deadline: Deadline) -> str | None:
+        """Report plans and bounds to the incumbent. An engine that writes a file returns its text."""
 
 
 @dataclass(frozen=True)
 class Job:
-    function: str  # "module:name", called with a Standing and the arguments
-    line: Line
-    bound: Radius | None
-    seconds: float
+    """To a worker. It replaces the job before it."""
+
+    engine: Engine
+    objective: Objective
+    bound: Value | None
     plan: Plan | None
-    goal: Fraction | None
-    arguments: dict[str, Any] = field(default_factory=dict)
+    seconds: float
 
 
-class Message(NamedTuple):
-    kind: Literal["job", "plan", "bound", "done", "failed"]
-    content: Any = None
+@dataclass(frozen=True)
+class Cancel:
+    """To a worker, which answers with `Ended` once it has stopped."""
+
+
+@dataclass(frozen=True)
+class Found:
+    plan: Plan
+
+
+@dataclass(frozen=True)
+class Bounded:
+    bound: Value | None
+
+
+@dataclass(frozen=True)
+class Compiling:
+    """From a worker, when it starts and when it ends compiling a kernel."""
+
+    active: bool
+
+
+@dataclass(frozen=True)
+class Ended:
+    """From a worker, once for each job."""
+
+    text: str | None = None
+    fault: str | None = None
+
+
+Message = Job | Cancel | Found | Bounded | Compiling | Ended
 
 
 def send(stream: IO[bytes], message: Message) -> None:

@@ -10,12 +10,16 @@ from queue import SimpleQueue
 from threading import Lock, Thread, Timer
 from typing import Any
 
-from tlcore.solvers.processes.messages import Job, Message, received, send
+from tlcore.solvers import params
+from tlcore.solvers.processes.messages import Cancel, Compiling, Ended, Job, Message, received, send
 
 Inbox = SimpleQueue[tuple["Worker", Message]]
 
-_HERE = Path(__file__).resolve().parent
-_LINGER = 2.0  # seconds that a finished worker waits for the next solve of a batch
+_IMPORT_ROOT = Path(__file__).resolve().parents[3]
+_ENVIRONMENT = {
+    "OPENBLAS_NUM_THREADS": "1",
+    "NUMBA_LOOP_VECTORIZE": "0",  # the kernels' loops are short: vectors slow both them and their compilation
+}
 
 _lock = Lock()
 _alive: set["Worker"] = set()
@@ -23,46 +27,47 @@ _idle: dict["Worker", Timer] = {}
 
 
 class Worker:
+    """Kept for a while between jobs, since starting one takes longer than most solves."""
+
     def __init__(self) -> None:
-        self._inbox: Inbox = SimpleQueue()
+        self.compiling, self.interruptible = False, True
+        self._inboxes: list[Inbox] = []  # of the jobs that have not ended, the oldest first
         self._outbox: SimpleQueue[Message | None] = SimpleQueue()
-        self._process = _spawn("-P", "-m", "tlcore.solvers.processes.child", stdout=subprocess.PIPE)
-        self._guard = _spawn(
-            "-I", "-S", str(_HERE / "guard.py"), str(self._process.pid), stdout=subprocess.DEVNULL
-        )
+        self._process = _spawn()
         _alive.add(self)
-        Thread(target=self._read, daemon=True).start()
         Thread(target=self._write, daemon=True).start()
+        Thread(target=self._read, daemon=True).start()
 
     @classmethod
-    def hire(cls, job: Job, inbox: Inbox, background: bool = False) -> "Worker":
-        """Start a job. A background worker only gets the processor time that the others leave."""
-        worker = (None if background else _take_idle()) or cls()
-        worker._inbox = inbox
-        if background and hasattr(os, "setpriority"):
-            with suppress(OSError):
-                os.setpriority(os.PRIO_PROCESS, worker._process.pid, 15)
-        worker.tell(Message("job", job))
+    def hire(cls, job: Job, inbox: Inbox) -> "Worker":
+        """An engine that must be killed to be stopped does not get a worker that has loaded the kernels."""
+        worker = _take_idle(job.engine.interruptible) or cls()
+        worker.interruptible = job.engine.interruptible
+        worker._inboxes.append(inbox)
+        worker.tell(job)
         return worker
 
     def tell(self, message: Message) -> None:
         self._outbox.put(message)
 
     def release(self) -> None:
-        """Keep a worker that has finished for a moment: starting one takes longer than a small solve."""
-        timer = Timer(_LINGER, self._retire)
+        """Stop its job, if that still runs."""
+        if self._inboxes and not self.interruptible:
+            self.kill()
+            return
+        self.tell(Cancel())
+        timer = Timer(params.WORKER_LINGER, self._retire)
         timer.daemon = True
         with _lock:
             _idle[self] = timer
         timer.start()
 
     def kill(self) -> None:
+        """One that is compiling ends by itself when it has finished."""
         self._outbox.put(None)
-        for process in (self._guard, self._process):
-            process.kill()
-            process.wait()
-        if self._guard.stdin:
-            self._guard.stdin.close()
+        if not self.compiling:
+            self._process.kill()
+            self._process.wait()
         _alive.discard(self)
 
     def _retire(self) -> None:
@@ -75,48 +80,52 @@ class Worker:
         assert self._process.stdout
         with self._process.stdout as stream:
             for message in received(stream):
-                self._inbox.put((self, message))
-        self._inbox.put((self, Message("failed", "its process ended")))
+                if isinstance(message, Compiling):
+                    self.compiling = message.active
+                elif self._inboxes:
+                    inbox = self._inboxes.pop(0) if isinstance(message, Ended) else self._inboxes[0]
+                    inbox.put((self, message))
+        self.compiling = False
+        self._process.wait()
+        for inbox in self._inboxes:
+            inbox.put((self, Ended(fault="its process ended")))
 
     def _write(self) -> None:
-        """In a thread of its own, because a busy worker does not read and its pipe fills up."""
+        """In a thread of its own, so that a full pipe never holds up the solve."""
         assert self._process.stdin
         with suppress(OSError), self._process.stdin as stream:
             while message := self._outbox.get():
                 send(stream, message)
 
 
-def _take_idle() -> Worker | None:
+def _take_idle(interruptible: bool) -> Worker | None:
     with _lock:
-        if not _idle:
-            return None
-        worker, timer = _idle.popitem()
-    timer.cancel()
-    if worker._process.poll() is None:
-        return worker
-    worker.kill()
-    return None
+        fitting = (w for w in _idle if w.interruptible == interruptible and w._process.poll() is None)
+        if worker := next(fitting, None):
+            _idle.pop(worker).cancel()
+    return worker
 
 
-def _spawn(*arguments: str, stdout: int) -> "subprocess.Popen[bytes]":
-    paths = [str(_HERE.parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(paths), "OPENBLAS_NUM_THREADS": "1"}
+def _spawn() -> "subprocess.Popen[bytes]":
+    paths = [str(_IMPORT_ROOT), *filter(None, [os.environ.get("PYTHONPATH")])]
     # In a group of its own, Ctrl-C reaches the parent alone, which keeps the best layout.
     group: dict[str, Any] = {"process_group": 0}
     if sys.platform == "win32":
         group = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
     return subprocess.Popen(
-        [sys.executable, *arguments],
+        [sys.executable, "-P", "-m", "tlcore.solvers.processes.child"],
         stdin=subprocess.PIPE,
-        stdout=stdout,
+        stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
-        env=environment,
+        env=os.environ | _ENVIRONMENT | {"PYTHONPATH": os.pathsep.join(paths)},
         **group,
     )
 
 
 @atexit.register
-def _kill_all() -> None:
+def dismiss_all() -> None:
+    with _lock:
+        _idle.clear()
     for worker in list(_alive):
         worker.kill()
 

@@ -1,68 +1,118 @@
-"""Beam search for a target radius. A beam that drops no state is a proof."""
+"""One beam search for a plan that fits a packing. A beam that drops no state is exhaustive, and its "no" is a proof."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from fractions import Fraction
-from functools import partial
+from functools import cache
+from typing import Any
 
-import didppy as dp
+import numpy as np
 
-from tlcore.solvers.bounds import might_fit
-from tlcore.solvers.climb import climb
-from tlcore.solvers.line import Plan
-from tlcore.solvers.packing import Packing, packing_at
-from tlcore.solvers.search.beam_model import BeamModel, Guide, Limits
-from tlcore.solvers.standing import Standing
+from tlcore.solvers import params
+from tlcore.solvers.line import Line, Plan
+from tlcore.solvers.packing import FULL, Packing
+from tlcore.solvers.search.kernels import state
+from tlcore.solvers.search.kernels.blocks import search_blocks
+from tlcore.solvers.search.kernels.loads import search_loads
+from tlcore.solvers.search.tables import Tables, branches_on_loads
 
-_MOST_STATES = 30_000_000  # width × items, which keeps a beam under about 1 GB
-_GUIDES = (Guide(0.1, 0.0), Guide(0.05, 0.1), Guide(0.2, 0.05))
+_KEPT_TABLES = 6
 
 
 @dataclass(frozen=True)
 class Beam:
-    width: int
+    """With no `width` it keeps every state, and gives up when its memory is full."""
+
+    width: int | None
     backwards: bool = False
-    guide: Guide = _GUIDES[0]
+    style: int = 0  # of the priorities
 
 
 @dataclass(frozen=True)
 class Outcome:
     plan: Plan | None = None
     impossible: bool = False
+    ended: bool = True  # if not, it can be run on
+    progress: float = 0  # layers done
+    effort: int = 0  # in steps of some tens of nanoseconds; the same on every computer
 
 
-def run_beam(packing: Packing, beam: Beam, seconds: float) -> Outcome:
-    if not might_fit(packing):
-        return Outcome(impossible=True)
-    return run_model(model_for(packing, beam, Limits()), beam, seconds)
+class BeamSearch:
+    """Owns the memory, and holds one search at a time."""
+
+    def __init__(self) -> None:
+        self._records = np.zeros(1, state.SEARCH)
+        self._tables: dict[int, Tables] = {}
+        self._current: tuple[Line, Tables, bool] | None = None
+        self.effort = 0  # of all its runs
+
+    def start(self, packing: Packing, beam: Beam) -> None:
+        self._current = None
+        if max(packing.stretched) <= packing.capacity:
+            directed = packing.mirror if beam.backwards else packing
+            tables = self._tables_for(directed)
+            tables.write(self._records[0], directed)
+            _write_beam(self._records[0], directed.line, beam)
+            if self._records[0]["machines"]:
+                self._current = packing.line, tables, beam.backwards
+            self.effort += params.SETUP_EFFORT + packing.line.size**2 // 2
+
+    def run(self, effort: float, wanted: Callable[[], bool]) -> Outcome:
+        """`wanted` is asked every few milliseconds."""
+        if self._current is None:
+            return Outcome(impossible=True)
+        (line, tables, backwards), s = self._current, self._records[0]
+        kernel, began, spent = search_loads if branches_on_loads(line) else search_blocks, int(s["effort"]), 0
+        while s["status"] == state.RUNNING and spent < effort and wanted():
+            kernel(self._records, int(min(params.SLICE, effort - spent + 1)))
+            spent = int(s["effort"]) - began
+        self.effort += spent
+        plan = tables.read_plan(s)
+        return Outcome(
+            plan=line.mirrored(plan) if plan and backwards else plan,
+            impossible=s["status"] == state.FINISHED and not s["dropped"] and s["found"] == -1,
+            ended=s["status"] != state.RUNNING,
+            progress=s["layer"] + s["cursor"] / max(1, s["count"][s["layer"] % s["ring"]]),
+            effort=spent + params.SETUP_EFFORT,
+        )
+
+    def _tables_for(self, packing: Packing) -> Tables:
+        # Each of the tables holds on to its line, so no other line can take that id.
+        key = id(packing.line)
+        self._tables[key] = self._tables.pop(key) if key in self._tables else Tables(packing)
+        if len(self._tables) > _KEPT_TABLES:
+            del self._tables[next(iter(self._tables))]
+        return self._tables[key]
 
 
-def model_for(packing: Packing, beam: Beam, limits: Limits) -> BeamModel:
-    return BeamModel(packing.mirror if beam.backwards else packing, beam.guide, limits)
+@cache
+def beam_search(number: int) -> BeamSearch:
+    """A process keeps its searches from job to job, since fresh memory is slow to touch."""
+    return BeamSearch()
 
 
-def run_model(model: BeamModel, beam: Beam, seconds: float) -> Outcome:
-    solver = dp.CABS(
-        model.model, time_limit=seconds, quiet=True, initial_beam_size=beam.width, max_beam_size=beam.width
+def _write_beam(s: Any, line: Line, beam: Beam) -> None:
+    for name in ("status", "dropped", "expanded", "effort", "packing_calls", "packing_cuts"):
+        s[name] = 0
+    s["started"] = s["layer"] = s["cursor"] = s["trail_end"] = 0
+    s["found"], s["ring"] = -1, line.block_size + 1
+    s["state_words"] = state.ITEMS + s["words"] * (3 if s["ruled"] else 1)
+    s["layer_slots"] = slots = 1 << int(state.TABLE_SLOTS // s["ring"]).bit_length() - 1
+    s["layer_states"] = room = min(slots // 2 - 1, state.STATE_WORDS // (s["ring"] * s["state_words"]))
+    s["width"], s["exhaustive"] = min(beam.width or room, room * 7 // 8), beam.width is None
+    tries = params.LOADS_PER_STATE if branches_on_loads(line) else params.BLOCKS_PER_LEADER
+    s["tries"] = state.DEAD >> 20 if beam.width is None else tries(beam.width)
+    s["packing_steps"] = params.PACKING_STEPS
+    # A head that the budget allows is worth a share of a machine.
+    s["priority_per_price"] = params.HEAD_WORTH * FULL / s["block_price"] if s["block_price"] else 0
+    s["bonus"][: line.size] = _bonuses(s, line, beam.style)
+
+
+def _bonuses(s: Any, line: Line, style: int) -> np.ndarray:
+    """States are ranked by the room that they have wasted, less these bonuses for the items that they have placed."""
+    shares = s["weight"][: line.size] / FULL
+    followers = np.bitwise_count(s["sets"][state.DESCENDANTS :][: line.size, : s["words"]].view("u8")).sum(
+        axis=1
     )
-    solution, _ = solver.search_next()
-    if solution.cost is None:
-        return Outcome(impossible=solution.is_infeasible and not solution.time_out)
-    plan = model.plan(solution.transitions)
-    return Outcome(model.line.mirrored(plan) if beam.backwards else plan)
-
-
-def nth_beam(number: int, items: int) -> Beam:
-    """Ever wider, from each end in turn. The first costs about as much as building its model."""
-    width = max(8, 600 // items) * 2**number
-    return Beam(min(width, _MOST_STATES // items), number % 2 == 1, _GUIDES[number // 2 % len(_GUIDES)])
-
-
-def climb_with(standing: Standing, beam: Beam) -> None:
-    climb(standing, partial(try_beam, standing, beam))
-
-
-def try_beam(standing: Standing, beam: Beam, target: Fraction) -> bool:
-    outcome = run_beam(packing_at(standing.line, target), beam, standing.seconds_left)
-    if outcome.impossible:
-        standing.refute(target)
-    return standing.offer(outcome.plan)
+    styles = params.LOAD_STYLES if branches_on_loads(line) else params.BLOCK_STYLES
+    for_size, for_followers, for_each = styles[style % len(styles)]
+    return (for_size * shares**2 + for_followers * followers / line.size + for_each) * FULL

@@ -1,61 +1,63 @@
-"""Mending a long line where it binds: a few neighbouring machines are searched as a short line of their own."""
+"""Large neighbourhood search for long lines: a few machines around a binding one are searched as a short line."""
 
 import random
 from dataclasses import replace
 from fractions import Fraction
 from statistics import median_high
 
+from tlcore.solvers import params
+from tlcore.solvers.incumbent import Incumbent
 from tlcore.solvers.line import Line, Plan
-from tlcore.solvers.search.beam import Beam, climb_with
-from tlcore.solvers.search.parts import only
-from tlcore.solvers.standing import Standing
-
-SHORT_LINE = 60  # items; no window would be easier than the line
-_ITEMS = (20, 30, 45, 60)  # in a window, after each failure in turn
-_FIRST_WIDTH = 24
-_WIDEST = 2000
+from tlcore.solvers.objectives import MostDelay
+from tlcore.solvers.search.beam import Beam, BeamSearch
+from tlcore.solvers.search.targets import TargetSearch
+from tlcore.solvers.stopping import Deadline
 
 
-class Mender:
+class WindowSearch:
     """Keeps a plan of its own, because mending one of several binding machines does not raise the radius yet."""
 
-    def __init__(self, standing: Standing) -> None:
-        self.standing, self.line = standing, standing.line
+    def __init__(self, incumbent: Incumbent, deadline: Deadline, search: BeamSearch) -> None:
+        self.incumbent, self.deadline, self.search, self.line = incumbent, deadline, search, incumbent.line
         self.random = random.Random(0)
         self.plan: Plan = []
         self.radii: list[Fraction] = []
         self.failures = 0
 
-    def mend(self) -> bool:
-        """Search one window around a binding machine. Returns whether it gained."""
-        rounds, turn = divmod(self.failures, len(_ITEMS))
-        window = self._window(self.radii.index(min(self.radii)), _ITEMS[turn])
-        beam = Beam(min(_FIRST_WIDTH * 2**rounds, _WIDEST), backwards=self.random.random() < 0.5)
-        better = self._search(window, beam)
-        self.failures = 0 if better else self.failures + 1
-        if better:
-            self._splice(window.start, better + [[] for _ in range(len(window) - len(better))])
-            self.standing.offer(list(self.plan))
-        return better is not None
+    def improve(self, patience: float) -> None:
+        """Go on from the best plan, until that much effort has been spent on windows that gained nothing."""
+        while patience > 0 and self.incumbent.running(self.deadline):
+            best, radius, before = self.incumbent.plan, self.incumbent.value, self.search.effort
+            if best and radius is not None and (not self.plan or radius > min(self.radii)):
+                self._take(best)
+            if not self._mend():
+                patience -= self.search.effort - before + params.SETUP_EFFORT
 
-    def take(self, plan: Plan) -> None:
-        """The plan must obey the rules. It may be overloaded."""
+    def finish(self, plan: Plan) -> None:
+        """Mend a plan until a window of every size has failed. It must obey the rules, but may be overloaded."""
+        self._take(plan)
+        while self.failures < len(params.WINDOW_ITEMS) and self.incumbent.running(self.deadline):
+            self._mend()
+
+    def _take(self, plan: Plan) -> None:
         self.plan, self.radii, self.failures = [], [], 0
         self._splice(0, plan + [[] for _ in range(self.line.machines - len(plan))])
 
-    def catch_up(self) -> None:
-        best, radius = self.standing.plan, self.standing.radius
-        if best and radius is not None and (not self.plan or radius > min(self.radii)):
-            self.take(best)
-
-    def finish(self, plan: Plan) -> None:
-        """Mend a plan until a window of every size has failed."""
-        self.take(plan)
-        while self.failures < len(_ITEMS) and self.standing.running():
-            self.mend()
+    def _mend(self) -> bool:
+        """Search one window around a binding machine. Returns whether it gained."""
+        rounds, turn = divmod(self.failures, len(params.WINDOW_ITEMS))
+        window = self._window(self.radii.index(min(self.radii)), params.WINDOW_ITEMS[turn])
+        width = min(params.WINDOW_WIDTH * 2**rounds, params.WIDEST_WINDOW_BEAM)
+        better = self._search(window, Beam(width, self.random.random() < 0.5, self.random.randrange(12)))
+        self.failures = 0 if better else self.failures + 1
+        if better:
+            self._splice(window.start, better + [[] for _ in range(len(window) - len(better))])
+            if self.incumbent.value is None or min(self.radii) > self.incumbent.value:
+                self.incumbent.offer(list(self.plan))
+        return better is not None
 
     def _splice(self, first: int, machines: Plan) -> None:
-        top = Fraction(self.standing.ladder.top)
+        top = Fraction(self.incumbent.objective.highest)
         self.plan[first : first + len(machines)] = machines
         radii = map(self.line.machine_radius, machines)
         self.radii[first : first + len(machines)] = [
@@ -64,6 +66,7 @@ class Mender:
 
     def _window(self, binding: int, items: int) -> range:
         first, last, leftwards = binding, binding, self.random.random()
+        items = min(items, self.line.size)
         while sum(len(block) for machine in self.plan[first : last + 1] for block in machine) < items:
             if first > 0 and (last == len(self.plan) - 1 or self.random.random() < leftwards):
                 first -= 1
@@ -77,17 +80,15 @@ class Mender:
         numbers = {item: number for number, item in enumerate(kept)}
         start = [[[numbers[item] for item in block] for block in machine] for machine in machines]
         # Far above the other machines, a gain here is of no use yet.
-        enough = max(median_high(self.radii), min(self.radii) * Fraction(11, 10), self.standing.next_target)
-        short = Standing(_short_line(self.line, kept, window), enough, self.standing.seconds_left)
-        short.offer(start)
-        climb_with(short, beam)
-        if short.plan is None or short.plan is start:
+        enough = max(median_high(self.radii), min(self.radii) * Fraction(11, 10), self.incumbent.next_target)
+        short = Incumbent(MostDelay(_short_line(self.line, kept, window)), enough, start)
+        if not TargetSearch(short, self.deadline, self.search).raise_with(beam) or short.plan is None:
             return None
         return [[[kept[number] for number in block] for block in machine] for machine in short.plan]
 
 
 def _short_line(line: Line, kept: list[int], window: range) -> Line:
-    part = only(line, kept)
+    part = line.only(kept)
     allowed = (
         machines and frozenset(machine - window.start for machine in machines if machine in window)
         for machines in part.allowed

@@ -4,22 +4,20 @@ import math
 from fractions import Fraction
 from itertools import accumulate, takewhile
 
-from tlcore.model.quantities import Radius
+from tlcore.model.quantities import SHARE_NORMS, Radius
 from tlcore.solvers.line import Line
 
 
-class Ladder:
+class Radii:
     def __init__(self, line: Line) -> None:
         self._line = line
-        self._exposed = sorted(time for time in line.exposed if time is not None)
+        self._growing = sorted(pace for paces in line.paces for pace in paces if pace[1])
         self.finest = self._denominator(Fraction(0))
-
-    @property
-    def top(self) -> Radius:
-        """The radius of the longest uncertain task alone on a machine."""
-        room = self._line.capacity - self._line.block_overhead
-        paces = (pace for paces in self._line.paces for pace in paces)
-        return min((Fraction(room - time, rate) for time, rate in paces if rate), default=math.inf)
+        room = line.capacity - line.block_overhead
+        # Each task must at least fit on a machine of its own.
+        self.top: Radius = min(
+            (Fraction(room - time, rate) for time, rate in set(self._growing)), default=math.inf
+        )
 
     def above(self, radius: Radius) -> Fraction:
         """The least radius that a strictly better layout can have."""
@@ -34,19 +32,18 @@ class Ladder:
 
     def near(self, value: Fraction) -> Fraction:
         """A target close to `value` that keeps the engines' numbers small."""
-        return _at_most(value, min(self.finest, 1000 if self._line.norm in ("relative", "spread") else 12))
+        return _at_most(value, min(self.finest, 1000 if self._line.norm in SHARE_NORMS else 12))
 
     def _denominator(self, radius: Fraction) -> int:
+        """The most that the blocks of one machine can grow by, together, for each unit of radius."""
         line = self._line
         if line.norm == "l1":
             return 1
-        if line.norm == "spread":
-            return max(1, sum(rate for paces in line.paces for _, rate in paces))
-        if line.norm == "relative":  # the uncertain time that grows on one machine
-            return max(1, min(line.capacity, sum(self._exposed)))
-        # The number of blocks that can grow by `radius` on one machine.
+        if line.norm in SHARE_NORMS:
+            total = sum(rate for _, rate in self._growing)
+            return max(1, min(line.capacity, total) if line.norm == "relative" else total)
         growth = math.floor(radius) + line.block_overhead
-        loads = accumulate(time + growth for time in self._exposed)
+        loads = accumulate(time + growth for time, _ in self._growing)
         return max(1, sum(1 for _ in takewhile(lambda load: load <= line.capacity, loads)))
 
 

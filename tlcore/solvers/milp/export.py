@@ -1,4 +1,4 @@
-"""The MILP as text in the LP format, for any other solver."""
+"""The MILP as text in the LP format. Its optimum is the radius, in the problem's unit. No name holds users' text."""
 
 import math
 from collections.abc import Iterator
@@ -6,43 +6,42 @@ from fractions import Fraction
 from textwrap import wrap
 from typing import Any
 
-from tlcore.model.errors import InputError, check_choice
-from tlcore.model.problem import Problem
-from tlcore.model.robustness import NORMS
+from tlcore.model.errors import InputError
 from tlcore.solvers.bounds import might_fit
 from tlcore.solvers.encoding import Encoding
-from tlcore.solvers.ladder import Ladder
+from tlcore.solvers.line import Line
 from tlcore.solvers.milp.size import MOST_COEFFICIENTS, compact_coefficients
 from tlcore.solvers.packing import packing_at
+from tlcore.solvers.radii import Radii
 
 _SENSES = {"<": "<=", ">": ">=", "=": "="}
 
 
-def lp_text(problem: Problem, norm: str) -> str:
-    """The optimum is the stability radius, in the problem's own unit. Names hold numbers, never users' text."""
-    check_choice("The norm", norm, NORMS)
-    encoding = Encoding(problem, norm)
-    line = encoding.line
-    if encoding.contradictory or not might_fit(packing_at(line, Fraction(0))):
+def check_writable(encoding: Encoding) -> None:
+    problem, packing = encoding.problem, packing_at(encoding.line, Fraction(0))
+    if encoding.contradictory or not might_fit(packing):
         raise InputError(
             "No layout fits these settings, so there is no model to write. Solve the line to see why."
         )
-    if compact_coefficients(line, Fraction(0)) > MOST_COEFFICIENTS:
+    if compact_coefficients(packing) > MOST_COEFFICIENTS:
         raise InputError(
             f"The model for {len(problem.tasks):,} tasks on {problem.machines:,} machines would not fit in memory."
             " Export a part of the line, or allow fewer machines."
         )
+
+
+def lp_sections(line: Line, step: float) -> str:
     from tlcore.solvers.milp.compact import CompactModel
 
-    top = Ladder(line).top
+    top = Radii(line).top
     high = Fraction(0) if top == math.inf else Fraction(top)
-    model = CompactModel(line, Fraction(0), high, float(encoding.step)).model
-    return "\n".join([*_legend(encoding, unbounded=top == math.inf), *_sections(model), ""])
+    model = CompactModel(packing_at(line, Fraction(0)), Fraction(0), high, step).model
+    return "\n".join([*_sections(model), ""])
 
 
-def _legend(encoding: Encoding, unbounded: bool) -> Iterator[str]:
+def lp_legend(encoding: Encoding) -> Iterator[str]:
     yield f"\\ Transfer line: the largest stability radius rho, in the measure {encoding.line.norm}."
-    if unbounded:
+    if Radii(encoding.line).top == math.inf:
         yield "\\ No task can run late, so the radius is infinite: rho is fixed at 0, and any solution will do."
     yield "\\ x_i_p_k is 1 if item i is in slot k of machine p. Tasks count from 1 in the order of the task list."
     numbers = {task.id: number for number, task in enumerate(encoding.problem.tasks, 1)}

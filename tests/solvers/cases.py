@@ -1,0 +1,172 @@
+"""Random tiny lines of each kind, and the check of the exhaustive search against brute force.
+
+`python -m tests.solvers.cases FIRST COUNT` runs that check on many more lines than the tests do.
+"""
+
+import math
+import random
+import sys
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+from itertools import product
+
+from tests import brute_force
+from tlcore import Layout, Limit, Problem, Rule, Task, evaluate
+from tlcore.model.robustness import NORMS
+from tlcore.solvers.bounds import first_bound, machine_windows
+from tlcore.solvers.encoding import Encoding
+from tlcore.solvers.objectives import LeastCost, MostDelay
+from tlcore.solvers.search.beam import Beam, beam_search
+
+RULES = [*brute_force.KINDS, "allowed", "cap", "block limit", "machine limit", "blank values"]
+KINDS = ["plain", "rules", "limits", "all", "part", "single", *RULES]
+
+
+@cache
+def line_of(kind, seed):
+    if kind in ("plain", "rules", "limits", "all"):
+        return brute_force.random_problem(seed, kind in ("rules", "all"), limits=kind in ("limits", "all"))
+    rng = random.Random(f"{kind} {seed}")
+    return with_rule(rng, machined_part(rng, single=kind == "single"), kind)
+
+
+def machined_part(rng, single=False, sizes=(5, 6)):
+    """Tight, with repeated holes and equal times, so that every shortcut and bound comes into play."""
+    tasks, arcs, size = [], [], rng.randint(*sizes)
+    while len(tasks) < size:
+        face, before = (
+            rng.choice("AB"),
+            rng.sample([task.id for task in tasks], min(len(tasks), rng.randint(0, 2))),
+        )
+        steps = [(rng.randint(1, 7), rng.choice("DDT")) for _ in range(rng.randint(1, 2))]
+        for _ in range(rng.choice([1, 2, 2, 3])):
+            last = before
+            for time, process in steps[: size - len(tasks)]:
+                name, traits = str(len(tasks) + 1), {"Face": face, "Process": process}
+                tasks.append(Task(name, time, rng.random() < 0.4, spread=rng.randint(1, 3), traits=traits))
+                arcs, last = arcs + [(earlier, name) for earlier in last], [name]
+    machines, most, overhead = (
+        rng.randint(2, max(3, size // 2)),
+        1 if single else rng.randint(2, 4),
+        rng.choice([0, 1]),
+    )
+    work = (
+        sum(task.time + overhead for task in tasks)
+        / machines
+        * Fraction(rng.randint(10 if single else 6, 15), 10)
+    )
+    cycle = max(math.ceil(work), max(task.time for task in tasks) + overhead + rng.randint(1, 4))
+    limits = [Limit(trait) for trait in ("Face", "Process") if rng.random() < 0.6]
+    strict = rng.random() < 0.6
+    return Problem(
+        tasks, arcs, cycle, machines, most, strict_precedence=strict, block_overhead=overhead, limits=limits
+    )
+
+
+def with_rule(rng, problem, kind):
+    def changed(change):
+        return [change(task) if rng.random() < 0.4 else task for task in problem.tasks]
+
+    if kind in brute_force.KINDS:
+        rules = [Rule(kind, rng.sample(problem.order, 2)) for _ in range(rng.randint(1, 2))]
+        return problem.replace(rules=rules, limits=[] if kind == "same_block" else problem.limits)
+    if kind == "allowed":
+        numbers = range(1, problem.machines + 2)
+        tasks = changed(lambda task: replace(task, machines=rng.sample(numbers, rng.randint(1, 2))))
+        return problem.replace(tasks=tasks, machines=numbers[-1])
+    if kind == "cap":
+        return problem.replace(max_blocks_per_machine=rng.randint(1, 3))
+    if kind.endswith("limit"):
+        tasks = [replace(task, traits={**task.traits, "Tool": rng.choice("WXYZ")}) for task in problem.tasks]
+        limit = Limit("Tool", kind.split()[0], rng.choice([1, 2, 2]))
+        return problem.replace(tasks=tasks, limits=[*problem.limits, limit])
+    if kind == "blank values":
+        return problem.replace(
+            tasks=[*changed(lambda task: replace(task, traits={}))[:-1], problem.tasks[-1]]
+        )
+    return problem
+
+
+@cache
+def optimum(kind, seed, norm):
+    return brute_force.optimum(line_of(kind, seed), norm)
+
+
+def priced(kind, seed, norm):
+    """The line with prices, a delay to absorb, and its least cost."""
+    rng, best = random.Random(seed), optimum(kind, seed, norm)
+    prices = rng.choice([(5, 1), (25, 4), (1, 0), (0, 1), (1, 3), (Fraction(5, 2), Fraction(1, 3))])
+    problem = line_of(kind, seed).replace(machine_cost=prices[0], block_cost=prices[1])
+    delay = min(best[0], 9) * Fraction(rng.choice([0, 3, 5, 7, 10, 11]), 10) if best else 0
+    return problem, delay, brute_force.least_cost(problem, norm, delay)
+
+
+def revised(kind, seed, norm):
+    """Today's layout, which may be overloaded, lack a task or hold one that is gone; a cap; and the best radius."""
+    rng, problem = random.Random(seed), line_of(kind, seed)
+    earlier = problem.replace(cycle_time=problem.cycle_time * rng.choice([1, 1, 2]))
+    layouts = list(brute_force.all_layouts(earlier)) or [[[[task] for task in problem.order]]]
+    new = rng.choice([None, *problem.order[-2:]])
+    today = [
+        [["gone" if task == new else task for task in block] for block in m] for m in rng.choice(layouts)
+    ]
+    most = rng.choice([0, 1, 1, 2, 2, 3])
+    return problem, Layout(today), most, brute_force.best_within_changes(problem, norm, today, most)
+
+
+def check_search(encoding, objective, best):
+    """From either end, the exhaustive search reaches the best value and refutes the next. So do the bounds."""
+    if encoding.contradictory:
+        assert best is None
+        return
+    target = objective.lowest if best in (None, math.inf) else best
+    if best is not None:
+        assert first_bound(objective) >= best
+        assert all(machine_windows(objective.packing(target)))
+    for backwards in (False, True):
+        outcome = exhaust(objective.packing(target), backwards)
+        assert outcome.impossible == (best is None)
+        if best is not None:
+            assert objective.value(outcome.plan) == best
+            assert evaluate(encoding.problem, encoding.layout(outcome.plan)).admissible
+        if best not in (None, math.inf):
+            assert exhaust(objective.packing(objective.above(best)), backwards).impossible
+
+
+def exhaust(packing, backwards):
+    search = beam_search(0)
+    search.start(packing, Beam(None, backwards))
+    return search.run(math.inf, lambda: True)
+
+
+def check_radius(kind, seed, norm):
+    encoding, best = Encoding(line_of(kind, seed), norm), optimum(kind, seed, norm)
+    check_search(encoding, MostDelay(encoding.line), best and encoding.on_grid(best[0]))
+
+
+def check_cost(kind, seed, norm):
+    problem, delay, cost = priced(kind, seed, norm)
+    encoding = Encoding(problem, norm)
+    prices = (int(6 * price) for price in (problem.machine_cost, problem.block_cost))
+    objective = LeastCost(encoding.line, encoding.on_grid(Fraction(delay)), *prices)
+    check_search(encoding, objective, None if cost is None else -6 * cost)
+
+
+def check_changes(kind, seed, norm):
+    problem, today, most, radius = revised(kind, seed, norm)
+    encoding = Encoding(problem, norm, today, most)
+    check_search(encoding, MostDelay(encoding.line), radius and encoding.on_grid(radius))
+
+
+CHECKS = [check_radius, check_cost, check_changes]
+
+if __name__ == "__main__":
+    first, count = map(int, sys.argv[1:])
+    for seed, kind, check in product(range(first, first + count), KINDS, CHECKS):
+        try:
+            check(kind, seed, NORMS[seed % len(NORMS)])
+        except AssertionError as error:
+            error.add_note(f"{check.__name__}({kind!r}, {seed})")
+            raise
+    print(f"{count * len(KINDS)} lines agree with brute force in radius, cost and changes.")

@@ -1,0 +1,137 @@
+"""What a solve maximises. An objective turns each target value into a packing question, which is all engines answer."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+from typing import Protocol
+
+from tlcore.model.quantities import SHARE_NORMS
+from tlcore.solvers.line import Line, Plan
+from tlcore.solvers.packing import Budget, Packing, packing_at
+from tlcore.solvers.radii import Radii
+
+Value = Fraction | float  # the only float is math.inf
+
+_SHARE_TOLERANCE = Fraction(1, 10**7)
+_HAIR = Fraction(1, 10**9)  # of the capacity
+
+
+class Objective(Protocol):
+    line: Line
+    lowest: Fraction  # every plan reaches it
+    highest: Value  # no plan passes it
+
+    def value(self, plan: Plan) -> Value | None:
+        """Of a plan that obeys the rules; None if it does not fit."""
+
+    def delay(self, target: Fraction) -> Fraction:
+        """The radius that the target asks for."""
+
+    def packing(self, target: Fraction) -> Packing:
+        """The plans that fit it are those that reach the target."""
+
+    def above(self, value: Fraction) -> Fraction:
+        """The next target after a plan of this value."""
+
+    def below(self, target: Fraction) -> Fraction:
+        """The best value left when no plan reaches the target."""
+
+    def near(self, value: Fraction) -> Fraction:
+        """A convenient target, no higher than the value."""
+
+    def closes(self, value: Fraction, bound: Value) -> bool:
+        """Whether a bound below the next target proves the value the best."""
+
+
+class MostDelay:
+    """The largest radius, in the line's grid steps."""
+
+    def __init__(self, line: Line) -> None:
+        self.line, self._radii = line, Radii(line)
+        self.lowest, self.highest = Fraction(0), self._radii.top
+
+    def value(self, plan: Plan) -> Value | None:
+        return self.line.radius(plan)
+
+    def delay(self, target: Fraction) -> Fraction:
+        return target
+
+    def packing(self, target: Fraction) -> Packing:
+        return packing_at(self.line, target)
+
+    def above(self, value: Fraction) -> Fraction:
+        target = self._radii.above(value)
+        if not self.packing(target).rounded:
+            return target
+        # In rounded numbers the engines cannot tell the next radius from this one.
+        hair = _SHARE_TOLERANCE if self.line.norm in SHARE_NORMS else _HAIR * self.line.capacity
+        return max(target, value + hair)
+
+    def below(self, target: Fraction) -> Fraction:
+        return self._radii.below(target)
+
+    def near(self, value: Fraction) -> Fraction:
+        return self._radii.near(value)
+
+    def closes(self, value: Fraction, bound: Value) -> bool:
+        return self.line.norm in SHARE_NORMS or self._radii.above(value) > bound
+
+
+class LeastCost:
+    """The least cost, negated, among the plans that absorb a delay. With no prices, any of them is the best."""
+
+    def __init__(self, line: Line, radius: Fraction, machine_price: int = 0, block_price: int = 0) -> None:
+        radii = Radii(line)
+        self.line, self.prices = line, (machine_price, block_price)
+        self.radius = (
+            radii.above(radii.below(radius)) if radius else radius
+        )  # the same plans, in fewer digits
+        self.lowest = Fraction(-machine_price * line.machines - block_price * line.size)
+        self.highest: Value = Fraction(-machine_price - block_price)
+        self._packing = packing_at(line, self.radius)
+
+    def value(self, plan: Plan) -> Value | None:
+        radius = self.line.radius(plan)
+        if radius is None or radius < self.radius:
+            return None
+        return Fraction(-self.prices[0] * sum(map(bool, plan)) - self.prices[1] * sum(map(len, plan)))
+
+    def delay(self, target: Fraction) -> Fraction:
+        return self.radius
+
+    def packing(self, target: Fraction) -> Packing:
+        if not any(self.prices):
+            return self._packing
+        return replace(self._packing, budget=Budget(*self.prices, math.floor(-target)))
+
+    def above(self, value: Fraction) -> Fraction:
+        return (
+            self.near(value) + 1
+            if value >= self.highest
+            else Fraction(-self._dearest_within(math.ceil(-value) - 1))
+        )
+
+    def below(self, target: Fraction) -> Fraction:
+        return Fraction(-self._cheapest_from(math.floor(-target) + 1))
+
+    def near(self, value: Fraction) -> Fraction:
+        return Fraction(math.floor(value))
+
+    def closes(self, value: Fraction, bound: Value) -> bool:
+        return True
+
+    def _costs_around(self, amount: int) -> list[int]:
+        """For each number of machines, the costs that a plan can have next to the amount."""
+        machine_price, block_price = self.prices
+        costs = []
+        for machines in range(1, min(self.line.machines, self.line.size) + 1):
+            blocks = (amount - machines * machine_price) // (block_price or 1)
+            counts = (min(max(count, machines), self.line.size) for count in (blocks, blocks + 1))
+            costs += [machines * machine_price + count * block_price for count in counts]
+        return costs
+
+    def _dearest_within(self, amount: int) -> int:
+        return max((cost for cost in self._costs_around(amount) if cost <= amount), default=amount)
+
+    def _cheapest_from(self, amount: int) -> int:
+        return min((cost for cost in self._costs_around(amount) if cost >= amount), default=amount)

@@ -1,0 +1,56 @@
+"""All the tuning. No value here can make an answer false; the benchmarks chose them."""
+
+# Targets, as shares of the gap between the best value and the bound.
+FIRST_STRIDE = 1 / 8
+SHORTEST_STRIDE = 1 / 64
+
+# The start.
+BOUND_BISECTIONS = 12
+MOST_ITEMS_FOR_ANCESTORS = 320  # the work for machine windows grows with the square of the size
+GREEDY_ATTEMPTS = 1
+GREEDY_BISECTIONS = 3
+GREEDY_LEADERS = 4  # first tasks tried for each block
+GREEDY_PARTNERS = 64  # free items tried beside them, which bounds the work on a line with few arcs
+
+# The beam search. Effort is counted in steps, so that it does not depend on the computer.
+SLICE = 100_000  # between two looks at the clock
+SETUP_EFFORT = 20_000
+PACKING_STEPS = 2000
+HEAD_WORTH = 0.15
+BLOCK_STYLES = ((0.1, 0.02, 0),)
+LOAD_STYLES = ((0.1, 0.02, 0),)
+
+
+def BLOCKS_PER_LEADER(width: int) -> int:
+    return 4 + width // 16
+
+
+def LOADS_PER_STATE(width: int) -> int:
+    return 20 + width // 4
+
+
+FIRST_WIDTH = 4
+WIDTH_GROWTH = 2.5
+FIRST_EFFORT = 100_000
+EFFORT_GROWTH = 1.5
+PROBES_PER_TURN = 4
+DESCENT_SHARE = 0.5
+
+# Windows of long lines.
+SHORT_LINE = 60  # items; no window would be easier than the line
+WINDOW_ITEMS = (20, 30, 45, 60)  # after each failure in turn
+WINDOW_WIDTH = 24
+WIDEST_WINDOW_BEAM = 2000
+WINDOW_SHARE = 0.5
+
+# Fewer machines and blocks, once the radius is settled.
+ECONOMY_SHARE = 0.02  # of the time limit, kept back in case there is no proof
+ECONOMY_SECONDS = 2.0  # after a proof: room for a worker to start, even past the limit
+ECONOMY_EFFORT = 40_000  # width × items²
+ECONOMY_WIDENINGS = 4
+
+# Processes.
+WORKER_LINGER = 120.0  # seconds that a worker waits for its next job
+MOST_ITEMS_FOR_CBC = 60  # beside the search
+CBC_STRIDE_SHARE = 0.1  # of the time left, for a target above the next
+CBC_GREEDY_ATTEMPTS, CBC_GREEDY_SHARE = 60, 0.1

@@ -1,0 +1,99 @@
+"""The questions that a solve can answer: each as an objective for the engines, and their answer as a Result."""
+
+import math
+import time
+from dataclasses import replace
+from fractions import Fraction
+from typing import Protocol
+
+from tlcore.model.layout import Layout
+from tlcore.model.problem import Problem
+from tlcore.model.result import Result, Status
+from tlcore.solvers.encoding import Encoding, common_step
+from tlcore.solvers.objectives import LeastCost, MostDelay, Objective
+from tlcore.solvers.verification import VerifiedIncumbent
+
+_MOST_PRICE_STEPS = 1 << 48  # times 4,000 machines and blocks stays within 64 bits
+
+
+class Question(Protocol):
+    encoding: Encoding
+    objective: Objective
+    economises: bool  # whether a leaner layout of the same radius is a better answer
+    seconds_to_encode: float
+
+    def result(self, incumbent: VerifiedIncumbent, seconds: float, final: bool = False) -> Result: ...
+
+
+class MostRobust:
+    """The layout with the largest radius, perhaps within a few changes of today's."""
+
+    def __init__(self, problem: Problem, norm: str, today: Layout | None, max_changes: int | None) -> None:
+        began = time.monotonic()
+        self.encoding = Encoding(problem, norm, today, max_changes)
+        self.objective: Objective = MostDelay(self.encoding.line)
+        self.economises = max_changes is None
+        self.seconds_to_encode = time.monotonic() - began
+
+    def result(self, incumbent: VerifiedIncumbent, seconds: float, final: bool = False) -> Result:
+        layout, machines, notes = incumbent.layout, self.encoding.problem.machines, []
+        if final and layout and (spare := machines - layout.machines_used):
+            notes.append(
+                f"This layout needs only {layout.machines_used} of the {machines} machines:"
+                f" {spare} {'is' if spare == 1 else 'are'} left over."
+            )
+        if incumbent.settled and not incumbent.proven:
+            notes.append(
+                "The times have too many digits for an exact proof. No layout is better than this one by more"
+                " than a billionth of the cycle time. Round the times to six places to have it proven."
+            )
+        bound = None if incumbent.bound is None else self.encoding.in_time(incumbent.bound)
+        return replace(
+            _result(incumbent, seconds),
+            bound=incumbent.radius if incumbent.proven else bound,
+            notes=(*incumbent.notes, *notes),
+        )
+
+
+class Cheapest:
+    """The layout of least cost that absorbs a delay. With no prices, any such layout."""
+
+    def __init__(
+        self, problem: Problem, norm: str, radius: Fraction, prices: tuple[Fraction, Fraction]
+    ) -> None:
+        began = time.monotonic()
+        self.encoding, self.prices = Encoding(problem, norm), prices
+        self.price_step = max(common_step(prices), max(prices) / _MOST_PRICE_STEPS) or Fraction(1)
+        steps = (int(price / self.price_step) for price in prices)
+        self.objective: Objective = LeastCost(self.encoding.line, radius / self.encoding.radius_step, *steps)
+        self.economises = False
+        self.seconds_to_encode = time.monotonic() - began
+
+    def result(self, incumbent: VerifiedIncumbent, seconds: float, final: bool = False) -> Result:
+        result, layout = _result(incumbent, seconds), incumbent.layout
+        if incumbent.bound is None:
+            return result
+        cost = self.prices[0] * layout.machines_used + self.prices[1] * layout.block_count if layout else None
+        # Prices with too many digits were rounded down, so this bound holds, but may fall short of a proof.
+        cost_bound = (
+            -Fraction(incumbent.value or 0 if incumbent.proven else incumbent.bound) * self.price_step
+        )
+        if result.status == "optimal" and cost != cost_bound:
+            result = replace(result, status="feasible", proved_by=None)
+        return replace(result, bound=math.inf, cost=cost, cost_bound=cost_bound)
+
+
+def _result(incumbent: VerifiedIncumbent, seconds: float) -> Result:
+    status: Status = "feasible" if incumbent.layout else "unknown"
+    if incumbent.proven:
+        status = "optimal" if incumbent.layout else "infeasible"
+    return Result(
+        status=status,
+        norm=incumbent.line.norm,
+        radius=incumbent.radius,
+        layout=incumbent.layout,
+        seconds=seconds,
+        found_by=incumbent.found_by,
+        proved_by=incumbent.bounded_by if incumbent.proven else None,
+        notes=tuple(incumbent.notes),
+    )

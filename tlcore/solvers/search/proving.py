@@ -1,0 +1,66 @@
+"""The engine that proves: an exhaustive search at the next target, in turns with easier ones that lower the bound."""
+
+from fractions import Fraction
+
+from tlcore.solvers import params
+from tlcore.solvers.incumbent import Incumbent
+from tlcore.solvers.search.beam import Beam, beam_search
+from tlcore.solvers.search.targets import TargetSearch
+from tlcore.solvers.stopping import Deadline
+
+
+def prove(incumbent: Incumbent, deadline: Deadline) -> None:
+    main, side = (TargetSearch(incumbent, deadline, beam_search(number)) for number in range(2))
+    main.raise_with(Beam(params.FIRST_WIDTH, backwards=True))
+    descent = _Descent(side)
+    too_large: set[tuple[Fraction, bool]] = set()
+    effort: float = params.FIRST_EFFORT
+    while incumbent.running(deadline):
+        target = incumbent.next_target
+        if main.target == target:
+            outcome = main.resume(effort)
+        else:
+            descent.choose_direction(target, effort / params.PROBES_PER_TURN)
+            backwards = descent.backwards != ((target, descent.backwards) in too_large)
+            if (target, backwards) in too_large or not incumbent.running(deadline):
+                descent.lower_bound(effort) or main.raise_with(Beam(int(effort) // 1000 + 1, backwards))
+                effort *= params.EFFORT_GROWTH
+                continue
+            outcome = main.start(target, Beam(None, backwards), effort)
+        if outcome.ended and incumbent.in_doubt(target):
+            too_large.add((target, backwards))
+        descent.lower_bound(effort * params.DESCENT_SHARE)
+        effort *= params.EFFORT_GROWTH
+
+
+class _Descent:
+    """Refutes targets ever closer to the best value, in steps that it can afford."""
+
+    def __init__(self, search: TargetSearch) -> None:
+        self.search, self.incumbent = search, search.incumbent
+        self.backwards = False
+        self.step = 0.5  # of the gap
+
+    def choose_direction(self, target: Fraction, effort: float) -> None:
+        """The end from which an exhaustive search gets further."""
+        progress = []
+        for backwards in (False, True):
+            if self.incumbent.in_doubt(target):
+                progress.append(self.search.start(target, Beam(None, backwards), effort).progress)
+        if len(progress) == 2:
+            self.backwards = progress[1] > progress[0]
+
+    def lower_bound(self, effort: float) -> bool:
+        known, before = self.incumbent, self.incumbent.bound
+        while effort > 0 and known.running(self.search.deadline):
+            target = known.target_at(1 - self.step)
+            if target == known.next_target:
+                break
+            outcome = self.search.start(target, Beam(None, self.backwards), effort)
+            if known.in_doubt(target):
+                self.step = max(self.step / 2, params.SHORTEST_STRIDE)
+                break
+            if outcome.effort < effort / 8:
+                self.step = min(0.5, self.step * 1.5)
+            effort -= outcome.effort
+        return known.bound != before
