@@ -1,24 +1,21 @@
 """Arcs in a table of their own: a pair in each row, or a matrix."""
 
-import re
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Sequence
 
 from tlcore.model.errors import quoted
 from tlcore.model.precedence import Arc
 from tlcore.reading.arcs.arc_matrix import find_matrix, matrix_arcs
 from tlcore.reading.arcs.graph import Places, add_arcs
 from tlcore.reading.arcs.links import LinkReader
+from tlcore.reading.arcs.pairs import ARROW, as_pairs, named_ends
 from tlcore.reading.columns.content import mentions
 from tlcore.reading.findings import Fault, Note, Stage, ask
-from tlcore.reading.headings import arc_end, hint
+from tlcore.reading.headings.hints import hint
 from tlcore.reading.options import LIST_ROLES
 from tlcore.reading.references import Directory, Unknown
 from tlcore.reading.sheets.sheet import Row
 from tlcore.reading.vocabulary import FROM
 
-_ARROW = re.compile(r"-*>|→|=>")
-_BRACKETED = re.compile(r"[(\[]\s*([^\s()\[\],]+)[ ,]+([^\s()\[\],]+)\s*[)\]]")
 _TOP = 30
 
 
@@ -26,8 +23,8 @@ def read_arc_table(rows: Sequence[Row], source: str, links: LinkReader) -> Stage
     """`source` names the table in messages, as in "the second file"."""
     if (pairs := find_matrix(rows, links.directory)) is not None:
         return (yield from matrix_arcs(pairs, source, links))
-    arrows = sum(bool(_ARROW.search(" ".join(row.cells))) for row in rows[:_TOP]) > len(rows[:_TOP]) / 2
-    rows = list(_as_pairs(rows, links.directory))
+    arrows = sum(bool(ARROW.search(" ".join(row.cells))) for row in rows[:_TOP]) > len(rows[:_TOP]) / 2
+    rows = list(as_pairs(rows, links.directory))
     headings, body = _split_off_headings(rows, links.directory)
     if not body and len(rows) > 1:
         yield Fault(
@@ -56,7 +53,7 @@ def _read_rows(headings: list[str], body: Sequence[Row], source: str, links: Lin
         body = [_gathered(row, width - 1) for row in body]
     elif not width and len({len(row.filled) for row in body} - {1}) > 1 and _all_tasks(body, links.directory):
         body = [_gathered(Row(row.number, row.filled), 1) for row in body]
-    named = _named_ends(headings)
+    named = named_ends(headings)
     columns = yield from (
         _checked_ends(named, headings, body, source, links) if named else _guessed_ends(body, source, links)
     )
@@ -96,13 +93,13 @@ def _check_numbering(body: Sequence[Row], source: str, links: LinkReader) -> Sta
 
 def heads_arcs(rows: Sequence[Row]) -> bool:
     """Whether the headings are those of a list of arcs."""
-    return any(_named_ends(row.cells) for row in rows[:_TOP] if min(map(len, row.filled)) > 1)
+    return any(named_ends(row.cells) for row in rows[:_TOP] if min(map(len, row.filled)) > 1)
 
 
 def looks_like_arcs(rows: Sequence[Row], directory: Directory) -> bool:
     if find_matrix(rows, directory):
         return True
-    headings, body = _split_off_headings(list(_as_pairs(rows[:300], directory)), directory)
+    headings, body = _split_off_headings(list(as_pairs(rows[:300], directory)), directory)
     if any(hint(heading).role not in ("", "id") for heading in headings):
         return False
     pairs = [[directory.find(cell) for cell in row.filled] for row in body[:200]]
@@ -113,47 +110,6 @@ def _names_tasks(cell: str, directory: Directory) -> bool:
     return any(not isinstance(reference, Unknown) for reference in directory.parse(cell))
 
 
-def _as_pairs(rows: Sequence[Row], directory: Directory) -> Iterator[Row]:
-    one_column = all(len(row.filled) == 1 for row in rows)
-    for row in rows:
-        if one_column and (cells := _split_cell(row.filled[0], directory)):
-            yield Row(row.number, cells)
-        elif directory.is_plain_pair(row.cells):
-            yield row
-        elif row.filled != ["-1", "-1"]:
-            yield from _unfolded(row, directory)
-
-
-def _split_cell(cell: str, directory: Directory) -> list[str]:
-    """A pair such as "1;2" or "From;To" that was left in one cell; empty for anything else."""
-    if cell in directory.position or re.search(r"[(\[:]", cell) or _ARROW.search(cell):
-        return []
-    parts = [part.strip() for part in re.split("[;,|]", cell)]
-    parts = parts if len(parts) > 1 else cell.split()
-    return (
-        parts
-        if len(parts) > 1 and (_named_ends(parts) or any(map(directory.find, parts))) and "-" not in parts
-        else []
-    )
-
-
-def _unfolded(row: Row, directory: Directory) -> Iterator[Row]:
-    """For "1 -> 2 -> 4", "1-2", "1: 2 3" and "(1, 2) (1, 3)", in however many cells they were left."""
-    filled = row.filled
-    text = " ".join(filled)
-    if all(cell in directory.position for cell in filled):
-        ends = []
-    elif _ARROW.search(text):
-        ends = list(pairwise(_ARROW.split(text)))
-    elif (found := re.fullmatch(r"([^:]+):(.*)", text)) and directory.find(found[1].strip()):
-        ends = [(found[1], found[2])]
-    elif text.count("-") == 1 and len(filled) in (1, 3) and "-" in filled[len(filled) // 2]:
-        ends = list(pairwise(text.split("-")))
-    else:
-        ends = _BRACKETED.findall(text) if not _BRACKETED.sub("", text).strip(" ,;[]") else []
-    yield from [Row(row.number, [first.strip(), second.strip()]) for first, second in ends] or [row]
-
-
 def _split_off_headings(rows: Sequence[Row], directory: Directory) -> tuple[list[str], Sequence[Row]]:
     start = 0
     for row in rows[:_TOP]:
@@ -161,7 +117,7 @@ def _split_off_headings(rows: Sequence[Row], directory: Directory) -> tuple[list
         if len(filled) > 1 and any(_is_end(cell, directory) for cell in filled):
             break
         start += 1
-    named = [row for row in rows[:start] if _named_ends(row.cells)] or rows[:start]
+    named = [row for row in rows[:start] if named_ends(row.cells)] or rows[:start]
     return named[-1].cells if named and len(named[-1].filled) > 1 else [], rows[start:]
 
 
@@ -169,22 +125,6 @@ def _is_end(cell: str, directory: Directory) -> bool:
     """Whether the cell belongs to an arc rather than to a heading, which may be "Task 1"."""
     bare = cell.strip("()[]{}'\" ")
     return bare.isdigit() or bare in directory.position or bool(directory.find(bare) and not hint(bare).role)
-
-
-def _named_ends(headings: Sequence[str]) -> list[tuple[int, int]]:
-    """Pairs of columns: the earlier task's, then the later one's."""
-    ends = [arc_end(heading) if heading else "" for heading in headings[:50]]
-    earlier = [index for index, end in enumerate(ends) if end == "from"]
-    later = [index for index, end in enumerate(ends) if end == "to"]
-    others = [index for index, end in enumerate(ends) if not end and headings[index]]
-    tasks = [index for index in others if hint(headings[index]).role == "id"] or others[:1]
-    own = max(tasks, key=lambda index: hint(headings[index]).strength, default=None)
-    # Beside Predecessor and Successor, a plain "No." or "Id" numbers the arcs.
-    if earlier and later and (own is None or hint(headings[own]).strength != 3):
-        return [(earlier[0], later[0])]
-    if own is None or (not earlier and not later):
-        return []
-    return [(index, own) for index in earlier] + [(own, index) for index in later]
 
 
 def _guessed_ends(body: Sequence[Row], source: str, links: LinkReader) -> Stage[list[tuple[int, int]]]:

@@ -7,7 +7,7 @@ from tlcore.model.errors import quoted
 from tlcore.reading.arcs.graph import Places, add_arcs
 from tlcore.reading.arcs.links import LinkReader
 from tlcore.reading.findings import Fault, Note, Stage
-from tlcore.reading.headings import hint
+from tlcore.reading.headings.hints import hint
 from tlcore.reading.options import LIST_ROLES
 from tlcore.reading.references import Directory
 from tlcore.reading.tasks.task_list import TaskList

@@ -3,7 +3,7 @@
 from tlcore.reading.columns import ids, lists, marks, spreads, times, traits
 from tlcore.reading.columns.roles import Roles, chosen_roles
 from tlcore.reading.findings import Column, Stage
-from tlcore.reading.headings import hint
+from tlcore.reading.headings.hints import hint
 from tlcore.reading.options import ReadOptions
 from tlcore.reading.table.table import Table
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from tlcore.reading.cells import DateCell, is_code
-from tlcore.reading.headings import spelt_out
+from tlcore.reading.headings.hints import spelt_out
 from tlcore.reading.references import Directory, Span, Unknown, without_link_type
 from tlcore.reading.times import UNIT_OF, scan_time, split_tolerance, without_sign
 from tlcore.reading.vocabulary import BLANK, HIGH, LOW, MEDIUM, NO, NOTHING, YES

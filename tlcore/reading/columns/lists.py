@@ -5,7 +5,7 @@ from itertools import islice
 from tlcore.reading.columns import content
 from tlcore.reading.columns.roles import Roles
 from tlcore.reading.findings import Fault, Note, Stage
-from tlcore.reading.headings import plain_arc_end
+from tlcore.reading.headings.hints import plain_arc_end
 from tlcore.reading.options import LIST_ROLES
 from tlcore.reading.references import Directory
 from tlcore.reading.vocabulary import NAMELESS

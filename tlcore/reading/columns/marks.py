@@ -3,7 +3,8 @@
 from tlcore.reading.columns import content
 from tlcore.reading.columns.roles import Roles
 from tlcore.reading.findings import Note, Stage
-from tlcore.reading.headings import Hint, is_plain_kind, spelt_out
+from tlcore.reading.headings.hints import Hint, spelt_out
+from tlcore.reading.headings.kinds import is_plain_kind
 from tlcore.reading.machines import is_numbered, machine_list
 from tlcore.reading.options import SPREAD_ROLES
 from tlcore.reading.vocabulary import OTHER_RISK, OUTLINE, SURENESS, UNCERTAIN

@@ -8,7 +8,7 @@ from tlcore.model.summary import listed
 from tlcore.reading.cells import column_letter
 from tlcore.reading.columns.content import mentions
 from tlcore.reading.findings import Fault, Note, Stage
-from tlcore.reading.headings import hint
+from tlcore.reading.headings.hints import hint
 from tlcore.reading.options import LINK_ROLES, ROLES, SHARED_ROLES, SPREAD_ROLES, ReadOptions
 from tlcore.reading.table.table import Table
 

@@ -7,7 +7,8 @@ from tlcore.reading import vocabulary as words
 from tlcore.reading.columns import content
 from tlcore.reading.columns.roles import Roles
 from tlcore.reading.findings import Note, Stage
-from tlcore.reading.headings import is_lower_bound, reading_number, speaks_of_time, spread_role
+from tlcore.reading.headings.spreads import is_lower_bound, reading_number, spread_role
+from tlcore.reading.headings.units import speaks_of_time
 from tlcore.reading.options import SPREAD_ROLES
 from tlcore.reading.times import rough_time
 

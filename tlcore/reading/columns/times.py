@@ -3,7 +3,7 @@
 from tlcore.reading.columns import content
 from tlcore.reading.columns.roles import Roles
 from tlcore.reading.findings import Fault, Note, Stage
-from tlcore.reading.headings import heading_unit, is_plain_time
+from tlcore.reading.headings.units import heading_unit, is_plain_time
 from tlcore.reading.vocabulary import LIKELY, TIME, TOTAL_OF, UNIT
 
 

@@ -3,7 +3,9 @@
 from tlcore.reading import vocabulary as words
 from tlcore.reading.columns import content
 from tlcore.reading.columns.roles import Roles
-from tlcore.reading.headings import heading_unit, spread_role, trait_family
+from tlcore.reading.headings.kinds import trait_family
+from tlcore.reading.headings.spreads import spread_role
+from tlcore.reading.headings.units import heading_unit
 
 
 def traits_by_heading(roles: Roles) -> None:

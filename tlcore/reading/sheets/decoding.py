@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from tlcore.model.errors import InputError, quoted
 from tlcore.reading.findings import Note, Stage, ask
-from tlcore.reading.headings import hint
+from tlcore.reading.headings.hints import hint
 from tlcore.reading.options import ReadOptions
 
 # Each with the letters beyond ASCII that its languages commonly use.

@@ -12,7 +12,7 @@ from itertools import islice
 
 from tlcore.model.errors import InputError
 from tlcore.reading.cells import clean, is_code, unguard
-from tlcore.reading.headings import hint
+from tlcore.reading.headings.hints import hint
 from tlcore.reading.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, check_lines
 from tlcore.reading.sheets.sheet import Markup, Row, Sheet, indents
 from tlcore.reading.times import scan_time

@@ -3,15 +3,9 @@
 from itertools import zip_longest
 
 from tlcore.reading.findings import Note, Stage
-from tlcore.reading.headings import (
-    arc_end,
-    hint,
-    is_plain_time,
-    is_unit,
-    plain_arc_end,
-    reading_number,
-    spread_role,
-)
+from tlcore.reading.headings.hints import arc_end, hint, plain_arc_end
+from tlcore.reading.headings.spreads import reading_number, spread_role
+from tlcore.reading.headings.units import is_plain_time, is_unit
 from tlcore.reading.sheets.sheet import Row
 from tlcore.reading.times import scan_time
 from tlcore.reading.vocabulary import READING, TIME

@@ -2,7 +2,7 @@
 
 from tlcore.model.errors import quoted
 from tlcore.reading.findings import Fault, Note, Stage
-from tlcore.reading.headings import hint
+from tlcore.reading.headings.hints import hint
 from tlcore.reading.options import LIST_ROLES
 from tlcore.reading.sheets.sheet import Row
 

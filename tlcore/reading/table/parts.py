@@ -8,7 +8,8 @@ from tlcore.model.errors import check_choice, quoted
 from tlcore.reading import vocabulary as words
 from tlcore.reading.columns.content import mentions
 from tlcore.reading.findings import Note, Stage, ask
-from tlcore.reading.headings import hint, names_parts
+from tlcore.reading.headings.hints import hint
+from tlcore.reading.headings.kinds import names_parts
 from tlcore.reading.options import LIST_ROLES, ReadOptions
 from tlcore.reading.table.table import Table
 from tlcore.reading.times import scan_time

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from tlcore.model.errors import quoted
 from tlcore.reading.cells import NumberCell
 from tlcore.reading.findings import Stage, ask
-from tlcore.reading.headings import heading_unit, hint, is_unit, without_units
+from tlcore.reading.headings.hints import hint
+from tlcore.reading.headings.units import heading_unit, is_unit, without_units
 from tlcore.reading.options import ReadOptions
 from tlcore.reading.sheets.sheet import Row
 from tlcore.reading.times import rough_time, scan_time, unambiguous

@@ -9,7 +9,7 @@ from itertools import zip_longest
 from tlcore.model.errors import InputError
 from tlcore.reading.cells import column_letter
 from tlcore.reading.findings import LeftOutRow, Note, Stage
-from tlcore.reading.headings import hint
+from tlcore.reading.headings.hints import hint
 from tlcore.reading.limits import MAX_CELLS
 from tlcore.reading.options import ReadOptions
 from tlcore.reading.sheets.sheet import Markup, Row, Sheet

@@ -7,7 +7,8 @@ from tlcore.model.summary import listed
 from tlcore.reading.arcs.arc_table import heads_arcs
 from tlcore.reading.columns import content
 from tlcore.reading.findings import Note, Stage, result_of
-from tlcore.reading.headings import hint, reading_number
+from tlcore.reading.headings.hints import hint
+from tlcore.reading.headings.spreads import reading_number
 from tlcore.reading.options import LIST_ROLES, ReadOptions
 from tlcore.reading.settings import holds_settings
 from tlcore.reading.sheets.sheet import Sheet

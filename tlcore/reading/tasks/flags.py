@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from tlcore.model.errors import quoted
 from tlcore.reading.columns.content import holds_levels, is_flag
 from tlcore.reading.findings import Fault, Note, Stage, ask
-from tlcore.reading.headings import spelt_out
+from tlcore.reading.headings.hints import spelt_out
 from tlcore.reading.options import ReadOptions
 from tlcore.reading.vocabulary import HIGH, LOW, MEDIUM, NOTHING, TICKS, YES
 

@@ -10,7 +10,7 @@ from tlcore.model.errors import InputError, quoted
 from tlcore.model.quantities import MAX_TIME
 from tlcore.reading.cells import ClockCell, DateCell, NumberCell
 from tlcore.reading.findings import Fault, Note, Stage, ask
-from tlcore.reading.headings import heading_unit
+from tlcore.reading.headings.units import heading_unit
 from tlcore.reading.options import CHOICES, ReadOptions
 from tlcore.reading.times import CLOCK, SECONDS, UNIT_OF, WrittenTime, in_seconds, scan_time, without_sign
 

@@ -12,7 +12,8 @@ from tlcore.model.traits import Limit, values_of
 from tlcore.reading import vocabulary as words
 from tlcore.reading.cells import clean
 from tlcore.reading.findings import Note, Stage
-from tlcore.reading.headings import TRAIT_MARK, hint, marked_trait, trait_family
+from tlcore.reading.headings.hints import hint
+from tlcore.reading.headings.kinds import TRAIT_MARK, marked_trait, trait_family
 
 
 def read_trait(label: str, cells: Sequence[str]) -> Stage[tuple[str, list[str]]]:

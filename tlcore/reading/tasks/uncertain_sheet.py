@@ -7,7 +7,8 @@ from tlcore.model.errors import quoted
 from tlcore.reading.columns import Roles
 from tlcore.reading.columns.content import holds_flags
 from tlcore.reading.findings import Column, Fault, Stage, ask
-from tlcore.reading.headings import hint, spread_role
+from tlcore.reading.headings.hints import hint
+from tlcore.reading.headings.spreads import spread_role
 from tlcore.reading.options import SPREAD_ROLES
 from tlcore.reading.references import Directory, Unknown
 from tlcore.reading.sheets.sheet import Row, Sheet

@@ -7,7 +7,7 @@ from tlcore.model.dialect import COMMAS, Dialect
 from tlcore.model.errors import quoted
 from tlcore.model.tasks import Task
 from tlcore.reading.findings import Fault, Note, Stage
-from tlcore.reading.headings import caption_unit
+from tlcore.reading.headings.units import caption_unit
 from tlcore.reading.machines import machine_list
 from tlcore.reading.tasks.flags import read_flags
 from tlcore.reading.tasks.spreads import NOUNS, TimeColumn, read_durations, split_off_tolerances

@@ -6,7 +6,7 @@ from tlcore.model.quantities import show_time
 from tlcore.model.summary import counted, listed
 from tlcore.model.traits import values_of
 from tlcore.reading import ROLES, Column, Reading
-from tlcore.reading.headings import marked_trait
+from tlcore.reading.headings.kinds import marked_trait
 from tlcore.reading.options import SPREAD_ROLES
 from tlcore.ui import downloads, session, text
 from tlcore.ui.upload import corrections, left_out, opening
