@@ -75,6 +75,7 @@ def assert_read_or_refused(data, arcs=None):
 
 WORDS = """id|name|time|Time (s)|unit|predecessors|successors|uncertain|machine|block|allowed machines|from|to|Total
 x|yes|no|0|1|2|3|4|007|1.0|1.10|1,5|1.250|1:12|0:01:00|1-3|1..3|3..1|1/0|²|٣|½|-|(|[]|["1"]|"|#|s|min|OP1|A
+Max time|Std dev|Tolerance|±2|15%|Face|Part|Outline level|Summary|Parent|1.1|high|3FS+2|M1/M2
 ||1 2|5 min|Task 1|1 -> 2|\0"""
 CELLS = st.sampled_from(WORDS.replace("\n", "|").split("|"))
 TABLES = st.lists(st.lists(CELLS, max_size=6), max_size=7)
@@ -99,6 +100,11 @@ def test_any_damage_to_a_good_table(changes):
     for row, column, cell in changes:
         table[row][column] = cell
     assert_read_or_refused(text(table))
+
+
+@pytest.mark.parametrize("data", ["id,time,Face\n,5,Top", "id,time,Parent\n1,,\n,5,1\n2,5,\n3,5,2"])
+def test_rows_with_no_id_among_traits_and_groups(data):
+    assert "has no id" in str(refusal(data))
 
 
 @pytest.mark.parametrize("share", [0.1, 0.4, 0.7, 0.99])

@@ -50,16 +50,20 @@ def list_tasks(roles: Roles, outside: set[str]) -> Stage[TaskList]:
     rows = [roles.table.rows[index] for index in indices]
     ids = yield from _ids(roles, rows, outside)
     entries = dict(zip(indices, _continued(roles, ids, rows), strict=True))
-    check_task_count(len({entries[index][0] or index for index in tasks}))
     first_rows = yield from _first_rows(roles, [entries[index] for index in tasks])
-    # An old version of a task may stand struck out beside the new one.
-    nameable = {index for index in absent if entries[index][0] not in ("", *first_rows)}
-    members = {entries[i][0]: [entries[member][0] for member in absent[i]] for i in sorted(nameable)}
-    own = [
-        (str(task), row)
-        for i, (task, row) in entries.items()
-        if i in nameable or (task in first_rows and i not in absent)
+    check_task_count(len(first_rows))
+    # An old version of a task may stand struck out beside the new one, and then its links do not count.
+    nameable = [
+        index for index in sorted(absent) if entries[index][0] and entries[index][0] not in first_rows
     ]
+    usable = [index for index in tasks if entries[index][0] in first_rows]
+    members = {
+        str(entries[index][0]): [
+            task for member in absent[index] if (task := entries[member][0]) in first_rows
+        ]
+        for index in nameable
+    }
+    own = [(str(entries[index][0]), entries[index][1]) for index in sorted(usable + nameable)]
     return TaskList(roles, first_rows, own, members)
 
 
