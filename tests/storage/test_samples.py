@@ -8,7 +8,7 @@ from tlcore.storage.samples import load_sample, sample_names
 OPENING, FIGURE, MEDIUM, LARGE = map(load_sample, sample_names())
 
 
-@pytest.mark.parametrize("sample", [OPENING, MEDIUM], ids=lambda sample: sample.name)
+@pytest.mark.parametrize("sample", [OPENING, MEDIUM, LARGE], ids=lambda sample: sample.name)
 def test_a_machining_sample_opens_solved_and_can_be_built(sample):
     problem = sample.problem
     assert {Limit("Face"), Limit("Process")} < set(problem.limits)
