@@ -66,7 +66,7 @@ def _model(project: Project) -> None:
 
 def _write_model() -> None:
     question = session.project().problem, session.project().options.norm
-    session.workspace().start(_MODEL, lambda job: lp_text(*question), question)
+    session.workspace().start(_MODEL, lambda job: lp_text(*question, job.stop), question)
 
 
 def button(label: str, name: str, suffix: str, make: Callable[[], bytes], key: str = "") -> None:
