@@ -18,7 +18,7 @@ def test_only_differences_are_listed_however_small():
         Row("Task 1", "4 s, uncertain", "4 s, certain, only on machine 1"),
         Row("Task 6", "2 s, certain", "–"),
         Row("Order: task 2 follows 1", "–", "yes"),
-        Row("Rule: Tasks 1 and 3 must be in the same block", "–", "yes"),
+        Row("Rule: Tasks 1 and 3 must be in the same head", "–", "yes"),
     ]
 
 

@@ -47,7 +47,7 @@ def test_only_the_very_float_of_a_ratio_is_that_ratio(time, meant):
         (lambda: line([1] * 2001), "2,000"),
         (lambda: line([1], cycle_time=0), "above zero"),
         (lambda: line([1], machines=1.5), "whole number"),
-        (lambda: line([1], block_size=0), "tasks per block"),
+        (lambda: line([1], block_size=0), "spindles per head"),
         (lambda: line([1] * 6, "66>1"), 'Did you mean "6"'),
         (lambda: line([1], rules=[Rule("same_block", ["1", "9"])]), 'Rule 1 names task "9"'),
         (lambda: line([1, 1, 1], "1>2 2>3 3>1"), "1 → 2 → 3 → 1"),

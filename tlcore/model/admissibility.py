@@ -64,7 +64,7 @@ def _machine_limits(problem: Problem, layout: Layout, loads: Sequence[Fraction])
             message = f"Machine {number} overruns the cycle time by {show(load - problem.cycle_time, 'up')}."
             yield Violation("overload", message, machine=number)
         if cap is not None and len(machine) > cap:
-            message = f"Machine {number} has {len(machine)} blocks; the most is {cap}."
+            message = f"Machine {number} has {len(machine)} heads; the most is {cap}."
             yield Violation("block_count", message, machine=number)
 
 
@@ -74,7 +74,7 @@ def _block_sizes(problem: Problem, layout: Layout) -> Iterator[Violation]:
         for number, block in enumerate(machine, 1):
             if len(block) > most:
                 message = (
-                    f"Block {number} of machine {machine_number} has {len(block)} tasks; the most is {most}."
+                    f"Head {number} of machine {machine_number} has {len(block)} tasks; the most is {most}."
                 )
                 yield Violation("block_size", message, block, machine_number, number)
 
@@ -88,7 +88,7 @@ def _precedence(problem: Problem, layout: Layout) -> Iterator[Violation]:
             message = f"Task {after} runs before task {before}, which it must follow."
             yield Violation("precedence", message, (before, after), *places[after])
         elif problem.strict_precedence and places[after] == places[before]:
-            message = f"Task {after} shares a block with task {before}, which must finish first."
+            message = f"Task {after} shares a head with task {before}, which must finish first."
             yield Violation("precedence", message, (before, after), *places[after])
 
 
@@ -109,7 +109,7 @@ def _limit(limit: Limit, problem: Problem, layout: Layout) -> Iterator[Violation
     for (machine, block), tasks in groups.items():
         values = values_of(limit.trait, (problem.by_id[task].traits for task in tasks))
         if len(values) > limit.most:
-            where = f"Block {block} of machine {machine}" if block else f"Machine {machine}"
+            where = f"Head {block} of machine {machine}" if block else f"Machine {machine}"
             held = f"{len(values)} values of {limit.trait} ({', '.join(values)})"
             message = f"{where} has {held}; the most is {limit.most}."
             yield Violation("limit", message, tuple(tasks), machine, block)

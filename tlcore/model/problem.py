@@ -145,7 +145,7 @@ class Problem:
         known = self.by_id
         for arc in self.arcs:
             if arc[0] not in known or arc[1] not in known:
-                yield from self._strangers(arc, f"The arc {quoted(arc[0])} → {quoted(arc[1])}")
+                yield from self._strangers(arc, f"The link {quoted(arc[0])} → {quoted(arc[1])}")
         for number, rule in enumerate(self.rules, 1):
             yield from self._strangers(rule.tasks, f"Rule {number}")
         if loop := find_loop(self.arcs):
@@ -188,13 +188,15 @@ def _settings(**given: Any) -> dict[str, object]:
     return {
         "cycle_time": cycle_time,
         "machines": count(given["machines"], "The number of machines", MAX_MACHINES),
-        "max_tasks_per_block": count(given["max_tasks_per_block"], "The most tasks per block", MAX_TASKS),
+        "max_tasks_per_block": count(
+            given["max_tasks_per_block"], "The number of spindles per head", MAX_TASKS
+        ),
         "strict_precedence": bool(strict),
         "max_blocks_per_machine": None
         if cap is None
-        else count(cap, "The most blocks per machine", MAX_TASKS),
-        "block_overhead": duration(given["block_overhead"], "The block overhead"),
-        "machine_overhead": duration(given["machine_overhead"], "The machine overhead"),
+        else count(cap, "The most heads per machine", MAX_TASKS),
+        "block_overhead": duration(given["block_overhead"], "The overhead per head"),
+        "machine_overhead": duration(given["machine_overhead"], "The overhead per machine"),
     }
 
 

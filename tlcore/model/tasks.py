@@ -14,9 +14,9 @@ MAX_TASKS = 2_000
 MAX_MACHINES = 2_000
 
 RULE_WORDS = {
-    "same_block": "must be in the same block",
+    "same_block": "must be in the same head",
     "same_machine": "must be on the same machine",
-    "different_blocks": "must be in different blocks",
+    "different_blocks": "must be in different heads",
     "different_machines": "must be on different machines",
 }
 RULE_KINDS = tuple(RULE_WORDS)
