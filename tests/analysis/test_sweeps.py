@@ -11,7 +11,7 @@ PART = line([4, 3, 5, 2, 6], "1>3 2>4", uncertain="1 4 5", rules=[Rule("differen
 PATIENCE = 600
 
 
-@pytest.mark.parametrize("seed", range(1, 8))
+@pytest.mark.parametrize("seed", range(8))
 def test_every_point_agrees_with_brute_force_though_all_measures_share_a_store(seed):
     problem, store = random_problem(seed, rules=seed % 2, most_tasks=5, limits=True), Store()
     cycles = [problem.cycle_time, problem.cycle_time * 2]

@@ -3,7 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from tests.analysis.lines import HOSTILE, bracket
-from tests.browser.actions import rest, set_number
+from tests.browser.actions import go_to, rest, says, set_number
 from tests.browser.test_what_if import open_view, press, show
 
 
@@ -45,6 +45,20 @@ def test_a_cell_of_the_heat_map_shows_its_layout(visit):
     press(page, "Run")
     click_point(page, "7 s")
     expect(page.locator(".js-plotly-plot").last).to_contain_text("cycle time 13 s")
+
+
+def test_a_step_of_the_price_is_adopted_with_a_click(visit):
+    page = open_view(visit, bracket(2), "Curves", "trade_offs")
+    choose_curve(page, "Cost")
+    page.get_by_test_id("stMain").get_by_role("spinbutton", name="Price of a machine").fill("250000")
+    press(page, "Run")
+    click_point(page, "1.5 s")
+    says(page, "It is proven that no cheaper line fits")
+    press(page, "Adopt")
+    says(page, "This is now your design")
+    go_to(page, "Design")
+    says(page, "Your choice")
+    says(page, "Chosen for its cost, at 250,000 a machine")
 
 
 def test_a_scenario_is_saved_with_its_name_as_text_and_compared_on_one_time_axis(visit):

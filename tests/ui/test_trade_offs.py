@@ -170,6 +170,40 @@ def test_a_delay_that_no_line_absorbs_is_called_impossible():
     assert "no number of machines absorbs 7 s" in words(app)
 
 
+def test_the_price_of_margin_asks_for_prices_and_a_step_is_adopted_without_a_false_proof():
+    app = trade_offs(bracket(2), curve_kind="Cost")
+    assert "Give the price" in words(press_key(app, "run_curve"))
+    app = press_key(fill(app, 1000.0, 50.0), "run_curve")
+    assert [(step.result.cost, step.result.radius) for step in points(app)] == [(1100, 1.5), (2100, 6)]
+    assert "Proven cheapest" in words(pick(app, "Cost 1,100"))
+    result = project_of(press_key(app, "adopt_curve")).solved.result
+    assert (result.radius, result.status, result.bound) == (1.5, "feasible", 6)
+    assert project_of(press_key(app, "run_curve")).solved.result == result
+
+
+def test_a_change_of_price_leaves_the_design_current():
+    app = trade_offs(bracket(2), curve_kind="Cost")
+    said = words(settle(settle(fill(app, 1000.0, 50.0)).switch_page("pages/design.py")))
+    assert "2,100" in said
+    assert "Out of date" not in said
+
+
+@pytest.mark.parametrize(
+    ("delay", "said"), [(2.0, "to absorb 2 s 2,100"), (7.0, "The most that a line absorbs is 6 s")]
+)
+def test_the_lowest_cost_for_a_delay(delay, said):
+    app = trade_offs(bracket(2), "Work backwards", reverse_goal="cost")
+    assert said in words(press_key(fill(app, delay, 1000.0, 50.0), "run_reverse"))
+
+
+def test_an_overloaded_line_opens_on_the_least_work_that_mends_it():
+    project = changed(bracket(2, today=ONE_MACHINE), cycle_time=8)
+    app = press_key(trade_offs(project, curve_kind="Changed heads"), "run_curve")
+    assert radii(app) == [None, 2, 2, 2, 2, 2, 2]
+    assert "Build for machine 2 a head with 3 Drill and 4 Tap." in words(app)
+    assert "It takes 1 changed head to make the line fit." in words(pick(app, "No change"))
+
+
 def test_a_scenario_is_saved_under_its_name_in_the_project_file():
     app = trade_offs(bracket(2, today=ONE_MACHINE), "Scenarios")
     for source in ("Solved layout", "Today's line"):

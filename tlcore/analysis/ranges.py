@@ -1,7 +1,13 @@
 """Round values for sliders and sweeps."""
 
 import math
+from dataclasses import dataclass
 from fractions import Fraction
+
+from tlcore.model.quantities import MAX_TIME
+from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS
+
+_HIGHEST = {"machines": MAX_MACHINES, "max_tasks_per_block": MAX_TASKS, "cycle_time": MAX_TIME}
 
 
 def round_step(least: Fraction) -> Fraction:
@@ -28,10 +34,31 @@ def including(values: list[Fraction], present: Fraction) -> list[Fraction]:
     return sorted({*values} - {nearest} | {present})
 
 
-def usual_range(present: Fraction, most: int, *, whole: bool) -> tuple[Fraction, Fraction]:
-    """The ends of a sweep of about `most` values around the present one."""
-    if whole:
-        return max(Fraction(1), present - 2), present + most // 3
-    step = round_step(present / (2 * most))
-    first = max(1, round(present / step) - most // 2 + 1) * step
-    return first, first + (most - 1) * step
+@dataclass(frozen=True)
+class Range:
+    """At most `most` values of a setting of the line."""
+
+    name: str
+    now: Fraction
+    most: int
+
+    @property
+    def whole(self) -> bool:
+        return self.name != "cycle_time"
+
+    @property
+    def highest(self) -> Fraction:
+        return Fraction(_HIGHEST[self.name])
+
+    @property
+    def usual_ends(self) -> tuple[Fraction, Fraction]:
+        """Around the present value."""
+        if self.whole:
+            return max(Fraction(1), self.now - 2), min(self.now + self.most // 3, self.highest)
+        step = round_step(self.now / (2 * self.most))
+        first = max(1, round(self.now / step) - self.most // 2 + 1) * step
+        return first, min(first + (self.most - 1) * step, self.highest)
+
+    def values(self, low: Fraction, high: Fraction) -> list[Fraction]:
+        values = including(spread(low, high, self.most, whole=self.whole), self.now)
+        return [value for value in values if value] or [self.now]

@@ -1,5 +1,6 @@
 """Searches that start from what is known of a part, add to it, and answer with its best."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -10,7 +11,7 @@ from tlcore.model.known import Found, Known
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.project import Project
-from tlcore.model.result import Result
+from tlcore.model.result import Result, SolveOptions
 from tlcore.solvers import api
 
 CHOICE = "choice"  # the `found_by` of a design that was picked for something other than its radius
@@ -47,15 +48,40 @@ class Store:
         # One who names a method wants to see what that method does, so it is not told the answer.
         if self.method == "auto" and held.status == "infeasible":
             return held
-        start = self.known.best(problem, norm).layout
-        result = api.solve(
-            problem, norm, self.method, seconds, start=start, on_progress=self.on_progress, stop=self.stop
+        result = api.improve(
+            problem,
+            SolveOptions(norm, self.method, seconds),
+            start=held.layout,
+            bound=held.bound if self.method == "auto" and held.bound != math.inf else None,
+            on_progress=self.on_progress,
+            stop=self.stop,
+            today=rebuild.today if rebuild else None,
+            max_changes=rebuild.most if rebuild else None,
         )
-        self.known = self.known.with_result(Scope.of(problem), result)
+        self.known = self.known.with_result(Scope.of(problem, rebuild), result)
         return _as_of(result, self.known.best(problem, norm, rebuild))
 
     def cheapest(self, problem: Problem, norm: str, delay: Fraction, seconds: float) -> Result:
-        result = self.solve(problem, norm, seconds)
+        held = self.about(problem).cheapest(problem, norm, delay)
+        if self.method == "auto" and held.status in PROVEN:
+            return held
+        result = api.cheapest(
+            problem,
+            delay,
+            norm,
+            self.method,
+            seconds,
+            start=held.layout,
+            on_progress=self.on_progress,
+            stop=self.stop,
+        )
+        missed = None
+        if result.status == "infeasible" or result.cost_bound:
+            missed = Scope.of(problem, below=None if result.status == "infeasible" else result.cost_bound)
+        self.known = self.known.adding(
+            [Found(result.layout, result.found_by, result.seconds)] if result.layout else [],
+            [Bound(missed, norm, delay, True, result.proved_by, result.seconds)] if missed else [],
+        )
         return _as_of(result, self.known.cheapest(problem, norm, delay))
 
     def reach(self, problem: Problem, norm: str, delay: Fraction, seconds: float) -> api.Reach:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from tlcore.analysis.prices import chosen_for_cost, price_of_margin, price_sentence, price_steps
+from tlcore.analysis.ranges import Range
 from tlcore.analysis.rebuilding import change_steps, changes_sentence, chosen_for_changes, margin_of_changes
 from tlcore.analysis.store import Store, known_of
 from tlcore.analysis.sweeps import Axes, SweepPoint, sweep, sweep_points
@@ -26,6 +27,9 @@ TITLES = {
     COST: "The price of margin",
     CHANGES: "Margin against changed heads",
 }
+_CURVE_POINTS = 12
+_MAP_POINTS = {"machines": 6, "cycle_time": 7}
+_TIME_LIMITS = 2  # a curve may take so many times as long as one solve
 
 
 @dataclass(frozen=True)
@@ -77,6 +81,16 @@ class Curve:
             if self.problem.has_prices and self.kind != COST:
                 row["Cost"] = show_cost(evaluate(point.problem, layout).cost)
         return row
+
+
+def ranges_of(problem: Problem, kind: tuple[str, ...]) -> list[Range]:
+    """For a curve against settings of the line."""
+    sizes = _MAP_POINTS if kind == HEAT_MAP else dict.fromkeys(kind, _CURVE_POINTS)
+    return [Range(name, Fraction(getattr(problem, name)), most) for name, most in sizes.items()]
+
+
+def seconds_for(project: Project) -> float:
+    return _TIME_LIMITS * project.options.time_limit
 
 
 def new_study(project: Project, axes: Axes) -> Study:

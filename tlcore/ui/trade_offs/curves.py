@@ -20,7 +20,6 @@ VIEW = "Curves"
 
 _JOB = "study"
 _KIND = "curve_kind"
-_TIME_LIMITS = 2  # a curve may take so many times as long as one solve
 _QUICK_PROOF = 2.0  # seconds
 _KINDS = {
     "Machines": ("machines",),
@@ -48,7 +47,9 @@ def draw(project: Project) -> None:
         kind = _KINDS[st.selectbox("Margin against", _KINDS, width=210, **shared.kept(_KIND))]
         axes.ask(project, kind)
         ready = _is_ready(project, kind)
-        st.button("Run", "run_curve", on_click=session.act(_run, kind), type="primary", disabled=not ready)
+        # A price that is still being typed comes with the click.
+        disabled = not ready and kind != COST
+        st.button("Run", "run_curve", on_click=session.act(_run, kind), type="primary", disabled=disabled)
     if not ready:
         _what_is_missing(project, kind)
         return
@@ -76,7 +77,7 @@ def _run(kind: tuple[str, ...]) -> None:
         return
     points.forget_pick(kind)
     study = studies.new_study(project, axes.chosen(project, kind))
-    seconds = _TIME_LIMITS * project.options.time_limit
+    seconds = studies.seconds_for(project)
     solving.explore(
         _JOB, lambda store: studies.run(project, study, seconds, store), _Running(study, seconds), study
     )

@@ -53,9 +53,9 @@ class _Asked:
 def draw(project: Project) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         asked = _ask(project)
-        ready = asked.goal != "cost" or project.problem.has_prices
-        st.button("Find", "run_reverse", on_click=session.act(_want), type="primary", disabled=not ready)
-    if not ready:
+        st.button("Find", "run_reverse", on_click=session.act(_want), type="primary")
+    if asked.goal == "cost" and not project.problem.has_prices:
+        st.session_state.reverse_wanted = False
         axes.no_prices()
         return
     # Started here, where the fields hold what the same click has committed.

@@ -1,0 +1,68 @@
+"""The price of margin and the margin of few changes, against brute force."""
+
+import random
+from fractions import Fraction
+
+import pytest
+
+from tests.analysis.lines import ONE_MACHINE, bracket, random_layout
+from tests.brute_force import best_within_changes, least_cost, optimum, random_problem
+from tlcore import InputError, Task
+from tlcore.analysis.diagnosis import diagnose_changes, diagnose_delay
+from tlcore.analysis.prices import price_of_margin
+from tlcore.analysis.rebuilding import margin_of_changes
+from tlcore.analysis.store import Store
+from tlcore.model.robustness import NORMS
+
+PATIENCE = 600
+
+
+def priced_line(seed):
+    problem = random_problem(seed, rules=seed % 3 == 0, most_tasks=5, limits=seed % 2)
+    return problem.replace(machines=3, machine_cost=seed % 3 * 5, block_cost=2), NORMS[seed // 2 % 4]
+
+
+def close_to(radius):
+    return radius and pytest.approx(radius, abs=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_prices_and_changes_from_one_store(seed):
+    (problem, norm), store = priced_line(seed), Store()
+    today = random_layout(random.Random(seed), [*list(problem.by_id)[seed % 2 :], "gone"], blocks=2)
+    *capped, free = margin_of_changes(problem, today, 2, norm, PATIENCE, store)
+    best = optimum(problem, norm)
+    assert free.result.radius == close_to(best and best[0])
+    for point in capped:
+        expected = best_within_changes(problem, norm, today.machines, point.settings["changes"])
+        assert point.result.radius == close_to(expected)
+        assert point.result.status == ("infeasible" if expected is None else "optimal")
+    steps = price_of_margin(problem, norm, PATIENCE, store)
+    assert bool(steps) == bool(best) == any(point.result.layout for point in capped)
+    for step in steps:
+        assert (step.result.status, step.result.cost) == (
+            "optimal",
+            least_cost(problem, norm, step.settings["delay"]),
+        )
+    assert not steps or steps[-1].result.radius == pytest.approx(
+        best[0], abs=problem.cycle_time / 10**4 + 1e-4
+    )
+
+
+def test_the_price_of_margin_needs_prices():
+    with pytest.raises(InputError, match="no prices"):
+        price_of_margin(bracket().problem, "linf", PATIENCE)
+
+
+def test_a_delay_that_no_line_absorbs_is_met_with_what_would_work():
+    findings = diagnose_delay(bracket().problem, "linf", Fraction(2), PATIENCE, Store(), "s")
+    assert findings[0].message == "The most that a line absorbs is 1.5 s."
+    labels = [remedy.label for finding in findings for remedy in finding.remedies]
+    assert labels == ["Use 2 machines", "Use a cycle time of 13 s"]
+
+
+def test_too_few_changes_are_met_with_the_fewest_that_work():
+    problem = bracket(3).problem
+    problem = problem.replace(tasks=[*problem.tasks, *(Task(name, 1) for name in "abc")])
+    (finding,) = diagnose_changes(problem, ONE_MACHINE, PATIENCE, Store())
+    assert (finding.message, finding.proven) == ("It takes 2 changed heads to make the line fit.", True)

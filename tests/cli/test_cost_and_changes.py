@@ -1,0 +1,78 @@
+"""`tlcore cheapest` and `tlcore solve --max-changes`."""
+
+from pathlib import Path
+
+import pytest
+
+from tlcore.storage.project_file import load_project
+
+TASKS = "id,time,uncertain,predecessors\n1,4,no,\n2,6,yes,1\n3,3,yes,2\n4,2,no,3\n"
+TODAY = "id,time,machine,block\n1,4,1,1\n2,6,1,1\n3,3,1,2\n4,2,1,2\n"
+LINE = "part.csv --cycle-time 12 --machines 2 --max-tasks-per-block 2 --norm linf --time-limit 60"
+CHEAPEST = f"cheapest {LINE} --machine-cost 1000 --block-cost 50"
+REBUILD = f"solve {LINE} --today today.csv"
+
+
+@pytest.fixture(autouse=True)
+def part(tlcore):
+    Path("part.csv").write_text(TASKS)
+    Path("today.csv").write_text(TODAY)
+
+
+@pytest.mark.parametrize(
+    ("options", "cost"),
+    [("--radius 1.5", 1100), ("--radius 1.6", 2100), ("--radius 33% --norm relative", 1100)],
+)
+def test_the_cheapest_line(tlcore, options, cost):
+    answer = tlcore(f"{CHEAPEST} {options} --json").json
+    assert (answer["status"], answer["cost"], answer["cost_bound"]) == ("optimal", cost, cost)
+
+
+def test_a_delay_that_no_line_absorbs(tlcore):
+    done = tlcore(f"{CHEAPEST} --radius 7")
+    assert done.code == 1
+    assert "The most that a line absorbs is 6." in done.out
+    assert "The shortest cycle time that works, with these machines: 13." in done.out
+
+
+def test_few_changes(tlcore):
+    assert tlcore(f"{REBUILD} --max-changes 0 --json").json["radius"] == 1.5
+    answer = tlcore(f"{REBUILD} --max-changes 1 --json").json
+    assert (answer["status"], answer["radius"]) == ("optimal", 6)
+    assert answer["changes"] == {
+        "built": [{"machine": 2, "block": 1, "tasks": ["3", "4"]}],
+        "retired": [{"machine": 1, "block": 2, "tasks": ["3", "4"]}],
+    }
+
+
+def test_too_few_changes(tlcore):
+    done = tlcore(f"{REBUILD} --max-changes 0 --cycle-time 8")
+    assert done.code == 1
+    assert "It takes 1 changed head to make the line fit." in done.out
+
+
+@pytest.mark.parametrize("line", [f"{CHEAPEST} --radius 1", f"{REBUILD} --max-changes 0"])
+def test_a_proof_under_a_cap_is_not_saved_as_one_with_a_free_hand(tlcore, line):
+    assert tlcore(f"{line} --project p.json --report r.html --json").json["status"] == "optimal"
+    assert load_project(Path("p.json").read_bytes()).solved.result.status == "feasible"
+    assert "Proven best" not in Path("r.html").read_text("utf-8")
+    assert tlcore("solve p.json --json").json["radius"] == 6
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        (f"{CHEAPEST} --radius 1 --block-cost -5", 'is "-5". Give a price from 0'),
+        (f"cheapest {LINE} --radius 1", "--machine-cost 250000"),
+        (f"{CHEAPEST} --radius -1", "--radius"),
+        (f"{CHEAPEST} --radius 5%", "--norm relative"),
+        (f"{CHEAPEST} --radius 1 --norm spread", 'Task "2" is uncertain, but has no spread'),
+        (f"solve {LINE} --max-changes 1", "give --today"),
+        (f"{REBUILD} --max-changes 1.5", "whole number from 0"),
+        (f"solve {LINE} --max-changes 1 --today part.csv", "--today: The file holds no layout"),
+    ],
+)
+def test_bad_input(tlcore, line, words):
+    done = tlcore(line)
+    assert (done.code, done.out) == (2, "")
+    assert words in done.err
