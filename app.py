@@ -2,7 +2,7 @@
 
 from tlcore.ui import splash
 
-splash.while_loading("tlcore.ui.navigation", "networkx", "pandas")
+splash.while_loading("tlcore.ui.navigation", "pandas")
 
 from tlcore.ui.navigation import run  # noqa: E402
 

@@ -1,11 +1,10 @@
 """Some lists write out every indirect predecessor. Those arcs allow or forbid nothing, and slow every step."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from graphlib import TopologicalSorter
 
-from tlcore.model.precedence import Arc
+from tlcore.model.precedence import Arc, predecessors_of
 from tlcore.model.problem import Problem
 from tlcore.model.project import Project
 
@@ -14,9 +13,7 @@ MANY_ARCS = 10_000  # fewer cost no time that anyone would notice, and are left 
 
 def without_implied(arcs: Sequence[Arc]) -> tuple[Arc, ...]:
     """The transitive reduction of arcs with no loop. With bit sets, as networkx takes minutes on 1,000 tasks."""
-    predecessors: dict[str, list[str]] = defaultdict(list)
-    for before, after in arcs:
-        predecessors[after].append(before)
+    predecessors = predecessors_of((), arcs)
     bit: dict[str, int] = {}
     ancestors: dict[str, int] = {}
     direct = []
