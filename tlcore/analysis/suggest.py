@@ -14,6 +14,7 @@ from tlcore.solvers.packing import packing_at
 
 _ROOM = Fraction(3, 2)  # cycle time over the longest task
 _DELAY = Fraction(1, 10)  # the share by which the suggested line lets its uncertain tasks run late
+_ATTEMPTS = 6  # greedy passes, each with its own priorities
 
 
 def suggest_problem(tasks: Iterable[Task], arcs: Iterable[Sequence[str]], **fixed: Any) -> Problem:
@@ -25,7 +26,7 @@ def suggest_problem(tasks: Iterable[Task], arcs: Iterable[Sequence[str]], **fixe
     if "cycle_time" not in fixed:
         problem = problem.replace(cycle_time=_cycle_time(problem))
     if "machines" not in fixed:
-        problem = problem.replace(machines=_machines_needed(problem) or _machines_by_work(problem))
+        problem = problem.replace(machines=_machines_needed(problem, _ATTEMPTS) or _machines_by_work(problem))
     return problem
 
 
@@ -48,14 +49,17 @@ def _holds_all_work(problem: Problem) -> bool:
     return problem.cycle_time >= work * (1 + _DELAY) + problem.machine_overhead
 
 
-def _machines_needed(problem: Problem) -> int | None:
-    encoding = Encoding(problem, "relative")
+def _machines_needed(problem: Problem, attempts: int = 1) -> int | None:
+    """Enough for every task at its worst, if that can be had. The solver often does with fewer."""
+    norm, wanted = ("spread", Fraction(1)) if problem.has_spreads else ("relative", _DELAY)
+    encoding = Encoding(problem, norm)
     if encoding.contradictory:
         return None
-    for delay in (_DELAY, _DELAY / 2, _DELAY / 5, _DELAY / 20, Fraction(0)):
-        plan = construct(packing_at(encoding.line, delay), attempt=0)
-        if plan and len(plan) <= problem.machines:
-            return len(plan)
+    for delay in (wanted, wanted / 2, wanted / 5, wanted / 20, Fraction(0)):
+        packing = packing_at(encoding.line, delay)
+        plans = [plan for attempt in range(attempts) if (plan := construct(packing, attempt))]
+        if plans and (fewest := min(map(len, plans))) <= problem.machines:
+            return fewest
     return None
 
 

@@ -118,7 +118,6 @@ def _finish(source: Source, reading: Reading, keys: Mapping[str, str], limits: M
     tab = session.tab()
     tab.show(tab.desk.add(project))
     if answers["machines"] is None:
-        session.notify(
-            f"We suggest {counted(project.problem.machines, 'machine')}. Put in your own on the left."
-        )
+        machines = counted(project.problem.machines, "machine")
+        session.notify(f"We start from {machines}, a quick estimate. Trade-offs shows whether fewer will do.")
     session.go_to("design")
