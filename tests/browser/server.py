@@ -11,19 +11,18 @@ APP = Path(__file__).parents[2] / "app.py"
 
 
 class Server:
-    def __init__(self, folder, port=0):
-        self.folder = folder
+    def __init__(self, folder, port=0, command=(sys.executable, "-m", "streamlit", "run", str(APP))):
+        self.folder, self.command = folder, command
         with socket.create_server(("127.0.0.1", port)) as probe:
             self.port = probe.getsockname()[1]
         self.url = f"http://localhost:{self.port}"
 
     def start(self):
-        command = [sys.executable, "-m", "streamlit", "run", str(APP), "--server.headless=true"]
         environment = os.environ | {"TLCORE_DATA_DIR": str(self.folder / "data")}
         log = self.folder / "server.log"
         with log.open("ab") as output:
             self.process = subprocess.Popen(
-                [*command, f"--server.port={self.port}"],
+                [*self.command, "--server.headless=true", f"--server.port={self.port}"],
                 cwd=self.folder,
                 env=environment,
                 stdout=output,
