@@ -65,9 +65,10 @@ def choose(page, label, option):
 def test_an_edit_lands_and_is_solved_when_solve_follows_at_once(visit):
     """A task to a machine, so that the proof is quick: the longest task leaves 1,000 s less its time."""
     tasks = [Task(str(n), 600, uncertain=True) for n in range(1000)]
-    page = visit("tasks", Project("Long", Problem(tasks, (), 1000, 1000, 1), options=SolveOptions("linf")))
+    arcs = [(str(n - step), str(n)) for n in range(5, 1000) for step in range(1, 6)]
+    page = visit("tasks", Project("Long", Problem(tasks, arcs, 1000, 1000, 1), options=SolveOptions("linf")))
     says(page, "may run 400 s late")
-    for turn, pause in enumerate((0, 60, 120), 1):
+    for turn, pause in enumerate((170, 220, 0), 1):
         page.reload()
         rest(page)
         type_and_click(page, 0, str(600 + turn), page.locator(".st-key-solve button"), pause)
@@ -89,6 +90,16 @@ def test_a_number_lands_when_the_page_is_changed_in_place_of_enter(visit):
     page.get_by_test_id("stMain").get_by_role("spinbutton", name="per machine (s)").fill("1")
     go_to(page, "Design")
     says(page, "Out of date")
+
+
+def test_another_page_and_a_refusal_are_seen_from_the_top(visit):
+    page = visit("explain", bore())
+    page.get_by_text("Pirogov").last.scroll_into_view_if_needed()
+    set_number(page, "Cycle time", 0)
+    expect(page.get_by_text("Give a time above zero")).to_be_in_viewport()
+    page.get_by_text("Pirogov").last.scroll_into_view_if_needed()
+    go_to(page, "Rules")
+    expect(page.get_by_text("Shop-floor rules")).to_be_in_viewport()
 
 
 def test_a_second_part_and_a_revised_sheet_leave_the_first_part_its_settings(visit):

@@ -36,6 +36,7 @@ def run() -> None:
     with st.sidebar:
         sidebar.draw()
         session.remember_browser()
+        notices.bring_into_view(name)
     # One container, whatever it holds: a page that shifted would lose its scroll position and focus.
     with st.container():
         notices.draw()

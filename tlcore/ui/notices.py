@@ -8,6 +8,19 @@ from tlcore.storage.project_file import dump_project
 from tlcore.ui import downloads, session, text
 
 
+def bring_into_view(page: str) -> None:
+    """Scroll to the top for another page, and for a notice that is new."""
+    tab = session.tab()
+    faults = (workspace.save_fault for workspace in tab.desk.unsaved())
+    now = {page, tab.upload and tab.upload.source.key, tab.warning, *tab.errors, *faults} - {None, ""}
+    before, turn = st.session_state.get("in_view", (now, 0))
+    turn += bool(now - before)
+    st.session_state.in_view = now, turn
+    # A script runs again only when its text changes.
+    script = f"document.querySelector('[data-testid=stMain]')?.scrollTo(0, 0) // {turn}" if turn else ""
+    st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
+
+
 def draw() -> None:
     tab = session.tab()
     if tab.desk.load_fault:
