@@ -33,7 +33,7 @@ def test_upload_solve_and_see_the_chart(page):
     set_up(page, **{"Cycle time": 42, "Machines": 3, "Spindles per head": 2})
     says(page, "6 s late")
     says(page, "Proven best")
-    says(page, "ρ∞ 6 s ◀ binding")
+    says(page, "ρ∞ 6 s ◀ gives way")
     says(page, "cycle time 42 s")
     expect(bar_label(page, "Rough bore A")).to_be_visible()
     expect(page.get_by_text("Out of date")).to_have_count(0)

@@ -46,9 +46,9 @@ def test_each_measure_marks_its_own_binding_machine():
     tasks = [Task("a", 7, True), Task("b", 3, True), Task("c", 3, True)]
     evaluation = evaluate(Problem(tasks, (), 10, 2, 1), Layout([[["a"]], [["b"], ["c"]]]))
     first, second = layout_figure(evaluation, "linf", "s").layout.yaxis2.ticktext
-    assert "ρ1 3 s ◀ binding" in first
-    assert "ρ∞ 2 s ◀ binding" in second
-    assert first.count("binding") == second.count("binding") == 1
+    assert "ρ1 3 s ◀ gives way" in first
+    assert "ρ∞ 2 s ◀ gives way" in second
+    assert first.count("gives way") == second.count("gives way") == 1
 
 
 def test_overheads_are_drawn_before_the_blocks():

@@ -58,7 +58,7 @@ def verdict_lines(scene: Scene, machine: MachineReport) -> list[Line]:
 
 def _radius_line(scene: Scene, machine: MachineReport, norm: str) -> Line:
     binds, figure = machine.number in scene.binding[norm], _margin(scene, machine, norm)
-    return Line(f"{figure} ◀ binding" if binds else figure, norm == scene.norm, binds)
+    return Line(f"{figure} ◀ gives way" if binds else figure, norm == scene.norm, binds)
 
 
 def _margin(scene: Scene, machine: MachineReport, norm: str) -> str:

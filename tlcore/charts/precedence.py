@@ -12,8 +12,11 @@ from tlcore.model.layout import Layout
 from tlcore.model.precedence import Arc
 from tlcore.model.project import DraftRow
 
-_COLOURS = [qualitative.Set3[index] for index in (4, 6, 2, 0, 7, 9, 10, 8)]  # neither amber nor red
-_SCALE = ["rgb(90, 160, 235)", "rgb(130, 215, 130)", "rgb(215, 140, 225)"]
+_COLOURS = [  # neither amber nor red
+    *(qualitative.Set3[index] for index in (4, 6, 2, 0, 7, 9, 10, 8)),
+    *("rgb(74, 170, 110)", "rgb(196, 164, 132)", "rgb(125, 130, 240)", "rgb(190, 230, 255)"),
+]
+_SCALE = ["rgb(130, 215, 130)", "rgb(90, 160, 235)", "rgb(215, 140, 225)"]  # by way of no grey
 _WIDTH = 340
 _HEIGHT = 420
 _MOST_LABELLED = 300  # tasks; a larger graph would be too tall, and is drawn as an outline

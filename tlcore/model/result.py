@@ -45,7 +45,7 @@ class Result:
     bound: Radius | None = None  # no layout has a larger radius; None when infeasible
     layout: Layout | None = None
     seconds: float = 0.0
-    found_by: str | None = None  # given layout, construction, search, annealing or CBC
+    found_by: str | None = None  # given layout, construction, search or CBC
     proved_by: str | None = None  # bound, search or CBC
     notes: tuple[str, ...] = ()  # plain sentences for the user
     cost: Fraction | None = None  # of the layout; from `cheapest` alone

@@ -32,7 +32,7 @@ _SOURCES = {
     "given layout": "an earlier solve",
     "construction": "the quick construction",
     "search": "the exact search",
-    "annealing": "the local search",
+    "annealing": "the local search",  # in results that earlier versions saved
     "bound": "a bound",
 }
 

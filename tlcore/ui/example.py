@@ -1,6 +1,6 @@
 """The explanation, worked on the paper's Fig. 2 and on a made-up part. Its figures come from the evaluator."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from fractions import Fraction
 
 import streamlit as st
@@ -40,9 +40,6 @@ and need no probabilities.
 On a line of several machines the smallest counts. The machine that has it is **binding**: it gives way first,
 and need not be the busiest. A third measure, ρ%, lets every uncertain task take the same percentage longer.
 
-**Solve** looks for the layout with the largest margin. *Proven best* means that no layout does better in the
-measure you chose. If time runs out first, you see how much better one could be at most.
-
 The example is Fig. 2 of Pirogov, Gurevsky, Rossi and Dolgui, "A MILP approach for robust transfer line design"
 (IESM 2017), with times chosen to fit its text."""
 
@@ -75,6 +72,20 @@ _PART_CARDS = {
         same number has a head with exactly the same tasks, in any turn. Every other is a **change** (blue). Here
         task 30 comes over from machine 2: {work}.""",
 }
+_SEARCH_CARDS = {
+    "The search": """**Solve** asks whether any layout absorbs a certain delay, and raises that delay after each yes.
+        It builds lines head by head, from either end, and at each step keeps only the most promising beginnings
+        (a *beam search*). Each round keeps more of them. It is this program's own, compiled for your computer.""",
+    "The proof": """Faces, processes, spindles and the order of tasks tell how many heads the remaining tasks need at
+        least, and how long those take. A beginning that leaves no room for them is dropped for good. If all are
+        dropped, no layout absorbs that delay. That makes the one in hand **proven best**.""",
+    "When time runs out": """You get the best layout found, and how much better one could be at most. **Solve** goes
+        on from there. Whoever finds a layout, it is checked against every rule and measured in exact fractions
+        before you see it. The cheapest line and the fewest changes are found in the same way.""",
+    "A second opinion": """**CBC** is an independent, open-source solver for mixed-integer programs. It takes the same
+        rules, limits, spreads, prices and changes, but suits only lines of a few dozen tasks. Choose it under
+        **More settings**, or download the model for a solver of your own.""",
+}
 
 
 def draw() -> None:
@@ -93,7 +104,7 @@ def draw() -> None:
     )
     widgets.chart(layout_figure(evaluation, "linf", "s", delayed=cases[case]), "example")
     figures = {"load": machine.load, "idle": machine.idle, "save": machine.blocks[1].save_time or 0, **radii}
-    _cards(list(_CARDS.items()), {name: show(figure) for name, figure in figures.items()})
+    _cards(_CARDS, 3, {name: show(figure) for name, figure in figures.items()})
     st.markdown(_CLOSING)
 
 
@@ -109,12 +120,15 @@ def draw_real_part() -> None:
         "cost": show_cost(evaluation.cost),
         "work": work_count(changes),
     }
-    cards = list(_PART_CARDS.items())
-    _cards(cards[:2], figures)
-    _cards(cards[2:], figures)
+    _cards(_PART_CARDS, 2, figures)
 
 
-def _cards(cards: Sequence[tuple[str, str]], figures: Mapping[str, str]) -> None:
-    for column, (title, body) in zip(st.columns(len(cards), border=True), cards, strict=True):
+def draw_search() -> None:
+    _cards(_SEARCH_CARDS, 2, {})
+
+
+def _cards(cards: Mapping[str, str], across: int, figures: Mapping[str, str]) -> None:
+    columns = [column for _ in range(len(cards) // across) for column in st.columns(across, border=True)]
+    for column, (title, body) in zip(columns, cards.items(), strict=True):
         words = " ".join(body.split()).replace("} s ", "}\N{NO-BREAK SPACE}s ")
         column.markdown(f"#### {title}\n{words}".format(**figures), anchors=False)

@@ -102,7 +102,7 @@ def _worst_cases(trial: Trial, evaluation: Evaluation) -> None:
 
 def _solve_again(project: Project, evaluation: Evaluation, outcome: Stress) -> None:
     def apply() -> None:
-        session.edit("taking the delayed times as nominal", problem=outcome.delayed.problem)
+        session.edit("taking the delayed times into the task list", problem=outcome.delayed.problem)
         solving.start(evaluation.layout)
 
     same_inputs = evaluation.problem == project.problem and project.draft is None
