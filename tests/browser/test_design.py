@@ -73,7 +73,7 @@ def test_stop_keeps_the_best_layout(visit):
     arcs = [(str(n - 1 - n % 9), str(n)) for n in range(9, 300)]
     hard = Project("Long", Problem(tasks, arcs, 4000, 26, 2), options=SolveOptions("linf", time_limit=600))
     page = visit("", hard)
-    says(page, "Best ρ∞ so far")
+    says(page, "Best margin so far")
     expect(page.locator(".bartext").first).to_be_attached()
     page.get_by_role("button", name="Stop").click()
     says(page, "Not proven")
