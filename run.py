@@ -4,8 +4,12 @@ python run.py [Streamlit's options]
 python run.py test [pytest's options]
 """
 
+from __future__ import annotations  # so that an old Python gets as far as saying that it is old
+
 import hashlib
 import os
+import platform
+import re
 import subprocess
 import sys
 import venv
@@ -18,6 +22,32 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
 
+# What a failed step printed, and what that means. The first match counts: pip with no network also finds no wheel.
+CAUSES = {
+    r"Errno (28|122|69)\b|WinError 112\b|No space left": (
+        "The disk is full. The set-up needs about 2 GB, in {root} and in the folder for temporary files."
+    ),
+    r"Long Path|WinError 206\b|name too long": (
+        "The path {root} is too long for this system. Move the folder nearer to the top of the disk."
+    ),
+    r"WinError 32\b": "A file in {venv} is in use. Close the dashboard wherever it still runs.",
+    r"Errno (13|30)\b|WinError 5\b": (
+        "A file cannot be written. Close the dashboard if it still runs, or move {root} to a folder of your own."
+    ),
+    r"CERTIFICATE_VERIFY_FAILED": (
+        "The package server's certificate is not trusted, as happens behind a company's proxy."
+        " Ask for the company's certificate file, and set PIP_CERT to its path."
+    ),
+    r"Retry\(total=0|Max retries|ReadTimeoutError|IncompleteRead|distribution found for hatchling": (
+        "The package server cannot be reached. Check the internet connection. Behind a proxy, set HTTPS_PROXY."
+    ),
+    r"No matching distribution|ResolutionImpossible": (
+        "A package, named above, has no build for Python {python} on {system}."
+        " Use a 64-bit Python from 3.11 to 3.13; on Windows, the one for x64."
+    ),
+    r"No module named pip": "This Python has no pip. Install it (on Debian and Ubuntu: python3-pip).",
+}
+
 
 def main(arguments: list[str]) -> int:
     if sys.version_info < OLDEST_PYTHON:
@@ -27,11 +57,20 @@ def main(arguments: list[str]) -> int:
     testing = arguments[:1] == ["test"]
     try:
         install("test" if testing else "app")
-    except (OSError, subprocess.CalledProcessError) as error:
-        sys.exit(
-            f"The set-up failed: {error}\nCheck the internet connection, and that {ROOT} can be written."
-        )
+    except subprocess.CalledProcessError as error:
+        sys.exit(explain(error.output))
+    except OSError as error:
+        sys.exit(explain(str(error)))
     return run(["pytest", *arguments[1:]] if testing else ["tlcore", "app", *arguments])
+
+
+def explain(output: str) -> str:
+    cause = next(
+        (text for sign, text in CAUSES.items() if re.search(sign, output)), "Mend the fault named above."
+    )
+    system = f"{platform.platform(terse=True)} ({platform.machine()})"
+    cause = cause.format(root=ROOT, venv=VENV, python=platform.python_version(), system=system)
+    return f"{output.strip()}\n\nThe set-up failed. {cause} Then run this again."
 
 
 def install(purpose: str) -> None:
@@ -52,11 +91,17 @@ def install(purpose: str) -> None:
     else:
         pip = [sys.executable, "-m", "pip", "--python", str(PYTHON)]
     target = ".[test]" if purpose == "test" else "."
-    subprocess.run(
-        [*pip, "install", "--quiet", "--disable-pip-version-check", "-e", target], cwd=ROOT, check=True
-    )
-    subprocess.run([PYTHON, "-c", "from tlcore.solvers.api import warm_up; warm_up()"], cwd=ROOT, check=True)
+    # Wheels alone: else pip takes a newer source release, and fails for want of a compiler.
+    step([*pip, "install", "--quiet", "--disable-pip-version-check", "--only-binary=:all:", "-e", target])
+    print("Compiling the solver. This takes about a minute, once.", flush=True)
+    step([str(PYTHON), "-c", "from tlcore.solvers.api import warm_up; warm_up()"])
     stamp.write_text(wanted)
+
+
+def step(command: list[str]) -> None:
+    subprocess.run(
+        command, cwd=ROOT, check=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, errors="replace"
+    )
 
 
 def run(module_and_arguments: list[str]) -> int:

@@ -1,0 +1,69 @@
+"""run.py, when the set-up fails."""
+
+import errno
+import sys
+
+import pytest
+
+import run
+
+NO_WHEEL = """ERROR: Could not find a version that satisfies the requirement numba>=0.61 (from versions: none)
+ERROR: No matching distribution found for numba>=0.61"""
+RETRY = "WARNING: Retrying (Retry(total={}, connect=None)) after connection broken by '{}': /simple/numba/\n"
+OS_ERROR = "ERROR: Could not install packages due to an OSError: "
+FAILURES = {
+    "no wheel": (NO_WHEEL, "has no build for Python"),
+    "no wheel, after a hiccup": (RETRY.format(4, "ProtocolError") + NO_WHEEL, "has no build for Python"),
+    "no wheels that agree": ("ERROR: ResolutionImpossible: for help visit", "has no build for Python"),
+    "no network": (RETRY.format(0, "NewConnectionError") + NO_WHEEL, "cannot be reached"),
+    "server refuses": ("ERROR: No matching distribution found for hatchling", "cannot be reached"),
+    "certificate": (RETRY.format(0, "[SSL: CERTIFICATE_VERIFY_FAILED]") + NO_WHEEL, "not trusted"),
+    "full disk": (OS_ERROR + "[Errno 28] No space left on device", "disk is full"),
+    "long path": (
+        OS_ERROR
+        + "[Errno 2] No such file\nHINT: this system does not have Windows Long Path support enabled.",
+        "too long",
+    ),
+    "open file": (OS_ERROR + "[WinError 32] Der Prozess kann nicht auf die Datei zugreifen", "is in use"),
+    "no rights": (OS_ERROR + "[Errno 13] Permission denied", "cannot be written"),
+    "no pip": ("python3: No module named pip", "has no pip"),
+    "something else": ("ERROR: {odd}", "named above"),
+}
+
+
+@pytest.fixture(autouse=True)
+def environment(tmp_path, monkeypatch):
+    monkeypatch.setattr(run, "VENV", tmp_path)
+    monkeypatch.setattr(run, "PYTHON", tmp_path / "python")
+    monkeypatch.setattr(run.venv, "create", lambda *_, **__: None)
+    monkeypatch.setattr(run, "find_spec", lambda _: None)
+
+
+def failure():
+    with pytest.raises(SystemExit) as caught:
+        run.main([])
+    return caught.value.code
+
+
+@pytest.mark.parametrize(("output", "cause"), FAILURES.values(), ids=FAILURES)
+def test_a_failed_install_names_its_cause(monkeypatch, tmp_path, output, cause):
+    step = run.step
+    monkeypatch.setattr(run, "step", lambda _: step([sys.executable, "-c", f"raise SystemExit({output!r})"]))
+    shown, verdict = failure().split("The set-up failed.")
+    assert shown.strip() == output
+    assert cause in verdict
+    assert ("internet" in verdict) == (cause == "cannot be reached")
+    assert not list(tmp_path.glob("*.stamp"))
+
+
+def test_a_folder_that_cannot_be_made_names_its_cause(monkeypatch):
+    def create(*_, **__):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(run.venv, "create", create)
+    assert "The disk is full" in failure()
+
+
+def test_an_old_python_is_named(monkeypatch):
+    monkeypatch.setattr(run, "OLDEST_PYTHON", (99, 0))
+    assert failure().startswith(f"This is Python {sys.version.split()[0]}.")
