@@ -1,6 +1,14 @@
 import pytest
 
 from tlcore.solvers.api import warm_up
+from tlcore.solvers.engines import has_cbc
+
+
+def pytest_runtest_setup(item):
+    """A test needs CBC if it has the mark `cbc`, or runs with a `method` that does."""
+    method = item.callspec.params.get("method") if hasattr(item, "callspec") else None
+    if (method in ("milp", "paper") or item.get_closest_marker("cbc")) and not has_cbc():
+        pytest.skip("CBC is not installed.")
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -1,9 +1,11 @@
-"""run.py, when the set-up fails."""
+"""The set-up: what it installs on each computer, and what it says when it fails."""
 
 import errno
 import sys
+import tomllib
 
 import pytest
+from packaging.requirements import Requirement
 
 import run
 
@@ -67,3 +69,20 @@ def test_a_folder_that_cannot_be_made_names_its_cause(monkeypatch):
 def test_an_old_python_is_named(monkeypatch):
     monkeypatch.setattr(run, "OLDEST_PYTHON", (99, 0))
     assert failure().startswith(f"This is Python {sys.version.split()[0]}.")
+
+
+@pytest.mark.parametrize(
+    ("system", "version", "has_cbc"),
+    [
+        ("linux", "#1 SMP PREEMPT_DYNAMIC Debian 6.1.76-1", True),
+        ("win32", "10.0.22631", True),
+        *(
+            ("darwin", f"Darwin Kernel Version {darwin}.6.0: Mon Jul 22 21:13:00 PDT 2024", darwin >= 24)
+            for darwin in (22, 23, 24, 25, 30)
+        ),
+    ],
+)
+def test_cbc_is_installed_wherever_it_has_a_wheel(system, version, has_cbc):
+    project = tomllib.loads((run.ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    (mip,) = (each for each in map(Requirement, project["dependencies"]) if each.name == "mip")
+    assert mip.marker.evaluate({"sys_platform": system, "platform_version": version}) == has_cbc

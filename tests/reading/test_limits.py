@@ -102,9 +102,15 @@ def test_any_damage_to_a_good_table(changes):
     assert_read_or_refused(text(table))
 
 
-@pytest.mark.parametrize("data", ["id,time,Face\n,5,Top", "id,time,Parent\n1,,\n,5,1\n2,5,\n3,5,2"])
+@pytest.mark.parametrize(
+    "data", ["id,time,Face\n1,4,Top\n2,3,Top\n,5,Top", "id,time,Parent\n1,,\n,5,1\n2,5,\n3,5,2"]
+)
 def test_rows_with_no_id_among_traits_and_groups(data):
     assert "has no id" in str(refusal(data))
+
+
+def test_an_empty_column_of_ids_is_numbered():
+    assert [(task.id, task.traits) for task in read("id,time,Face\n,5,Top").tasks] == [("1", {"Face": "Top"})]
 
 
 @pytest.mark.parametrize("share", [0.1, 0.4, 0.7, 0.99])
