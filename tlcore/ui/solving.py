@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from threading import Thread
+from threading import Timer
 from typing import Any
 
 import streamlit as st
@@ -23,6 +23,7 @@ from tlcore.ui import session, text, widgets
 from tlcore.ui.job import Job
 
 _NAME = "solve"
+_FIRST_CHART = 3.0  # seconds that the browser has the cores to itself
 QUICK = 1.0  # seconds: a page waits this long for a result before it shows progress
 
 
@@ -87,7 +88,9 @@ def catch_up() -> None:
 
 @st.cache_resource(show_spinner=False)
 def _warm_up_once() -> None:
-    Thread(target=warm_up, daemon=True).start()
+    timer = Timer(_FIRST_CHART, warm_up)
+    timer.daemon = True
+    timer.start()
 
 
 def running() -> Job | None:
