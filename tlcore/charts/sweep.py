@@ -33,6 +33,7 @@ _MARKERS: dict[str, dict[str, Any]] = {
 }
 _GUIDE = {"color": style.GREY, "width": 1.5}
 _MOST_COST_TICKS = 16
+_STEP_SPOTS = 12
 _CORNER = {"xref": "paper", "yref": "paper", "x": 1, "y": 1, "yanchor": "bottom", "showarrow": False}
 _FRAME = {
     "legend": {
@@ -95,24 +96,42 @@ def _price_steps(curve: Curve, unit: str, chosen: int | None) -> go.Figure:
             line=_GUIDE | {"width": 0.5},
         )
     ]
-    for point, foot, end in zip(points, feet, ends, strict=True):
-        dash = "solid" if point.result.status == "optimal" else "dot"
-        traces.append(
-            _scatter([foot, end], mode="lines", line={"color": style.DELAY, "width": 3, "dash": dash})
-        )
+    traces += [_step(curve, index, feet[index], end, unit) for index, end in enumerate(ends)]
     ticks = {"tickvals": list(map(float, costs)), "ticktext": list(map(show_cost, costs))}
     return style.figure(
         [*traces, *_markers(curve, ends, unit, chosen, "bottom right", style.GREY)],
         height=340,
         xaxis=_margin_axis(curve, unit) | {"range": [-0.02 * top * scale, 1.12 * top * scale]},
         yaxis={
-            "title": {"text": "Least cost"},
+            "title": {"text": f"Least cost, on up to {counted(curve.problem.machines, 'machine')}"},
             "fixedrange": True,
             "automargin": True,
             "gridcolor": style.GRID,
         }
         | (ticks if _far_apart(costs) else {"tickformat": ",.15~r"}),
         **_FRAME,
+    )
+
+
+def _step(curve: Curve, index: int, foot: Spot, end: Spot, unit: str) -> Trace:
+    """Plotly takes clicks on markers alone, so unseen ones lie all along it."""
+    point = curve.points[index]
+    spots = [(foot[0] + (end[0] - foot[0]) * part / _STEP_SPOTS, end[1]) for part in range(_STEP_SPOTS + 1)]
+    unseen = {"marker": {"opacity": 0}}
+    return _scatter(
+        spots,
+        mode="lines+markers",
+        line={
+            "color": style.DELAY,
+            "width": 3,
+            "dash": "solid" if point.result.status == "optimal" else "dot",
+        },
+        hoverinfo="text",
+        hovertext=_hover(curve, point, unit),
+        customdata=[[index]] * len(spots),
+        selected=unseen,
+        unselected=unseen,
+        **unseen,
     )
 
 

@@ -68,7 +68,7 @@ def ask_prices() -> None:
             float(MAX_PRICE),
             step=1000.0,
             format="%.15g",
-            width=170,
+            width=150,
             **widgets.setting(field, f"the price of a {thing}"),
         )
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from tlcore.analysis.rebuilding import fewest_changes
 from tlcore.analysis.studies import CHANGES, COST, Curve
-from tlcore.analysis.sweeps import SweepPoint
+from tlcore.analysis.sweeps import SweepPoint, describe_settings
 from tlcore.charts.sweep import study_figure
 from tlcore.exports.csv_exports import csv_bytes, sweep_csv
 from tlcore.model import summary
@@ -51,6 +51,8 @@ def draw(project: Project, curve: Curve, known: Known) -> None:
         st.download_button("CSV", partial(_csv, project, curve), "curve.csv", "text/csv", on_click="ignore")
     if design and picked:
         _details(curve, by_label[picked], design, known, unit)
+    elif not any(point.result.layout for point in curve.points):
+        shared.no_layout()
 
 
 def forget_pick(kind: tuple[str, ...]) -> None:
@@ -76,13 +78,19 @@ def _csv(project: Project, curve: Curve) -> bytes:
 def _details(curve: Curve, point: SweepPoint, design: Scenario, known: Known, unit: str) -> None:
     result, layout = point.result, point.result.layout
     today = curve.today if curve.kind == CHANGES else None
-    sentences = [curve.proof(point, unit)]
+    title, sentences = summary.status_title(result), [curve.proof(point, unit)]
+    if "changes" in point.settings:  # the best under a cap must not read as the best of all
+        title += f" with {describe_settings(point.settings, unit)}"
     if layout and result.radius is not None:
         size = summary.size_sentence(evaluate(point.problem, layout))
         sentences = [summary.radius_sentence(result.radius, curve.norm, unit), *sentences, size]
-    elif today and (fewest := fewest_changes(known, point.problem, today)):
+    if (
+        today
+        and not curve.points[0].result.layout
+        and (fewest := fewest_changes(known, point.problem, today))
+    ):
         sentences.append(fewest[0])
-    st.markdown(f"**{summary.status_title(result)}.** {text.prose(' '.join(sentences))}")
+    st.markdown(f"**{title}.** {text.prose(' '.join(sentences))}")
     if layout and today:
         changes = changes_between(point.problem, today, layout)
         _work(summary.work_list(point.problem, changes, layout), summary.work_count(changes))
