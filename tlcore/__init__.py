@@ -1,5 +1,6 @@
 """Robust design of machining transfer lines. The names below are the public interface."""
 
+from tlcore.analysis.advice import cheapest, solve
 from tlcore.model.errors import InputError
 from tlcore.model.evaluation import evaluate
 from tlcore.model.layout import Layout
@@ -7,7 +8,6 @@ from tlcore.model.problem import Problem
 from tlcore.model.result import Result
 from tlcore.model.tasks import Rule, Task
 from tlcore.model.traits import Limit
-from tlcore.solvers.api import cheapest, solve
 
 __all__ = [
     "InputError",

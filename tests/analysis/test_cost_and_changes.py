@@ -6,8 +6,8 @@ from fractions import Fraction
 import pytest
 
 from tests.analysis.lines import ONE_MACHINE, bracket, random_layout
-from tests.brute_force import best_within_changes, least_cost, optimum, random_problem
-from tlcore import InputError, Task
+from tests.brute_force import best_within_changes, changes, least_cost, optimum, random_problem
+from tlcore import InputError, Task, cheapest, solve
 from tlcore.analysis.diagnosis import diagnose_changes, diagnose_delay
 from tlcore.analysis.prices import price_of_margin
 from tlcore.analysis.rebuilding import margin_of_changes
@@ -49,6 +49,19 @@ def test_prices_and_changes_from_one_store(seed):
     )
 
 
+@pytest.mark.parametrize("seed", range(24))
+def test_no_head_is_built_for_nothing(seed):
+    problem, _ = priced_line(seed)
+    today = random_layout(random.Random(seed), list(problem.by_id), blocks=2)
+    radii = [best_within_changes(problem, "linf", today.machines, most) for most in range(5)]
+    solved = solve(problem, "linf", time_limit=PATIENCE, today=today, max_changes=4)
+    *_, capped, free = margin_of_changes(problem, today, 5, "linf", PATIENCE)
+    assert (solved.status, solved.radius) == ("infeasible" if radii[4] is None else "optimal", radii[4])
+    for result in (solved, capped.result, free.result):
+        if result.layout and result.radius in radii:
+            assert changes(problem, today.machines, result.layout.machines) == radii.index(result.radius)
+
+
 def test_the_price_of_margin_needs_prices():
     with pytest.raises(InputError, match="no prices"):
         price_of_margin(bracket().problem, "linf", PATIENCE)
@@ -66,3 +79,13 @@ def test_too_few_changes_are_met_with_the_fewest_that_work():
     problem = problem.replace(tasks=[*problem.tasks, *(Task(name, 1) for name in "abc")])
     (finding,) = diagnose_changes(problem, ONE_MACHINE, PATIENCE, Store())
     assert (finding.message, finding.proven) == ("It takes 2 changed heads to make the line fit.", True)
+
+
+def test_a_program_is_told_what_would_work_too():
+    problem = bracket().problem.replace(machine_cost=5)
+    assert cheapest(problem, 2, "linf", time_limit=PATIENCE).notes[0].startswith("No line with these")
+    assert cheapest(problem, 1, "linf", time_limit=PATIENCE).notes == ()
+    overloaded = problem.replace(machines=2, cycle_time=8)
+    result = solve(overloaded, time_limit=PATIENCE, today=ONE_MACHINE, max_changes=0)
+    assert result.status == "infeasible"
+    assert result.notes[-1] == "It takes 1 changed head to make the line fit."

@@ -31,7 +31,7 @@ def test_only_the_rules_that_clash_are_blamed():
         Rule("different_machines", ["2", "3"]),
     ]
     (finding,) = diagnose(line([1] * 5, "1>2 2>3", machines=3, block_size=2, rules=rules), PATIENCE)
-    assert "These 2 rules cannot all hold" in finding.message and "4 and 5" not in finding.message
+    assert "These 2 rules cannot both hold" in finding.message and "4 and 5" not in finding.message
     assert [solve(remedy.problem).status for remedy in finding.remedies] == ["optimal", "optimal"]
 
 

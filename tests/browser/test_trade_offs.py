@@ -53,7 +53,7 @@ def test_a_step_of_the_price_is_adopted_with_a_click(visit):
     page.get_by_test_id("stMain").get_by_role("spinbutton", name="Price of a machine").fill("250000")
     press(page, "Run")
     click_point(page, "1.5 s")
-    says(page, "It is proven that no cheaper line fits")
+    says(page, "It is proven that no cheaper line with these settings fits")
     press(page, "Adopt")
     says(page, "This is now your design")
     go_to(page, "Design")

@@ -45,6 +45,14 @@ def test_few_changes(tlcore):
     }
 
 
+def test_todays_line_alone_lists_the_work_of_a_free_hand(tlcore):
+    assert "1 head to build, 1 to retire." in tlcore(REBUILD).out
+
+
+def test_the_cheapest_line_absorbs_all_that_its_machines_can(tlcore):
+    assert tlcore(f"{CHEAPEST} --radius 1.6 --json").json["radius"] == 6
+
+
 def test_too_few_changes(tlcore):
     done = tlcore(f"{REBUILD} --max-changes 0 --cycle-time 8")
     assert done.code == 1

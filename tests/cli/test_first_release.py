@@ -132,7 +132,7 @@ def test_files_to_write(run):
 def test_exit_codes(run):
     done = run(f"solve part.csv {LINE} --cycle-time 3 --json")
     assert (done.code, done.json["status"], done.json["machines"]) == (1, "infeasible", None)
-    assert done.json["diagnosis"][0].keys() == {"message", "proven"}
+    assert done.json["diagnosis"][0].keys() >= {"message", "proven"}
     assert run("evaluate today.csv --cycle-time 6").code == 1
     for line in ("solve missing.csv", "solve part.csv", f"solve part.csv {LINE} --tasks-csv part.csv"):
         assert run(line)[:2] == (2, "")

@@ -35,6 +35,7 @@ def test_a_limit_that_cannot_hold_is_named_once_with_what_would_work(tlcore):
     done = tlcore(SOLVE, "--per-machine", "Face=2")
     assert (done.code, done.out.count("The tasks have 3 values of Face")) == (1, 1)
     assert "The fewest machines that work, at this cycle time: 2." in done.out
+    assert "Remedy: Drop the rule: At most 2" in done.out
 
 
 def test_a_project_keeps_its_limits_until_they_are_replaced_or_dropped(tlcore):

@@ -170,7 +170,8 @@ class _Diagnosis:
     def conflict(self, keeping: Callable[[Sequence[Restriction]], Problem], circumstances: str) -> Finding:
         conflict = find_conflict(self.restrictions, lambda kept: self.fits(keeping(kept)))
         rules = conflict.restrictions
-        opening = "This rule cannot hold" if len(rules) == 1 else f"These {len(rules)} rules cannot all hold"
+        openings = {1: "This rule cannot hold", 2: "These 2 rules cannot both hold"}
+        opening = openings.get(len(rules), f"These {len(rules)} rules cannot all hold")
         listed = " ".join(f"{rule.words}." for rule in rules[:_MOST_NAMED])
         more = f" And {len(rules) - _MOST_NAMED} more." if len(rules) > _MOST_NAMED else ""
         caveat = "" if conflict.smallest else " A smaller set of rules may clash as well."

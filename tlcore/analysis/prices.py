@@ -1,7 +1,9 @@
 """The price of margin: the least cost of absorbing each delay. It rises in steps."""
 
 import math
+from dataclasses import replace
 from fractions import Fraction
+from typing import NamedTuple
 
 from tlcore.analysis.designs import chosen
 from tlcore.analysis.refining import Plan, refine
@@ -14,36 +16,61 @@ from tlcore.model.quantities import SHARE_NORMS, Radius, Rounding, show_radius
 from tlcore.model.result import Result
 from tlcore.model.summary import show_cost
 
+_POLISH = 0.2  # of the time limit
 _DIGITS = 4  # of the cycle time, or of 100 %, to which delays are told apart
+
+
+class _Question(NamedTuple):
+    """The cheapest line for a delay, or with none the largest radius."""
+
+    machines: int
+    delay: Fraction | None = None
 
 
 def price_of_margin(
     problem: Problem, norm: str, seconds: float, store: Store | None = None
 ) -> list[SweepPoint]:
-    """Asks for the largest radius, and for the cheapest line at the foot of each step that is known."""
+    """Asks for the cheapest line at the foot of each known step, and the most that its machines absorb."""
     if not problem.has_prices:
         raise InputError("The line has no prices. Give the price of a machine, of a head, or both.")
     store = store or Store()
 
-    def questions() -> list[Fraction | None]:
-        feet = [Fraction(step.settings["delay"]) for step in price_steps(store.about(problem), problem, norm)]
-        return [None, *(feet or [Fraction(0)])]
+    def questions() -> list[_Question]:
+        steps = price_steps(store.about(problem), problem, norm)
+        sizes = {step.result.layout.machines_used for step in steps if step.result.layout}
+        feet = [Fraction(step.settings["delay"]) for step in steps] or [Fraction(0)]
+        tops = map(_Question, sorted({problem.machines, *sizes}, reverse=True))
+        return [*tops, *(_Question(problem.machines, foot) for foot in feet)]
 
-    def settled(delay: Fraction | None) -> bool:
-        known = store.about(problem)
-        return (
-            known.best(problem, norm) if delay is None else known.cheapest(problem, norm, delay)
-        ).status in PROVEN
-
-    def ask(delay: Fraction | None, share: float) -> Result:
-        return (
-            store.solve(problem, norm, share)
-            if delay is None
-            else store.cheapest(problem, norm, delay, share)
+    def settled(question: _Question) -> bool:
+        known, line = store.about(problem), problem.replace(machines=question.machines)
+        held = (
+            known.best(line, norm) if question.delay is None else known.cheapest(line, norm, question.delay)
         )
+        return held.status in PROVEN
+
+    def ask(question: _Question, share: float) -> Result:
+        if question.delay is None:
+            return store.solve(problem.replace(machines=question.machines), norm, share)
+        return store.cheapest(problem, norm, question.delay, share)
 
     refine(Plan(questions, settled, ask), problem, seconds, store.stop)
     return price_steps(store.about(problem), problem, norm)
+
+
+def cheapest_line(problem: Problem, norm: str, delay: Fraction, seconds: float, store: Store) -> Result:
+    """The search ends at any line that will do, so a short solve then looks for more margin at that price."""
+    result = store.cheapest(problem, norm, delay, seconds)
+    left = min(seconds - result.seconds, seconds * _POLISH)
+    if result.layout is None or left <= 0 or store.stop.is_set():
+        return result
+    store.on_progress = None  # the rest is about another question
+    polish = store.solve(problem.replace(machines=len(result.layout.machines)), norm, left)
+    return replace(
+        store.known.cheapest(problem, norm, delay),
+        seconds=result.seconds + polish.seconds,
+        notes=result.notes,
+    )
 
 
 def price_steps(known: Known, problem: Problem, norm: str) -> list[SweepPoint]:
@@ -74,7 +101,7 @@ def price_sentence(result: Result, delay: Fraction, unit: str) -> str:
     if result.layout is None:
         return f"No line that {does} was found in time. One may still exist."
     if result.status == "optimal":
-        return f"It is proven that no cheaper line {does}."
+        return f"It is proven that no cheaper line with these settings {does}."
     floor = f", but none under {show_cost(result.cost_bound, 'down')}" if result.cost_bound else ""
     return f"There may be a cheaper line that {does}{floor}."
 

@@ -1,6 +1,8 @@
 """The margin that a few changed heads buy on today's line, beside the best with a free hand."""
 
 import math
+import time
+from dataclasses import replace
 from fractions import Fraction
 
 from tlcore.analysis.designs import chosen
@@ -35,13 +37,34 @@ def margin_of_changes(
     return change_steps(store.about(problem), problem, today, most, norm)
 
 
+def without_needless_changes(
+    problem: Problem, today: Layout, result: Result, seconds: float, store: Store
+) -> Result:
+    """A search under a cap spends it freely. This looks for the same radius with ever fewer new heads."""
+    began = time.monotonic()
+    store.on_progress = None  # the rest is about other questions
+    while result.layout and not store.stop.is_set() and (left := began + seconds - time.monotonic()) > 0:
+        if not (built := len(changes_between(problem, today, result.layout).built)):
+            break
+        fewer = store.solve(problem, result.norm, left, Rebuild(today, built - 1))
+        if fewer.radius is None or result.radius is None or fewer.radius < result.radius:
+            break
+        bound = max(result.bound or 0, fewer.radius)
+        status = "optimal" if bound == fewer.radius else result.status
+        result = replace(result, status=status, radius=fewer.radius, bound=bound, layout=fewer.layout)
+    return replace(result, seconds=result.seconds + time.monotonic() - began)
+
+
 def change_steps(known: Known, problem: Problem, today: Layout, most: int, norm: str) -> list[SweepPoint]:
     """With no search. The free hand comes last."""
     capped = [
         SweepPoint({"changes": cap.most}, problem, known.best(problem, norm, cap))
         for cap in _caps(known, problem, today, most)
     ]
-    return [*capped, SweepPoint({}, problem, known.best(problem, norm))]
+    free = known.best(problem, norm)
+    # Of equally good layouts, the free hand shows that with the fewest new heads.
+    nearest = known.best(problem, norm, Rebuild(today, len(problem.tasks))).layout
+    return [*capped, SweepPoint({}, problem, replace(free, layout=nearest))]
 
 
 def _caps(known: Known, problem: Problem, today: Layout, most: int) -> list[Rebuild]:

@@ -5,7 +5,8 @@ from functools import partial
 from typing import Any
 
 from tlcore.analysis.diagnosis import diagnose_changes
-from tlcore.analysis.rebuilding import changes_sentence, chosen_for_changes
+from tlcore.analysis.rebuilding import changes_sentence, chosen_for_changes, without_needless_changes
+from tlcore.analysis.store import Store
 from tlcore.cli.arguments import parse
 from tlcore.cli.outcome import Outcome, explained, search
 from tlcore.cli.settings import layout_in
@@ -14,8 +15,10 @@ from tlcore.model.changes import changes_between
 from tlcore.model.claims import Rebuild
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.layout import Layout, Place
+from tlcore.model.problem import Problem
 from tlcore.model.project import Project
 from tlcore.model.quantities import exact
+from tlcore.model.result import Result
 from tlcore.model.summary import work_count, work_list
 
 
@@ -43,18 +46,29 @@ def outcome(project: Project, text: str) -> Outcome:
             '--max-changes needs today\'s layout, and the file has none. Add "machine" and "block" columns,'
             " or give --today with a project or an exported layout."
         )
-    rebuild = Rebuild(today, int(most))
-    result, known = search(project, lambda s: s.solve(problem, norm, project.options.time_limit, rebuild))
+    rebuild, seconds = Rebuild(today, int(most)), project.options.time_limit
+
+    def ask(store: Store) -> Result:
+        result = store.solve(problem, norm, seconds, rebuild)
+        return without_needless_changes(problem, today, result, seconds - result.seconds, store)
+
+    result, known = search(project, ask)
     findings = explained(project, result, known, partial(diagnose_changes, problem, today, unit=unit))
-    lines = [changes_sentence(result, rebuild.most, unit)]
     design = chosen_for_changes(known, problem, result, rebuild.most, unit)
-    listed = None
-    if layout := result.layout:
-        changes = changes_between(problem, today, layout)
-        lines.append(f"{work_count(changes)}.")
-        lines += [f"  {step}" for step in work_list(problem, changes, layout)]
-        listed = {"built": _heads(layout, changes.built), "retired": _heads(changes.today, changes.retired)}
-    return Outcome(result, design, known, lines, findings, {"changes": listed})
+    verdict = changes_sentence(result, rebuild.most, unit)
+    return with_work(Outcome(result, design, known, [verdict], findings), problem, today)
+
+
+def with_work(outcome: Outcome, problem: Problem, today: Layout) -> Outcome:
+    """With the heads to build and to retire."""
+    if (layout := outcome.result.layout) is None:
+        return replace(outcome, fields={"changes": None})
+    changes = changes_between(problem, today, layout)
+    steps = (f"  {step}" for step in work_list(problem, changes, layout))
+    listed = {"built": _heads(layout, changes.built), "retired": _heads(changes.today, changes.retired)}
+    return replace(
+        outcome, verdict=[*outcome.verdict, f"{work_count(changes)}.", *steps], fields={"changes": listed}
+    )
 
 
 def _heads(layout: Layout, places: tuple[Place, ...]) -> list[dict[str, Any]]:

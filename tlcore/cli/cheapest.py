@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import partial
 
 from tlcore.analysis.diagnosis import diagnose_delay
-from tlcore.analysis.prices import chosen_for_cost, price_sentence
+from tlcore.analysis.prices import cheapest_line, chosen_for_cost, price_sentence
 from tlcore.cli import answers, output_files
 from tlcore.cli.outcome import Outcome, explained, present, search
 from tlcore.cli.settings import open_project
@@ -23,7 +23,7 @@ def run(arguments: Namespace) -> int:
     delay = _delay(arguments.radius, project)
     if not problem.has_prices:
         raise InputError("The line has no prices. Add, for example: --machine-cost 250000 --block-cost 40000")
-    result, known = search(project, lambda s: s.cheapest(problem, norm, delay, project.options.time_limit))
+    result, known = search(project, partial(cheapest_line, problem, norm, delay, project.options.time_limit))
     findings = explained(project, result, known, partial(diagnose_delay, problem, norm, delay, unit=unit))
     outcome = Outcome(
         result,

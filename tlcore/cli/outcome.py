@@ -78,7 +78,7 @@ def present(
             answers.result_json(result)
             | (answers.evaluation_json(evaluation) if evaluation else {})
             | {"unit": project.unit, "notes": [*notes, *result.notes]}
-            | {"diagnosis": [{"message": each.message, "proven": each.proven} for each in outcome.findings]}
+            | {"diagnosis": list(map(_finding_json, outcome.findings))}
             | outcome.fields
         )
     else:
@@ -88,14 +88,24 @@ def present(
     return console.DONE if all(written) else console.BAD_INPUT
 
 
+def _finding_json(finding: Finding) -> dict[str, Any]:
+    remedies = [remedy.label for remedy in finding.remedies]
+    return {"message": finding.message, "proven": finding.proven, "remedies": remedies}
+
+
 def _lines(outcome: Outcome, evaluation: Evaluation | None, unit: str) -> Iterator[str]:
     result = outcome.result
     if evaluation:
         yield from (*answers.layout_lines(evaluation, result.norm, unit), "")
         yield from answers.margin_lines(evaluation, result.norm, unit)
     yield from outcome.verdict
-    remarks = [summary.solver_sentence(result), *result.notes, *(each.message for each in outcome.findings)]
-    yield from filter(None, dict.fromkeys(remarks))
+    found = [finding.message for finding in outcome.findings]
+    yield from (
+        each for each in (summary.solver_sentence(result), *result.notes) if each and each not in found
+    )
+    for finding in outcome.findings:
+        yield finding.message
+        yield from (f"  Remedy: {remedy.label}." for remedy in finding.remedies)
     if result.status == "unknown":
         yield "Try a longer --time-limit, more --machines or a longer --cycle-time."
 

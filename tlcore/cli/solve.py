@@ -22,7 +22,10 @@ def run(arguments: Namespace) -> int:
     result, known = solve_project(project)
     findings = explained(project, result, known, partial(diagnose, project.problem, unit=project.unit))
     verdict = f"{status_title(result)}. {status_sentence(result, project.unit)}"
-    return present(arguments, paths, project, notes, Outcome(result, result, known, [verdict], findings))
+    outcome = Outcome(result, result, known, [verdict], findings)
+    if arguments.today and project.today:
+        outcome = changes.with_work(outcome, project.problem, project.today)
+    return present(arguments, paths, project, notes, outcome)
 
 
 def solve_project(project: Project) -> tuple[Result, Known]:

@@ -53,10 +53,11 @@ class Fit(NamedTuple):
     found: Found
     radius: Radius
     cost: Fraction
+    changes: int  # 0 with a free hand
 
     @property
-    def merit(self) -> tuple[Radius, int, int]:
-        return self.radius, -self.found.layout.machines_used, -self.found.layout.block_count
+    def merit(self) -> tuple[Radius, int, int, int]:
+        return self.radius, -self.changes, -self.found.layout.machines_used, -self.found.layout.block_count
 
 
 @dataclass(frozen=True)
@@ -109,8 +110,10 @@ class Known:
         problem.check_norm(norm)
         scope, priced = Scope.of(problem, rebuild), problem.has_prices
         for found in reversed(self.layouts):
-            if (radius := self._judge.verdict(found.layout).radius(scope, norm)) is not None:
-                yield Fit(found, radius, _cost(problem, found.layout) if priced else Fraction(0))
+            verdict = self._judge.verdict(found.layout)
+            if (radius := verdict.radius(scope, norm)) is not None:
+                cost = _cost(problem, found.layout) if priced else Fraction(0)
+                yield Fit(found, radius, cost, verdict.changes(rebuild.today) if rebuild else 0)
 
     def evaluation(self, layout: Layout) -> Evaluation:
         """For its blocks and loads, which no setting changes."""

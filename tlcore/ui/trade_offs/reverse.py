@@ -7,7 +7,7 @@ import streamlit as st
 
 from tlcore.analysis.designs import measured
 from tlcore.analysis.diagnosis import Finding, diagnose_delay
-from tlcore.analysis.prices import chosen_for_cost, price_sentence, show_delay
+from tlcore.analysis.prices import cheapest_line, chosen_for_cost, price_sentence, show_delay
 from tlcore.analysis.reverse import least, least_known
 from tlcore.analysis.store import Store
 from tlcore.analysis.sweeps import describe_settings
@@ -81,9 +81,9 @@ def _want() -> None:
 def _ask(project: Project) -> _Asked:
     norm = project.options.norm
     goal = st.selectbox(
-        "Look for", _TITLES, format_func=_TITLES.__getitem__, width=220, **shared.kept("reverse_goal")
+        "Look for", _TITLES, format_func=_TITLES.__getitem__, width=200, **shared.kept("reverse_goal")
     )
-    delay = shared.ask_delay(f"To absorb: {_GOALS[norm]}", "reverse_delay", project, norm, _BEYOND, 240)
+    delay = shared.ask_delay(f"To absorb: {_GOALS[norm]}", "reverse_delay", project, norm, _BEYOND, 232)
     if goal == "cost":
         axes.ask_prices()
     return _Asked(project.problem, norm, goal, delay)
@@ -92,7 +92,7 @@ def _ask(project: Project) -> _Asked:
 def _search(asked: _Asked, seconds: float, store: Store, unit: str) -> list[Finding]:
     problem, norm, delay = asked.problem, asked.norm, asked.delay
     if asked.goal == "cost":
-        impossible = store.cheapest(problem, norm, delay, seconds).status == "infeasible"
+        impossible = cheapest_line(problem, norm, delay, seconds, store).status == "infeasible"
         return diagnose_delay(problem, norm, delay, seconds / 2, store, unit) if impossible else []
     # The search ends at any layout that will do, so a solve then finds the best one for that setting.
     if eased := least(problem, asked.goal, norm, delay, seconds * (1 - _POLISH), store).problem:
