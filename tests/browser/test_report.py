@@ -1,20 +1,36 @@
 import re
+from dataclasses import replace
 
 from playwright.sync_api import expect
 
+from tlcore.analysis.recording import recorded
+from tlcore.analysis.store import known_of
+from tlcore.analysis.studies import new_study
 from tlcore.exports.report import report_html
+from tlcore.model.assumption import Assumption
+from tlcore.model.project import Scenario
 from tlcore.storage.samples import load_sample
 
 
-def test_the_report_prints_with_a_page_for_the_decision_and_one_for_each_machine(browser):
-    project = load_sample("Gearbox case")
+def with_alternatives(project):
+    """Three scenarios, odds, and three curves."""
+    scenarios = tuple(Scenario(name, project.problem, project.solved.result) for name in "ABC")
+    project = replace(project, scenarios=scenarios, odds=Assumption("triangular", 2, "spread"))
+    for setting in ("machines", "cycle_time", "max_tasks_per_block"):
+        now = getattr(project.problem, setting)
+        project = recorded(project, known_of(project), new_study(project, {setting: [now, now + 1]}))
+    return project
+
+
+def test_the_report_prints_with_a_page_for_the_decision_the_alternatives_and_each_machine(browser):
+    project = with_alternatives(load_sample("Gearbox case"))
     machines = project.solved_layout.machines_used
     page = browser.new_page()
     page.set_content(report_html(project).decode())
-    expect(page.locator(".chart.js-plotly-plot")).to_have_count(1 + machines)
+    expect(page.locator(".chart.js-plotly-plot")).to_have_count(1 + 3 + machines)
     expect(page.locator('[data-chart="line"]')).to_contain_text("gives way first")
     page.locator(".page").last.evaluate("appendix => appendix.remove()")
     for paper in ("A4", "Letter"):
         pdf = page.pdf(format=paper, landscape=True)
-        assert len(re.findall(rb"/Type /Page\b", pdf)) == 1 + machines
+        assert len(re.findall(rb"/Type /Page\b", pdf)) == 2 + machines
     page.close()

@@ -95,7 +95,7 @@ def test_the_workbook_carries_the_decision_the_alternatives_and_the_machines():
         "Machine 1",
         1100,
     ]
-    assert ("Scenario: =Two", 12, 2, 2, 2100, "300 %", "Proven best", 0, 0) in book["Alternatives"].values
+    assert ("Scenario: =Two", 12, 2, 2, 1, 2100, 300, "Proven best", 0, 0) in book["Alternatives"].values
     assert (1, 2, "Bore", "Top", 0, 6, 8, 3) in book["Machine 1"].values
 
 
@@ -115,11 +115,16 @@ def test_page_one_holds_the_decision():
 def test_then_come_the_alternatives_the_machines_and_the_inputs():
     _, alternatives, machine, appendix = pages(weighed())
     # At its worst this design needs 13 s, of which 2,215.4 fit in a shift.
-    assert "This design 12 1 2 1,100 75 % Proven best 100 2215.4" in alternatives
-    assert "Today's line 12 1 3 1,150 25 %" in alternatives
+    assert "This design 12 1 2 1 1,100 75 % Proven best 100 2215.4" in alternatives
+    assert "Today's line 12 1 3 0 1,150 25 % 100" in alternatives, "nobody tried to prove today's line best"
     assert "Build for machine 1 a head (Side) with 3 Drill and 4 Tap." in alternatives
     assert "2 (new) 3 Drill Side 6 3 5 3" in machine
     assert "One Face per head" in appendix
+
+
+def test_todays_line_needs_no_new_head_though_it_holds_a_task_that_is_gone():
+    project = replace(weighed(), today=Layout([[["1", "2"], ["3", "gone"], ["4"]]]))
+    assert "Today's line 12 1 3 0 1,150" in pages(project)[1]
 
 
 def test_a_curve_is_on_page_two_while_it_answers_the_inputs():
@@ -129,7 +134,7 @@ def test_a_curve_is_on_page_two_while_it_answers_the_inputs():
     )
     assert "Margin against machines" in pages(project)[1]
     assert 'data-chart="Margin against machines"' in markup(project)
-    assert ("2 machines", "6 s", "Proven best", 2, 2) in workbook(project)["Alternatives"].values
+    assert ("2 machines", 6, "Proven best", 2, 2) in workbook(project)["Alternatives"].values
     slower = line.problem.replace(cycle_time=13)
     later = replace(
         project, problem=slower, solved=Solved(slower, Result("feasible", "linf", 7, 9, TWO_MACHINES))

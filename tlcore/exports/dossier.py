@@ -1,5 +1,6 @@
 """What the report and the workbook say of a project: the decision, its alternatives, and each machine."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -13,7 +14,7 @@ from tlcore.exports.figures import as_rows, rounded
 from tlcore.exports.tables import Rows, Value, as_number, with_unit
 from tlcore.model import summary
 from tlcore.model.assumption import Assumption
-from tlcore.model.changes import Changes, changes_between
+from tlcore.model.changes import Changes, changes_between, without_gone_tasks
 from tlcore.model.errors import InputError
 from tlcore.model.evaluation import BlockReport, Evaluation, MachineReport, evaluate
 from tlcore.model.project import Project, Scenario
@@ -87,12 +88,13 @@ class Dossier:
             "Machines": evaluation.layout.machines_used,
             "Heads": evaluation.layout.block_count,
         }
+        if today := self.project.today:
+            layout = without_gone_tasks(design.problem, evaluation.layout)
+            row["New heads"] = len(changes_between(design.problem, today, layout).built)
         if design.problem.has_prices:
             row["Cost"] = evaluation.cost
         row[summary.MEASURE_NAMES[norm]] = radius_text(evaluation, norm, unit)
-        # A proof for another measure says nothing of the figure in this row.
-        proven = design.result.status == "optimal" and design.result.norm == norm
-        row["Proof"] = summary.status_title(design.result) if proven else "Not proven"
+        row["Proof"] = _proof(design.result, norm)
         return row | (_odds(evaluation, self.project.odds, unit) if self.project.odds else {})
 
     def work(self) -> list[str]:
@@ -129,7 +131,7 @@ class Dossier:
     def _machine_note(self, machine: MachineReport) -> str:
         problem, unit = self.project.problem, self.project.unit
         needs = f"{show_time(machine.load, unit, 'up')} of the {show_time(problem.cycle_time, unit)} cycle"
-        if problem.has_spreads:
+        if problem.has_spreads and machine.radius("spread") != math.inf:
             worst = problem.cycle_time - summary.idle_at_worst(machine)
             needs += f", and {show_time(worst, unit, 'up')} with every task at its worst"
         return f"With {summary.counted(len(machine.blocks), 'head')}, it needs {needs}."
@@ -156,6 +158,15 @@ class Dossier:
             worst if task.uncertain else None,
             rounded(evaluation.tolerances[task.id], "down"),
         ]
+
+
+def _proof(result: Result, norm: str) -> str:
+    """Blank for a layout that nobody put forward as the best in this measure."""
+    if result.norm != norm:
+        return ""
+    if result.status == "optimal" or result.found_by == "choice":
+        return summary.status_title(result)
+    return "" if result.found_by == "hand" else "Not proven"
 
 
 def _odds(evaluation: Evaluation, assumption: Assumption, unit: str) -> dict[str, Value]:

@@ -30,7 +30,8 @@ from tlcore.model.robustness import NORM_SYMBOLS
 from tlcore.model.tasks import RULE_WORDS
 
 _WIDTH = 950  # pixels that fit both A4 and Letter, on their side
-_CURVE_HEIGHT = 225
+_CURVES_HEIGHT = 430  # what the table of layouts leaves of page 2
+_TALLEST_CURVE = 290
 _ON_FIRST_PAGE = 10  # machines
 _MOST_DRAWN = 40  # machines; more charts than this make the file slow to open
 
@@ -148,19 +149,28 @@ def _charts(dossier: Dossier, evaluation: Evaluation) -> dict[str, go.Figure]:
     """By the name of their place in the template."""
     norm, unit = dossier.result.norm, dossier.project.unit
     changed = dossier.changes.built if dossier.changes else ()
-    draw = partial(layout_figure, evaluation, norm, unit, width=_WIDTH)
+    draw = partial(layout_figure, evaluation, norm, unit, changed=changed, width=_WIDTH)
     charts = {"line": draw(machines=_first_page(dossier, evaluation), heads_only=True)}
-    charts |= {curve.title: _half_page(study_figure(curve, unit)) for curve in dossier.curves}
+    height = _TALLEST_CURVE if len(dossier.curves) + bool(dossier.work()) <= 2 else _CURVES_HEIGHT // 2
+    charts |= {curve.title: _half_page(study_figure(curve, unit), height) for curve in dossier.curves}
     if evaluation.layout.machines_used <= _MOST_DRAWN:
         used = (machine.number for machine in evaluation.machines if machine.blocks)
-        charts |= {f"Machine {number}": draw(machines=[number], changed=changed) for number in used}
+        charts |= {f"Machine {number}": draw(machines=[number]) for number in used}
     return charts
 
 
-def _half_page(figure: go.Figure) -> go.Figure:
+def _half_page(figure: go.Figure, height: int) -> go.Figure:
     """Two side by side, and two rows of them below the table of layouts."""
-    heat_map = any(trace.type == "heatmap" for trace in figure.data)
-    return figure if heat_map else figure.update_layout(width=_WIDTH // 2 - 5, height=_CURVE_HEIGHT)
+    if any(trace.type == "heatmap" for trace in figure.data):
+        return figure
+    title = {"font": {"size": 11}, "standoff": 6}
+    return figure.update_layout(
+        width=_WIDTH // 2 - 5,
+        height=height,
+        margin={"t": 26, "r": 34, "b": 36},
+        xaxis_title=title,
+        yaxis_title=title,
+    )
 
 
 def _sized(figure: go.Figure) -> dict[str, Any]:

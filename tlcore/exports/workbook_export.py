@@ -68,17 +68,27 @@ def _figures(dossier: Dossier) -> Iterator[list[Value]]:
 
 
 def _alternatives(dossier: Dossier) -> Iterator[Table]:
+    norm, unit = dossier.result.norm, dossier.project.unit
     if layouts := dossier.layouts():
-        yield layouts
+        yield layouts._replace(rows=_with_numbers(layouts.rows, norm, unit))
     for curve in dossier.curves:
-        yield Table(curve.title, [list(map(_as_value, row)) for row in curve.table(dossier.project.unit)])
+        yield Table(curve.title, _with_numbers(curve.table(unit), norm, unit))
     if dossier.changes and (work := dossier.work()):
         yield Table(f"From today's line: {summary.work_count(dossier.changes)}", [], "\n".join(work))
 
 
-def _as_value(text: str) -> Value:
-    """Counts and costs as numbers, which a spreadsheet can add up."""
-    return Fraction(text.replace(",", "")) if re.fullmatch(r"[0-9][0-9,]*(\.[0-9]+)?", text) else text
+def _with_numbers(rows: Sequence[Sequence[Value]], norm: str, unit: str) -> Rows:
+    """Counts, costs and margins as numbers, which a spreadsheet can chart. The first column holds names."""
+    measure, unit = summary.MEASURE_NAMES[norm], margin_unit(norm, unit)
+
+    def number(value: Value) -> Value:
+        digits = value.removesuffix(unit).rstrip() if isinstance(value, str) else ""
+        return (
+            Fraction(digits.replace(",", "")) if re.fullmatch(r"[0-9][0-9,]*(\.[0-9]+)?", digits) else value
+        )
+
+    headings = [f"{measure}, in {unit}" if heading == measure and unit else heading for heading in rows[0]]
+    return [headings, *([name, *map(number, figures)] for name, *figures in rows[1:])]
 
 
 class _Writer:
