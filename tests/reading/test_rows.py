@@ -185,3 +185,92 @@ def test_several_parts_get_one_question(name):
 
 def test_components_whose_tasks_are_linked_are_one_part():
     assert_line(read(text(rows(Part=["Body"] * 3 + ["Cover"] * 3))))
+
+
+@pytest.mark.parametrize(
+    "ids",
+    ["10 20 20-1 20-2 20-3 30", "10 20 20a 20b 20c 30", "A B B1 B2 B3 C", "OP1 OP2 OP2/1 OP2/2 OP2/3 OP21"],
+)
+def test_any_numbering_that_extends_an_id_shows_the_outline(ids):
+    table = list(zip(ids.split(), [12, 31, 7, 15, 9, 20], strict=True))
+    assert left_out(read(text([["No", "Time"], *table]))) == [3]
+
+
+@pytest.mark.parametrize(
+    ("data", "gone"),
+    [
+        ("No,Time\nI,19\n1,12\n2,7\nII,44\n3,15\n4,9\n5,20", [2, 5]),
+        ("No,Type,Time\n1,Group,19\n2,Task,12\n3,Task,7\n4,Task,15\n5,Group,29\n6,Task,9\n7,Task,20", [2, 6]),
+        ("No,Time\n1,1.00\n1.1,0.33\n1.2,0.33\n1.3,0.33\n2,0.33\n2.1,0.17\n2.2,0.17", [2, 6]),
+        ("No,Name,Time\n1,a,0.33\n2,b,0.33\n3,c,0.33\n,Station 1,1.00\n4,d,0.17", [5]),
+        ("No,Time\n1,9\n1.1,4\n1.2,5\n2,7\n2.1,3\n2.2,4\n3,10\n3.1,6\n3.2,2", [2, 5, 8]),
+        ("No,Time,Pred\n1,63,\n2,12,\n3,7,2\n4,15,3\n5,9,4\n6,20,5", [2]),
+        ("No,Name,Time\n1,Mill,12\n2,Bore,7\n3,Overall,19", [4]),
+        ("No.,作業名,時間\n1,穴あけ,7\n2,中ぐり,15\n3,タップ,9\n4,リーマ,20\n計,,51\n台数,,3", [6, 7]),
+        (
+            "Task,Time\nMill top,12\nDrill,7\nBore,15\n\nParts per day,600\nScrap %,2\nWorking days,250",
+            [6, 7, 8],
+        ),
+        ("Nr,Vorgang,Zeit\n1,Fräsen,12\n2,Bohren,7\n,Übertrag,19\n3,Reiben,15\n4,Senken,9", [4]),
+    ],
+    ids=[
+        "roman",
+        "kind",
+        "rounded",
+        "rounded subtotal",
+        "stale",
+        "root",
+        "word",
+        "short word",
+        "figures",
+        "carried",
+    ],
+)
+def test_further_signs_of_rows_that_are_no_tasks(data, gone):
+    assert left_out(read(data)) == gone
+
+
+def test_a_row_that_sums_a_long_list_with_no_links_is_asked_about():
+    data = "No,Time\n1,12\n2,7\n3,15\n4,9\n5,20\n6,63"
+    assert refusal(data).structure.questions[0].option == "subtotals"
+    assert [read(data, subtotals=answer).total_time for answer in ("skip", "keep")] == [63, 126]
+
+
+@pytest.mark.parametrize("title", [["Total work content: {} min"], ["Total time", "{}"]])
+def test_a_total_above_the_table_is_checked(title):
+    def notes(total):
+        return read(text([[cell.format(total) for cell in title], [], *TABLE])).notes
+
+    assert not any("total" in note for note in notes(81.5))
+    assert any("Row 1 states a total" in note and "81.5" in note for note in notes(90))
+
+
+@pytest.mark.parametrize(
+    "tail",
+    [
+        [[], ["Opgesteld door", "J.", "Datum", "12-03-2026"]],
+        [["Vypracoval:", "A", "Schválil:", "B"]],
+        [["Date :", "12/03/2026", "Indice :", "2"]],
+        [[7, 0, 0, 0], [8, 0, 0, 0]],
+        [[7, "-", "-", "-"]],
+    ],
+)
+def test_the_foot_of_a_form(tail):
+    assert_line(read(text([*TABLE, *tail])))
+
+
+def test_a_title_that_names_a_part_starts_one_though_the_ids_go_on():
+    data = "No,Time\nPart: Hub\n1,3\n2,4\nPart: Pump\n3,5\n4,6"
+    assert list(refusal(data).structure.questions[0].choices) == ["Part: Hub", "Part: Pump", ""]
+    assert (
+        read(data.replace("Part: Hub", "Part 1: Rough").replace("Part: Pump", "Part 2: Finish")).total_time
+        == 18
+    )
+
+
+@pytest.mark.parametrize(
+    "data", ["Item,Op,Time\nA,10,3\nA,20,4\nB,10,5\nB,20,6", "Part,Op,Time\nA,10,3\nA,20,2\nA,30,2\nB,10,5"]
+)
+def test_parts_whose_operations_start_anew(data):
+    assert refusal(data).structure.questions[0].option == "part"
+    assert read(data, part="A").total_time == 7

@@ -9,7 +9,7 @@ from tlcore.reading.vocabulary import AND, ANY, MACHINE, OR
 NOWHERE = ("", "-", "–", "—")
 _NUMBERED = re.compile(r"(\D*?) ?(\d{1,6})(?:\.0)?")
 _UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
-_ROMAN = {"X" * (number // 10) + _UNITS[number % 10]: number for number in range(1, 40)}
+ROMAN = {"X" * (number // 10) + _UNITS[number % 10]: number for number in range(1, 40)}
 _TITLE = re.compile(r"([^\W\d_]+)[ .-]?(?=\d)")
 
 
@@ -22,8 +22,8 @@ def is_numbered(cells: Sequence[str]) -> bool:
 
 
 def place_numbers(places: set[str]) -> dict[str, int] | None:
-    if places and places <= _ROMAN.keys():
-        return {place: _ROMAN[place] for place in places}
+    if places and places <= ROMAN.keys():
+        return {place: ROMAN[place] for place in places}
     found = {place: match for place in places if (match := _NUMBERED.fullmatch(place))}
     if len(found) < len(places) or len({match[1].casefold() for match in found.values()} - {""}) > 1:
         return None
@@ -47,4 +47,4 @@ def machine_list(cell: str) -> list[int] | None:
 
 
 def _is_title(word: str) -> bool:
-    return word.casefold() in ("m", "s", "st") or MACHINE.within(word)
+    return word.casefold() in ("m", "p", "s", "st") or MACHINE.within(word)

@@ -17,9 +17,9 @@ CLOCK = "clock"
 _UNIT_WORDS = {
     "ms": "ms msec msecs millis millisecond milliseconds millisekunden millisecondes мс",
     "s": "s sec secs second seconds seconde secondes seconden sek sekunde sekunden sekunder sekund sekundy "
-    'seg segundo segundos secondi sn saniye detik с сек секунд секунды 秒 초 " ′′',
+    'sekundach секундах seg segundo segundos secondi sn saniye detik с сек секунд секунды 秒 초 " ′′',
     "min": "m mn min mins minute minutes minuten minuter minuto minutos minuti minut minuty dk dak dakika "
-    "menit perc мин минут минуты 分 分钟 분 ' ′",
+    "minutach minutách минутах menit perc мин минут минуты 分 分钟 분 ' ′",
     "h": "h hr hrs hour hours heure heures stunde stunden hora horas ore uur godz saat ч час 小时",
     "day": "d day days jour jours tage dias días giorni",
     "week": "wk wks week weeks",

@@ -105,9 +105,9 @@ SPREAD_FILLER = Words(
     "t a b o p to tp case estimate* est observed possible allowed bound limit value cycle percent pct s2 2"
 )
 READING = Words(
-    "obs observation* reading* trial* run cycle sample measure* meas study messung* aufnahme* zyklus mesure* "
-    "relevé* essai medición lectura toma ciclo misura* medição meting pomiar měření ölçüm pengamatan "
-    "замер* наблюден* 观测 観測 测量 測定 측정"
+    "obs observation* observed reading* trial* run cycle cycles sample measure* meas study messung* aufnahme* "
+    "zyklus mesure* relevé* essai medición lectura toma ciclo misura* medição meting pomiar měření ölçüm pengamatan "
+    "замер* наблюден* 观测 観測 测量 測定 측정 回目 回 第 次 회차 회"
 )
 FACE = Words(
     "face faces surface side sides orientation direction seite *sseite fläche *sfläche richtung côté cara lado "
@@ -179,7 +179,8 @@ UNCERTAIN = Words(
     "bizonytalan nesigur* belirsiz* tidak_pasti không_chắc неопредел* невизнач* αβέβαι* 不确定 不確 불확실"
 )
 MAY_VARY = Words(
-    "variab* varies vary risk* risque* risiko* stochast* random aléa* aleatori* unstable delay* late schwank*"
+    "variab* varies vary risk* risque* risiko* stochast* random aléa* aleatori* unstable delay* late schwank* "
+    "riesgo* rischi* risco* risico* ryzyk* rizik* риск* 风险 風險 リスク 위험"
 )
 CERTAIN = Words(
     "certain certaine sicher cierta cierto certa certo zeker "
@@ -195,7 +196,7 @@ ALLOWED = Words(
     "autoris* permitid* posible* ammess* consentit*"
 )
 MACHINE = Words(
-    "machine* m_c mc *station *stations ws poste *maschine *maschinen máquina* estación estação "
+    "machine* m_c mc *station *stations ws poste postes *maschine *maschinen máquina* estación estação "
     "stazione postazione macchina posto "
     "puesto maszyna stanowisko stacja stroj stanice maskin istasyon* makine stasiun станок станци* 工位 工作站 작업장"
 )
@@ -228,18 +229,21 @@ NAMELESS = Words("unnamed column col field var x spalte colonne columna colonna 
 COUNT_OF = Words("number_of no_of num_of count anzahl nombre_de")
 TOTAL_OF = Words(
     "total* subtotal* sub_total σ sum summe gesamt* zwischensumme somme sous_total suma soma somma totaal subtotaal "
-    "razem celkem summa yhteensä összesen toplam jumlah итого всего разом σύνολο "
+    "overall insgesamt łącznie ogółem razem celkem summa yhteensä összesen toplam jumlah итого всего разом σύνολο "
     "合计 合計 总计 總計 小计 小計 합계 총계 소계"
 )
 TOTAL = TOTAL_OF | Words(
-    "average mean cycle_time takt* work_content ct max maximum min minimum stations workstations machines efficiency"
+    "average mean cycle_time takt* work_content ct max maximum min minimum stations workstations machines efficiency "
+    "übertrag carried_forward brought_forward à_reporter タクト"
 )
 WORK_CONTENT = Words("work_content arbeitsinhalt")
 FIGURE = Words(
     "demand takt* shift* efficiency output throughput capacity available stations machines operators balance "
-    "bedarf schicht* demande cadence demanda turno"
+    "oee day days year week hour bedarf schicht* stückzahl demande cadence demanda turno"
 )
-FIGURE_FILLER = Words("per a pro par por needed required daily annual parts pieces units pcs delay loss rate")
+FIGURE_FILLER = Words(
+    "working per a pro par por needed required daily annual parts pieces units pcs delay loss rate"
+)
 SIGNATURE = Words(
     "prepared checked approved reviewed issued signed signature* author drawn_by erstellt geprüft freigegeben "
     "unterschrift établi rédigé vérifié approuvé visa elaborado revisado aprobado aprovado firma redatto approvato "
@@ -283,15 +287,17 @@ OR = _marks("or oder ou o of lub nebo eller или")
 ANY = _marks("all any * alle tous toutes todas todos tutte")
 LOW = _marks(
     "l lo low very_low niedrig gering faible bas baja bajo basso bassa baixo baixa laag niskie nízké låg düşük "
-    "низкий 低 낮음"
+    "низкий 低 낮음 green"
 )
 MEDIUM = _marks(
     "m med mid medium moderate mittel moyen moyenne media medio médio média gemiddeld średnie střední medel orta "
-    "средний 中 보통"
+    "средний 中 보통 amber yellow"
 )
 HIGH = _marks(
-    "h hi high very_high critical hoch élevé élevée fort haut alta alto hoog wysokie vysoké hög yüksek высокий 高 높음"
+    "h hi high very_high critical hoch élevé élevée fort haut alta alto hoog wysokie vysoké hög yüksek высокий "
+    "高 높음 red"
 )
+GROUP = _marks("group summary phase section heading header parent gruppe sammelvorgang groupe grupo gruppo")
 BLANK = _marks("- -- --- – — − n/a n.a. <na> nan") | {""}
 NOTHING = _marks(
     "0 0.0 -1 - -- --- – — − . / ∅ ø none nil null nan na n/a n.a. <na> set() no nothing no_predecessor start end "

@@ -100,7 +100,7 @@ def looks_like_arcs(rows: Sequence[Row], directory: Directory) -> bool:
     if find_matrix(rows, directory):
         return True
     headings, body = _split_off_headings(list(as_pairs(rows[:300], directory)), directory)
-    if any(hint(heading).role not in ("", "id") for heading in headings):
+    if not named_ends(headings) and any(hint(heading).role not in ("", "id") for heading in headings):
         return False
     pairs = [[directory.find(cell) for cell in row.filled] for row in body[:200]]
     return bool(pairs) and sum(len(p) == 2 and all(p) and p[0] != p[1] for p in pairs) >= 0.8 * len(pairs)

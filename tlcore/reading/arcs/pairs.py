@@ -8,7 +8,7 @@ from tlcore.reading.headings.hints import arc_end, hint
 from tlcore.reading.references import Directory
 from tlcore.reading.sheets.sheet import Row
 
-ARROW = re.compile(r"-*>|→|=>")
+ARROW = re.compile(r"-*>|→|=>|≺|(?<=\w) ?<(?= ?\w)")
 _BRACKETED = re.compile(r"[(\[]\s*([^\s()\[\],]+)[ ,]+([^\s()\[\],]+)\s*[)\]]")
 
 
@@ -28,7 +28,7 @@ def _split_cell(cell: str, directory: Directory) -> list[str]:
     if cell in directory.position or re.search(r"[(\[:]", cell) or ARROW.search(cell):
         return []
     parts = [part.strip() for part in re.split("[;,|]", cell)]
-    parts = parts if len(parts) > 1 else cell.split()
+    parts = parts if len(parts) > 1 else cell.replace("/", " ").split()
     return (
         parts
         if len(parts) > 1 and (named_ends(parts) or any(map(directory.find, parts))) and "-" not in parts

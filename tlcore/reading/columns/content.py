@@ -8,7 +8,7 @@ from tlcore.reading.cells import DateCell, is_code
 from tlcore.reading.headings.hints import spelt_out
 from tlcore.reading.references import Directory, Span, Unknown, without_link_type
 from tlcore.reading.times import UNIT_OF, scan_time, split_tolerance, without_sign
-from tlcore.reading.vocabulary import BLANK, HIGH, LOW, MEDIUM, NO, NOTHING, YES
+from tlcore.reading.vocabulary import BLANK, HIGH, LOW, MAY_VARY, MEDIUM, NO, NOTHING, YES
 
 _SAMPLE = 300
 _TO_SPACES = str.maketrans(",;|/+&", "      ")
@@ -63,9 +63,15 @@ def is_flag(mark: str) -> bool:
     return mark in YES or mark in NO or spelt_out(mark) is not None
 
 
+def level_of(cell: str) -> str:
+    """The word that counts in "High", "3 - High" or "High risk"."""
+    words = [word for word in re.findall(r"[^\W\d_]+", cell.casefold()) if not MAY_VARY.within(word)]
+    return " ".join(words) if " ".join(words) in LOW | MEDIUM | HIGH else cell.casefold()
+
+
 def holds_levels(cells: Sequence[str]) -> bool:
     """Low, medium and high. Some of their letters mean yes or no too."""
-    marks = [cell.casefold() for cell in cells if cell.casefold() not in NOTHING]
+    marks = [level_of(cell) for cell in cells if cell.casefold() not in NOTHING]
     return _share(mark in LOW | MEDIUM | HIGH for mark in marks) >= 0.7 and not all(map(is_flag, marks))
 
 

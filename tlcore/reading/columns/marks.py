@@ -75,7 +75,12 @@ def find_allowed_machines(roles: Roles) -> Stage[None]:
     for index in roles.filled("allowed_machines")[:1]:
         roles.of[index] = "allowed_machines"
         return
-    for index in roles.filled("machine"):
+    ids = {cell.casefold() for index in roles.all("id") for cell in roles.table.columns[index]}
+    # Under any other heading, only M1 shows that these are machines: M6 and M8 are threads.
+    unheaded = [
+        i for i in roles.filled("", "ignore") if "m1" in content.mentions(roles.table.columns[i]) - ids
+    ]
+    for index in [*roles.filled("machine"), *unheaded]:
         cells = roles.table.columns[index]
         lists = list(map(machine_list, cells))
         if (

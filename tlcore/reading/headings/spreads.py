@@ -4,6 +4,7 @@ import re
 
 from tlcore.reading import vocabulary as words
 from tlcore.reading.headings.units import is_plain_time
+from tlcore.reading.machines import ROMAN
 from tlcore.reading.vocabulary import fold
 
 _PLUS_MINUS = re.compile(r"±|\+ ?/? ?[-−]")
@@ -38,10 +39,12 @@ def is_lower_bound(heading: str, longest: str) -> bool:
 
 
 def reading_number(heading: str) -> tuple[str, int] | None:
-    """For "3", "T3" or "Reading 3 (s)": the words around the number, and the number."""
-    if len(numbers := re.findall(r"\d+", fold(heading))) != 1 or re.search(r"\d[.,:]", heading):
+    """For "3", "III", "T3" or "Reading 3 (s)": the words around the number, and the number."""
+    if heading in ROMAN:
+        return "", ROMAN[heading]
+    if len(numbers := re.findall(r"\d+", fold(heading))) != 1 or re.search(r"\d[,:]", heading):
         return None
-    stem = fold(re.sub(r"\d+(?: (?:st|nd|rd|th)\b)?", "", fold(heading)))
+    stem = fold(re.sub(r"\d+(?: (?:st|nd|rd|th|a|o|e|er|re|eme)\b)?", "", fold(heading)))
     rest = words.NUMBER.remove_from(words.READING.remove_from(stem))
     return (
         (stem, int(numbers[0]))

@@ -1,6 +1,7 @@
 """The unit that a heading or a title names."""
 
 import re
+from itertools import pairwise
 
 from tlcore.reading import vocabulary as words
 from tlcore.reading.times import UNIT_OF
@@ -21,7 +22,7 @@ def heading_unit(heading: str) -> str:
     bracketed = " ".join(re.findall(r"[(\[（]([^)\]）]*)", heading[:120]))
     outside = fold(heading).split()
     # There is no unit in "Min time", nor in "Temps d'usinage".
-    inner = [word for word in outside[1:-1] if len(word) > 1]
+    inner = [word for before, word in pairwise(outside[:-1]) if len(word) > 1 or words.IN.within(before)]
     for word in (*fold(bracketed).split(), *inner, *outside[-1:]):
         if word in UNIT_OF_WORD:
             return UNIT_OF_WORD[word]
@@ -47,15 +48,25 @@ def without_units(heading: str) -> str:
 def caption_unit(text: str) -> str:
     """The unit in "All times in minutes" or "Unit: s", but not in "Cycle time 42 s" or "Parts per hour"."""
     tail = text[-100:]
-    if words.OTHER_TIME.within(tail) or words.SIDE_TIME.within(tail):
-        return ""
-    parts = fold(tail).split()
+    if not _is_about_other_time(tail):
+        return _announced_unit(tail)
+    clauses = [each for each in re.split("[,;] ", tail) if len(each.split()) > 2]
+    return next((_announced_unit(each) for each in clauses if not _is_about_other_time(each)), "")
+
+
+def _is_about_other_time(text: str) -> bool:
+    return words.OTHER_TIME.within(text) or words.SIDE_TIME.within(text)
+
+
+def _announced_unit(text: str) -> str:
+    bracketed = re.findall(r"[(\[](\w+)\.?[)\]]", text.casefold())
+    parts = fold(text).split()
     for at, word in enumerate(parts[1:], 1):
         before, unit = parts[at - 1], UNIT_OF_WORD.get(word)
         announced = words.IN.within(before) or words.TIME.within(before) or words.UNIT.within(before)
         # Elsewhere in a sentence, "s" or "h" is more likely something else.
         clear = len(word) > 2 or (at == len(parts) - 1 and word != "m")
-        if unit and unit not in ("day", "week") and clear and (announced or f"({word})" in tail.casefold()):
+        if unit and unit not in ("day", "week") and clear and (announced or word in bracketed):
             return unit
     return ""
 

@@ -25,9 +25,10 @@ def split_off_headings(rows: list[Row]) -> Stage[tuple[list[Row], list[str], lis
         if (joined := _with_row_above(above[-1], headings)) != headings:
             yield Note(f"Row {above.pop().number} was read as part of the headings.")
         headings = joined
-    if body and _continues_headings(headings, body[0]):
-        yield Note(f"Row {body[0].number} was read as part of the headings.")
-        headings, body = _with_row_below(headings, body[0].cells), body[1:]
+    for _ in ("sub-headings", "units"):
+        if body and _continues_headings(headings, body[0]):
+            yield Note(f"Row {body[0].number} was read as part of the headings.")
+            headings, body = _with_row_below(headings, body[0].cells), body[1:]
     return above, headings, body
 
 

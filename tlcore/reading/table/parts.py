@@ -42,7 +42,7 @@ def _find_parts(table: Table) -> tuple[str, list[str]]:
     id_column = max(id_columns, key=lambda index: hints[index].strength, default=None)
     ids = [row.cell(id_column) if is_timed else "" for row, is_timed in zip(table.rows, timed, strict=True)]
     restarts = len(set(ids) - {""}) < sum(map(bool, ids))
-    unnamed = [index for index, each in enumerate(hints) if each.role in ("", "ignore") and restarts]
+    unnamed = [i for i, each in enumerate(hints) if each.role in ("", "ignore", "id") and restarts]
     for index in dict.fromkeys([*headed, *unnamed]):
         parts = _filled_down(table.columns[index])
         if index in headed and not restarts:
@@ -52,7 +52,20 @@ def _find_parts(table: Table) -> tuple[str, list[str]]:
         if plainly and 1 < len(set(parts)) <= sum(timed) / 2:
             return f"named in column {quoted(table.labels[index])}", parts
     titles = _filled_down(_titles(table, timed))
-    return ("under titles of their own", titles) if restarts and _ids_restart(ids, titles) else ("", [])
+    named = (
+        len(set(titles)) > 1 and all(map(_names_a_part, titles)) and not _linked_across(table, ids, titles)
+    )
+    return (
+        ("under titles of their own", titles)
+        if named or (restarts and _ids_restart(ids, titles))
+        else ("", [])
+    )
+
+
+def _names_a_part(title: str) -> bool:
+    """True of "Part: Housing", but not of "Part 2: Finishing"."""
+    label, colon, _ = title.partition(":")
+    return bool(colon) and words.PART.within(label) and names_parts(label)
 
 
 def _filled_down(cells: list[str]) -> list[str]:
@@ -85,7 +98,7 @@ def _ids_restart(ids: list[str], parts: list[str], named: bool = False) -> bool:
             own[part].append(task)
     firsts = [tasks[0] for tasks in own.values()]
     return (named or len(set(firsts)) < len(firsts)) and all(
-        len(set(tasks)) == len(tasks) > 1 for tasks in own.values()
+        len(set(tasks)) == len(tasks) and (named or len(tasks) > 1) for tasks in own.values()
     )
 
 

@@ -1,5 +1,6 @@
 """Times whose minutes and seconds stand in two columns."""
 
+import re
 from collections.abc import Sequence
 
 from tlcore.model.errors import quoted
@@ -13,16 +14,16 @@ from tlcore.reading.times import rough_time, scan_time, unambiguous
 from tlcore.reading.vocabulary import BLANK
 
 _UNITS = (["h", "min", "s"], ["min", "s"], ["h", "min"])
+# These are units only side by side: alone, mm is a length.
+_SHORT_UNITS = {"hh": "h", "mm": "min", "ss": "s", "'": "min", '"': "s", "''": "s"}
+_SHORTHAND = re.compile(rf"(?:^|[ (\[])({'|'.join(_SHORT_UNITS)})[)\]]?$", re.IGNORECASE)
 
 
 def join_split_times(
     headings: list[str], rows: list[Row], options: ReadOptions
 ) -> Stage[tuple[list[str], list[Row]]]:
     """The first of the columns takes the whole time. The others stay, empty, so that letters still hold."""
-    own_units = [
-        heading_unit(heading) if hint(heading).role == "time" or is_unit(heading) else ""
-        for heading in headings
-    ]
+    own_units = list(map(_unit_of_part, headings))
     for start in range(len(headings)):
         units = next((units for units in _UNITS if own_units[start : start + len(units)] == units), [])
         span = slice(start, start + len(units))
@@ -30,7 +31,7 @@ def join_split_times(
             continue
         prompt = f"Columns {' and '.join(map(quoted, headings[span]))} stand side by side."
         if (yield from ask(options, "split_times", prompt, "parts")) == "parts":
-            title = without_units(headings[start]) or "Time"
+            title = _title(headings[start]) or "Time"
             rest = [""] * (len(units) - 1)
             headings = [*headings[:start], f"{title} ({units[-1]})", *rest, *headings[span.stop :]]
             rows = [_joined(row, span, units) for row in rows]
@@ -38,9 +39,19 @@ def join_split_times(
     return headings, rows
 
 
+def _unit_of_part(heading: str) -> str:
+    if found := _SHORTHAND.search(heading):
+        return _SHORT_UNITS[found[1].lower()]
+    return heading_unit(heading) if hint(heading).role == "time" or is_unit(heading) else ""
+
+
+def _title(heading: str) -> str:
+    return without_units(_SHORTHAND.sub("", heading))
+
+
 def _are_parts(headings: Sequence[str], cells: Sequence[Sequence[str]]) -> bool:
     """Not so for one time written twice, in two units, nor for two different times."""
-    if len({without_units(heading).casefold() for heading in headings} - {""}) > 1:
+    if len({_title(heading).casefold() for heading in headings} - {""}) > 1:
         return False
     timed = [list(map(rough_time, row)) for row in cells if len(row) > 1 and any(map(scan_time, row))]
     twice = all(abs(row[-2] * 60 - row[-1]) <= 3 and row[-2] for row in timed if any(row))

@@ -1,12 +1,13 @@
 """Finding the table on a sheet: its headings, and the rows below them."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import zip_longest
+from itertools import chain, takewhile, zip_longest
 
-from tlcore.model.errors import InputError
+from tlcore.model.errors import InputError, quoted
 from tlcore.reading.cells import column_letter
 from tlcore.reading.findings import LeftOutRow, Note, Stage
 from tlcore.reading.headings.hints import hint
@@ -75,6 +76,12 @@ def find_table(sheet: Sheet, options: ReadOptions) -> Stage[Table]:
     if not arcs and (matrix := _matrix_beside(headings, body)):
         arcs, start = matrix, len(headings) - len(matrix[0].filled)
         headings, body = headings[:start], [Row(row.number, row.cells[:start]) for row in body]
+    elif not arcs and (arcs := _pairs_beside(headings, body)):
+        yield Note(
+            f"Column {quoted(headings[-1])} was read as a list of links, a pair of tasks in each cell."
+        )
+        headings = headings[:-1]
+        body = [Row(row.number, own) for row in body if any(own := row.cells[: len(headings)])]
     width = max((len(row.cells) for row in body), default=0)
     if width * len(body) > MAX_CELLS:
         raise InputError(
@@ -98,6 +105,20 @@ def _stacked(headings: list[str], body: list[Row]) -> Stage[tuple[list[str], lis
     yield Note("The list goes on in further columns, which were read from left to right.")
     rows = (Row(row.number, row.cells[start : start + width]) for start in starts for row in body)
     return own, [row for row in rows if row.filled]
+
+
+def _pairs_beside(headings: list[str], body: list[Row]) -> tuple[Row, ...]:
+    """The last column, if it is filled from the top with pairs of ids. No list would name its own row's task."""
+    cells = [row.cell(len(headings) - 1) for row in body] if len(headings) > 2 else []
+    pairs = [re.split(r" ?(?:[;,]|-*>|→|-) ?", cell.strip("()")) for cell in takewhile(bool, cells)]
+    if len(pairs) < 3 or any(cells[len(pairs) :]) or {len(pair) for pair in pairs} != {2}:
+        return ()
+    ids = [row.cell(0) for row in body]
+    if set(ids).issuperset(chain(*pairs)) and any(
+        task in pair for task, pair in zip(ids, pairs, strict=False)
+    ):
+        return tuple(Row(row.number, pair) for row, pair in zip(body, pairs, strict=False))
+    return ()
 
 
 def _matrix_beside(headings: list[str], body: list[Row]) -> tuple[Row, ...]:

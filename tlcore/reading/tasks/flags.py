@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from tlcore.model.errors import quoted
-from tlcore.reading.columns.content import holds_levels, is_flag
+from tlcore.reading.columns.content import holds_levels, is_flag, level_of
 from tlcore.reading.findings import Fault, Note, Stage, ask
 from tlcore.reading.headings.hints import spelt_out
 from tlcore.reading.options import ReadOptions
@@ -40,7 +40,7 @@ def _by_mark(heading: str, cells: Cells, inverted: bool) -> Stage[list[bool]]:
 
 
 def _by_level(heading: str, cells: Cells, inverted: bool, options: ReadOptions) -> Stage[list[bool]]:
-    marks = [cell.casefold() for _, cell in cells]
+    marks = [level_of(cell) for _, cell in cells]
     for (subject, cell), mark in zip(cells, marks, strict=True):
         if mark not in LOW | MEDIUM | HIGH | NOTHING:
             yield Fault(

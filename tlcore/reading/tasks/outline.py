@@ -9,7 +9,7 @@ from tlcore.reading.columns import Roles
 from tlcore.reading.columns.content import holds_flags
 from tlcore.reading.options import LIST_ROLES
 from tlcore.reading.tasks.row_facts import RowFacts, Rows, is_sum, making_up, work
-from tlcore.reading.vocabulary import LEVEL, OUTLINE, PARENT, YES
+from tlcore.reading.vocabulary import GROUP, LEVEL, OUTLINE, PARENT, YES
 
 Members = dict[int, list[RowFacts]]  # by the index of the row that stands for them
 _DEEPEST = 20
@@ -66,6 +66,8 @@ def _by_column(rows: Rows, roles: Roles, column: int) -> Members:
         return _adding_up(rows, _numbered(rows, cells))
     if LEVEL.within(heading):
         return _adding_up(rows, _under(rows, _levels(cells)))
+    if any(marks := ["yes" if cell.casefold() in GROUP else "" for cell in cells]):
+        return _adding_up(rows, _flagged(rows, marks))
     children = _children(rows, cells) if role in LIST_ROLES and PARENT.within(heading) else {}
     return children if _adding_up(rows, children).keys() == children.keys() else {}
 
@@ -100,14 +102,19 @@ def _levels(cells: Sequence[str]) -> list[int | None]:
 
 
 def _numbered(rows: Rows, cells: Sequence[str]) -> Members:
-    """1 or 1.0, over 1.1 and 1.2."""
-    stems = [re.sub(r"\.0*$", "", cell) for cell in cells]
-    found = _under(rows, [stem.count(".") if stem else None for stem in stems])
-    return {
-        index: members
-        for index, members in found.items()
-        if all(stems[row.index].startswith(stems[index] + ".") for row in members)
-    }
+    """1 or 1.0 over 1.1 and 1.2; 20 over 20-1 or 20a; A over A1."""
+    levels: list[int | None] = []
+    path: list[str] = []
+    for stem in (re.sub(r"\.0*$", "", cell) for cell in cells):
+        if stem:
+            path = [*(above for above in path[:_DEEPEST] if _extends(stem, above)), stem]
+        levels.append(len(path) if stem else None)
+    return _under(rows, levels)
+
+
+def _extends(number: str, stem: str) -> bool:
+    joint = number[len(stem) - 1 : len(stem) + 1]
+    return number.startswith(stem) and number != stem and not (joint.isdigit() or joint.isalpha())
 
 
 def _under(rows: Rows, levels: Sequence[int | None]) -> Members:
@@ -159,5 +166,9 @@ def _adding_up(rows: Rows, members: Members) -> Members:
     if not any(len(members[index]) > 1 for index in exact):
         exact = set()
     # One row that adds up among several that do not is chance.
-    found = exact if 2 * len(exact) >= len(members) - len(untimed) else set()
+    timed = len(members) - len(untimed)
+    found = exact if 2 * len(exact) >= timed else set()
+    # One that does not among several that do has a stale sum.
+    if len(exact) > 1 and 2 * len(exact) > timed:
+        found |= {index for index, own in members.items() if len(own) > 1}
     return {index: members[index] for index in found | untimed}

@@ -1,5 +1,6 @@
 """What each row of a table shows of itself, before any is judged."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -10,7 +11,19 @@ from tlcore.reading.columns import Roles, content
 from tlcore.reading.options import LIST_ROLES
 from tlcore.reading.sheets.sheet import Row
 from tlcore.reading.times import UNIT_OF, rough_time, scan_time, split_tolerance
-from tlcore.reading.vocabulary import FIGURE, FIGURE_FILLER, NOTHING, TIME, TOTAL, TOTAL_FILLER, TOTAL_OF
+from tlcore.reading.vocabulary import (
+    CYCLE,
+    FIGURE,
+    FIGURE_FILLER,
+    NOTHING,
+    TIME,
+    TOTAL,
+    TOTAL_FILLER,
+    TOTAL_OF,
+    WORK_CONTENT,
+)
+
+_LAST_PLACES = (Fraction(1, 10), Fraction(1, 100), Fraction(1, 1000))
 
 
 @dataclass(frozen=True)
@@ -40,6 +53,7 @@ def row_facts(roles: Roles, outside: set[str]) -> list[RowFacts]:
     id_column, name_column, flag = roles.one("id"), roles.one("name"), roles.one("uncertain", "certain")
     times, lists = roles.all("time") or roles.all("reading"), roles.all(*LIST_ROLES)
     mentioned = outside | roles.mentioned()
+    named = mentioned - NOTHING
     cells = [next(filter(None, map(row.cell, times)), "") for row in roles.table.rows]
     coded, digits = _style_of_ids(roles.table.rows, cells, id_column)
     facts = []
@@ -50,7 +64,7 @@ def row_facts(roles: Roles, outside: set[str]) -> list[RowFacts]:
             RowFacts(
                 *(index, row, task, name, cell),
                 time=rough_time(plain) if scan_time(plain) else None,
-                mentioned=task.casefold() in mentioned or name.casefold() in mentioned,
+                mentioned=task.casefold() in mentioned or name.casefold() in named,
                 has_links=any(row.cell(column).casefold() not in NOTHING for column in lists),
                 flagged=row.cell(flag).isalpha(),
                 foreign=id_column is not None and (not task or (coded and unlike)),
@@ -61,9 +75,28 @@ def row_facts(roles: Roles, outside: set[str]) -> list[RowFacts]:
     return facts
 
 
+def totals_above(above: Sequence[Row], rows: Rows) -> list[RowFacts]:
+    """Titles such as "Total time: 63 s". Beside plain numbers, their unit is taken to be that of the tasks."""
+    plain = all(row.time_cell[-1].isdigit() and ":" not in row.time_cell for row in rows if row.time)
+    facts = []
+    for row in above:
+        found = re.fullmatch(r"(\D+?)[:= ]+(([\d.,]+).{0,20})", " ".join(row.filled)[:100])
+        if found and _names_work(found[1]) and scan_time(found[2]):
+            time = rough_time(found[3] if plain else found[2])
+            facts.append(RowFacts(-1, row, "", "", found[2], time, *[False] * 3, *[True] * 3))
+    return facts
+
+
+def _names_work(label: str) -> bool:
+    whole = WORK_CONTENT.within(label) or (TOTAL_OF.within(label) and TIME.within(label))
+    return whole and not CYCLE.within(label) and _only_says_total(label)
+
+
 def is_sum(total: Fraction | None, parts: Fraction) -> bool:
-    """Sheets show rounded times."""
-    return bool(total) and total is not None and abs(total - parts) <= parts / 500
+    """Sheets show rounded times, so three times 0.33 make 1.00."""
+    if not total or (gap := abs(total - parts)) > parts / 25:
+        return False
+    return gap <= parts / 500 or gap in _LAST_PLACES
 
 
 def work(rows: Rows) -> Fraction:
@@ -77,12 +110,13 @@ def making_up(total: Fraction | None, rows: Rows) -> Rows:
 
 
 def _style_of_ids(rows: Sequence[Row], times: Sequence[str], column: int | None) -> tuple[bool, bool]:
-    """Whether the ids are codes rather than names, and whether all have digits."""
+    """Whether the ids are codes rather than names, and whether they have digits as a rule."""
     ids = [row.cell(column) for row, time in zip(rows, times, strict=True) if scan_time(time)]
     end = next((at for at, task in enumerate(ids) if at > 1 and _only_says_total(task)), len(ids) - 1)
     own = [task for task in ids[:end] or ids if task and not _ends_in_total(task)]
     coded = column is not None and content.holds_codes(own)
-    return coded, coded and len(ids) > 1 and all(any(map(str.isdigit, task)) for task in own)
+    numbered = sum(any(map(str.isdigit, task)) for task in own)
+    return coded, coded and len(ids) > 1 and 3 * numbered >= 2 * len(own)
 
 
 def _ends_in_total(task: str) -> bool:

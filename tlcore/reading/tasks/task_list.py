@@ -114,8 +114,20 @@ def _first_rows(roles: Roles, entries: Sequence[Entry]) -> Stage[dict[str, Row]]
 
 
 def _repeat(roles: Roles, task: str, first: Row, row: Row) -> Note | Fault:
-    """A task may spend a row on each of its links."""
+    """A task may spend a row on each of its links, or on each line of its description."""
     differing = {role for index, role in roles.of.items() if row.cell(index) not in ("", first.cell(index))}
+    merged = {
+        column
+        for (top, column), last in roles.table.markup.merged
+        if top <= first.number < row.number <= last
+    }
+    time = roles.one("time")
+    if (
+        roles.one("id") in merged
+        and (time in merged or not row.cell(time))
+        and differing <= {"name", "ignore"}
+    ):
+        return Note("Rows under one merged id and one time were read as one task.")
     lost_zero = isinstance(task, NumberCell) and "." in task
     if differing - {"ignore"} and differing <= {*LIST_ROLES, "ignore"} and not lost_zero:
         return Note("Rows that differ only in their links were read as one task.")

@@ -10,7 +10,7 @@ from tlcore.reading.cells import is_code
 from tlcore.reading.columns import Roles, content
 from tlcore.reading.findings import Fault, LeftOutRow, Stage, ask
 from tlcore.reading.tasks.outline import find_groups
-from tlcore.reading.tasks.row_facts import RowFacts, Rows, is_sum, names_figure, row_facts, work
+from tlcore.reading.tasks.row_facts import RowFacts, Rows, is_sum, names_figure, row_facts, totals_above, work
 from tlcore.reading.tasks.totals import check_totals, find_totals, stated_totals, unmarked_subtotals
 from tlcore.reading.vocabulary import BLANK, SIGNATURE
 
@@ -37,6 +37,7 @@ def sort_rows(roles: Roles, outside: set[str]) -> Stage[SortedRows]:
     reasons |= find_totals([row for row in rows if row.index not in groups], bool(roles.all("id")), coded)
     reasons |= _other_rows(rows, dict(reasons), roles, coded)
     stated = stated_totals([row for row in rows if row.index in reasons])
+    stated += totals_above(roles.table.above, rows)
     reasons |= yield from unmarked_subtotals(remaining(), [work([row]) for row in stated], options)
     with_hidden = remaining()
     dropped = yield from _set_aside(with_hidden, roles)
@@ -62,6 +63,7 @@ def _other_rows(rows: Rows, totals: dict[int, str], roles: Roles, coded: bool) -
         (row.index for row in rows if row.index not in totals and not _is_unused(row, named)), default=0
     )
     above: RowFacts | None = None  # the last task so far
+    figure = 0  # the number of the last row that was one
     for row in (row for row in rows if row.index not in totals):
         apart = above is not None and row.row.number > above.row.number + 1
         if row.row.filled == headings:
@@ -70,7 +72,8 @@ def _other_rows(rows: Rows, totals: dict[int, str], roles: Roles, coded: bool) -
             yield row.index, "It is an unused row of the form."
         elif _is_signature(row, apart or row.index > end):
             yield row.index, "It is a remark, or a place to sign."
-        elif not row.linked and _is_figure(row, apart, row.index > end):
+        elif not row.linked and _is_figure(row, apart, row.index > end, row.row.number == figure + 1):
+            figure = row.row.number
             yield row.index, "It stands apart from the tasks, like a figure of the line."
         elif not row.linked and _is_title(row):
             yield row.index, "It has no time, like a title or a remark."
@@ -84,10 +87,12 @@ def _end_of_list(rows: Rows, totals: dict[int, str], coded: bool) -> int:
     surely_tasks = [row.index for row in timed if row.linked or row.flagged or (coded and not row.foreign)]
     last_task = max(surely_tasks, default=0)
     ends = [rows[index] for index in sorted(totals) if index > last_task][-50:]
-    for end in (end for end in ends if end.says_total or end.speaks_of_total):
+    for end in ends:
         above = work([row for row in timed if row.index < end.index])
         whole = is_sum(end.time, above) and "sub" not in end.row.filled[0].casefold()
-        if (surely_tasks or whole) and not any(_counts_on(later, end, above, timed) for later in ends):
+        says = end.says_total or end.speaks_of_total
+        final = (says and bool(surely_tasks or whole)) or (whole and bool(surely_tasks and end.id))
+        if final and not any(_counts_on(later, end, above, timed) for later in ends):
             return end.index
     return len(rows)
 
@@ -111,17 +116,18 @@ def _is_unused(row: RowFacts, named: bool) -> bool:
 def _is_signature(row: RowFacts, apart: bool) -> bool:
     if row.time is not None or row.mentioned or row.flagged:
         return False
-    words = not any(map(str.isdigit, "".join(row.row.filled)))
-    signed = any(map(SIGNATURE.within, row.row.filled))
+    words = not any(map(str.isdigit, row.id + row.time_cell))
+    signed = any(map(SIGNATURE.within, row.row.filled)) or row.id.endswith(":")
     return (row.foreign and (signed or (apart and words and bool(row.id)))) or (
         apart and signed and not is_code(row.id)
     )
 
 
-def _is_figure(row: RowFacts, apart: bool, below_total: bool) -> bool:
+def _is_figure(row: RowFacts, apart: bool, below_total: bool, below_figure: bool) -> bool:
     if below_total or not row.time_cell:
         return below_total
-    unlike = (row.foreign and bool(row.id)) or (names_figure(row.id or row.name) and not row.flagged)
+    named = names_figure(row.id or row.name) or (below_figure and not is_code(row.id))
+    unlike = (row.foreign and bool(row.id)) or (named and not row.flagged)
     return apart and unlike and len(row.row.filled) <= 3
 
 

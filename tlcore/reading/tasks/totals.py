@@ -13,6 +13,8 @@ from tlcore.reading.tasks.outline import span
 from tlcore.reading.tasks.row_facts import RowFacts, Rows, is_sum, making_up, work
 from tlcore.reading.vocabulary import TOTAL, WORK_CONTENT
 
+_SHORT_LIST = 5  # rows
+
 
 def find_totals(rows: Rows, has_ids: bool, coded: bool) -> dict[int, str]:
     """The reason for each, by its index."""
@@ -69,7 +71,7 @@ def _is_total(row: RowFacts, added: int, has_ids: bool, coded: bool, *, is_last:
 def unmarked_subtotals(
     tasks: Rows, stated: Sequence[Fraction], options: ReadOptions
 ) -> Stage[dict[int, str]]:
-    """Rows like any other, each the sum of its neighbours. One alone may well be chance."""
+    """Rows like any other, each the sum of its neighbours. One alone may be chance, unless it sums a long list."""
     throughout = _sections(tasks) or _sections(tasks[::-1])
     sums = max(throughout, _unlinked_sums(tasks), _unlinked_sums(tasks[::-1]), key=len)
     if not sums or any(is_sum(total, work(tasks)) for total in stated):
@@ -78,7 +80,8 @@ def unmarked_subtotals(
     members = {head.index: sorted(own, key=lambda row: row.index) for head, *own in sums}
     prompt = f"The time in row {heads[0].row.number} is the sum of {span(members[heads[0].index])}"
     confirmed = any(is_sum(total, work(tasks) - work(heads)) for total in stated)
-    if len(heads) == 1 and not confirmed:
+    whole = len(sums[0]) == len(tasks) > _SHORT_LIST
+    if len(heads) == 1 and not (confirmed or whole):
         if len(tasks) > 3 and not options.subtotals:
             yield Note(f"{prompt}, but nothing else marks it as a total. It was read as a task.")
         return {}

@@ -63,7 +63,7 @@ def _unit_beside_table(task_list: TaskList) -> str:
 def _merged_times(task_list: TaskList) -> Stage[None]:
     numbers, time = {row.number for row in task_list.rows.values()}, task_list.roles.one("time")
     for (first, column), last in task_list.roles.table.markup.merged:
-        if column == time and first in numbers and last > first:
+        if column == time and len(numbers.intersection(range(first, last + 1))) > 1:
             yield Note(
                 f"One time is merged over rows {first} to {last}, so each of their tasks takes that long."
             )
