@@ -40,7 +40,7 @@ def _choice(
 ) -> None:
     def show(chosen: str) -> None:
         if chosen in choices:
-            session.tab().show(choices[chosen]())
+            session.leave_for(choices[chosen])
 
     st.selectbox(label, list(choices), **widgets.stored(name, current, show, choices), **options)
 
@@ -67,12 +67,15 @@ def _menu(workspace: Workspace, deleted: Sequence[Entry]) -> None:
     )
     with st.container(horizontal=True):
         st.button(
-            "Duplicate", "duplicate_part", on_click=session.act(_duplicate), icon=":material/content_copy:"
+            "Duplicate",
+            "duplicate_part",
+            on_click=session.act(session.leave_for, _duplicate),
+            icon=":material/content_copy:",
         )
         st.button(
             "Delete",
             "delete_part",
-            on_click=session.act(_delete),
+            on_click=session.act(session.leave_for, _delete),
             icon=":material/delete:",
             disabled=workspace.is_sample,
         )
@@ -87,13 +90,13 @@ def _rename(name: str) -> None:
     session.edit("the change of name", name=name.strip() or session.project().name)
 
 
-def _duplicate() -> None:
-    tab, project = session.tab(), session.project()
-    tab.show(tab.desk.add(replace(project, name=f"{project.name} (copy)")))
+def _duplicate() -> Workspace:
+    project = session.project()
+    return session.tab().desk.add(replace(project, name=f"{project.name} (copy)"))
 
 
-def _delete() -> None:
+def _delete() -> Workspace:
     tab, name = session.tab(), session.project().name
     tab.desk.delete(tab.workspace)
-    tab.show(tab.desk.last_used())
     session.notify(f"Deleted {quoted(name)}. You can bring it back with the pencil beside the list of parts.")
+    return tab.desk.last_used()

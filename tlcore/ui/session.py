@@ -46,6 +46,11 @@ def act(action: Callable[..., object], *args: Any, **kwargs: Any) -> Callable[[]
     return lambda: pending.append((drawn_for, partial(action, *args, **kwargs)))
 
 
+def leave_for(open_part: Callable[[], Workspace]) -> None:
+    """For actions: show another part, once the edits that arrived along with this action are in."""
+    act(lambda: tab().show(open_part()))()
+
+
 def apply_pending() -> None:
     """Every page run starts with this. A fragment that finds actions pending reruns the page."""
     with ThreadPoolExecutor(1, initializer=add_script_run_ctx, initargs=(None, get_script_run_ctx())) as pool:

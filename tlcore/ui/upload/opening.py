@@ -40,7 +40,7 @@ def receive(name: str, data: bytes) -> None:
         tab.upload = Attempt(Source(name, b""), errors=error.messages)
         return
     light = implied_arcs.lightened(project)
-    tab.show(tab.desk.add(light))
+    session.leave_for(lambda: tab.desk.add(light))
     if light is not project:
         session.notify(implied_arcs.note(project.problem.arcs, light.problem.arcs))
 
