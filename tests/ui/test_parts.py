@@ -1,15 +1,19 @@
 """The list of parts, revised sheets, other windows and a disk that fails, as the pages show them."""
 
 import ast
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from tests.storage.test_autosave import AUTOSAVE
 from tests.ui.driver import APP, field, open_app, press, press_key, project_of, set_up, settle, upload, words
-from tests.ui.lines import bore
+from tests.ui.lines import PART_060, bore
 from tests.ui.test_workspace import locked
+from tlcore import Limit, Problem
 from tlcore.analysis import implied_arcs
+from tlcore.model.project import Project
+from tlcore.reading import read_tasks
 from tlcore.storage import database
 from tlcore.storage.parts import Parts
 from tlcore.storage.places import new_key
@@ -55,6 +59,21 @@ def test_a_part_is_duplicated_renamed_deleted_and_brought_back(key):
     assert project_of(press(app, "Undo")).problem.machines == 2
 
 
+@pytest.mark.parametrize("way", ["list", "upload", "duplicate"])
+def test_an_edit_lands_though_it_arrives_along_with_the_opening_of_another_part(key, way):
+    app = open_app(bore(), key=key)
+    field(app, "machines").set_value(7)
+    if way == "list":
+        choose(app, "part", f"Sample: {sample_names()[1]}")
+    elif way == "upload":
+        upload(app, "other.json", dump_project(replace(bore(), name="Other")))
+    else:
+        field(app, "time_limit").set_value(5)
+        assert project_of(press_key(app, "duplicate_part")).options.time_limit == 5
+    assert project_of(app).name != "Bore"
+    assert project_of(choose(app, "part", "Bore")).problem.machines == 7
+
+
 def test_parts_of_one_name_can_be_told_apart(key):
     open_app(bore(machines=5), key=key)
     app = open_app(bore(), key=key)
@@ -75,6 +94,20 @@ def test_an_update_is_shown_first_says_what_became_of_the_layout_and_can_be_undo
     assert said in words(press(app, "Update this part"))
     assert (own_parts(app), project_of(app).problem.by_id["a"].time) == (["bore"], int(time))
     assert project_of(press(open_app(key=key), "Undo")) == before
+
+
+def test_an_update_offers_the_limits_and_the_measure_for_columns_that_are_new(key):
+    sheet = PART_060.read_bytes()
+    reading = read_tasks(sheet, PART_060.name)
+    plain = [replace(task, spread=None, traits={}) for task in reading.tasks]
+    before = Project("Old", Problem(plain, reading.arcs, 60, 9, 6))
+    app = upload(open_app(before, key=key), PART_060.name, sheet)
+    field(app, "One Process per head").uncheck()
+    after = project_of(press_key(app, "update_part"))
+    assert (after.problem.limits, after.problem.strict_precedence) == ((Limit("Face"),), True)
+    assert (after.options.norm, "Updated from" in words(app)) == ("spread", True)
+    assert [box.label for box in upload(app, PART_060.name, sheet).main.checkbox] == []
+    assert project_of(press(press(app, "Cancel"), "Undo")) == before
 
 
 def test_a_revision_in_another_unit_is_converted(key):

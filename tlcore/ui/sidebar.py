@@ -16,20 +16,23 @@ from tlcore.ui import downloads, part_list, session, solving, text, widgets
 from tlcore.ui.upload import opening
 
 _METHODS = {
-    "auto": "Automatic (search and CBC)",
+    "auto": "Automatic",
     "search": "Search only",
-    "milp": "CBC only (milp)",
+    "milp": "CBC only",
     "paper": "CBC, the paper's model",
 }
 _UPLOAD_HELP = f"""An Excel or OpenDocument workbook, a CSV or text file, or a project that you downloaded here.
 One row for each task, with its time; then, if you have them, its id, name and predecessors, and whether it is
-uncertain. The headings may be your own. It may have {MAX_TASKS:,} tasks.
+uncertain or how long it may take at most. Columns such as Face and Process are kept too. The headings may be
+your own. It may have {MAX_TASKS:,} tasks.
 For a project of over {MAX_FILE_BYTES // MB} MB, see More settings."""
 _MEASURE_HELP = """What the layout should absorb as much of as it can:
 - **ρ∞**: every uncertain task runs late by the same time.
 - **ρ1**: one total of delay, however it falls among the uncertain tasks.
 - **ρ%**: every uncertain task takes the same percentage longer."""
-_SPREAD_HELP = "\n- **ρs**: every uncertain task runs late by the same share of its own spread."
+_SPREAD_HELP = (
+    "\n- **Share of the spreads**: every uncertain task runs late by the same share of its own spread."
+)
 
 
 def draw() -> None:
@@ -143,7 +146,7 @@ def _solver(project: Project) -> None:
         "Solver",
         _METHODS,
         format_func=_METHODS.__getitem__,
-        help="Automatic runs both side by side, and ends as soon as one proves its answer.",
+        help="Automatic is the search, joined by CBC on a small line if a processor core is spare.",
         **_option(project, "method", "solver", _METHODS),
     )
     st.number_input(

@@ -17,6 +17,7 @@ from tlcore.storage.new_project import project_from
 from tlcore.ui import session, text, widgets
 from tlcore.ui.upload.attempt import Source
 
+STRICT = "A task never shares a head with its predecessor"
 _NEEDED = {"cycle_time": "the cycle time", "max_tasks_per_block": "the spindles per head"}
 _TIME = {"min_value": 0.0, "max_value": float(MAX_TIME), "step": 1.0, "format": "%g"}
 _COUNT = {"min_value": 1, "step": 1}
@@ -32,13 +33,13 @@ _FIELDS: dict[str, dict[str, Any]] = {
     "block_overhead": {
         "label": "Overhead per head",
         "help": "Time for each head to approach and withdraw.",
-        "placeholder": "None",
+        "placeholder": "0",
         **_TIME,
     },
     "machine_overhead": {
         "label": "Overhead per machine",
         "help": "Time for each machine to take in the part and clamp it.",
-        "placeholder": "None",
+        "placeholder": "0",
         **_TIME,
     },
 }
@@ -53,11 +54,11 @@ def draw(source: Source, reading: Reading) -> None:
             keys[name] = _number(source, name, reading.settings.get(name), unit)
     with st.container(horizontal=True, gap="medium"):
         limits = {
-            limit: _tick(source, limit.describe(), ticked)
+            limit: tick(source, limit.describe(), ticked)
             for limit, ticked in _limits_to_offer(reading).items()
         }
         strict = reading.settings.get("strict_precedence", reading.suggests_strict_precedence)
-        keys["strict_precedence"] = _tick(source, "A task never shares a head with its predecessor", strict)
+        keys["strict_precedence"] = tick(source, STRICT, strict)
     with st.container(horizontal=True, vertical_alignment="center"):
         finish = session.act(_finish, source, replace(reading, unit=unit), keys, limits)
         st.button("Solve", "set_up", on_click=finish, type="primary", icon=":material/play_arrow:", width=160)
@@ -84,7 +85,8 @@ def _number(source: Source, name: str, given: Any, unit: str) -> str:
     return key
 
 
-def _tick(source: Source, label: str, ticked: bool) -> str:
+def tick(source: Source, label: str, ticked: bool) -> str:
+    """Returns the widget's key."""
     key = f"{label}~{source.key} {ticked}"
     st.checkbox(text.md(label), ticked, key, persist_state="session")
     return key

@@ -16,7 +16,7 @@ def draw(attempt: Attempt) -> None:
     sheet = update.sheet_for(project, attempt.reading)
     with st.container(border=True, gap="small"):
         if resembles(project, sheet) and _wants_update(attempt, project.name):
-            update.preview(project, attempt.reading, sheet)
+            update.preview(project, attempt.source, attempt.reading, sheet)
         else:
             set_up.draw(attempt.source, attempt.reading)
 

@@ -1,8 +1,9 @@
 """Updating the open part from a revised sheet: first what would change, and then what became of the layout."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 import pandas as pd
 import streamlit as st
@@ -10,13 +11,18 @@ import streamlit as st
 from tlcore.analysis.revision import Difference, Revision, revise
 from tlcore.model.errors import InputError
 from tlcore.model.evaluation import evaluate
+from tlcore.model.problem import Problem
 from tlcore.model.project import Origin, Project
 from tlcore.model.summary import counted, verdict
+from tlcore.model.traits import Limit
 from tlcore.reading import Reading
 from tlcore.reading.times import SECONDS
 from tlcore.ui import session, solving, text
 from tlcore.ui.trade_offs import links
-from tlcore.ui.upload import opening
+from tlcore.ui.upload import opening, set_up
+from tlcore.ui.upload.attempt import Source
+
+Change = Callable[[Project], Project]
 
 _WHOLE_TASKS = ("Added", "Removed")
 _MOST_SENTENCES = 6
@@ -32,7 +38,7 @@ def sheet_for(project: Project, reading: Reading) -> Origin:
     return Origin(reading.filename, tasks, reading.arcs, reading.layout)
 
 
-def preview(project: Project, reading: Reading, sheet: Origin) -> None:
+def preview(project: Project, source: Source, reading: Reading, sheet: Origin) -> None:
     try:
         revision = revise(project, sheet)
     except InputError as error:
@@ -45,8 +51,11 @@ def preview(project: Project, reading: Reading, sheet: Origin) -> None:
         _table(revision.differences)
     if revision.touched:
         _touched(revision.touched)
+    with st.container(horizontal=True, gap="medium"):
+        offers = _offers(project.problem, revision.project.problem, reading)
+        ticks = {set_up.tick(source, label, True): change for label, change in offers}
     with st.container(horizontal=True, vertical_alignment="center"):
-        update = session.act(_update, reading, sheet)
+        update = session.act(_update, reading, sheet, ticks)
         st.button("Update this part", "update_part", on_click=update, type="primary", icon=":material/sync:")
         kept = "All your other" if revision.touched else "Your"
         unused = " The file's own settings and rules are not taken." * bool(reading.settings)
@@ -55,11 +64,26 @@ def preview(project: Project, reading: Reading, sheet: Origin) -> None:
         )
 
 
+def _offers(old: Problem, new: Problem, reading: Reading) -> Iterator[tuple[str, Change]]:
+    """What set-up would have ticked for the columns that the part did not have."""
+    limits = [limit for limit in reading.suggested_limits if limit.trait in {*new.traits} - {*old.traits}]
+    for limit in limits:
+        yield limit.describe(), partial(_with_limit, limit)
+    if limits and reading.suggests_strict_precedence and not old.strict_precedence:
+        yield set_up.STRICT, lambda p: replace(p, problem=p.problem.replace(strict_precedence=True))
+    if new.has_spreads and not old.has_spreads:
+        yield "Measure delay by the spreads", lambda p: replace(p, options=replace(p.options, norm="spread"))
+
+
+def _with_limit(limit: Limit, project: Project) -> Project:
+    return replace(project, problem=project.problem.replace(limits=[*project.problem.limits, limit]))
+
+
 def _summary(differences: Sequence[Difference]) -> str:
     counts = Counter(difference.what for difference in differences)
     parts = [f"{counted(counts.pop(what), 'task')} {what.lower()}" for what in _WHOLE_TASKS if what in counts]
     parts += [f"{what} changed for {counted(number, 'task')}" for what, number in counts.items()]
-    return f"{'; '.join(parts)}." if parts else "The sheet brings no change to the tasks."
+    return f"{'. '.join(parts)}." if parts else "The sheet brings no change to the tasks."
 
 
 def _table(differences: Sequence[Difference]) -> None:
@@ -79,14 +103,17 @@ def _touched(sentences: Sequence[str]) -> None:
         st.warning(text.bullets(sentences), title="This touches your own work", icon=":material/edit_note:")
 
 
-def _update(reading: Reading, sheet: Origin) -> None:
+def _update(reading: Reading, sheet: Origin, ticks: Mapping[str, Change]) -> None:
     if session.tab().upload is None:  # a double click
         return
     revision = revise(session.project(), sheet)
-    solving.cancel()
     updated = replace(revision.project, dialect=reading.dialect)
+    for key, change in ticks.items():
+        if st.session_state[key]:
+            updated = change(updated)
+    solving.cancel()
     session.edit(f"the update from {sheet.file}", **vars(updated))
-    st.session_state.last_update = revision
+    st.session_state.last_update = replace(revision, project=updated)
     opening.dismiss()
     session.go_to("design")
 
