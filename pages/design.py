@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from tlcore.model.changes import changes_between
 from tlcore.ui import navigation, solving
 from tlcore.ui.design import cautions, drawing, headline, no_fit, tables, waiting
 
@@ -19,5 +20,8 @@ else:
     headline.cards(evaluation, result, project.unit)
     with st.container(gap="xxsmall"):
         cautions.draw(evaluation, result.norm)
-    drawing.draw(evaluation, result.norm, project.unit)
-    tables.draw(project, evaluation, result.norm)
+    changes = project.today and changes_between(evaluation.problem, project.today, evaluation.layout)
+    # A solve with a free hand rebuilds most heads, and marking those would only hide the line.
+    new_heads = changes.built if changes and result.found_by == "choice" else ()
+    drawing.draw(evaluation, result.norm, project.unit, new_heads)
+    tables.draw(project, evaluation, result.norm, changes)

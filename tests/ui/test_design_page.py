@@ -202,6 +202,15 @@ def test_spreads_lead_and_the_two_radii_are_one_click_away():
     assert project_of(press(app, "This is the line we have")).today == ONE_MACHINE
 
 
+@pytest.mark.parametrize(("found_by", "marked"), [("choice", True), ("search", False)])
+def test_the_work_from_today_is_listed_and_a_chosen_layout_marks_its_new_heads(found_by, marked):
+    line = spread_bracket()
+    solved = replace(line.solved, result=replace(line.solved.result, found_by=found_by))
+    app = open_app(replace(line, solved=solved, today=Layout([[["1", "2"], ["3"], ["4"]]])))
+    assert "1 head to build, 2 to retire" in words(app)
+    assert ("Head to build" in app.get("plotly_chart")[0].proto.spec) == marked
+
+
 def test_a_gap_of_a_billionth_is_not_worth_another_solve():
     result = replace(SECOND_BEST, bound=2 + Fraction(1, 10**8))
     app = open_app(replace(bore(), solved=Solved(bore().problem, result)))

@@ -177,7 +177,7 @@ def test_an_adopted_worse_layout_is_not_called_optimal():
 
 def test_todays_line_stands_beside_the_optimum_with_the_moves():
     app = what_if(bracket(2, today=ONE_MACHINE), "Today's line")
-    assert "Today's line absorbs 1.5 s (ρ∞). The solved layout absorbs 6 s." in words(app)
+    assert "Today's line absorbs 1.5 s (ρ∞). The solved layout absorbs 6 s (ρ∞)." in words(app)
     assert list(app.dataframe[1].value.iloc[0]) == ["3 Drill", "machine 1, head 2", "machine 2, head 1"]
     assert press_key(app, "rearrange_today").metric[0].value == "1.5 s"
 
@@ -239,6 +239,13 @@ def test_with_spreads_the_odds_draw_from_them_and_can_go_into_the_report():
     assert "Overruns per 8-hour shift 0" in words(app)
     assert app.metric[0].delta.startswith("None can")
     assert workspace(press_key(app, "odds_in_report")).project.odds == Assumption("triangular", 1, "spread")
+
+
+def test_the_odds_open_on_the_assumption_that_is_in_the_report():
+    odds = Assumption("uniform", Fraction(3, 2), "linf", 0.07)
+    app = what_if(replace(spread_bracket(), odds=odds), "Odds")
+    assert "In 7 % of cycles each uncertain task runs late by up to 1.5 s" in words(app)
+    assert app.button(key="odds_in_report").label == "Take out of the report"
 
 
 def test_a_move_against_a_limit_is_foreseen_and_named():

@@ -17,7 +17,7 @@ def tolerance_figure(spots: Sequence[WeakSpot], unit: str) -> go.Figure:
     spreads = {row: s.task.spread for row, s in enumerate(spots) if s.task.uncertain and s.task.spread}
     longest = float(max([*(spot.tolerance for spot in spots), *spreads.values()])) or 1
     return style.figure(
-        [_bars(spots, unit), *([_marks(spreads)] if spreads else [])],
+        [_bars(spots), *([_marks(spreads)] if spreads else []), _labels(spots, spreads, unit)],
         height=_ROW * len(spots) + (80 if spreads else 56),
         margin={"l": 8, "r": 8, "t": 32 if spreads else 8, "b": 48},
         legend=style.LEGEND_ABOVE,
@@ -56,13 +56,30 @@ def _marks(spreads: Mapping[int, Fraction]) -> Trace:
     }
 
 
-def _bars(spots: Sequence[WeakSpot], unit: str) -> Trace:
+def _labels(spots: Sequence[WeakSpot], spreads: Mapping[int, Fraction], unit: str) -> Trace:
+    """Each tolerance, beyond its bar and beyond a spread that is longer."""
+    short = {row for row, spread in spreads.items() if spread > spots[row].tolerance}
+    words = [
+        show_time(spot.tolerance, unit, "down") + (", too little" if row in short else "")
+        for row, spot in enumerate(spots)
+    ]
+    return {
+        "type": "scatter",
+        "mode": "text",
+        "x": [float(spreads[row] if row in short else spot.tolerance) for row, spot in enumerate(spots)],
+        "y": list(range(len(spots))),
+        "text": [f"\N{NO-BREAK SPACE}{plain(each)}" for each in words],
+        "textposition": "middle right",
+        "showlegend": False,
+        "hoverinfo": "skip",
+    }
+
+
+def _bars(spots: Sequence[WeakSpot]) -> Trace:
     return {
         "type": "bar",
         "orientation": "h",
         "x": [float(spot.tolerance) for spot in spots],
-        "text": [plain(show_time(spot.tolerance, unit, "down")) for spot in spots],
-        "textposition": "outside",
         "showlegend": False,
         "hoverinfo": "skip",
         "marker": {

@@ -69,7 +69,7 @@ def promise(radius: Radius, norm: str, unit: str) -> tuple[str, str]:
 
 def radius_sentence(radius: Radius, norm: str, unit: str) -> str:
     if radius == math.inf:
-        return f"No uncertain task can delay the line ({NORM_SYMBOLS[norm]} is unlimited)."
+        return f"No uncertain task can delay the line ({figure_name(norm)} is unlimited)."
     lead, figure = promise(radius, norm, unit)
     return f"{lead} ({figure})." if norm == "spread" else f"{lead} {figure} ({NORM_SYMBOLS[norm]})."
 

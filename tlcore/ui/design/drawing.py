@@ -8,6 +8,7 @@ from tlcore.analysis.weak_spots import tightest_machines
 from tlcore.charts.layout import layout_figure
 from tlcore.charts.overview import overview_figure
 from tlcore.model.evaluation import Evaluation
+from tlcore.model.layout import Place
 from tlcore.ui import session, widgets
 from tlcore.ui.design import lock
 
@@ -23,11 +24,13 @@ _HINT = (
 )
 
 
-def draw(evaluation: Evaluation, norm: str, unit: str) -> None:
+def draw(evaluation: Evaluation, norm: str, unit: str, changed: Collection[Place]) -> None:
     with st.container():
         long = len(evaluation.machines) > _IN_SIGHT
-        machines, selected = _focus(evaluation, norm, unit) if long else (None, ())
-    figure = layout_figure(evaluation, norm, unit, machines=machines, selected=selected, width=_WIDTH)
+        machines, selected = _focus(evaluation, norm, unit, changed) if long else (None, ())
+    figure = layout_figure(
+        evaluation, norm, unit, machines=machines, selected=selected, changed=changed, width=_WIDTH
+    )
     lock.chart(figure)
     st.caption(_HINT)
     lock.offer(evaluation)
@@ -38,10 +41,10 @@ def tightest(evaluation: Evaluation, norm: str) -> list[int]:
     return tightest_machines(evaluation, norm)[:_LONG]
 
 
-def _focus(evaluation: Evaluation, norm: str, unit: str) -> Focus:
+def _focus(evaluation: Evaluation, norm: str, unit: str, changed: Collection[Place]) -> Focus:
     """The whole line in brief, and the choice of what to see in detail."""
     if len(evaluation.machines) <= _AT_A_GLANCE:
-        heads = layout_figure(evaluation, norm, unit, heads_only=True, width=_WIDTH)
+        heads = layout_figure(evaluation, norm, unit, changed=changed, heads_only=True, width=_WIDTH)
         widgets.chart(heads, "heads", toolbar=False)
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown("#### Task by task", anchors=False, width="stretch")

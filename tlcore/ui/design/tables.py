@@ -7,15 +7,21 @@ import streamlit as st
 
 from tlcore.exports.figures import head_rows, machine_rows
 from tlcore.exports.tables import Value
+from tlcore.model.changes import Changes
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.project import Project
-from tlcore.ui import downloads
+from tlcore.model.summary import work_count, work_list
+from tlcore.ui import downloads, text
 from tlcore.ui.what_if import shared
 
 
-def draw(project: Project, evaluation: Evaluation, chosen: str) -> None:
+def draw(project: Project, evaluation: Evaluation, chosen: str, changes: Changes | None) -> None:
     tables = machine_rows(evaluation, chosen, project.unit), head_rows(evaluation, project.unit)
-    for tab, (headings, *rows) in zip(st.tabs(["Machines", "Heads"]), tables, strict=True):
+    work = work_list(evaluation.problem, changes, evaluation.layout) if changes else []
+    tabs = st.tabs(["Machines", "Heads", *(["Changes from today"] if work else [])])
+    if changes and work:
+        tabs[-1].markdown(f"**{work_count(changes)}**\n\n{text.bullets(work)}")
+    for tab, (headings, *rows) in zip(tabs, tables, strict=False):
         records = [dict(zip(headings, map(_cell, row), strict=True)) for row in rows]
         tab.dataframe(records, hide_index=True, placeholder="–")
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -58,29 +58,38 @@ def draw(project: Project, evaluation: Evaluation) -> None:
 
 
 def _assumption(project: Project, problem: Problem) -> Assumption:
-    """Spreads give each task its own limit. Without them, delays have none and go with the task's time."""
+    """Spreads give each task its own limit. Without them, delays have none and go with the task's time.
+
+    The fields start from the assumption that is in the report, if there is one.
+    """
     spreads = problem.has_spreads
+    saved = project.odds if project.odds and project.odds.norm in problem.norms else None
     distribution = st.selectbox(
         "Delays are",
         _DISTRIBUTIONS,
-        list(_DISTRIBUTIONS).index("triangular" if spreads else "exponential"),
+        list(_DISTRIBUTIONS).index(
+            saved.distribution if saved else "triangular" if spreads else "exponential"
+        ),
         lambda name: _DISTRIBUTIONS[name][0],
         **shared.kept(f"odds_distribution_{spreads}"),
     )
     size_place = st.container(width=130)
-    usual = "spread" if spreads else "relative"
+    usual = saved.norm if saved else "spread" if spreads else "relative"
     norm = shared.choose_size_norm(
         f"odds_norm_{spreads}", problem, project.unit, default=usual, persist_state="session"
     )
     # The longest of n delays grows with log n. This start shows some overruns on a line of any size.
     share = Fraction(1, 2 + sum(task.uncertain for task in project.problem.tasks).bit_length())
     with size_place:
-        size = shared.ask_delay(_DISTRIBUTIONS[distribution][1], "odds_size", project, norm, share, 130)
+        start = saved.size if saved and saved.norm == norm else None
+        size = shared.ask_delay(
+            _DISTRIBUTIONS[distribution][1], "odds_size", project, norm, share, 130, start
+        )
     chance = st.number_input(
         "How often (%)",
         0.001,
         100.0,
-        100.0,
+        max(round(saved.chance * 100.0, 9), 0.001) if saved else 100.0,
         10.0,
         "%g",
         help="The share of cycles in which an uncertain task is late at all.",
@@ -136,7 +145,7 @@ def _blame(odds: Odds) -> None:
         return
     rows = [(f"Machine {machine}", 100 * late / odds.overruns) for machine, late in odds.blame.items()]
     share = st.column_config.ProgressColumn(
-        "Late in this share of overruns",
+        "Share of overruns",
         format="%.1f %%",
         min_value=0,
         max_value=100,

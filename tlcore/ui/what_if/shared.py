@@ -103,15 +103,24 @@ def choose_size_norm(key: str, problem: Problem, unit: str, **options: Any) -> s
 
 
 def ask_delay(
-    label: str, key: str, project: Project, norm: str, times_radius: Fraction, width: int
+    label: str,
+    key: str,
+    project: Project,
+    norm: str,
+    times_radius: Fraction,
+    width: int,
+    start: Fraction | None = None,
 ) -> Fraction:
-    """A time, or a share. The field starts at all of the spread, or else in scale with the radius."""
+    """A time, or a share. With no `start`, it starts at all of the spread, or in scale with the radius."""
     scale, unit = (100, "%") if norm in SHARE_NORMS else (1, project.unit)
-    start = 1 if norm == "spread" else round_step(_typical_radius(project, norm) * times_radius)
-    usual = min(float(start * scale), float(MAX_TIME))
+    typical = 1 if norm == "spread" else round_step(_typical_radius(project, norm) * times_radius)
+    step, usual = (
+        float(min(each * scale, MAX_TIME))
+        for each in (Fraction(typical, 10), typical if start is None else start)
+    )
     state = kept(f"{key}_{norm if norm in SHARE_NORMS else 'time'}_{session.workspace().part}")
     size = st.number_input(
-        text.with_unit(label, unit), 0.0, float(MAX_TIME), usual, usual / 10, "%g", width=width, **state
+        text.with_unit(label, unit), 0.0, float(MAX_TIME), usual, step, "%g", width=width, **state
     )
     return exact(size, "The delay") / scale
 

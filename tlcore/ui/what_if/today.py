@@ -43,16 +43,12 @@ def draw(project: Project) -> None:
 
 def _headline(today: Evaluation, solved: Evaluation | None, norm: str, unit: str) -> str:
     measure = "of the spreads" if norm == "spread" else f"({NORM_SYMBOLS[norm]})"
-    now = (
-        f"absorbs **{radius_text(today, norm, unit)}** {measure}"
-        if today.admissible
-        else "**does not fit** these settings"
-    )
-    best = (
-        f"The solved layout absorbs **{radius_text(solved, norm, unit)}**."
-        if solved
-        else "There is no solved layout to compare."
-    )
+
+    def absorbs(line: Evaluation) -> str:
+        return f"absorbs **{radius_text(line, norm, unit)}** {measure}"
+
+    now = absorbs(today) if today.admissible else "**does not fit** these settings"
+    best = f"The solved layout {absorbs(solved)}." if solved else "There is no solved layout to compare."
     return f"Today's line {now}. {best}"
 
 
