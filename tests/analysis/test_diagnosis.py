@@ -56,6 +56,12 @@ def test_dropping_a_rule_is_no_cure_where_the_line_is_too_short_as_well():
     ]
 
 
+def test_rules_are_blamed_where_they_leave_no_room_for_the_tasks_that_they_do_not_name():
+    tasks = [Task("1", 1), Task("2", 1, machines=[1])]
+    findings = diagnose(Problem(tasks, [("1", "2")], 1, 1, 1, max_blocks_per_machine=1), PATIENCE)
+    assert labels(findings)[0].startswith("Drop the rule")
+
+
 def impossible_lines():
     problems = (random_problem(seed, rules=True, most_tasks=5, limits=seed % 2) for seed in range(150))
     return [problem for problem in problems if optimum(problem, "l1") is None]

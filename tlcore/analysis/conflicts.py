@@ -60,8 +60,14 @@ def with_only(problem: Problem, kept: Sequence[Restriction]) -> Problem:
     )
 
 
+def timeless(problem: Problem) -> Problem:
+    """It fits just if some cycle time and number of machines make the problem fit."""
+    tasks = [replace(task, time=Fraction(0), uncertain=False) for task in problem.tasks]
+    return problem.replace(tasks=tasks, machines=MAX_MACHINES, block_overhead=0, machine_overhead=0)
+
+
 def rules_alone(problem: Problem) -> Problem:
-    """No times, any number of machines, and only the tasks that rules name or enclose."""
+    """As `timeless`, with only the tasks that rules name or enclose: quick to refute on a long list."""
     named = {task for rule in problem.rules for task in rule.tasks}
     named |= {task.id for task in problem.tasks if task.machines}
     graph = digraph(problem.by_id, problem.arcs)
@@ -73,15 +79,10 @@ def rules_alone(problem: Problem) -> Problem:
         if task in before:
             before.update(graph.predecessors(task))
     kept = after & before or {problem.order[0]}
-    tasks = [replace(task, time=Fraction(0), uncertain=False) for task in problem.tasks if task.id in kept]
-    return problem.replace(
-        tasks=tasks,
-        limits=[limit for limit in problem.limits if any(limit.trait in task.traits for task in tasks)],
-        arcs=[arc for arc in problem.arcs if kept.issuperset(arc)],
-        machines=MAX_MACHINES,
-        block_overhead=0,
-        machine_overhead=0,
-    )
+    tasks = [task for task in problem.tasks if task.id in kept]
+    limits = [limit for limit in problem.limits if any(limit.trait in task.traits for task in tasks)]
+    arcs = [arc for arc in problem.arcs if kept.issuperset(arc)]
+    return timeless(problem.replace(tasks=tasks, limits=limits, arcs=arcs))
 
 
 def find_conflict(

@@ -13,6 +13,7 @@ from tlcore.analysis.conflicts import (
     most_that_hold,
     restrictions_of,
     rules_alone,
+    timeless,
     with_only,
 )
 from tlcore.analysis.prices import show_delay
@@ -119,9 +120,10 @@ class _Diagnosis:
 
     def findings(self) -> Iterator[Finding]:
         yield from _plain_causes(self.problem, self.unit)
-        if self.restrictions and self.reach(rules_alone(self.problem)).impossible:
-            yield from self.clashing_rules()
-            return
+        for eased in (rules_alone, timeless) if self.restrictions else ():
+            if self.reach(eased(self.problem)).impossible:
+                yield from self.clashing_rules(eased)
+                return
         settings = self.settings()
         if (
             self.restrictions
@@ -147,17 +149,17 @@ class _Diagnosis:
         outcome = self.reach(problem)
         return True if outcome.layout else False if outcome.impossible else None
 
-    def clashing_rules(self) -> Iterator[Finding]:
+    def clashing_rules(self, without_times: Callable[[Problem], Problem]) -> Iterator[Finding]:
         """No settings help. If dropping rules is not enough either, both are needed."""
         size = counted(self.problem.max_tasks_per_block, "spindle")
         conflict = self.conflict(
-            lambda kept: rules_alone(self.keeping(kept)),
+            lambda kept: without_times(self.keeping(kept)),
             f"with these predecessors and {size} per head, whatever the cycle time and the number of machines",
         )
         yield conflict
         if conflict.remedies:
             return
-        kept = most_that_hold(self.restrictions, lambda kept: self.fits(rules_alone(self.keeping(kept))))
+        kept = most_that_hold(self.restrictions, lambda kept: self.fits(timeless(self.keeping(kept))))
         eased = _Diagnosis(self.keeping(kept), self.deadline, Store(stop=self.store.stop), self.unit)
         remedies = tuple(
             replace(remedy, label=f"{self.dropping(kept)}, and {remedy.label[0].lower()}{remedy.label[1:]}")
