@@ -64,8 +64,7 @@ def test_input_reads_back_exactly_and_checks_itself():
 
 @pytest.mark.parametrize("method", ["auto", "search", "milp", "paper"])
 def test_solve(method):
-    part, late = PART.replace(tasks=[*TASKS[:2], Task("3", 3)], rules=[], max_tasks_per_block=1), []
-    part = part.replace(machines=2)
+    part, late = Problem([*TASKS[:2], Task("3", 3)], PART.arcs, 8.5, 2, 1), []
     result = solve(part, "linf", method, 60, start=Layout([[["2"]]]), on_progress=late.append, stop=Event())
     assert isinstance(result, Result) and all(isinstance(each, Result) for each in late)
     assert (result.status, result.norm, result.radius, result.bound) == ("optimal", "linf", 4.5, 4.5)
@@ -105,7 +104,7 @@ def test_check_command(run):
     ("options", "radius"),
     [
         ("", 4.5),
-        ("--norm relative --method milp", 1.125),
+        ("--norm relative --method search", 1.125),
         ("--norm l1 --uncertain 3 --same-block 1,3", 5.5),
         ("--different-blocks 1,2 --same-machine 1,2", 2),
         ("--machines 2 --different-machines 1,3 --allow 3=2 --drop-rules", 4.5),
@@ -121,6 +120,7 @@ def test_solve_command(run, options, radius):
     assert done.json["radii"].keys() == done.json["binding"].keys() == {"l1", "linf", "relative"}
 
 
+@pytest.mark.cbc
 def test_files_to_write(run):
     files = {"report": "r.html", "workbook": "w.xlsx", "layout-csv": "l.csv", "tasks-csv": "t.csv"}
     files |= {"project": "p.json", "lp": "m.lp"}

@@ -54,7 +54,7 @@ def test_rules(tlcore):
         ("--norm l2", "linf"),
         ("--same-block 6,77", 'Did you mean "7"?'),
         ("--allow 7", "7=1,2"),
-        ("--same-block 6,7 --method paper", "paper's model"),
+        pytest.param("--same-block 6,7 --method paper", "paper's model", marks=pytest.mark.cbc),
         ("--report missing/report.html", "folder does not exist"),
     ],
 )
@@ -81,6 +81,7 @@ def test_every_export(tlcore):
         assert (measured["machines"], measured["radius"]) == (solved["machines"], 6)
 
 
+@pytest.mark.cbc
 @pytest.mark.parametrize("norm", ["l1", "linf", "relative"])
 @pytest.mark.parametrize("line", [SOLVE, "solve project.json"])
 def test_another_solver_reads_the_model_to_the_same_optimum(tlcore, line, norm):

@@ -15,6 +15,7 @@ SAMPLES = app_folder() / "sample_instances"
 COMMAND = [sys.executable, "-m", "tlcore", "solve"]
 
 
+@pytest.mark.cbc
 def test_progress_on_a_terminal_and_ctrl_c():
     pty = pytest.importorskip("pty", reason="needs a POSIX terminal")
     screen, terminal = pty.openpty()

@@ -131,6 +131,7 @@ def test_a_task_with_no_spread_is_named_and_nothing_is_lost(view):
     assert (len(app.error), project_of(app)) == (2, patient(project))
 
 
+@pytest.mark.cbc
 def test_the_papers_model_says_what_it_lacks():
     app = press_key(trade_offs(bracket(options=SolveOptions("relative", "paper"))), "run_curve")
     assert "paper" in app.main.error[0].value

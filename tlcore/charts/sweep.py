@@ -219,7 +219,9 @@ def _markers(
 ) -> list[Trace]:
     points = curve.points
     ring = {"symbol": "circle-open", "size": 18, "color": style.SELECTED, "line": {"width": 3}}
-    traces = [_scatter([] if chosen is None else [spots[chosen]], mode="markers", marker=ring)]
+    traces = [
+        _scatter([] if chosen is None else [spots[chosen]], mode="markers", marker=ring, cliponaxis=False)
+    ]
     for status, marker in _MARKERS.items():
         if indices := [index for index, point in enumerate(points) if point.result.status == status]:
             look = {

@@ -25,8 +25,8 @@ from tlcore.storage.new_project import project_from
 
 _TIMES = {
     "cycle_time": "The cycle time",
-    "block_overhead": "The block overhead",
-    "machine_overhead": "The machine overhead",
+    "block_overhead": "The overhead per head",
+    "machine_overhead": "The overhead per machine",
 }
 
 
