@@ -1,72 +1,146 @@
-"""The runs of each suite, built from a folder of public precedence graphs."""
+"""The runs of each suite, built from the made-up parts and from a folder of public precedence graphs."""
 
 import csv
 import random
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
 from pathlib import Path
 
 from benchmarks.random_rules import with_random_rules
-from tlcore import Problem, Task
+from tlcore import Layout, Limit, Problem, Task, solve
 from tlcore.model.quantities import Radius
 from tlcore.reading import Reading, read_tasks
 
-SUITES = ("paper", "scale", "rules")
+_SUITES = Path(__file__).parent / "suites"
 _FEWEST_TASKS_FOR_RULES = 25
+_MACHINE_PRICE, _HEAD_PRICE = 250_000, 40_000
+_MOST_TASKS_FOR_CHANGES, _MOST_CHANGES = 100, 3
+
+Row = dict[str, str]
 
 
 @dataclass(frozen=True)
 class Case:
-    """`status` and `radius` are what the suite lists: proven, best known, or unknown."""
+    """`status`, `radius` and `bound` are what the suite lists: proven, best known, or unknown."""
 
     name: str
     problem: Problem
     norm: str
     status: str = "unknown"
     radius: Radius | None = None
+    bound: Radius | None = None
+    delay: Fraction | None = None  # if given, the cheapest layout that absorbs it is asked for
+    today: Layout | None = None
+    max_changes: int | None = None
 
 
-def load_suite(suite: str, graphs: Path, only: str = "") -> list[Case]:
-    if suite == "rules":
-        return [case for case in _with_rules(load_suite("paper", graphs)) if only in case.name]
-    with (Path(__file__).parent / "suites" / f"{suite}.csv").open(encoding="utf-8", newline="") as file:
-        return [_case(row, graphs) for row in csv.DictReader(file) if only in row["case"]]
+def paper(graphs: Path) -> Iterator[Case]:
+    return (_graph_case(row, graphs) for row in _rows("paper"))
+
+
+def scale(graphs: Path) -> Iterator[Case]:
+    return (_graph_case(row, graphs) for row in _rows("scale"))
+
+
+def rules(graphs: Path) -> Iterator[Case]:
+    """Each of the paper's larger runs, and each of its ρ∞ runs once more in the relative measure."""
+    larger = [case for case in paper(graphs) if len(case.problem.tasks) >= _FEWEST_TASKS_FOR_RULES]
+    runs = [(case.name, case.problem, case.norm) for case in larger]
+    runs += [(c.name.replace("linf", "relative"), c.problem, "relative") for c in larger if c.norm == "linf"]
+    return (Case(name, with_random_rules(problem, seed=name), norm) for name, problem, norm in runs)
+
+
+def shortest_cycle(graphs: Path) -> Iterator[Case]:
+    """With one task per block and all uncertain, the best ρ1 is the cycle time less the shortest possible one."""
+    for row in _rows("shortest-cycle"):
+        graph, least, most = (
+            _sheet(graphs / row["graph"]),
+            Fraction(row["at_least"]),
+            Fraction(row["at_most"]),
+        )
+        tasks = [Task(task.id, task.time, uncertain=True) for task in graph.tasks]
+        problem = Problem(tasks, graph.arcs, 2 * most, int(row["machines"]), 1)
+        name, status = f"{Path(row['graph']).stem.lower()}-m{row['machines']}", least == most
+        yield Case(name, problem, "l1", "optimal" if status else "feasible", most, 2 * most - least)
+
+
+def parts(_graphs: Path) -> Iterator[Case]:
+    for row in _rows("parts"):
+        sheet = _sheet(_SUITES / "parts" / row["part"])
+        problem = Problem(
+            sheet.tasks,
+            sheet.arcs,
+            *_line(row),
+            strict_precedence=True,
+            limits=[Limit("Face"), Limit("Process")],
+            block_overhead=Fraction(row["block_overhead"]),
+            machine_overhead=Fraction(row["machine_overhead"]),
+        )
+        yield Case(
+            row["case"], problem, row["norm"], row["status"], *map(Fraction, (row["radius"], row["bound"]))
+        )
+
+
+def cost(graphs: Path) -> Iterator[Case]:
+    """The cheapest line for each part that absorbs half of the listed radius."""
+    for case in parts(graphs):
+        priced = case.problem.replace(machine_cost=_MACHINE_PRICE, block_cost=_HEAD_PRICE)
+        yield Case(case.name, priced, case.norm, delay=Fraction(case.radius or 0) / 2)
+
+
+def changes(graphs: Path) -> Iterator[Case]:
+    """Each part is solved and then revised; the most is asked for that one, two and three new heads can buy."""
+    for case in parts(graphs):
+        if len(case.problem.tasks) <= _MOST_TASKS_FOR_CHANGES:
+            today, revised = solve(case.problem, case.norm, time_limit=1).layout, _revised(case)
+            for most in range(1, _MOST_CHANGES + 1):
+                yield Case(f"{case.name}-{most}", revised, case.norm, today=today, max_changes=most)
+
+
+SUITES: dict[str, Callable[[Path], Iterator[Case]]] = {
+    suite.__name__.replace("_", "-"): suite
+    for suite in (parts, cost, changes, shortest_cycle, paper, rules, scale)
+}
 
 
 def rescaled(case: Case, times: str) -> Case:
     """The run with a random fraction taken off each time, which leaves its optimum unknown."""
     if times == "whole":
         return case
-    rng, parts = random.Random(case.name), 3 if times == "thirds" else 10**6
-    tasks = [
-        Task(t.id, abs(t.time - Fraction(rng.randrange(parts), parts)), t.uncertain, machines=t.machines)
-        for t in case.problem.tasks
-    ]
-    return Case(case.name, case.problem.replace(tasks=tasks), case.norm)
+    rng, steps = random.Random(case.name), 3 if times == "thirds" else 10**6
+    tasks = [replace(t, time=abs(t.time - Fraction(rng.randrange(steps), steps))) for t in case.problem.tasks]
+    return replace(case, problem=case.problem.replace(tasks=tasks), status="unknown", radius=None, bound=None)
+
+
+def _revised(case: Case) -> Problem:
+    """Three tasks take 15 % longer, and another gains a twin."""
+    *slower, model = random.Random(case.name).sample(case.problem.tasks, 4)
+    tasks = [replace(t, time=t.time * Fraction(115, 100)) if t in slower else t for t in case.problem.tasks]
+    arcs = [(before, "twin") for before, after in case.problem.arcs if after == model.id]
+    return case.problem.replace(tasks=[*tasks, replace(model, id="twin")], arcs=[*case.problem.arcs, *arcs])
+
+
+def _rows(suite: str) -> list[Row]:
+    with (_SUITES / f"{suite}.csv").open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
 
 
 @cache
-def _graph(path: Path) -> Reading:
+def _sheet(path: Path) -> Reading:
     return read_tasks(path.read_bytes(), path.name)
 
 
-def _case(row: dict[str, str], graphs: Path) -> Case:
-    graph, uncertain = _graph(graphs / row["graph"]), set(row["uncertain"].split())
-    problem = Problem(
-        [Task(task.id, task.time, task.id in uncertain) for task in graph.tasks],
-        graph.arcs,
-        Fraction(row["cycle_time"]),
-        int(row["machines"]),
-        int(row["max_tasks_per_block"]),
-    )
+def _line(row: Row) -> tuple[Fraction, int, int]:
+    return Fraction(row["cycle_time"]), int(row["machines"]), int(row["max_tasks_per_block"])
+
+
+def _graph_case(row: Row, graphs: Path) -> Case:
+    graph, uncertain = _sheet(graphs / row["graph"]), set(row["uncertain"].split())
+    tasks = [Task(task.id, task.time, task.id in uncertain) for task in graph.tasks]
     radius = Fraction(row["radius"]) if row["radius"] else None
-    return Case(row["case"], problem, row["norm"], row["status"], radius)
-
-
-def _with_rules(plain: list[Case]) -> list[Case]:
-    """Each of the paper's larger runs, and each of its ρ∞ runs once more in the relative measure."""
-    larger = [case for case in plain if len(case.problem.tasks) >= _FEWEST_TASKS_FOR_RULES]
-    runs = [(case.name, case.problem, case.norm) for case in larger]
-    runs += [(c.name.replace("linf", "relative"), c.problem, "relative") for c in larger if c.norm == "linf"]
-    return [Case(name, with_random_rules(problem, seed=name), norm) for name, problem, norm in runs]
+    bound = radius if row["status"] == "optimal" else None
+    return Case(
+        row["case"], Problem(tasks, graph.arcs, *_line(row)), row["norm"], row["status"], radius, bound
+    )

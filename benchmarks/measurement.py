@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
@@ -11,10 +11,11 @@ from threading import Event, Thread
 import psutil
 
 from benchmarks.cases import Case
-from tlcore import Result, evaluate, solve
+from tlcore import Result, cheapest, evaluate, solve
+from tlcore.model.quantities import SHARE_NORMS
 
 _SAMPLE_EVERY = 0.1
-_RELATIVE_TOLERANCE = Fraction(1, 10**6)
+_SHARE_TOLERANCE = Fraction(1, 10**6)
 
 
 @dataclass(frozen=True)
@@ -37,25 +38,37 @@ class Measurement:
             return None
         return 0.0 if radius is None else float(radius / listed) if listed else 1.0
 
+    @property
+    def gap(self) -> float | None:
+        """The bound over the radius, or the cost over its bound."""
+        result = self.result
+        top, bottom = (
+            (result.bound, result.radius) if self.case.delay is None else (result.cost, result.cost_bound)
+        )
+        return float(top / bottom) if top and bottom else None
+
     def faults(self) -> Iterator[str]:
         case, result = self.case, self.result
         if result.layout and evaluate(case.problem, result.layout).radius(case.norm) != result.radius:
             yield "the layout does not have the reported radius"
         if result.layout and case.status == "infeasible":
             yield "a layout for a line listed as infeasible"
+        if result.layout and case.delay is not None and (result.radius or 0) < case.delay:
+            yield "the layout does not absorb the delay"
         if case.radius is None:
             return
         bound = math.inf if result.bound is None else result.bound
-        tolerance = _RELATIVE_TOLERANCE if case.norm == "relative" else 0
+        tolerance = _SHARE_TOLERANCE if case.norm in SHARE_NORMS else 0
         if result.status == "infeasible" or bound + tolerance < case.radius:
             yield "a false bound"
-        if case.status == "optimal" and (result.radius or 0) > case.radius + tolerance:
-            yield "above the listed optimum"
+        if case.bound is not None and (result.radius or 0) > case.bound + tolerance:
+            yield "above the listed bound"
 
 
 def measure(case: Case, method: str, time_limit: float) -> Measurement:
     if method == "cpsat":
         from benchmarks.cpsat import solve_with_cpsat
+        from benchmarks.cpsat_heads import solve_with_heads
     layouts_seen: list[float] = []
 
     def note(progress: Result) -> None:
@@ -64,13 +77,29 @@ def measure(case: Case, method: str, time_limit: float) -> Measurement:
 
     with _MemoryWatch() as memory:
         began = time.monotonic()
-        if method == "cpsat":
-            result = solve_with_cpsat(case.problem, case.norm, time_limit)
+        if method != "cpsat":
+            result = _ask(case, method, time_limit, note)
+        elif case.problem.limits:
+            result = solve_with_heads(case.problem, case.norm, case.delay, time_limit)
         else:
-            result = solve(case.problem, case.norm, method, time_limit, on_progress=note)
+            result = solve_with_cpsat(case.problem, case.norm, time_limit)
         seconds = time.monotonic() - began
     first = min([*layouts_seen, seconds]) if result.layout else None
     return Measurement(case, result, seconds, first, memory.peak / 2**20)
+
+
+def _ask(case: Case, method: str, time_limit: float, note: Callable[[Result], None]) -> Result:
+    if case.delay is not None:
+        return cheapest(case.problem, case.delay, case.norm, method, time_limit, on_progress=note)
+    return solve(
+        case.problem,
+        case.norm,
+        method,
+        time_limit,
+        on_progress=note,
+        today=case.today,
+        max_changes=case.max_changes,
+    )
 
 
 class _MemoryWatch:

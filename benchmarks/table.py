@@ -10,9 +10,11 @@ from tlcore.model.quantities import Radius, show
 def run_line(method: str, run: Measurement) -> str:
     result = run.result
     faults = "".join(f"  WRONG: {fault}" for fault in run.faults())
+    answer = f"radius {_number(result.radius):<9}bound {_number(result.bound):<9}listed {_number(run.case.radius):<9}"
+    if run.case.delay is not None:
+        answer = f"cost {_number(result.cost):<11}bound {_number(result.cost_bound):<11}"
     return (
-        f"{run.case.name:<32}{method:<7}{result.status:<11}radius {_number(result.radius):<9}"
-        f"bound {_number(result.bound):<9}listed {_number(run.case.radius):<9}"
+        f"{run.case.name:<28}{method:<7}{result.status:<11}{answer}share {run.share or 0:<6.3f} gap {run.gap or 0:<6.3f}"
         f"{run.seconds:6.2f} s {run.megabytes:5.0f} MB  {result.found_by or '-'}, {result.proved_by or '-'}{faults}"
     )
 
@@ -26,13 +28,17 @@ def summary_table(runs_by_method: Mapping[str, Sequence[Measurement]]) -> str:
 def _summary(runs: Sequence[Measurement]) -> dict[str, str]:
     seconds = [run.seconds for run in runs]
     shares = [run.share for run in runs if run.share is not None]
+    gaps = [run.gap for run in runs if run.gap is not None]
     settled = [run for run in runs if run.case.status in ("optimal", "infeasible")]
     return {
         "Proven": f"{sum(run.proven for run in runs)} of {len(runs)}",
         "Of the listed proofs": f"{sum(run.proven for run in settled)} of {len(settled)}",
         "No layout": str(sum(run.result.status == "unknown" for run in runs)),
+        "Reach the listed radius": f"{sum(share >= 1 for share in shares)} of {len(shares)}",
         "Mean share": f"{mean(shares):.1%}" if shares else "-",
         "Least share": f"{min(shares):.1%}" if shares else "-",
+        "Median gap": f"{median(gaps):.3f}" if gaps else "-",
+        "Worst gap": f"{max(gaps):.3f}" if gaps else "-",
         "Time in all": f"{sum(seconds):.1f} s",
         "Median": f"{median(seconds):.2f} s",
         "Slowest": f"{max(seconds):.2f} s",
