@@ -89,7 +89,7 @@ class Line:
 
     @cached_property
     def spindles(self) -> tuple[int, ...]:
-        return tuple(map(len, self.paces))
+        return tuple(min(len(paces), self.block_size) for paces in self.paces)
 
     @cached_property
     def successors(self) -> tuple[int, ...]:
@@ -197,24 +197,37 @@ class Line:
         last = self.size - 1
         return padding + [[[last - item for item in block] for block in reversed(m)] for m in reversed(plan)]
 
-    def only(self, kept: Sequence[int]) -> "Line":
-        """The line of some items, given in ascending order. It knows nothing of today's heads."""
-        numbers, all_kept = {item: number for number, item in enumerate(kept)}, bit_set(kept)
+    def merged(self, parts: Sequence[Sequence[int]]) -> "Line":
+        """The line whose items are these sets of items, each after its predecessors. It knows nothing of today's heads.
+
+        They come from neighbouring machines of a plan, so no item that is left out lies between two of them.
+        """
+        numbers = {item: number for number, part in enumerate(parts) for item in part}
+        kept = bit_set(numbers)
 
         def renumbered(sets: Sequence[int]) -> tuple[int, ...]:
+            joint = (union(sets[item] for item in part) & kept for part in parts)
             return tuple(
-                sum(1 << numbers[other] for other in members(sets[item] & all_kept)) for item in kept
+                bit_set(numbers[item] for item in members(bits)) & ~(1 << own)
+                for own, bits in enumerate(joint)
             )
+
+        def allowed(part: Sequence[int]) -> frozenset[int] | None:
+            choices = [machines for item in part if (machines := self.allowed[item]) is not None]
+            return frozenset.intersection(*choices) if choices else None
+
+        def values(limit: ValueLimit) -> ValueLimit:
+            return limit._replace(values=tuple(union(limit.values[item] for item in part) for part in parts))
 
         return replace(
             self,
-            paces=tuple(self.paces[item] for item in kept),
-            predecessors=transitive_reduction(renumbered(self.ancestors)),
+            paces=tuple(tuple(pace for item in part for pace in self.paces[item]) for part in parts),
+            predecessors=transitive_reduction(renumbered(self.predecessors)),
             apart_block=renumbered(self.apart_block),
             apart_machine=renumbered(self.apart_machine),
-            bundles=renumbered(self.bundles),
-            allowed=tuple(self.allowed[item] for item in kept),
-            limits=tuple(each._replace(values=tuple(each.values[i] for i in kept)) for each in self.limits),
+            bundles=_classes(renumbered(self.bundles)),
+            allowed=tuple(map(allowed, parts)),
+            limits=tuple(map(values, self.limits)),
             today=(),
             max_changes=None,
         )
@@ -249,3 +262,13 @@ def items_by(keys: Iterable[object]) -> dict[object, int]:
     for item, key in enumerate(keys):
         items[key] = items.get(key, 0) | 1 << item
     return items
+
+
+def _classes(links: Sequence[int]) -> tuple[int, ...]:
+    """For each item, all that a series of links joins it to, itself included."""
+    classes = [1 << item for item in range(len(links))]
+    for item, others in enumerate(links):
+        joint = union(classes[other] for other in members(others | 1 << item))
+        for other in members(joint):
+            classes[other] = joint
+    return tuple(classes)

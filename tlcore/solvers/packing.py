@@ -49,17 +49,6 @@ class Packing:
     def mirror(self) -> "Packing":
         return replace(self, line=self.line.mirror, sizes=self.sizes[::-1], stretched=self.stretched[::-1])
 
-    def only(self, part: Line, kept: list[int]) -> "Packing":
-        """The same question for `part`, the line of the `kept` items."""
-        sizes, stretched = (tuple(each[item] for item in kept) for each in (self.sizes, self.stretched))
-        return replace(self, line=part, sizes=sizes, stretched=stretched)
-
-    def load(self, machine: list[list[int]]) -> int:
-        """With its worst block stretched."""
-        spans = [max(self.sizes[item] for item in block) for block in machine]
-        tops = (max(self.stretched[item] for item in block) for block in machine)
-        return sum(spans) + max((top - span for top, span in zip(tops, spans, strict=True)), default=0)
-
 
 def packing_at(line: Line, radius: Fraction) -> Packing:
     """The plans that fit are those with this radius or more."""

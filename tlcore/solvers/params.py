@@ -16,19 +16,11 @@ GREEDY_PARTNERS = 64  # free items tried beside them, which bounds the work on a
 SLICE = 100_000  # between two looks at the clock
 SETUP_EFFORT = 20_000
 PACKING_STEPS = 2000
+SETTLING_EFFORT = 30_000
 HEAD_WORTH = 0.15
-BLOCK_STYLES = ((0.1, 0.02, 0),)
-LOAD_STYLES = ((0.1, 0.02, 0),)
-
-
-def BLOCKS_PER_LEADER(width: int) -> int:
-    return 4 + width // 16
-
-
-def LOADS_PER_STATE(width: int) -> int:
-    return 20 + width // 4
-
-
+SIZE_BONUS, FOLLOWER_BONUS, LUCK_BONUS = 0.1, 0.02, 0.003  # shares of a machine
+BLOCKS_PER_LEADER = (4, 1 / 16)  # at least, and more for each state of the beam's width
+LOADS_PER_STATE = (20, 1 / 4)
 FIRST_WIDTH = 4
 WIDTH_GROWTH = 2.5
 FIRST_EFFORT = 100_000

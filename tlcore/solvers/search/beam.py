@@ -24,7 +24,7 @@ class Beam:
 
     width: int | None
     backwards: bool = False
-    style: int = 0  # of the priorities
+    seed: int = 0  # any other varies the priorities
 
 
 @dataclass(frozen=True)
@@ -99,20 +99,24 @@ def _write_beam(s: Any, line: Line, beam: Beam) -> None:
     s["layer_slots"] = slots = 1 << int(state.TABLE_SLOTS // s["ring"]).bit_length() - 1
     s["layer_states"] = room = min(slots // 2 - 1, state.STATE_WORDS // (s["ring"] * s["state_words"]))
     s["width"], s["exhaustive"] = min(beam.width or room, room * 7 // 8), beam.width is None
-    tries = params.LOADS_PER_STATE if branches_on_loads(line) else params.BLOCKS_PER_LEADER
-    s["tries"] = state.DEAD >> 20 if beam.width is None else tries(beam.width)
-    s["packing_steps"] = params.PACKING_STEPS
+    least, per_width = params.LOADS_PER_STATE if branches_on_loads(line) else params.BLOCKS_PER_LEADER
+    s["tries"] = state.DEAD >> 20 if beam.width is None else least + int(per_width * beam.width)
+    s["packing_steps"], s["settling_effort"] = params.PACKING_STEPS, params.SETTLING_EFFORT
     # A head that the budget allows is worth a share of a machine.
     s["priority_per_price"] = params.HEAD_WORTH * FULL / s["block_price"] if s["block_price"] else 0
-    s["bonus"][: line.size] = _bonuses(s, line, beam.style)
+    s["bonus"][: line.size] = _bonuses(s, line, beam.seed)
 
 
-def _bonuses(s: Any, line: Line, style: int) -> np.ndarray:
+def _bonuses(s: Any, line: Line, seed: int) -> np.ndarray:
     """States are ranked by the room that they have wasted, less these bonuses for the items that they have placed."""
     shares = s["weight"][: line.size] / FULL
     followers = np.bitwise_count(s["sets"][state.DESCENDANTS :][: line.size, : s["words"]].view("u8")).sum(
         axis=1
     )
-    styles = params.LOAD_STYLES if branches_on_loads(line) else params.BLOCK_STYLES
-    for_size, for_followers, for_each = styles[style % len(styles)]
-    return (for_size * shares**2 + for_followers * followers / line.size + for_each) * FULL
+    chance = np.random.default_rng(seed)
+    for_size, for_followers, for_luck = chance.uniform(0, 2, 3) if seed else (1, 1, 0)
+    return FULL * (
+        for_size * params.SIZE_BONUS * shares**2
+        + for_followers * params.FOLLOWER_BONUS * followers / line.size
+        + for_luck * params.LUCK_BONUS * chance.uniform(-1, 1, line.size)
+    )

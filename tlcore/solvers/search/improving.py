@@ -25,7 +25,7 @@ def improve(incumbent: Incumbent, deadline: Deadline) -> None:
             return
         before = search.effort
         width = int(params.FIRST_WIDTH * params.WIDTH_GROWTH ** min(number // 2, 30))
-        beams.raise_with(Beam(width, backwards=number % 2 == 1, style=number // 2))
+        beams.raise_with(Beam(width, backwards=number % 2 == 1, seed=number // 2))
         if has_windows and incumbent.plan:
             windows.improve((search.effort - before) * params.WINDOW_SHARE)
 

@@ -116,7 +116,7 @@ class Tables:
         s["by_weight"][:size] = np.argsort(-weights, kind="stable")
         s["group_by_weight"][:size] = np.lexsort((-weights, group_of))
         s["groups"], firsts = groups, np.searchsorted(group_of, np.arange(groups + 1))
-        s["group_first"][: groups + 1], s["group_chained"][:groups] = firsts, self.chained
+        s["group_first"][: groups + 1] = firsts
         s["group_first_spindle"][:groups] = (np.cumsum(spindles) - spindles)[firsts[:-1]]
         s["group_remembered"][:groups] = (np.diff(firsts) <= LONGEST_CHAINED) & (
             groups > 1 or self.chained[0]
@@ -137,6 +137,7 @@ class Tables:
         s["least_successor"][:size] = state.DEAD
         items, successors = relations[state.SUCCESSORS].nonzero()
         np.minimum.at(s["least_successor"], items, sizes[successors])
+        s["chain_before"][:size] = s["chain_after"][:size] = 0
         for group in np.flatnonzero(self.chained):
             part = slice(*s["group_first"][group : group + 2])
             chains = relations[state.ANCESTORS][part, part] & relations[state.BLOCK_CONFLICTS][part, part]

@@ -88,7 +88,7 @@ class WindowSearch:
 
 
 def _short_line(line: Line, kept: list[int], window: range) -> Line:
-    part = line.only(kept)
+    part = line.merged([[item] for item in kept])
     allowed = (
         machines and frozenset(machine - window.start for machine in machines if machine in window)
         for machines in part.allowed

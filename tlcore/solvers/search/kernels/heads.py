@@ -7,10 +7,9 @@ counted, every r-th spindle leading a head.
 import numpy as np
 
 from tlcore.solvers.search.compilation import bit_count, compiled, inlined, lowest_bit
+from tlcore.solvers.search.kernels.groups import LEADERS, WORK, recall
 from tlcore.solvers.search.kernels.sets import clear, flip, has
-from tlcore.solvers.search.kernels.state import HEADS, LEFT, MEMO_SLOTS, Search
-
-_TAG, _MEMBERS, _LEADERS, _WORK = range(4)
+from tlcore.solvers.search.kernels.state import HEADS, LEFT, Search
 
 
 @compiled
@@ -20,8 +19,8 @@ def weigh(s: Search, row: int, for_children: bool) -> int:
     total = s.head_count = 0
     for group in range(s.groups):
         if s.group_remembered[group]:
-            slot = _recall(s, group, row)
-            work, leaders = s.memo[slot, _WORK], s.memo[slot, _LEADERS]
+            slot = recall(s, group, row)
+            work, leaders = s.memo[slot, WORK], s.memo[slot, LEADERS]
             heads = bit_count(leaders)
             while leaders:
                 flip(s, HEADS, s.group_first[group] + lowest_bit(leaders))
@@ -37,15 +36,16 @@ def weigh(s: Search, row: int, for_children: bool) -> int:
 @inlined
 def weigh_child(s: Search, depth: int) -> int:
     """As `weigh` for the items left once the picked ones are gone. A block draws on one group at most."""
-    group = -1
+    group, weight = -1, 0
     for index in range(depth):
-        group = max(group, s.group[s.picked[index]])
+        group, weight = max(group, s.group[s.picked[index]]), max(weight, s.weight[s.picked[index]])
     if group < 0:
         s.head_count = s.heads
         return s.work
     if s.group_remembered[group]:
-        slot = _recall(s, group, LEFT)
-        work, heads = s.memo[slot, _WORK], bit_count(s.memo[slot, _LEADERS])
+        slot = recall(s, group, LEFT)
+        s.memo[slot, WORK] = max(s.memo[slot, WORK], s.group_work[group] - weight)
+        work, heads = s.memo[slot, WORK], bit_count(s.memo[slot, LEADERS])
     else:
         work, heads = _recount(s, group, depth)
     s.head_count = s.heads - s.group_heads[group] + heads
@@ -102,54 +102,3 @@ def _sum_before(s: Search, group: int, end: int, offset: int) -> int:
     """Of the spindles before `end` whose number is `offset`, modulo r."""
     last = end - 1 - np.int64(np.uint32(end - 1 - offset + 2 * s.block_size) % np.uint32(s.block_size))
     return s.strided[s.group_first_spindle[group] + last] if last >= 0 else 0
-
-
-@inlined
-def _recall(s: Search, group: int, row: int) -> int:
-    """The slot of the memo that holds the least heads of the group's items in the row."""
-    first, size = s.group_first[group], s.group_first[group + 1] - s.group_first[group]
-    word, shift = first >> 6, first & 63
-    low = s.sets[row, word] >> shift & ~(-2 << (63 - shift))
-    items = (low | s.sets[row, word + 1] << 1 << (63 - shift)) & ~(-2 << (size - 1))
-    slot = ((items + group * 0x1F3D5B79A1C3E507) * 0x2545F4914F6CDD1D >> 40) & (MEMO_SLOTS - 1)
-    if s.memo[slot, _MEMBERS] != items or s.memo[slot, _TAG] != s.memo_stamp + group:
-        s.memo[slot, _MEMBERS], s.memo[slot, _TAG] = items, s.memo_stamp + group
-        s.memo[slot, _LEADERS], s.memo[slot, _WORK] = _least_heads(s, group, items)
-    return slot
-
-
-@compiled
-def _least_heads(s: Search, group: int, items: int) -> tuple[int, int]:
-    first = s.group_first[group]
-    seen = leaders = work = spindles = 0
-    for rank in range(first, s.group_first[group + 1]):
-        item = s.group_by_weight[rank]
-        if items >> (item - first) & 1:
-            seen, spindles, heads = (
-                seen | 1 << (item - first),
-                spindles + s.spindles[item],
-                bit_count(leaders),
-            )
-            if spindles > heads * s.block_size or (
-                s.group_chained[group] and _chains_pass(s, first, seen, heads)
-            ):
-                leaders, work = leaders | 1 << (item - first), work + s.weight[item]
-    return leaders, work
-
-
-@inlined
-def _chains_pass(s: Search, first: int, items: int, heads: int) -> bool:
-    """Whether the items need more than so many heads. Those with a chain of d others before them find d gone."""
-    for backwards in range(2):
-        deep, free = items, heads * s.block_size
-        while deep:
-            deeper, rest, spindles = 0, deep, 0
-            while rest:
-                item = first + lowest_bit(rest)
-                if (s.chain_after[item] if backwards else s.chain_before[item]) & deep:
-                    deeper |= rest & -rest
-                rest, spindles = rest & (rest - 1), spindles + s.spindles[item]
-            if spindles > free:
-                return True
-            deep, free = deeper, free - s.block_size
-    return False

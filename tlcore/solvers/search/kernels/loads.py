@@ -116,8 +116,8 @@ def _branch(s: Search, count: int, words: int) -> None:
     Both rules, and the idle time that the line can spare, only ever raise `need`: the least worst load worth having.
     """
     weight_due = s.work - (s.machines - 2 - s.machine) * FULL
-    floor = int(weight_due / FULL * (s.capacity - s.most_extra) * (1 - 1e-12))
-    depth, offers, fullest, began = 0, 0, 0, s.effort
+    floor = _least_load(s, weight_due)
+    depth, offers, heaviest, began = 0, 0, 0, s.effort
     s.position[0], s.need[0] = 0, floor
     while depth >= 0 and s.status == RUNNING:
         s.effort += 1
@@ -127,7 +127,11 @@ def _branch(s: Search, count: int, words: int) -> None:
         ):
             floor, s.dropped, s.status = s.capacity + 1, 1, GAVE_UP if s.exhaustive else RUNNING
         index, load, worst, need = s.position[depth], s.span[depth], s.top[depth], max(floor, s.need[depth])
-        if need <= s.capacity and _can_add(s, index, words, need - load - s.most_extra, s.capacity - worst):
+        if (
+            need <= s.capacity
+            and _can_add(s, index, words, need - load - s.most_extra, s.capacity - worst)
+            and (load == worst or s.used[depth] + expansion.room_left(s, 0, load, worst) >= weight_due)
+        ):
             index = _next_fitting(s, index, count, load, worst)
             if index < count:
                 _pick(s, depth, index)
@@ -135,9 +139,10 @@ def _branch(s: Search, count: int, words: int) -> None:
                 continue
             if index == count and worst >= need and depth:
                 _offer_load(s, depth)
-                offers, fullest = offers + 1, max(fullest, worst)
-                if offers >= s.tries:  # a beam has enough loads, and looks on only for fuller ones
-                    floor, s.dropped = fullest + 1, 1
+                offers, heaviest = offers + 1, max(heaviest, s.used[depth])
+                if offers >= s.tries:  # a beam has enough loads, and looks on only for heavier ones
+                    weight_due, s.dropped = heaviest + 1, 1
+                    floor = max(floor, _least_load(s, heaviest + s.items) + 1)
         depth -= 1
         if depth >= 0:
             item = s.picked[depth]
@@ -145,6 +150,11 @@ def _branch(s: Search, count: int, words: int) -> None:
             s.need[depth] = max(
                 s.need[depth], s.capacity + 1 - (0 if _is_due(s, item) else s.stretched[item])
             )
+
+
+@inlined
+def _least_load(s: Search, weight: int) -> int:
+    return int(weight / FULL * (s.capacity - s.most_extra) * (1 - 1e-12))
 
 
 @inlined
@@ -175,15 +185,15 @@ def _pick(s: Search, depth: int, index: int) -> None:
     flip(s, LEFT, item)
     s.picked[depth], s.need[depth + 1] = item, need
     s.position[depth] = s.position[depth + 1] = index + 1
-    s.span[depth + 1] = s.span[depth] + s.size[item]
+    s.span[depth + 1], s.used[depth + 1] = s.span[depth] + s.size[item], s.used[depth] + s.weight[item]
     s.top[depth + 1] = max(s.top[depth] + s.size[item], s.span[depth] + s.stretched[item])
 
 
 @compiled
 def _offer_load(s: Search, depth: int) -> None:
-    machine, work, earned, shelf = s.machine + 1, s.work, s.earned, (s.layer + 1) % s.ring
+    machine, work, earned, shelf = s.machine + 1, s.work - s.used[depth], s.earned, (s.layer + 1) % s.ring
     for index in range(depth):
-        work, earned = work - s.weight[s.picked[index]], earned + s.bonus[s.picked[index]]
+        earned += s.bonus[s.picked[index]]
     if not meet(s, LEFT, LEFT):
         s.found, s.status = expansion.leave_trail(s, machine), FINISHED
     elif work <= (s.machines - 1 - machine) * FULL and not expansion.beyond_cutoff(s, shelf, work - earned):

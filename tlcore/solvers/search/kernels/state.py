@@ -32,7 +32,7 @@ DEAD = 1 << 62  # as a priority
 RUNNING, FINISHED, GAVE_UP = range(3)
 
 STATE_WORDS, TABLE_SLOTS, TRAIL_WORDS = 36 << 20, 12 << 20, 12 << 20
-MEMO_SLOTS = 1 << 16
+MEMO_SLOTS = 1 << 17
 SUM_WORDS = 1 << 10
 
 
@@ -47,10 +47,10 @@ SEARCH = record_type(
     **_numbers("machine_price block_price budget"),
     **_numbers("size stretched weight bonus spindles bundled group home least_successor tail", (ROWS,)),
     **_numbers("topological by_weight group_by_weight chain_before chain_after", (ROWS,)),
-    **_numbers("group_first group_chained group_remembered group_first_spindle", (ROWS,)),
+    **_numbers("group_first group_remembered group_first_spindle", (ROWS,)),
     **_numbers("limit_most limit_on_blocks today_machine next_distinct", (ROWS,)),
     # The effort. An exhaustive search gives up where a beam would drop a state.
-    **_numbers("width tries exhaustive packing_steps"),
+    **_numbers("width tries exhaustive packing_steps settling_effort"),
     priority_per_price="f8",
     # The outcome.
     **_numbers("status dropped found expanded effort packing_calls packing_cuts"),
@@ -64,7 +64,8 @@ SEARCH = record_type(
     **_numbers("available suffix pieces piece_used path path_room path_slack", (ROWS,)),
     **_numbers("child", (ITEMS + 3 * WORDS,)),
     **_numbers("memo_stamp"),
-    **_numbers("memo", (MEMO_SLOTS, 4)),
+    **_numbers("memo", (MEMO_SLOTS, 5)),
+    **_numbers("group_path group_ready group_follower group_betters group_picks", (66,)),
     **_numbers("sets", (SCRATCH + 1, WORDS)),
     **_numbers("sums", (ROWS * SUM_WORDS,)),
     **_numbers("ranking", (STATE_WORDS // 16,)),
