@@ -14,7 +14,8 @@ def run_line(method: str, run: Measurement) -> str:
     if run.case.delay is not None:
         answer = f"cost {_number(result.cost):<11}bound {_number(result.cost_bound):<11}"
     return (
-        f"{run.case.name:<28}{method:<7}{result.status:<11}{answer}share {run.share or 0:<6.3f} gap {run.gap or 0:<6.3f}"
+        f"{run.case.name:<28}{method:<7}{result.status:<11}{answer}"
+        f"share {run.share or 0:<6.3f} gap {run.gap or 0:<6.3f}"
         f"{run.seconds:6.2f} s {run.megabytes:5.0f} MB  {result.found_by or '-'}, {result.proved_by or '-'}{faults}"
     )
 
