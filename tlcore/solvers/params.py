@@ -28,12 +28,17 @@ EFFORT_GROWTH = 1.5
 PROBES_PER_TURN = 4
 DESCENT_SHARE = 0.5
 
-# Windows of long lines.
+# Local search on long lines. Its moves take turns with the beams, each for its share of the time.
+BEAM_SHARE, WINDOW_SHARE, REGROUPING_SHARE, LOOSENING_SHARE, REPACKING_SHARE = 2, 1, 1, 1, 0.3
+LEAST_MOVE_SECONDS = 0.001  # so that a move with nothing to do yields its turn
 SHORT_LINE = 60  # items; no window would be easier than the line
 WINDOW_ITEMS = (20, 30, 45, 60)  # after each failure in turn
 WINDOW_WIDTH = 24
 WIDEST_WINDOW_BEAM = 2000
-WINDOW_SHARE = 0.5
+SPARE_MACHINES = 1.1  # times the line's, and one more
+REGROUPING_WIDTHS = (2, 5, 20)
+REPACKING_WIDTHS = (30, 100, 500)
+LOOSE_ITEMS = 25
 
 # Fewer machines and blocks, once the radius is settled.
 ECONOMY_SHARE = 0.02  # of the time limit, kept back in case there is no proof

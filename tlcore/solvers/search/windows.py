@@ -17,34 +17,24 @@ from tlcore.solvers.stopping import Deadline
 class WindowSearch:
     """Keeps a plan of its own, because mending one of several binding machines does not raise the radius yet."""
 
-    def __init__(self, incumbent: Incumbent, deadline: Deadline, search: BeamSearch) -> None:
+    def __init__(self, incumbent: Incumbent, deadline: Deadline, search: BeamSearch, chance: random.Random) -> None:
         self.incumbent, self.deadline, self.search, self.line = incumbent, deadline, search, incumbent.line
-        self.random = random.Random(0)
+        self.random = chance
         self.plan: Plan = []
         self.radii: list[Fraction] = []
         self.failures = 0
-
-    def improve(self, patience: float) -> None:
-        """Go on from the best plan, until that much effort has been spent on windows that gained nothing."""
-        while patience > 0 and self.incumbent.running(self.deadline):
-            best, radius, before = self.incumbent.plan, self.incumbent.value, self.search.effort
-            if best and radius is not None and (not self.plan or radius > min(self.radii)):
-                self._take(best)
-            if not self._mend():
-                patience -= self.search.effort - before + params.SETUP_EFFORT
-
-    def finish(self, plan: Plan) -> None:
-        """Mend a plan until a window of every size has failed. It must obey the rules, but may be overloaded."""
-        self._take(plan)
-        while self.failures < len(params.WINDOW_ITEMS) and self.incumbent.running(self.deadline):
-            self._mend()
 
     def _take(self, plan: Plan) -> None:
         self.plan, self.radii, self.failures = [], [], 0
         self._splice(0, plan + [[] for _ in range(self.line.machines - len(plan))])
 
-    def _mend(self) -> bool:
-        """Search one window around a binding machine. Returns whether it gained."""
+    def mend(self) -> None:
+        """Search one window around a binding machine of the best plan."""
+        best, radius = self.incumbent.plan, self.incumbent.value
+        if best is None or radius is None:
+            return
+        if not self.plan or radius > min(self.radii):
+            self._take(best)
         rounds, turn = divmod(self.failures, len(params.WINDOW_ITEMS))
         window = self._window(self.radii.index(min(self.radii)), params.WINDOW_ITEMS[turn])
         width = min(params.WINDOW_WIDTH * 2**rounds, params.WIDEST_WINDOW_BEAM)
@@ -54,7 +44,6 @@ class WindowSearch:
             self._splice(window.start, better + [[] for _ in range(len(window) - len(better))])
             if self.incumbent.value is None or min(self.radii) > self.incumbent.value:
                 self.incumbent.offer(list(self.plan))
-        return better is not None
 
     def _splice(self, first: int, machines: Plan) -> None:
         top = Fraction(self.incumbent.objective.highest)
