@@ -135,7 +135,7 @@ def check_search(encoding, objective, best):
 
 
 def exhaust(packing, backwards):
-    search = beam_search(0)
+    search = beam_search()
     search.start(packing, Beam(None, backwards))
     return search.run(math.inf, lambda: True)
 

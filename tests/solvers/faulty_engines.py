@@ -1,4 +1,4 @@
-"""An engine that finds a plan, then goes wrong in a chosen way. It runs in a real worker process."""
+"""Engines that go wrong in a chosen way. They run in real worker processes."""
 
 import os
 import time
@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from tlcore.solvers.construction import build_start
+from tlcore.solvers.processes import compiling
 
 
 @dataclass
@@ -32,3 +33,14 @@ class Faulty:
 
     def understate_the_bound(self, incumbent):
         incumbent.cap(Fraction(-1))
+
+
+class NeverCompiled:
+    name = "search"
+    interruptible = True
+
+    def run(self, incumbent, deadline):
+        compiling.announce(True)
+        while incumbent.running(deadline):
+            time.sleep(0.01)
+        compiling.announce(False)

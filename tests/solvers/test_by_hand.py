@@ -6,8 +6,10 @@ from fractions import Fraction
 import pytest
 
 from tests.lines import FIG_2, line, tight_line
-from tlcore import InputError, Layout, Limit, Rule, Task, evaluate, solve
+from tlcore import InputError, Layout, Limit, Rule, Task, cheapest, evaluate, solve
 from tlcore.model.result import METHODS
+from tlcore.solvers import engines
+from tlcore.solvers.api import lp_text
 
 every_method = pytest.mark.parametrize("method", METHODS)
 PATIENCE = 120
@@ -79,6 +81,7 @@ def test_a_model_too_large_for_memory_is_not_built(method):
         ({}, "relative", "relative"),
     ],
 )
+@pytest.mark.cbc
 def test_the_papers_model_refuses_what_it_lacks(changes, norm, words):
     with pytest.raises(InputError, match=words):
         solve(FIG_2.replace(**changes), norm, "paper")
@@ -103,3 +106,26 @@ def test_a_proven_line_always_gets_the_same_layout():
     results = [solve(tight_line(22, block_size=1), "linf", time_limit=PATIENCE) for _ in range(3)]
     assert {(result.status, result.proved_by != "bound") for result in results} == {("optimal", True)}
     assert len({result.layout for result in results}) == 1
+
+
+@pytest.mark.parametrize(
+    ("ask", "words"),
+    [
+        (lambda: cheapest(FIG_2, -1), "-1.*Give 0 or more"),
+        (lambda: solve(FIG_2, max_changes=2), "needs today's layout"),
+        (lambda: solve(FIG_2, today=Layout([[["1"]]]), max_changes=1.5), "1.5.*whole number"),
+        (lambda: solve(FIG_2, today=Layout([[["1"], ["1"]]]), max_changes=1), '"1" more than once'),
+        (lambda: solve(FIG_2, today=[[["1"]]]), "Give a Layout"),
+    ],
+)
+def test_a_bad_question_gets_its_value_and_a_remedy(ask, words):
+    with pytest.raises(InputError, match=words):
+        ask()
+
+
+def test_without_cbc_the_search_solves_and_the_rest_says_what_is_missing(monkeypatch):
+    monkeypatch.setattr(engines, "has_cbc", lambda: False)
+    assert solve(tight_line(22, block_size=1), "linf", time_limit=PATIENCE).status == "optimal"
+    for ask in (lambda: solve(FIG_2, method="milp"), lambda: lp_text(FIG_2, "l1")):
+        with pytest.raises(InputError, match="needs CBC, which is not installed"):
+            ask()

@@ -15,13 +15,14 @@ GREEDY_PARTNERS = 64  # free items tried beside them, which bounds the work on a
 # The beam search. Effort is counted in steps, so that it does not depend on the computer.
 SLICE = 100_000  # between two looks at the clock
 SETUP_EFFORT = 20_000
+SMALL_MEMORY_SHARE = 0.5  # for all searches but the main proof
 PACKING_STEPS = 2000
-SETTLING_EFFORT = 30_000
+SETTLING_EFFORT, SETTLING_PER_WIDTH = 30_000, 3
 HEAD_WORTH = 0.15
 SIZE_BONUS, FOLLOWER_BONUS, LUCK_BONUS = 0.1, 0.02, 0.003  # shares of a machine
 BLOCKS_PER_LEADER = (4, 1 / 16)  # at least, and more for each state of the beam's width
 LOADS_PER_STATE = (20, 1 / 4)
-FIRST_WIDTH = 4
+FIRST_WIDTH, FIRST_STATES = 4, 800  # a long line starts narrower: width × items
 WIDTH_GROWTH = 2.5
 FIRST_EFFORT = 100_000
 EFFORT_GROWTH = 1.5
@@ -37,8 +38,12 @@ WINDOW_WIDTH = 24
 WIDEST_WINDOW_BEAM = 2000
 SPARE_MACHINES = 1.1  # times the line's, and one more
 REGROUPING_WIDTHS = (2, 5, 20)
-REPACKING_WIDTHS = (30, 100, 500)
+REPACKING_WIDTHS = (10, 30, 100)
 LOOSE_ITEMS = 25
+LONG_LINE, PROVERS_HELP = (
+    150,
+    1.0,
+)  # items; beyond them the prover adds so much of its own time to these moves
 
 # Fewer machines and blocks, once the radius is settled.
 ECONOMY_SHARE = 0.02  # of the time limit, kept back in case there is no proof

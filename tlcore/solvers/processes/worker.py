@@ -11,7 +11,7 @@ from threading import Lock, Thread, Timer
 from typing import Any
 
 from tlcore.solvers import params
-from tlcore.solvers.processes.messages import Cancel, Compiling, Ended, Job, Message, received, send
+from tlcore.solvers.processes.messages import Cancel, Compiling, Ended, Engine, Job, Message, received, send
 
 Inbox = SimpleQueue[tuple["Worker", Message]]
 
@@ -31,6 +31,7 @@ class Worker:
 
     def __init__(self) -> None:
         self.compiling, self.interruptible = False, True
+        self._engines: set[type] = set()  # that it has run
         self._inboxes: list[Inbox] = []  # of the jobs that have not ended, the oldest first
         self._outbox: SimpleQueue[Message | None] = SimpleQueue()
         self._process = _spawn()
@@ -41,8 +42,9 @@ class Worker:
     @classmethod
     def hire(cls, job: Job, inbox: Inbox) -> "Worker":
         """An engine that must be killed to be stopped does not get a worker that has loaded the kernels."""
-        worker = _take_idle(job.engine.interruptible) or cls()
+        worker = _take_idle(job.engine) or cls()
         worker.interruptible = job.engine.interruptible
+        worker._engines.add(type(job.engine))
         worker._inboxes.append(inbox)
         worker.tell(job)
         return worker
@@ -98,10 +100,11 @@ class Worker:
                 send(stream, message)
 
 
-def _take_idle(interruptible: bool) -> Worker | None:
+def _take_idle(engine: Engine) -> Worker | None:
+    """One that has run this engine before holds its memory already."""
     with _lock:
-        fitting = (w for w in _idle if w.interruptible == interruptible and w._process.poll() is None)
-        if worker := next(fitting, None):
+        fitting = (w for w in _idle if w.interruptible == engine.interruptible and w._process.poll() is None)
+        if worker := max(fitting, key=lambda w: type(engine) in w._engines, default=None):
             _idle.pop(worker).cancel()
     return worker
 

@@ -39,11 +39,10 @@ class Outcome:
 class BeamSearch:
     """Owns the memory, and holds one search at a time."""
 
-    def __init__(self) -> None:
-        self._records = np.zeros(1, state.SEARCH)
+    def __init__(self, memory_share: float) -> None:
+        self._records, self._memory_share = np.zeros(1, state.SEARCH), memory_share
         self._tables: dict[int, Tables] = {}
         self._current: tuple[Line, Tables, bool] | None = None
-        self.effort = 0  # of all its runs
 
     def start(self, packing: Packing, beam: Beam) -> None:
         self._current = None
@@ -51,10 +50,9 @@ class BeamSearch:
             directed = packing.mirror if beam.backwards else packing
             tables = self._tables_for(directed)
             tables.write(self._records[0], directed)
-            _write_beam(self._records[0], directed.line, beam)
+            _write_beam(self._records[0], directed.line, beam, self._memory_share)
             if self._records[0]["machines"]:
                 self._current = packing.line, tables, beam.backwards
-            self.effort += params.SETUP_EFFORT + packing.line.size**2 // 2
 
     def run(self, effort: float, wanted: Callable[[], bool]) -> Outcome:
         """`wanted` is asked every few milliseconds."""
@@ -65,7 +63,6 @@ class BeamSearch:
         while s["status"] == state.RUNNING and spent < effort and wanted():
             kernel(self._records, int(min(params.SLICE, effort - spent + 1)))
             spent = int(s["effort"]) - began
-        self.effort += spent
         plan = tables.read_plan(s)
         return Outcome(
             plan=line.mirrored(plan) if plan and backwards else plan,
@@ -85,23 +82,30 @@ class BeamSearch:
 
 
 @cache
-def beam_search(number: int) -> BeamSearch:
+def beam_search() -> BeamSearch:
     """A process keeps its searches from job to job, since fresh memory is slow to touch."""
-    return BeamSearch()
+    return BeamSearch(params.SMALL_MEMORY_SHARE)
 
 
-def _write_beam(s: Any, line: Line, beam: Beam) -> None:
+@cache
+def large_search() -> BeamSearch:
+    return BeamSearch(1)
+
+
+def _write_beam(s: Any, line: Line, beam: Beam, memory_share: float) -> None:
     for name in ("status", "dropped", "expanded", "effort", "packing_calls", "packing_cuts"):
         s[name] = 0
     s["started"] = s["layer"] = s["cursor"] = s["trail_end"] = 0
     s["found"], s["ring"] = -1, line.block_size + 1
     s["state_words"] = state.ITEMS + s["words"] * (3 if s["ruled"] else 1)
-    s["layer_slots"] = slots = 1 << int(state.TABLE_SLOTS // s["ring"]).bit_length() - 1
-    s["layer_states"] = room = min(slots // 2 - 1, state.STATE_WORDS // (s["ring"] * s["state_words"]))
+    s["layer_slots"] = slots = 1 << int(memory_share * state.TABLE_SLOTS // s["ring"]).bit_length() - 1
+    words = int(memory_share * state.STATE_WORDS)
+    s["layer_states"] = room = min(slots // 2 - 1, words // (s["ring"] * s["state_words"]))
     s["width"], s["exhaustive"] = min(beam.width or room, room * 7 // 8), beam.width is None
     least, per_width = params.LOADS_PER_STATE if branches_on_loads(line) else params.BLOCKS_PER_LEADER
     s["tries"] = state.DEAD >> 20 if beam.width is None else least + int(per_width * beam.width)
-    s["packing_steps"], s["settling_effort"] = params.PACKING_STEPS, params.SETTLING_EFFORT
+    s["packing_steps"] = params.PACKING_STEPS
+    s["settling_effort"] = min(params.SETTLING_EFFORT, params.SETTLING_PER_WIDTH * s["width"])
     # A head that the budget allows is worth a share of a machine.
     s["priority_per_price"] = params.HEAD_WORTH * FULL / s["block_price"] if s["block_price"] else 0
     s["bonus"][: line.size] = _bonuses(s, line, beam.seed)

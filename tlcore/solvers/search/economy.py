@@ -9,7 +9,7 @@ from tlcore.solvers.stopping import Deadline
 
 def economise(incumbent: Incumbent, deadline: Deadline, afresh: bool) -> None:
     """`afresh` has no plan to start from, so it widens its beams a few times if it must."""
-    search = TargetSearch(incumbent, deadline, beam_search(0))
+    search = TargetSearch(incumbent, deadline, beam_search())
     width = max(1, params.ECONOMY_EFFORT // incumbent.line.size**2)
     for _ in range(params.ECONOMY_WIDENINGS if afresh else 1):
         for backwards in (False, True):

@@ -8,6 +8,7 @@ from itertools import count
 
 from tlcore.solvers import params
 from tlcore.solvers.incumbent import Incumbent
+from tlcore.solvers.line import Line
 from tlcore.solvers.objectives import MostDelay
 from tlcore.solvers.search.beam import Beam, BeamSearch, beam_search
 from tlcore.solvers.search.kernels.blocks import search_blocks
@@ -56,8 +57,12 @@ class Moves:
 
     def _wider_beam(self) -> None:
         rounds, backwards = divmod(next(self.turns), 2)
-        width = int(params.FIRST_WIDTH * params.WIDTH_GROWTH ** min(rounds, 30))
-        self.beams.raise_with(Beam(width, bool(backwards), rounds + 100 * self.seed))
+        width = int(first_width(self.incumbent.line) * params.WIDTH_GROWTH ** min(rounds, 30))
+        self.beams.raise_with(Beam(width, bool(backwards), rounds + self.seed))
+
+
+def first_width(line: Line) -> int:
+    return max(1, min(params.FIRST_WIDTH, params.FIRST_STATES // line.size))
 
 
 def has_local_search(incumbent: Incumbent) -> bool:
@@ -68,7 +73,7 @@ def has_local_search(incumbent: Incumbent) -> bool:
 
 def improve(incumbent: Incumbent, deadline: Deadline) -> None:
     if incumbent.running(deadline):
-        Moves(incumbent, deadline, beam_search(0)).run(float("inf"))
+        Moves(incumbent, deadline, beam_search()).run(float("inf"))
 
 
 def load_kernels() -> None:

@@ -1,22 +1,26 @@
 """The engine that proves: an exhaustive search at the next target, in turns with easier ones that lower the bound."""
 
+import time
 from fractions import Fraction
 
 from tlcore.solvers import params
 from tlcore.solvers.incumbent import Incumbent
-from tlcore.solvers.search.beam import Beam, beam_search
+from tlcore.solvers.search.beam import Beam, beam_search, large_search
+from tlcore.solvers.search.improving import Moves, first_width, has_local_search
 from tlcore.solvers.search.targets import TargetSearch
 from tlcore.solvers.stopping import Deadline
 
 
 def prove(incumbent: Incumbent, deadline: Deadline) -> None:
-    main, side = (TargetSearch(incumbent, deadline, beam_search(number)) for number in range(2))
-    main.raise_with(Beam(params.FIRST_WIDTH, backwards=True))
+    main, side = (TargetSearch(incumbent, deadline, search) for search in (large_search(), beam_search()))
+    side.raise_with(Beam(first_width(incumbent.line), backwards=True))
+    helps = has_local_search(incumbent) and incumbent.line.size > params.LONG_LINE and not incumbent.settled
+    moves = Moves(incumbent, deadline, side.search, seed=100) if helps else None
     descent = _Descent(side)
     too_large: set[tuple[Fraction, bool]] = set()
     effort: float = params.FIRST_EFFORT
     while incumbent.running(deadline):
-        target = incumbent.next_target
+        target, began = incumbent.next_target, time.monotonic()
         if main.target == target:
             outcome = main.resume(effort)
         else:
@@ -30,6 +34,8 @@ def prove(incumbent: Incumbent, deadline: Deadline) -> None:
         if outcome.ended and incumbent.in_doubt(target):
             too_large.add((target, backwards))
         descent.lower_bound(effort * params.DESCENT_SHARE)
+        if moves:
+            moves.run((time.monotonic() - began) * params.PROVERS_HELP)
         effort *= params.EFFORT_GROWTH
 
 

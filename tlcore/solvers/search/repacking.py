@@ -19,7 +19,9 @@ from tlcore.solvers.stopping import Deadline
 
 
 class Repacking:
-    def __init__(self, incumbent: Incumbent, deadline: Deadline, search: BeamSearch, chance: random.Random) -> None:
+    def __init__(
+        self, incumbent: Incumbent, deadline: Deadline, search: BeamSearch, chance: random.Random
+    ) -> None:
         self.incumbent, self.deadline, self.search, self.chance = incumbent, deadline, search, chance
         self.line = line = incumbent.line
         self.roomy = replace(line, machines=int(line.machines * params.SPARE_MACHINES) + 1)
@@ -55,7 +57,9 @@ class Repacking:
         packed.value = known.value
         TargetSearch(packed, self.deadline, self.search).raise_with(self._beam(params.REPACKING_WIDTHS))
         if packed.plan:
-            known.offer([[[item for part in head for item in parts[part]] for head in m] for m in packed.plan])
+            known.offer(
+                [[[item for part in head for item in parts[part]] for head in m] for m in packed.plan]
+            )
 
     def _beam(self, widths: tuple[int, ...]) -> Beam:
         return Beam(self.chance.choice(widths), self.chance.random() < 0.5, self.chance.randrange(1 << 30))

@@ -17,7 +17,9 @@ from tlcore.solvers.stopping import Deadline
 class WindowSearch:
     """Keeps a plan of its own, because mending one of several binding machines does not raise the radius yet."""
 
-    def __init__(self, incumbent: Incumbent, deadline: Deadline, search: BeamSearch, chance: random.Random) -> None:
+    def __init__(
+        self, incumbent: Incumbent, deadline: Deadline, search: BeamSearch, chance: random.Random
+    ) -> None:
         self.incumbent, self.deadline, self.search, self.line = incumbent, deadline, search, incumbent.line
         self.random = chance
         self.plan: Plan = []
