@@ -79,7 +79,7 @@ def parts(_graphs: Path) -> Iterator[Case]:
             machine_overhead=Fraction(row["machine_overhead"]),
         )
         yield Case(
-            row["case"], problem, row["norm"], row["status"], *map(Fraction, (row["radius"], row["bound"]))
+            row["case"], problem, row["norm"], row["status"], Fraction(row["radius"]), Fraction(row["bound"])
         )
 
 

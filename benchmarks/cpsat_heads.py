@@ -53,9 +53,8 @@ class _Heads:
         self.turn = [self.model.new_int_var(0, line.size, "") for _ in self.items]
         self.leads_on = [[self.model.new_bool_var("") for _ in range(line.machines)] for _ in self.items]
         self.extra = [self.amount() for _ in self.items]
-        self.joins: list[dict[int, Any]] = [
-            {} for _ in self.items
-        ]  # for each leader, the tasks that it may lead
+        # For each leader, the tasks that it may lead.
+        self.joins: list[dict[int, Any]] = [{} for _ in self.items]
         for item in self.items:
             self.choose_leader(item)
         for item in self.items:
@@ -90,13 +89,13 @@ class _Heads:
             self.model.add(self.turn[before] < self.turn[item])
 
     def keep_cycle(self, machine: int) -> None:
-        line, load = self.line, 0
+        line, times = self.line, []
         extras = [self.amount() for _ in range(1 if line.norm == "l1" else line.size)]
         for item in self.items:
             here = self.leads_on[item][machine]
             self.model.add(extras[item % len(extras)] >= self.extra[item]).only_enforce_if(here)
-            load += (line.times[item] + line.block_overhead) * _STEPS * here
-        self.model.add(load + sum(extras) <= line.capacity * _STEPS)
+            times.append((line.times[item] + line.block_overhead) * _STEPS * here)
+        self.model.add(sum(times) + sum(extras) <= line.capacity * _STEPS)
 
     def cost(self, machine_price: int, head_price: int) -> Any:
         last = self.model.new_int_var(0, self.line.machines - 1, "")

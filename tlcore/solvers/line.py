@@ -61,9 +61,7 @@ class Line:
     """
 
     norm: str
-    paces: tuple[
-        tuple[tuple[int, int], ...], ...
-    ]  # for each task of the item: its time, and its rate of growth
+    paces: tuple[tuple[tuple[int, int], ...], ...]  # for each task of the item: its time and rate of growth
     predecessors: tuple[int, ...]  # direct ones, with no arc that others imply
     apart_block: tuple[int, ...]  # by a rule; the `conflicts` below add what limits forbid
     apart_machine: tuple[int, ...]
