@@ -8,7 +8,6 @@ from itertools import count
 
 from tlcore.solvers import params
 from tlcore.solvers.incumbent import Incumbent
-from tlcore.solvers.line import Line
 from tlcore.solvers.objectives import MostDelay
 from tlcore.solvers.search.beam import Beam, BeamSearch, beam_search
 from tlcore.solvers.search.kernels.blocks import search_blocks
@@ -31,20 +30,11 @@ class Moves:
     """Gives each move its share of the time. One that has just gained is forgiven half of what it has spent."""
 
     def __init__(self, incumbent: Incumbent, deadline: Deadline, search: BeamSearch, seed: int = 0) -> None:
-        self.incumbent, self.deadline, line = incumbent, deadline, incumbent.line
+        self.incumbent, self.deadline = incumbent, deadline
         self.beams, self.turns, self.seed = TargetSearch(incumbent, deadline, search), count(), seed
         self.moves = [_Move(self._wider_beam, params.BEAM_SHARE)]
         if has_local_search(incumbent):
-            chance = random.Random(seed)
-            self.windows = WindowSearch(incumbent, deadline, search, chance)
-            self.moves.append(_Move(self.windows.mend, params.WINDOW_SHARE))
-            if line.block_size > 1:
-                self.repacking = Repacking(incumbent, deadline, search, chance)
-                self.moves += [
-                    _Move(self.repacking.regroup, params.REGROUPING_SHARE),
-                    _Move(self.repacking.loosen, params.LOOSENING_SHARE),
-                    _Move(lambda: self.repacking.repack(self.windows.plan), params.REPACKING_SHARE),
-                ]
+            self.moves += _local_moves(incumbent, deadline, search, random.Random(seed))
 
     def run(self, seconds: float) -> None:
         until = time.monotonic() + seconds
@@ -57,12 +47,23 @@ class Moves:
 
     def _wider_beam(self) -> None:
         rounds, backwards = divmod(next(self.turns), 2)
-        width = int(first_width(self.incumbent.line) * params.WIDTH_GROWTH ** min(rounds, 30))
+        width = int(params.FIRST_WIDTH * params.WIDTH_GROWTH ** min(rounds, 30))
         self.beams.raise_with(Beam(width, bool(backwards), rounds + self.seed))
 
 
-def first_width(line: Line) -> int:
-    return max(1, min(params.FIRST_WIDTH, params.FIRST_STATES // line.size))
+def _local_moves(
+    incumbent: Incumbent, deadline: Deadline, search: BeamSearch, chance: random.Random
+) -> list[_Move]:
+    windows = WindowSearch(incumbent, deadline, search, chance)
+    repacking = Repacking(incumbent, deadline, search, chance)
+    moves = [
+        _Move(windows.mend, params.WINDOW_SHARE),
+        _Move(repacking.regroup, params.REGROUPING_SHARE),
+        _Move(repacking.loosen, params.LOOSENING_SHARE),
+        _Move(lambda: repacking.repack(windows.plan), params.REPACKING_SHARE),
+    ]
+    # Where any items may share a head, heads are cheap to re-form, and keeping them gains little.
+    return moves if len(repacking.groups) > 1 else moves[:1]
 
 
 def has_local_search(incumbent: Incumbent) -> bool:

@@ -6,14 +6,14 @@ from fractions import Fraction
 from tlcore.solvers import params
 from tlcore.solvers.incumbent import Incumbent
 from tlcore.solvers.search.beam import Beam, beam_search, large_search
-from tlcore.solvers.search.improving import Moves, first_width, has_local_search
+from tlcore.solvers.search.improving import Moves, has_local_search
 from tlcore.solvers.search.targets import TargetSearch
 from tlcore.solvers.stopping import Deadline
 
 
 def prove(incumbent: Incumbent, deadline: Deadline) -> None:
     main, side = (TargetSearch(incumbent, deadline, search) for search in (large_search(), beam_search()))
-    side.raise_with(Beam(first_width(incumbent.line), backwards=True))
+    side.raise_with(Beam(params.FIRST_WIDTH, backwards=True))
     helps = has_local_search(incumbent) and incumbent.line.size > params.LONG_LINE and not incumbent.settled
     moves = Moves(incumbent, deadline, side.search, seed=100) if helps else None
     descent = _Descent(side)
