@@ -178,4 +178,4 @@ def _clashes(line: Line) -> bool:
             return True
         if not all(limit.on_blocks or limit.allows(items) for limit in line.limits):
             return True
-    return max(line.spindles) > line.block_size
+    return max(map(len, line.paces)) > line.block_size

@@ -87,6 +87,7 @@ class Line:
 
     @cached_property
     def spindles(self) -> tuple[int, ...]:
+        """A finished head, in a line that only places such heads, fills its block of one."""
         return tuple(min(len(paces), self.block_size) for paces in self.paces)
 
     @cached_property
