@@ -274,3 +274,58 @@ def test_a_title_that_names_a_part_starts_one_though_the_ids_go_on():
 def test_parts_whose_operations_start_anew(data):
     assert refusal(data).structure.questions[0].option == "part"
     assert read(data, part="A").total_time == 7
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        "Operation,Time\nMill,12\nDrill,8\nStation 1 total,20\nBore,21\nStation 2 total,21",
+        "Operation,Time\nMill,12\nSubtotal OP10,12\nDrill,8\nBore,21\nSubtotal OP20,29",
+        "Operation,Time\nFront (total),20\nMill,12\nDrill,8\nRear (total),21\nBore,21",
+        "Step,Name,Time\n1,Mill,12\n2,Drill,8\n3,Subtotal front,20\n4,Bore,21\n5,Subtotal rear,21\n6,Total,41",
+        "Arbeitsgang;Zeit\nFräsen;12\nBohren;8\nSumme Seite 1;20\nReiben;21\nSumme Seite 2;21\nGesamt;41",
+    ],
+)
+def test_a_section_of_one_task_has_a_subtotal_too(data):
+    reading = read(data)
+    assert list(times(reading).values()) == [12, 8, 21]
+    assert not any("states a total" in note for note in reading.notes)
+
+
+@pytest.mark.parametrize("foot", ["", "\nTotal,32"])
+def test_a_task_that_speaks_of_a_total_may_last_as_long_as_its_neighbour(foot):
+    assert list(times(read(f"Operation,Time\nMill,12\nCheck total runout,12\nDrill,8{foot}")).values()) == [
+        12,
+        12,
+        8,
+    ]
+
+
+def test_a_numbered_total_that_is_out_of_date_is_no_task():
+    reading = read("Step,Name,Time\n1,Mill,12\n2,Drill,8\n3,Bore,21\n4,Total,39")
+    assert times(reading) == {"1": 12, "2": 8, "3": 21}
+    assert any('"39"' in note and "41" in note for note in reading.notes)
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        "Operation,Time\nMill,12\nDrill,8\nTotal,20\nAllowance 10 %,2\nTotal with allowance,22",
+        "Op,Name,Time\n10,Mill,12\n20,Drill,8\n,Part time,20\n,PF&D allowance (10%),2\n,Standard time,22",
+        "AVO;Text;Zeit\n10;Fräsen;12\n20;Bohren;8\n;Summe;20\n;Verteilzeit 10 %;2\n;Vorgabezeit;22",
+    ],
+)
+def test_an_allowance_below_the_total_is_no_task(data):
+    reading = read(data)
+    assert (list(times(reading).values()), left_out(reading)) == ([12, 8], [4, 5, 6])
+
+
+def test_unused_rows_above_a_signature():
+    reading = read("No,Name,Time\n1,Mill,12\n2,Drill,8\n3,Tap,5\n4,,0\n5,,0\n,Total,25\nPrepared by:,AB,2026")
+    assert times(reading) == {"1": 12, "2": 8, "3": 5}
+
+
+def test_each_printed_page_repeats_the_title():
+    page = "Routing 4711,,,Page {} of 2\nOp,Name,Time,Pred\n"
+    reading = read(f"{page.format(1)}10,Mill,12,\n20,Drill,8,10\n{page.format(2)}30,Tap,5,20")
+    assert (times(reading), left_out(reading)) == ({"10": 12, "20": 8, "30": 5}, [1, 5, 6])

@@ -271,3 +271,8 @@ def test_figures_below_ids_that_are_no_numbers(ids):
     )
     figures = [["Work content", 81.5], ["CT", 42], ["Number of stations", 2], ["Max", 21]]
     assert_line(read(text([*table, *figures])), ids, flags=None)
+
+
+def test_a_heading_known_by_its_plain_letters_speaks_for_no_code_page():
+    reading = read("Nr;Text;Rüstzeit;Zeit\n10;Planfräsen;30;4\n20;Bohren;15;3".encode("cp1252"))
+    assert [(task.name, task.time) for task in reading.tasks] == [("Planfräsen", 4), ("Bohren", 3)]

@@ -146,3 +146,11 @@ def test_a_typed_setting_is_converted_to_the_unit_of_the_line():
     assert parse_time("1:30", "min") == Fraction(3, 2)
     with pytest.raises(InputError, match="two ways"):
         parse_time("1,234")
+
+
+@pytest.mark.parametrize("heading", ["Einh.", "ME", "Basis"])
+def test_units_beside_the_times_count_under_any_heading(heading):
+    reading = read(
+        f"Vrg;Kurztext Vorgang;Zeit;{heading}\n0010;Fräsen;0,5;MIN\n0020;Bohren;20;SEC\n0030;Reiben;1;MIN"
+    )
+    assert {task.id: task.time for task in reading.tasks} == {"0010": 30, "0020": 20, "0030": 60}

@@ -203,7 +203,7 @@ MACHINE = Words(
 BLOCK = Words("block bloc bloque bloco blocco blok head spindle_head *kopf tête cabezal testa блок")
 NAME = Words(
     "name names *taskname *sname desc descr* désignation libellé intitulé nom nombre nome naam *bezeichnung "
-    "*beschreibung benennung omschrijving nazwa opis název popis namn navn nimi megnevezés denumire ad adı "
+    "*beschreibung kurztext benennung omschrijving nazwa opis název popis namn navn nimi megnevezés denumire ad adı "
     "tanım* açıklama* nama label title наименован* назван* описан* назва 名 内容 명 이름 내용"
 )
 ID = Words("id ids *taskid identif* code código codice kod kodu kode key ref wbs код")
@@ -212,8 +212,8 @@ NUMBER = Words(
 )
 TASK = Words(
     "task* op ops opn oper* activit* actividad* atividade* attività element* node job step process work tâche* "
-    "*vorgang *aufgabe arbeitsgang avo afo tarea* tarefa* compito lavorazione fase taak bewerking zadanie "
-    "czynność úkol uppgift tehtävä művelet işlem* iş görev* операци* задач* работ* 工序 任务 作业 作業 工程 작업 공정"
+    "*vorgang *aufgabe arbeitsgang avo afo vrg tarea* tarefa* compito lavorazione fase taak bewerking "
+    "zadanie czynność úkol uppgift tehtävä művelet işlem* iş görev* операци* задач* работ* 工序 任务 作业 作業 工程 작업 공정"
 )
 SEQUENCE = Words("seq sequence order ordre orden reihenfolge sıra row line s_no sl_no sr_no")
 UNRELATED = Words(
@@ -239,10 +239,11 @@ TOTAL = TOTAL_OF | Words(
 WORK_CONTENT = Words("work_content arbeitsinhalt")
 FIGURE = Words(
     "demand takt* shift* efficiency output throughput capacity available stations machines operators balance "
-    "oee day days year week hour bedarf schicht* stückzahl demande cadence demanda turno"
+    "oee day days year week hour bedarf schicht* stückzahl demande cadence demanda turno "
+    "allowance* pf_d pfd contingency *verteilzeit* *zuschlag majoration suplemento* maggiorazione"
 )
 FIGURE_FILLER = Words(
-    "working per a pro par por needed required daily annual parts pieces units pcs delay loss rate"
+    "working per a pro par por needed required daily annual parts pieces units pcs delay loss rate personal fatigue"
 )
 SIGNATURE = Words(
     "prepared checked approved reviewed issued signed signature* author drawn_by erstellt geprüft freigegeben "

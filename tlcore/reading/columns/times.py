@@ -69,8 +69,9 @@ def _speak_of_time(roles: Roles) -> list[int]:
 
 def find_unit(roles: Roles) -> None:
     for index in roles.filled("", "ignore") if not roles.all("unit") else ():
-        heading = roles.table.headings[index]
-        beside = roles.of.get(index - 1) == "time" and roles.unfamiliar(index)
-        if (beside or UNIT.within(heading)) and content.holds_units(roles.table.columns[index]):
+        heading, cells = roles.table.headings[index], roles.table.columns[index]
+        spelt = any(len(cell) > 2 for cell in cells)  # M and H may be levels
+        beside = roles.of.get(index - 1) == "time" and (spelt or roles.unfamiliar(index))
+        if (beside or UNIT.within(heading)) and content.holds_units(cells):
             roles.of[index] = "unit"
             return

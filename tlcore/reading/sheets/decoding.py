@@ -148,4 +148,10 @@ def _known_headings(page: str, text: str) -> int:
     """A wrong page breaks words up, and leaves scraps such as "t" that pass for headings too."""
     cells = [cell for cell in re.split(r"[,;\t\n|]", text[:600])[:40] if not cell.isascii()]
     sound = [cell for cell in cells if page not in _LATIN_PAGES or not _oddness(page, cell)]
-    return sum(hint(cell).strength > (2 if hint(cell).role == "id" else 1) for cell in sound)
+    # A heading that is known by its ASCII letters alone speaks for no page.
+    return sum(_is_known(cell) and not _is_known(cell.encode("ascii", "ignore").decode()) for cell in sound)
+
+
+def _is_known(heading: str) -> bool:
+    role, strength = hint(heading)
+    return strength > (2 if role == "id" else 1)

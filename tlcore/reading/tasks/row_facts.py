@@ -125,7 +125,8 @@ def _ends_in_total(task: str) -> bool:
 
 
 def names_figure(label: str) -> bool:
-    """True of "Demand per shift", but not of "Mill shift fork"."""
+    """True of "Demand per shift" and "Allowance 10 %", but not of "Mill shift fork"."""
+    label = re.sub(r"[\d.,]+ ?%", "", label[:120])
     return FIGURE.within(label) and _only_says_total(
         f"total {FIGURE_FILLER.remove_from(FIGURE.remove_from(label))}"
     )

@@ -12,7 +12,7 @@ from tlcore.reading.findings import Fault, LeftOutRow, Stage, ask
 from tlcore.reading.tasks.outline import find_groups
 from tlcore.reading.tasks.row_facts import RowFacts, Rows, is_sum, names_figure, row_facts, totals_above, work
 from tlcore.reading.tasks.totals import check_totals, find_totals, stated_totals, unmarked_subtotals
-from tlcore.reading.vocabulary import BLANK, SIGNATURE
+from tlcore.reading.vocabulary import BLANK, SIGNATURE, TIME
 
 _ZERO = re.compile(r"0[0.,: %]*+(?:[a-z]{1,3}+[0.,: ]*+){0,3}")
 
@@ -59,15 +59,16 @@ def sort_rows(roles: Roles, outside: set[str]) -> Stage[SortedRows]:
 def _other_rows(rows: Rows, totals: dict[int, str], roles: Roles, coded: bool) -> Iterator[tuple[int, str]]:
     headings = [heading for heading in roles.table.headings if heading]
     end, named = _end_of_list(rows, totals, coded), any(row.name for row in rows)
-    last = max(
-        (row.index for row in rows if row.index not in totals and not _is_unused(row, named)), default=0
-    )
+    used = [row for row in rows if not (row.index in totals or row.foreign or _is_unused(row, named))]
+    last, titles = used[-1].index if used else 0, {title.filled[0] for title in roles.table.above}
     above: RowFacts | None = None  # the last task so far
     figure = 0  # the number of the last row that was one
     for row in (row for row in rows if row.index not in totals):
         apart = above is not None and row.row.number > above.row.number + 1
         if row.row.filled == headings:
             yield row.index, "It repeats the headings."
+        elif row.row.filled[0] in titles and row.time is None and not row.mentioned:
+            yield row.index, "It repeats the title, as at the top of a page."
         elif _is_unused(row, named) and (not row.id or row.index > last):
             yield row.index, "It is an unused row of the form."
         elif _is_signature(row, apart or row.index > end):
@@ -91,15 +92,18 @@ def _end_of_list(rows: Rows, totals: dict[int, str], coded: bool) -> int:
         above = work([row for row in timed if row.index < end.index])
         whole = is_sum(end.time, above) and "sub" not in end.row.filled[0].casefold()
         says = end.says_total or end.speaks_of_total
-        final = (says and bool(surely_tasks or whole)) or (whole and bool(surely_tasks and end.id))
+        final = (says and bool(surely_tasks or whole)) or (
+            whole and bool(surely_tasks and (end.id or TIME.within(end.name)))
+        )
         if final and not any(_counts_on(later, end, above, timed) for later in ends):
             return end.index
     return len(rows)
 
 
 def _counts_on(total: RowFacts, earlier: RowFacts, so_far: Fraction, timed: Rows) -> bool:
-    """Whether a total counts rows below an earlier one, which makes them tasks."""
-    between = work([row for row in timed if earlier.index < row.index < total.index])
+    """Whether a total counts rows below an earlier one, which makes them tasks. An allowance is none."""
+    rows = [row for row in timed if earlier.index < row.index < total.index]
+    between = work([row for row in rows if not names_figure(row.id or row.name)])
     return bool(between) and (is_sum(total.time, between) or is_sum(total.time, so_far + between))
 
 

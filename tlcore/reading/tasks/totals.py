@@ -17,8 +17,19 @@ _SHORT_LIST = 5  # rows
 
 
 def find_totals(rows: Rows, has_ids: bool, coded: bool) -> dict[int, str]:
-    """The reason for each, by its index."""
-    totals: dict[int, str] = {}
+    """The reason for each, by its index. The total of a single task needs other sums to bear it out."""
+    totals, with_single = (_totals(rows, has_ids, coded, fewest) for fewest in (2, 1))
+    if sum(map(bool, with_single.values())) > max(1, sum(map(bool, totals.values()))):
+        totals = with_single
+    return {
+        index: f"It adds up {span(added)}." if added else "It reads like a total, or a figure of the line."
+        for index, added in totals.items()
+    }
+
+
+def _totals(rows: Rows, has_ids: bool, coded: bool, fewest: int) -> dict[int, Rows]:
+    """The rows that each adds up. A row that speaks of a total is one if they are at least the `fewest`."""
+    totals: dict[int, Rows] = {}
     kept: list[RowFacts] = []
     sums = {0: Fraction(0)}  # of the rows kept before each place where a section may start
     so_far = Fraction(0)
@@ -27,10 +38,9 @@ def find_totals(rows: Rows, has_ids: bool, coded: bool) -> dict[int, str]:
             row.foreign or row.says_total or row.speaks_of_total or (not has_ids and len(row.row.filled) == 1)
         )
         added = _added_above(row, kept, sums, so_far) or _added_below(row, rows, at) if suspect else ()
-        if suspect and _is_total(row, len(added), has_ids, coded, is_last=at == len(rows) - 1):
-            totals[row.index] = (
-                f"It adds up {span(added)}." if added else "It reads like a total, or a figure of the line."
-            )
+        worded = row.speaks_of_total and len(added) >= fewest and not (row.linked or row.flagged)
+        if worded or (suspect and _is_total(row, len(added), has_ids, coded, is_last=at == len(rows) - 1)):
+            totals[row.index] = added
         if row.index in totals or row.time is None or (kept and row.row.number > kept[-1].row.number + 1):
             sums[len(kept)] = so_far
         if row.index not in totals and row.time:
@@ -64,7 +74,7 @@ def _is_total(row: RowFacts, added: int, has_ids: bool, coded: bool, *, is_last:
     if not has_ids and len(row.row.filled) == 1 and row.time is not None:
         return is_last and added > 2
     if coded:
-        return added > 1 or (row.says_total and TOTAL.within(row.id))
+        return added > 1 or (row.says_total and (TOTAL.within(row.id) or row.speaks_of_total))
     return row.says_total or added > 1
 
 
