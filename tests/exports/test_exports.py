@@ -122,6 +122,23 @@ def test_then_come_the_alternatives_the_machines_and_the_inputs():
     assert "One Face per head" in appendix
 
 
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (lambda line: {"tasks": [replace(task, time=task.time / 2) for task in line.tasks]}, "tasks"),
+        (lambda line: {"arcs": line.arcs[1:], "limits": []}, "links and rules"),
+        (lambda _: {"machine_overhead": 0.5, "max_tasks_per_block": 4}, "overheads and spindles per head"),
+    ],
+)
+def test_a_scenario_for_other_inputs_does_not_pass_for_an_alternative(change, words):
+    project = weighed()
+    (scenario,) = project.scenarios
+    earlier = replace(scenario, problem=scenario.problem.replace(**change(scenario.problem)))
+    project, label = replace(project, scenarios=(earlier,)), f"Scenario: =Two (for other {words})"
+    assert label in pages(project)[1]
+    assert label in [row[0] for row in workbook(project)["Alternatives"].values]
+
+
 def test_todays_line_needs_no_new_head_though_it_holds_a_task_that_is_gone():
     project = replace(weighed(), today=Layout([[["1", "2"], ["3", "gone"], ["4"]]]))
     assert "Today's line 12 1 3 0 1,150" in pages(project)[1]
@@ -150,7 +167,7 @@ def test_with_no_alternatives_and_no_prices_there_is_no_place_for_them():
 
 def test_a_proof_for_another_measure_is_not_shown_beside_this_one():
     other = Scenario("Old", bracket(2).problem, bracket(2).solved.result)
-    assert "Scenario: Old 12 2 2 no spreads" in (
+    assert "Scenario: Old (for other tasks, rules and spindles per head) 12 2 2 no spreads" in (
         said := pages(replace(spread_bracket(), scenarios=(other,)))[1]
     )
     assert said.count("Proven best") == 1

@@ -26,6 +26,23 @@ def setting_differences(first: Problem, second: Problem, unit: str) -> list[Row]
     return [row for row in rows if row.first != row.second]
 
 
+def other_inputs(first: Problem, second: Problem) -> list[str]:
+    """The kinds of input that differ, but for machines, cycle time and prices, which figures show."""
+    ours, theirs = _inputs(first), _inputs(second)
+    return [kind for kind in ours if ours[kind] != theirs[kind]]
+
+
+def _inputs(problem: Problem) -> dict[str, object]:
+    rules = {*problem.rules, *problem.limits}
+    return {
+        "tasks": set(problem.tasks),
+        "links": set(problem.arcs),
+        "rules": (rules, problem.strict_precedence, problem.max_blocks_per_machine),
+        "overheads": (problem.block_overhead, problem.machine_overhead),
+        "spindles per head": problem.max_tasks_per_block,
+    }
+
+
 def figure_rows(first: Evaluation, second: Evaluation, unit: str, norm: str = "linf") -> list[Row]:
     return _side_by_side(dict(_figures(first, norm, unit)), dict(_figures(second, norm, unit)))
 

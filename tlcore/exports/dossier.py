@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from tlcore.analysis.comparison import is_complete, radius_text
+from tlcore.analysis.comparison import is_complete, other_inputs, radius_text
 from tlcore.analysis.designs import SOLVED, designs, measured, repriced
 from tlcore.analysis.simulation import SHIFT_HOURS, describe_assumption, simulate
 from tlcore.analysis.studies import Curve, worked_out
@@ -82,6 +82,8 @@ class Dossier:
 
     def _layout_row(self, label: str, design: Scenario) -> dict[str, Value]:
         evaluation, unit, norm = measured(design), self.project.unit, self.result.norm
+        if others := other_inputs(design.problem, self.project.problem):  # it is no alternative as it stands
+            label += f" (for other {summary.listed(others)})"
         row: dict[str, Value] = {
             "Layout": "This design" if label == SOLVED else label,
             with_unit("Cycle time", unit): rounded(design.problem.cycle_time),
