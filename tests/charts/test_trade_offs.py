@@ -1,4 +1,7 @@
 from fractions import Fraction
+from itertools import pairwise
+
+import pytest
 
 from tests.analysis.lines import bracket
 from tlcore.analysis.studies import Curve
@@ -67,7 +70,20 @@ def test_a_step_of_the_price_begins_where_the_last_ends_and_is_solid_only_if_pro
         Result("feasible", "linf", Fraction(6), cost=220, cost_bound=130),
     ]
     steps = [trace for trace in figure(places, results, ("cost",)).data if trace.line.dash]
-    assert [(s.x, s.y, s.line.dash) for s in steps] == [
-        ((0, 1.5), (120, 120), "solid"),
-        ((1.5, 6), (220, 220), "dot"),
+    assert [(s.x[0], s.x[-1], set(s.y), s.line.dash) for s in steps] == [
+        (0, 1.5, {120}, "solid"),
+        (1.5, 6, {220}, "dot"),
     ]
+
+
+@pytest.mark.parametrize(("points", "width", "labels"), [(7, 830, 7), (7, 470, 7), (15, 470, 8)])
+def test_labels_on_one_side_of_a_curve_keep_clear_of_each_other(points, width, labels):
+    problem = bracket().problem
+    flat = [SweepPoint({"machines": number}, problem, RESULTS[3]) for number in range(1, points + 1)]
+    drawn = study_figure(Curve(("machines",), problem, "linf", None, flat), "s", width=width)
+    trace, (left, right) = marks(drawn)[0], drawn.layout.xaxis.range
+    shown = [(x, side) for x, side, text in zip(trace.x, trace.textposition, trace.text, strict=True) if text]
+    assert len(shown) == labels
+    for side in set(trace.textposition):
+        pixels = [x * (width - 100) / (right - left) for x, place in shown if place == side]
+        assert min(after - before for before, after in pairwise(pixels)) > 66  # as wide as "≥ 102.89 %"

@@ -34,6 +34,7 @@ _MARKERS: dict[str, dict[str, Any]] = {
 _GUIDE = {"color": style.GREY, "width": 1.5}
 _MOST_COST_TICKS = 16
 _STEP_SPOTS = 12
+_USUAL_WIDTH, _AXIS_WIDTH, _LABEL_WIDTH = 830, 150, 72  # pixels
 _CORNER = {"xref": "paper", "yref": "paper", "x": 1, "y": 1, "yanchor": "bottom", "showarrow": False}
 _FRAME = {
     "legend": {
@@ -51,12 +52,13 @@ _FRAME = {
 }
 
 
-def study_figure(curve: Curve, unit: str, chosen: int | None = None) -> go.Figure:
-    draw = {HEAT_MAP: _heat_map, COST: _price_steps}.get(curve.kind, _line)
-    return draw(curve, unit, chosen)
+def study_figure(curve: Curve, unit: str, chosen: int | None = None, width: int = _USUAL_WIDTH) -> go.Figure:
+    """`width` is the pixels that it is likely to get."""
+    draw = {HEAT_MAP: _heat_map, COST: _price_steps}.get(curve.kind)
+    return draw(curve, unit, chosen) if draw else _line(curve, unit, chosen, width)
 
 
-def _line(curve: Curve, unit: str, chosen: int | None) -> go.Figure:
+def _line(curve: Curve, unit: str, chosen: int | None, width: int) -> go.Figure:
     """Points with no layout sit in a strip below zero, so that none reads as a margin of zero."""
     (name,), points = curve.kind, curve.points
     top, scale = _largest(points), _scale(curve)
@@ -75,12 +77,20 @@ def _line(curve: Curve, unit: str, chosen: int | None) -> go.Figure:
             _scatter([(x, spots[-1][1]) for x in span], mode="lines", line=_GUIDE | {"dash": "dot"})
         )
     return style.figure(
-        [*traces, *_markers(curve, spots, unit, chosen, "top left", style.GREY)],
+        [*traces, *_markers(curve, spots, unit, chosen, _label_places(len(spots), width), style.GREY)],
         height=300,
         xaxis=axis | {"tickvals": list(map(float, values)), "range": span},
         yaxis=_margin_axis(curve, unit) | {"range": [-0.14 * top * scale, 1.18 * top * scale]},
         **_FRAME,
     )
+
+
+def _label_places(points: int, width: int) -> list[str | None]:
+    """Labels that would run into each other take turns above and below the line, and then thin out."""
+    crowding = points * _LABEL_WIDTH / (width - _AXIS_WIDTH)
+    gap = [None] * (math.ceil(crowding / 2) - 1)
+    turns = ["top left"] if crowding <= 1 else ["top left", *gap, "bottom right", *gap]
+    return [turns[from_last % len(turns)] for from_last in reversed(range(points))]
 
 
 def _price_steps(curve: Curve, unit: str, chosen: int | None) -> go.Figure:
@@ -99,7 +109,7 @@ def _price_steps(curve: Curve, unit: str, chosen: int | None) -> go.Figure:
     traces += [_step(curve, index, feet[index], end, unit) for index, end in enumerate(ends)]
     ticks = {"tickvals": list(map(float, costs)), "ticktext": list(map(show_cost, costs))}
     return style.figure(
-        [*traces, *_markers(curve, ends, unit, chosen, "bottom right", style.GREY)],
+        [*traces, *_markers(curve, ends, unit, chosen, ["bottom right"] * len(ends), style.GREY)],
         height=340,
         xaxis=_margin_axis(curve, unit) | {"range": [-0.02 * top * scale, 1.12 * top * scale]},
         yaxis={
@@ -153,7 +163,7 @@ def _heat_map(curve: Curve, unit: str, chosen: int | None) -> go.Figure:
     colours = {"colorscale": [[0, style.SAVE], [1, style.UNCERTAIN]], "showscale": False}
     spots = [(column, row - 0.17) for column, row in cells]
     return style.figure(
-        [heat | colours, *_markers(curve, spots, unit, chosen, "top center", style.INK)],
+        [heat | colours, *_markers(curve, spots, unit, chosen, ["top center"] * len(spots), style.INK)],
         height=54 * len(rows) + 84,
         xaxis=_axis(curve, across, unit) | _cell_ticks(columns),
         yaxis=_axis(curve, up, unit) | _cell_ticks(rows),
@@ -215,8 +225,9 @@ def _scatter(spots: Sequence[Spot], **look: Any) -> Trace:
 
 
 def _markers(
-    curve: Curve, spots: Sequence[Spot], unit: str, chosen: int | None, label_place: str, ink: str
+    curve: Curve, spots: Sequence[Spot], unit: str, chosen: int | None, places: Sequence[str | None], ink: str
 ) -> list[Trace]:
+    """`places` says where each point has its label, if it has one."""
     points = curve.points
     ring = {"symbol": "circle-open", "size": 18, "color": style.SELECTED, "line": {"width": 3}}
     traces = [
@@ -228,10 +239,10 @@ def _markers(
                 "name": status_title(points[indices[0]].result),
                 "mode": "markers+text",
                 "marker": marker | {"size": 11},
-                "text": [_label(points[index].result, unit) for index in indices],
+                "text": [_label(points[index].result, unit) if places[index] else "" for index in indices],
                 "hovertext": [_hover(curve, points[index], unit) for index in indices],
                 "customdata": [[index] for index in indices],
-                "textposition": label_place,
+                "textposition": [places[index] or "top left" for index in indices],
                 "textfont": {"color": ink},
                 "cliponaxis": False,
                 # A click must not fade the other points, which are there to be compared with it.

@@ -30,6 +30,7 @@ from tlcore.model.robustness import NORM_SYMBOLS
 from tlcore.model.tasks import RULE_WORDS
 
 _WIDTH = 950  # pixels that fit both A4 and Letter, on their side
+_HALF = _WIDTH // 2 - 5
 _CURVES_HEIGHT = 430  # what the table of layouts leaves of page 2
 _TALLEST_CURVE = 290
 _ON_FIRST_PAGE = 10  # machines
@@ -152,7 +153,9 @@ def _charts(dossier: Dossier, evaluation: Evaluation) -> dict[str, go.Figure]:
     draw = partial(layout_figure, evaluation, norm, unit, changed=changed, width=_WIDTH)
     charts = {"line": draw(machines=_first_page(dossier, evaluation), heads_only=True)}
     height = _TALLEST_CURVE if len(dossier.curves) + bool(dossier.work()) <= 2 else _CURVES_HEIGHT // 2
-    charts |= {curve.title: _half_page(study_figure(curve, unit), height) for curve in dossier.curves}
+    charts |= {
+        curve.title: _half_page(study_figure(curve, unit, width=_HALF), height) for curve in dossier.curves
+    }
     if evaluation.layout.machines_used <= _MOST_DRAWN:
         used = (machine.number for machine in evaluation.machines if machine.blocks)
         charts |= {f"Machine {number}": draw(machines=[number]) for number in used}
@@ -165,7 +168,7 @@ def _half_page(figure: go.Figure, height: int) -> go.Figure:
         return figure
     title = {"font": {"size": 11}, "standoff": 6}
     return figure.update_layout(
-        width=_WIDTH // 2 - 5,
+        width=_HALF,
         height=height,
         margin={"t": 26, "r": 34, "b": 36},
         xaxis_title=title,
