@@ -17,7 +17,8 @@ elif evaluation is None:
     no_fit.draw(project, project.solved)
 else:
     result = project.solved.result
-    headline.cards(evaluation, result, project.unit)
+    current = project.draft is None and not solving.is_stale(project)
+    headline.cards(evaluation, result, project.unit, current)
     with st.container(gap="xxsmall"):
         cautions.draw(evaluation, result.norm)
     changes = project.today and changes_between(evaluation.problem, project.today, evaluation.layout)

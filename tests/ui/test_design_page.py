@@ -50,8 +50,10 @@ def test_an_old_result_says_so_and_stays_until_replaced():
     field(app, "cycle_time").set_value(11.5)
     assert "Out of date" in words(settle(app))
     assert "may run 4 s late" in words(app)
+    assert "Proven best" not in words(app)
     assert "Out of date" not in words(press(app, "Solve"))
     assert "may run 5.5 s late" in words(app)
+    assert "Proven best" in words(app)
 
 
 def test_undo_and_redo_bring_back_settings_with_their_results():
@@ -149,7 +151,7 @@ def test_too_few_machines_are_mended_with_one_click():
 def test_rules_that_clash_are_named_and_one_can_be_dropped():
     rules = [Rule("same_machine", ["b", "c"]), Rule("different_machines", ["b", "c"])]
     app = open_app(bore(rules=rules))
-    assert "2 rules cannot all hold" in words(app)
+    assert "2 rules cannot both hold" in words(app)
     app.button("remedy_1_1").click()
     assert len(project_of(settle(app)).problem.rules) == 1
     assert "Proven best" in words(app)

@@ -14,6 +14,7 @@ from tlcore.ui import navigation, text
 _GO_ON = "Press Solve again to go on from this layout, or raise the time limit under More settings."
 # Streamlit would cut a long figure short.
 _WRAP = '<style>.st-key-cards [data-testid="stMetric"] * {white-space: normal}</style>'
+_FADE = "<style>.st-key-cards {filter: grayscale(1); opacity: 0.6}</style>"
 _SPREADS = """A task's spread is how much longer than its time it may take. At 100 % the line just keeps its pace
 with every uncertain task at its longest, all in the same cycle."""
 _EFFICIENCY = "Efficiency is the share of the cycle in which the machines in use are busy."
@@ -35,17 +36,23 @@ def title(project: Project, evaluation: Evaluation | None) -> None:
         st.page_link(navigation.path("explain"), label="How to read this", icon=":material/help:")
 
 
-def cards(evaluation: Evaluation, result: Result, unit: str) -> None:
+def cards(evaluation: Evaluation, result: Result, unit: str, current: bool) -> None:
+    """A result that is not `current` is greyed, and its proof is not shown: that was for other inputs."""
     norms = summary.leading_norms(result.norm, evaluation.problem)
     widths = [1.7, 1] if len(norms) == 1 else [1] * (len(norms) + 1)
-    st.html(_WRAP)
+    st.html(_WRAP if current else _WRAP + _FADE)
     *columns, last = st.container(key="cards").columns(widths, border=True, gap="xsmall")
     for column, norm in zip(columns, norms, strict=True):
         with column.container(gap="xxsmall"):
             _radius(evaluation, norm, unit)
     with last.container(gap="xxsmall"):
-        _proof(result, unit)
-    notes(result)
+        if current:
+            _proof(result, unit)
+        else:
+            st.metric(summary.status_question(result), ":material/history: Not known")
+            st.markdown(":small[These figures are for earlier inputs.]")
+    if current:
+        notes(result)
 
 
 def _other_measures(evaluation: Evaluation, chosen: str, unit: str) -> None:
