@@ -5,7 +5,7 @@ from threading import Event
 
 import pytest
 
-from tests.analysis.lines import HOSTILE, ONE_MACHINE, TWO_MACHINES, bracket
+from tests.analysis.lines import HOSTILE, ONE_MACHINE, TWO_MACHINES, bracket, spread_bracket
 from tests.ui.driver import open_app, press_key, project_of, settle, words, workspace
 from tlcore import Rule, Task
 from tlcore.analysis.store import Store
@@ -224,6 +224,12 @@ def test_two_scenarios_differ_in_figures_places_and_settings():
     assert figures[0] == ["Delay of each task (ρ∞)", "1.5 s", "6 s"]
     assert [row[0] for row in moves] == ["3 Drill", "4 Tap"]
     assert settings == [["Machines available", "1", "2"]]
+
+
+def test_a_proof_names_its_measure_as_the_other_pages_do():
+    app = trade_offs(replace(spread_bracket(), scenarios=(scenario("Lean", bracket()),)), "Scenarios")
+    figures = app.dataframe[0].value.to_numpy().tolist()
+    assert figures[-1] == ["Proof", "Proven best for ρ∞", "Proven best for the spreads"]
 
 
 def test_a_scenario_can_be_adopted_or_deleted():

@@ -87,8 +87,5 @@ def _compare(project: Project, choices: Mapping[str, Scenario]) -> None:
 
 def _proof(design: Scenario) -> str:
     result = design.result
-    return (
-        f"{status_title(result)} for {NORM_SYMBOLS[result.norm]}"
-        if result.status == "optimal"
-        else "Not proven"
-    )
+    measure = "the spreads" if result.norm == "spread" else NORM_SYMBOLS[result.norm]
+    return f"{status_title(result)} for {measure}" if result.status == "optimal" else "Not proven"
