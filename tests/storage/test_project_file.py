@@ -3,16 +3,21 @@
 import json
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
 
-from tests.storage.projects import PROJECT, REAL_PART, SLOWER
+from tests.storage.projects import COST, PROJECT, REAL_PART, SLOWER
+from tlcore.analysis.studies import worked_out
 from tlcore.model.errors import InputError
 from tlcore.storage.project_file import VERSION, dump_project, is_project, load_project
 
 # Saved by an earlier release. Never write these again: add one for each new format version.
-SAVED = {1: (Path(__file__).parents[1] / "fixtures" / "project-version-1.json").read_bytes()}
+FIXTURES = Path(__file__).parents[1] / "fixtures"
+SAVED = {
+    number: (FIXTURES / f"project-version-{number}.json").read_bytes() for number in range(1, VERSION + 1)
+}
 
 
 def edited(*path, to, project=PROJECT):
@@ -25,7 +30,20 @@ def edited(*path, to, project=PROJECT):
 
 @pytest.mark.parametrize("version", SAVED)
 def test_every_format_version_opens(version):
-    assert load_project(SAVED[version]) == PROJECT
+    assert load_project(SAVED[version]) == {1: PROJECT, 2: REAL_PART}[version]
+
+
+def test_the_curves_of_version_2_open_with_their_proofs():
+    curves = {
+        curve.kind: [(point.result.status, point.result.radius, point.result.cost) for point in curve.points]
+        for curve in worked_out(load_project(SAVED[2]))
+    }
+    best = ("optimal", Fraction(7, 5), None)
+    assert curves == {
+        ("machines",): [("infeasible", None, None), best],
+        ("cost",): [("optimal", Fraction(7, 5), COST)],
+        ("changes",): [("optimal", Fraction(1, 17), None), best, best, best],
+    }
 
 
 @pytest.mark.parametrize(
