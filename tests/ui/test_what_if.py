@@ -122,6 +122,16 @@ def test_a_long_line_shows_the_machine_that_overruns_and_can_show_any_other():
     assert drawn_machines(app) == list(range(31, 41))
 
 
+def test_the_machine_that_the_verdict_names_is_drawn_though_its_margin_is_the_widest():
+    project = long_line()
+    tasks = [replace(task, spread=0.1 if task.id == "33" else 3) for task in project.problem.tasks]
+    problem = project.problem.replace(tasks=tasks)
+    solved = Solved(problem, Result("feasible", "spread", Fraction(5, 3), 9, project.solved_layout))
+    app = what_if(replace(project, problem=problem, options=SolveOptions("spread"), solved=solved))
+    assert "Machine 33 has 0.9 s to spare" in words(slide(app, "100 %"))
+    assert 33 in drawn_machines(app)
+
+
 @pytest.mark.parametrize(
     ("norm", "rise"), [("linf", "from 1.5 s to 3 s"), ("relative", "from 33.33 % to 100 %")]
 )

@@ -53,7 +53,7 @@ def draw(project: Project, evaluation: Evaluation) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="medium", wrap=False):
         _figures(evaluation, outcome, norm, unit)
         machines = long_lines.choose_machines(
-            "delay_machines", [outcome.delayed], norm, [*selected, *trial.singles]
+            "delay_machines", [outcome.delayed], norm, [*selected, *trial.singles, *_named(outcome)]
         )
     figure = layout_figure(
         evaluation,
@@ -66,6 +66,12 @@ def draw(project: Project, evaluation: Evaluation) -> None:
     )
     widgets.chart(figure, "delay_chart", partial(setattr, trial, "selected"))
     single_delays.table(trial, problem, unit)
+
+
+def _named(outcome: Stress) -> list[str]:
+    """A task of the machine with least to spare: the verdict names it, though it may have a wide margin."""
+    machine = min(outcome.spare, key=outcome.spare.__getitem__, default=None)
+    return [task for task, place in outcome.delayed.layout.places.items() if place.machine == machine][:1]
 
 
 def _slider(trial: Trial, evaluation: Evaluation, unit: str) -> None:
