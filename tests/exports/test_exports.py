@@ -159,6 +159,18 @@ def test_a_curve_is_on_page_two_while_it_answers_the_inputs():
     assert "Margin against" not in markup(later)
 
 
+def test_a_heat_map_does_not_part_the_curves_that_share_a_row():
+    project = bracket(2)
+    for axes in (
+        {"machines": [1, 2]},
+        {"machines": [1, 2], "cycle_time": [12, 13]},
+        {"cycle_time": [12, 13]},
+    ):
+        project = recorded(project, known_of(project), new_study(project, axes))
+    drawn = re.findall(r'data-chart="Margin against (.*?)"', markup(project))
+    assert drawn == ["machines", "cycle time", "machines and cycle time"]
+
+
 def test_with_no_alternatives_and_no_prices_there_is_no_place_for_them():
     said = pages(bracket())
     assert len(said) == 3

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from tlcore.analysis.comparison import is_complete, other_inputs, radius_text
 from tlcore.analysis.designs import SOLVED, designs, measured, repriced
 from tlcore.analysis.simulation import SHIFT_HOURS, describe_assumption, simulate
-from tlcore.analysis.studies import Curve, worked_out
+from tlcore.analysis.studies import HEAT_MAP, Curve, worked_out
 from tlcore.exports.figures import as_rows, rounded
 from tlcore.exports.tables import Rows, Value, as_number, with_unit
 from tlcore.model import summary
@@ -65,7 +65,8 @@ class Dossier:
 
     @cached_property
     def curves(self) -> list[Curve]:
-        return worked_out(self.project)
+        """The heat map last: it is as wide as a page, where the others go in pairs."""
+        return sorted(worked_out(self.project), key=lambda curve: curve.kind == HEAT_MAP)
 
     def layouts(self) -> Table | None:
         """The design beside all other layouts of the project, with their odds if those were worked out."""
