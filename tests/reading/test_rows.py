@@ -329,3 +329,28 @@ def test_each_printed_page_repeats_the_title():
     page = "Routing 4711,,,Page {} of 2\nOp,Name,Time,Pred\n"
     reading = read(f"{page.format(1)}10,Mill,12,\n20,Drill,8,10\n{page.format(2)}30,Tap,5,20")
     assert (times(reading), left_out(reading)) == ({"10": 12, "20": 8, "30": 5}, [1, 5, 6])
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        "Operation,Time\nMill,12\nDrill,8\nStation 1 total,21\nBore,5\nTap,6\nStation 2 total,11",
+        "Op,Name,Time\n1,Mill,12\n2,Drill,8\n3,Front total,20\n4,Bore,5\n5,Tap,6\n6,Rear total,13",
+        "Operation,Time\nMill,12\nDrill,8\nBore,5\nTap,6\nTotal for housing,33",
+    ],
+)
+def test_a_typed_subtotal_may_be_out_of_date(data):
+    reading = read(data)
+    assert list(times(reading).values()) == [12, 8, 5, 6]
+    assert sum("states a total" in note for note in reading.notes) == 1
+
+
+@pytest.mark.parametrize("name", ["Takt time", "Check total runout"])
+def test_a_task_that_reads_like_a_total_gets_a_note(name):
+    reading = read(f"Op,Name,Time\n10,Mill,12\n20,Drill,8\n30,{name},19\n40,Bore,5")
+    assert list(times(reading).values()) == [12, 8, 19, 5]
+    assert any(f'Row 4, "{name}", was read as a task' in note for note in reading.notes)
+
+
+def test_a_task_with_no_id_below_a_subtotal_is_not_dropped():
+    assert "Row 5" in str(refusal("Op,Name,Time\n10,Mill,12\n20,Drill,8\n,Front time,20\n,Wash,6"))

@@ -154,3 +154,16 @@ def test_units_beside_the_times_count_under_any_heading(heading):
         f"Vrg;Kurztext Vorgang;Zeit;{heading}\n0010;Fräsen;0,5;MIN\n0020;Bohren;20;SEC\n0030;Reiben;1;MIN"
     )
     assert {task.id: task.time for task in reading.tasks} == {"0010": 30, "0020": 20, "0030": 60}
+
+
+@pytest.mark.parametrize("heading", ["Pcs/hour", "Parts per minute", "Vorschub (mm/min)", "Speed m/min"])
+def test_a_rate_is_no_time(heading):
+    assert "No column of task times" in str(
+        refusal(f"Op,Name,{heading}\n10,Mill,120\n20,Drill,300\n30,Tap,90")
+    )
+
+
+@pytest.mark.parametrize("heading", ["Zeit/min", "t/min", "Min per part", "min/pc"])
+def test_a_unit_may_stand_beside_a_slash(heading):
+    reading = read(f"Op,Name,{heading}\n10,Mill,2\n20,Drill,5\n30,Tap,3")
+    assert ([task.time for task in reading.tasks], reading.unit) == ([2, 5, 3], "min")

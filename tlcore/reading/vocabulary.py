@@ -213,7 +213,8 @@ NUMBER = Words(
 TASK = Words(
     "task* op ops opn oper* activit* actividad* atividade* attività element* node job step process work tâche* "
     "*vorgang *aufgabe arbeitsgang avo afo vrg tarea* tarefa* compito lavorazione fase taak bewerking "
-    "zadanie czynność úkol uppgift tehtävä művelet işlem* iş görev* операци* задач* работ* 工序 任务 作业 作業 工程 작업 공정"
+    "zadanie czynność úkol uppgift tehtävä művelet işlem* iş görev* операци* задач* работ* "
+    "工序 任务 作业 作業 工程 작업 공정"
 )
 SEQUENCE = Words("seq sequence order ordre orden reihenfolge sıra row line s_no sl_no sr_no")
 UNRELATED = Words(
@@ -258,6 +259,7 @@ PART = Words(
     "produkt pièce produit pieza producto pezzo prodotto peça produto onderdeel detal parça деталь изделие "
     "零件 产品 品番 部品 품번 부품"
 )
+PIECE = PART | Words("pc pcs pce piece* unit ea stk stück st pz pza cycle")
 VARIANT = Words("material materialnummer model* variant* routing plan sku référence")
 OTHER_RISK = Words("safety ergonom* injury quality scrap collision fire cost* financial")
 SURENESS = Words("confidence certainty stability predictability repeatability")

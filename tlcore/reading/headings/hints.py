@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from tlcore.reading import vocabulary as words
 from tlcore.reading.headings.kinds import marked_trait
-from tlcore.reading.headings.units import UNIT_OF_WORD
+from tlcore.reading.headings.units import UNIT_OF_WORD, is_rate, unit_per_piece
 from tlcore.reading.vocabulary import fold
 
 
@@ -97,6 +97,10 @@ def _time_hint(heading: str) -> Hint | None:
             return Hint("time", 0)
         other = words.OTHER_TIME.within(heading) or fold(heading).startswith("min ")
         return Hint("time", 1 if other else 2)
+    if unit_per_piece(heading):
+        return Hint("time", 0 if words.SIDE_TIME.within(heading) else 1)
+    if is_rate(heading) and not words.TIME_SHORTHAND.within(heading):
+        return Hint("ignore")
     unit_named = any(len(word) > 2 and word in UNIT_OF_WORD for word in fold(heading).split())
     shorthand = words.TIME_SHORTHAND.within(heading) or unit_named
     return Hint("time", 1) if shorthand and not words.UNRELATED.within(heading) else None

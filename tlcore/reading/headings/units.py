@@ -8,7 +8,9 @@ from tlcore.reading.times import UNIT_OF
 from tlcore.reading.vocabulary import fold
 
 UNIT_OF_WORD = {fold(word): unit for word, unit in UNIT_OF.items() if fold(word)}
-_PER_BATCH = re.compile(r"([^\W\d_]+)\.? ?(?:/|per |pro |je |par |por ) ?(10+)(?!\d)")
+_PER = r"\.? ?(?:/|per |pro |je |par |por ) ?"
+_PER_BATCH = re.compile(rf"([^\W\d_]+){_PER}(10+)(?!\d)")
+_RATIO = re.compile(rf"\b(\w+){_PER}([^\W\d_]+)")
 
 
 def heading_unit(heading: str) -> str:
@@ -17,6 +19,8 @@ def heading_unit(heading: str) -> str:
         return f"{UNIT_OF_WORD[batch[1]]} for {batch[2]} parts"
     if re.search(r"1/100|0[.,]01|centi|hundredth", heading.lower()):
         return "cmin"
+    if unit := unit_per_piece(heading):
+        return unit
     if heading == "m" or words.LIKELY.within(heading):
         heading = re.sub(r"\bm\b", "", heading)  # the most likely time, between a and b
     bracketed = " ".join(re.findall(r"[(\[（]([^)\]）]*)", heading[:120]))
@@ -27,6 +31,21 @@ def heading_unit(heading: str) -> str:
         if word in UNIT_OF_WORD:
             return UNIT_OF_WORD[word]
     return next((UNIT_OF_WORD[word] for word in outside if word in UNIT_OF_WORD and len(word) > 3), "")
+
+
+def unit_per_piece(heading: str) -> str:
+    """The unit in "Min per part" or "s/pc"."""
+    pairs = _RATIO.findall(heading[:120].lower())
+    return next(
+        (UNIT_OF[what] for what, per in pairs if what in UNIT_OF and what != "m" and words.PIECE.within(per)),
+        "",
+    )
+
+
+def is_rate(heading: str) -> bool:
+    """True of "Parts per hour" and "Feed (mm/min)", but not of "Min/sec" or "Sec per part"."""
+    pairs = _RATIO.findall(heading[:120].lower())
+    return any(per in UNIT_OF and (what == "m" or what not in UNIT_OF) for what, per in pairs)
 
 
 def is_unit(cell: str) -> bool:

@@ -11,8 +11,14 @@ from tlcore.reading.columns import Roles, content
 from tlcore.reading.findings import Fault, LeftOutRow, Stage, ask
 from tlcore.reading.tasks.outline import find_groups
 from tlcore.reading.tasks.row_facts import RowFacts, Rows, is_sum, names_figure, row_facts, totals_above, work
-from tlcore.reading.tasks.totals import check_totals, find_totals, stated_totals, unmarked_subtotals
-from tlcore.reading.vocabulary import BLANK, SIGNATURE, TIME
+from tlcore.reading.tasks.totals import (
+    check_totals,
+    find_totals,
+    note_doubtful,
+    stated_totals,
+    unmarked_subtotals,
+)
+from tlcore.reading.vocabulary import BLANK, SIGNATURE
 
 _ZERO = re.compile(r"0[0.,: %]*+(?:[a-z]{1,3}+[0.,: ]*+){0,3}")
 
@@ -45,6 +51,7 @@ def sort_rows(roles: Roles, outside: set[str]) -> Stage[SortedRows]:
     tasks = remaining()
     if tasks and not any(is_sum(row.time, work(with_hidden)) for row in stated):
         yield from check_totals([row for row in stated if row.row.number not in options.keep_rows], tasks)
+    yield from note_doubtful([row for row in tasks if row.index not in reasons])
     yield from _report(rows, reasons, roles)
     kept = {row.index for row in tasks}
     absent: dict[int, list[int]] = {index: [] for index in dropped.keys() - kept}
@@ -92,9 +99,8 @@ def _end_of_list(rows: Rows, totals: dict[int, str], coded: bool) -> int:
         above = work([row for row in timed if row.index < end.index])
         whole = is_sum(end.time, above) and "sub" not in end.row.filled[0].casefold()
         says = end.says_total or end.speaks_of_total
-        final = (says and bool(surely_tasks or whole)) or (
-            whole and bool(surely_tasks and (end.id or TIME.within(end.name)))
-        )
+        labelled = end.id or any(names_figure(row.name) for row in rows[end.index + 1 : end.index + 4])
+        final = (says and bool(surely_tasks or whole)) or (whole and bool(surely_tasks and labelled))
         if final and not any(_counts_on(later, end, above, timed) for later in ends):
             return end.index
     return len(rows)

@@ -14,21 +14,24 @@ from tlcore.reading.tasks.row_facts import RowFacts, Rows, is_sum, making_up, wo
 from tlcore.reading.vocabulary import TOTAL, WORK_CONTENT
 
 _SHORT_LIST = 5  # rows
+_MOST_NOTES = 10
 
 
 def find_totals(rows: Rows, has_ids: bool, coded: bool) -> dict[int, str]:
-    """The reason for each, by its index. The total of a single task needs other sums to bear it out."""
-    totals, with_single = (_totals(rows, has_ids, coded, fewest) for fewest in (2, 1))
-    if sum(map(bool, with_single.values())) > max(1, sum(map(bool, totals.values()))):
-        totals = with_single
+    """The reason for each, by its index."""
+    totals, more = (_totals(rows, has_ids, coded, lenient) for lenient in (False, True))
+    sums, more_sums = ({index for index, added in each.items() if added} for each in (totals, more))
+    # Subtotals bear each other out, if they spoil no other sum.
+    if more_sums and sums <= more_sums and sum(row.index in more and not row.says_total for row in rows) > 1:
+        totals = more
     return {
         index: f"It adds up {span(added)}." if added else "It reads like a total, or a figure of the line."
         for index, added in totals.items()
     }
 
 
-def _totals(rows: Rows, has_ids: bool, coded: bool, fewest: int) -> dict[int, Rows]:
-    """The rows that each adds up. A row that speaks of a total is one if they are at least the `fewest`."""
+def _totals(rows: Rows, has_ids: bool, coded: bool, lenient: bool) -> dict[int, Rows]:
+    """The rows that each adds up. If `lenient`, "OP10 total" may add up a single task, or be out of date."""
     totals: dict[int, Rows] = {}
     kept: list[RowFacts] = []
     sums = {0: Fraction(0)}  # of the rows kept before each place where a section may start
@@ -38,8 +41,12 @@ def _totals(rows: Rows, has_ids: bool, coded: bool, fewest: int) -> dict[int, Ro
             row.foreign or row.says_total or row.speaks_of_total or (not has_ids and len(row.row.filled) == 1)
         )
         added = _added_above(row, kept, sums, so_far) or _added_below(row, rows, at) if suspect else ()
-        worded = row.speaks_of_total and len(added) >= fewest and not (row.linked or row.flagged)
-        if worded or (suspect and _is_total(row, len(added), has_ids, coded, is_last=at == len(rows) - 1)):
+        is_last = at == len(rows) - 1
+        if row.speaks_of_total and not (row.linked or row.flagged):
+            in_section = lenient and (bool(added) or _nearly_adds(row, kept[max(sums) :]))
+            if in_section or (is_last and len(kept) > 2 and _nearly_adds(row, kept)):
+                totals[row.index] = added
+        if suspect and _is_total(row, len(added), has_ids, coded, is_last=is_last):
             totals[row.index] = added
         if row.index in totals or row.time is None or (kept and row.row.number > kept[-1].row.number + 1):
             sums[len(kept)] = so_far
@@ -47,6 +54,24 @@ def _totals(rows: Rows, has_ids: bool, coded: bool, fewest: int) -> dict[int, Ro
             kept.append(row)
             so_far += row.time
     return totals
+
+
+def _nearly_adds(row: RowFacts, section: Rows) -> bool:
+    """As a typed total does after a time was changed."""
+    own, total = work([row]), work(section)
+    return len(section) > 1 and abs(own - total) <= total / 5 and all(own > work([each]) for each in section)
+
+
+def note_doubtful(tasks: Rows) -> Stage[None]:
+    """Their words are those of a total, and neither a link nor a flag shows them to be tasks."""
+    doubtful = [
+        row for row in tasks if (row.says_total or row.speaks_of_total) and not (row.linked or row.flagged)
+    ]
+    for row in doubtful[:_MOST_NOTES]:
+        yield Note(
+            f"Row {row.row.number}, {quoted(row.name or row.id)}, was read as a task. "
+            "If it is a total or a figure of the line, leave it out."
+        )
 
 
 def _added_above(row: RowFacts, kept: Rows, sums: dict[int, Fraction], so_far: Fraction) -> Rows:
