@@ -7,11 +7,11 @@ ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def test_the_python_example_runs():
-    (code,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text("utf-8"), re.DOTALL)
+def test_the_python_examples_run():
+    examples = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text("utf-8"), re.DOTALL)
     names = {}
-    exec(code, names)
-    assert names["result"].status == "optimal"
+    exec("\n".join(examples), names)
+    assert names["result"].status == names["lean"].status == "optimal"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
