@@ -114,6 +114,7 @@ def _price_steps(curve: Curve, unit: str, chosen: int | None) -> go.Figure:
         xaxis=_margin_axis(curve, unit) | {"range": [-0.02 * top * scale, 1.12 * top * scale]},
         yaxis={
             "title": {"text": f"Least cost, on up to {counted(curve.problem.machines, 'machine')}"},
+            "range": _cost_range(costs),
             "fixedrange": True,
             "automargin": True,
             "gridcolor": style.GRID,
@@ -143,6 +144,13 @@ def _step(curve: Curve, index: int, foot: Spot, end: Spot, unit: str) -> Trace:
         unselected=unseen,
         **unseen,
     )
+
+
+def _cost_range(costs: Sequence[Fraction]) -> list[float]:
+    """With room for the label under the lowest step, which takes clicks only within the axes."""
+    low, high = float(min(costs, default=0)), float(max(costs, default=0))
+    span = high - low or high or 1
+    return [low - 0.22 * span, high + 0.06 * span]
 
 
 def _far_apart(costs: Sequence[Fraction]) -> bool:
