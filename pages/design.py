@@ -21,7 +21,8 @@ else:
     headline.cards(evaluation, result, project.unit, current)
     with st.container(gap="xxsmall"):
         cautions.draw(evaluation, result.norm)
-    changes = project.today and changes_between(evaluation.problem, project.today, evaluation.layout)
+    today = project.today
+    changes = changes_between(evaluation.problem, today, evaluation.layout) if today else None
     # A solve with a free hand rebuilds most heads, and marking those would only hide the line.
     new_heads = changes.built if changes and result.found_by == "choice" else ()
     drawing.draw(evaluation, result.norm, project.unit, new_heads)
