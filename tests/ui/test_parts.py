@@ -10,7 +10,7 @@ from tests.storage.test_autosave import AUTOSAVE
 from tests.ui.driver import APP, field, open_app, press, press_key, project_of, set_up, settle, upload, words
 from tests.ui.lines import PART_060, bore
 from tests.ui.test_workspace import locked
-from tlcore import Limit, Problem
+from tlcore import Limit, Problem, evaluate
 from tlcore.analysis import implied_arcs
 from tlcore.model.project import Project
 from tlcore.reading import read_tasks
@@ -94,6 +94,13 @@ def test_an_update_is_shown_first_says_what_became_of_the_layout_and_can_be_undo
     assert said in words(press(app, "Update this part"))
     assert (own_parts(app), project_of(app).problem.by_id["a"].time) == (["bore"], int(time))
     assert project_of(press(open_app(key=key), "Undo")) == before
+
+
+def test_the_line_in_hand_still_fits_as_todays_line_when_a_revision_only_drops_a_task():
+    app = upload(open_app(bore()), "bore.csv", SHEET.replace(b"c,Finish,3,b,yes\n", b""))
+    assert "still works" in words(press(app, "Update this part"))
+    project = project_of(press(app, "Change as few heads"))
+    assert evaluate(project.problem, project.today).admissible
 
 
 def test_an_update_offers_the_limits_and_the_measure_for_columns_that_are_new(key):

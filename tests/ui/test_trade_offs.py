@@ -6,8 +6,8 @@ from threading import Event
 import pytest
 
 from tests.analysis.lines import HOSTILE, ONE_MACHINE, TWO_MACHINES, bracket, spread_bracket
-from tests.ui.driver import open_app, press_key, project_of, settle, words, workspace
-from tlcore import Rule, Task
+from tests.ui.driver import open_app, press, press_key, project_of, settle, words, workspace
+from tlcore import Rule, Task, evaluate
 from tlcore.analysis.store import Store
 from tlcore.analysis.studies import worked_out
 from tlcore.model.project import DraftRow, Scenario, Solved
@@ -203,6 +203,14 @@ def test_an_overloaded_line_opens_on_the_least_work_that_mends_it():
     assert radii(app) == [None, 2, 2, 2, 2, 2, 2]
     assert "Build for machine 2 a head with 3 Drill and 4 Tap." in words(app)
     assert "It takes 1 changed head to make the line fit." in words(pick(app, "No change"))
+
+
+def test_a_task_that_is_gone_does_not_come_back_with_todays_line():
+    line = bracket().problem
+    arcs = [arc for arc in line.arcs if "4" not in arc]
+    app = open_app(changed(bracket(), tasks=line.tasks[:3], arcs=arcs))
+    today = project_of(press(app, "This is the line we have")).today
+    assert evaluate(project_of(app).problem, today).admissible
 
 
 def test_a_scenario_is_saved_under_its_name_in_the_project_file():

@@ -12,6 +12,7 @@ from tlcore.analysis.comparison import is_complete
 from tlcore.analysis.delays import parts_per_hour
 from tlcore.analysis.designs import SOLVED, designs, measured
 from tlcore.analysis.ranges import round_step
+from tlcore.model.changes import without_gone_tasks
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
@@ -157,6 +158,8 @@ def adopt(label: str, problem: Problem, result: Result) -> None:
 
 
 def today_button(project: Project, layout: Layout, key: str) -> None:
+    layout = without_gone_tasks(project.problem, layout)  # it may be for an earlier task list
+
     def take() -> None:
         session.edit("taking a layout as today's line", today=layout)
         session.notify("Kept as today's line. Trade-offs can now show what a few new heads would buy.")
