@@ -24,7 +24,7 @@ def test_progress_on_a_terminal_and_ctrl_c():
     with subprocess.Popen(line, stdout=subprocess.PIPE, stderr=terminal, start_new_session=True) as process:
         os.close(terminal)
         shown, solvers = b"", []
-        while not (solvers and b" s, bound" in shown):
+        while not (solvers and b", bound" in shown):
             shown += os.read(screen, 1000)
             solvers = psutil.Process(process.pid).children(recursive=True)
         os.killpg(process.pid, signal.SIGINT)

@@ -34,7 +34,7 @@ def test_no_part_imports_one_above_it():
         for part, names in imports()
         if names[0] == "tlcore" and names[1:] and LEVELS.get(names[1], 0) > LEVELS.get(part, 0)
     }
-    assert upwards == {("__init__.py", "solvers"), ("__main__.py", "cli")}
+    assert upwards == {("__init__.py", "analysis"), ("__main__.py", "cli")}
 
 
 def test_streamlit_stays_in_the_interface():

@@ -15,7 +15,6 @@ from tlcore.model.robustness import NORMS
 from tlcore.solvers.api import lp_text
 from tlcore.solvers.encoding import Encoding
 from tlcore.solvers.incumbent import Incumbent
-from tlcore.solvers.milp.cbc import solve_compact
 from tlcore.solvers.objectives import MostDelay
 from tlcore.solvers.search.improving import improve
 from tlcore.solvers.search.proving import prove
@@ -28,6 +27,12 @@ every_method = pytest.mark.parametrize("method", ["auto", "search", "milp"])
 
 def sample(size):
     return zip(cycle(KINDS), range(size))
+
+
+def cbc_alone(incumbent, deadline):
+    from tlcore.solvers.milp.cbc import solve_compact
+
+    solve_compact(incumbent, deadline, 0)
 
 
 def agrees(radius, best, norm):
@@ -86,6 +91,7 @@ def test_the_best_within_a_few_changes(method, norm):
 
 
 @pytest.mark.parametrize("norm", ["l1", "linf"])
+@pytest.mark.cbc
 def test_the_papers_models(norm):
     for seed in range(50):
         problem = brute_force.random_problem(seed, most_tasks=5)
@@ -112,9 +118,7 @@ def test_times_of_many_digits_never_give_a_false_proof(norm):
 
 
 @every_norm
-@pytest.mark.parametrize(
-    "engine", [prove, improve, lambda *known: solve_compact(*known, 0)], ids=["prover", "improver", "CBC"]
-)
+@pytest.mark.parametrize("engine", [prove, improve, pytest.param(cbc_alone, marks=pytest.mark.cbc)])
 def test_each_engine_alone(engine, norm):
     for kind, seed in sample(60):
         best, encoding = optimum(kind, seed, norm), Encoding(line_of(kind, seed), norm)
@@ -135,6 +139,7 @@ def highs_optimum(path):
     return highs.getObjectiveValue() if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal else None
 
 
+@pytest.mark.cbc
 @every_norm
 def test_another_solver_reads_the_lp_file_to_the_same_optimum(norm, tmp_path):
     path = tmp_path / "line.lp"

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 
 from tests.lines import tight_line
 from tests.solvers.faulty_engines import NeverCompiled
@@ -22,26 +23,44 @@ from tlcore.solvers.search.compilation import Kernel, record_type
 def double(records, steps):
     return records[0].number * steps
 
-compiling.observers.append(lambda active: active and print("compiled"))
+compiling.observers.append(lambda active: active and print("missing"))
 print(double(np.ones(1, record_type(number="i8")), 2))
+print("read" if double._dispatcher.stats.cache_hits else "compiled")
 """
+
+
+@pytest.fixture
+def start(tmp_path):
+    script = tmp_path / "kernel.py"
+    script.write_text(SCRIPT, encoding="utf-8")
+    places = {"NUMBA_CACHE_DIR": str(tmp_path / "cache"), "PYTHONPATH": str(Path(__file__).parents[2])}
+    return lambda: subprocess.Popen(
+        [sys.executable, "-u", script], env=os.environ | places, text=True, stdout=subprocess.PIPE
+    )
+
+
+def output(process):
+    return process.communicate()[0].split()
 
 
 @pytest.mark.parametrize("suffix", ["nbi", "nbc"])
 @pytest.mark.parametrize("share_left", [0, 0.5])
-def test_a_damaged_cache_heals_itself(tmp_path, suffix, share_left):
-    script, cache = tmp_path / "kernel.py", tmp_path / "cache"
-    script.write_text(SCRIPT, encoding="utf-8")
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(cache), "PYTHONPATH": str(Path(__file__).parents[2])}
-
-    def run():
-        return subprocess.check_output([sys.executable, script], env=environment, text=True).split()
-
-    assert run() == ["compiled", "2"]
-    (file,) = cache.rglob(f"*.{suffix}")
+def test_a_damaged_cache_heals_itself(start, tmp_path, suffix, share_left):
+    assert output(start()) == ["missing", "2", "compiled"]
+    (file,) = tmp_path.rglob(f"*.{suffix}")
     file.write_bytes(file.read_bytes()[: int(share_left * file.stat().st_size)])
-    assert run() == ["compiled", "2"]
-    assert run() == ["2"]
+    assert output(start()) == ["missing", "2", "compiled"]
+    assert output(start()) == ["2", "read"]
+
+
+def test_of_several_processes_only_one_compiles(start, tmp_path):
+    output(start())
+    (index,) = tmp_path.rglob("*.nbi")
+    index.unlink()
+    with FileLock(index.with_name("double.lock")):
+        waiting = [start(), start()]
+        assert [process.stdout.readline() for process in waiting] == ["missing\n"] * 2
+    assert sorted(output(process) for process in waiting) == [["2", "compiled"], ["2", "read"]]
 
 
 @pytest.mark.cbc

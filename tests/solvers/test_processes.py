@@ -26,6 +26,8 @@ HOUR = 3600
 def solve_with(monkeypatch):
     """The paper's method has no constructive start, so any layout comes from the faulty engine."""
 
+    monkeypatch.setattr(engines, "require_cbc", lambda _: None)
+
     def run(fault, time_limit=HOUR, **options):
         monkeypatch.setattr(engines, "engines_for", lambda *_: [Faulty(fault)])
         return solve(HARD, "linf", "paper", time_limit, **options)
@@ -90,6 +92,7 @@ def start_script(folder, code):
     )
 
 
+@pytest.mark.cbc
 def test_a_script_needs_no_main_guard_and_gets_no_stray_output(tmp_path):
     code = (
         "from tests.lines import FIG_2\nfrom tlcore import solve\nprint(solve(FIG_2, method='paper').radius)"

@@ -1,1 +1,1 @@
-"""The exact search on DIDPPy, and the local search for large lines."""
+"""Our own search, block by block: beams that find plans, and exhaustive runs that prove."""

@@ -5,10 +5,11 @@ A kernel works on one NumPy record, which is passed as a pointer. So it allocate
 
 import hashlib
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
+import filelock
 import numba
 import numpy as np
 from numba.core import event
@@ -37,12 +38,32 @@ def inlined(function: Function) -> Function:
 
 
 class _CacheMiss(event.Listener):
-    happened = False
+    """Raises filelock.Timeout if another process is compiling the same kernel."""
+
+    def __init__(self, lock: Path | None) -> None:
+        self.happened = False
+        self._lock = lock and filelock.FileLock(lock)
 
     def on_start(self, event: Any) -> None:
         if not self.happened:
             self.happened = True
             compiling.announce(True)
+            self.take_turn(wait=False)
+
+    def take_turn(self, wait: bool) -> None:
+        try:
+            if self._lock:
+                self._lock.acquire(blocking=wait)
+        except filelock.Timeout:
+            raise
+        except (OSError, NotImplementedError):  # a folder without locks only costs double work
+            pass
+
+    def close(self) -> None:
+        if self._lock:
+            self._lock.release()
+        if self.happened:
+            compiling.announce(False)
 
     def on_end(self, event: Any) -> None:
         """Too early: the cache is written after it."""
@@ -74,13 +95,15 @@ class Kernel:
             self._compile(signature)
 
     def _compile(self, signature: tuple[Any, ...]) -> None:
-        watch = _CacheMiss()
-        try:
-            with event.install_listener("numba:compile", watch):
+        """One process compiles; the others wait for it, and read its work from the cache."""
+        folder = self._dispatcher.stats.cache_path
+        miss = _CacheMiss(Path(folder, f"{self._name}.lock") if folder else None)
+        with closing(miss), event.install_listener("numba:compile", miss):
+            try:
                 self._dispatcher.compile(signature)
-        finally:
-            if watch.happened:
-                compiling.announce(False)
+            except filelock.Timeout:
+                miss.take_turn(wait=True)
+                self._dispatcher.compile(signature)
 
     def __call__(self, records: np.ndarray, steps: int) -> int:
         if not self._dispatcher.signatures:
