@@ -9,6 +9,9 @@ import sys
 import psutil
 import pytest
 
+from tests.lines import tight_line
+from tlcore.model.project import Project
+from tlcore.storage.project_file import dump_project
 from tlcore.storage.samples import app_folder
 
 SAMPLES = app_folder() / "sample_instances"
@@ -16,11 +19,12 @@ COMMAND = [sys.executable, "-m", "tlcore", "solve"]
 
 
 @pytest.mark.cbc
-def test_progress_on_a_terminal_and_ctrl_c():
+def test_progress_on_a_terminal_and_ctrl_c(tmp_path):
     pty = pytest.importorskip("pty", reason="needs a POSIX terminal")
     screen, terminal = pty.openpty()
     # A weak solver on a large line, so that it is still at work.
-    line = [*COMMAND, SAMPLES / "cylinder-head.json", "--json", "--method", "milp", "--time-limit", "120"]
+    (project := tmp_path / "hard.json").write_bytes(dump_project(Project("Hard", tight_line(120))))
+    line = [*COMMAND, project, "--json", "--method", "milp", "--time-limit", "120"]
     with subprocess.Popen(line, stdout=subprocess.PIPE, stderr=terminal, start_new_session=True) as process:
         os.close(terminal)
         shown, solvers = b"", []
