@@ -354,3 +354,12 @@ def test_a_task_that_reads_like_a_total_gets_a_note(name):
 
 def test_a_task_with_no_id_below_a_subtotal_is_not_dropped():
     assert "Row 5" in str(refusal("Op,Name,Time\n10,Mill,12\n20,Drill,8\n,Front time,20\n,Wash,6"))
+
+
+@pytest.mark.parametrize(
+    ("below", "kept"),
+    [("Bore,21\nTap,4", ["Bore", "Tap"]), ("Demand,900\nScrap,4", []), (",\nScrap,4", [])],
+)
+def test_tasks_go_on_below_the_total_of_one_section(below, kept):
+    reading = read(f"Operation,Time (s)\nMill,12\nDrill,8\nTotal front,20\n{below}\n".encode())
+    assert list(times(reading)) == ["Mill", "Drill", *kept]

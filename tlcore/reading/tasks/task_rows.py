@@ -98,12 +98,19 @@ def _end_of_list(rows: Rows, totals: dict[int, str], coded: bool) -> int:
     for end in ends:
         above = work([row for row in timed if row.index < end.index])
         whole = is_sum(end.time, above) and "sub" not in end.row.filled[0].casefold()
-        says = end.says_total or end.speaks_of_total
+        says = end.says_total or (end.speaks_of_total and (bool(surely_tasks) or not _goes_on(end, timed)))
         labelled = end.id or any(names_figure(row.name) for row in rows[end.index + 1 : end.index + 4])
         final = (says and bool(surely_tasks or whole)) or (whole and bool(surely_tasks and labelled))
         if final and not any(_counts_on(later, end, above, timed) for later in ends):
             return end.index
     return len(rows)
+
+
+def _goes_on(total: RowFacts, timed: Rows) -> bool:
+    """Whether rows like the tasks follow at once. "Total front" then ends only a section."""
+    below = [row for row in timed if row.index > total.index]
+    at_once = bool(below) and below[0].row.number == total.row.number + 1
+    return at_once and not any(row.foreign or names_figure(row.id or row.name) for row in below)
 
 
 def _counts_on(total: RowFacts, earlier: RowFacts, so_far: Fraction, timed: Rows) -> bool:
