@@ -78,7 +78,7 @@ INTERACTIONS = (
     Interaction("Move a task", "what_if", "Rearrange", _move),
     Interaction("Undo a move", "what_if", "Rearrange", _undo_move),
     Interaction("Compare with today's line", "what_if", "Their line today", lambda app, turn: None),
-    Interaction("Simulate 20,000 cycles", "what_if", "Odds", _alternate("odds_distribution")),
+    Interaction("Simulate 20,000 cycles", "what_if", "Odds", _alternate("odds_distribution_False")),
     Interaction("Compare two scenarios", "trade_offs", "Scenarios", _alternate("compare_first")),
     Interaction(
         "Save a scenario", "trade_offs", "Scenarios", lambda app, _: app.button(key="save_scenario").click()
