@@ -20,7 +20,7 @@ from tlcore.solvers.objectives import LeastCost, MostDelay
 from tlcore.solvers.search.beam import Beam, beam_search
 
 RULES = [*brute_force.KINDS, "allowed", "cap", "block limit", "machine limit", "blank values"]
-KINDS = ["plain", "rules", "limits", "all", "part", "single", *RULES]
+KINDS = ["plain", "rules", "limits", "all", "part", "single", *RULES, "zero times"]
 
 
 @cache
@@ -75,6 +75,8 @@ def with_rule(rng, problem, kind):
         numbers = range(1, problem.machines + 2)
         tasks = changed(lambda task: replace(task, machines=rng.sample(numbers, rng.randint(1, 2))))
         return problem.replace(tasks=tasks, machines=numbers[-1])
+    if kind == "zero times":
+        return with_zero_times(rng, problem)
     if kind == "cap":
         return problem.replace(max_blocks_per_machine=rng.randint(1, 3))
     if kind.endswith("limit"):
@@ -86,6 +88,15 @@ def with_rule(rng, problem, kind):
             tasks=[*changed(lambda task: replace(task, traits={}))[:-1], problem.tasks[-1]]
         )
     return problem
+
+
+def with_zero_times(rng, problem):
+    """Few different times, many of them 0, and no overhead: ties that could make shortcuts undo each other."""
+    tasks = [replace(task, time=rng.choice([0, 0, 1, 1, 2, 3])) for task in problem.tasks]
+    most = rng.choice([1, 1, 2, 3])
+    return problem.replace(
+        tasks=tasks, block_overhead=0, cycle_time=rng.randint(3, 5), max_tasks_per_block=most
+    )
 
 
 @cache

@@ -6,10 +6,13 @@ from fractions import Fraction
 import pytest
 
 from tests.lines import FIG_2, line, tight_line
+from tests.solvers.cases import exhaust
 from tlcore import InputError, Layout, Limit, Rule, Task, cheapest, evaluate, solve
 from tlcore.model.result import METHODS
 from tlcore.solvers import engines
 from tlcore.solvers.api import lp_text
+from tlcore.solvers.encoding import Encoding
+from tlcore.solvers.packing import packing_at
 
 every_method = pytest.mark.parametrize("method", METHODS)
 PATIENCE = 120
@@ -90,6 +93,11 @@ def test_the_papers_model_refuses_what_it_lacks(changes, norm, words):
 def test_a_machine_before_a_locked_task_stays_empty():
     problem = line([1], machines=3).replace(tasks=[Task("1", 4, True, machines=[3])])
     assert solve(problem).layout.machines == ((), (), (("1",),))
+
+
+def test_a_task_of_no_time_does_not_make_a_line_impossible():
+    packing = packing_at(Encoding(line([1, 1, 0, 2, 1], "2>3 1>4 3>4 4>5", 3, 3), "linf").line, Fraction(0))
+    assert exhaust(packing, backwards=False).plan and exhaust(packing, backwards=True).plan
 
 
 def test_an_inadmissible_start_is_ignored():

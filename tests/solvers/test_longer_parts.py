@@ -11,7 +11,7 @@ from itertools import combinations, count, product
 
 import pytest
 
-from tests.solvers.cases import exhaust, machined_part
+from tests.solvers.cases import exhaust, machined_part, with_zero_times
 from tlcore.solvers.bounds import might_fit
 from tlcore.solvers.encoding import Encoding
 from tlcore.solvers.packing import packing_at
@@ -52,7 +52,9 @@ def shortest_cycle(problem):
 def check_part(seed):
     rng = random.Random(seed)
     part = machined_part(rng, sizes=(9, 13))
-    part = part.replace(machines=rng.randint(1, 3), tasks=[replace(t, uncertain=False) for t in part.tasks])
+    if seed % 3 == 0:
+        part = with_zero_times(rng, part)
+    part = part.replace(machines=rng.randint(1, 4), tasks=[replace(t, uncertain=False) for t in part.tasks])
     least = shortest_cycle(part)
     for cycle, backwards in product((least, least - Fraction(1, 2)), (False, True)):
         packing = packing_at(Encoding(part.replace(cycle_time=cycle), "linf").line, Fraction(0))

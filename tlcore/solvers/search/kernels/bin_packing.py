@@ -15,7 +15,8 @@ def heads_might_fit(s: Search, machines: int, taken: int) -> bool:
     for rank in range(s.items):
         item = s.by_weight[rank]
         s.pieces[count] = s.weight[item]
-        count += has(s, HEADS, item)
+        # With pieces of no weight, two ways to fill a bin could each dominate the other.
+        count += has(s, HEADS, item) and s.weight[item] > 0
     if taken > 0:
         at = count
         while at and s.pieces[at - 1] < taken:
