@@ -8,6 +8,8 @@ def rest(page):
     expect(page.locator(".st-key-solve button")).to_be_visible()
     expect(page.locator('[data-test-script-state="notRunning"]')).to_be_attached()
     expect(page.locator('[data-stale="true"]')).to_have_count(0)
+    # A widget's placeholder is lower than the widget, so all below it still moves.
+    expect(page.get_by_test_id("stSkeleton")).to_have_count(0)
 
 
 def solve(page):

@@ -45,10 +45,10 @@ def type_in(page, row, column, text):
 
 def type_and_click(page, row, text, target, pause):
     """Enter, and a click `pause` ms later, with no look at the page in between."""
-    box = target.bounding_box()
     select(page, row, "time")
     page.keyboard.press("Enter")
     page.locator(".gdg-input").fill(text)
+    box = target.bounding_box()
     page.keyboard.press("Enter", delay=pause)
     page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
 
