@@ -40,9 +40,9 @@ def test_a_limit_is_blamed_and_dropped_as_one_thing():
     findings = diagnose(Problem(tasks, [], 10, 2, 3, limits=[Limit("Face")]), PATIENCE)
     assert findings[0].message == "This rule cannot hold with these settings. One Face per head."
     assert labels(findings) == [
-        "Drop the rule: One Face per head",
         "Use 3 machines",
         "Use a cycle time of 12",
+        "Drop the rule: One Face per head",
     ]
 
 

@@ -105,6 +105,14 @@ def _overlong_tasks(problem: Problem, unit: str) -> Iterator[Finding]:
         yield Finding(f"In all, {len(tasks):,} tasks are longer than the cycle time.", proven=True)
 
 
+def _rules_dropped_last(conflict: Finding, settings: list[Finding]) -> Iterator[Finding]:
+    """A line without a rule such as one face per head may fit and still be impossible to build."""
+    yield replace(conflict, remedies=())
+    yield from settings
+    if conflict.remedies:
+        yield Finding("The line fits with fewer rules, if it can be built that way.", True, conflict.remedies)
+
+
 @dataclass
 class _Diagnosis:
     problem: Problem
@@ -130,8 +138,9 @@ class _Diagnosis:
             and self.reach(self.keeping(())).layout
             and self.store.reach(self.problem, "l1", _NO_DELAY, self.seconds(0.2)).impossible
         ):
-            yield self.conflict(self.keeping, "with these settings")
-        yield from settings
+            yield from _rules_dropped_last(self.conflict(self.keeping, "with these settings"), settings)
+        else:
+            yield from settings
 
     def seconds(self, share: float) -> float:
         return max(0.01, (self.deadline - time.monotonic()) * share)
