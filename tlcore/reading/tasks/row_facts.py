@@ -45,6 +45,10 @@ class RowFacts:
     def linked(self) -> bool:
         return self.mentioned or self.has_links
 
+    @property
+    def named_like_figure(self) -> bool:
+        return names_figure(self.id or self.name)
+
 
 Rows = Sequence[RowFacts]
 

@@ -98,9 +98,11 @@ def _end_of_list(rows: Rows, totals: dict[int, str], coded: bool) -> int:
     for end in ends:
         above = work([row for row in timed if row.index < end.index])
         whole = is_sum(end.time, above) and "sub" not in end.row.filled[0].casefold()
-        says = end.says_total or (end.speaks_of_total and (bool(surely_tasks) or not _goes_on(end, timed)))
-        labelled = end.id or any(names_figure(row.name) for row in rows[end.index + 1 : end.index + 4])
-        final = (says and bool(surely_tasks or whole)) or (whole and bool(surely_tasks and labelled))
+        if surely_tasks:
+            labelled = end.id or any(names_figure(row.name) for row in rows[end.index + 1 : end.index + 4])
+            final = end.says_total or end.speaks_of_total or (whole and bool(labelled))
+        else:
+            final = whole and (end.says_total or (end.speaks_of_total and not _goes_on(end, timed)))
         if final and not any(_counts_on(later, end, above, timed) for later in ends):
             return end.index
     return len(rows)
@@ -110,13 +112,13 @@ def _goes_on(total: RowFacts, timed: Rows) -> bool:
     """Whether rows like the tasks follow at once. "Total front" then ends only a section."""
     below = [row for row in timed if row.index > total.index]
     at_once = bool(below) and below[0].row.number == total.row.number + 1
-    return at_once and not any(row.foreign or names_figure(row.id or row.name) for row in below)
+    return at_once and not any(row.foreign or row.named_like_figure for row in below)
 
 
 def _counts_on(total: RowFacts, earlier: RowFacts, so_far: Fraction, timed: Rows) -> bool:
     """Whether a total counts rows below an earlier one, which makes them tasks. An allowance is none."""
     rows = [row for row in timed if earlier.index < row.index < total.index]
-    between = work([row for row in rows if not names_figure(row.id or row.name)])
+    between = work([row for row in rows if not row.named_like_figure])
     return bool(between) and (is_sum(total.time, between) or is_sum(total.time, so_far + between))
 
 
@@ -143,7 +145,7 @@ def _is_signature(row: RowFacts, apart: bool) -> bool:
 def _is_figure(row: RowFacts, apart: bool, below_total: bool, below_figure: bool) -> bool:
     if below_total or not row.time_cell:
         return below_total
-    named = names_figure(row.id or row.name) or (below_figure and not is_code(row.id))
+    named = row.named_like_figure or (below_figure and not is_code(row.id))
     unlike = (row.foreign and bool(row.id)) or (named and not row.flagged)
     return apart and unlike and len(row.row.filled) <= 3
 
