@@ -9,6 +9,7 @@ from functools import cache
 from pathlib import Path
 
 from benchmarks.random_rules import with_random_rules
+from benchmarks.transfer_lines import read_line
 from tlcore import Layout, Limit, Problem, Task, solve
 from tlcore.model.quantities import Radius
 from tlcore.reading import Reading, read_tasks
@@ -66,6 +67,16 @@ def shortest_cycle(graphs: Path) -> Iterator[Case]:
         yield Case(name, problem, "l1", "optimal" if status else "feasible", most, 2 * most - least)
 
 
+def published(instances: Path) -> Iterator[Case]:
+    for row in _rows("published"):
+        problem = read_line(
+            instances / row["file"], row["uncertain"].split(), int(row["max_tasks_per_block"])
+        )
+        # The published figures are floating-point, as in 3.30000000000001.
+        radius, bound = (round(Fraction(row[f"published_{name}"]), 6) for name in ("radius", "bound"))
+        yield Case(row["case"], problem, "l1", "optimal" if radius == bound else "feasible", radius, bound)
+
+
 def parts(_graphs: Path) -> Iterator[Case]:
     for row in _rows("parts"):
         sheet = _sheet(_SUITES / "parts" / row["part"])
@@ -101,7 +112,7 @@ def changes(graphs: Path) -> Iterator[Case]:
 
 SUITES: dict[str, Callable[[Path], Iterator[Case]]] = {
     suite.__name__.replace("_", "-"): suite
-    for suite in (parts, cost, changes, shortest_cycle, paper, rules, scale)
+    for suite in (parts, cost, changes, published, shortest_cycle, paper, rules, scale)
 }
 
 
