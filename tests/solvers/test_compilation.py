@@ -1,5 +1,6 @@
 """The cache of compiled code: missing, as on a first start, or damaged, as after a power cut."""
 
+import inspect
 import os
 import subprocess
 import sys
@@ -12,19 +13,27 @@ from tests.lines import tight_line
 from tests.solvers.faulty_engines import NeverCompiled
 from tlcore import solve
 from tlcore.solvers import engines
+from tlcore.solvers.packing import FULL
+from tlcore.solvers.search import compilation, lowering, records
+from tlcore.solvers.search.compilation import fingerprint
+from tlcore.solvers.search.kernels import bin_packing, blocks, groups, loads, sets
 
 # A kernel of one line compiles in a moment, through the same code as the real ones.
 SCRIPT = """
-import numpy as np
+from factor import FACTOR
 from tlcore.solvers.processes import compiling
-from tlcore.solvers.search.compilation import Kernel, record_type
+from tlcore.solvers.search.compilation import Kernel
+from tlcore.solvers.search.records import Record
+
+class Box(Record):
+    number: int
 
 @Kernel
-def double(records, steps):
-    return records[0].number * steps
+def double(box: Box, steps: int) -> int:
+    return box.number * steps * FACTOR
 
 compiling.observers.append(lambda active: active and print("missing"))
-print(double(np.ones(1, record_type(number="i8")), 2))
+print(double(Box(number=1), 2))
 print("read" if double._dispatcher.stats.cache_hits else "compiled")
 """
 
@@ -33,6 +42,7 @@ print("read" if double._dispatcher.stats.cache_hits else "compiled")
 def start(tmp_path):
     script = tmp_path / "kernel.py"
     script.write_text(SCRIPT, encoding="utf-8")
+    (tmp_path / "factor.py").write_text("FACTOR = 1", encoding="utf-8")
     places = {"NUMBA_CACHE_DIR": str(tmp_path / "cache"), "PYTHONPATH": str(Path(__file__).parents[2])}
     return lambda: subprocess.Popen(
         [sys.executable, "-u", script], env=os.environ | places, text=True, stdout=subprocess.PIPE
@@ -51,6 +61,27 @@ def test_a_damaged_cache_heals_itself(start, tmp_path, suffix, share_left):
     file.write_bytes(file.read_bytes()[: int(share_left * file.stat().st_size)])
     assert output(start()) == ["missing", "2", "compiled"]
     assert output(start()) == ["2", "read"]
+
+
+def test_a_number_from_another_module_is_part_of_the_cache_key(start, tmp_path):
+    assert output(start()) == ["missing", "2", "compiled"]
+    (tmp_path / "factor.py").write_text("FACTOR = 10", encoding="utf-8")
+    assert output(start()) == ["missing", "20", "compiled"]
+    assert len(list(tmp_path.rglob("*.nbi"))) == 1
+
+
+@pytest.mark.parametrize("kernel", [blocks, loads])
+def test_the_real_kernels_keys_cover_what_they_import(kernel, monkeypatch):
+    before = fingerprint(kernel)
+    with monkeypatch.context() as patch:
+        patch.setattr(bin_packing, "FULL", FULL + 1)
+        assert fingerprint(kernel) != before
+    source = inspect.getsource
+    for module in (sets, groups, records, lowering, compilation):
+        monkeypatch.setattr(
+            inspect, "getsource", lambda each, edited=module: source(each) + "#" * (each is edited)
+        )
+        assert fingerprint(kernel) != before, module
 
 
 def test_of_several_processes_only_one_compiles(start, tmp_path):

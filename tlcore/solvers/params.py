@@ -15,9 +15,10 @@ GREEDY_PARTNERS = 64  # free items tried beside them, which bounds the work on a
 # The beam search. Effort is counted in steps, so that it does not depend on the computer.
 SLICE = 100_000  # between two looks at the clock
 SETUP_EFFORT = 20_000
-SMALL_MEMORY_SHARE = 0.5  # for all searches but the main proof
+PROOF_WORDS, BEAM_WORDS = 64 << 20, 32 << 20  # the most memory for the main proof, and for any other search
+MEMO_SLOTS = 1 << 18
 PACKING_STEPS = 2000
-SETTLING_EFFORT, SETTLING_PER_WIDTH = 30_000, 3
+SETTLING_EFFORT, SETTLING_PER_WIDTH = 300_000, 3
 HEAD_WORTH = 0.15
 SIZE_BONUS, FOLLOWER_BONUS, LUCK_BONUS = 0.1, 0.02, 0.003  # shares of a machine
 BLOCKS_PER_LEADER = (4, 1 / 16)  # at least, and more for each state of the beam's width

@@ -2,20 +2,27 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
-from typing import Any
+from functools import cache, partial
 
 import numpy as np
 
 from tlcore.solvers import params
-from tlcore.solvers.line import Line, Plan
+from tlcore.solvers.line import Line, Plan, bit_set, members
 from tlcore.solvers.packing import FULL, Packing
-from tlcore.solvers.search.kernels import state
+from tlcore.solvers.search.compilation import Kernel
 from tlcore.solvers.search.kernels.blocks import search_blocks
+from tlcore.solvers.search.kernels.layers import layer_at
 from tlcore.solvers.search.kernels.loads import search_loads
-from tlcore.solvers.search.tables import Tables, branches_on_loads
+from tlcore.solvers.search.kernels.progress import CROWDED, FINISHED, NO_PLAN, RUNNING
+from tlcore.solvers.search.kernels.pruning import Pruning
+from tlcore.solvers.search.kernels.question import Question
+from tlcore.solvers.search.kernels.search import START, STEP_BEFORE, STEP_LEFT, STEP_MACHINE, Search, Taste
+from tlcore.solvers.search.memory import Memory
+from tlcore.solvers.search.records import Ints, Record
+from tlcore.solvers.search.tables import Posed, Tables, branches_on_loads
 
 _KEPT_TABLES = 6
+_EVERY_TRY = 1 << 42
 
 
 @dataclass(frozen=True)
@@ -36,91 +43,118 @@ class Outcome:
     effort: int = 0  # in steps of some tens of nanoseconds; the same on every computer
 
 
-class BeamSearch:
-    """Owns the memory, and holds one search at a time."""
+@dataclass(frozen=True)
+class _Run:
+    line: Line
+    backwards: bool
+    numbering: np.ndarray
+    search: Search
+    advance: Callable[[int], int]
 
-    def __init__(self, memory_share: float) -> None:
-        self._records, self._memory_share = np.zeros(1, state.SEARCH), memory_share
+
+class BeamSearch:
+    """Holds one search at a time. `interpreted` runs the kernels as plain Python, with every index checked."""
+
+    def __init__(self, most_words: int, pruning: Pruning | None = None, interpreted: bool = False) -> None:
+        self.memory, self._pruning, self._interpreted = Memory(most_words), pruning or Pruning(), interpreted
         self._tables: dict[int, Tables] = {}
-        self._current: tuple[Line, Tables, bool] | None = None
+        self._run: _Run | None = None
 
     def start(self, packing: Packing, beam: Beam) -> None:
-        self._current = None
-        if max(packing.stretched) <= packing.capacity:
-            directed = packing.mirror if beam.backwards else packing
-            tables = self._tables_for(directed)
-            tables.write(self._records[0], directed)
-            _write_beam(self._records[0], directed.line, beam, self._memory_share)
-            if self._records[0]["machines"]:
-                self._current = packing.line, tables, beam.backwards
+        self._run, line = None, packing.line
+        if max(packing.stretched) > packing.capacity:
+            return
+        posed = self.pose(packing.mirror if beam.backwards else packing)
+        if posed.question.machines:
+            s = self.memory.search(
+                posed.question, self._pruning, _taste(posed.question, line, beam), beam.width
+            )
+            if branches_on_loads(line):
+                advance = self.bound_to(search_loads, self.memory.for_loads(s))
+            else:
+                advance = self.bound_to(search_blocks, self.memory.for_blocks(s))
+            self._run = _Run(line, beam.backwards, posed.numbering, s, advance)
 
     def run(self, effort: float, wanted: Callable[[], bool]) -> Outcome:
         """`wanted` is asked every few milliseconds."""
-        if self._current is None:
+        if (run := self._run) is None:
             return Outcome(impossible=True)
-        (line, tables, backwards), s = self._current, self._records[0]
-        kernel, began, spent = search_loads if branches_on_loads(line) else search_blocks, int(s["effort"]), 0
-        while s["status"] == state.RUNNING and spent < effort and wanted():
-            kernel(self._records, int(min(params.SLICE, effort - spent + 1)))
-            spent = int(s["effort"]) - began
-        plan = tables.read_plan(s)
+        progress, layers = run.search.progress, run.search.layers
+        began, spent = progress.steps, 0
+        while progress.status == RUNNING and spent < effort and wanted():
+            if run.advance(int(min(params.SLICE, effort - spent + 1))) == CROWDED:
+                self.memory.make_room(run.search)
+            spent = progress.steps - began
+        plan = _read_plan(run)
         return Outcome(
-            plan=line.mirrored(plan) if plan and backwards else plan,
-            impossible=s["status"] == state.FINISHED and not s["dropped"] and s["found"] == -1,
-            ended=s["status"] != state.RUNNING,
-            progress=s["layer"] + s["cursor"] / max(1, s["count"][s["layer"] % s["ring"]]),
+            plan=run.line.mirrored(plan) if plan and run.backwards else plan,
+            impossible=progress.status == FINISHED and not progress.dropped and progress.found == NO_PLAN,
+            ended=progress.status != RUNNING,
+            progress=layers.number + layers.cursor / max(1, layer_at(layers, layers.number).count),
             effort=spent + params.SETUP_EFFORT,
         )
 
-    def _tables_for(self, packing: Packing) -> Tables:
+    def bound_to(self, kernel: Kernel, memory: Record) -> Callable[[int], int]:
+        return partial(kernel.interpreted if self._interpreted else kernel, memory)
+
+    def pose(self, packing: Packing) -> Posed:
         # Each of the tables holds on to its line, so no other line can take that id.
         key = id(packing.line)
         self._tables[key] = self._tables.pop(key) if key in self._tables else Tables(packing)
         if len(self._tables) > _KEPT_TABLES:
             del self._tables[next(iter(self._tables))]
-        return self._tables[key]
+        return self._tables[key].pose(packing)
 
 
 @cache
 def beam_search() -> BeamSearch:
     """A process keeps its searches from job to job, since fresh memory is slow to touch."""
-    return BeamSearch(params.SMALL_MEMORY_SHARE)
+    return BeamSearch(params.BEAM_WORDS)
 
 
 @cache
 def large_search() -> BeamSearch:
-    return BeamSearch(1)
+    return BeamSearch(params.PROOF_WORDS)
 
 
-def _write_beam(s: Any, line: Line, beam: Beam, memory_share: float) -> None:
-    for name in ("status", "dropped", "expanded", "effort", "packing_calls", "packing_cuts"):
-        s[name] = 0
-    s["started"] = s["layer"] = s["cursor"] = s["trail_end"] = 0
-    s["found"], s["ring"] = -1, line.block_size + 1
-    s["state_words"] = state.ITEMS + s["words"] * (3 if s["ruled"] else 1)
-    s["layer_slots"] = slots = 1 << int(memory_share * state.TABLE_SLOTS // s["ring"]).bit_length() - 1
-    words = int(memory_share * state.STATE_WORDS)
-    s["layer_states"] = room = min(slots // 2 - 1, words // (s["ring"] * s["state_words"]))
-    s["width"], s["exhaustive"] = min(beam.width or room, room * 7 // 8), beam.width is None
+def _taste(q: Question, line: Line, beam: Beam) -> Taste:
     least, per_width = params.LOADS_PER_STATE if branches_on_loads(line) else params.BLOCKS_PER_LEADER
-    s["tries"] = state.DEAD >> 20 if beam.width is None else least + int(per_width * beam.width)
-    s["packing_steps"] = params.PACKING_STEPS
-    s["settling_effort"] = min(params.SETTLING_EFFORT, params.SETTLING_PER_WIDTH * s["width"])
-    # A head that the budget allows is worth a share of a machine.
-    s["priority_per_price"] = params.HEAD_WORTH * FULL / s["block_price"] if s["block_price"] else 0
-    s["bonus"][: line.size] = _bonuses(s, line, beam.seed)
-
-
-def _bonuses(s: Any, line: Line, seed: int) -> np.ndarray:
-    """States are ranked by the room that they have wasted, less these bonuses for the items that they have placed."""
-    shares = s["weight"][: line.size] / FULL
-    followers = np.bitwise_count(s["sets"][state.DESCENDANTS :][: line.size, : s["words"]].view("u8")).sum(
-        axis=1
+    return Taste(
+        tries=_EVERY_TRY if beam.width is None else min(_EVERY_TRY, least + int(per_width * beam.width)),
+        bonus=Ints(_bonuses(q, beam.seed)),
+        # A head that the budget allows is worth a share of a machine.
+        per_price=params.HEAD_WORTH * FULL / q.prices.block if q.prices.block else 0,
+        per_head=0,
     )
+
+
+def _bonuses(q: Question, seed: int) -> np.ndarray:
+    """States are ranked by the room that they have wasted, less these bonuses for the items that they have placed."""
+    shares = q.items.weight.array / FULL
+    followers = np.bitwise_count(q.order.descendants.array.view("u8")).sum(axis=1)
     chance = np.random.default_rng(seed)
     for_size, for_followers, for_luck = chance.uniform(0, 2, 3) if seed else (1, 1, 0)
     return FULL * (
         for_size * params.SIZE_BONUS * shares**2
-        + for_followers * params.FOLLOWER_BONUS * followers / line.size
-        + for_luck * params.LUCK_BONUS * chance.uniform(-1, 1, line.size)
+        + for_followers * params.FOLLOWER_BONUS * followers / len(shares)
+        + for_luck * params.LUCK_BONUS * chance.uniform(-1, 1, len(shares))
     )
+
+
+def _read_plan(run: _Run) -> Plan | None:
+    """None also if the trail ran out of room."""
+    trail, steps, at = run.search.trail.steps.array, [], run.search.progress.found
+    while at >= 0:
+        steps.append(
+            (int(trail[at, STEP_MACHINE]), int.from_bytes(trail[at, STEP_LEFT:].tobytes(), "little"))
+        )
+        at = int(trail[at, STEP_BEFORE])
+    if at != START or not steps:
+        return None
+    plan: Plan = [[] for _ in range(steps[0][0] + 1)]
+    before = bit_set(range(run.line.size))
+    for machine, left in reversed(steps[:-1]):
+        items = sorted(run.numbering[list(members(before ^ left))].tolist())
+        plan[machine] += [[item] for item in items] if run.line.block_size == 1 else [items]
+        before = left
+    return plan

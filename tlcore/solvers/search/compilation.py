@@ -1,40 +1,55 @@
-"""Numba's part: how the kernels are compiled, cached on disk, and compiled again when that cache is damaged.
+"""How the kernels are compiled, cached on disk, and compiled again when their sources change or that cache is damaged.
 
-A kernel works on one NumPy record, which is passed as a pointer. So it allocates nothing, and counts no references.
+Every function of a kernel stays plain Python when Python calls it. Only a `Kernel` runs compiled code.
 """
 
 import hashlib
+import inspect
+import sys
 from collections.abc import Callable
 from contextlib import closing, suppress
+from functools import cached_property
 from pathlib import Path
-from typing import Any, TypeVar
+from types import ModuleType
+from typing import Any, Generic, TypeVar, get_type_hints
 
 import filelock
 import numba
-import numpy as np
 from numba.core import event
-from numba.extending import intrinsic, register_jitable
+from numba.extending import register_jitable
 
 from tlcore.solvers.processes import compiling
+from tlcore.solvers.search import lowering
+from tlcore.solvers.search.records import Record
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Memory = TypeVar("Memory", bound=Record)
 
-# Numba notices a change only in the file of a kernel's entry point. As part of the record's type, this notices all.
-_SOURCES = sorted(Path(__file__).parent.glob("kernels/*.py"))
-_VERSION = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:16]
-
-
-def record_type(**fields: Any) -> np.dtype:
-    """Each field is a NumPy type, or a type with a shape."""
-    return np.dtype([*fields.items(), (f"version_{_VERSION}", "i8")], align=True)
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def compiled(function: Function) -> Function:
-    return register_jitable(error_model="numpy", no_cfunc_wrapper=True)(function)
+    return register_jitable(**_OPTIONS)(function)
 
 
 def inlined(function: Function) -> Function:
-    return register_jitable(error_model="numpy", no_cfunc_wrapper=True, forceinline=True)(function)
+    return register_jitable(**_OPTIONS, forceinline=True)(function)
+
+
+def fingerprint(module: ModuleType) -> str:
+    """Of all that can be compiled into a module's functions: its source, the numbers that it imports, and so on
+    for each module of ours from which it imports anything else. Numba itself looks at the first source alone.
+    """
+    reached, facts = [module], []
+    for each in reached:
+        facts.append(inspect.getsource(each))
+        for name, value in vars(each).items():
+            home = value if inspect.ismodule(value) else sys.modules.get(getattr(value, "__module__", ""))
+            if isinstance(value, int | float):
+                facts.append(f"{name} = {value}")
+            elif home and home.__name__.startswith("tlcore.") and home not in reached:
+                reached.append(home)
+    return hashlib.sha256("\n".join(facts).encode()).hexdigest()[:16]
 
 
 class _CacheMiss(event.Listener):
@@ -69,34 +84,39 @@ class _CacheMiss(event.Listener):
         """Too early: the cache is written after it."""
 
 
-class Kernel:
-    """An entry point, called with an array of one record and a number of steps."""
+class Kernel(Generic[Memory]):
+    """An entry point. It works on a record for about so many steps, and returns its status."""
 
-    def __init__(self, function: Callable[[Any, int], int]) -> None:
-        njit: Any = numba.njit
-        options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    def __init__(self, function: Callable[[Memory, int], int]) -> None:
+        self.interpreted, self._name = function, function.__name__
+        self._loaded = bool(numba.config.DISABLE_JIT)  # type: ignore[attr-defined]
+
+    @cached_property
+    def _dispatcher(self) -> Any:
+        function, njit = self.interpreted, numba.njit
+        function.__qualname__ = (
+            f"{self._name}-{fingerprint(sys.modules[function.__module__])}"  # names the cache
+        )
         try:
-            self._dispatcher = njit(cache=True, **options)(function)
+            return njit(cache=True, nogil=True, **_OPTIONS)(function)
         except RuntimeError:  # no folder for the cache can be written
-            self._dispatcher = njit(**options)(function)
-        self._name = function.__name__
+            return njit(nogil=True, **_OPTIONS)(function)
 
-    def load(self, record: np.dtype) -> None:
+    def load(self) -> None:
         """From the cache, or else by compiling."""
-        signature = (numba.from_dtype(record)[::1], numba.int64)
+        if self._loaded:
+            return
         try:
-            self._compile(signature)
+            self._compile()
         except Exception:  # a damaged cache file raises whatever its bytes lead the unpickler to
-            for path in Path(self._dispatcher.stats.cache_path or _SOURCES[0]).glob(
-                f"*.{self._name}-*.nb[ic]"
-            ):
-                with suppress(OSError):
-                    path.unlink()
-            self._compile(signature)
+            self._delete_cache(keep_current=False)
+            self._compile()
+        self._loaded = True
 
-    def _compile(self, signature: tuple[Any, ...]) -> None:
+    def _compile(self) -> None:
         """One process compiles; the others wait for it, and read its work from the cache."""
-        folder = self._dispatcher.stats.cache_path
+        memory, *_ = get_type_hints(self.interpreted).values()
+        signature, folder = (lowering.numba_type(memory), numba.int64), self._dispatcher.stats.cache_path
         miss = _CacheMiss(Path(folder, f"{self._name}.lock") if folder else None)
         with closing(miss), event.install_listener("numba:compile", miss):
             try:
@@ -104,22 +124,16 @@ class Kernel:
             except filelock.Timeout:
                 miss.take_turn(wait=True)
                 self._dispatcher.compile(signature)
+        if miss.happened:
+            self._delete_cache(keep_current=True)
 
-    def __call__(self, records: np.ndarray, steps: int) -> int:
-        if not self._dispatcher.signatures:
-            self.load(records.dtype)
-        return self._dispatcher(records, steps)
+    def _delete_cache(self, keep_current: bool) -> None:
+        folder = self._dispatcher.stats.cache_path
+        for path in Path(folder).glob(f"*.{self._name}-*.nb[ic]") if folder else ():
+            if not (keep_current and self.interpreted.__qualname__ in path.name):
+                with suppress(OSError):
+                    path.unlink()
 
-
-def _lowest_bit(_context: Any, word: Any) -> Any:
-    return numba.int64(numba.int64), lambda context, builder, _, args: builder.cttz(
-        args[0], context.get_constant(numba.boolean, False)
-    )
-
-
-def _bit_count(_context: Any, word: Any) -> Any:
-    return numba.int64(numba.int64), lambda _, builder, __, args: builder.ctpop(args[0])
-
-
-lowest_bit: Any = intrinsic(_lowest_bit)
-bit_count: Any = intrinsic(_bit_count)
+    def __call__(self, memory: Memory, steps: int) -> int:
+        self.load()
+        return self._dispatcher(memory, steps)

@@ -12,7 +12,6 @@ from tlcore.solvers.objectives import MostDelay
 from tlcore.solvers.search.beam import Beam, BeamSearch, beam_search
 from tlcore.solvers.search.kernels.blocks import search_blocks
 from tlcore.solvers.search.kernels.loads import search_loads
-from tlcore.solvers.search.kernels.state import SEARCH
 from tlcore.solvers.search.repacking import Repacking
 from tlcore.solvers.search.targets import TargetSearch
 from tlcore.solvers.search.windows import WindowSearch
@@ -78,5 +77,5 @@ def improve(incumbent: Incumbent, deadline: Deadline) -> None:
 
 
 def load_kernels() -> None:
-    search_blocks.load(SEARCH)
-    search_loads.load(SEARCH)
+    search_blocks.load()
+    search_loads.load()

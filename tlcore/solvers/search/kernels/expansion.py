@@ -1,153 +1,139 @@
-"""What both ways of branching share: taking up the next state, bounding it, and recording a complete plan."""
+"""What both ways of branching share: taking up the next state, bounding it, and leaving a trail."""
+
+from typing import NamedTuple
 
 from tlcore.solvers.packing import FULL
 from tlcore.solvers.search.compilation import compiled, inlined
 from tlcore.solvers.search.kernels import layers
 from tlcore.solvers.search.kernels.bin_packing import heads_might_fit
-from tlcore.solvers.search.kernels.heads import weigh
-from tlcore.solvers.search.kernels.sets import clear, flip, has, meet, next_common, unite
-from tlcore.solvers.search.kernels.state import (
-    BARRED,
-    BLOCK_CONFLICTS,
-    BLOCKS,
+from tlcore.solvers.search.kernels.heads import Work, weigh
+from tlcore.solvers.search.kernels.progress import CROWDED, FINISHED, RUNNING
+from tlcore.solvers.search.kernels.search import (
+    LOST,
+    START,
+    STEP_BEFORE,
+    STEP_LEFT,
+    STEP_MACHINE,
+    Search,
+    Trail,
+)
+from tlcore.solvers.search.kernels.sets import Bits, copy, fill, flip, meet, next_common
+from tlcore.solvers.search.kernels.states import (
     CLOSED,
     DEAD,
-    DESCENDANTS,
-    EVERYTHING,
-    FINISHED,
-    FREE,
-    ITEMS,
-    LEFT,
-    LOAD,
-    MACHINE,
-    MACHINE_VALUES,
-    PARENT,
-    PREDECESSORS,
     PRIORITY,
-    RUNNING,
-    SCRATCH,
-    SPENT,
-    SUCCESSORS,
-    TRAIL_WORDS,
-    WORST,
-    Search,
+    State,
+    left_of,
+    read_state,
+    room_left,
+    write_state,
 )
+from tlcore.solvers.search.kernels.tails import measure_tails
+from tlcore.solvers.search.records import Ints, part
+
+_LONGEST_WEIGHING = 1 << 22  # steps, for one state and its children
+
+
+class Outlook(NamedTuple):
+    """What the children of a state share."""
+
+    alive: bool  # if not, it has none, and the rest means nothing
+    trail: int  # its own step
+    work: Work  # of the items left
+    unearned: int  # their bonuses
+    smallest_free: int  # the free item of least size
 
 
 @compiled
 def start(s: Search) -> None:
     """The first state has placed nothing, and stands on a closed machine before the line."""
-    for shelf in range(s.ring):
-        layers.reset(s, shelf)
-    _measure_tails(s)
-    unite(s, LEFT, EVERYTHING, EVERYTHING)
-    s.started, s.parent, s.pinned = 1, -1, 0
-    write_child(s, -1, CLOSED, s.capacity, s.capacity, 0)
-    s.child[PRIORITY] = 0
-    layers.offer(s, 0)
+    q = s.question
+    s.memo.until = s.progress.steps + _LONGEST_WEIGHING
+    if s.pruning.tails:
+        measure_tails(s)
+    write_state(s.layers.child, State(-1, CLOSED, q.capacity, q.capacity, 0, 0, START), q.items.every)
+    layers.offer(q, s.pruning, s.layers, s.layers.ring[0], True, s.progress)
 
 
 @inlined
-def _measure_tails(s: Search) -> None:
-    """How much of the line, counted from its end, each item needs for its block and all that must follow."""
-    for rank in range(s.items - 1, -1, -1):
-        item = s.topological[rank]
-        weight, tail = s.weight[item], s.tail[item] + s.weight[item]
-        other = next_common(s, SUCCESSORS + item, EVERYTHING, -1)
-        while other >= 0:
-            apart = s.block_size == 1 or has(s, BLOCK_CONFLICTS + item, other)
-            tail = max(tail, s.tail[other] + (weight if apart else 0))
-            other = next_common(s, SUCCESSORS + item, EVERYTHING, other)
-        unite(s, SCRATCH, DESCENDANTS + item, DESCENDANTS + item)
-        flip(s, SCRATCH, item)
-        tail = max(tail, weigh(s, SCRATCH, False))
-        if not heads_might_fit(s, (tail + FULL - 1) // FULL, 0):
-            tail = (tail + FULL - 1) // FULL * FULL + 1
-        s.tail[item] = tail + (weight - tail % FULL if 0 < tail % FULL < weight else 0)
-
-
-@inlined
-def write_child(s: Search, machine: int, blocks: int, load: int, worst: int, spent: int) -> None:
-    """With the items now LEFT, and as if every other were barred from its machine."""
-    s.child[MACHINE], s.child[BLOCKS], s.child[SPENT], s.child[PARENT] = machine, blocks, spent, s.parent
-    s.child[LOAD], s.child[WORST] = load, worst
-    for word in range(s.state_words - ITEMS):
-        s.child[ITEMS + word] = s.sets[LEFT, word] if word < s.words else -1
-
-
-@inlined
-def room_left(s: Search, blocks: int, load: int, worst: int) -> int:
-    """The most weight that a machine can still take, rounded up."""
-    if blocks == CLOSED or worst == s.capacity:
-        return 0
-    return min(FULL, int((s.capacity - worst) / (s.capacity - worst + load) * FULL) + 1)
-
-
-@inlined
-def beyond_cutoff(s: Search, shelf: int, priority: int) -> bool:
-    return priority >= s.cutoff[shelf]
+def is_new(s: Search) -> bool:
+    return s.layers.number == 0 and s.layers.ring[0].count == 0
 
 
 @compiled
-def leave_trail(s: Search, machine: int) -> int:
-    """Note the items LEFT after a step on this machine. With the trail full, a "no" still counts, but no plan."""
-    at = s.trail_end
-    if at + s.words + 2 > TRAIL_WORDS:
-        return -2
-    s.trail[at], s.trail[at + 1], s.trail_end = s.parent, machine, at + s.words + 2
-    for word in range(s.words):
-        s.trail[at + 2 + word] = s.sets[LEFT, word]
-    return at
-
-
-@compiled
-def take_next(s: Search) -> bool:
-    """Load the next state that its bounds leave alive, if it comes at once."""
-    shelf = s.layer % s.ring
-    if s.cursor == s.count[shelf]:
-        layers.reset(s, shelf)
-        s.layer, s.cursor = s.layer + 1, 0
-        if s.layer > max(s.items, s.machines):
-            s.status = FINISHED
-        elif s.count[s.layer % s.ring] > s.width:
-            layers.trim(s, s.layer % s.ring)
-        return False
-    at = layers.address(s, shelf, s.cursor)
-    s.cursor += 1
-    if s.states[at + PRIORITY] == DEAD:
-        return False
-    s.machine, s.blocks, s.spent = s.states[at + MACHINE], s.states[at + BLOCKS], s.states[at + SPENT]
-    s.load, s.worst, s.parent = s.states[at + LOAD], s.states[at + WORST], s.states[at + PARENT]
-    for word in range(s.words):
-        s.sets[LEFT, word] = s.states[at + ITEMS + word]
-        if s.ruled:
-            s.sets[BARRED, word] = s.states[at + ITEMS + s.words + word]
-            s.sets[MACHINE_VALUES, word] = s.states[at + ITEMS + 2 * s.words + word]
-    s.expanded, s.effort = s.expanded + 1, s.effort + s.items // 4
-    if not _might_complete(s):
-        return False
-    s.parent = leave_trail(s, s.machine)
-    return s.status == RUNNING
+def has_next(s: Search) -> bool:
+    """Go on to the next living state. If there is none, or a layer has to be cut short, the status says so."""
+    ring = s.layers
+    while s.progress.status == RUNNING:
+        layer = layers.layer_at(ring, ring.number)
+        if ring.cursor == layer.count:
+            layers.empty(layer)
+            ring.number, ring.cursor = ring.number + 1, 0
+            if ring.number > max(len(s.tails), s.question.machines):
+                s.progress.status = FINISHED
+            elif layers.layer_at(ring, ring.number).count > ring.width:
+                layers.trim(ring, layers.layer_at(ring, ring.number), s.progress)
+        elif layer.states[ring.cursor][PRIORITY] == DEAD:
+            ring.cursor += 1
+        elif s.trail.most > len(s.trail.steps) <= s.trail.count + 1:
+            s.progress.status = CROWDED
+        else:
+            return True
+    return False
 
 
 @inlined
-def _might_complete(s: Search) -> bool:
-    """Also finds the items that are FREE to go next, and the least heads of all that are left."""
-    room, machines = room_left(s, s.blocks, s.load, s.worst), s.machines - 1 - s.machine
-    clear(s, FREE)
-    s.earned, s.smallest_free = 0, -1
-    item = next_common(s, LEFT, LEFT, -1)
+def current(s: Search) -> Ints:
+    return layers.layer_at(s.layers, s.layers.number).states[s.layers.cursor]
+
+
+@inlined
+def move_on(s: Search) -> None:
+    """A state that ran out of memory is expanded again. The children that it already has are then turned away."""
+    s.layers.cursor += s.progress.status != CROWDED
+
+
+@compiled
+def take_up(s: Search, row: Ints) -> Outlook:
+    """Sets `left`, `free` and `tally` for the state, and tries the bounds that are too dear to try on each child."""
+    q, state = s.question, read_state(row)
+    copy(s.left, left_of(q, row))
+    s.progress.expanded, s.progress.steps = s.progress.expanded + 1, s.progress.steps + len(s.tails) // 4
+    room, machines = room_left(q, state.load, state.worst), q.machines - 1 - state.machine
+    fill(s.free, 0)
+    unearned, smallest = 0, -1
+    item = next_common(s.left, s.left, -1)
     while item >= 0:
-        s.earned -= s.bonus[item]
-        if not meet(s, PREDECESSORS + item, LEFT):
-            if s.tail[item] > machines * FULL + room:
-                return False
-            flip(s, FREE, item)
-            if s.smallest_free < 0 or s.size[item] <= s.size[s.smallest_free]:
-                s.smallest_free = item
-        item = next_common(s, LEFT, LEFT, item)
-    s.work = weigh(s, LEFT, True)
-    s.heads = s.head_count
-    if s.machine_price:
-        machines = min(machines, (s.budget - s.spent - s.block_price * s.heads) // s.machine_price)
-    return heads_might_fit(s, machines + (room > 0), FULL - room if room else 0)
+        unearned += s.taste.bonus[item]
+        if not meet(q.order.predecessors[item], s.left):
+            if s.tails[item] > machines * FULL + room:
+                return Outlook(False, LOST, Work(0, 0), 0, 0)
+            flip(s.free, item)
+            if smallest < 0 or q.items.size[item] <= q.items.size[smallest]:
+                smallest = item
+        item = next_common(s.left, s.left, item)
+    s.memo.until = s.progress.steps + _LONGEST_WEIGHING
+    work = weigh(q, s.memo, s.left, s.tally)
+    if (
+        q.prices.machine and s.pruning.price
+    ):  # the least heads must be paid for, and the rest buys only so many
+        spare = s.progress.budget - state.spent - q.prices.block * work.heads
+        machines = min(machines, spare // q.prices.machine)
+    taken = FULL - room if room else 0
+    alive = (work.weight <= machines * FULL + room or not s.pruning.work) and heads_might_fit(
+        q, s.pruning, s.packer, s.tally.leaders, machines + (room > 0), taken
+    )
+    step = leave_trail(s.trail, state.trail, state.machine, s.left) if alive else LOST
+    return Outlook(alive, step, work, unearned, smallest)
+
+
+@compiled
+def leave_trail(trail: Trail, before: int, machine: int, left: Bits) -> int:
+    """With the trail full, a "no" still counts, but a plan cannot be read."""
+    if trail.count == len(trail.steps):
+        return LOST
+    step = trail.steps[trail.count]
+    step[STEP_BEFORE], step[STEP_MACHINE] = before, machine
+    copy(part(step, STEP_LEFT, len(left)), left)
+    trail.count += 1
+    return trail.count - 1

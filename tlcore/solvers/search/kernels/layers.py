@@ -1,152 +1,181 @@
 """Layers of states. Each keeps the most promising ones that no other dominates, and finds them again by their items."""
 
 from tlcore.solvers.search.compilation import compiled, inlined
-from tlcore.solvers.search.kernels.state import (
+from tlcore.solvers.search.kernels.progress import CROWDED, RUNNING, Progress, drop
+from tlcore.solvers.search.kernels.pruning import Pruning
+from tlcore.solvers.search.kernels.question import Question
+from tlcore.solvers.search.kernels.sets import Bits, copy, fill
+from tlcore.solvers.search.kernels.states import (
     BLOCKS,
     DEAD,
-    GAVE_UP,
-    ITEMS,
     LOAD,
     MACHINE,
     PRIORITY,
+    SETS,
     SPENT,
     WORST,
-    Search,
+    left_of,
 )
+from tlcore.solvers.search.lowering import wrapped
+from tlcore.solvers.search.records import Ints, Record, Records, Table, part
 
-_FEWEST_SLOTS = 16
-_MIXER = 0x2545F4914F6CDD1D
-_INDEX_BITS = (1 << 30) - 1  # of a slot; the rest is a part of the hash
-
-
-@inlined
-def address(s: Search, shelf: int, index: int) -> int:
-    """Only `ring` layers are open at a time, so they take turns on that many shelves."""
-    return (shelf * s.layer_states + index) * s.state_words
+FEWEST_SLOTS = 16
+_INDEX_BITS = (1 << 30) - 1  # of a slot, for one more than a state's place; the rest is a part of its hash
 
 
-@compiled
-def reset(s: Search, shelf: int) -> None:
-    s.count[shelf], s.cutoff[shelf] = 0, DEAD
-    _index(s, shelf)
+class Layer(Record):
+    states: Table  # a row for each
+    slots: Ints  # room for its hash table: a power of two, and more than twice the rows
+    count: int = 0  # of the rows in use, the dead among them
+    live_slots: int = 0  # the size of the hash table now; 0 when it must be built afresh
+    cutoff: int = DEAD  # a state of this priority or more would not be kept
 
 
-@compiled
-def _index(s: Search, shelf: int) -> None:
-    """Build the hash table afresh, with room to grow."""
-    slots, table = _FEWEST_SLOTS, shelf * s.layer_slots
-    while slots < min(4 * s.count[shelf], s.layer_slots):
-        slots *= 2
-    s.slots[shelf] = slots
-    for slot in range(slots):
-        s.table[table + slot] = 0
-    for index in range(s.count[shelf]):
-        code, at = 0, address(s, shelf, index)
-        for word in range(s.words):
-            code = _mixed(code, s.states[at + ITEMS + word])
-        slot = code & (slots - 1)
-        while s.table[table + slot]:
-            slot = (slot + 1) & (slots - 1)
-        s.table[table + slot] = code & ~_INDEX_BITS | index + 1
+class Layers(Record):
+    ring: Records[
+        Layer
+    ]  # a step goes only so many layers ahead, so layer n takes the place n modulo their number
+    width: int  # the states that a layer keeps when it is trimmed
+    crowd: int  # the rows in use at which it is
+    ranking: Ints  # scratch, with a place for each row of the largest layer
+    child: Ints  # scratch: the row that is on offer
+    number: int = 0  # of the layer being expanded
+    cursor: int = 0  # the next of its rows
 
 
 @inlined
-def _mixed(code: int, word: int) -> int:
-    code = (code ^ word ^ word >> 32) * _MIXER
-    return code ^ (code >> 32 & 0xFFFFFFFF)
+def layer_at(layers: Layers, number: int) -> Layer:
+    return layers.ring[(number & 0xFFFF) % (len(layers.ring) & 0xFFFF)]
+
+
+@inlined
+def empty(layer: Layer) -> None:
+    layer.count, layer.live_slots, layer.cutoff = 0, 0, DEAD
 
 
 @compiled
-def offer(s: Search, shelf: int) -> None:
-    """Put `child` into a layer, in place of the states that it dominates."""
-    code, table, last = 0, shelf * s.layer_slots, s.slots[shelf] - 1
-    for word in range(s.words):
-        code = _mixed(code, s.child[ITEMS + word])
+def offer(
+    q: Question, pruning: Pruning, layers: Layers, layer: Layer, may_leave: bool, progress: Progress
+) -> None:
+    """Put the child into a layer, in place of the states that it dominates. `may_leave` is as for `_compare`."""
+    if 2 * layer.count >= layer.live_slots:
+        _index(q, layer)
+    child, last = layers.child, layer.live_slots - 1
+    code = _hash(left_of(q, child))
     slot, home = code & last, -1
-    while s.table[table + slot]:
-        entry = s.table[table + slot]
+    while layer.slots[slot]:
+        entry = layer.slots[slot]
         if (entry ^ code) & ~_INDEX_BITS == 0:
-            at = address(s, shelf, (entry & _INDEX_BITS) - 1)
-            verdict = _compare(s, at)
+            place = (entry & _INDEX_BITS) - 1
+            verdict = _compare(q, layer.states[place], child, may_leave, pruning.dominated_states)
             if verdict > 0 and home < 0:
                 return
             if verdict < 0:
-                s.states[at + PRIORITY], home = DEAD, at
+                layer.states[place][PRIORITY], home = DEAD, place
         slot = (slot + 1) & last
     if home < 0:
-        home = address(s, shelf, s.count[shelf])
-        s.count[shelf] += 1
-        s.table[table + slot] = code & ~_INDEX_BITS | s.count[shelf]
-    for word in range(s.state_words):
-        s.states[home + word] = s.child[word]
-    if s.count[shelf] >= min(2 * s.width + 8, s.layer_states):
-        trim(s, shelf)
-    elif 2 * s.count[shelf] > last:
-        _index(s, shelf)
+        home, layer.count = layer.count, layer.count + 1
+        layer.slots[slot] = code & ~_INDEX_BITS | layer.count
+    copy(layer.states[home], child)
+    if layer.count >= layers.crowd:
+        trim(layers, layer, progress)
+    elif layer.count == len(layer.states) and progress.status == RUNNING:
+        progress.status = CROWDED
+
+
+@compiled
+def _index(q: Question, layer: Layer) -> None:
+    """Build the hash table afresh, with room to grow."""
+    size = FEWEST_SLOTS
+    while size < min(4 * layer.count, len(layer.slots)):
+        size *= 2
+    assert 2 * layer.count < size <= len(layer.slots)
+    layer.live_slots = size
+    fill(part(layer.slots, 0, size), 0)
+    for place in range(layer.count):
+        code = _hash(left_of(q, layer.states[place]))
+        slot = code & (size - 1)
+        while layer.slots[slot]:
+            slot = (slot + 1) & (size - 1)
+        layer.slots[slot] = code & ~_INDEX_BITS | place + 1
 
 
 @inlined
-def _compare(s: Search, at: int) -> int:
-    """Positive if the state there can copy every completion of the child; negative if the child can copy its."""
-    differ = s.states[at + PRIORITY] == DEAD
-    for word in range(ITEMS, ITEMS + s.words):
-        differ |= s.states[at + word] != s.child[word]
+def _hash(items: Bits) -> int:
+    code = 0
+    for word in range(len(items)):
+        code = wrapped((code ^ items[word] ^ items[word] >> 32) * 0x2545F4914F6CDD1D)
+        code ^= code >> 32 & 0xFFFFFFFF
+    return code
+
+
+@inlined
+def _compare(q: Question, old: Ints, new: Ints, may_leave: bool, unequal_too: bool) -> int:
+    """Positive if the old state can copy every completion of the new one; negative if the new one can copy its.
+
+    They must have the same items left. On the same machine, one that is no worse in anything takes the same blocks.
+    One that is further back opens the other's machine afresh, if it can pay for that and `may_leave` its own.
+    """
+    sets_end, differ = SETS + len(q.items.every), old[PRIORITY] == DEAD
+    for word in range(SETS, sets_end):
+        differ |= old[word] != new[word]
     if differ:
         return 0
-    ahead, dearer = s.child[MACHINE] - s.states[at + MACHINE], s.child[SPENT] - s.states[at + SPENT]
-    if ahead:  # the one further back would open the other's machine, unless a bundle holds it where it is
+    ahead, dearer = new[MACHINE] - old[MACHINE], new[SPENT] - old[SPENT]
+    if ahead:
         side = 1 if ahead > 0 else -1
-        return side if not s.pinned and side * dearer >= s.machine_price else 0
-    old_wins, new_wins = dearer >= 0, dearer <= 0
-    for word in (BLOCKS, LOAD, WORST):
-        old_wins &= s.states[at + word] <= s.child[word]
-        new_wins &= s.states[at + word] >= s.child[word]
-    for word in range(ITEMS + s.words, s.state_words):
-        old_wins &= s.states[at + word] & ~s.child[word] == 0
-        new_wins &= s.child[word] & ~s.states[at + word] == 0
+        return side if unequal_too and may_leave and side * dearer >= q.prices.machine else 0
+    old_wins = (
+        dearer >= 0 and old[BLOCKS] <= new[BLOCKS] and old[LOAD] <= new[LOAD] and old[WORST] <= new[WORST]
+    )
+    new_wins = (
+        dearer <= 0 and old[BLOCKS] >= new[BLOCKS] and old[LOAD] >= new[LOAD] and old[WORST] >= new[WORST]
+    )
+    for word in range(sets_end, len(new)):
+        old_wins &= old[word] & ~new[word] == 0
+        new_wins &= new[word] & ~old[word] == 0
+    if not unequal_too and old_wins != new_wins:
+        return 0
     return 1 if old_wins else -1 if new_wins else 0
 
 
 @compiled
-def trim(s: Search, shelf: int) -> None:
-    """Keep the `width` states of least priority."""
-    living = 0
-    for index in range(s.count[shelf]):
-        s.ranking[living] = s.states[address(s, shelf, index) + PRIORITY]
-        living += s.ranking[living] != DEAD
+def trim(layers: Layers, layer: Layer, progress: Progress) -> None:
+    """Clear out the dead, and keep the `width` states of least priority."""
+    ranking, living = layers.ranking, 0
+    for place in range(layer.count):
+        ranking[living] = layer.states[place][PRIORITY]
+        living += ranking[living] != DEAD
     cutoff, ties = DEAD, 0
-    if living > s.width:
-        s.dropped = 1
-        if s.exhaustive:
-            s.status = GAVE_UP
-        cutoff = s.cutoff[shelf] = _select(s, living, s.width - 1)
-        for rank in range(s.width):
-            ties += s.ranking[rank] == cutoff
+    if living > layers.width:
+        drop(progress)
+        cutoff = layer.cutoff = _select(part(ranking, 0, living), layers.width - 1)
+        for rank in range(layers.width):
+            ties += ranking[rank] == cutoff
     kept = 0
-    for index in range(s.count[shelf]):
-        at, to = address(s, shelf, index), address(s, shelf, kept)
-        ties -= s.states[at + PRIORITY] == cutoff
-        if s.states[at + PRIORITY] < cutoff + (ties >= 0):
-            for word in range(s.state_words):
-                s.states[to + word] = s.states[at + word]
+    for place in range(layer.count):
+        row = layer.states[place]
+        ties -= row[PRIORITY] == cutoff
+        if row[PRIORITY] < cutoff + (ties >= 0):
+            copy(layer.states[kept], row)
             kept += 1
-    s.count[shelf] = kept
-    _index(s, shelf)
+    assert kept == min(living, layers.width)
+    layer.count, layer.live_slots = kept, 0
 
 
 @inlined
-def _select(s: Search, count: int, rank: int) -> int:
-    """Hoare's selection: it leaves the least of `ranking` at its front."""
-    low, high = 0, count - 1
+def _select(numbers: Ints, rank: int) -> int:
+    """Hoare's selection: it leaves the least numbers at the front."""
+    low, high = 0, len(numbers) - 1
     while low < high:
-        pivot, left, right = s.ranking[(low + high) >> 1], low, high
+        pivot, left, right = numbers[(low + high) >> 1], low, high
         while left <= right:
-            if s.ranking[left] < pivot:
+            if numbers[left] < pivot:
                 left += 1
-            elif s.ranking[right] > pivot:
+            elif numbers[right] > pivot:
                 right -= 1
             else:
-                s.ranking[left], s.ranking[right] = s.ranking[right], s.ranking[left]
+                numbers[left], numbers[right] = numbers[right], numbers[left]
                 left, right = left + 1, right - 1
         if rank <= right:
             high = right
@@ -154,4 +183,4 @@ def _select(s: Search, count: int, rank: int) -> int:
             low = left
         else:
             break
-    return s.ranking[rank]
+    return numbers[rank]

@@ -1,202 +1,209 @@
 """Branching on whole machine loads, for lines with one task per block and no rules on machines.
 
 This is simple assembly line balancing. A layer holds the states with the same number of machines filled. Items are
-numbered so that predecessors and dominators come first, and a load takes them in that order.
+numbered so that predecessors and stand-ins come first, and a load takes them in that order.
+
+Two shortcuts leave out loads: one to which an item can be added, and one in which an item can give way to a stand-in.
+Each makes the load larger, or as large with lower numbers, so they do not undo one another. Both only ever raise
+`need`, the least worst load at which the move no longer fits.
 """
 
 from tlcore.solvers.packing import FULL
 from tlcore.solvers.search.compilation import Kernel, compiled, inlined
 from tlcore.solvers.search.kernels import expansion, layers
-from tlcore.solvers.search.kernels.sets import adds_to, clear, flip, meet, next_common
-from tlcore.solvers.search.kernels.state import (
-    ANCESTORS,
-    CLOSED,
-    DOMINATORS,
-    FINISHED,
-    GAVE_UP,
-    LEFT,
-    OPEN,
-    PREDECESSORS,
-    PRIORITY,
-    RUNNING,
-    SUM_WORDS,
-    Search,
-)
+from tlcore.solvers.search.kernels.expansion import Outlook
+from tlcore.solvers.search.kernels.progress import FINISHED, RUNNING, drop
+from tlcore.solvers.search.kernels.question import Question
+from tlcore.solvers.search.kernels.search import Search
+from tlcore.solvers.search.kernels.sets import Bits, adds_to, fill, flip, meet, next_common
+from tlcore.solvers.search.kernels.states import CLOSED, MACHINE, State, room_left, write_state
+from tlcore.solvers.search.kernels.subset_sums import Sums, can_add, tabulate
+from tlcore.solvers.search.records import Ints, Record, part
 
-_LONGEST_EXPANSION = 1 << 23  # so that a search can always be stopped soon
+_LONGEST_EXPANSION = 1 << 23  # steps, so that a search can always be stopped soon
 _STEPS_PER_TRY = 100
 
 
+class Load(Record):
+    """Place d of each row describes the load of the first d items picked."""
+
+    items: Ints  # place d has the next one
+    position: Ints  # the place in the list from which the next is sought
+    size: Ints  # the sum of its sizes
+    worst: Ints  # the same with the item stretched that adds most
+    weight: Ints  # the sum of its weights
+    need: Ints  # the least `worst` that a whole load that begins so must have
+
+
+class LoadSearch(Record):
+    search: Search
+    load: Load
+    available: Ints  # room for the list of the items that the machine could take
+    sums: Sums  # of that list
+
+
 @Kernel
-def search_loads(searches: Search, effort: int) -> int:
-    s = searches[0]
-    if not s.started:
+def search_loads(memory: LoadSearch, steps: int) -> int:
+    s = memory.search
+    if expansion.is_new(s):
         expansion.start(s)
-    until = s.effort + effort
-    while s.status == RUNNING and s.effort < until:
-        if expansion.take_next(s) and s.machine + 1 < s.machines:
-            count = _list_available(s)
+    until = s.progress.steps + steps
+    while s.progress.steps < until and expansion.has_next(s):
+        row = expansion.current(s)
+        outlook, machine = expansion.take_up(s, row), row[MACHINE] + 1
+        if outlook.alive and machine < s.question.machines:
+            count = _list_available(s, machine, memory.available)
             if count >= 0:
-                _branch(s, count, _tabulate_sums(s, count))
-    return s.status
+                _branch(s, memory.load, part(memory.available, 0, count), memory.sums, machine, outlook)
+        expansion.move_on(s)
+    return s.progress.status
 
 
 @inlined
-def _is_due(s: Search, item: int) -> bool:
-    """Whether the item would come too late on any machine after the one that is being loaded."""
-    return s.tail[item] > (s.machines - 2 - s.machine) * FULL
+def _is_due(s: Search, machine: int, item: int) -> bool:
+    """Whether the item would come too late on any machine after this one."""
+    return s.tails[item] > (s.question.machines - 1 - machine) * FULL
 
 
 @compiled
-def _list_available(s: Search) -> int:
-    """The items that fit on the next machine with all their ancestors; -1 if one that is due does not."""
-    clear(s, OPEN)
-    count, item = 0, next_common(s, LEFT, LEFT, -1)
+def _list_available(s: Search, machine: int, into: Ints) -> int:
+    """The items that fit on the machine with all their ancestors. Their number; -1 if one that is due does not."""
+    q, listed = s.question, s.scratch
+    fill(listed, 0)
+    count, item = 0, next_common(s.left, s.left, -1)
     while item >= 0:
-        load = s.capacity + 1
-        if not adds_to(s, PREDECESSORS + item, OPEN, LEFT):
-            load, other = s.stretched[item], next_common(s, ANCESTORS + item, LEFT, -1)
-            while other >= 0 and load <= s.capacity:
-                load, other = load + s.size[other], next_common(s, ANCESTORS + item, LEFT, other)
-        if load <= s.capacity:
-            flip(s, OPEN, item)
-            s.available[count], count = item, count + 1
-        elif _is_due(s, item):
+        load = q.capacity + 1
+        if not adds_to(q.order.predecessors[item], listed, s.left):
+            load, other = q.items.stretched[item], next_common(q.order.ancestors[item], s.left, -1)
+            while other >= 0 and load <= q.capacity:
+                load, other = load + q.items.size[other], next_common(q.order.ancestors[item], s.left, other)
+        if load <= q.capacity:
+            flip(listed, item)
+            into[count], count = item, count + 1
+        elif _is_due(s, machine, item):
             return -1
-        item = next_common(s, LEFT, LEFT, item)
-    s.suffix[count] = 0
-    for index in range(count - 1, -1, -1):
-        s.suffix[index] = min(s.capacity, s.suffix[index + 1] + s.size[s.available[index]])
+        item = next_common(s.left, s.left, item)
     return count
 
 
 @compiled
-def _tabulate_sums(s: Search, count: int) -> int:
-    """For each tail of the list, the sums of its subsets as bits. Returns the words of a row; 0 if too many."""
-    words = (s.capacity >> 6) + 1
-    if words > SUM_WORDS or words * count > 16 * _STEPS_PER_TRY * s.tries:
-        return 0
-    s.effort += words * count // 16
-    for word in range(words):
-        s.sums[count * words + word] = word == 0
-    for index in range(count - 1, -1, -1):
-        row, size = index * words, s.size[s.available[index]]
-        whole, shift, carry = size >> 6, size & 63, 0
-        for word in range(words):
-            bits = s.sums[row + words + word - whole] if word >= whole else 0
-            s.sums[row + word] = s.sums[row + words + word] | bits << shift | carry
-            carry = bits >> 1 >> (63 - shift) & ~(-1 << shift)
-    return words
-
-
-@inlined
-def _can_add(s: Search, index: int, words: int, least: int, most: int) -> bool:
-    """Whether items from this place in the list on may add up to between `least` and `most`."""
-    if least <= 0:
-        return True
-    if least > min(most, s.suffix[index]):
-        return False
-    if not words:
-        return True
-    for word in range(least >> 6, (most >> 6) + 1):
-        bits = s.sums[index * words + word]
-        if word == least >> 6:
-            bits &= -1 << (least & 63)
-        if word == most >> 6:
-            bits &= ~(-2 << (most & 63))
-        if bits:
-            return True
-    return False
-
-
-@compiled
-def _branch(s: Search, count: int, words: int) -> None:
-    """Offer each load to which no item can be added, and in which none can give way to one that dominates it.
-
-    Both rules, and the idle time that the line can spare, only ever raise `need`: the least worst load worth having.
-    """
-    weight_due = s.work - (s.machines - 2 - s.machine) * FULL
-    floor = _least_load(s, weight_due)
-    depth, offers, heaviest, began = 0, 0, 0, s.effort
-    s.position[0], s.need[0] = 0, floor
-    while depth >= 0 and s.status == RUNNING:
-        s.effort += 1
-        if (
-            s.effort - began > min(_LONGEST_EXPANSION, _STEPS_PER_TRY * s.tries + 2 * count)
-            and floor <= s.capacity
-        ):
-            floor, s.dropped, s.status = s.capacity + 1, 1, GAVE_UP if s.exhaustive else RUNNING
-        index, load, worst, need = s.position[depth], s.span[depth], s.top[depth], max(floor, s.need[depth])
-        if (
-            need <= s.capacity
-            and _can_add(s, index, words, need - load - s.most_extra, s.capacity - worst)
-            and (load == worst or s.used[depth] + expansion.room_left(s, 0, load, worst) >= weight_due)
-        ):
-            index = _next_fitting(s, index, count, load, worst)
-            if index < count:
-                _pick(s, depth, index)
+def _branch(s: Search, load: Load, available: Ints, sums: Sums, machine: int, outlook: Outlook) -> None:
+    """Offer each load worth trying. `due` is the weight that the later machines have no room for."""
+    q, progress, allowance = s.question, s.progress, _STEPS_PER_TRY * s.taste.tries
+    progress.steps += tabulate(q, sums, available, 16 * allowance) // 16
+    due = outlook.work.weight - (q.machines - 1 - machine) * FULL if s.pruning.work else 0
+    floor, until = (
+        _least_load(q, due),
+        progress.steps + min(_LONGEST_EXPANSION, allowance + 2 * len(available)),
+    )
+    depth = offers = heaviest = load.position[0] = load.need[0] = 0
+    while depth >= 0 and progress.status == RUNNING:
+        progress.steps += 1
+        if progress.steps > until and floor <= q.capacity:
+            floor = q.capacity + 1
+            drop(progress)
+        need = max(floor, load.need[depth])
+        if _might_reach(s, load, depth, sums, need, due):
+            index = _next_fitting(s, load, depth, available, machine)
+            if index < len(available):
+                _pick(s, load, depth, index, available[index])
                 depth += 1
                 continue
-            if index == count and worst >= need and depth:
-                _offer_load(s, depth)
-                offers, heaviest = offers + 1, max(heaviest, s.used[depth])
-                if offers >= s.tries:  # a beam has enough loads, and looks on only for heavier ones
-                    weight_due, s.dropped = heaviest + 1, 1
-                    floor = max(floor, _least_load(s, heaviest + s.items) + 1)
+            if index == len(available) and load.worst[depth] >= need and depth:
+                _offer_load(s, part(load.items, 0, depth), load.weight[depth], machine, outlook)
+                offers, heaviest = offers + 1, max(heaviest, load.weight[depth])
+                if offers >= s.taste.tries:  # a beam has enough loads, and looks on only for heavier ones
+                    due, floor = heaviest + 1, max(floor, _least_load(q, heaviest + len(s.tails)) + 1)
+                    drop(progress)
         depth -= 1
         if depth >= 0:
-            item = s.picked[depth]
-            flip(s, LEFT, item)
-            s.need[depth] = max(
-                s.need[depth], s.capacity + 1 - (0 if _is_due(s, item) else s.stretched[item])
-            )
+            _pass_over(s, load, depth, machine)
 
 
 @inlined
-def _least_load(s: Search, weight: int) -> int:
-    return int(weight / FULL * (s.capacity - s.most_extra) * (1 - 1e-12))
+def _least_load(q: Question, weight: int) -> int:
+    """No item weighs more than its size over the capacity less the largest extra."""
+    return int(weight / FULL * (q.capacity - q.items.most_extra) * (1 - 1e-12))
 
 
 @inlined
-def _next_fitting(s: Search, first: int, count: int, load: int, worst: int) -> int:
-    """The next place in the list whose item is ready and fits. Above `count` if an item that is due is passed."""
-    for index in range(first, count):
-        item = s.available[index]
-        if max(worst + s.size[item], load + s.stretched[item]) <= s.capacity and not meet(
-            s, PREDECESSORS + item, LEFT
-        ):
+def _might_reach(s: Search, load: Load, depth: int, sums: Sums, need: int, due: int) -> bool:
+    q, size, worst = s.question, load.size[depth], load.worst[depth]
+    least, most = need - size - q.items.most_extra, q.capacity - worst
+    if need > q.capacity or (s.pruning.subset_sums and not can_add(sums, load.position[depth], least, most)):
+        return False
+    return size == worst or load.weight[depth] + room_left(q, size, worst) >= due
+
+
+@inlined
+def _next_fitting(s: Search, load: Load, depth: int, available: Ints, machine: int) -> int:
+    """The next place in the list whose item is ready and fits. Past its end, by one more if a due item is passed."""
+    q, size, worst = s.question, load.size[depth], load.worst[depth]
+    for index in range(load.position[depth], len(available)):
+        item = available[index]
+        fits = max(worst + q.items.size[item], size + q.items.stretched[item]) <= q.capacity
+        if fits and not meet(q.order.predecessors[item], s.left):
             return index
-        if _is_due(s, item):
-            return count + 1
-    return count
+        if _is_due(s, machine, item):
+            return len(available) + 1
+    return len(available)
 
 
 @inlined
-def _pick(s: Search, depth: int, index: int) -> None:
-    item, need = s.available[index], s.need[depth]
-    other = next_common(s, DOMINATORS + item, LEFT, -1)
+def _pick(s: Search, load: Load, depth: int, index: int, item: int) -> None:
+    items, deeper = s.question.items, depth + 1
+    load.need[deeper] = max(
+        load.need[depth], _need_to_keep(s.question, s.left, item) if s.pruning.stand_ins else 0
+    )
+    flip(s.left, item)
+    load.items[depth] = item
+    load.position[depth] = load.position[deeper] = index + 1
+    load.size[deeper], load.weight[deeper] = (
+        load.size[depth] + items.size[item],
+        load.weight[depth] + items.weight[item],
+    )
+    load.worst[deeper] = max(load.worst[depth] + items.size[item], load.size[depth] + items.stretched[item])
+
+
+@inlined
+def _need_to_keep(q: Question, left: Bits, item: int) -> int:
+    """Shortcut, Jackson's rule: below this worst load, a ready stand-in that was passed over fits in the item's place.
+
+    The swap adds the difference in size, and the stand-in's whole extra at most, if that is the larger of the two.
+    """
+    size, stretched, need = q.items.size, q.items.stretched, 0
+    other = next_common(q.order.stand_ins[item], left, -1)
     while other >= 0:
-        if not meet(s, PREDECESSORS + other, LEFT):
-            more_extra = s.stretched[other] - s.size[other] > s.stretched[item] - s.size[item]
-            need = max(
-                need, s.capacity + 1 + s.size[item] - (s.stretched[other] if more_extra else s.size[other])
-            )
-        other = next_common(s, DOMINATORS + item, LEFT, other)
-    flip(s, LEFT, item)
-    s.picked[depth], s.need[depth + 1] = item, need
-    s.position[depth] = s.position[depth + 1] = index + 1
-    s.span[depth + 1], s.used[depth + 1] = s.span[depth] + s.size[item], s.used[depth] + s.weight[item]
-    s.top[depth + 1] = max(s.top[depth] + s.size[item], s.span[depth] + s.stretched[item])
+        if not meet(q.order.predecessors[other], left):
+            more_extra = stretched[other] - size[other] > stretched[item] - size[item]
+            need = max(need, q.capacity + 1 + size[item] - (stretched[other] if more_extra else size[other]))
+        other = next_common(q.order.stand_ins[item], left, other)
+    return need
+
+
+@inlined
+def _pass_over(s: Search, load: Load, depth: int, machine: int) -> None:
+    """Go on without the item picked last. Shortcut: the load must then leave no room for it, even stretched."""
+    q, item = s.question, load.items[depth]
+    flip(s.left, item)
+    if _is_due(s, machine, item):
+        load.need[depth] = q.capacity + 1
+    elif s.pruning.full_machines:
+        load.need[depth] = max(load.need[depth], q.capacity + 1 - q.items.stretched[item])
 
 
 @compiled
-def _offer_load(s: Search, depth: int) -> None:
-    machine, work, earned, shelf = s.machine + 1, s.work - s.used[depth], s.earned, (s.layer + 1) % s.ring
-    for index in range(depth):
-        earned += s.bonus[s.picked[index]]
-    if not meet(s, LEFT, LEFT):
-        s.found, s.status = expansion.leave_trail(s, machine), FINISHED
-    elif work <= (s.machines - 1 - machine) * FULL and not expansion.beyond_cutoff(s, shelf, work - earned):
-        expansion.write_child(s, machine, CLOSED, s.capacity, s.capacity, 0)
-        s.child[PRIORITY] = work - earned
-        layers.offer(s, shelf)
+def _offer_load(s: Search, items: Ints, weight: int, machine: int, outlook: Outlook) -> None:
+    q, work = s.question, outlook.work.weight - weight
+    if not meet(s.left, s.left):
+        s.progress.found = expansion.leave_trail(s.trail, outlook.trail, machine, s.left)
+        s.progress.status = FINISHED
+        return
+    priority, layer = work + outlook.unearned, layers.layer_at(s.layers, s.layers.number + 1)
+    for index in range(len(items)):
+        priority -= s.taste.bonus[items[index]]
+    if priority < layer.cutoff and (work <= (q.machines - 1 - machine) * FULL or not s.pruning.work):
+        write_state(
+            s.layers.child, State(machine, CLOSED, q.capacity, q.capacity, 0, priority, outlook.trail), s.left
+        )
+        layers.offer(q, s.pruning, s.layers, layer, True, s.progress)

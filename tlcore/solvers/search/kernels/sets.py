@@ -1,49 +1,63 @@
-"""Sets of items, as rows of bits."""
+"""Sets of small numbers, as rows of bits. The sets in one call have rows of the same length."""
 
-from tlcore.solvers.search.compilation import bit_count, inlined, lowest_bit
-from tlcore.solvers.search.kernels.state import Search
+from tlcore.solvers.search.compilation import inlined
+from tlcore.solvers.search.lowering import bit_count, lowest_bit, wrapped
+from tlcore.solvers.search.records import Ints
 
-
-@inlined
-def has(s: Search, row: int, item: int) -> int:
-    return s.sets[row, item >> 6] >> (item & 63) & 1
+Bits = Ints
 
 
 @inlined
-def flip(s: Search, row: int, item: int) -> None:
-    s.sets[row, item >> 6] ^= 1 << (item & 63)
+def bit(number: int) -> int:
+    return wrapped(1 << number)
 
 
 @inlined
-def clear(s: Search, row: int) -> None:
-    for word in range(s.words):
-        s.sets[row, word] = 0
+def has(bits: Bits, member: int) -> bool:
+    return bits[member >> 6] >> (member & 63) & 1 != 0
 
 
 @inlined
-def unite(s: Search, into: int, first: int, second: int) -> None:
-    for word in range(s.words):
-        s.sets[into, word] = s.sets[first, word] | s.sets[second, word]
+def flip(bits: Bits, member: int) -> None:
+    bits[member >> 6] ^= bit(member & 63)
 
 
 @inlined
-def intersect(s: Search, into: int, first: int, second: int) -> None:
-    for word in range(s.words):
-        s.sets[into, word] = s.sets[first, word] & s.sets[second, word]
+def fill(row: Ints, value: int) -> None:
+    for word in range(len(row)):
+        row[word] = value
 
 
 @inlined
-def subtract(s: Search, into: int, first: int, second: int) -> None:
-    for word in range(s.words):
-        s.sets[into, word] = s.sets[first, word] & ~s.sets[second, word]
+def copy(into: Ints, row: Ints) -> None:
+    for word in range(len(into)):
+        into[word] = row[word]
 
 
 @inlined
-def next_common(s: Search, first: int, second: int, after: int) -> int:
-    """The least item above `after` that is in both rows, or -1."""
+def unite(into: Bits, first: Bits, second: Bits) -> None:
+    for word in range(len(into)):
+        into[word] = first[word] | second[word]
+
+
+@inlined
+def intersect(into: Bits, first: Bits, second: Bits) -> None:
+    for word in range(len(into)):
+        into[word] = first[word] & second[word]
+
+
+@inlined
+def subtract(into: Bits, first: Bits, second: Bits) -> None:
+    for word in range(len(into)):
+        into[word] = first[word] & ~second[word]
+
+
+@inlined
+def next_common(first: Bits, second: Bits, after: int) -> int:
+    """The least member of both that is above `after`, or -1."""
     word, mask = (after + 1) >> 6, -1 << ((after + 1) & 63)
-    while word < s.words:
-        bits = s.sets[first, word] & s.sets[second, word] & mask
+    while word < len(first):
+        bits = first[word] & second[word] & mask
         if bits:
             return word * 64 + lowest_bit(bits)
         word, mask = word + 1, -1
@@ -51,26 +65,31 @@ def next_common(s: Search, first: int, second: int, after: int) -> int:
 
 
 @inlined
-def meet(s: Search, first: int, second: int) -> bool:
+def meet(first: Bits, second: Bits) -> bool:
     common = 0
-    for word in range(s.words):
-        common |= s.sets[first, word] & s.sets[second, word]
+    for word in range(len(first)):
+        common |= first[word] & second[word]
     return common != 0
 
 
 @inlined
-def adds_to(s: Search, row: int, known: int, among: int) -> bool:
-    """Whether the row has something from `among` that `known` lacks."""
+def adds_to(bits: Bits, known: Bits, among: Bits) -> bool:
+    """Whether the set has something from `among` that `known` lacks."""
     new = 0
-    for word in range(s.words):
-        new |= s.sets[row, word] & s.sets[among, word] & ~s.sets[known, word]
+    for word in range(len(bits)):
+        new |= bits[word] & among[word] & ~known[word]
     return new != 0
 
 
 @inlined
-def count_joint(s: Search, first: int, second: int, among: int) -> int:
-    """How many from `among` are in either row."""
+def count_joint(first: Bits, second: Bits, among: Bits) -> int:
+    """How many from `among` are in either set."""
     total = 0
-    for word in range(s.words):
-        total += bit_count((s.sets[first, word] | s.sets[second, word]) & s.sets[among, word])
+    for word in range(len(first)):
+        total += bit_count((first[word] | second[word]) & among[word])
     return total
+
+
+@inlined
+def count(bits: Bits) -> int:
+    return count_joint(bits, bits, bits)
