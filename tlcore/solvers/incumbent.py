@@ -71,6 +71,10 @@ class Incumbent:
         """Record a proof that no plan reaches `target`."""
         self.cap(self.objective.below(target) if target > self.objective.lowest else None)
 
+    def cap_radius(self, most: Value | None) -> None:
+        """Record a proof that no plan has a larger radius, or with None that there is no plan."""
+        self.cap(None if most is None else self.objective.highest_within(most))
+
     def cap(self, bound: Value | None) -> None:
         self.bound = None if bound is None or self.bound is None else min(self.bound, bound)
 

@@ -42,6 +42,9 @@ class Objective(Protocol):
     def closes(self, value: Fraction, bound: Value) -> bool:
         """Whether a bound below the next target proves the value the best."""
 
+    def highest_within(self, radius: Value) -> Value | None:
+        """The best value left when no plan passes this radius. None if no plan is left."""
+
 
 class MostDelay:
     """The largest radius, in the line's grid steps."""
@@ -75,6 +78,9 @@ class MostDelay:
 
     def closes(self, value: Fraction, bound: Value) -> bool:
         return self.line.norm in SHARE_NORMS or self._radii.above(value) > bound
+
+    def highest_within(self, radius: Value) -> Value | None:
+        return radius
 
 
 class LeastCost:
@@ -119,6 +125,9 @@ class LeastCost:
 
     def closes(self, value: Fraction, bound: Value) -> bool:
         return True
+
+    def highest_within(self, radius: Value) -> Value | None:
+        return self.highest if radius >= self.radius else None
 
     def _costs_around(self, amount: int) -> list[int]:
         """For each number of machines, the costs that a plan can have next to the amount."""

@@ -1,5 +1,7 @@
 """All the tuning. No value here can make an answer false; the benchmarks chose them."""
 
+from typing import Any
+
 # Targets, as shares of the gap between the best value and the bound.
 FIRST_STRIDE = 1 / 8
 SHORTEST_STRIDE = 1 / 64
@@ -57,3 +59,28 @@ WORKER_LINGER = 120.0  # seconds that a worker waits for its next job
 MOST_ITEMS_FOR_CBC = 60  # beside the search
 CBC_STRIDE_SHARE = 0.1  # of the time left, for a target above the next
 CBC_GREEDY_ATTEMPTS, CBC_GREEDY_SHARE = 60, 0.1
+
+# Ruin and recreate. Each attempt draws one value for each field of the records `Liking` and `Temper`.
+LIKINGS: dict[str, tuple[Any, ...]] = {
+    "roominess": (0.1, 0.2),
+    "mismatch": (0.1,),
+    "new_block": (0.3, 0.6),
+    "noise": (0.03, 0.06),
+}
+TEMPERS: dict[str, tuple[Any, ...]] = {
+    "machines": (3, 4),
+    "waiting": (10,),
+    "heat": (0.02, 0.06),
+    "impatience": (0.0005, 0.002, 0.008),
+    "lenience": (0.02,),
+    "work": (0.4, 0.7),
+    "balance": (0.15,),
+}
+REPAIR_HEAD_WORTH = 0.3  # of a machine
+REPAIR_TURN = 400_000  # steps, between two looks at the other moves
+REPAIR_PATIENCE = 1.5  # each attempt that fails gives the next so many times as long
+REPAIR_SHARE, RESCUE_SHARE = 1, 4  # of the time: with a plan in hand, and with none
+CLIMBING_SHARE, CLIMBING_TURN = 12, 0.05  # the turn in seconds
+
+# The bound from bundles: how many are tried, the largest first, and a width at which most searches are exhaustive.
+MOST_BUNDLES, BUNDLE_WIDTH = 40, 1000

@@ -85,14 +85,18 @@ class BeamSearch:
             if run.advance(int(min(params.SLICE, effort - spent + 1))) == CROWDED:
                 self.memory.make_room(run.search)
             spent = progress.steps - began
-        plan = _read_plan(run)
         return Outcome(
-            plan=run.line.mirrored(plan) if plan and run.backwards else plan,
+            plan=_read_plan(run, progress.found),
             impossible=progress.status == FINISHED and not progress.dropped and progress.found == NO_PLAN,
             ended=progress.status != RUNNING,
             progress=layers.number + layers.cursor / max(1, layer_at(layers, layers.number).count),
             effort=spent + params.SETUP_EFFORT,
         )
+
+    def furthest(self) -> Plan:
+        """The blocks of the last state that was expanded. They keep every rule, but may not be all."""
+        run = self._run
+        return (run and _read_plan(run, run.search.trail.count - 1)) or []
 
     def bound_to(self, kernel: Kernel, memory: Record) -> Callable[[int], int]:
         return partial(kernel.interpreted if self._interpreted else kernel, memory)
@@ -141,9 +145,9 @@ def _bonuses(q: Question, seed: int) -> np.ndarray:
     )
 
 
-def _read_plan(run: _Run) -> Plan | None:
+def _read_plan(run: _Run, at: int) -> Plan | None:
     """None also if the trail ran out of room."""
-    trail, steps, at = run.search.trail.steps.array, [], run.search.progress.found
+    trail, steps = run.search.trail.steps.array, []
     while at >= 0:
         steps.append(
             (int(trail[at, STEP_MACHINE]), int.from_bytes(trail[at, STEP_LEFT:].tobytes(), "little"))
@@ -157,4 +161,4 @@ def _read_plan(run: _Run) -> Plan | None:
         items = sorted(run.numbering[list(members(before ^ left))].tolist())
         plan[machine] += [[item] for item in items] if run.line.block_size == 1 else [items]
         before = left
-    return plan
+    return run.line.mirrored(plan) if run.backwards else plan

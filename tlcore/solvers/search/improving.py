@@ -1,9 +1,12 @@
-"""The engine that finds plans: ever wider beams from both ends, and on long lines local searches in between."""
+"""The engine that finds plans: ever wider beams from both ends, with repairs and local searches in between."""
 
+import math
 import random
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
 from itertools import count
 
 from tlcore.solvers import params
@@ -12,7 +15,10 @@ from tlcore.solvers.objectives import MostDelay
 from tlcore.solvers.search.beam import Beam, BeamSearch, beam_search
 from tlcore.solvers.search.kernels.blocks import search_blocks
 from tlcore.solvers.search.kernels.loads import search_loads
+from tlcore.solvers.search.kernels.repair import repair
 from tlcore.solvers.search.repacking import Repacking
+from tlcore.solvers.search.repairing import Repairing
+from tlcore.solvers.search.tables import branches_on_loads
 from tlcore.solvers.search.targets import TargetSearch
 from tlcore.solvers.search.windows import WindowSearch
 from tlcore.solvers.stopping import Deadline
@@ -29,25 +35,60 @@ class Moves:
     """Gives each move its share of the time. One that has just gained is forgiven half of what it has spent."""
 
     def __init__(self, incumbent: Incumbent, deadline: Deadline, search: BeamSearch, seed: int = 0) -> None:
-        self.incumbent, self.deadline = incumbent, deadline
-        self.beams, self.turns, self.seed = TargetSearch(incumbent, deadline, search), count(), seed
-        self.moves = [_Move(self._wider_beam, params.BEAM_SHARE)]
-        if has_local_search(incumbent):
-            self.moves += _local_moves(incumbent, deadline, search, random.Random(seed))
+        self.incumbent, self.deadline, self.search, self.seed = incumbent, deadline, search, seed
+        self.beams, self.turns = TargetSearch(incumbent, deadline, search), count()
+        self.chance = random.Random(seed)
+        self.repairing = Repairing(incumbent, deadline, search, self.chance)
 
     def run(self, seconds: float) -> None:
         until = time.monotonic() + seconds
         while self.incumbent.running(self.deadline) and (began := time.monotonic()) < until:
-            move, before = min(self.moves, key=lambda move: move.spent / move.share), self.incumbent.value
+            moves = self._improvements if self.incumbent.plan else self._rescues
+            move, before = min(moves, key=lambda move: move.spent / move.share), self.incumbent.value
             move.make()
             move.spent += time.monotonic() - began + params.LEAST_MOVE_SECONDS
             if self.incumbent.value != before:
                 move.spent /= 2
 
+    @cached_property
+    def _rescues(self) -> list[_Move]:
+        """For as long as there is no plan."""
+        moves = [_Move(self._wider_beam, params.BEAM_SHARE), _Move(self.repairing.mend, params.RESCUE_SHARE)]
+        if self.incumbent.objective.delay(self.incumbent.objective.lowest):
+            moves.append(_Move(self._climb, params.CLIMBING_SHARE))
+        return moves[::-1] if self.incumbent.line.max_changes is not None else moves
+
+    @cached_property
+    def _improvements(self) -> list[_Move]:
+        moves = [_Move(self._wider_beam, params.BEAM_SHARE)]
+        if not branches_on_loads(self.incumbent.line):  # there, beams do better
+            moves.append(_Move(self.repairing.mend, params.REPAIR_SHARE))
+        if has_local_search(self.incumbent):
+            moves += _local_moves(self.incumbent, self.deadline, self.search, self.chance)
+        return moves
+
     def _wider_beam(self) -> None:
         rounds, backwards = divmod(next(self.turns), 2)
         width = int(params.FIRST_WIDTH * params.WIDTH_GROWTH ** min(rounds, 30))
         self.beams.raise_with(Beam(width, bool(backwards), rounds + self.seed))
+
+    @cached_property
+    def _climber(self) -> "Moves":
+        known, objective = self.incumbent, MostDelay(self.incumbent.line)
+        # Its "bound" only keeps the strides short. It lies above the delay, where it refutes nothing.
+        below = Incumbent(
+            objective, objective.above(known.objective.delay(known.objective.lowest) * Fraction(11, 10))
+        )
+        return Moves(
+            below, Deadline(math.inf, lambda: not known.running(self.deadline)), self.search, self.seed
+        )
+
+    def _climb(self) -> None:
+        """Where a delay is given, raise the radius up to it: most moves need some plan to start from."""
+        self._climber.run(params.CLIMBING_TURN)
+        below = self._climber.incumbent
+        if not self.incumbent.offer(below.plan):
+            self.incumbent.cap_radius(below.bound)
 
 
 def _local_moves(
@@ -79,3 +120,4 @@ def improve(incumbent: Incumbent, deadline: Deadline) -> None:
 def load_kernels() -> None:
     search_blocks.load()
     search_loads.load()
+    repair.load()

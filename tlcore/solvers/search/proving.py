@@ -6,6 +6,7 @@ from fractions import Fraction
 from tlcore.solvers import params
 from tlcore.solvers.incumbent import Incumbent
 from tlcore.solvers.search.beam import Beam, beam_search, large_search
+from tlcore.solvers.search.bundles import bound_by_bundles
 from tlcore.solvers.search.improving import Moves, has_local_search
 from tlcore.solvers.search.targets import TargetSearch
 from tlcore.solvers.stopping import Deadline
@@ -14,8 +15,8 @@ from tlcore.solvers.stopping import Deadline
 def prove(incumbent: Incumbent, deadline: Deadline) -> None:
     main, side = (TargetSearch(incumbent, deadline, search) for search in (large_search(), beam_search()))
     side.raise_with(Beam(params.FIRST_WIDTH, backwards=True))
-    helps = has_local_search(incumbent) and incumbent.line.size > params.LONG_LINE and not incumbent.settled
-    moves = Moves(incumbent, deadline, side.search, seed=100) if helps else None
+    bound_by_bundles(incumbent, deadline, side.search)
+    moves = Moves(incumbent, deadline, side.search, seed=100)
     descent = _Descent(side)
     too_large: set[tuple[Fraction, bool]] = set()
     effort: float = params.FIRST_EFFORT
@@ -34,7 +35,7 @@ def prove(incumbent: Incumbent, deadline: Deadline) -> None:
         if outcome.ended and incumbent.in_doubt(target):
             too_large.add((target, backwards))
         descent.lower_bound(effort * params.DESCENT_SHARE)
-        if moves:
+        if incumbent.line.size > params.LONG_LINE and (has_local_search(incumbent) or not incumbent.plan):
             moves.run((time.monotonic() - began) * params.PROVERS_HELP)
         effort *= params.EFFORT_GROWTH
 
