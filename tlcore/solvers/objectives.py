@@ -106,7 +106,9 @@ class LeastCost:
         return self.radius
 
     def packing(self, target: Fraction) -> Packing:
-        if not any(self.prices):
+        if target <= self.lowest or not any(
+            self.prices
+        ):  # a budget that every plan keeps only slows the search
             return self._packing
         return replace(self._packing, budget=Budget(*self.prices, math.floor(-target)))
 

@@ -21,6 +21,7 @@ PROOF_WORDS, BEAM_WORDS = 64 << 20, 32 << 20  # the most memory for the main pro
 MEMO_SLOTS = 1 << 18
 PACKING_STEPS = 2000
 SETTLING_EFFORT, SETTLING_PER_WIDTH = 300_000, 3
+SETTLING_GRACE = 1_000_000
 HEAD_WORTH = 0.15
 SIZE_BONUS, FOLLOWER_BONUS, LUCK_BONUS = 0.1, 0.02, 0.003  # shares of a machine
 BLOCKS_PER_LEADER = (4, 1 / 16)  # at least, and more for each state of the beam's width

@@ -44,7 +44,7 @@ class Outcome:
 
 
 @dataclass(frozen=True)
-class _Run:
+class Run:
     line: Line
     backwards: bool
     numbering: np.ndarray
@@ -58,10 +58,10 @@ class BeamSearch:
     def __init__(self, most_words: int, pruning: Pruning | None = None, interpreted: bool = False) -> None:
         self.memory, self._pruning, self._interpreted = Memory(most_words), pruning or Pruning(), interpreted
         self._tables: dict[int, Tables] = {}
-        self._run: _Run | None = None
+        self.current: Run | None = None
 
     def start(self, packing: Packing, beam: Beam) -> None:
-        self._run, line = None, packing.line
+        self.current, line = None, packing.line
         if max(packing.stretched) > packing.capacity:
             return
         posed = self.pose(packing.mirror if beam.backwards else packing)
@@ -73,11 +73,11 @@ class BeamSearch:
                 advance = self.bound_to(search_loads, self.memory.for_loads(s))
             else:
                 advance = self.bound_to(search_blocks, self.memory.for_blocks(s))
-            self._run = _Run(line, beam.backwards, posed.numbering, s, advance)
+            self.current = Run(line, beam.backwards, posed.numbering, s, advance)
 
     def run(self, effort: float, wanted: Callable[[], bool]) -> Outcome:
         """`wanted` is asked every few milliseconds."""
-        if (run := self._run) is None:
+        if (run := self.current) is None:
             return Outcome(impossible=True)
         progress, layers = run.search.progress, run.search.layers
         began, spent = progress.steps, 0
@@ -95,7 +95,7 @@ class BeamSearch:
 
     def furthest(self) -> Plan:
         """The blocks of the last state that was expanded. They keep every rule, but may not be all."""
-        run = self._run
+        run = self.current
         return (run and _read_plan(run, run.search.trail.count - 1)) or []
 
     def bound_to(self, kernel: Kernel, memory: Record) -> Callable[[int], int]:
@@ -145,7 +145,7 @@ def _bonuses(q: Question, seed: int) -> np.ndarray:
     )
 
 
-def _read_plan(run: _Run, at: int) -> Plan | None:
+def _read_plan(run: Run, at: int) -> Plan | None:
     """None also if the trail ran out of room."""
     trail, steps = run.search.trail.steps.array, []
     while at >= 0:

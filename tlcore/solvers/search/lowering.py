@@ -1,4 +1,4 @@
-"""Teaches Numba the classes of `records`, and three operations on words. Nothing here knows of transfer lines.
+"""Teaches Numba the classes of `records`, and four operations on words. Nothing here knows of transfer lines.
 
 Numba's own classes with typed fields either cannot be cached, or count references at every access. These compile to
 what C would: a record is a pointer, a row a pointer and a length, and no index is checked.
@@ -29,8 +29,13 @@ _WORD = ir.IntType(64)
 
 
 def wrapped(number: int) -> int:
-    """What is left of it in a signed 64-bit word. Python needs telling where compiled code overflows on purpose."""
+    """What is left of it in a signed 64-bit word. For shifts, whose lost bits Python would keep."""
     return (number + (1 << 63)) % (1 << 64) - (1 << 63)
+
+
+def wrapped_product(first: int, second: int) -> int:
+    """For hashes. Numba compiles `*`, `+` and `-` on the assumption that they never overflow."""
+    return wrapped(first * second)
 
 
 def lowest_bit(word: int) -> int:
@@ -188,6 +193,9 @@ def _part(builder: Any, _: Any, row: Any, start: Any, length: Any) -> Any:
 
 
 _operation(wrapped, types.int64, gives=types.int64)(lambda _, __, word: word)
+_operation(wrapped_product, types.int64, types.int64, gives=types.int64)(
+    lambda builder, _, a, b: builder.mul(a, b)
+)
 _operation(bit_count, types.int64, gives=types.int64)(lambda builder, _, word: builder.ctpop(word))
 _operation(lowest_bit, types.int64, gives=types.int64)(
     lambda builder, _, word: builder.cttz(word, cgutils.false_bit)

@@ -21,7 +21,7 @@ from tlcore.solvers.search.kernels.states import SETS
 from tlcore.solvers.search.kernels.subset_sums import Sums
 from tlcore.solvers.search.records import Ints, Records, Table, blank, zeros
 
-_FIRST_WORDS = 1 << 18  # for all layers together, and for the trail
+FIRST_WORDS = 1 << 18  # for all layers together, and for the trail
 _GROWTH = 4
 _SLOTS_PER_STATE = 4  # at most, as the hash table is a power of two
 _TRAIL_SHARE = 0.25  # of the limit
@@ -51,7 +51,7 @@ class Memory:
         progress = Progress(exhaustive=width is None, budget=q.prices.budget)
         layers, step = self._layers(q, width), STEP_LEFT + words
         most_steps = int(self._most_words * _TRAIL_SHARE) // step
-        first_steps = min(most_steps, _FIRST_WORDS // step, layers.width * (size + 2))
+        first_steps = min(most_steps, FIRST_WORDS // step, layers.width * (size + 2))
         patience = (
             min(params.SETTLING_EFFORT, params.SETTLING_PER_WIDTH * width)
             if width
@@ -124,7 +124,7 @@ class Memory:
         room = max(16, int(self._most_words * (1 - _TRAIL_SHARE)) // (count * (length + _SLOTS_PER_STATE)))
         width = min(width or room, room * 7 // 8)
         crowd = min(2 * width + 8, room)
-        rows = min(crowd, max(16, _FIRST_WORDS // (count * length)), 2 ** (len(q.items.size) + 2))
+        rows = min(crowd, max(16, FIRST_WORDS // (count * length)), 2 ** (len(q.items.size) + 2))
         ring = [
             Layer(states=Table(self._take(("states", place), rows, length)), slots=self._slots(place, rows))
             for place in range(count)
@@ -147,6 +147,8 @@ class Memory:
             stamp=stamp,
             patience=patience,
             until=0,
+            overrun=zeros(len(q.groups.small) + 1),
+            grace=params.SETTLING_GRACE,
             progress=progress,
             path=zeros(places),
             ready=zeros(places),

@@ -1,7 +1,7 @@
 """Random numbers that are the same on every computer, compiled or not."""
 
 from tlcore.solvers.search.compilation import inlined
-from tlcore.solvers.search.lowering import wrapped
+from tlcore.solvers.search.lowering import wrapped_product
 from tlcore.solvers.search.records import Record
 
 
@@ -12,7 +12,7 @@ class Chance(Record):
 @inlined
 def _draw(chance: Chance) -> int:
     """Thirty bits of a Lehmer generator."""
-    chance.state = wrapped(chance.state * 0x5851F42D4C957F2D)
+    chance.state = wrapped_product(chance.state, 0x5851F42D4C957F2D)
     return chance.state >> 34 & (1 << 30) - 1
 
 

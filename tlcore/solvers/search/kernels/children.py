@@ -36,7 +36,7 @@ def offer_block(s: Search, picks: Picks, depth: int, parent: State, outlook: Out
     # One more than the weight of the block, which is rounded down twice.
     weight = block_weight(q, shape.size, shape.stretched) + 1 if s.pruning.inheritance else DEAD
     room = (q.machines - 1 - state.machine) * FULL + room_left(q, state.load, state.worst)
-    priority = _appraise(s, state, weigh_rest(q, s.memo, s.tally, outlook.work, block, weight, s.left, room))
+    priority = appraise(s, state, weigh_rest(q, s.memo, s.tally, outlook.work, block, weight, s.left, room))
     if priority == DEAD:
         return
     priority += outlook.unearned
@@ -46,7 +46,7 @@ def offer_block(s: Search, picks: Picks, depth: int, parent: State, outlook: Out
     if priority >= layer.cutoff:  # a layer has a cutoff only once it has dropped states
         return
     pinned = len(q.rules.bundles) > 0 and still_due(q, s.left, s.scratch)
-    if pinned and s.pruning.bundles and not _might_take(s, state, s.scratch):
+    if pinned and s.pruning.bundles and not might_take(s, state, s.scratch):
         return
     child = s.layers.child
     write_state(child, state, s.left)
@@ -101,7 +101,7 @@ def _complete(s: Search, state: State) -> None:
 
 
 @inlined
-def _appraise(s: Search, state: State, work: Work) -> int:
+def appraise(s: Search, state: State, work: Work) -> int:
     """The room and the money that the state has used or is sure to use; DEAD if that is more than there is.
 
     What its own machine has no room for must go to later ones, each of which holds FULL and has its price.
@@ -139,6 +139,6 @@ def still_due(q: Question, left: Bits, into: Bits) -> bool:
 
 
 @inlined
-def _might_take(s: Search, state: State, items: Bits) -> bool:
+def might_take(s: Search, state: State, items: Bits) -> bool:
     room = room_left(s.question, state.load, state.worst)
     return state.blocks != CLOSED and weigh(s.question, s.memo, items, s.side_tally).weight <= room

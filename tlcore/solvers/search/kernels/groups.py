@@ -15,7 +15,7 @@ from tlcore.solvers.search.compilation import compiled, inlined
 from tlcore.solvers.search.kernels.progress import Progress
 from tlcore.solvers.search.kernels.question import Question
 from tlcore.solvers.search.kernels.sets import Bits, bit
-from tlcore.solvers.search.lowering import bit_count, lowest_bit, wrapped
+from tlcore.solvers.search.lowering import bit_count, lowest_bit, wrapped, wrapped_product
 from tlcore.solvers.search.records import Ints, Record, Table
 
 # A slot of the memo: the stamp plus the group, the set, its `Work`, and whether a search of it is over.
@@ -28,6 +28,8 @@ class Memo(Record):
     stamp: int  # above the tags of all earlier questions
     patience: int  # the steps that the search of one set may take
     until: int  # no such search begins after this step, so that the kernel can always be stopped soon
+    overrun: Ints  # for each group, the steps of those that ran out of patience; last, of all groups
+    grace: int  # a group's searches pause while that is above so many steps and half of all the others
     progress: Progress  # counts those steps
     # Scratch of that search, with a place for each item of a group:
     path: Ints  # the sets that it has gone through
@@ -67,8 +69,10 @@ def recall(q: Question, memo: Memo, group: int, items: int, at_least: int, at_mo
     """`at_least` is a lower bound that the caller knows. Above `at_most`, it has no use for a better figure."""
     slot = _slot(q, memo, group, items)
     weight = slot[_WEIGHT] = max(slot[_WEIGHT], at_least)
-    if not slot[_SETTLED] and weight <= at_most and memo.progress.steps < memo.until:
-        _settle(q, memo, group, items, at_most)
+    if not slot[_SETTLED] and weight <= at_most and _may_search(memo, group):
+        if not _settle(q, memo, group, items, at_most):
+            memo.overrun[group] += memo.patience
+            memo.overrun[len(memo.overrun) - 1] += memo.patience
         slot = _slot(q, memo, group, items)
         slot[_WEIGHT] = max(slot[_WEIGHT], weight)
         slot[_SETTLED] |= slot[_WEIGHT] <= at_most
@@ -76,9 +80,15 @@ def recall(q: Question, memo: Memo, group: int, items: int, at_least: int, at_mo
 
 
 @inlined
+def _may_search(memo: Memo, group: int) -> bool:
+    steps, overrun = memo.progress.steps, memo.overrun
+    return steps < memo.until and overrun[group] <= memo.grace + (steps - overrun[len(overrun) - 1]) // 2
+
+
+@inlined
 def _slot(q: Question, memo: Memo, group: int, items: int) -> Ints:
     """It describes the set until the next call."""
-    code = wrapped((items ^ wrapped(group * 0x1F3D5B79A1C3E507)) * 0x2545F4914F6CDD1D)
+    code = wrapped_product(items ^ wrapped_product(group, 0x1F3D5B79A1C3E507), 0x2545F4914F6CDD1D)
     slot = memo.slots[code >> 40 & (len(memo.slots) - 1)]
     if slot[_MEMBERS] != items or slot[_TAG] != memo.stamp + group:
         _begin(q, memo, group, items, slot)
@@ -124,8 +134,11 @@ def _chains_pass(q: Question, first: int, items: int, heads: int) -> bool:
 
 
 @compiled
-def _settle(q: Question, memo: Memo, group: int, items: int, at_most: int) -> None:
-    """Follow first blocks that bear the remembered figure out. Where none does, raise it and step back."""
+def _settle(q: Question, memo: Memo, group: int, items: int, at_most: int) -> bool:
+    """Follow first blocks that bear the remembered figure out. Where none does, raise it and step back.
+
+    Returns whether it came to an end.
+    """
     depth, memo.path[0], until = 0, items, memo.progress.steps + memo.patience
     while memo.progress.steps < until:
         here = memo.path[depth]
@@ -133,16 +146,17 @@ def _settle(q: Question, memo: Memo, group: int, items: int, at_most: int) -> No
         if slot[_SETTLED]:
             for step in range(depth):
                 _slot(q, memo, group, memo.path[step])[_SETTLED] = 1
-            return
+            return True
         known = slot[_WEIGHT]
         if not depth and known > at_most:
-            return
+            return True
         weight, rest = _best_first_block(q, memo, group, here, known, until)
         if weight > known:
             _slot(q, memo, group, here)[_WEIGHT], depth = weight, max(0, depth - 1)
         else:
             depth += 1
             memo.path[depth] = rest
+    return False
 
 
 @inlined

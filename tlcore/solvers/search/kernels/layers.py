@@ -16,7 +16,7 @@ from tlcore.solvers.search.kernels.states import (
     WORST,
     left_of,
 )
-from tlcore.solvers.search.lowering import wrapped
+from tlcore.solvers.search.lowering import wrapped_product
 from tlcore.solvers.search.records import Ints, Record, Records, Table, part
 
 FEWEST_SLOTS = 16
@@ -104,7 +104,7 @@ def _index(q: Question, layer: Layer) -> None:
 def _hash(items: Bits) -> int:
     code = 0
     for word in range(len(items)):
-        code = wrapped((code ^ items[word] ^ items[word] >> 32) * 0x2545F4914F6CDD1D)
+        code = wrapped_product(code ^ items[word] ^ items[word] >> 32, 0x2545F4914F6CDD1D)
         code ^= code >> 32 & 0xFFFFFFFF
     return code
 
