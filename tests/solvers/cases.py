@@ -104,6 +104,7 @@ def optimum(kind, seed, norm):
     return brute_force.optimum(line_of(kind, seed), norm)
 
 
+@cache
 def priced(kind, seed, norm):
     """The line with prices, a delay to absorb, and its least cost."""
     rng, best = random.Random(seed), optimum(kind, seed, norm)
@@ -113,6 +114,7 @@ def priced(kind, seed, norm):
     return problem, delay, brute_force.least_cost(problem, norm, delay)
 
 
+@cache
 def revised(kind, seed, norm):
     """Today's layout, which may be overloaded, lack a task or hold one that is gone; a cap; and the best radius."""
     rng, problem = random.Random(seed), line_of(kind, seed)
@@ -126,7 +128,7 @@ def revised(kind, seed, norm):
     return problem, Layout(today), most, brute_force.best_within_changes(problem, norm, today, most)
 
 
-def check_search(encoding, objective, best):
+def check_search(encoding, objective, best, search):
     """From either end, the exhaustive search reaches the best value and refutes the next. So do the bounds."""
     if encoding.contradictory:
         assert best is None
@@ -136,38 +138,38 @@ def check_search(encoding, objective, best):
         assert first_bound(objective) >= best
         assert all(machine_windows(objective.packing(target)))
     for backwards in (False, True):
-        outcome = exhaust(objective.packing(target), backwards)
+        outcome = exhaust(objective.packing(target), backwards, search)
         assert outcome.impossible == (best is None)
         if best is not None:
             assert objective.value(outcome.plan) == best
             assert evaluate(encoding.problem, encoding.layout(outcome.plan)).admissible
         if best not in (None, math.inf):
-            assert exhaust(objective.packing(objective.above(best)), backwards).impossible
+            assert exhaust(objective.packing(objective.above(best)), backwards, search).impossible
 
 
-def exhaust(packing, backwards):
-    search = beam_search()
+def exhaust(packing, backwards, search=None):
+    search = search or beam_search()
     search.start(packing, Beam(None, backwards))
     return search.run(math.inf, lambda: True)
 
 
-def check_radius(kind, seed, norm):
+def check_radius(kind, seed, norm, search=None):
     encoding, best = Encoding(line_of(kind, seed), norm), optimum(kind, seed, norm)
-    check_search(encoding, MostDelay(encoding.line), best and encoding.on_grid(best[0]))
+    check_search(encoding, MostDelay(encoding.line), best and encoding.on_grid(best[0]), search)
 
 
-def check_cost(kind, seed, norm):
+def check_cost(kind, seed, norm, search=None):
     problem, delay, cost = priced(kind, seed, norm)
     encoding = Encoding(problem, norm)
     prices = (int(6 * price) for price in (problem.machine_cost, problem.block_cost))
     objective = LeastCost(encoding.line, encoding.on_grid(Fraction(delay)), *prices)
-    check_search(encoding, objective, None if cost is None else -6 * cost)
+    check_search(encoding, objective, None if cost is None else -6 * cost, search)
 
 
-def check_changes(kind, seed, norm):
+def check_changes(kind, seed, norm, search=None):
     problem, today, most, radius = revised(kind, seed, norm)
     encoding = Encoding(problem, norm, today, most)
-    check_search(encoding, MostDelay(encoding.line), radius and encoding.on_grid(radius))
+    check_search(encoding, MostDelay(encoding.line), radius and encoding.on_grid(radius), search)
 
 
 CHECKS = [check_radius, check_cost, check_changes]

@@ -1,15 +1,22 @@
 """Long lines with a known layout. The layout comes first; the rules, limits and cycle time are what it just meets.
 
 Every machine is exactly full at the planted radius, since a wrong shortcut seldom shows on a line with room to spare.
+`python -m tests.solvers.planted FIRST COUNT` checks many more than the tests do.
 """
 
 import random
+import sys
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import product
 
 from tests import brute_force
-from tlcore import Layout, Limit, Problem, Rule, Task
+from tests.solvers.cases import exhaust
+from tlcore import Layout, Limit, Problem, Rule, Task, evaluate
+from tlcore.model.robustness import NORMS
+from tlcore.solvers.bounds import might_fit
+from tlcore.solvers.encoding import Encoding
+from tlcore.solvers.objectives import LeastCost, MostDelay
 
 FEATURES = ("strict", "groups", "cap", "block limit", "machine limit", "allowed", *brute_force.KINDS)
 
@@ -22,7 +29,7 @@ class Planted:
     radius: Fraction
 
 
-def plant(seed, size, norm, features=None, block_size=None, reach=2, slack=0):
+def plant(seed, size, norm, features=None, block_size=None, reach=3, slack=0):
     """Predecessors lie among the last `reach` heads or so, which keeps a proof short. With None there are few."""
     rng = random.Random(f"{seed} {size}")
     if features is None:
@@ -84,8 +91,8 @@ def _arcs(rng, machines, strict, reach):
             chosen = rng.choice([1, 1, 2]) if reach else rng.random() < 0.5
             arcs += [(other, task) for other in rng.sample(near, min(len(near), chosen))]
         # Without these, a task that nothing waits for could be put off to any later machine.
-        if reach and number > reach:
-            arcs += product(blocks[number - reach - 1], block)
+        for far in blocks[max(0, number - 2 * reach - 1) : max(0, number - reach)] if reach else []:
+            arcs += product(far, block)
     return arcs
 
 
@@ -149,3 +156,44 @@ def with_new_tasks(planted, seed, heads):
     return Layout(
         [[task for task in block if task not in new] for block in m] for m in planted.layout.machines
     )
+
+
+def posed(seed, size, **options):
+    """A planted line with a question, by turns for margin, cost and changes, and the target that its layout meets."""
+    planted = plant(seed, size, NORMS[seed % len(NORMS)], **options)
+    changes = 1 + seed % 2 if seed % 5 == 4 else None
+    encoding = Encoding(
+        planted.problem, planted.norm, changes and with_new_tasks(planted, seed, changes), changes
+    )
+    radius = encoding.on_grid(planted.radius)
+    if seed % 5 != 3:
+        return encoding, MostDelay(encoding.line), radius
+    objective = LeastCost(encoding.line, radius, 5, seed % 2)
+    return encoding, objective, objective.value(encoding.plan(planted.layout))
+
+
+def reaches(encoding, objective, target, plan):
+    admissible = plan and evaluate(encoding.problem, encoding.layout(plan)).admissible
+    return admissible and (value := objective.value(plan)) is not None and value >= target
+
+
+def check_planted(seed, size, search=None, **options):
+    """From either end, the exhaustive search finds a plan as good as the planted one."""
+    encoding, objective, target = posed(seed, size, **options)
+    assert might_fit(objective.packing(target))
+    for backwards in (False, True):
+        outcome = exhaust(objective.packing(target), backwards, search)
+        assert not outcome.impossible and reaches(encoding, objective, target, outcome.plan)
+
+
+SIZES = (15, 20, 30, 45, 63, 64, 65, 100, 127, 128, 129, 200)
+
+if __name__ == "__main__":
+    first, number = map(int, sys.argv[1:])
+    for seed, size in product(range(first, first + number), SIZES):
+        try:
+            check_planted(seed, size)
+        except AssertionError as error:
+            error.add_note(f"check_planted({seed}, {size})")
+            raise
+    print(f"The search finds a plan for each of {number * len(SIZES)} planted lines.")

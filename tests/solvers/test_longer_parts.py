@@ -49,7 +49,7 @@ def shortest_cycle(problem):
     raise AssertionError
 
 
-def check_part(seed):
+def check_part(seed, search=None):
     rng = random.Random(seed)
     part = machined_part(rng, sizes=(9, 13))
     if seed % 3 == 0:
@@ -58,7 +58,7 @@ def check_part(seed):
     least = shortest_cycle(part)
     for cycle, backwards in product((least, least - Fraction(1, 2)), (False, True)):
         packing = packing_at(Encoding(part.replace(cycle_time=cycle), "linf").line, Fraction(0))
-        assert exhaust(packing, backwards).impossible == (cycle < least), seed
+        assert exhaust(packing, backwards, search).impossible == (cycle < least), seed
         assert might_fit(packing) or cycle < least, seed
 
 

@@ -1,0 +1,74 @@
+"""Lines of up to nine tasks under mixed rules, judged by the search with every pruning rule off.
+
+That judge is checked against brute force, and is a hundred times as fast.
+`python -m tests.solvers.unpruned FIRST COUNT` checks many more lines than the tests do.
+"""
+
+import math
+import random
+import sys
+from contextlib import suppress
+from fractions import Fraction
+from functools import cache
+
+from tests.solvers.cases import RULES, check_search, exhaust, machined_part, with_rule
+from tlcore import InputError, Layout
+from tlcore.solvers.encoding import Encoding
+from tlcore.solvers.incumbent import Incumbent
+from tlcore.solvers.objectives import LeastCost, MostDelay
+from tlcore.solvers.search.beam import Beam, BeamSearch
+from tlcore.solvers.search.kernels.pruning import Pruning
+from tlcore.solvers.search.targets import TargetSearch
+from tlcore.solvers.stopping import Deadline
+
+JUDGE = BeamSearch(1 << 24, Pruning(**dict.fromkeys(Pruning.fields, False)))
+
+
+def best_of(objective):
+    known = Incumbent(objective, objective.highest)
+    TargetSearch(known, Deadline(math.inf), JUDGE).raise_with(Beam(None))
+    assert known.settled
+    return known.value
+
+
+@cache
+def judged(seed):
+    """An encoding, an objective, and its best value."""
+    rng = random.Random(f"unpruned {seed}")
+    problem = machined_part(rng, single=rng.random() < 0.25, sizes=(5, 9))
+    for kind in rng.choices([*RULES, "zero times"], k=rng.choice([0, 1, 2, 3])):
+        with suppress(InputError):  # a together rule breaks a limit
+            problem = with_rule(rng, problem, kind)
+    norm = rng.choice(["l1", "l1", "linf"])
+    encoding = Encoding(problem, norm)
+    objective = MostDelay(encoding.line)
+    if encoding.contradictory or (best := best_of(objective)) in (None, math.inf) or seed % 4 < 2:
+        return encoding, objective, None if encoding.contradictory else best
+    if seed % 4 == 2:
+        objective = LeastCost(
+            encoding.line, best * rng.choice([0, Fraction(1, 2), 1]), *rng.choice([(5, 1), (1, 0), (1, 3)])
+        )
+    else:
+        today, new = (
+            encoding.layout(exhaust(objective.packing(Fraction(0)), rng.random() < 0.5, JUDGE).plan),
+            rng.choice(problem.order),
+        )
+        today = Layout([[task for task in block if task != new] for block in m] for m in today.machines)
+        encoding = Encoding(problem, norm, today, rng.randint(1, 3))
+        objective = MostDelay(encoding.line)
+    return encoding, objective, best_of(objective)
+
+
+def check_pruning(seed, search=None):
+    check_search(*judged(seed), search)
+
+
+if __name__ == "__main__":
+    first, count = map(int, sys.argv[1:])
+    for seed in range(first, first + count):
+        try:
+            check_pruning(seed)
+        except AssertionError as error:
+            error.add_note(f"check_pruning({seed})")
+            raise
+    print(f"On {count} lines, pruning changes no answer.")
