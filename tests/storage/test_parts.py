@@ -1,6 +1,7 @@
 """The list of parts on disk."""
 
 import random
+import shutil
 import sqlite3
 import subprocess
 import sys
@@ -103,3 +104,30 @@ def test_after_a_kill_each_part_is_in_its_old_or_its_new_state(parts, seed):
             saved, old = parts.read(part), int(confirmed[part])
             assert saved.project in (version(old), version(old + 1))
             assert saved.steps[-1] == (saved.step, saved.project.name)
+
+
+def test_a_list_saved_in_format_version_2_opens_with_its_history(data_folder):
+    parts = Parts(new_key())
+    parts.database.path.parent.mkdir(parents=True)
+    shutil.copy(Path(__file__).parents[1] / "fixtures" / "parts-version-2.sqlite3", parts.database.path)
+    bracket, deleted = parts.entries()
+    assert (bracket.name, bracket.deleted, deleted.name, deleted.deleted) == (
+        "Bracket",
+        False,
+        "Deleted",
+        True,
+    )
+    saved = parts.read(bracket.part)
+    assert [step.label for step in saved.steps] == [
+        "",
+        "the prices",
+        "saving the scenarios",
+        "the cycle time",
+    ]
+    assert [each.name for each in saved.project.scenarios] == ["Cost 1,100", "By hand"]
+    assert [study.kind for study in saved.project.known.studies] == [("machines",), ("cost",)]
+    statuses = []
+    for step in saved.steps:
+        saved = parts.travel(saved, step.number)
+        statuses.append((saved.project.solved.result.status, saved.project.solved.result.radius))
+    assert statuses == [("optimal", 6)] * 3 + [("infeasible", None)]
