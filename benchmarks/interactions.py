@@ -20,8 +20,8 @@ from typing import NamedTuple
 from streamlit.testing.v1 import AppTest
 
 from tlcore import Problem, Task, solve
-from tlcore.analysis.sweeps import sweep
-from tlcore.model.project import Project, Scenario, Solved
+from tlcore.analysis.asking.sweeps import sweep
+from tlcore.analysis.known.project import Project, Scenario, Solved
 from tlcore.storage.parts import Parts
 from tlcore.storage.places import new_key
 from tlcore.storage.samples import app_folder, load_sample, sample_names

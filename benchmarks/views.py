@@ -13,11 +13,11 @@ from pathlib import Path
 from threading import Thread
 
 from tlcore import Limit, Problem, evaluate
-from tlcore.analysis import studies
-from tlcore.analysis.store import PROVEN, Store
-from tlcore.analysis.studies import Curve
-from tlcore.analysis.sweeps import Axes
-from tlcore.model.project import Project
+from tlcore.analysis.asking import studies
+from tlcore.analysis.asking.store import PROVEN, Store
+from tlcore.analysis.asking.studies import Curve
+from tlcore.analysis.asking.sweeps import Axes
+from tlcore.analysis.known.project import Project
 from tlcore.model.result import SolveOptions
 from tlcore.model.robustness import NORMS
 from tlcore.reading import read_tasks

@@ -5,10 +5,10 @@ from dataclasses import replace
 from fractions import Fraction
 
 from tests.lines import FIG_2, FIG_2_LAYOUT
+from tlcore.analysis.known.project import Project, Solved
 from tlcore.model.evaluation import evaluate
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
-from tlcore.model.project import Project, Solved
 from tlcore.model.result import Result, SolveOptions
 from tlcore.model.tasks import RULE_KINDS, Rule, Task
 from tlcore.model.traits import Limit

@@ -1,5 +1,5 @@
 from tests.analysis.lines import ONE_MACHINE, bracket, figure_two, spread_bracket
-from tlcore.analysis.comparison import Row, figure_rows, setting_differences
+from tlcore.analysis.what_if.comparison import Row, figure_rows, setting_differences
 from tlcore.model.evaluation import evaluate
 from tlcore.model.tasks import Rule, Task
 

@@ -8,10 +8,10 @@ import pytest
 from tests.analysis.lines import ONE_MACHINE, bracket, random_layout
 from tests.brute_force import best_within_changes, changes, least_cost, optimum, random_problem
 from tlcore import InputError, Task, cheapest, solve
-from tlcore.analysis.diagnosis import diagnose_changes, diagnose_delay
-from tlcore.analysis.prices import price_of_margin
-from tlcore.analysis.rebuilding import margin_of_changes
-from tlcore.analysis.store import Store
+from tlcore.analysis.asking.diagnosis import diagnose_changes, diagnose_delay
+from tlcore.analysis.asking.prices import price_of_margin
+from tlcore.analysis.asking.rebuilding import margin_of_changes
+from tlcore.analysis.asking.store import Store
 from tlcore.model.robustness import NORMS
 
 PATIENCE = 600

@@ -5,7 +5,7 @@ import pytest
 
 from tests.analysis.lines import SEEDS, figure_two, random_line
 from tests.brute_force import rate
-from tlcore.analysis.delays import common_delay, delayed_problem, parts_per_hour, stress, worst_case
+from tlcore.analysis.what_if.delays import common_delay, delayed_problem, parts_per_hour, stress, worst_case
 from tlcore.model.robustness import NORMS
 
 

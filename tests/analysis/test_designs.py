@@ -3,8 +3,8 @@ from dataclasses import replace
 
 from tests.analysis.lines import ONE_MACHINE, TWO_MACHINES, bracket
 from tlcore import Layout, Task
-from tlcore.analysis.designs import SOLVED, completed, designs, judged, measured
-from tlcore.model.project import Scenario
+from tlcore.analysis.known.designs import SOLVED, completed, designs, judged, measured
+from tlcore.analysis.known.project import Scenario
 from tlcore.model.result import SolveOptions
 
 

@@ -3,8 +3,8 @@ from itertools import combinations
 from tests.brute_force import optimum, random_problem
 from tests.lines import line
 from tlcore import Limit, Problem, Rule, Task, evaluate, solve
-from tlcore.analysis.conflicts import find_conflict, restrictions_of, with_only
-from tlcore.analysis.diagnosis import diagnose
+from tlcore.analysis.asking.conflicts import find_conflict, restrictions_of, with_only
+from tlcore.analysis.asking.diagnosis import diagnose
 
 PATIENCE = 120
 

@@ -3,7 +3,7 @@ import random
 import networkx as nx
 import pytest
 
-from tlcore.analysis.implied_arcs import without_implied
+from tlcore.analysis.revising.implied_arcs import without_implied
 
 
 @pytest.mark.parametrize("seed", range(20))

@@ -9,13 +9,13 @@ import pytest
 
 from tests.analysis.lines import ONE_MACHINE, SEEDS, TWO_MACHINES, bracket, random_line
 from tlcore import Result, Rule, evaluate
-from tlcore.analysis.designs import chosen
-from tlcore.analysis.recording import recorded
-from tlcore.analysis.store import known_of
-from tlcore.analysis.studies import new_study, worked_out
-from tlcore.model.claims import Bound, Rebuild, Scope
-from tlcore.model.known import Found, Known
-from tlcore.model.project import Solved
+from tlcore.analysis.asking.recording import recorded
+from tlcore.analysis.asking.store import known_of
+from tlcore.analysis.asking.studies import new_study, worked_out
+from tlcore.analysis.known.claims import Bound, Rebuild, Scope
+from tlcore.analysis.known.designs import chosen
+from tlcore.analysis.known.known import Found, Known
+from tlcore.analysis.known.project import Solved
 from tlcore.storage.project_file import dump_project, load_project
 
 PART = bracket(2).problem

@@ -3,8 +3,8 @@ from itertools import combinations
 
 from tests.analysis.lines import SEEDS, random_layout, random_line
 from tests.brute_force import all_layouts, random_problem
-from tlcore.analysis.moves import Move, Target, apply_move, moves_between
-from tlcore.analysis.targets import Targets, Verdict
+from tlcore.analysis.what_if.moves import Move, Target, apply_move, moves_between
+from tlcore.analysis.what_if.targets import Targets, Verdict
 from tlcore.model.evaluation import evaluate
 from tlcore.model.layout import Layout, Place
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tlcore.analysis.ranges import including, round_step, spread
+from tlcore.analysis.asking.ranges import including, round_step, spread
 
 TIMES = st.fractions(0, 10**6, max_denominator=1000)
 

@@ -5,7 +5,7 @@ import pytest
 from tests.brute_force import all_layouts, optimum, random_problem, worst_load
 from tests.lines import line
 from tlcore import InputError, evaluate
-from tlcore.analysis.reverse import least
+from tlcore.analysis.asking.reverse import least
 from tlcore.model.quantities import SHARE_NORMS
 from tlcore.model.robustness import NORMS
 

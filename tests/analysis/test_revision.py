@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 
 from tlcore import Layout, Limit, Problem, Rule, Task
-from tlcore.analysis.revision import resembles, revise
-from tlcore.model.project import DraftRow, Origin, Project, Scenario, Solved
+from tlcore.analysis.known.project import DraftRow, Origin, Project, Scenario, Solved
+from tlcore.analysis.revising.revision import resembles, revise
 from tlcore.model.result import Result, SolveOptions
 
 MILL = Task("10", 9, True, "Mill", spread=2, traits={"Face": "Top"})

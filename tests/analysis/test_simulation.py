@@ -4,8 +4,8 @@ from fractions import Fraction
 import pytest
 
 from tests.analysis.lines import ONE_MACHINE, SEEDS, figure_two, random_line, spread_bracket
-from tlcore.analysis.delays import common_delay, stress
-from tlcore.analysis.simulation import Odds, cannot_overrun, describe_assumption, simulate
+from tlcore.analysis.what_if.delays import common_delay, stress
+from tlcore.analysis.what_if.simulation import Odds, cannot_overrun, describe_assumption, simulate
 from tlcore.model.assumption import Assumption
 from tlcore.model.errors import InputError
 from tlcore.model.evaluation import evaluate

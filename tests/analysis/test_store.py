@@ -8,9 +8,9 @@ import pytest
 
 from tests.analysis.lines import random_layout
 from tests.brute_force import all_layouts, changes, machine_radius, random_problem
-from tlcore.analysis.reverse import least
-from tlcore.analysis.store import Store
-from tlcore.model.claims import Rebuild, Scope
+from tlcore.analysis.asking.reverse import least
+from tlcore.analysis.asking.store import Store
+from tlcore.analysis.known.claims import Rebuild, Scope
 from tlcore.model.robustness import NORMS
 
 PATIENCE = 600

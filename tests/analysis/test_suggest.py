@@ -6,7 +6,7 @@ from tests.brute_force import random_problem
 from tests.lines import line, tight_line
 from tests.ui.lines import PART_060
 from tlcore import evaluate, solve
-from tlcore.analysis.suggest import suggest_problem
+from tlcore.analysis.revising.suggest import suggest_problem
 from tlcore.reading import read_tasks
 
 

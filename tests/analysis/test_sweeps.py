@@ -3,8 +3,8 @@ import pytest
 from tests.brute_force import optimum, random_problem
 from tests.lines import line, tight_line
 from tlcore import InputError, Rule
-from tlcore.analysis.store import Store
-from tlcore.analysis.sweeps import sweep
+from tlcore.analysis.asking.store import Store
+from tlcore.analysis.asking.sweeps import sweep
 from tlcore.model.robustness import NORMS
 
 PART = line([4, 3, 5, 2, 6], "1>3 2>4", uncertain="1 4 5", rules=[Rule("different_blocks", ["3", "5"])])

@@ -5,8 +5,8 @@ from fractions import Fraction
 import pytest
 
 from tests.analysis.lines import ONE_MACHINE, SEEDS, figure_two, random_line, spread_bracket
-from tlcore.analysis.delays import stress
-from tlcore.analysis.weak_spots import tightest_machines, weak_spots
+from tlcore.analysis.what_if.delays import stress
+from tlcore.analysis.what_if.weak_spots import tightest_machines, weak_spots
 from tlcore.model.evaluation import evaluate
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem

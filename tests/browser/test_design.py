@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from tests.browser.actions import bar_label, click_bar, go_to, rest, says, set_number, set_up, solve, upload
 from tests.ui.lines import HOSTILE_CSV, HOSTILE_NAMES, TASK_LISTS, bore
 from tlcore import Problem, Task
-from tlcore.model.project import Project
+from tlcore.analysis.known.project import Project
 from tlcore.model.result import SolveOptions
 
 

@@ -6,7 +6,7 @@ from tests.browser.server import Server
 from tests.storage.test_autosave import AUTOSAVE
 from tests.ui.lines import bore
 from tlcore import Problem, Task
-from tlcore.model.project import Project
+from tlcore.analysis.known.project import Project
 from tlcore.model.result import SolveOptions
 from tlcore.storage.places import new_key
 

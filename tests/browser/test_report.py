@@ -3,12 +3,12 @@ from dataclasses import replace
 
 from playwright.sync_api import expect
 
-from tlcore.analysis.recording import recorded
-from tlcore.analysis.store import known_of
-from tlcore.analysis.studies import new_study
+from tlcore.analysis.asking.recording import recorded
+from tlcore.analysis.asking.store import known_of
+from tlcore.analysis.asking.studies import new_study
+from tlcore.analysis.known.project import Scenario
 from tlcore.exports.report import report_html
 from tlcore.model.assumption import Assumption
-from tlcore.model.project import Scenario
 from tlcore.storage.samples import load_sample
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from tests.lines import FIG_2, FIG_2_LAYOUT
 from tlcore import Layout, Problem, Task, evaluate
-from tlcore.analysis.delays import stress
+from tlcore.analysis.what_if.delays import stress
 from tlcore.charts.layout import layout_figure
 from tlcore.charts.overview import overview_figure
 

@@ -6,10 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tlcore import Layout
+from tlcore.analysis.known.project import DraftRow
 from tlcore.charts import style
 from tlcore.charts.layers import layered, neighbourhood
 from tlcore.charts.precedence import precedence_figure
-from tlcore.model.project import DraftRow
 
 IDS = list("abcdefg")
 ROWS = [DraftRow(task, time="1", uncertain=task == "a") for task in "abc"]

@@ -4,8 +4,8 @@ from itertools import pairwise
 import pytest
 
 from tests.analysis.lines import bracket
-from tlcore.analysis.studies import Curve
-from tlcore.analysis.sweeps import SweepPoint
+from tlcore.analysis.asking.studies import Curve
+from tlcore.analysis.asking.sweeps import SweepPoint
 from tlcore.charts.sweep import study_figure
 from tlcore.model.result import Result
 

@@ -4,8 +4,8 @@ import pytest
 
 from tests.analysis.lines import HOSTILE, ONE_MACHINE, TWO_MACHINES, bracket, spread_bracket
 from tlcore import evaluate
-from tlcore.analysis.simulation import simulate
-from tlcore.analysis.weak_spots import weak_spots
+from tlcore.analysis.what_if.simulation import simulate
+from tlcore.analysis.what_if.weak_spots import weak_spots
 from tlcore.charts.odds import histogram_figure
 from tlcore.charts.pair import paired_figures
 from tlcore.charts.tolerances import tolerance_figure

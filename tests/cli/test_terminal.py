@@ -10,7 +10,7 @@ import psutil
 import pytest
 
 from tests.lines import tight_line
-from tlcore.model.project import Project
+from tlcore.analysis.known.project import Project
 from tlcore.storage.project_file import dump_project
 from tlcore.storage.samples import app_folder
 

@@ -14,14 +14,14 @@ from tests.analysis.lines import ONE_MACHINE, TWO_MACHINES, bracket, long_line, 
 from tests.reading.shapes import read
 from tests.storage.projects import NAMES, PROBLEM, RESULT
 from tlcore import Layout, Rule
-from tlcore.analysis.recording import recorded
-from tlcore.analysis.store import known_of
-from tlcore.analysis.studies import new_study
+from tlcore.analysis.asking.recording import recorded
+from tlcore.analysis.asking.store import known_of
+from tlcore.analysis.asking.studies import new_study
+from tlcore.analysis.known.known import Found
+from tlcore.analysis.known.project import Origin, Project, Scenario, Solved
 from tlcore.exports.report import report_html
 from tlcore.exports.workbook_export import workbook_xlsx
 from tlcore.model.assumption import Assumption
-from tlcore.model.known import Found
-from tlcore.model.project import Origin, Project, Scenario, Solved
 from tlcore.model.result import Result
 from tlcore.storage.new_project import project_from
 from tlcore.storage.samples import load_sample, sample_names

@@ -4,9 +4,9 @@ from dataclasses import replace
 from fractions import Fraction
 
 from tlcore import Layout, Limit, Problem, Rule, Task, evaluate
+from tlcore.analysis.known.project import DraftRow, Origin, Project, Scenario, Solved
 from tlcore.model.assumption import Assumption
 from tlcore.model.dialect import Dialect
-from tlcore.model.project import DraftRow, Origin, Project, Scenario, Solved
 from tlcore.model.result import Result, SolveOptions
 from tlcore.model.traits import Traits
 

@@ -5,7 +5,7 @@ from functools import cache
 from hashlib import shake_128
 
 from tlcore import Problem, Task
-from tlcore.model.project import Project
+from tlcore.analysis.known.project import Project
 from tlcore.storage.parts import Parts
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from tests.storage.projects import COST, PROJECT, REAL_PART, SLOWER
-from tlcore.analysis.studies import worked_out
+from tlcore.analysis.asking.studies import worked_out
 from tlcore.model.errors import InputError
 from tlcore.storage.project_file import VERSION, dump_project, is_project, load_project
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from tlcore import Problem, Task
-from tlcore.model.project import Project
+from tlcore.analysis.known.project import Project
 
 TASK_LISTS = Path(__file__).parents[1] / "fixtures" / "task-lists"
 PART_060 = Path(__file__).parents[2] / "benchmarks" / "suites" / "parts" / "part-060.csv"

@@ -8,8 +8,8 @@ from tests.analysis.lines import ONE_MACHINE, long_line, spread_bracket
 from tests.ui.driver import field, open_app, press, project_of, settle, words, workspace
 from tests.ui.lines import bore
 from tlcore import Layout, Problem, Rule, Task
-from tlcore.analysis.store import Store
-from tlcore.model.project import Project, Solved
+from tlcore.analysis.asking.store import Store
+from tlcore.analysis.known.project import Project, Solved
 from tlcore.model.result import Result
 from tlcore.storage.samples import sample_names
 

@@ -11,8 +11,8 @@ from tests.ui.driver import APP, field, open_app, press, press_key, project_of, 
 from tests.ui.lines import PART_060, bore
 from tests.ui.test_workspace import locked
 from tlcore import Limit, Problem, evaluate
-from tlcore.analysis import implied_arcs
-from tlcore.model.project import Project
+from tlcore.analysis.known.project import Project
+from tlcore.analysis.revising import implied_arcs
 from tlcore.reading import read_tasks
 from tlcore.storage import database
 from tlcore.storage.parts import Parts

@@ -4,8 +4,8 @@ import pytest
 
 from tests.ui.lines import bore
 from tlcore import Layout, Limit, Problem, Rule, Task
+from tlcore.analysis.known.project import DraftRow, Project
 from tlcore.model.errors import InputError
-from tlcore.model.project import DraftRow, Project
 from tlcore.model.result import SolveOptions
 from tlcore.storage.project_file import dump_project, load_project
 from tlcore.ui.tasks import edits

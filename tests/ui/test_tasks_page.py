@@ -2,7 +2,7 @@ from dataclasses import replace
 
 from tests.ui.driver import field, open_app, press, project_of, set_up, settle, words
 from tests.ui.lines import bore
-from tlcore.model.project import DraftRow
+from tlcore.analysis.known.project import DraftRow
 
 
 def test_the_grid_and_the_graph_show_the_line():

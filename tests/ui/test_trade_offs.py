@@ -8,9 +8,9 @@ import pytest
 from tests.analysis.lines import HOSTILE, ONE_MACHINE, TWO_MACHINES, bracket, spread_bracket
 from tests.ui.driver import open_app, press, press_key, project_of, settle, words, workspace
 from tlcore import Rule, Task, evaluate
-from tlcore.analysis.store import Store
-from tlcore.analysis.studies import worked_out
-from tlcore.model.project import DraftRow, Scenario, Solved
+from tlcore.analysis.asking.store import Store
+from tlcore.analysis.asking.studies import worked_out
+from tlcore.analysis.known.project import DraftRow, Scenario, Solved
 from tlcore.model.result import Result, SolveOptions
 from tlcore.storage.project_file import dump_project, load_project
 

@@ -7,9 +7,9 @@ import pytest
 from tests.analysis.lines import HOSTILE, ONE_MACHINE, TWO_MACHINES, bracket, long_line, spread_bracket
 from tests.ui.driver import open_app, press_key, settle, words, workspace
 from tlcore import Layout, Rule, Task
+from tlcore.analysis.known.project import DraftRow, Scenario, Solved
 from tlcore.exports.csv_exports import layout_csv
 from tlcore.model.assumption import Assumption
-from tlcore.model.project import DraftRow, Scenario, Solved
 from tlcore.model.result import Result, SolveOptions
 
 VIEWS = ["Delays", "Weak spots", "Rearrange", "Today's line", "Odds"]

@@ -7,7 +7,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from tlcore.analysis.simulation import Bin, Odds
+from tlcore.analysis.what_if.simulation import Bin, Odds
 from tlcore.charts import style
 from tlcore.charts.style import Trace, plain
 from tlcore.model.quantities import show, show_time

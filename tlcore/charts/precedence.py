@@ -5,12 +5,12 @@ from collections.abc import Iterable, Mapping, Sequence
 import plotly.graph_objects as go
 from plotly.colors import qualitative, sample_colorscale
 
+from tlcore.analysis.known.project import DraftRow
 from tlcore.charts import style
 from tlcore.charts.layers import Point, layered
 from tlcore.charts.style import Trace, plain, shortened
 from tlcore.model.layout import Layout
 from tlcore.model.precedence import Arc
-from tlcore.model.project import DraftRow
 
 _COLOURS = [  # neither amber nor red
     *(qualitative.Set3[index] for index in (4, 6, 2, 0, 7, 9, 10, 8)),

@@ -8,8 +8,8 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from tlcore.analysis.studies import CHANGES, COST, HEAT_MAP, Curve
-from tlcore.analysis.sweeps import SweepPoint
+from tlcore.analysis.asking.studies import CHANGES, COST, HEAT_MAP, Curve
+from tlcore.analysis.asking.sweeps import SweepPoint
 from tlcore.charts import style
 from tlcore.charts.style import Trace, plain
 from tlcore.model.quantities import SHARE_NORMS, Radius, show, show_radius

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import plotly.graph_objects as go
 
-from tlcore.analysis.weak_spots import WeakSpot
+from tlcore.analysis.what_if.weak_spots import WeakSpot
 from tlcore.charts import style
 from tlcore.charts.style import Trace, plain, shortened
 from tlcore.model.quantities import show_time

@@ -4,19 +4,19 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from tlcore.analysis.diagnosis import diagnose_changes
-from tlcore.analysis.rebuilding import changes_sentence, chosen_for_changes, without_needless_changes
-from tlcore.analysis.store import Store
+from tlcore.analysis.asking.diagnosis import diagnose_changes
+from tlcore.analysis.asking.rebuilding import changes_sentence, chosen_for_changes, without_needless_changes
+from tlcore.analysis.asking.store import Store
+from tlcore.analysis.known.claims import Rebuild
+from tlcore.analysis.known.project import Project
 from tlcore.cli.arguments import parse
 from tlcore.cli.outcome import Outcome, explained, search
 from tlcore.cli.settings import layout_in
 from tlcore.cli.source import open_source
 from tlcore.model.changes import changes_between
-from tlcore.model.claims import Rebuild
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.layout import Layout, Place
 from tlcore.model.problem import Problem
-from tlcore.model.project import Project
 from tlcore.model.quantities import exact
 from tlcore.model.result import Result
 from tlcore.model.summary import work_count, work_list

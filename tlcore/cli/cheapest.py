@@ -4,13 +4,13 @@ from argparse import Namespace
 from fractions import Fraction
 from functools import partial
 
-from tlcore.analysis.diagnosis import diagnose_delay
-from tlcore.analysis.prices import cheapest_line, chosen_for_cost, price_sentence
+from tlcore.analysis.asking.diagnosis import diagnose_delay
+from tlcore.analysis.asking.prices import cheapest_line, chosen_for_cost, price_sentence
+from tlcore.analysis.known.project import Project
 from tlcore.cli import answers, output_files
 from tlcore.cli.outcome import Outcome, explained, present, search
 from tlcore.cli.settings import open_project
 from tlcore.model.errors import InputError, quoted
-from tlcore.model.project import Project
 from tlcore.model.quantities import SHARE_NORMS, exact
 from tlcore.model.summary import status_title
 from tlcore.reading.times import parse_time

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
+from tlcore.analysis.known.project import Project
 from tlcore.cli import console, output_files
 from tlcore.cli.answers import number
 from tlcore.cli.source import column_lines, notes_on, open_source
 from tlcore.exports.csv_exports import tasks_csv
 from tlcore.exports.tables import task_rows
 from tlcore.model.problem import Problem
-from tlcore.model.project import Project
 from tlcore.model.quantities import MAX_TIME, show, show_time
 from tlcore.model.summary import counted
 from tlcore.reading import Reading, Structure

@@ -4,7 +4,8 @@ from argparse import Namespace
 from collections.abc import Iterator
 from typing import Any
 
-from tlcore.analysis.moves import moves_between
+from tlcore.analysis.known.project import Project
+from tlcore.analysis.what_if.moves import moves_between
 from tlcore.cli import answers, console
 from tlcore.cli.settings import layout_in, open_project
 from tlcore.cli.solve import solve_project
@@ -12,7 +13,6 @@ from tlcore.cli.source import open_source
 from tlcore.model import summary
 from tlcore.model.evaluation import Evaluation, evaluate
 from tlcore.model.layout import Layout
-from tlcore.model.project import Project
 from tlcore.model.result import Result
 
 

@@ -7,14 +7,14 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from tlcore.analysis.diagnosis import Finding
-from tlcore.analysis.store import Store, known_of
+from tlcore.analysis.asking.diagnosis import Finding
+from tlcore.analysis.asking.store import Store, known_of
+from tlcore.analysis.known.known import Known
+from tlcore.analysis.known.project import Project, Solved
 from tlcore.cli import answers, console, output_files
 from tlcore.exports.csv_exports import layout_csv, tasks_csv
 from tlcore.model import summary
 from tlcore.model.evaluation import Evaluation, evaluate
-from tlcore.model.known import Known
-from tlcore.model.project import Project, Solved
 from tlcore.model.quantities import show_radius
 from tlcore.model.result import Result
 from tlcore.storage.project_file import dump_project

@@ -3,12 +3,12 @@
 from argparse import Namespace
 from functools import partial
 
-from tlcore.analysis.diagnosis import diagnose
+from tlcore.analysis.asking.diagnosis import diagnose
+from tlcore.analysis.known.known import Known
+from tlcore.analysis.known.project import Project
 from tlcore.cli import changes, output_files
 from tlcore.cli.outcome import Outcome, explained, present, search
 from tlcore.cli.settings import open_project
-from tlcore.model.known import Known
-from tlcore.model.project import Project
 from tlcore.model.result import Result
 from tlcore.model.summary import status_sentence, status_title
 

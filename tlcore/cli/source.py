@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import fields
 from pathlib import Path
 
+from tlcore.analysis.known.project import Project
 from tlcore.cli import console
 from tlcore.cli.arguments import flag
 from tlcore.model.errors import InputError, quoted
-from tlcore.model.project import Project
 from tlcore.model.summary import listed
 from tlcore.reading import ReadError, Reading, ReadOptions, Structure, read_tasks
 from tlcore.reading.limits import MAX_PROJECT_BYTES

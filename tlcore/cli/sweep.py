@@ -6,15 +6,15 @@ from argparse import Namespace
 from fractions import Fraction
 from functools import partial
 
-from tlcore.analysis.store import Store, known_of
-from tlcore.analysis.sweeps import MAX_POINTS, Axes, SweepPoint, sweep
+from tlcore.analysis.asking.store import Store, known_of
+from tlcore.analysis.asking.sweeps import MAX_POINTS, Axes, SweepPoint, sweep
+from tlcore.analysis.known.project import Project
 from tlcore.cli import answers, console, output_files
 from tlcore.cli.arguments import flag
 from tlcore.cli.settings import open_project
 from tlcore.exports.csv_exports import sweep_csv
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.problem import LINE_SETTINGS
-from tlcore.model.project import Project
 from tlcore.model.quantities import exact, exact_text
 
 _RANGE = re.compile(r"(.+?)\.\.(.+?)(?::(.+))?")

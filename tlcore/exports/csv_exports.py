@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from tlcore.analysis.sweeps import SweepPoint
+from tlcore.analysis.asking.sweeps import SweepPoint
 from tlcore.exports.tables import Rows, Value, layout_rows, task_rows, with_unit
 from tlcore.model.dialect import COMMAS, Dialect
 from tlcore.model.evaluation import evaluate

@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from tlcore.analysis.comparison import is_complete, other_inputs, radius_text
-from tlcore.analysis.designs import SOLVED, designs, measured, repriced
-from tlcore.analysis.simulation import SHIFT_HOURS, describe_assumption, simulate
-from tlcore.analysis.studies import HEAT_MAP, Curve, worked_out
+from tlcore.analysis.asking.studies import HEAT_MAP, Curve, worked_out
+from tlcore.analysis.known.designs import SOLVED, designs, measured, repriced
+from tlcore.analysis.known.project import Project, Scenario
+from tlcore.analysis.what_if.comparison import is_complete, other_inputs, radius_text
+from tlcore.analysis.what_if.simulation import SHIFT_HOURS, describe_assumption, simulate
 from tlcore.exports.figures import as_rows, rounded
 from tlcore.exports.tables import Rows, Value, as_number, with_unit
 from tlcore.model import summary
@@ -17,7 +18,6 @@ from tlcore.model.assumption import Assumption
 from tlcore.model.changes import Changes, changes_between, without_gone_tasks
 from tlcore.model.errors import InputError
 from tlcore.model.evaluation import BlockReport, Evaluation, MachineReport, evaluate
-from tlcore.model.project import Project, Scenario
 from tlcore.model.quantities import show_time
 from tlcore.model.result import Result
 from tlcore.model.tasks import Task

@@ -12,9 +12,10 @@ import plotly.graph_objects as go
 from jinja2 import Environment, StrictUndefined
 from plotly.offline import get_plotlyjs
 
-from tlcore.analysis.comparison import radius_text, settings_in_words
-from tlcore.analysis.delays import parts_per_hour
-from tlcore.analysis.weak_spots import tightest_machines
+from tlcore.analysis.known.project import Project
+from tlcore.analysis.what_if.comparison import radius_text, settings_in_words
+from tlcore.analysis.what_if.delays import parts_per_hour
+from tlcore.analysis.what_if.weak_spots import tightest_machines
 from tlcore.charts.layout import layout_figure
 from tlcore.charts.style import CONFIG
 from tlcore.charts.sweep import study_figure
@@ -24,7 +25,6 @@ from tlcore.exports.tables import Rows, Value, with_unit
 from tlcore.model import summary
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.problem import Problem
-from tlcore.model.project import Project
 from tlcore.model.quantities import show, show_time
 from tlcore.model.robustness import NORM_SYMBOLS
 from tlcore.model.tasks import RULE_WORDS

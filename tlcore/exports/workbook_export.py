@@ -11,12 +11,12 @@ from typing import Any
 
 import xlsxwriter
 
+from tlcore.analysis.known.project import Project
 from tlcore.exports.dossier import Dossier, Table
 from tlcore.exports.figures import machine_rows, margin, margin_unit
 from tlcore.exports.tables import Rows, Value, layout_rows, rule_rows, settings_rows, task_rows
 from tlcore.model import summary
 from tlcore.model.errors import InputError, quoted
-from tlcore.model.project import Project
 from tlcore.reading import setting_sheets as words
 
 _LONGEST_CELL = 32_767  # Excel's own limit

@@ -5,11 +5,11 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from tlcore.analysis.suggest import suggest_problem
+from tlcore.analysis.known.project import Origin, Project
+from tlcore.analysis.revising.suggest import suggest_problem
 from tlcore.model.evaluation import evaluate
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
-from tlcore.model.project import Origin, Project
 from tlcore.model.quantities import MAX_TIME
 from tlcore.model.tasks import Task
 from tlcore.reading import Reading

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from tlcore.analysis.known.project import Project
 from tlcore.model.errors import InputError, quoted
-from tlcore.model.project import Project
 from tlcore.reading.limits import MAX_PROJECT_BYTES, MB
 from tlcore.storage.database import Database, StoreError
 from tlcore.storage.places import data_folder, is_key

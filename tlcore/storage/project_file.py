@@ -3,11 +3,11 @@
 from dataclasses import asdict, replace
 from typing import Any
 
+from tlcore.analysis.known.project import DraftRow, Origin, Project, Scenario, Solved
 from tlcore.model.assumption import Assumption
 from tlcore.model.dialect import COMMAS, Dialect
 from tlcore.model.errors import InputError, check_choice, quoted
 from tlcore.model.problem import Problem
-from tlcore.model.project import DraftRow, Origin, Project, Scenario, Solved
 from tlcore.model.quantities import duration
 from tlcore.model.result import SolveOptions
 from tlcore.model.traits import Traits

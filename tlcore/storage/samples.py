@@ -3,8 +3,8 @@
 from functools import cache
 from pathlib import Path
 
+from tlcore.analysis.known.project import Project
 from tlcore.model.errors import check_choice
-from tlcore.model.project import Project
 from tlcore.storage.project_file import load_project
 
 _OPENING = "pump-housing"

@@ -4,10 +4,10 @@ import hashlib
 from fractions import Fraction
 from typing import Any
 
-from tlcore.model.claims import Bound, Budget, Rebuild, Scope
+from tlcore.analysis.known.claims import Bound, Budget, Rebuild, Scope
+from tlcore.analysis.known.judge import Judge
+from tlcore.analysis.known.known import Found, Known, Study
 from tlcore.model.errors import InputError
-from tlcore.model.judge import Judge
-from tlcore.model.known import Found, Known, Study
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import exact

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from threading import RLock, Timer
 
-from tlcore.model.project import Project
+from tlcore.analysis.known.project import Project
 from tlcore.storage.autosave import take_over_autosaves
 from tlcore.storage.database import StoreError
 from tlcore.storage.parts import Entry, Parts, Saved

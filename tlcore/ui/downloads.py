@@ -7,10 +7,10 @@ from pathlib import PurePath
 
 import streamlit as st
 
+from tlcore.analysis.known.project import Project
 from tlcore.exports.csv_exports import layout_csv, tasks_csv, template_csv
 from tlcore.exports.report import report_html
 from tlcore.exports.workbook_export import workbook_xlsx
-from tlcore.model.project import Project
 from tlcore.solvers.api import lp_text
 from tlcore.storage.project_file import dump_project
 from tlcore.ui import session, solving, text, widgets

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import streamlit as st
 
-from tlcore.analysis.delays import stress
+from tlcore.analysis.what_if.delays import stress
 from tlcore.charts.layout import layout_figure
 from tlcore.model.changes import changes_between
 from tlcore.model.evaluation import evaluate

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import streamlit as st
 
+from tlcore.analysis.known.project import Project
 from tlcore.model.errors import InputError
-from tlcore.model.project import Project
 from tlcore.storage.samples import app_folder
 from tlcore.ui import notices, session, sidebar, solving, text
 from tlcore.ui.upload import step, update

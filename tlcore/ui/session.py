@@ -13,8 +13,8 @@ from typing import Any
 import streamlit as st
 from streamlit.runtime.scriptrunner import add_script_run_ctx, get_script_run_ctx
 
+from tlcore.analysis.known.project import Project
 from tlcore.model.errors import InputError
-from tlcore.model.project import Project
 from tlcore.storage.parts import Parts
 from tlcore.storage.places import is_key, new_key
 from tlcore.ui.desk import Desk

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from tlcore.model.project import Project
+from tlcore.analysis.known.project import Project
 from tlcore.model.quantities import MAX_PRICE
 from tlcore.model.result import MAX_TIME_LIMIT
 from tlcore.model.summary import MEASURE_NAMES

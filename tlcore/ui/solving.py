@@ -8,13 +8,13 @@ from typing import Any
 
 import streamlit as st
 
-from tlcore.analysis.designs import repriced
-from tlcore.analysis.recording import recorded, with_solved
-from tlcore.analysis.store import Store, known_of
+from tlcore.analysis.asking.recording import recorded, with_solved
+from tlcore.analysis.asking.store import Store, known_of
+from tlcore.analysis.known.designs import repriced
+from tlcore.analysis.known.known import Known, Study
+from tlcore.analysis.known.project import Project, Solved
 from tlcore.model.evaluation import Evaluation, evaluate
-from tlcore.model.known import Known, Study
 from tlcore.model.layout import Layout
-from tlcore.model.project import Project, Solved
 from tlcore.model.quantities import show_radius
 from tlcore.model.result import Result
 from tlcore.model.summary import radius_sentence, status_title

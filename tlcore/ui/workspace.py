@@ -5,8 +5,8 @@ from dataclasses import fields, replace
 from threading import RLock
 from typing import Any
 
+from tlcore.analysis.known.project import Project
 from tlcore.model.errors import InputError
-from tlcore.model.project import Project
 from tlcore.storage.database import StoreError
 from tlcore.storage.parts import OutdatedError, Parts, Saved, Step
 from tlcore.storage.places import new_key

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 import streamlit as st
 
-from tlcore.analysis.weak_spots import tightest_machines
+from tlcore.analysis.what_if.weak_spots import tightest_machines
 from tlcore.charts.layout import layout_figure
 from tlcore.charts.overview import overview_figure
 from tlcore.model.evaluation import Evaluation

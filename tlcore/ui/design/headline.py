@@ -4,9 +4,9 @@ import math
 
 import streamlit as st
 
+from tlcore.analysis.known.project import Project
 from tlcore.model import summary
 from tlcore.model.evaluation import Evaluation
-from tlcore.model.project import Project
 from tlcore.model.result import Result
 from tlcore.model.robustness import NORM_SYMBOLS
 from tlcore.ui import navigation, text

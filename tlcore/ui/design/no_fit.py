@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from tlcore.analysis.diagnosis import Finding, Remedy, diagnose
+from tlcore.analysis.asking.diagnosis import Finding, Remedy, diagnose
+from tlcore.analysis.known.project import Project, Solved
 from tlcore.model import summary
-from tlcore.model.project import Project, Solved
 from tlcore.ui import session, solving, text, widgets
 from tlcore.ui.design import headline
 from tlcore.ui.job import Job

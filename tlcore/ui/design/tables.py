@@ -5,11 +5,11 @@ from fractions import Fraction
 
 import streamlit as st
 
+from tlcore.analysis.known.project import Project
 from tlcore.exports.figures import head_rows, machine_rows
 from tlcore.exports.tables import Value
 from tlcore.model.changes import Changes
 from tlcore.model.evaluation import Evaluation
-from tlcore.model.project import Project
 from tlcore.model.summary import work_count, work_list
 from tlcore.ui import downloads, text
 from tlcore.ui.what_if import shared

@@ -3,10 +3,10 @@
 import plotly.graph_objects as go
 import streamlit as st
 
+from tlcore.analysis.known.project import Project
 from tlcore.charts.layout import layout_figure
 from tlcore.model.evaluation import evaluate
 from tlcore.model.layout import Layout
-from tlcore.model.project import Project
 from tlcore.model.quantities import show_radius
 from tlcore.model.result import Result
 from tlcore.ui import solving, widgets

@@ -10,8 +10,8 @@ from uuid import uuid4
 
 import streamlit as st
 
+from tlcore.analysis.known.project import Project
 from tlcore.model.errors import InputError
-from tlcore.model.project import Project
 from tlcore.model.summary import counted
 from tlcore.ui import session, solving
 from tlcore.ui.tasks import edits, table

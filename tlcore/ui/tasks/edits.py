@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from tlcore.analysis.revision import following, following_rule
+from tlcore.analysis.known.project import DraftRow, Project
+from tlcore.analysis.revising.revision import following, following_rule
 from tlcore.model.errors import InputError, did_you_mean, quoted
 from tlcore.model.precedence import Arc, describe_loop, find_loop
 from tlcore.model.problem import Problem
-from tlcore.model.project import DraftRow, Project
 from tlcore.model.tasks import Rule, Task
 from tlcore.reading.limits import MAX_MESSAGES
 from tlcore.reading.times import parse_time

@@ -4,10 +4,10 @@ from collections.abc import Collection, Mapping, Sequence
 
 import streamlit as st
 
+from tlcore.analysis.known.project import DraftRow, Project
 from tlcore.charts.layers import neighbourhood
 from tlcore.charts.precedence import precedence_figure
 from tlcore.model.precedence import Arc, find_loop
-from tlcore.model.project import DraftRow, Project
 from tlcore.ui import solving, widgets
 from tlcore.ui.tasks.edits import arcs_of
 from tlcore.ui.tasks.sheet import Rows

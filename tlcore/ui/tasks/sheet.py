@@ -5,9 +5,9 @@ from collections import Counter, defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
-from tlcore.analysis.revision import bridged
+from tlcore.analysis.known.project import DraftRow
+from tlcore.analysis.revising.revision import bridged
 from tlcore.model.problem import Problem
-from tlcore.model.project import DraftRow
 from tlcore.model.quantities import exact_text
 from tlcore.model.traits import Traits
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 import streamlit as st
 
-from tlcore.model.project import DraftRow
+from tlcore.analysis.known.project import DraftRow
 from tlcore.model.traits import Traits
 from tlcore.ui import text
 from tlcore.ui.tasks.sheet import BLANK, Rows, split_ids

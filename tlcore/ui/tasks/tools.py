@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import streamlit as st
 
+from tlcore.analysis.known.project import Project
 from tlcore.model.errors import InputError
 from tlcore.model.problem import Problem
-from tlcore.model.project import Project
 from tlcore.model.quantities import show_time
 from tlcore.model.summary import counted
 from tlcore.ui import session, text, widgets

@@ -4,10 +4,10 @@ from fractions import Fraction
 
 import streamlit as st
 
-from tlcore.analysis.ranges import Range
-from tlcore.analysis.studies import CHANGES, COST, ranges_of
-from tlcore.analysis.sweeps import Axes
-from tlcore.model.project import Project
+from tlcore.analysis.asking.ranges import Range
+from tlcore.analysis.asking.studies import CHANGES, COST, ranges_of
+from tlcore.analysis.asking.sweeps import Axes
+from tlcore.analysis.known.project import Project
 from tlcore.model.quantities import MAX_PRICE, duration
 from tlcore.ui import text, widgets
 from tlcore.ui.what_if import shared

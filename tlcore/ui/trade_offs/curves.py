@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from tlcore.analysis import studies
-from tlcore.analysis.store import PROVEN
-from tlcore.analysis.studies import CHANGES, COST, HEAT_MAP
+from tlcore.analysis.asking import studies
+from tlcore.analysis.asking.store import PROVEN
+from tlcore.analysis.asking.studies import CHANGES, COST, HEAT_MAP
+from tlcore.analysis.known.known import Study
+from tlcore.analysis.known.project import Project
 from tlcore.charts.sweep import study_figure
-from tlcore.model.known import Study
-from tlcore.model.project import Project
 from tlcore.model.summary import counted
 from tlcore.ui import session, solving, text, widgets
 from tlcore.ui.job import Job

@@ -4,10 +4,10 @@ from collections.abc import Collection
 
 import streamlit as st
 
-from tlcore.analysis.designs import measured
+from tlcore.analysis.known.designs import measured
+from tlcore.analysis.known.project import Project, Scenario
 from tlcore.charts.layout import layout_figure
 from tlcore.model.layout import Place
-from tlcore.model.project import Project, Scenario
 from tlcore.ui import session, widgets
 from tlcore.ui.trade_offs import scenarios
 from tlcore.ui.what_if import long_lines, shared

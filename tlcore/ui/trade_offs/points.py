@@ -4,16 +4,16 @@ from functools import partial
 
 import streamlit as st
 
-from tlcore.analysis.rebuilding import fewest_changes
-from tlcore.analysis.studies import CHANGES, COST, Curve
-from tlcore.analysis.sweeps import SweepPoint, describe_settings
+from tlcore.analysis.asking.rebuilding import fewest_changes
+from tlcore.analysis.asking.studies import CHANGES, COST, Curve
+from tlcore.analysis.asking.sweeps import SweepPoint, describe_settings
+from tlcore.analysis.known.known import Known
+from tlcore.analysis.known.project import Project, Scenario
 from tlcore.charts.sweep import study_figure
 from tlcore.exports.csv_exports import csv_bytes, sweep_csv
 from tlcore.model import summary
 from tlcore.model.changes import changes_between
 from tlcore.model.evaluation import evaluate
-from tlcore.model.known import Known
-from tlcore.model.project import Project, Scenario
 from tlcore.ui import session, text, widgets
 from tlcore.ui.trade_offs import offer
 from tlcore.ui.what_if import shared

@@ -5,16 +5,16 @@ from fractions import Fraction
 
 import streamlit as st
 
-from tlcore.analysis.designs import measured
-from tlcore.analysis.diagnosis import Finding, diagnose_delay
-from tlcore.analysis.prices import cheapest_line, chosen_for_cost, price_sentence, show_delay
-from tlcore.analysis.reverse import least, least_known
-from tlcore.analysis.store import Store
-from tlcore.analysis.sweeps import describe_settings
+from tlcore.analysis.asking.diagnosis import Finding, diagnose_delay
+from tlcore.analysis.asking.prices import cheapest_line, chosen_for_cost, price_sentence, show_delay
+from tlcore.analysis.asking.reverse import least, least_known
+from tlcore.analysis.asking.store import Store
+from tlcore.analysis.asking.sweeps import describe_settings
+from tlcore.analysis.known.designs import measured
+from tlcore.analysis.known.known import Known
+from tlcore.analysis.known.project import Project, Scenario
 from tlcore.model import summary
-from tlcore.model.known import Known
 from tlcore.model.problem import Problem
-from tlcore.model.project import Project, Scenario
 from tlcore.model.quantities import show_time
 from tlcore.ui import session, solving, text, widgets
 from tlcore.ui.job import Job

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import streamlit as st
 
-from tlcore.analysis.comparison import Row
-from tlcore.analysis.designs import designs, measured, repriced, with_scenario
-from tlcore.analysis.sweeps import describe_settings
-from tlcore.model.project import Project, Scenario
+from tlcore.analysis.asking.sweeps import describe_settings
+from tlcore.analysis.known.designs import designs, measured, repriced, with_scenario
+from tlcore.analysis.known.project import Project, Scenario
+from tlcore.analysis.what_if.comparison import Row
 from tlcore.model.robustness import NORM_SYMBOLS
 from tlcore.model.summary import status_title
 from tlcore.ui import session, solving, text

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from uuid import uuid4
 
-from tlcore.analysis import implied_arcs
+from tlcore.analysis.revising import implied_arcs
 from tlcore.reading import ReadError, Reading, ReadOptions, Structure, read_tasks
 
 

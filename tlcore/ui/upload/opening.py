@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from tlcore.analysis import implied_arcs
+from tlcore.analysis.revising import implied_arcs
 from tlcore.model.errors import InputError
 from tlcore.reading.limits import MAX_FILE_BYTES, MB
 from tlcore.storage.project_file import is_project, load_project

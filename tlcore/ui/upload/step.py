@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from tlcore.analysis.revision import resembles
+from tlcore.analysis.revising.revision import resembles
 from tlcore.ui import session, text
 from tlcore.ui.upload import review, set_up, update
 from tlcore.ui.upload.attempt import Attempt

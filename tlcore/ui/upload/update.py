@@ -8,11 +8,11 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from tlcore.analysis.revision import Difference, Revision, revise
+from tlcore.analysis.known.project import Origin, Project
+from tlcore.analysis.revising.revision import Difference, Revision, revise
 from tlcore.model.errors import InputError
 from tlcore.model.evaluation import evaluate
 from tlcore.model.problem import Problem
-from tlcore.model.project import Origin, Project
 from tlcore.model.summary import counted, verdict
 from tlcore.model.traits import Limit
 from tlcore.reading import Reading

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from tlcore.analysis.moves import Target
-from tlcore.analysis.targets import VERDICT_WORDS, Targets, Verdict
+from tlcore.analysis.what_if.moves import Target
+from tlcore.analysis.what_if.targets import VERDICT_WORDS, Targets, Verdict
 from tlcore.charts import style
 from tlcore.model.evaluation import Evaluation, MachineReport
 from tlcore.model.quantities import show, show_time

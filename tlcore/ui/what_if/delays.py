@@ -6,10 +6,10 @@ from functools import partial
 
 import streamlit as st
 
-from tlcore.analysis.delays import Stress, stress
+from tlcore.analysis.known.project import Project
+from tlcore.analysis.what_if.delays import Stress, stress
 from tlcore.charts.layout import layout_figure
 from tlcore.model.evaluation import Evaluation
-from tlcore.model.project import Project
 from tlcore.model.quantities import show_time
 from tlcore.model.summary import machine_names, overrun_words, radius_sentence, usable_norm
 from tlcore.ui import session, solving, text, widgets

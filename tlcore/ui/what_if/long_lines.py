@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 
 import streamlit as st
 
-from tlcore.analysis.weak_spots import tightest_machines
+from tlcore.analysis.what_if.weak_spots import tightest_machines
 from tlcore.charts.layout import layout_figure
 from tlcore.model.evaluation import Evaluation
 from tlcore.ui import widgets

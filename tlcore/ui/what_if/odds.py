@@ -5,7 +5,8 @@ from fractions import Fraction
 import pandas as pd
 import streamlit as st
 
-from tlcore.analysis.simulation import (
+from tlcore.analysis.known.project import Project
+from tlcore.analysis.what_if.simulation import (
     SHIFT_HOURS,
     Odds,
     cannot_overrun,
@@ -16,7 +17,6 @@ from tlcore.charts.odds import histogram_figure
 from tlcore.model.assumption import Assumption
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.problem import Problem
-from tlcore.model.project import Project
 from tlcore.model.quantities import Rounding, show
 from tlcore.ui import session, text, widgets
 from tlcore.ui.what_if import shared

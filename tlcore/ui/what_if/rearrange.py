@@ -5,15 +5,15 @@ from functools import partial
 
 import streamlit as st
 
-from tlcore.analysis.comparison import radius_text
-from tlcore.analysis.designs import SOLVED, completed, judged
-from tlcore.analysis.moves import Target, apply_move, moves_between
-from tlcore.analysis.targets import VERDICT_WORDS, Targets, Verdict
+from tlcore.analysis.known.designs import SOLVED, completed, judged
+from tlcore.analysis.known.project import Project
+from tlcore.analysis.what_if.comparison import radius_text
+from tlcore.analysis.what_if.moves import Target, apply_move, moves_between
+from tlcore.analysis.what_if.targets import VERDICT_WORDS, Targets, Verdict
 from tlcore.charts.layout import layout_figure
 from tlcore.charts.pair import with_moves_named
 from tlcore.model.evaluation import Evaluation, evaluate
 from tlcore.model.layout import Layout
-from tlcore.model.project import Project
 from tlcore.model.summary import MEASURE_NAMES, leading_norms, show_cost, usable_norm
 from tlcore.ui import session, solving, widgets
 from tlcore.ui.what_if import board, long_lines, shared

@@ -8,15 +8,15 @@ from typing import Any
 
 import streamlit as st
 
-from tlcore.analysis.comparison import is_complete
-from tlcore.analysis.delays import parts_per_hour
-from tlcore.analysis.designs import SOLVED, designs, measured
-from tlcore.analysis.ranges import round_step
+from tlcore.analysis.asking.ranges import round_step
+from tlcore.analysis.known.designs import SOLVED, designs, measured
+from tlcore.analysis.known.project import Project, Scenario, Solved
+from tlcore.analysis.what_if.comparison import is_complete
+from tlcore.analysis.what_if.delays import parts_per_hour
 from tlcore.model.changes import without_gone_tasks
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
-from tlcore.model.project import Project, Scenario, Solved
 from tlcore.model.quantities import MAX_TIME, SHARE_NORMS, Rounding, exact, show
 from tlcore.model.result import Result
 from tlcore.model.summary import counted, is_about_cost, violation_text

@@ -5,12 +5,12 @@ from collections.abc import Collection, Sequence
 import pandas as pd
 import streamlit as st
 
-from tlcore.analysis.comparison import Row, figure_rows, setting_differences
-from tlcore.analysis.moves import Move, describe_place, moves_between
+from tlcore.analysis.known.project import Project
+from tlcore.analysis.what_if.comparison import Row, figure_rows, setting_differences
+from tlcore.analysis.what_if.moves import Move, describe_place, moves_between
 from tlcore.charts.pair import paired_figures
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.layout import Place
-from tlcore.model.project import Project
 from tlcore.model.summary import counted, usable_norm
 from tlcore.ui import text, widgets
 from tlcore.ui.what_if import long_lines, shared

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from tlcore.analysis.comparison import radius_text
-from tlcore.analysis.designs import TODAY
+from tlcore.analysis.known.designs import TODAY
+from tlcore.analysis.known.project import Project
+from tlcore.analysis.what_if.comparison import radius_text
 from tlcore.model.changes import Changes, changes_between
 from tlcore.model.evaluation import Evaluation, evaluate
-from tlcore.model.project import Project
 from tlcore.model.robustness import NORM_SYMBOLS
 from tlcore.model.summary import usable_norm, work_count, work_list
 from tlcore.ui import session, solving, text

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from tlcore.analysis.designs import check_same_tasks
+from tlcore.analysis.known.designs import check_same_tasks
+from tlcore.analysis.known.project import Project
 from tlcore.model.errors import InputError
 from tlcore.model.evaluation import Evaluation
-from tlcore.model.project import Project
 from tlcore.reading import read_tasks
 from tlcore.ui import downloads, session, text
 from tlcore.ui.upload import opening

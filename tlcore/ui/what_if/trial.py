@@ -6,8 +6,8 @@ from fractions import Fraction
 
 import streamlit as st
 
-from tlcore.analysis.delays import common_delay, worst_case
-from tlcore.analysis.ranges import round_step
+from tlcore.analysis.asking.ranges import round_step
+from tlcore.analysis.what_if.delays import common_delay, worst_case
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import MAX_TIME, show_radius

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import pandas as pd
 import streamlit as st
 
-from tlcore.analysis.weak_spots import WeakSpot, weak_spots
+from tlcore.analysis.known.project import Project
+from tlcore.analysis.what_if.weak_spots import WeakSpot, weak_spots
 from tlcore.charts.tolerances import tolerance_figure
 from tlcore.model.evaluation import Evaluation
-from tlcore.model.project import Project
 from tlcore.model.quantities import show_radius, show_time
 from tlcore.model.summary import counted, figure_name, machine_names, usable_norm
 from tlcore.ui import text, widgets

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import islice
 
-from tlcore.analysis.conflicts import (
+from tlcore.analysis.asking.conflicts import (
     Restriction,
     find_conflict,
     most_that_hold,
@@ -16,10 +16,10 @@ from tlcore.analysis.conflicts import (
     timeless,
     with_only,
 )
-from tlcore.analysis.prices import show_delay
-from tlcore.analysis.rebuilding import fewest_changes, seek_fewest_changes
-from tlcore.analysis.reverse import least
-from tlcore.analysis.store import Store
+from tlcore.analysis.asking.prices import show_delay
+from tlcore.analysis.asking.rebuilding import fewest_changes, seek_fewest_changes
+from tlcore.analysis.asking.reverse import least
+from tlcore.analysis.asking.store import Store
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import show_time

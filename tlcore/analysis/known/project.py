@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from tlcore.analysis.known.known import Known
 from tlcore.model.assumption import Assumption
 from tlcore.model.dialect import COMMAS, Dialect
-from tlcore.model.known import Known
 from tlcore.model.layout import Layout
 from tlcore.model.precedence import Arc
 from tlcore.model.problem import Problem

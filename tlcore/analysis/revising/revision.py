@@ -5,12 +5,12 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from tlcore.analysis.task_versions import Cell, Versions, cells, line_up, match
+from tlcore.analysis.known.project import Origin, Project
+from tlcore.analysis.revising.task_versions import Cell, Versions, cells, line_up, match
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.layout import Layout
 from tlcore.model.precedence import Arc, find_loop
 from tlcore.model.problem import Problem
-from tlcore.model.project import Origin, Project
 from tlcore.model.quantities import exact_text
 from tlcore.model.summary import listed
 from tlcore.model.tasks import Rule, Task

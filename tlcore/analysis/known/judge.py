@@ -5,8 +5,8 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 
+from tlcore.analysis.known.claims import Scope
 from tlcore.model.changes import changes_between
-from tlcore.model.claims import Scope
 from tlcore.model.evaluation import Evaluation, evaluate
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem

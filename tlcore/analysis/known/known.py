@@ -10,9 +10,9 @@ from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from tlcore.model.claims import Bound, Rebuild, Scope
+from tlcore.analysis.known.claims import Bound, Rebuild, Scope
+from tlcore.analysis.known.judge import Judge
 from tlcore.model.evaluation import Evaluation
-from tlcore.model.judge import Judge
 from tlcore.model.layout import Layout
 from tlcore.model.problem import LINE_SETTINGS, Problem
 from tlcore.model.quantities import Radius

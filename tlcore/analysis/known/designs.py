@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterable
 from dataclasses import replace
 
-from tlcore.analysis.store import CHOICE, known_of
+from tlcore.analysis.asking.store import CHOICE, known_of
+from tlcore.analysis.known.known import PRICES, Known
+from tlcore.analysis.known.project import Project, Scenario
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.evaluation import Evaluation, evaluate
-from tlcore.model.known import PRICES, Known
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
-from tlcore.model.project import Project, Scenario
 from tlcore.model.result import Result
 from tlcore.model.tasks import Task
 

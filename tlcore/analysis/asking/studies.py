@@ -4,17 +4,22 @@ import zlib
 from dataclasses import dataclass
 from fractions import Fraction
 
-from tlcore.analysis.prices import chosen_for_cost, price_of_margin, price_sentence, price_steps
-from tlcore.analysis.ranges import Range
-from tlcore.analysis.rebuilding import change_steps, changes_sentence, chosen_for_changes, margin_of_changes
-from tlcore.analysis.store import Store, known_of
-from tlcore.analysis.sweeps import Axes, SweepPoint, sweep, sweep_points
+from tlcore.analysis.asking.prices import chosen_for_cost, price_of_margin, price_sentence, price_steps
+from tlcore.analysis.asking.ranges import Range
+from tlcore.analysis.asking.rebuilding import (
+    change_steps,
+    changes_sentence,
+    chosen_for_changes,
+    margin_of_changes,
+)
+from tlcore.analysis.asking.store import Store, known_of
+from tlcore.analysis.asking.sweeps import Axes, SweepPoint, sweep, sweep_points
+from tlcore.analysis.known.known import PRICES, Known, Study
+from tlcore.analysis.known.project import Project, Scenario
 from tlcore.model.changes import changes_between
 from tlcore.model.evaluation import evaluate
-from tlcore.model.known import PRICES, Known, Study
 from tlcore.model.layout import Layout
 from tlcore.model.problem import LINE_SETTINGS, Problem
-from tlcore.model.project import Project, Scenario
 from tlcore.model.quantities import exact, show_radius
 from tlcore.model.summary import MEASURE_NAMES, show_cost, status_sentence, status_title
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from threading import Event
 
-from tlcore.model.claims import Bound, Rebuild, Scope
-from tlcore.model.known import Found, Known
+from tlcore.analysis.known.claims import Bound, Rebuild, Scope
+from tlcore.analysis.known.known import Found, Known
+from tlcore.analysis.known.project import Project
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
-from tlcore.model.project import Project
 from tlcore.model.result import Result, SolveOptions
 from tlcore.solvers import api
 

@@ -5,13 +5,13 @@ import time
 from dataclasses import replace
 from fractions import Fraction
 
-from tlcore.analysis.designs import chosen
-from tlcore.analysis.refining import Plan, refine
-from tlcore.analysis.store import PROVEN, Store
-from tlcore.analysis.sweeps import SweepPoint, describe_settings
+from tlcore.analysis.asking.refining import Plan, refine
+from tlcore.analysis.asking.store import PROVEN, Store
+from tlcore.analysis.asking.sweeps import SweepPoint, describe_settings
+from tlcore.analysis.known.claims import Rebuild, Scope
+from tlcore.analysis.known.designs import chosen
+from tlcore.analysis.known.known import Known
 from tlcore.model.changes import changes_between, without_gone_tasks
-from tlcore.model.claims import Rebuild, Scope
-from tlcore.model.known import Known
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import show_radius

@@ -9,7 +9,7 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import NDArray
 
-from tlcore.analysis.delays import common_delay, parts_per_hour
+from tlcore.analysis.what_if.delays import common_delay, parts_per_hour
 from tlcore.model.assumption import Assumption
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.quantities import count, show_radius

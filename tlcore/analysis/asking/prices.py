@@ -5,12 +5,12 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from tlcore.analysis.designs import chosen
-from tlcore.analysis.refining import Plan, refine
-from tlcore.analysis.store import PROVEN, Store
-from tlcore.analysis.sweeps import SweepPoint
+from tlcore.analysis.asking.refining import Plan, refine
+from tlcore.analysis.asking.store import PROVEN, Store
+from tlcore.analysis.asking.sweeps import SweepPoint
+from tlcore.analysis.known.designs import chosen
+from tlcore.analysis.known.known import Known
 from tlcore.model.errors import InputError
-from tlcore.model.known import Known
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import SHARE_NORMS, Radius, Rounding, show_radius
 from tlcore.model.result import Result

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
 
-from tlcore.analysis.refining import Plan, refine
-from tlcore.analysis.store import PROVEN, Store
+from tlcore.analysis.asking.refining import Plan, refine
+from tlcore.analysis.asking.store import PROVEN, Store
+from tlcore.analysis.known.known import Known
 from tlcore.model.errors import InputError, check_choice
-from tlcore.model.known import Known
 from tlcore.model.problem import LINE_SETTINGS, Problem
 from tlcore.model.quantities import Number, exact, show_time
 from tlcore.model.result import Result

@@ -13,7 +13,7 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from tlcore.analysis.moves import Target
+from tlcore.analysis.what_if.moves import Target
 from tlcore.model.evaluation import Evaluation, MachineReport
 from tlcore.model.tasks import Rule, Task
 from tlcore.model.traits import Limit

@@ -5,11 +5,11 @@ from dataclasses import replace
 from functools import partial
 from threading import Event
 
-from tlcore.analysis.diagnosis import Finding, diagnose_changes, diagnose_delay
-from tlcore.analysis.rebuilding import without_needless_changes
-from tlcore.analysis.store import Store
-from tlcore.model.claims import Rebuild, Scope
-from tlcore.model.known import Known
+from tlcore.analysis.asking.diagnosis import Finding, diagnose_changes, diagnose_delay
+from tlcore.analysis.asking.rebuilding import without_needless_changes
+from tlcore.analysis.asking.store import Store
+from tlcore.analysis.known.claims import Rebuild, Scope
+from tlcore.analysis.known.known import Known
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import Number, exact

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from tlcore.analysis.designs import with_known_bound
-from tlcore.analysis.store import CHOICE, known_of
-from tlcore.analysis.studies import curve_of
-from tlcore.model.known import Known, Study
-from tlcore.model.project import Project, Solved
+from tlcore.analysis.asking.store import CHOICE, known_of
+from tlcore.analysis.asking.studies import curve_of
+from tlcore.analysis.known.designs import with_known_bound
+from tlcore.analysis.known.known import Known, Study
+from tlcore.analysis.known.project import Project, Solved
 
 _SPARE_LAYOUTS = 30  # the newest are kept, beside those that some curve shows
 _MOST_BOUNDS = 400

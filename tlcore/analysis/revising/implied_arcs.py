@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from graphlib import TopologicalSorter
 
+from tlcore.analysis.known.project import Project
 from tlcore.model.precedence import Arc, predecessors_of
 from tlcore.model.problem import Problem
-from tlcore.model.project import Project
 
 MANY_ARCS = 10_000  # fewer cost no time that anyone would notice, and are left as the user wrote them
 

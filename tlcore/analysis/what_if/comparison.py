@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
-from tlcore.analysis.delays import parts_per_hour
+from tlcore.analysis.what_if.delays import parts_per_hour
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import exact_text, show, show_radius, show_time

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from tlcore.analysis.store import Store
-from tlcore.model.claims import Scope
+from tlcore.analysis.asking.store import Store
+from tlcore.analysis.known.claims import Scope
+from tlcore.analysis.known.known import Known
 from tlcore.model.evaluation import Evaluation
-from tlcore.model.known import Known
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import MAX_TIME, Number, duration

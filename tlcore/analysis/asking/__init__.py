@@ -1,0 +1,1 @@
+"""Questions that take several solves, and the one way in to solving."""

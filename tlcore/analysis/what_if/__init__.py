@@ -1,0 +1,1 @@
+"""One layout under delays and moves. Nothing here solves."""
