@@ -1,5 +1,5 @@
 from tests.analysis.lines import ONE_MACHINE, bracket, figure_two, spread_bracket
-from tlcore.analysis.what_if.comparison import Row, figure_rows, setting_differences
+from tlcore.analysis.what_if.comparison import Contrast, figure_rows, setting_differences
 from tlcore.model.evaluation import evaluate
 from tlcore.model.tasks import Rule, Task
 
@@ -14,11 +14,11 @@ def test_only_differences_are_listed_however_small():
     )
     assert setting_differences(first, first, "s") == []
     assert setting_differences(first, second, "s") == [
-        Row("Cycle time", "8.5 s", "8.500001 s"),
-        Row("Task 1", "4 s, uncertain", "4 s, certain, only on machine 1"),
-        Row("Task 6", "2 s, certain", "–"),
-        Row("Order: task 2 follows 1", "–", "yes"),
-        Row("Rule: Tasks 1 and 3 must be in the same head", "–", "yes"),
+        Contrast("Cycle time", "8.5 s", "8.500001 s"),
+        Contrast("Task 1", "4 s, uncertain", "4 s, certain, only on machine 1"),
+        Contrast("Task 6", "2 s, certain", "–"),
+        Contrast("Order: task 2 follows 1", "–", "yes"),
+        Contrast("Rule: Tasks 1 and 3 must be in the same head", "–", "yes"),
     ]
 
 

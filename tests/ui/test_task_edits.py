@@ -9,7 +9,7 @@ from tlcore.model.errors import InputError
 from tlcore.model.result import SolveOptions
 from tlcore.storage.project_file import dump_project, load_project
 from tlcore.ui.tasks import edits
-from tlcore.ui.tasks.sheet import Sheet, carried_over, rows_of, split_ids
+from tlcore.ui.tasks.sheet import DraftSheet, carried_over, rows_of, split_ids
 from tlcore.ui.tasks.table import typed_rows
 
 
@@ -17,7 +17,7 @@ class Editing:
     """What the grid does with each edit."""
 
     def __init__(self, project):
-        self.project, self.sheet = project, Sheet.of(rows_of(project.problem))
+        self.project, self.sheet = project, DraftSheet.of(rows_of(project.problem))
 
     def enter(self, rows):
         self.sheet, renames = self.sheet.revised(tuple(rows))

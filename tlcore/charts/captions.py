@@ -13,7 +13,7 @@ from tlcore.model.summary import margin_text
 _MACHINE_FAULTS = {"machines": "one machine too many", "block_count": "too many heads"}
 
 
-class Line(NamedTuple):
+class Caption(NamedTuple):
     text: str
     bold: bool = False
     alert: bool = False
@@ -26,55 +26,55 @@ def is_flagged(scene: Scene, machine: MachineReport) -> bool:
     return machine.idle < 0 or machine.number in scene.binding[scene.norm]
 
 
-def name_lines(scene: Scene, machine: MachineReport) -> list[Line]:
+def name_lines(scene: Scene, machine: MachineReport) -> list[Caption]:
     flagged = is_flagged(scene, machine)
     load = f"load {scene.time_text(machine.load)}" if machine.blocks else "not used"
-    return [Line(f"Machine {machine.number}", True, flagged), Line(load, alert=flagged)]
+    return [Caption(f"Machine {machine.number}", True, flagged), Caption(load, alert=flagged)]
 
 
-def verdict_lines(scene: Scene, machine: MachineReport) -> list[Line]:
+def verdict_lines(scene: Scene, machine: MachineReport) -> list[Caption]:
     faults = [
-        Line(_MACHINE_FAULTS[violation.kind], True, True)
+        Caption(_MACHINE_FAULTS[violation.kind], True, True)
         for violation in scene.evaluation.violations
         if violation.machine == machine.number and violation.kind in _MACHINE_FAULTS
     ]
     if machine.idle < 0:
-        return [Line(f"overruns by {show_time(-machine.idle, scene.unit, 'up')}", True, True), *faults[:1]]
+        return [Caption(f"overruns by {show_time(-machine.idle, scene.unit, 'up')}", True, True), *faults[:1]]
     if faults or not machine.blocks:
         return faults
     if scene.delayed:
         spare = f"{show_time(machine.idle, scene.unit, 'down')} to spare"
-        return [Line(spare) if machine.idle else Line("◀ at the limit", True, True)]
+        return [Caption(spare) if machine.idle else Caption("◀ at the limit", True, True)]
     if machine.radius("l1") == math.inf:
-        return [Line("no uncertain task")]
+        return [Caption("no uncertain task")]
     if len(scene.norms) > 1:
         return [_radius_line(scene, machine, norm) for norm in scene.norms]
     binds = machine.number in scene.binding[scene.norm]
     return [
-        Line(_margin(scene, machine, scene.norm), True, binds),
-        *[Line("◀ gives way first", alert=True)] * binds,
+        Caption(_margin(scene, machine, scene.norm), True, binds),
+        *[Caption("◀ gives way first", alert=True)] * binds,
     ]
 
 
-def _radius_line(scene: Scene, machine: MachineReport, norm: str) -> Line:
+def _radius_line(scene: Scene, machine: MachineReport, norm: str) -> Caption:
     binds, figure = machine.number in scene.binding[norm], _margin(scene, machine, norm)
-    return Line(f"{figure} ◀ gives way" if binds else figure, norm == scene.norm, binds)
+    return Caption(f"{figure} ◀ gives way" if binds else figure, norm == scene.norm, binds)
 
 
 def _margin(scene: Scene, machine: MachineReport, norm: str) -> str:
     return margin_text(machine.radius(norm) or 0, norm, scene.unit)
 
 
-def markup(lines: Sequence[Line]) -> str:
+def markup(lines: Sequence[Caption]) -> str:
     return "<br>".join(map(_markup, lines))
 
 
-def _markup(line: Line) -> str:
+def _markup(line: Caption) -> str:
     text = f"<b>{style.plain(line.text)}</b>" if line.bold else style.plain(line.text)
     return style.coloured(text, style.BINDING) if line.alert else text
 
 
-def margin(captions: Sequence[Sequence[Line]]) -> int:
+def margin(captions: Sequence[Sequence[Caption]]) -> int:
     """Pixels for the widest line, in bold."""
     widest = max((style.text_width(line.text) for lines in captions for line in lines), default=0)
     return max(100, math.ceil(widest * 1.1) + 22)

@@ -86,7 +86,7 @@ def _axis_title(scene: Scene) -> list[dict[str, Any]]:
     return [] if scene.height > _TALL else [title | place]
 
 
-def _caption_axis(scene: Scene, lines: Sequence[Sequence[captions.Line]]) -> dict[str, Any]:
+def _caption_axis(scene: Scene, lines: Sequence[Sequence[captions.Caption]]) -> dict[str, Any]:
     return {
         "range": [scene.height, 0],
         "tickvals": [row.middle for row in scene.rows],

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from tlcore.charts import style
-from tlcore.charts.scene import BAR, LANE, Row, Scene, Spot
+from tlcore.charts.scene import BAR, LANE, Scene, Spot, Strip
 from tlcore.charts.style import Trace
 from tlcore.model.evaluation import BlockReport
 
@@ -60,7 +60,7 @@ def _block_boxes(scene: Scene) -> Iterator[Path]:
         yield box[:-1] if touching and block.number > 1 else box
 
 
-def _block_box(row: Row, block: BlockReport) -> Path:
+def _block_box(row: Strip, block: BlockReport) -> Path:
     return _box(block.start, block.time, row.middle, row.lanes * LANE + 4)
 
 
@@ -77,7 +77,7 @@ def _broken_arcs(scene: Scene) -> Iterator[Path]:
             yield [(before.block.start + before.task.time, before.y), (after.block.start, after.y)]
 
 
-def _idle_line(row: Row) -> Path:
+def _idle_line(row: Strip) -> Path:
     return [(row.machine.load, row.middle), (row.machine.load + row.machine.idle, row.middle)]
 
 

@@ -21,7 +21,7 @@ _CAPTIONS = 250  # pixels that the words on either side usually take
 
 
 @dataclass(frozen=True)
-class Row:
+class Strip:
     """One machine's strip. `machine` has the times that are drawn, delays included."""
 
     machine: MachineReport
@@ -44,7 +44,7 @@ class Spot:
 
     task: Task
     block: BlockReport
-    row: Row
+    row: Strip
     y: float
 
 
@@ -91,7 +91,7 @@ class Scene:
         return float(max(self.least_span, cycle_time, worst, *loads))
 
     @cached_property
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[Strip]:
         rows, top = [], 0.0
         for machine in self.drawn.machines:
             if self.only is None or machine.number in self.only:
@@ -99,13 +99,13 @@ class Scene:
                 top += rows[-1].height
         return rows
 
-    def _row(self, machine: MachineReport, top: float) -> Row:
+    def _row(self, machine: MachineReport, top: float) -> Strip:
         if self.heads_only:
-            return Row(machine, top, LANE + 7, 1)
+            return Strip(machine, top, LANE + 7, 1)
         lanes = max((len(block.tasks) for block in machine.blocks), default=1)
         header = NAME_LINE * max((len(self.name_lines(machine, b)) for b in machine.blocks), default=0)
         height = max(lanes * LANE, len(self.norms) * TEXT_LINE) + ROW_GAP + header
-        return Row(machine, top, height, lanes, header)
+        return Strip(machine, top, height, lanes, header)
 
     def name(self, machine: MachineReport, block: BlockReport) -> str:
         name = head_name(self.evaluation.problem, block.tasks)
@@ -134,7 +134,7 @@ class Scene:
             for index, task in enumerate(sorted(block.tasks, key=self.nominal_time, reverse=True))
         ]
 
-    def blocks(self) -> Iterator[tuple[Row, BlockReport]]:
+    def blocks(self) -> Iterator[tuple[Strip, BlockReport]]:
         return ((row, block) for row in self.rows for block in row.machine.blocks)
 
     def nominal_time(self, task: Task) -> Fraction:

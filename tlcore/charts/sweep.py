@@ -16,7 +16,7 @@ from tlcore.model.quantities import SHARE_NORMS, Radius, show, show_radius
 from tlcore.model.result import Result
 from tlcore.model.summary import MEASURE_NAMES, counted, show_cost, status_title
 
-Spot = tuple[float, float]
+Position = tuple[float, float]
 
 _AXIS_NAMES = {
     "machines": "Machines",
@@ -124,7 +124,7 @@ def _price_steps(curve: Curve, unit: str, chosen: int | None) -> go.Figure:
     )
 
 
-def _step(curve: Curve, index: int, foot: Spot, end: Spot, unit: str) -> Trace:
+def _step(curve: Curve, index: int, foot: Position, end: Position, unit: str) -> Trace:
     """Plotly takes clicks on markers alone, so unseen ones lie all along it."""
     point = curve.points[index]
     spots = [(foot[0] + (end[0] - foot[0]) * part / _STEP_SPOTS, end[1]) for part in range(_STEP_SPOTS + 1)]
@@ -227,13 +227,18 @@ def _cell_ticks(values: Sequence[Fraction | int]) -> dict[str, Any]:
     return {"tickvals": list(range(len(values))), "range": [-0.5, len(values) - 0.5]}
 
 
-def _scatter(spots: Sequence[Spot], **look: Any) -> Trace:
+def _scatter(spots: Sequence[Position], **look: Any) -> Trace:
     place = {"x": [x for x, _ in spots], "y": [y for _, y in spots]}
     return {"type": "scatter", "hoverinfo": "skip", "showlegend": False, **place, **look}
 
 
 def _markers(
-    curve: Curve, spots: Sequence[Spot], unit: str, chosen: int | None, places: Sequence[str | None], ink: str
+    curve: Curve,
+    spots: Sequence[Position],
+    unit: str,
+    chosen: int | None,
+    places: Sequence[str | None],
+    ink: str,
 ) -> list[Trace]:
     """`places` says where each point has its label, if it has one."""
     points = curve.points

@@ -10,7 +10,7 @@ from tlcore.analysis.asking.store import Store
 from tlcore.analysis.known.claims import Rebuild
 from tlcore.analysis.known.project import Project
 from tlcore.cli.arguments import parse
-from tlcore.cli.outcome import Outcome, explained, search
+from tlcore.cli.outcome import Reply, explained, search
 from tlcore.cli.settings import layout_in
 from tlcore.cli.source import open_source
 from tlcore.model.changes import changes_between
@@ -36,7 +36,7 @@ def with_today(project: Project, path: str | None) -> Project:
     return replace(project, today=today)
 
 
-def outcome(project: Project, text: str) -> Outcome:
+def outcome(project: Project, text: str) -> Reply:
     problem, norm, unit, today = project.problem, project.options.norm, project.unit, project.today
     most = exact(text, "--max-changes")
     if most.denominator != 1 or most < 0:
@@ -56,10 +56,10 @@ def outcome(project: Project, text: str) -> Outcome:
     findings = explained(project, result, known, partial(diagnose_changes, problem, today, unit=unit))
     design = chosen_for_changes(known, problem, result, rebuild.most, unit)
     verdict = changes_sentence(result, rebuild.most, unit)
-    return with_work(Outcome(result, design, known, [verdict], findings), problem, today)
+    return with_work(Reply(result, design, known, [verdict], findings), problem, today)
 
 
-def with_work(outcome: Outcome, problem: Problem, today: Layout) -> Outcome:
+def with_work(outcome: Reply, problem: Problem, today: Layout) -> Reply:
     """With the heads to build and to retire."""
     if (layout := outcome.result.layout) is None:
         return replace(outcome, fields={"changes": None})

@@ -8,7 +8,7 @@ from tlcore.analysis.asking.diagnosis import diagnose_delay
 from tlcore.analysis.asking.prices import cheapest_line, chosen_for_cost, price_sentence
 from tlcore.analysis.known.project import Project
 from tlcore.cli import answers, output_files
-from tlcore.cli.outcome import Outcome, explained, present, search
+from tlcore.cli.outcome import Reply, explained, present, search
 from tlcore.cli.settings import open_project
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.quantities import SHARE_NORMS, exact
@@ -25,7 +25,7 @@ def run(arguments: Namespace) -> int:
         raise InputError("The line has no prices. Add, for example: --machine-cost 250000 --block-cost 40000")
     result, known = search(project, partial(cheapest_line, problem, norm, delay, project.options.time_limit))
     findings = explained(project, result, known, partial(diagnose_delay, problem, norm, delay, unit=unit))
-    outcome = Outcome(
+    outcome = Reply(
         result,
         chosen_for_cost(known, problem, result, delay, unit),
         known,

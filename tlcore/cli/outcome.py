@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from tlcore.analysis.asking.diagnosis import Finding
+from tlcore.analysis.asking.diagnosis import Advice
 from tlcore.analysis.asking.store import Store, known_of
 from tlcore.analysis.known.known import Known
 from tlcore.analysis.known.project import Project, Solved
@@ -23,12 +23,12 @@ _LEAST_DIAGNOSIS = 2.0  # seconds
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Reply:
     result: Result  # of the question as it was asked
     design: Result  # the same layout, with what is proven about it with a free hand: for the files
     known: Known
     verdict: Sequence[str]
-    findings: Sequence[Finding]
+    findings: Sequence[Advice]
     fields: dict[str, Any] = field(default_factory=dict)  # further ones for the JSON
 
 
@@ -51,8 +51,8 @@ def _show_progress(unit: str, result: Result) -> None:
 
 
 def explained(
-    project: Project, result: Result, known: Known, diagnose: Callable[[float, Store], list[Finding]]
-) -> list[Finding]:
+    project: Project, result: Result, known: Known, diagnose: Callable[[float, Store], list[Advice]]
+) -> list[Advice]:
     if result.status != "infeasible":
         return []
     with console.stoppable() as stop:
@@ -63,7 +63,7 @@ def explained(
 
 
 def present(
-    arguments: Namespace, paths: dict[str, Path], project: Project, notes: Sequence[str], outcome: Outcome
+    arguments: Namespace, paths: dict[str, Path], project: Project, notes: Sequence[str], outcome: Reply
 ) -> int:
     result = outcome.result
     evaluation = evaluate(project.problem, result.layout) if result.layout else None
@@ -88,12 +88,12 @@ def present(
     return console.DONE if all(written) else console.BAD_INPUT
 
 
-def _finding_json(finding: Finding) -> dict[str, Any]:
+def _finding_json(finding: Advice) -> dict[str, Any]:
     remedies = [remedy.label for remedy in finding.remedies]
     return {"message": finding.message, "proven": finding.proven, "remedies": remedies}
 
 
-def _lines(outcome: Outcome, evaluation: Evaluation | None, unit: str) -> Iterator[str]:
+def _lines(outcome: Reply, evaluation: Evaluation | None, unit: str) -> Iterator[str]:
     result = outcome.result
     if evaluation:
         yield from (*answers.layout_lines(evaluation, result.norm, unit), "")

@@ -7,7 +7,7 @@ from tlcore.analysis.asking.diagnosis import diagnose
 from tlcore.analysis.known.known import Known
 from tlcore.analysis.known.project import Project
 from tlcore.cli import changes, output_files
-from tlcore.cli.outcome import Outcome, explained, present, search
+from tlcore.cli.outcome import Reply, explained, present, search
 from tlcore.cli.settings import open_project
 from tlcore.model.result import Result
 from tlcore.model.summary import status_sentence, status_title
@@ -22,7 +22,7 @@ def run(arguments: Namespace) -> int:
     result, known = solve_project(project)
     findings = explained(project, result, known, partial(diagnose, project.problem, unit=project.unit))
     verdict = f"{status_title(result)}. {status_sentence(result, project.unit)}"
-    outcome = Outcome(result, result, known, [verdict], findings)
+    outcome = Reply(result, result, known, [verdict], findings)
     if arguments.today and project.today:
         outcome = changes.with_work(outcome, project.problem, project.today)
     return present(arguments, paths, project, notes, outcome)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from tlcore.analysis.asking.sweeps import SweepPoint
-from tlcore.exports.tables import Rows, Value, layout_rows, task_rows, with_unit
+from tlcore.exports.tables import CellValue, TableRows, layout_rows, task_rows, with_unit
 from tlcore.model.dialect import COMMAS, Dialect
 from tlcore.model.evaluation import evaluate
 from tlcore.model.layout import Layout
@@ -48,7 +48,7 @@ def template_csv(dialect: Dialect = COMMAS) -> bytes:
 def sweep_csv(points: Sequence[SweepPoint], unit: str = "", dialect: Dialect = COMMAS) -> bytes:
     """A radius that is a share is a plain ratio: 0.12 is 12 %."""
     radius_unit = "" if any(point.result.norm in SHARE_NORMS for point in points) else unit
-    headings: list[Value] = [
+    headings: list[CellValue] = [
         *("machines", with_unit("cycle_time", unit), "max_tasks_per_block", "norm", "status"),
         *(with_unit("radius", radius_unit), with_unit("bound", radius_unit)),
         *("machines_used", "blocks", "seconds"),
@@ -56,7 +56,7 @@ def sweep_csv(points: Sequence[SweepPoint], unit: str = "", dialect: Dialect = C
     return csv_bytes([headings, *map(_sweep_row, points)], dialect)
 
 
-def _sweep_row(point: SweepPoint) -> list[Value]:
+def _sweep_row(point: SweepPoint) -> list[CellValue]:
     problem, result, layout = point.problem, point.result, point.result.layout
     return [
         *(problem.machines, problem.cycle_time, problem.max_tasks_per_block, result.norm, result.status),
@@ -67,19 +67,19 @@ def _sweep_row(point: SweepPoint) -> list[Value]:
     ]
 
 
-def _decimal(value: Radius | None, rounding: Rounding) -> Value:
+def _decimal(value: Radius | None, rounding: Rounding) -> CellValue:
     """A spreadsheet would make a date of 10/3."""
     return value if value is None or value == math.inf else Fraction(show(value, rounding, _PLACES))
 
 
-def csv_bytes(rows: Rows, dialect: Dialect = COMMAS) -> bytes:
+def csv_bytes(rows: TableRows, dialect: Dialect = COMMAS) -> bytes:
     text = io.StringIO()
     csv.writer(text, delimiter=dialect.separator).writerows([_cell(v, dialect) for v in row] for row in rows)
     # Without a byte-order mark, Excel reads a local code page. It splits at tabs only in UTF-16.
     return text.getvalue().encode("utf-16" if dialect.separator == "\t" else "utf-8-sig", "replace")
 
 
-def _cell(value: Value, dialect: Dialect) -> str:
+def _cell(value: CellValue, dialect: Dialect) -> str:
     if isinstance(value, str):
         return guard(value)
     number = "" if value is None else exact_text(value) if isinstance(value, Fraction) else str(value)

@@ -12,7 +12,7 @@ from tlcore.analysis.known.project import Project, Scenario
 from tlcore.analysis.what_if.comparison import is_complete, other_inputs, radius_text
 from tlcore.analysis.what_if.simulation import SHIFT_HOURS, describe_assumption, simulate
 from tlcore.exports.figures import as_rows, rounded
-from tlcore.exports.tables import Rows, Value, as_number, with_unit
+from tlcore.exports.tables import CellValue, TableRows, as_number, with_unit
 from tlcore.model import summary
 from tlcore.model.assumption import Assumption
 from tlcore.model.changes import Changes, changes_between, without_gone_tasks
@@ -25,9 +25,9 @@ from tlcore.model.tasks import Task
 _STALE = "The inputs were changed after this layout was found. It is shown with those that it was found for."
 
 
-class Table(NamedTuple):
+class Section(NamedTuple):
     title: str
-    rows: Rows  # headings first
+    rows: TableRows  # headings first
     note: str = ""
 
 
@@ -68,7 +68,7 @@ class Dossier:
         """The heat map last: it is as wide as a page, where the others go in pairs."""
         return sorted(worked_out(self.project), key=lambda curve: curve.kind == HEAT_MAP)
 
-    def layouts(self) -> Table | None:
+    def layouts(self) -> Section | None:
         """The design beside all other layouts of the project, with their odds if those were worked out."""
         project, choices = self.project, designs(self.project)
         if not choices or (len(choices) == 1 and not project.odds):
@@ -79,13 +79,13 @@ class Dossier:
             if project.odds
             else ""
         )
-        return Table("Layouts compared", as_rows(rows), note)
+        return Section("Layouts compared", as_rows(rows), note)
 
-    def _layout_row(self, label: str, design: Scenario) -> dict[str, Value]:
+    def _layout_row(self, label: str, design: Scenario) -> dict[str, CellValue]:
         evaluation, unit, norm = measured(design), self.project.unit, self.result.norm
         if others := other_inputs(design.problem, self.project.problem):  # it is no alternative as it stands
             label += f" (for other {summary.listed(others)})"
-        row: dict[str, Value] = {
+        row: dict[str, CellValue] = {
             "Layout": "This design" if label == SOLVED else label,
             with_unit("Cycle time", unit): rounded(design.problem.cycle_time),
             "Machines": evaluation.layout.machines_used,
@@ -114,7 +114,7 @@ class Dossier:
         layout = self.result.layout
         return summary.work_list(self.project.problem, changes, layout) if changes and layout else []
 
-    def machine_sheets(self) -> Iterator[tuple[MachineReport, Table]]:
+    def machine_sheets(self) -> Iterator[tuple[MachineReport, Section]]:
         """For the shop floor: each machine in use, with a row for each task."""
         if (evaluation := self.evaluation) is None:
             return
@@ -129,7 +129,7 @@ class Dossier:
                 note = self._machine_note(machine) + (
                     " It gives way first." if machine.number in binding else ""
                 )
-                yield machine, Table(f"Machine {machine.number}", [self._task_headings(), *rows], note)
+                yield machine, Section(f"Machine {machine.number}", [self._task_headings(), *rows], note)
 
     def _machine_note(self, machine: MachineReport) -> str:
         problem, unit = self.project.problem, self.project.unit
@@ -139,7 +139,7 @@ class Dossier:
             needs += f", and {show_time(worst, unit, 'up')} with every task at its worst"
         return f"With {summary.counted(len(machine.blocks), 'head')}, it needs {needs}."
 
-    def _task_headings(self) -> list[Value]:
+    def _task_headings(self) -> list[CellValue]:
         problem, unit = self.project.problem, self.project.unit
         times = ("Starts", "Takes", "At its worst" if problem.has_spreads else None, "May run late alone")
         starts, takes, worst, alone = (name and with_unit(name, unit) for name in times)
@@ -147,7 +147,7 @@ class Dossier:
 
     def _task_row(
         self, evaluation: Evaluation, machine: MachineReport, block: BlockReport, task: Task
-    ) -> list[Value]:
+    ) -> list[CellValue]:
         problem = evaluation.problem
         new = self.changes and (machine.number, block.number) in self.changes.built
         worst = rounded(task.time + (task.spread or 0), "up") if problem.has_spreads else "yes"
@@ -172,7 +172,7 @@ def _proof(result: Result, norm: str) -> str:
     return "" if result.found_by == "hand" else "Not proven"
 
 
-def _odds(evaluation: Evaluation, assumption: Assumption, unit: str) -> dict[str, Value]:
+def _odds(evaluation: Evaluation, assumption: Assumption, unit: str) -> dict[str, CellValue]:
     """Blank for a layout that lacks tasks, or the spreads that the assumption goes by."""
     share, shift = "Cycles that overrun (%)", f"Overruns per {SHIFT_HOURS}-hour shift"
     if not is_complete(evaluation) or assumption.norm not in evaluation.problem.norms:

@@ -6,18 +6,18 @@ Headings come first. A guarantee is rounded down, and a time that is needed up.
 import math
 from fractions import Fraction
 
-from tlcore.exports.tables import Rows, Value, with_unit
+from tlcore.exports.tables import CellValue, TableRows, with_unit
 from tlcore.model import summary
 from tlcore.model.evaluation import Evaluation, MachineReport
 from tlcore.model.quantities import SHARE_NORMS, Radius, Rounding, show
 from tlcore.model.robustness import NORM_SYMBOLS
 
 
-def rounded(value: Radius | None, rounding: Rounding = "nearest", places: int = 3) -> Value:
+def rounded(value: Radius | None, rounding: Rounding = "nearest", places: int = 3) -> CellValue:
     return value if value is None or value == math.inf else Fraction(show(value, rounding, places))
 
 
-def margin(radius: Radius | None, norm: str, rounding: Rounding = "down") -> Value:
+def margin(radius: Radius | None, norm: str, rounding: Rounding = "down") -> CellValue:
     """In the unit that `margin_unit` gives."""
     if radius is not None and norm in SHARE_NORMS:
         return rounded(radius * 100, rounding, places=2)
@@ -28,11 +28,11 @@ def margin_unit(norm: str, unit: str) -> str:
     return "%" if norm in SHARE_NORMS else unit
 
 
-def machine_rows(evaluation: Evaluation, chosen: str, unit: str) -> Rows:
+def machine_rows(evaluation: Evaluation, chosen: str, unit: str) -> TableRows:
     problem, binding = evaluation.problem, evaluation.binding(chosen)
 
-    def row(machine: MachineReport) -> dict[str, Value]:
-        cells: dict[str, Value] = {
+    def row(machine: MachineReport) -> dict[str, CellValue]:
+        cells: dict[str, CellValue] = {
             "Machine": machine.number,
             "Heads": len(machine.blocks),
             "Tasks": sum(len(block.tasks) for block in machine.blocks),
@@ -50,7 +50,7 @@ def machine_rows(evaluation: Evaluation, chosen: str, unit: str) -> Rows:
     return as_rows(list(map(row, evaluation.machines)))
 
 
-def head_rows(evaluation: Evaluation, unit: str) -> Rows:
+def head_rows(evaluation: Evaluation, unit: str) -> TableRows:
     problem = evaluation.problem
     return as_rows(
         [
@@ -68,6 +68,6 @@ def head_rows(evaluation: Evaluation, unit: str) -> Rows:
     )
 
 
-def as_rows(records: list[dict[str, Value]]) -> Rows:
+def as_rows(records: list[dict[str, CellValue]]) -> TableRows:
     """From rows that each have the same headings."""
     return [[*records[0]], *([*record.values()] for record in records)] if records else []

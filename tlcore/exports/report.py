@@ -21,7 +21,7 @@ from tlcore.charts.style import CONFIG
 from tlcore.charts.sweep import study_figure
 from tlcore.exports.dossier import Dossier
 from tlcore.exports.figures import machine_rows
-from tlcore.exports.tables import Rows, Value, with_unit
+from tlcore.exports.tables import CellValue, TableRows, with_unit
 from tlcore.model import summary
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.problem import Problem
@@ -72,7 +72,7 @@ def report_html(project: Project) -> bytes:
     return page.encode("utf-8", "replace")
 
 
-def _cell(value: Value, heading: str) -> str:
+def _cell(value: CellValue, heading: str) -> str:
     if value is None or isinstance(value, str | int):
         return "" if value is None else str(value)
     return summary.show_cost(value) if heading == "Cost" and not isinstance(value, float) else show(value)
@@ -128,12 +128,12 @@ def _rules(problem: Problem) -> Iterator[str]:
     yield from (f"Tasks that {words}: {', '.join(tasks)}" for words, tasks in groups.items())
 
 
-def _task_rows(problem: Problem, unit: str) -> Rows:
+def _task_rows(problem: Problem, unit: str) -> TableRows:
     before = defaultdict(list)
     for first, second in problem.arcs:
         before[second].append(first)
     late = with_unit("Spread", unit) if problem.has_spreads else "Uncertain"
-    rows: Rows = [["Task", "Name", with_unit("Time", unit), late, "After"]]
+    rows: TableRows = [["Task", "Name", with_unit("Time", unit), late, "After"]]
     for task in problem.tasks:
         mark = (task.spread if problem.has_spreads else "yes") if task.uncertain else None
         rows.append([task.id, task.name, task.time, mark, summary.listed(before[task.id], most=12)])

@@ -12,27 +12,27 @@ from tlcore.reading.cells import clean
 from tlcore.reading.references import Directory
 from tlcore.reading.tasks.traits import trait_heading
 
-Value = str | int | Fraction | float | None
-Rows = list[list[Value]]
+CellValue = str | int | Fraction | float | None
+TableRows = list[list[CellValue]]
 
 
 def with_unit(heading: str, unit: str) -> str:
     return f"{heading} ({unit})" if unit else heading
 
 
-def as_number(text: str) -> Value:
+def as_number(text: str) -> CellValue:
     """An id such as "10" as a number, which sorts as one. "007" and "1.10" stay text."""
     return int(text) if re.fullmatch(r"0|[1-9][0-9]{0,10}", text) else text
 
 
-def task_rows(problem: Problem, unit: str) -> Rows:
+def task_rows(problem: Problem, unit: str) -> TableRows:
     """Headings first. The reader takes these rows back as the same tasks and arcs."""
     tasks = problem.tasks
     predecessors: dict[str, list[str]] = {task: [] for task in problem.by_id}
     for before, after in problem.arcs:
         predecessors[after].append(before)
     lists = ListWriter(problem)
-    columns: Rows = [
+    columns: TableRows = [
         ["id", *(as_number(task.id) for task in tasks)],
         ["name", *(task.name for task in tasks)],
         [with_unit("time", unit), *(task.time for task in tasks)],
@@ -49,8 +49,8 @@ def task_rows(problem: Problem, unit: str) -> Rows:
     return list(map(list, zip(*columns, strict=True)))
 
 
-def settings_rows(problem: Problem, norm: str, unit: str) -> Rows:
-    rows: Rows = [[*words.SETTINGS_HEADINGS]]
+def settings_rows(problem: Problem, norm: str, unit: str) -> TableRows:
+    rows: TableRows = [[*words.SETTINGS_HEADINGS]]
     for field, label in (words.SETTING_LABELS | (words.PRICE_LABELS if problem.has_prices else {})).items():
         value = getattr(problem, field)
         if isinstance(value, bool):
@@ -59,15 +59,15 @@ def settings_rows(problem: Problem, norm: str, unit: str) -> Rows:
     return [*rows, [words.MEASURE_LABEL, words.MEASURES[norm], ""]]
 
 
-def rule_rows(problem: Problem) -> Rows:
+def rule_rows(problem: Problem) -> TableRows:
     lists = ListWriter(problem)
-    rows: Rows = [[*words.RULES_HEADINGS, *(words.LIMIT_HEADINGS if problem.limits else ())]]
+    rows: TableRows = [[*words.RULES_HEADINGS, *(words.LIMIT_HEADINGS if problem.limits else ())]]
     rows += ([words.LIMIT_LABELS[limit.per], "", limit.trait, limit.most] for limit in problem.limits)
     rows += ([words.rule_label(rule.kind), lists.cell(rule.tasks)] for rule in problem.rules)
     return rows
 
 
-def layout_rows(evaluation: Evaluation, unit: str) -> Rows:
+def layout_rows(evaluation: Evaluation, unit: str) -> TableRows:
     """The task list in the order of the line, with the place of each task. One that has none comes last."""
     headings, *rows = task_rows(evaluation.problem, unit)
     unplaced = dict(zip(evaluation.problem.by_id, rows, strict=True))
@@ -76,7 +76,7 @@ def layout_rows(evaluation: Evaluation, unit: str) -> Rows:
     return [[*headings, *added], *placed, *([*row, *[None] * len(added)] for row in unplaced.values())]
 
 
-def _placed(evaluation: Evaluation, unplaced: dict[str, list[Value]]) -> Iterator[list[Value]]:
+def _placed(evaluation: Evaluation, unplaced: dict[str, list[CellValue]]) -> Iterator[list[CellValue]]:
     for machine in evaluation.machines:
         for block in machine.blocks:
             for task in block.tasks:

@@ -12,9 +12,9 @@ from typing import Any
 import xlsxwriter
 
 from tlcore.analysis.known.project import Project
-from tlcore.exports.dossier import Dossier, Table
+from tlcore.exports.dossier import Dossier, Section
 from tlcore.exports.figures import machine_rows, margin, margin_unit
-from tlcore.exports.tables import Rows, Value, layout_rows, rule_rows, settings_rows, task_rows
+from tlcore.exports.tables import CellValue, TableRows, layout_rows, rule_rows, settings_rows, task_rows
 from tlcore.model import summary
 from tlcore.model.errors import InputError, quoted
 from tlcore.reading import setting_sheets as words
@@ -30,7 +30,7 @@ def workbook_xlsx(project: Project) -> bytes:
     output = io.BytesIO()
     with xlsxwriter.Workbook(output, {"in_memory": True}) as workbook:
         writer = _Writer(workbook)
-        figures: Rows = [["Summary", "Value", "Unit"], ["Line", project.name], *_figures(dossier)]
+        figures: TableRows = [["Summary", "Value", "Unit"], ["Line", project.name], *_figures(dossier)]
         sentences = summary.sentences(evaluation, replace(dossier.result, notes=dossier.notes), unit)
         writer.sheet("Summary", figures, below=sentences)
         if tables := list(_alternatives(dossier)):
@@ -48,7 +48,7 @@ def workbook_xlsx(project: Project) -> bytes:
     return output.getvalue()
 
 
-def _figures(dossier: Dossier) -> Iterator[list[Value]]:
+def _figures(dossier: Dossier) -> Iterator[list[CellValue]]:
     evaluation, result, unit = dossier.evaluation, dossier.result, dossier.project.unit
     yield ["Status", summary.status_title(result)]
     if evaluation is None:
@@ -67,21 +67,21 @@ def _figures(dossier: Dossier) -> Iterator[list[Value]]:
     yield ["Efficiency", round(float(evaluation.efficiency * 100), 1), "%"]
 
 
-def _alternatives(dossier: Dossier) -> Iterator[Table]:
+def _alternatives(dossier: Dossier) -> Iterator[Section]:
     norm, unit = dossier.result.norm, dossier.project.unit
     if layouts := dossier.layouts():
         yield layouts._replace(rows=_with_numbers(layouts.rows, norm, unit))
     for curve in dossier.curves:
-        yield Table(curve.title, _with_numbers(curve.table(unit), norm, unit))
+        yield Section(curve.title, _with_numbers(curve.table(unit), norm, unit))
     if dossier.changes and (work := dossier.work()):
-        yield Table(f"From today's line: {summary.work_count(dossier.changes)}", [], "\n".join(work))
+        yield Section(f"From today's line: {summary.work_count(dossier.changes)}", [], "\n".join(work))
 
 
-def _with_numbers(rows: Sequence[Sequence[Value]], norm: str, unit: str) -> Rows:
+def _with_numbers(rows: Sequence[Sequence[CellValue]], norm: str, unit: str) -> TableRows:
     """Counts, costs and margins as numbers, which a spreadsheet can chart. The first column holds names."""
     measure, unit = summary.MEASURE_NAMES[norm], margin_unit(norm, unit)
 
-    def number(value: Value) -> Value:
+    def number(value: CellValue) -> CellValue:
         digits = value.removesuffix(unit).rstrip() if isinstance(value, str) else ""
         return (
             Fraction(digits.replace(",", "")) if re.fullmatch(r"[0-9][0-9,]*(\.[0-9]+)?", digits) else value
@@ -102,7 +102,7 @@ class _Writer:
         self.text = workbook.add_format({"quote_prefix": True})
         self.thousands = workbook.add_format({"num_format": "#,##0"})
 
-    def sheet(self, name: str, rows: Rows, *, below: Sequence[str] = (), filtered: bool = False) -> None:
+    def sheet(self, name: str, rows: TableRows, *, below: Sequence[str] = (), filtered: bool = False) -> None:
         sheet = self._add(name, rows)
         self._lines(sheet, self._rows(sheet, 0, rows) + 1, below)
         if filtered:
@@ -110,14 +110,14 @@ class _Writer:
         sheet.freeze_panes(1, 0)
         sheet.repeat_rows(0)
 
-    def tables(self, name: str, tables: Sequence[Table]) -> None:
+    def tables(self, name: str, tables: Sequence[Section]) -> None:
         """One below the other."""
         sheet, top = self._add(name, [row for table in tables for row in table.rows]), 0
         for table in tables:
             self.cell(sheet, top, 0, table.title, self.title)
             top = self._lines(sheet, self._rows(sheet, top + 1, table.rows), table.note.splitlines()) + 1
 
-    def _add(self, name: str, rows: Rows) -> Any:
+    def _add(self, name: str, rows: TableRows) -> Any:
         """A sheet with columns wide enough for these rows."""
         sheet = self.workbook.add_worksheet(name)
         for column, values in enumerate(zip_longest(*rows)):
@@ -127,7 +127,7 @@ class _Writer:
         sheet.fit_to_pages(1, 0)
         return sheet
 
-    def _rows(self, sheet: Any, top: int, rows: Rows) -> int:
+    def _rows(self, sheet: Any, top: int, rows: TableRows) -> int:
         """Returns the first free row."""
         for number, row in enumerate(rows):
             for column, value in enumerate(row):
@@ -139,7 +139,7 @@ class _Writer:
             self.cell(sheet, row, 0, line)
         return top + len(lines)
 
-    def cell(self, sheet: Any, row: int, column: int, value: Value, look: Any = None) -> None:
+    def cell(self, sheet: Any, row: int, column: int, value: CellValue, look: Any = None) -> None:
         if value is None or value == "":
             return
         if not isinstance(value, str) and value != math.inf:

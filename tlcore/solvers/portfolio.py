@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from queue import Empty, SimpleQueue
 
-from tlcore.solvers.processes.messages import Bounded, Ended, Engine, Found, Job, Message
+from tlcore.solvers.processes.messages import Bounded, Ended, Engine, Message, Order, Proposed
 from tlcore.solvers.processes.worker import Inbox, Worker
 from tlcore.solvers.stopping import Deadline
 from tlcore.solvers.verification import VerifiedIncumbent
@@ -51,7 +51,7 @@ class Portfolio:
     def _start(self, engines: Sequence[Engine]) -> list[Worker]:
         known, workers = self.incumbent, []
         for engine in engines:
-            job = Job(engine, known.objective, known.bound, known.plan, self.deadline.seconds_left)
+            job = Order(engine, known.objective, known.bound, known.plan, self.deadline.seconds_left)
             try:
                 workers.append(Worker.hire(job, self.inbox))
                 self.running[workers[-1]] = engine
@@ -73,11 +73,11 @@ class Portfolio:
         for worker, engine in list(self.running.items()):
             self.incumbent.source = engine.name
             messages = [message for sender, message in news if sender is worker]
-            self._take_latest(worker, [message for message in messages if isinstance(message, Found)])
+            self._take_latest(worker, [message for message in messages if isinstance(message, Proposed)])
             for message in messages:
                 self._hear(worker, message)
 
-    def _take_latest(self, worker: Worker, finds: list[Found]) -> None:
+    def _take_latest(self, worker: Worker, finds: list[Proposed]) -> None:
         """Plans can come faster than they are checked. A later one is no worse, unless it fails the check."""
         known, before = self.incumbent, self.incumbent.plan
         for found in reversed(finds):

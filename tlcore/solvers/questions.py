@@ -16,7 +16,7 @@ from tlcore.solvers.verification import VerifiedIncumbent
 _MOST_PRICE_STEPS = 1 << 48  # times 4,000 machines and blocks stays within 64 bits
 
 
-class Question(Protocol):
+class Framing(Protocol):
     encoding: Encoding
     objective: Objective
     economises: bool  # whether a leaner layout of the same radius is a better answer

@@ -14,7 +14,7 @@ from tlcore.solvers.objectives import LeastCost, Value
 from tlcore.solvers.obstacles import obstacles
 from tlcore.solvers.portfolio import Portfolio
 from tlcore.solvers.processes.cores import turn
-from tlcore.solvers.questions import Question
+from tlcore.solvers.questions import Framing
 from tlcore.solvers.stopping import Deadline
 from tlcore.solvers.verification import VerifiedIncumbent
 
@@ -26,7 +26,7 @@ _COMPILING = (
 
 
 def run(
-    question: Question,
+    question: Framing,
     options: SolveOptions,
     starts: Sequence[Layout | None] = (),
     known_bound: Value | None = None,
@@ -101,7 +101,7 @@ def _economise(incumbent: VerifiedIncumbent, options: SolveOptions, deadline: De
 class _Watch:
     """The caller's side of a run: its clock, its reports of progress, and its Stop."""
 
-    def __init__(self, question: Question, on_progress: Callable[[Result], None] | None, stop: Event) -> None:
+    def __init__(self, question: Framing, on_progress: Callable[[Result], None] | None, stop: Event) -> None:
         self._question, self._on_progress, self._stop = question, on_progress, stop
         self._began = self._reported = 0.0
         self.incumbent: VerifiedIncumbent | None = None

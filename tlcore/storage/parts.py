@@ -28,7 +28,7 @@ class OutdatedError(Exception):
     """The part was saved from elsewhere since it was read."""
 
 
-class Entry(NamedTuple):
+class Listing(NamedTuple):
     part: str
     name: str
     created: float
@@ -61,11 +61,11 @@ class Parts:
         self.key, self.folder = key, folder or data_folder()
         self.database = Database(self.folder / "parts" / f"{key}.sqlite3", _TABLES, version=1)
 
-    def entries(self) -> list[Entry]:
+    def entries(self) -> list[Listing]:
         """The one used last comes first."""
         with self.database.transaction() as db:
             rows = db.execute("SELECT id, name, created, deleted FROM parts ORDER BY used DESC, rowid DESC")
-            return [Entry(part, name, created, bool(deleted)) for part, name, created, deleted in rows]
+            return [Listing(part, name, created, bool(deleted)) for part, name, created, deleted in rows]
 
     def read(self, part: str) -> Saved:
         with self.database.transaction() as db:

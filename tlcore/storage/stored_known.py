@@ -4,7 +4,7 @@ import hashlib
 from fractions import Fraction
 from typing import Any
 
-from tlcore.analysis.known.claims import Bound, Budget, Rebuild, Scope
+from tlcore.analysis.known.claims import Bound, CostCap, Rebuild, Scope
 from tlcore.analysis.known.judge import Judge
 from tlcore.analysis.known.known import Found, Known, Study
 from tlcore.model.errors import InputError
@@ -65,7 +65,7 @@ def _bound(stored: list[Any]) -> Bound:
         Fraction(cycle_time),
         block_size,
         rebuild and Rebuild(Layout(rebuild[0]), rebuild[1]),
-        budget and Budget(*map(Fraction, budget)),
+        budget and CostCap(*map(Fraction, budget)),
     )
     return Bound(scope, norm, Fraction(radius), missed, proved_by, float(seconds))
 

@@ -6,7 +6,7 @@ from threading import RLock, Timer
 from tlcore.analysis.known.project import Project
 from tlcore.storage.autosave import take_over_autosaves
 from tlcore.storage.database import StoreError
-from tlcore.storage.parts import Entry, Parts, Saved
+from tlcore.storage.parts import Listing, Parts, Saved
 from tlcore.storage.places import new_key
 from tlcore.storage.samples import load_sample, sample_names
 from tlcore.ui.workspace import Workspace
@@ -31,12 +31,12 @@ class Desk:
                 self._open_last_saved()
             return self._open[0] if self._open else self.open_sample(sample_names()[0])
 
-    def entries(self) -> list[Entry]:
+    def entries(self) -> list[Listing]:
         """The parts on disk, and those that should be. It never fails: faults are told where they matter."""
-        entries: dict[str, Entry] = {}
+        entries: dict[str, Listing] = {}
         with suppress(StoreError):
             entries = {entry.part: entry for entry in self.parts.entries()}
-        unsaved = {each.part: Entry(each.part, each.project.name, 0) for each in self.unsaved()}
+        unsaved = {each.part: Listing(each.part, each.project.name, 0) for each in self.unsaved()}
         return list((unsaved | entries).values())
 
     def unsaved(self) -> list[Workspace]:

@@ -11,7 +11,7 @@ from typing import Any
 import streamlit as st
 
 from tlcore.model.errors import quoted
-from tlcore.storage.parts import Entry
+from tlcore.storage.parts import Listing
 from tlcore.storage.samples import sample_names
 from tlcore.ui import session, widgets
 from tlcore.ui.workspace import Workspace
@@ -23,7 +23,7 @@ def draw() -> None:
     desk, workspace = session.tab().desk, session.workspace()
     entries = desk.entries()
     if not workspace.is_sample and all(entry.part != workspace.part for entry in entries):
-        entries.append(Entry(workspace.part, workspace.project.name, 0))  # the disk is out of reach
+        entries.append(Listing(workspace.part, workspace.project.name, 0))  # the disk is out of reach
     parts = _by_label([entry for entry in entries if not entry.deleted or entry.part == workspace.part])
     choices = {label: partial(desk.open, part) for label, part in parts.items()}
     choices |= {_sample_label(name): partial(desk.open_sample, name) for name in sample_names()}
@@ -45,7 +45,7 @@ def _choice(
     st.selectbox(label, list(choices), **widgets.stored(name, current, show, choices), **options)
 
 
-def _by_label(entries: Sequence[Entry]) -> dict[str, str]:
+def _by_label(entries: Sequence[Listing]) -> dict[str, str]:
     """Parts of one name are told apart by when they were made."""
     uses = Counter(entry.name for entry in entries) + Counter(map(_sample_label, sample_names()))
     parts: dict[str, str] = {}
@@ -61,7 +61,7 @@ def _sample_label(name: str) -> str:
     return f"Sample: {name}"
 
 
-def _menu(workspace: Workspace, deleted: Sequence[Entry]) -> None:
+def _menu(workspace: Workspace, deleted: Sequence[Listing]) -> None:
     st.text_input(
         "Name of the part", width=300, **widgets.stored("line_name", workspace.project.name, _rename)
     )

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from threading import Event
 
-from tlcore.analysis.asking.diagnosis import Finding, diagnose_changes, diagnose_delay
+from tlcore.analysis.asking.diagnosis import Advice, diagnose_changes, diagnose_delay
 from tlcore.analysis.asking.rebuilding import without_needless_changes
 from tlcore.analysis.asking.store import Store
 from tlcore.analysis.known.claims import Rebuild, Scope
@@ -88,7 +88,7 @@ def _seconds_left(result: Result, time_limit: float) -> float:
 def _advised(
     result: Result,
     verdict: str,
-    diagnose: Callable[[float, Store], list[Finding]],
+    diagnose: Callable[[float, Store], list[Advice]],
     seconds: float,
     stop: Event | None,
 ) -> Result:

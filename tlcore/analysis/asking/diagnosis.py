@@ -43,22 +43,20 @@ class Remedy:
 
 
 @dataclass(frozen=True)
-class Finding:
+class Advice:
     message: str
     proven: bool  # False: only the best found in time
     remedies: tuple[Remedy, ...] = ()
 
 
-def diagnose(
-    problem: Problem, time_limit: float, store: Store | None = None, unit: str = ""
-) -> list[Finding]:
+def diagnose(problem: Problem, time_limit: float, store: Store | None = None, unit: str = "") -> list[Advice]:
     """For a problem with no known layout. Causes come first, then what would work."""
     return list(_Diagnosis(problem, time.monotonic() + time_limit, store or Store(), unit).findings())
 
 
 def diagnose_delay(
     problem: Problem, norm: str, delay: Fraction, time_limit: float, store: Store, unit: str = ""
-) -> list[Finding]:
+) -> list[Advice]:
     """For a delay that no layout absorbs: the most that one does, and the settings that would."""
     deadline = time.monotonic() + time_limit
     best = store.solve(problem, norm, time_limit / 3)
@@ -67,50 +65,50 @@ def diagnose_delay(
     proven = best.status == "optimal"
     most = "The most that a line absorbs is" if proven else "The best line found absorbs"
     return [
-        Finding(f"{most} {show_delay(best.radius, norm, unit, 'down')}.", proven),
+        Advice(f"{most} {show_delay(best.radius, norm, unit, 'down')}.", proven),
         *_Diagnosis(problem, deadline, store, unit, norm, delay).settings(),
     ]
 
 
 def diagnose_changes(
     problem: Problem, today: Layout, time_limit: float, store: Store, unit: str = ""
-) -> list[Finding]:
+) -> list[Advice]:
     """For too few changes to make today's line fit: how many it takes, or why none would do."""
     seek_fewest_changes(problem, today, time_limit / 2, store)
     if fewest := fewest_changes(store.known, problem, today):
-        return [Finding(*fewest)]
+        return [Advice(*fewest)]
     return diagnose(problem, time_limit / 2, store, unit)
 
 
-def _plain_causes(problem: Problem, unit: str) -> list[Finding]:
+def _plain_causes(problem: Problem, unit: str) -> list[Advice]:
     """Those that take no search."""
-    counted_out = (Finding(each.message, proven=True) for each in islice(obstacles(problem), _MOST_OBSTACLES))
+    counted_out = (Advice(each.message, proven=True) for each in islice(obstacles(problem), _MOST_OBSTACLES))
     return [*_overlong_tasks(problem, unit), *counted_out]
 
 
-def _overlong_tasks(problem: Problem, unit: str) -> Iterator[Finding]:
+def _overlong_tasks(problem: Problem, unit: str) -> Iterator[Advice]:
     overheads = problem.block_overhead + problem.machine_overhead
     tasks = sorted(
         (t for t in problem.tasks if t.time + overheads > problem.cycle_time), key=lambda t: -t.time
     )
     for task in tasks[:_MOST_NAMED]:
         added = f" plus {show_time(overheads, unit)} of overheads" if overheads else ""
-        yield Finding(
+        yield Advice(
             f"Task {task.label} takes {show_time(task.time, unit, 'up')}{added}, which is longer than the"
             f" cycle time of {show_time(problem.cycle_time, unit, 'down')}."
             " Split the task, or lengthen the cycle.",
             proven=True,
         )
     if len(tasks) > _MOST_NAMED:
-        yield Finding(f"In all, {len(tasks):,} tasks are longer than the cycle time.", proven=True)
+        yield Advice(f"In all, {len(tasks):,} tasks are longer than the cycle time.", proven=True)
 
 
-def _rules_dropped_last(conflict: Finding, settings: list[Finding]) -> Iterator[Finding]:
+def _rules_dropped_last(conflict: Advice, settings: list[Advice]) -> Iterator[Advice]:
     """A line without a rule such as one face per head may fit and still be impossible to build."""
     yield replace(conflict, remedies=())
     yield from settings
     if conflict.remedies:
-        yield Finding("The line fits with fewer rules, if it can be built that way.", True, conflict.remedies)
+        yield Advice("The line fits with fewer rules, if it can be built that way.", True, conflict.remedies)
 
 
 @dataclass
@@ -126,7 +124,7 @@ class _Diagnosis:
     def restrictions(self) -> list[Restriction]:
         return restrictions_of(self.problem)
 
-    def findings(self) -> Iterator[Finding]:
+    def findings(self) -> Iterator[Advice]:
         yield from _plain_causes(self.problem, self.unit)
         for eased in (rules_alone, timeless) if self.restrictions else ():
             if self.reach(eased(self.problem)).impossible:
@@ -158,7 +156,7 @@ class _Diagnosis:
         outcome = self.reach(problem)
         return True if outcome.layout else False if outcome.impossible else None
 
-    def clashing_rules(self, without_times: Callable[[Problem], Problem]) -> Iterator[Finding]:
+    def clashing_rules(self, without_times: Callable[[Problem], Problem]) -> Iterator[Advice]:
         """No settings help. If dropping rules is not enough either, both are needed."""
         size = counted(self.problem.max_tasks_per_block, "spindle")
         conflict = self.conflict(
@@ -176,9 +174,9 @@ class _Diagnosis:
             for remedy in finding.remedies
         )
         if remedies:
-            yield Finding("The line fits if both the rules and the settings change.", True, remedies)
+            yield Advice("The line fits if both the rules and the settings change.", True, remedies)
 
-    def conflict(self, keeping: Callable[[Sequence[Restriction]], Problem], circumstances: str) -> Finding:
+    def conflict(self, keeping: Callable[[Sequence[Restriction]], Problem], circumstances: str) -> Advice:
         conflict = find_conflict(self.restrictions, lambda kept: self.fits(keeping(kept)))
         rules = conflict.restrictions
         openings = {1: "This rule cannot hold", 2: "These 2 rules cannot both hold"}
@@ -189,7 +187,7 @@ class _Diagnosis:
         remedies = self.cures([[r for r in self.restrictions if r != rule] for rule in rules[:_MOST_NAMED]])
         if not remedies and self.fits(self.keeping(())):
             remedies = self.cures([most_that_hold(self.restrictions, lambda k: self.fits(self.keeping(k)))])
-        return Finding(f"{opening} {circumstances}. {listed}{more}{caveat}", True, remedies)
+        return Advice(f"{opening} {circumstances}. {listed}{more}{caveat}", True, remedies)
 
     def cures(self, choices: Sequence[Sequence[Restriction]]) -> tuple[Remedy, ...]:
         """Those of these sets of rules under which a layout is found."""
@@ -206,38 +204,38 @@ class _Diagnosis:
         rules = "the rule" if len(dropped) == 1 else f"{len(dropped)} rules"
         return f"Drop {rules}: {'; '.join(dropped[:_MOST_NAMED])}{more}"
 
-    def settings(self) -> list[Finding]:
+    def settings(self) -> list[Advice]:
         findings = [*self.more_machines(), *self.longer_cycle()]
         return findings if any(each.remedies for each in findings) else [*findings, *self.more_of_both()]
 
-    def more_machines(self) -> Iterator[Finding]:
+    def more_machines(self) -> Iterator[Advice]:
         answer = least(self.problem, "machines", self.norm, self.delay, self.seconds(0.3), self.store)
         if answer.problem and answer.layout:
             machines = answer.problem.machines
             quality = "that work" if answer.proven else "found in time"
             remedy = Remedy(f"Use {counted(machines, 'machine')}", answer.problem, answer.layout)
             words = f"The fewest machines {quality}, at this cycle time: {machines}."
-            yield Finding(words, answer.proven, (remedy,))
+            yield Advice(words, answer.proven, (remedy,))
         elif answer.proven:
-            yield Finding("More machines alone would not help.", proven=True)
+            yield Advice("More machines alone would not help.", proven=True)
 
-    def longer_cycle(self) -> Iterator[Finding]:
+    def longer_cycle(self) -> Iterator[Advice]:
         answer = least(self.problem, "cycle_time", self.norm, self.delay, self.seconds(0.5), self.store)
         if answer.problem and answer.layout:
             cycle = show_time(answer.problem.cycle_time, self.unit, "up")
             quality = "that works" if answer.proven else "found in time"
             remedy = Remedy(f"Use a cycle time of {cycle}", answer.problem, answer.layout)
             words = f"The shortest cycle time {quality}, with these machines: {cycle}."
-            yield Finding(words, answer.proven, (remedy,))
+            yield Advice(words, answer.proven, (remedy,))
         elif answer.proven:
-            yield Finding("A longer cycle time alone would not help.", proven=True)
+            yield Advice("A longer cycle time alone would not help.", proven=True)
 
-    def more_of_both(self) -> Iterator[Finding]:
+    def more_of_both(self) -> Iterator[Advice]:
         roomy = self.problem.replace(machines=MAX_MACHINES)
         cycle = least(roomy, "cycle_time", self.norm, self.delay, self.seconds(0.5), self.store)
         if cycle.problem is None:
             if not cycle.proven:
-                yield Finding("No settings that work were found in time. Try a longer time limit.", False)
+                yield Advice("No settings that work were found in time. Try a longer time limit.", False)
             return
         longer = roomy.replace(cycle_time=max(cycle.problem.cycle_time, roomy.cycle_time))
         answer = least(longer, "machines", self.norm, self.delay, self.seconds(1), self.store)
@@ -245,4 +243,4 @@ class _Diagnosis:
             cycle_time = show_time(longer.cycle_time, self.unit, "up")
             words = f"{counted(answer.problem.machines, 'machine')} and a cycle time of {cycle_time}"
             remedy = Remedy(f"Use {words}", answer.problem, answer.layout)
-            yield Finding(f"It would work with {words}.", True, (remedy,))
+            yield Advice(f"It would work with {words}.", True, (remedy,))

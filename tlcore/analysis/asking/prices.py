@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from tlcore.analysis.asking.refining import Plan, refine
+from tlcore.analysis.asking.refining import Agenda, refine
 from tlcore.analysis.asking.store import PROVEN, Store
 from tlcore.analysis.asking.sweeps import SweepPoint
 from tlcore.analysis.known.designs import chosen
@@ -54,7 +54,7 @@ def price_of_margin(
             return store.solve(problem.replace(machines=question.machines), norm, share)
         return store.cheapest(problem, norm, question.delay, share)
 
-    refine(Plan(questions, settled, ask), problem, seconds, store.stop)
+    refine(Agenda(questions, settled, ask), problem, seconds, store.stop)
     return price_steps(store.about(problem), problem, norm)
 
 

@@ -5,7 +5,7 @@ import time
 from dataclasses import replace
 from fractions import Fraction
 
-from tlcore.analysis.asking.refining import Plan, refine
+from tlcore.analysis.asking.refining import Agenda, refine
 from tlcore.analysis.asking.store import PROVEN, Store
 from tlcore.analysis.asking.sweeps import SweepPoint, describe_settings
 from tlcore.analysis.known.claims import Rebuild, Scope
@@ -28,7 +28,7 @@ def margin_of_changes(
     """For 0 to `most` changes, or for more where so few cannot make the line fit."""
     store = store or Store()
     store.add(without_gone_tasks(problem, today))
-    plan: Plan[Rebuild | None] = Plan(
+    plan: Agenda[Rebuild | None] = Agenda(
         questions=lambda: [None, *_caps(store.about(problem), problem, today, most)],
         settled=lambda rebuild: store.about(problem).best(problem, norm, rebuild).status in PROVEN,
         ask=lambda rebuild, share: store.solve(problem, norm, share, rebuild),
@@ -84,7 +84,7 @@ def _fewest_possible(known: Known, problem: Problem, today: Layout) -> int:
 
 
 def seek_fewest_changes(problem: Problem, today: Layout, seconds: float, store: Store) -> None:
-    plan: Plan[Rebuild | None] = Plan(
+    plan: Agenda[Rebuild | None] = Agenda(
         questions=lambda: [None, *_caps(store.about(problem), problem, today, 0)],
         settled=lambda rebuild: store.about(problem).best(problem, _ANY_NORM, rebuild).status != "unknown",
         ask=lambda rebuild, share: store.solve(problem, _ANY_NORM, share, rebuild),

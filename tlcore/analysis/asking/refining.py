@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 from tlcore.model.problem import Problem
 from tlcore.model.result import MAX_TIME_LIMIT
 
-Question = TypeVar("Question", bound=Hashable)
+Item = TypeVar("Item", bound=Hashable)
 
 _FIRST_PASS = 2.5  # seconds until a chart is whole
 _LONGEST_FIRST_LOOK = 0.25
@@ -18,16 +18,16 @@ _GROWTH = 4
 
 
 @dataclass(frozen=True)
-class Plan(Generic[Question]):
+class Agenda(Generic[Item]):
     """The questions may change with what is found."""
 
-    questions: Callable[[], Sequence[Question]]
-    settled: Callable[[Question], bool]
-    ask: Callable[[Question, float], object]
+    questions: Callable[[], Sequence[Item]]
+    settled: Callable[[Item], bool]
+    ask: Callable[[Item, float], object]
 
 
 def refine(
-    plan: Plan[Question],
+    plan: Agenda[Item],
     problem: Problem,
     seconds: float,
     stop: Event,
@@ -37,8 +37,8 @@ def refine(
     deadline, opening = time.monotonic() + seconds, set(plan.questions())
     first = max(min(_FIRST_PASS / len(opening), _LONGEST_FIRST_LOOK), len(problem.tasks) * _SECONDS_A_TASK)
     first = min(first, seconds / len(opening))
-    given: dict[Question, float] = {}
-    settled: set[Question] = set()
+    given: dict[Item, float] = {}
+    settled: set[Item] = set()
     while not stop.is_set() and (waiting := [each for each in plan.questions() if each not in settled]):
         question = min(waiting, key=lambda each: given.get(each, 0))
         had, left = given.get(question, 0), deadline - time.monotonic()

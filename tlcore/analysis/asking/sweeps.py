@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
 
-from tlcore.analysis.asking.refining import Plan, refine
+from tlcore.analysis.asking.refining import Agenda, refine
 from tlcore.analysis.asking.store import PROVEN, Store
 from tlcore.analysis.known.known import Known
 from tlcore.model.errors import InputError, check_choice
@@ -55,7 +55,7 @@ def sweep(
 ) -> list[SweepPoint]:
     """Solve every combination within `seconds` in all. `on_look` hears how many have had a first look."""
     store, variants = store or Store(), [variant for _, variant in _grid(problem, axes)]
-    plan: Plan[int] = Plan(
+    plan: Agenda[int] = Agenda(
         questions=lambda: range(len(variants)),
         settled=lambda index: store.about(problem).best(variants[index], norm).status in PROVEN,
         ask=lambda index, share: store.solve(variants[index], norm, share),

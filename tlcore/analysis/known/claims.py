@@ -16,7 +16,7 @@ class Rebuild(NamedTuple):
     most: int
 
 
-class Budget(NamedTuple):
+class CostCap(NamedTuple):
     """A cost below this, at these prices."""
 
     machine_cost: Fraction
@@ -32,11 +32,11 @@ class Scope:
     cycle_time: Fraction
     max_tasks_per_block: int
     rebuild: Rebuild | None = None
-    budget: Budget | None = None
+    budget: CostCap | None = None
 
     @classmethod
     def of(cls, problem: Problem, rebuild: Rebuild | None = None, below: Fraction | None = None) -> "Scope":
-        budget = None if below is None else Budget(problem.machine_cost, problem.block_cost, below)
+        budget = None if below is None else CostCap(problem.machine_cost, problem.block_cost, below)
         return cls(problem.machines, problem.cycle_time, problem.max_tasks_per_block, rebuild, budget)
 
     def holds(self, other: "Scope") -> bool:
@@ -50,7 +50,7 @@ class Scope:
         )
 
 
-def _no_looser(cap: Rebuild | Budget | None, than: Rebuild | Budget | None) -> bool:
+def _no_looser(cap: Rebuild | CostCap | None, than: Rebuild | CostCap | None) -> bool:
     return than is None or (cap is not None and cap[:-1] == than[:-1] and cap[-1] <= than[-1])
 
 

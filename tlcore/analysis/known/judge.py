@@ -17,15 +17,15 @@ from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS
 class Judge:
     def __init__(self, part: Problem) -> None:
         self.part = part
-        self._verdicts: dict[Layout, Verdict] = {}
+        self._verdicts: dict[Layout, Appraisal] = {}
 
     @cached_property
     def _roomy(self) -> Problem:
         return self.part.replace(machines=MAX_MACHINES, cycle_time=MAX_TIME, max_tasks_per_block=MAX_TASKS)
 
-    def verdict(self, layout: Layout) -> "Verdict":
+    def verdict(self, layout: Layout) -> "Appraisal":
         if (verdict := self._verdicts.get(layout)) is None:
-            verdict = self._verdicts[layout] = Verdict(evaluate(self._roomy, layout))
+            verdict = self._verdicts[layout] = Appraisal(evaluate(self._roomy, layout))
         return verdict
 
     def keeping(self, layouts: Iterable[Layout]) -> "Judge":
@@ -34,7 +34,7 @@ class Judge:
         return judge
 
 
-class Verdict:
+class Appraisal:
     def __init__(self, evaluation: Evaluation) -> None:
         self.evaluation = evaluation
         self.machines = [machine for machine in evaluation.machines if machine.blocks]

@@ -12,7 +12,7 @@ from tlcore.model.summary import MEASURE_NAMES, norms_to_show, show_cost
 from tlcore.model.tasks import Task
 
 
-class Row(NamedTuple):
+class Contrast(NamedTuple):
     """One line of a comparison, in plain text."""
 
     label: str
@@ -20,7 +20,7 @@ class Row(NamedTuple):
     second: str
 
 
-def setting_differences(first: Problem, second: Problem, unit: str) -> list[Row]:
+def setting_differences(first: Problem, second: Problem, unit: str) -> list[Contrast]:
     """Only what differs, among settings, tasks, arcs, rules and limits."""
     rows = _side_by_side(dict(_facts(first, unit)), dict(_facts(second, unit)))
     return [row for row in rows if row.first != row.second]
@@ -43,7 +43,7 @@ def _inputs(problem: Problem) -> dict[str, object]:
     }
 
 
-def figure_rows(first: Evaluation, second: Evaluation, unit: str, norm: str = "linf") -> list[Row]:
+def figure_rows(first: Evaluation, second: Evaluation, unit: str, norm: str = "linf") -> list[Contrast]:
     return _side_by_side(dict(_figures(first, norm, unit)), dict(_figures(second, norm, unit)))
 
 
@@ -59,8 +59,8 @@ def radius_text(evaluation: Evaluation, norm: str, unit: str) -> str:
     return "does not fit" if radius is None else show_radius(radius, norm, unit)
 
 
-def _side_by_side(first: Mapping[str, str], second: Mapping[str, str]) -> list[Row]:
-    return [Row(label, first.get(label, "–"), second.get(label, "–")) for label in {**first, **second}]
+def _side_by_side(first: Mapping[str, str], second: Mapping[str, str]) -> list[Contrast]:
+    return [Contrast(label, first.get(label, "–"), second.get(label, "–")) for label in {**first, **second}]
 
 
 def settings_in_words(problem: Problem, unit: str) -> Iterator[tuple[str, str]]:

@@ -16,9 +16,9 @@ from tlcore.solvers.processes.messages import (
     Cancel,
     Compiling,
     Ended,
-    Found,
-    Job,
     Message,
+    Order,
+    Proposed,
     received,
     send,
 )
@@ -27,8 +27,8 @@ from tlcore.solvers.stopping import Deadline
 
 @dataclass
 class _Assignment:
-    job: Job
-    news: SimpleQueue[Found | Bounded] = field(default_factory=SimpleQueue)
+    job: Order
+    news: SimpleQueue[Proposed | Bounded] = field(default_factory=SimpleQueue)
     cancelled: Event = field(default_factory=Event)
 
 
@@ -46,11 +46,11 @@ class _Child:
         """In a thread of its own. The kernels and CBC release the interpreter lock, so it always gets its turn."""
         latest = None
         for message in received(source):
-            if isinstance(message, Job):
+            if isinstance(message, Order):
                 self._assignments.put(latest := _Assignment(message))
             elif latest and isinstance(message, Cancel):
                 latest.cancelled.set()
-            elif latest and isinstance(message, Found | Bounded):
+            elif latest and isinstance(message, Proposed | Bounded):
                 latest.news.put(message)
         # A compilation is finished first. Otherwise a series of short solves would never get to its end.
         with self._compiling:
@@ -96,7 +96,7 @@ class _SharedIncumbent(Incumbent):
 
     def adopt(self, plan: Plan) -> None:
         super().adopt(plan)
-        self._child.tell(Found(plan))
+        self._child.tell(Proposed(plan))
 
     def cap(self, bound: Value | None) -> None:
         super().cap(bound)

@@ -25,7 +25,7 @@ class Engine(Protocol):
 
 
 @dataclass(frozen=True)
-class Job:
+class Order:
     """To a worker. It replaces the job before it."""
 
     engine: Engine
@@ -41,7 +41,7 @@ class Cancel:
 
 
 @dataclass(frozen=True)
-class Found:
+class Proposed:
     plan: Plan
 
 
@@ -65,7 +65,7 @@ class Ended:
     fault: str | None = None
 
 
-Message = Job | Cancel | Found | Bounded | Compiling | Ended
+Message = Order | Cancel | Proposed | Bounded | Compiling | Ended
 
 
 def send(stream: IO[bytes], message: Message) -> None:

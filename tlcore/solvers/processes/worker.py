@@ -11,7 +11,7 @@ from threading import Lock, Thread, Timer
 from typing import Any
 
 from tlcore.solvers import params
-from tlcore.solvers.processes.messages import Cancel, Compiling, Ended, Engine, Job, Message, received, send
+from tlcore.solvers.processes.messages import Cancel, Compiling, Ended, Engine, Message, Order, received, send
 
 Inbox = SimpleQueue[tuple["Worker", Message]]
 
@@ -40,7 +40,7 @@ class Worker:
         Thread(target=self._read, daemon=True).start()
 
     @classmethod
-    def hire(cls, job: Job, inbox: Inbox) -> "Worker":
+    def hire(cls, job: Order, inbox: Inbox) -> "Worker":
         """An engine that must be killed to be stopped does not get a worker that has loaded the kernels."""
         worker = _take_idle(job.engine) or cls()
         worker.interruptible = job.engine.interruptible

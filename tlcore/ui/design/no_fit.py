@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from tlcore.analysis.asking.diagnosis import Finding, Remedy, diagnose
+from tlcore.analysis.asking.diagnosis import Advice, Remedy, diagnose
 from tlcore.analysis.known.project import Project, Solved
 from tlcore.model import summary
 from tlcore.ui import session, solving, text, widgets
@@ -60,7 +60,7 @@ def _start(project: Project) -> Job:
     return job
 
 
-def _findings(findings: list[Finding]) -> None:
+def _findings(findings: list[Advice]) -> None:
     if not findings:
         st.markdown("No cause was found in time. Try more machines, a longer cycle time or fewer rules.")
         return
@@ -72,7 +72,7 @@ def _findings(findings: list[Finding]) -> None:
             st.caption(_BARELY)
 
 
-def _finding(number: int, finding: Finding) -> None:
+def _finding(number: int, finding: Advice) -> None:
     badge = ":green-badge[Proven]" if finding.proven else ":gray-badge[Best found in time]"
     with st.container(horizontal=len(finding.remedies) == 1, vertical_alignment="center", gap="xsmall"):
         st.markdown(f"{badge} {text.prose(finding.message)}", width="stretch")

@@ -7,7 +7,7 @@ import streamlit as st
 
 from tlcore.analysis.known.project import Project
 from tlcore.exports.figures import head_rows, machine_rows
-from tlcore.exports.tables import Value
+from tlcore.exports.tables import CellValue
 from tlcore.model.changes import Changes
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.summary import work_count, work_list
@@ -29,5 +29,5 @@ def draw(project: Project, evaluation: Evaluation, chosen: str, changes: Changes
         downloads.layout_button(project)
 
 
-def _cell(value: Value) -> Value:
+def _cell(value: CellValue) -> CellValue:
     return None if value == math.inf else float(value) if isinstance(value, Fraction) else value

@@ -15,7 +15,7 @@ from tlcore.model.errors import InputError
 from tlcore.model.summary import counted
 from tlcore.ui import session, solving
 from tlcore.ui.tasks import edits, table
-from tlcore.ui.tasks.sheet import Rows, Sheet, carried_over
+from tlcore.ui.tasks.sheet import DraftRows, DraftSheet, carried_over
 
 _ROW_HEIGHT = 30
 _HEIGHT = 13 * _ROW_HEIGHT + 37  # fixed: with another height Streamlit makes another grid, without the edits
@@ -24,15 +24,15 @@ _AT_ONCE = 3  # seconds within which a solve was most likely asked for after the
 
 @dataclass
 class Grid:
-    base: Rows  # the table that the widget was given
-    sheet: Sheet  # what it shows now
-    saved: Rows  # the project's rows after the last edit; any others came from undo, a load or another window
+    base: DraftRows  # the table that the widget was given
+    sheet: DraftSheet  # what it shows now
+    saved: DraftRows  # the project's rows after the last edit; any others came from undo, a load or another window
     key: str = field(default_factory=lambda: f"task_grid_{uuid4().hex}")
-    typed: Rows | None = None  # the widget's last report, which it may repeat after it has been replaced
+    typed: DraftRows | None = None  # the widget's last report, which it may repeat after it has been replaced
     columns: dict[str, Any] | None = None  # once it has been drawn
 
 
-def draw(project: Project) -> Rows:
+def draw(project: Project) -> DraftRows:
     """Returns the rows as they stand in the grid."""
     columns = table.columns(extra_columns(project), project.unit)
     grid = st.session_state.task_editor = _current_grid(project, columns)
@@ -75,7 +75,7 @@ def _extras_key() -> str:
 def _current_grid(project: Project, columns: dict[str, Any]) -> Grid:
     rows, grid = edits.shown_rows(project), st.session_state.get("task_editor")
     if grid is None or grid.saved != rows:
-        return Grid(rows, Sheet.of(rows), rows)
+        return Grid(rows, DraftSheet.of(rows), rows)
     # Another page, or other columns, make Streamlit forget the widget's edits.
     alive = grid.key in st.session_state and grid.columns == columns
     return grid if alive else Grid(grid.sheet.rows, grid.sheet, rows)
@@ -97,14 +97,14 @@ def _on_edit(grid: Grid) -> None:
         if grid.sheet.rows != typed:
             st.session_state.task_editor = Grid(grid.sheet.rows, grid.sheet, grid.saved)
     elif merged := carried_over(last, typed, rows):  # the grid had not caught up with the part
-        _save(before, *Sheet.of(rows).revised(merged))
+        _save(before, *DraftSheet.of(rows).revised(merged))
     else:
         raise InputError(
             "Your edit was not made, as the task list had changed meanwhile. Please make it again."
         )
 
 
-def _save(before: Project, sheet: Sheet, renames: dict[str, str]) -> None:
+def _save(before: Project, sheet: DraftSheet, renames: dict[str, str]) -> None:
     session.edit("the edit of the task list", **edits.changes(before, sheet.rows, renames))
     after = session.project()
     if dropped := len(before.problem.rules) - len(after.problem.rules):

@@ -12,19 +12,19 @@ from tlcore.model.problem import Problem
 from tlcore.model.tasks import Rule, Task
 from tlcore.reading.limits import MAX_MESSAGES
 from tlcore.reading.times import parse_time
-from tlcore.ui.tasks.sheet import BLANK, Rows, rows_of
+from tlcore.ui.tasks.sheet import BLANK, DraftRows, rows_of
 
 
-def shown_rows(project: Project) -> Rows:
+def shown_rows(project: Project) -> DraftRows:
     return rows_of(project.problem) if project.draft is None else project.draft
 
 
-def arcs_of(rows: Rows) -> list[Arc]:
+def arcs_of(rows: DraftRows) -> list[Arc]:
     known = {row.id for row in rows if row.id}
     return [(before, row.id) for row in rows for before in row.predecessors if row.id and before in known]
 
 
-def changes(project: Project, rows: Rows, renames: Mapping[str, str]) -> dict[str, Any]:
+def changes(project: Project, rows: DraftRows, renames: Mapping[str, str]) -> dict[str, Any]:
     """The project's fields after an edit. Rows with errors are kept as a draft beside the last good list."""
     try:
         problem = build(project, rows, renames)
@@ -39,7 +39,7 @@ def changes(project: Project, rows: Rows, renames: Mapping[str, str]) -> dict[st
     return {"problem": problem, "draft": draft, **layouts}
 
 
-def build(project: Project, rows: Rows, renames: Mapping[str, str]) -> Problem:
+def build(project: Project, rows: DraftRows, renames: Mapping[str, str]) -> Problem:
     """The problem with these rows as its tasks; else an InputError with all their faults."""
     problem = project.problem
     if faults := _faults(rows, project):
@@ -91,7 +91,7 @@ def _rules(problem: Problem, moved: Mapping[str, str]) -> list[Rule]:
     return [kept for rule in problem.rules if (kept := following_rule(rule, moved))]
 
 
-def _faults(rows: Rows, project: Project) -> list[str]:
+def _faults(rows: DraftRows, project: Project) -> list[str]:
     first_row = {row.id: number for number, row in reversed(list(enumerate(rows, 1))) if row.id}
     faults: list[str] = []
     for number, row in enumerate(rows, 1):

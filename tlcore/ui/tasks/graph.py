@@ -10,13 +10,13 @@ from tlcore.charts.precedence import precedence_figure
 from tlcore.model.precedence import Arc, find_loop
 from tlcore.ui import solving, widgets
 from tlcore.ui.tasks.edits import arcs_of
-from tlcore.ui.tasks.sheet import Rows
+from tlcore.ui.tasks.sheet import DraftRows
 
 _READABLE = 40  # tasks; a larger graph has no room for ids
 _NEIGHBOURS = 20
 
 
-def draw(project: Project, rows: Rows) -> None:
+def draw(project: Project, rows: DraftRows) -> None:
     tasks, arcs = {row.id: row for row in rows if row.id}, arcs_of(rows)
     loop = find_loop(arcs)
     layout = None if loop or solving.is_stale(project) else project.solved_layout

@@ -11,12 +11,12 @@ from tlcore.model.problem import Problem
 from tlcore.model.quantities import exact_text
 from tlcore.model.traits import Traits
 
-Rows = tuple[DraftRow, ...]
+DraftRows = tuple[DraftRow, ...]
 BLANK = DraftRow()
 _SEPARATORS = r",;\s"
 
 
-def rows_of(problem: Problem) -> Rows:
+def rows_of(problem: Problem) -> DraftRows:
     predecessors = defaultdict(list)
     for before, after in problem.arcs:
         predecessors[after].append(before)
@@ -41,7 +41,7 @@ def split_ids(text: str, known: Collection[str]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(re.findall(f"{whole}[^{_SEPARATORS}]+", text)))
 
 
-def carried_over(before: Rows, after: Rows, rows: Rows) -> Rows | None:
+def carried_over(before: DraftRows, after: DraftRows, rows: DraftRows) -> DraftRows | None:
     """The cells that an edit changed, put into other rows of the same tasks. None where that is in doubt."""
     numbers = {row.id: number for number, row in enumerate(rows)}
     if len(after) < len(before) or len(numbers) < len(rows):
@@ -63,32 +63,32 @@ def carried_over(before: Rows, after: Rows, rows: Rows) -> Rows | None:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class DraftSheet:
     """`handles` are the ids by which other rows know each row. One lags while its id is blank or taken."""
 
-    rows: Rows
+    rows: DraftRows
     handles: tuple[str, ...]
 
     @classmethod
-    def of(cls, rows: Rows) -> "Sheet":
+    def of(cls, rows: DraftRows) -> "DraftSheet":
         return cls(rows, tuple(row.id for row in rows))
 
-    def revised(self, typed: Rows) -> tuple["Sheet", dict[str, str]]:
+    def revised(self, typed: DraftRows) -> tuple["DraftSheet", dict[str, str]]:
         """The sheet after one edit, with its links mended, and the renames (old id → new) in that edit."""
         if len(typed) < len(self.rows):
             sheet = self._after_deletion(typed)
         elif self._pasted_over(typed):
-            return Sheet.of(typed), {}
+            return DraftSheet.of(typed), {}
         else:
-            sheet = Sheet(typed, self.handles + ("",) * (len(typed) - len(self.rows)))
+            sheet = DraftSheet(typed, self.handles + ("",) * (len(typed) - len(self.rows)))
         return sheet._renamed()
 
-    def _pasted_over(self, typed: Rows) -> bool:
+    def _pasted_over(self, typed: DraftRows) -> bool:
         """Rows that changed id and content at once are other tasks, and bring their own links."""
         pairs = zip(self.rows, typed, strict=False)
         return any(old.id not in ("", new.id) and replace(old, id=new.id) != new for old, new in pairs)
 
-    def _after_deletion(self, typed: Rows) -> "Sheet":
+    def _after_deletion(self, typed: DraftRows) -> "DraftSheet":
         handles: list[str] = []
         gone = {}
         for row, handle in zip(self.rows, self.handles, strict=True):
@@ -97,12 +97,12 @@ class Sheet:
             else:
                 gone[handle] = row.predecessors
         if len(handles) < len(typed):
-            return Sheet.of(typed)
+            return DraftSheet.of(typed)
         gone = {task: links for task, links in gone.items() if task not in handles}
         rows = (replace(row, predecessors=tuple(bridged(row.predecessors, gone))) for row in typed)
-        return Sheet(tuple(rows), tuple(handles))
+        return DraftSheet(tuple(rows), tuple(handles))
 
-    def _renamed(self) -> tuple["Sheet", dict[str, str]]:
+    def _renamed(self) -> tuple["DraftSheet", dict[str, str]]:
         uses = Counter(row.id for row in self.rows)
         pairs = list(zip(self.rows, self.handles, strict=True))
         lagging = {handle for row, handle in pairs if handle and (not row.id or uses[row.id] > 1)}
@@ -116,4 +116,4 @@ class Sheet:
         rows = (
             replace(row, predecessors=tuple(renames.get(t, t) for t in row.predecessors)) for row in self.rows
         )
-        return Sheet(tuple(rows), tuple(handles)), renames
+        return DraftSheet(tuple(rows), tuple(handles)), renames

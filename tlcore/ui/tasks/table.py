@@ -10,7 +10,7 @@ import streamlit as st
 from tlcore.analysis.known.project import DraftRow
 from tlcore.model.traits import Traits
 from tlcore.ui import text
-from tlcore.ui.tasks.sheet import BLANK, Rows, split_ids
+from tlcore.ui.tasks.sheet import BLANK, DraftRows, split_ids
 
 _TRAIT = "trait "  # before its heading, which may be anything, such as "time"
 
@@ -21,7 +21,7 @@ class Extras(NamedTuple):
     spread: bool = False
     traits: tuple[str, ...] = ()
 
-    def covering(self, rows: Rows) -> "Extras":
+    def covering(self, rows: DraftRows) -> "Extras":
         traits = dict.fromkeys([*self.traits, *(trait for row in rows for trait in row.traits)])
         return Extras(self.spread or any(row.spread for row in rows), tuple(traits))
 
@@ -47,7 +47,7 @@ def columns(extras: Extras, unit: str) -> dict[str, Any]:
     return config | {_TRAIT + trait: column.TextColumn(trait, width=85) for trait in extras.traits}
 
 
-def frame(rows: Rows, names: Collection[str]) -> pd.DataFrame:
+def frame(rows: DraftRows, names: Collection[str]) -> pd.DataFrame:
     cells = [
         vars(row)
         | {"predecessors": ", ".join(row.predecessors)}
@@ -58,7 +58,7 @@ def frame(rows: Rows, names: Collection[str]) -> pd.DataFrame:
     return pd.DataFrame(cells, columns=list(kinds)).astype(kinds)
 
 
-def typed_rows(base: Rows, state: Mapping[str, Any]) -> Rows:
+def typed_rows(base: DraftRows, state: Mapping[str, Any]) -> DraftRows:
     edited = {int(index): cells for index, cells in state["edited_rows"].items()}
     deleted = set(state["deleted_rows"])
     pairs = [(row, edited.get(index, {})) for index, row in enumerate(base) if index not in deleted]

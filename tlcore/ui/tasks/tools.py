@@ -11,7 +11,7 @@ from tlcore.model.quantities import show_time
 from tlcore.model.summary import counted
 from tlcore.ui import session, text, widgets
 from tlcore.ui.tasks import editor, edits
-from tlcore.ui.tasks.sheet import Rows
+from tlcore.ui.tasks.sheet import DraftRows
 from tlcore.ui.upload import opening
 
 
@@ -21,7 +21,7 @@ def totals(problem: Problem, unit: str) -> str:
     return f"{counted(len(problem.tasks), 'task')}, {uncertain:,} uncertain, {total} in all"
 
 
-def faults(project: Project, rows: Rows) -> None:
+def faults(project: Project, rows: DraftRows) -> None:
     if project.draft is None:
         return
     try:

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import streamlit as st
 
-from tlcore.analysis.asking.diagnosis import Finding, diagnose_delay
+from tlcore.analysis.asking.diagnosis import Advice, diagnose_delay
 from tlcore.analysis.asking.prices import cheapest_line, chosen_for_cost, price_sentence, show_delay
 from tlcore.analysis.asking.reverse import least, least_known
 from tlcore.analysis.asking.store import Store
@@ -89,7 +89,7 @@ def _ask(project: Project) -> _Asked:
     return _Asked(project.problem, norm, goal, delay)
 
 
-def _search(asked: _Asked, seconds: float, store: Store, unit: str) -> list[Finding]:
+def _search(asked: _Asked, seconds: float, store: Store, unit: str) -> list[Advice]:
     problem, norm, delay = asked.problem, asked.norm, asked.delay
     if asked.goal == "cost":
         impossible = cheapest_line(problem, norm, delay, seconds, store).status == "infeasible"
@@ -121,7 +121,7 @@ def _finished(project: Project, job: Job, current: bool) -> None:
         _least_setting(project, known, job.about.goal, delay)
 
 
-def _cheapest(project: Project, known: Known, delay: Fraction, findings: list[Finding]) -> None:
+def _cheapest(project: Project, known: Known, delay: Fraction, findings: list[Advice]) -> None:
     problem, unit = project.problem, project.unit
     result = known.cheapest(problem, project.options.norm, delay)
     proof = price_sentence(result, delay, unit)

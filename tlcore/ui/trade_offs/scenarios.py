@@ -8,7 +8,7 @@ import streamlit as st
 from tlcore.analysis.asking.sweeps import describe_settings
 from tlcore.analysis.known.designs import designs, measured, repriced, with_scenario
 from tlcore.analysis.known.project import Project, Scenario
-from tlcore.analysis.what_if.comparison import Row
+from tlcore.analysis.what_if.comparison import Contrast
 from tlcore.model.robustness import NORM_SYMBOLS
 from tlcore.model.summary import status_title
 from tlcore.ui import session, solving, text
@@ -81,7 +81,7 @@ def _compare(project: Project, choices: Mapping[str, Scenario]) -> None:
     first = left.selectbox("Compare", choices, len(choices) - 1, key="compare_first")
     second = right.selectbox("with", [label for label in choices if label != first], key="compare_second")
     pair = choices[first], choices[second]
-    proof = Row("Proof", *(_proof(design) for design in pair))
+    proof = Contrast("Proof", *(_proof(design) for design in pair))
     side_by_side.draw(project, [design.name for design in pair], list(map(measured, pair)), [proof])
 
 

@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from tlcore.analysis.known.project import Project
-from tlcore.analysis.what_if.comparison import Row, figure_rows, setting_differences
+from tlcore.analysis.what_if.comparison import Contrast, figure_rows, setting_differences
 from tlcore.analysis.what_if.moves import Move, describe_place, moves_between
 from tlcore.charts.pair import paired_figures
 from tlcore.model.evaluation import Evaluation
@@ -23,7 +23,7 @@ def draw(
     project: Project,
     names: Sequence[str],
     pair: Sequence[Evaluation],
-    extra: Sequence[Row] = (),
+    extra: Sequence[Contrast] = (),
     changed: Collection[Place] = (),
 ) -> None:
     """`extra` goes below the figures. The second layout's `changed` heads are marked, or else the moved tasks."""
@@ -49,14 +49,14 @@ def draw(
         widgets.chart(figure, f"compared_{index}")
 
 
-def _move_row(move: Move, first: Evaluation, second: Evaluation) -> Row:
+def _move_row(move: Move, first: Evaluation, second: Evaluation) -> Contrast:
     task = second.problem.by_id.get(move.task) or first.problem.by_id.get(move.task)
-    return Row(
+    return Contrast(
         task.label if task else move.task, describe_place(move.source), describe_place(move.destination)
     )
 
 
-def _table(title: str, rows: Sequence[Row], names: Sequence[str]) -> None:
+def _table(title: str, rows: Sequence[Contrast], names: Sequence[str]) -> None:
     st.markdown(f"**{title}**")
     if rows:
         st.dataframe(
@@ -64,5 +64,5 @@ def _table(title: str, rows: Sequence[Row], names: Sequence[str]) -> None:
             hide_index=True,
             row_height=_ROW,
             height=_ROW * min(len(rows), _MOST_ROWS) + 36,
-            column_config=dict(zip(Row._fields, (" ", *names), strict=True)),
+            column_config=dict(zip(Contrast._fields, (" ", *names), strict=True)),
         )
