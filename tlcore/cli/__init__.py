@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from importlib import import_module
 
+from tlcore import log
 from tlcore.cli import console
 from tlcore.cli.arguments import parse
 from tlcore.model.errors import InputError
@@ -22,3 +23,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         console.warn("Interrupted.")
         return console.INTERRUPTED
+    except Exception:
+        console.warn(f"The command failed. {log.record_error('A command failed')}")
+        return console.NO_LAYOUT

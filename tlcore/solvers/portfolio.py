@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from queue import Empty, SimpleQueue
 
+from tlcore import log
 from tlcore.solvers.processes.messages import Bounded, Ended, Engine, Message, Order, Proposed
 from tlcore.solvers.processes.worker import Inbox, Worker
 from tlcore.solvers.stopping import Deadline
@@ -51,12 +52,13 @@ class Portfolio:
     def _start(self, engines: Sequence[Engine]) -> list[Worker]:
         known, workers = self.incumbent, []
         for engine in engines:
-            job = Order(engine, known.objective, known.bound, known.plan, self.deadline.seconds_left)
+            order = Order(engine, known.objective, known.bound, known.plan, self.deadline.seconds_left)
             try:
-                workers.append(Worker.hire(job, self.inbox))
+                workers.append(Worker.hire(order, self.inbox))
                 self.running[workers[-1]] = engine
             except OSError as error:
-                known.note(f"The solver ({engine.name}) could not start: {error}.")
+                fault = f"The solver ({engine.name}) could not start: {error}"
+                known.note(f"{fault}. {log.record_error(fault)}")
         return workers
 
     def _release(self, workers: list[Worker]) -> None:
@@ -98,9 +100,7 @@ class Portfolio:
         elif isinstance(message, Ended):
             self.text = message.text
             if message.fault:
-                known.note(
-                    f"The solver ({known.source}) stopped early: {message.fault}. What it had found is kept."
-                )
+                known.note(f"The solver ({known.source}) stopped early: {message.fault}")
             self._release([worker])
 
     def _broadcast(self, source: Worker, message: Message) -> None:

@@ -1,5 +1,6 @@
 """The caller's incumbent. Engines propose plans and bounds; only the evaluator says what a layout is worth."""
 
+from tlcore import log
 from tlcore.model.changes import changes_between
 from tlcore.model.evaluation import evaluate
 from tlcore.model.layout import Layout
@@ -20,7 +21,7 @@ class VerifiedIncumbent(Incumbent):
         self.radius: Radius | None = None
         self.source = self.bounded_by = "bound"
         self.found_by: str | None = None
-        self.notes: list[str] = []
+        self.notes: list[str] = []  # on what went wrong; they become the result's warnings
 
     def note(self, text: str) -> None:
         if text not in self.notes:
@@ -34,7 +35,8 @@ class VerifiedIncumbent(Incumbent):
         layout = self.encoding.layout(plan)
         radius, claimed = self._judge(layout), self.line.radius(plan)
         if radius is None or claimed is None or radius != self.encoding.in_time(claimed):
-            self.note(f"A layout from {self.source} failed the exact check and was dropped.")
+            fault = f"A layout from {self.source} failed the exact check and was dropped."
+            self._log(fault, f"Claimed {claimed}, measured {radius}, for {layout}")
             return
         self.layout, self.radius, self.found_by = layout, radius, self.source
         super().adopt(self.encoding.plan(layout))
@@ -47,6 +49,10 @@ class VerifiedIncumbent(Incumbent):
             self.bounded_by = self.source
             self._check_bound()
 
+    def _log(self, fault: str, details: str) -> None:
+        if not any(note.startswith(fault) for note in self.notes):
+            self.note(f"{fault} {log.record(fault, details)}")
+
     def _judge(self, layout: Layout) -> Radius | None:
         problem, most = self.encoding.problem, self.line.max_changes
         if most is not None and len(changes_between(problem, self.encoding.today, layout).built) > most:
@@ -55,5 +61,6 @@ class VerifiedIncumbent(Incumbent):
 
     def _check_bound(self) -> None:
         if self.value is not None and (self.bound is None or self.bound < self.value):
-            self.note(f"A bound from {self.bounded_by} proved false and was dropped.")
+            fault = f"A bound from {self.bounded_by} proved false and was dropped."
+            self._log(fault, f"Claimed {self.bound}, reached {self.value}, by {self.layout}")
             self.bound, self.bounded_by = self._first_bound, "bound"

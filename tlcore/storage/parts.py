@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tlcore.analysis.known.project import Project
+from tlcore.data_folder import data_folder
 from tlcore.model.errors import InputError, quoted
 from tlcore.reading.limits import MAX_PROJECT_BYTES, MB
 from tlcore.storage.database import Database, StoreError
-from tlcore.storage.places import data_folder, is_key
+from tlcore.storage.places import is_key
 from tlcore.storage.project_file import dump_project, load_project
 
 MOST_STEPS = 100  # that can be undone

@@ -1,11 +1,7 @@
-"""Where work is kept on disk. Each browser has an unguessable key, which names its files."""
+"""Each browser has an unguessable key, which names its files."""
 
-import os
 import re
 import secrets
-from pathlib import Path
-
-from platformdirs import user_data_path
 
 _KEY = re.compile(r"[0-9a-f]{32}")
 
@@ -17,7 +13,3 @@ def new_key() -> str:
 def is_key(text: object) -> bool:
     """Keys come back from the browser, and become file names."""
     return isinstance(text, str) and _KEY.fullmatch(text) is not None
-
-
-def data_folder() -> Path:
-    return Path(os.environ.get("TLCORE_DATA_DIR") or user_data_path("transfer-line-designer", False))

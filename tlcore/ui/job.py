@@ -1,11 +1,11 @@
 """Long work in a thread, so that pages keep answering."""
 
-import logging
 import time
 from collections.abc import Callable
 from threading import Event, Thread
 from typing import Any
 
+from tlcore import log
 from tlcore.model.errors import InputError
 
 
@@ -46,7 +46,5 @@ class Job:
         except InputError as error:
             self.errors = error.messages
         except Exception:
-            logging.getLogger(__name__).exception("A background job failed")
-            self.errors = (
-                "The calculation failed, and your work is untouched. The terminal has the details.",
-            )
+            place = log.record_error("A background job failed")
+            self.errors = (f"The calculation failed, and your work is untouched. {place}",)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from tlcore import log
 from tlcore.analysis.known.project import Project
 from tlcore.model.errors import InputError
 from tlcore.storage.samples import app_folder
@@ -26,6 +27,14 @@ _FRAMED = "page_is_framed"
 
 
 def run() -> None:
+    try:
+        _draw()
+    except Exception:
+        st.error(text.md(f"This page failed. {log.record_error('A page failed')}"), icon=":material/error:")
+        raise  # Streamlit ends the run, and keeps the traceback from the screen: see config.toml
+
+
+def _draw() -> None:
     session.apply_pending()
     upload = session.tab().upload
     st.set_page_config("Transfer Line Designer", "⚙️", layout="wide", initial_sidebar_state=300)

@@ -1,6 +1,8 @@
 """The program that a worker runs: one job after another, until its parent closes the pipe."""
 
 import os
+import threading
+import traceback
 from contextlib import suppress
 from dataclasses import dataclass, field
 from queue import SimpleQueue
@@ -24,10 +26,12 @@ from tlcore.solvers.processes.messages import (
 )
 from tlcore.solvers.stopping import Deadline
 
+_LONGEST_GIST = 120  # characters of an exception's message
+
 
 @dataclass
 class _Assignment:
-    job: Order
+    order: Order
     news: SimpleQueue[Proposed | Bounded] = field(default_factory=SimpleQueue)
     cancelled: Event = field(default_factory=Event)
 
@@ -61,14 +65,17 @@ class _Child:
             self.tell(self._run(self._assignments.get()))
 
     def _run(self, assignment: _Assignment) -> Ended:
-        job = assignment.job
+        order = assignment.order
         if assignment.cancelled.is_set():
             return Ended()
         try:
-            deadline = Deadline(job.seconds, assignment.cancelled.is_set)
-            return Ended(job.engine.run(_SharedIncumbent(assignment, self), deadline))
+            deadline = Deadline(order.seconds, assignment.cancelled.is_set)
+            return Ended(order.engine.run(_SharedIncumbent(assignment, self), deadline))
         except Exception as error:
-            return Ended(fault=f"{type(error).__name__}: {error}")
+            gist = str(error).strip().partition("\n")[0][:_LONGEST_GIST]
+            return Ended(
+                fault=f"{type(error).__name__}: {gist}".removesuffix(": "), traceback=traceback.format_exc()
+            )
 
     def _note_compiling(self, active: bool) -> None:
         self.tell(Compiling(active))
@@ -82,7 +89,7 @@ class _SharedIncumbent(Incumbent):
     """Tells the parent of every advance, and learns of the other engines' advances."""
 
     def __init__(self, assignment: _Assignment, child: _Child) -> None:
-        super().__init__(assignment.job.objective, assignment.job.bound, assignment.job.plan)
+        super().__init__(assignment.order.objective, assignment.order.bound, assignment.order.plan)
         self._news, self._child = assignment.news, child
 
     def running(self, deadline: Deadline) -> bool:
@@ -103,7 +110,14 @@ class _SharedIncumbent(Incumbent):
         self._child.tell(Bounded(bound))
 
 
+def _give_up(failure: threading.ExceptHookArgs) -> None:
+    """With no thread to hear its orders, the process would wait in silence until the time is up."""
+    traceback.print_exception(failure.exc_value)
+    os._exit(1)
+
+
 def main() -> None:
+    threading.excepthook = _give_up
     # CBC prints to the standard output whatever it is told, so the messages move to a copy of it.
     child = _Child(os.fdopen(os.dup(1), "wb"))
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)

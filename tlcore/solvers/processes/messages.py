@@ -62,7 +62,8 @@ class Ended:
     """From a worker, once for each job."""
 
     text: str | None = None
-    fault: str | None = None
+    fault: str | None = None  # for the user
+    traceback: str = ""  # of the fault, for the log
 
 
 Message = Order | Cancel | Proposed | Bounded | Compiling | Ended

@@ -5,11 +5,13 @@ import os
 import subprocess
 import sys
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from queue import SimpleQueue
 from threading import Lock, Thread, Timer
 from typing import Any
 
+from tlcore import log
 from tlcore.solvers import params
 from tlcore.solvers.processes.messages import Cancel, Compiling, Ended, Engine, Message, Order, received, send
 
@@ -20,6 +22,9 @@ _ENVIRONMENT = {
     "OPENBLAS_NUM_THREADS": "1",
     "NUMBA_LOOP_VECTORIZE": "0",  # the kernels' loops are short: vectors slow both them and their compilation
 }
+
+_KEPT_OUTPUT = 16_000  # bytes: the end of what a child wrote to its standard error
+_LAST_OUTPUT = 1.0  # seconds to wait for that once it has ended
 
 _lock = Lock()
 _alive: set["Worker"] = set()
@@ -34,19 +39,22 @@ class Worker:
         self._engines: set[type] = set()  # that it has run
         self._inboxes: list[Inbox] = []  # of the jobs that have not ended, the oldest first
         self._outbox: SimpleQueue[Message | None] = SimpleQueue()
+        self._name, self._output, self._dismissed = "idle", b"", False
         self._process = _spawn()
         _alive.add(self)
+        self._overhearing = Thread(target=self._overhear, daemon=True)
+        self._overhearing.start()
         Thread(target=self._write, daemon=True).start()
         Thread(target=self._read, daemon=True).start()
 
     @classmethod
-    def hire(cls, job: Order, inbox: Inbox) -> "Worker":
+    def hire(cls, order: Order, inbox: Inbox) -> "Worker":
         """An engine that must be killed to be stopped does not get a worker that has loaded the kernels."""
-        worker = _take_idle(job.engine) or cls()
-        worker.interruptible = job.engine.interruptible
-        worker._engines.add(type(job.engine))
+        worker = _take_idle(order.engine) or cls()
+        worker.interruptible, worker._name = order.engine.interruptible, order.engine.name
+        worker._engines.add(type(order.engine))
         worker._inboxes.append(inbox)
-        worker.tell(job)
+        worker.tell(order)
         return worker
 
     def tell(self, message: Message) -> None:
@@ -66,6 +74,7 @@ class Worker:
 
     def kill(self) -> None:
         """One that is compiling ends by itself when it has finished."""
+        self._dismissed = True
         self._outbox.put(None)
         if not self.compiling:
             self._process.kill()
@@ -86,11 +95,30 @@ class Worker:
                     self.compiling = message.active
                 elif self._inboxes:
                     inbox = self._inboxes.pop(0) if isinstance(message, Ended) else self._inboxes[0]
-                    inbox.put((self, message))
+                    inbox.put((self, self._logged(message) if isinstance(message, Ended) else message))
         self.compiling = False
-        self._process.wait()
+        code = self._process.wait()
+        self._overhearing.join(_LAST_OUTPUT)
+        ended = (
+            Ended() if self._dismissed else self._logged(Ended(fault=f"its process ended with code {code}"))
+        )
         for inbox in self._inboxes:
-            inbox.put((self, Ended(fault="its process ended")))
+            inbox.put((self, ended))
+
+    def _logged(self, ended: Ended) -> Ended:
+        """Here, since the solve may have stopped listening. The fault then says where its details are."""
+        if ended.fault is None:
+            return ended
+        details = f"{self._output.decode('utf-8', 'replace')}\n{ended.traceback}"
+        place = log.record(f"The solver ({self._name}) stopped early: {ended.fault}", details)
+        return replace(ended, fault=f"{ended.fault.rstrip('.')}. What it had found is kept. {place}")
+
+    def _overhear(self) -> None:
+        """Native code says why it aborts only there, and so does the fault handler."""
+        assert self._process.stderr
+        with self._process.stderr as stream:
+            while output := os.read(stream.fileno(), _KEPT_OUTPUT):
+                self._output = (self._output + output)[-_KEPT_OUTPUT:]
 
     def _write(self) -> None:
         """In a thread of its own, so that a full pipe never holds up the solve."""
@@ -116,10 +144,10 @@ def _spawn() -> "subprocess.Popen[bytes]":
     if sys.platform == "win32":
         group = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
     return subprocess.Popen(
-        [sys.executable, "-P", "-m", "tlcore.solvers.processes.child"],
+        [sys.executable, "-P", "-X", "faulthandler", "-m", "tlcore.solvers.processes.child"],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
         env=os.environ | _ENVIRONMENT | {"PYTHONPATH": os.pathsep.join(paths)},
         **group,
     )
