@@ -20,8 +20,10 @@ from typing import NamedTuple
 from streamlit.testing.v1 import AppTest
 
 from tlcore import Problem, Task, solve
+from tlcore.analysis.asking.solver import Solver
 from tlcore.analysis.asking.sweeps import sweep
-from tlcore.analysis.known.project import Project, Scenario, Solved
+from tlcore.analysis.known.design import Design
+from tlcore.analysis.known.project import Project
 from tlcore.storage.parts import Parts
 from tlcore.storage.places import new_key
 from tlcore.storage.samples import app_folder, load_sample, sample_names
@@ -95,8 +97,8 @@ def made_up_project(size: int) -> Project:
     arcs = [(str(rng.randint(max(1, n - 20), n - 1)), str(n)) for n in range(2, size + 1) for _ in range(2)]
     problem = Problem(tasks, arcs, 70, size // 5 + 1, 3, block_overhead=1, machine_overhead=2)
     best, other = (solve(problem, norm, time_limit=2) for norm in ("linf", "l1"))
-    scenarios = (Scenario("Best for the sum", problem, other),)
-    return Project("Made up", problem, solved=Solved(problem, best), today=other.layout, scenarios=scenarios)
+    scenarios = (Design(problem, other, name="Best for the sum"),)
+    return Project("Made up", problem, solved=Design(problem, best), today=other.layout, scenarios=scenarios)
 
 
 def time_interaction(project: Project, interaction: Interaction, repeats: int) -> list[float]:
@@ -124,9 +126,9 @@ def time_sweep() -> str:
     problem = sample.problem
     times = [problem.cycle_time * Fraction(percent, 100) for percent in range(80, 130, 5)]
     started = time.perf_counter()
-    points = sweep(problem, {"cycle_time": times}, sample.options.norm, 20)
+    points = sweep(problem, {"cycle_time": times}, sample.options.norm, 20, Solver.afresh(problem))
     seconds = time.perf_counter() - started
-    proven = sum(point.result.status in ("optimal", "infeasible") for point in points)
+    proven = sum(point.proven for point in points)
     return f"{len(points)}-point sweep of {sample.name}, {len(problem.tasks)} tasks: {seconds:.1f} s, {proven} proven."
 
 

@@ -14,9 +14,12 @@ from threading import Thread
 
 from tlcore import Limit, Problem, evaluate
 from tlcore.analysis.asking import studies
-from tlcore.analysis.asking.store import PROVEN, Store
-from tlcore.analysis.asking.studies import Curve
-from tlcore.analysis.asking.sweeps import Axes
+from tlcore.analysis.asking.curve import Curve
+from tlcore.analysis.asking.prices import PRICE
+from tlcore.analysis.asking.rebuilding import CHANGES
+from tlcore.analysis.asking.solver import Solver
+from tlcore.analysis.asking.sweeps import HEAT_MAP
+from tlcore.analysis.known.known import Known, Study
 from tlcore.analysis.known.project import Project
 from tlcore.model.result import SolveOptions
 from tlcore.model.robustness import NORMS
@@ -55,24 +58,22 @@ def revised(project: Project) -> Project:
     return replace(project, problem=project.problem.replace(tasks=tasks))
 
 
-def measure(name: str, project: Project, axes: Axes, store: Store, show_points: bool) -> None:
+def measure(name: str, project: Project, study: Study, known: Known, show_points: bool) -> None:
     """A chart is whole once every point has had a look, or is known from its neighbours."""
-    study, began = studies.new_study(project, axes), time.monotonic()
-    job = Thread(target=studies.run, args=(project, study, studies.seconds_for(project), store))
+    solver, began = Solver(known.carried_to(project.problem)), time.monotonic()
+    job = Thread(target=studies.run, args=(project, study, solver))
     job.start()
     history: list[tuple[float, Curve]] = []
     while job.is_alive():
         job.join(_POLL)
-        history.append(
-            (time.monotonic() - began, studies.curve_of(project, study, store.about(project.problem)))
-        )
+        history.append((time.monotonic() - began, studies.curve_of(project, study, solver.known)))
     ended, curve = history[-1]
 
     def since(holds: Callable[[Curve], bool]) -> str:
         return next((f"after {seconds:.1f} s" for seconds, seen in history if holds(seen)), "never")
 
     whole = since(lambda seen: _is_whole(seen, curve))
-    proven = sum(point.result.status in PROVEN for point in curve.points)
+    proven = sum(point.proven for point in curve.points)
     print(f"{name}: whole {whole}; {proven} of {len(curve.points)} proven; ended after {ended:.1f} s")
     for row in curve.table(project.unit) if show_points else ():
         print("   ", *(cell.ljust(24) for cell in row))
@@ -80,7 +81,7 @@ def measure(name: str, project: Project, axes: Axes, store: Store, show_points: 
 
 def _is_whole(seen: Curve, final: Curve) -> bool:
     """Every point that will have an answer has one; or for prices, the steps reach from end to end."""
-    if seen.kind == studies.COST:
+    if seen.kind is PRICE:
         return bool(seen.points) and seen.points[0].result.cost == final.points[0].result.cost
     answered = [sum(point.result.status != "unknown" for point in each.points) for each in (seen, final)]
     return answered[0] >= answered[1]
@@ -93,15 +94,21 @@ def main() -> None:
     arguments = parser.parse_args()
     warm_up()
     for norm in arguments.norm or ["spread", "linf"]:
-        store, options = Store(), SolveOptions(norm)
-        result = store.solve(part(), norm, options.time_limit)
+        solver, options = Solver.afresh(part()), SolveOptions(norm)
+        result = solver.search(part(), norm, options.time_limit).result
         print(f"\n{norm}: the first solve is {result.status} after {result.seconds:.1f} s")
         project = Project(SHEET.stem, part(), options=options, today=result.layout)
-        ranges = studies.ranges_of(project.problem, studies.HEAT_MAP)
-        heat_map = {each.name: each.values(*each.usual_ends) for each in ranges}
-        measure("Heat map (target: whole in 5 s)", project, heat_map, replace(store), arguments.points)
-        measure("Price of margin (target: 20 s)", project, {"cost": []}, replace(store), True)
-        measure("0 to 3 changes (target: 10 s)", revised(project), {"changes": [3]}, replace(store), True)
+        axes = (each.values(*each.usual_ends) for each in HEAT_MAP.ranges(project.problem))
+        known, later = solver.known, revised(project)
+        measure(
+            "Heat map (target: whole in 5 s)",
+            project,
+            HEAT_MAP.study(project, *axes),
+            known,
+            arguments.points,
+        )
+        measure("Price of margin (target: 20 s)", project, PRICE.study(project), known, True)
+        measure("0 to 3 changes (target: 10 s)", later, CHANGES.study(later, 3), known, True)
 
 
 if __name__ == "__main__":

@@ -3,27 +3,27 @@
 import streamlit as st
 
 from tlcore.model.changes import changes_between
-from tlcore.ui import navigation, solving
+from tlcore.ui import navigation, solving, text
 from tlcore.ui.design import cautions, drawing, headline, no_fit, tables, waiting
 
 project = navigation.enter()
-evaluation = solving.solved_evaluation(project)
+design, evaluation = project.design, project.evaluation
 
 headline.title(project, evaluation)
 solving.stale_notice(project)
-if project.solved is None:
+text.warnings(design.result.warnings if design else ())
+if design is None:
     waiting.draw(project)
 elif evaluation is None:
-    no_fit.draw(project, project.solved)
+    no_fit.draw(project, design)
 else:
-    result = project.solved.result
-    current = project.draft is None and not solving.is_stale(project)
-    headline.cards(evaluation, result, project.unit, current)
+    result = design.result
+    headline.cards(evaluation, design, project.unit, current=project.draft is None and not project.is_stale)
     with st.container(gap="xxsmall"):
         cautions.draw(evaluation, result.norm)
     today = project.today
     changes = changes_between(evaluation.problem, today, evaluation.layout) if today else None
     # A solve with a free hand rebuilds most heads, and marking those would only hide the line.
-    new_heads = changes.built if changes and result.found_by == "choice" else ()
+    new_heads = changes.built if changes and design.goal.is_choice else ()
     drawing.draw(evaluation, result.norm, project.unit, new_heads)
     tables.draw(project, evaluation, result.norm, changes)

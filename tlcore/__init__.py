@@ -1,6 +1,6 @@
 """Robust design of machining transfer lines. The names below are the public interface."""
 
-from tlcore.analysis.asking.advice import cheapest, solve
+from tlcore.analysis.asking.library import cheapest, solve
 from tlcore.model.errors import InputError
 from tlcore.model.evaluation import evaluate
 from tlcore.model.layout import Layout

@@ -5,7 +5,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 from tests.lines import FIG_2, FIG_2_LAYOUT
-from tlcore.analysis.known.project import Project, Solved
+from tlcore.analysis.known.design import Design
+from tlcore.analysis.known.project import Project
 from tlcore.model.evaluation import evaluate
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
@@ -85,14 +86,14 @@ def bracket(machines=1, names=("Mill", "Bore", "Drill", "Tap"), **changes):
     problem = Problem(tasks, [("1", "2"), ("2", "3"), ("3", "4")], 12, machines, 2)
     layout, radius = (ONE_MACHINE, Fraction(3, 2)) if machines == 1 else (TWO_MACHINES, Fraction(6))
     result = Result("optimal", "linf", radius, radius, layout, found_by="search", proved_by="search")
-    return replace(Project("Bracket", problem, solved=Solved(problem, result)), **changes)
+    return replace(Project("Bracket", problem, solved=Design(problem, result)), **changes)
 
 
 def long_line(machines=40, tightest=33):
     """One task on each machine, all with 5 to spare but one with 1."""
     tasks = [Task(str(number), 9 if number == tightest else 5, True) for number in range(1, machines + 1)]
     problem, layout = Problem(tasks, [], 10, machines, 1), Layout([[task.id]] for task in tasks)
-    return Project("Long", problem, solved=Solved(problem, Result("optimal", "linf", 1, 1, layout)))
+    return Project("Long", problem, solved=Design(problem, Result("optimal", "linf", 1, 1, layout)))
 
 
 def spread_bracket(spread=2, **changes):
@@ -104,5 +105,5 @@ def spread_bracket(spread=2, **changes):
     ]
     problem = bracket().problem.replace(tasks=tasks, max_tasks_per_block=3, limits=[Limit("Face")], **changes)
     radius = evaluate(problem, ONE_MACHINE).radius("spread")
-    solved = Solved(problem, Result("optimal", "spread", radius, radius, ONE_MACHINE))
+    solved = Design(problem, Result("optimal", "spread", radius, radius, ONE_MACHINE))
     return Project("Bracket", problem, options=SolveOptions("spread"), solved=solved)

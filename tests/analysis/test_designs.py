@@ -3,19 +3,20 @@ from dataclasses import replace
 
 from tests.analysis.lines import ONE_MACHINE, TWO_MACHINES, bracket
 from tlcore import Layout, Task
+from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.designs import SOLVED, completed, designs, judged, measured
-from tlcore.analysis.known.project import Scenario
 from tlcore.model.result import SolveOptions
 
 
-def claim(result):
+def claim(design):
+    result = design.result
     return result.status, result.radius, result.bound
 
 
 def test_a_layout_by_hand_is_optimal_only_if_it_meets_the_solvers_bound():
     assert claim(judged(bracket(2), TWO_MACHINES)) == ("optimal", 6, 6)
     assert claim(judged(bracket(2), ONE_MACHINE)) == ("feasible", 1.5, 6)
-    assert judged(bracket(1), TWO_MACHINES).status == "unknown"
+    assert judged(bracket(1), TWO_MACHINES).result.status == "unknown"
 
 
 def test_a_bound_for_other_inputs_or_another_measure_is_not_borrowed():
@@ -29,7 +30,7 @@ def test_a_bound_for_other_inputs_or_another_measure_is_not_borrowed():
 
 def test_a_scenario_cannot_hide_the_solved_layout_by_taking_its_name():
     lean = bracket(1)
-    found = designs(bracket(2, scenarios=(Scenario(SOLVED, lean.problem, lean.solved.result),)))
+    found = designs(bracket(2, scenarios=(Design(lean.problem, lean.solved.result, name=SOLVED),)))
     assert [design.result.radius for design in found.values()] == [6, 1.5]
 
 
@@ -40,6 +41,6 @@ def test_an_old_layout_loses_deleted_tasks_and_gains_new_ones_at_the_end():
 
 def test_every_design_is_costed_at_the_present_prices():
     lean = bracket(1)
-    project = bracket(2, scenarios=(Scenario("Lean", lean.problem, lean.solved.result),))
+    project = bracket(2, scenarios=(Design(lean.problem, lean.solved.result, name="Lean"),))
     priced = replace(project, problem=project.problem.replace(machine_cost=100, block_cost=7))
     assert [measured(design).cost for design in designs(priced).values()] == [214, 114]

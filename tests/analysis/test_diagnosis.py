@@ -5,8 +5,13 @@ from tests.lines import line
 from tlcore import Limit, Problem, Rule, Task, evaluate, solve
 from tlcore.analysis.asking.conflicts import find_conflict, restrictions_of, with_only
 from tlcore.analysis.asking.diagnosis import diagnose
+from tlcore.analysis.asking.solver import Solver
 
 PATIENCE = 120
+
+
+def diagnosed(problem, unit=""):
+    return diagnose(problem, PATIENCE, Solver.afresh(problem), unit)
 
 
 def labels(findings):
@@ -14,14 +19,14 @@ def labels(findings):
 
 
 def test_a_task_longer_than_the_cycle_is_named():
-    findings = diagnose(line([3, 12], machines=2), PATIENCE, unit="s")
+    findings = diagnosed(line([3, 12], machines=2), unit="s")
     assert findings[0].message.startswith("Task 2 takes 12 s")
     assert labels(findings) == ["Use a cycle time of 12 s"]
     assert all(finding.proven for finding in findings)
 
 
 def test_the_least_settings_that_work():
-    assert labels(diagnose(line([6, 6, 6]), PATIENCE)) == ["Use 3 machines", "Use a cycle time of 18"]
+    assert labels(diagnosed(line([6, 6, 6]))) == ["Use 3 machines", "Use a cycle time of 18"]
 
 
 def test_only_the_rules_that_clash_are_blamed():
@@ -30,14 +35,14 @@ def test_only_the_rules_that_clash_are_blamed():
         Rule("different_blocks", ["4", "5"]),
         Rule("different_machines", ["2", "3"]),
     ]
-    (finding,) = diagnose(line([1] * 5, "1>2 2>3", machines=3, block_size=2, rules=rules), PATIENCE)
+    (finding,) = diagnosed(line([1] * 5, "1>2 2>3", machines=3, block_size=2, rules=rules))
     assert "These 2 rules cannot both hold" in finding.message and "4 and 5" not in finding.message
     assert [solve(remedy.problem).status for remedy in finding.remedies] == ["optimal", "optimal"]
 
 
 def test_a_limit_is_blamed_and_dropped_as_one_thing():
     tasks = [Task(str(n), 6, traits={"Face": face}) for n, face in enumerate(["Top", "Left", "Right"])]
-    findings = diagnose(Problem(tasks, [], 10, 2, 3, limits=[Limit("Face")]), PATIENCE)
+    findings = diagnosed(Problem(tasks, [], 10, 2, 3, limits=[Limit("Face")]))
     assert findings[0].message == "This rule cannot hold with these settings. One Face per head."
     assert labels(findings) == [
         "Use 3 machines",
@@ -48,7 +53,7 @@ def test_a_limit_is_blamed_and_dropped_as_one_thing():
 
 def test_dropping_a_rule_is_no_cure_where_the_line_is_too_short_as_well():
     rules = [Rule("same_machine", ["1", "2"]), Rule("different_machines", ["1", "2"])]
-    findings = diagnose(line([4, 4, 9], rules=rules), PATIENCE)
+    findings = diagnosed(line([4, 4, 9], rules=rules))
     assert findings[0].message == "Tasks 1 and 2 must share a machine, and another rule keeps them apart."
     assert [label.rpartition(", and ")[2] for label in labels(findings)] == [
         "use 2 machines",
@@ -58,7 +63,7 @@ def test_dropping_a_rule_is_no_cure_where_the_line_is_too_short_as_well():
 
 def test_rules_are_blamed_where_they_leave_no_room_for_the_tasks_that_they_do_not_name():
     tasks = [Task("1", 1), Task("2", 1, machines=[1])]
-    findings = diagnose(Problem(tasks, [("1", "2")], 1, 1, 1, max_blocks_per_machine=1), PATIENCE)
+    findings = diagnosed(Problem(tasks, [("1", "2")], 1, 1, 1, max_blocks_per_machine=1))
     assert labels(findings)[0].startswith("Drop the rule")
 
 
@@ -71,7 +76,7 @@ def test_every_impossible_line_gets_a_remedy_and_its_layout_fits():
     problems = impossible_lines()
     assert len(problems) > 30
     for problem in problems:
-        remedies = [remedy for finding in diagnose(problem, PATIENCE) for remedy in finding.remedies]
+        remedies = [remedy for finding in diagnosed(problem) for remedy in finding.remedies]
         assert remedies
         assert all(evaluate(remedy.problem, remedy.layout).admissible for remedy in remedies)
 

@@ -6,7 +6,8 @@ from dataclasses import replace
 import pytest
 
 from tlcore import Layout, Limit, Problem, Rule, Task
-from tlcore.analysis.known.project import DraftRow, Origin, Project, Scenario, Solved
+from tlcore.analysis.known.design import Design
+from tlcore.analysis.known.project import DraftRow, Origin, Project
 from tlcore.analysis.revising.revision import resembles, revise
 from tlcore.model.result import Result, SolveOptions
 
@@ -24,7 +25,7 @@ def sheet(tasks=TASKS, arcs=ARCS, today=None):
 
 def part(tasks=TASKS, arcs=ARCS, **settings):
     problem = Problem(tasks, arcs, 20, 2, 2, **settings)
-    solved = Solved(problem, Result("feasible", "spread", layout=LAYOUT))
+    solved = Design(problem, Result("feasible", "spread", layout=LAYOUT))
     return Project(
         "Part", problem, "s", SolveOptions("spread"), solved, origin=Origin("old.csv", TASKS, ARCS)
     )
@@ -32,7 +33,7 @@ def part(tasks=TASKS, arcs=ARCS, **settings):
 
 def test_the_differences_are_listed_and_all_else_is_kept():
     old = part(rules=[Rule("different_blocks", ["10", "20"])], limits=[Limit("Face")], machine_cost=5)
-    old = replace(old, scenarios=(Scenario("One", old.problem, old.solved.result),), today=LAYOUT)
+    old = replace(old, scenarios=(Design(old.problem, old.solved.result, name="One"),), today=LAYOUT)
     tasks = (replace(MILL, time=9.5, spread=1), replace(DRILL, traits={"Face": "Side"}), TAP, Task("50", 1))
     revision = revise(old, new := sheet(tasks, [("10", "20"), ("10", "30"), ("30", "50")]))
     assert revision.differences == (

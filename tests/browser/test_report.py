@@ -4,9 +4,9 @@ from dataclasses import replace
 from playwright.sync_api import expect
 
 from tlcore.analysis.asking.recording import recorded
-from tlcore.analysis.asking.store import known_of
-from tlcore.analysis.asking.studies import new_study
-from tlcore.analysis.known.project import Scenario
+from tlcore.analysis.asking.sweeps import CYCLE_TIME, MACHINES, SPINDLES
+from tlcore.analysis.known.design import Design
+from tlcore.analysis.known.project import known_of
 from tlcore.exports.report import report_html
 from tlcore.model.assumption import Assumption
 from tlcore.storage.samples import load_sample
@@ -14,11 +14,11 @@ from tlcore.storage.samples import load_sample
 
 def with_alternatives(project):
     """Three scenarios, odds, and three curves."""
-    scenarios = tuple(Scenario(name, project.problem, project.solved.result) for name in "ABC")
+    scenarios = tuple(Design(project.problem, project.solved.result, name=name) for name in "ABC")
     project = replace(project, scenarios=scenarios, odds=Assumption("triangular", 2, "spread"))
-    for setting in ("machines", "cycle_time", "max_tasks_per_block"):
-        now = getattr(project.problem, setting)
-        project = recorded(project, known_of(project), new_study(project, {setting: [now, now + 1]}))
+    for kind in (MACHINES, CYCLE_TIME, SPINDLES):
+        now = getattr(project.problem, *kind.axis_names)
+        project = recorded(project, known_of(project), kind.study(project, [now, now + 1]))
     return project
 
 

@@ -59,11 +59,18 @@ def test_too_few_changes(tlcore):
     assert "It takes 1 changed head to make the line fit." in done.out
 
 
-@pytest.mark.parametrize("line", [f"{CHEAPEST} --radius 1", f"{REBUILD} --max-changes 0"])
-def test_a_proof_under_a_cap_is_not_saved_as_one_with_a_free_hand(tlcore, line):
+@pytest.mark.parametrize(
+    ("line", "title"),
+    [
+        (f"{CHEAPEST} --radius 1", "Proven cheapest"),
+        (f"{REBUILD} --max-changes 0", "Proven best with no change"),
+    ],
+)
+def test_a_proof_under_a_cap_is_saved_as_that_and_not_as_one_with_a_free_hand(tlcore, line, title):
     assert tlcore(f"{line} --project p.json --report r.html --json").json["status"] == "optimal"
-    assert load_project(Path("p.json").read_bytes()).solved.result.status == "feasible"
-    assert "Proven best" not in Path("r.html").read_text("utf-8")
+    saved = load_project(Path("p.json").read_bytes()).design
+    assert (saved.title, saved.has_most_margin) == (title, False)
+    assert f"<strong>{title}</strong>" in Path("r.html").read_text("utf-8")
     assert tlcore("solve p.json --json").json["radius"] == 6
 
 

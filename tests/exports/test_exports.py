@@ -15,10 +15,10 @@ from tests.reading.shapes import read
 from tests.storage.projects import NAMES, PROBLEM, RESULT
 from tlcore import Layout, Rule
 from tlcore.analysis.asking.recording import recorded
-from tlcore.analysis.asking.store import known_of
-from tlcore.analysis.asking.studies import new_study
+from tlcore.analysis.asking.sweeps import CYCLE_TIME, HEAT_MAP, MACHINES
+from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.known import Found
-from tlcore.analysis.known.project import Origin, Project, Scenario, Solved
+from tlcore.analysis.known.project import Origin, Project, known_of
 from tlcore.exports.report import report_html
 from tlcore.exports.workbook_export import workbook_xlsx
 from tlcore.model.assumption import Assumption
@@ -29,13 +29,15 @@ from tlcore.ui.downloads import export_name
 
 
 def pump(result=RESULT, name="Pump"):
-    return Project(name, PROBLEM, "min", solved=Solved(PROBLEM, result))
+    return Project(name, PROBLEM, "min", solved=Design(PROBLEM, result))
 
 
 def weighed():
     """It has prices, a scenario, odds, and a line today that differs by a head."""
     larger = spread_bracket(machines=2, machine_cost=1000, block_cost=50).problem
-    scenario = Scenario("=Two", larger, Result("optimal", "spread", Fraction(3), Fraction(3), TWO_MACHINES))
+    scenario = Design(
+        larger, Result("optimal", "spread", Fraction(3), Fraction(3), TWO_MACHINES), name="=Two"
+    )
     return replace(
         spread_bracket(machine_cost=1000, block_cost=50),
         today=Layout([[["1", "2"], ["3"], ["4"]]]),
@@ -146,27 +148,21 @@ def test_todays_line_needs_no_new_head_though_it_holds_a_task_that_is_gone():
 
 def test_a_curve_is_on_page_two_while_it_answers_the_inputs():
     line = bracket(2)
-    project = recorded(
-        line, known_of(line).adding([Found(ONE_MACHINE)], []), new_study(line, {"machines": [1, 2]})
-    )
+    project = recorded(line, known_of(line).adding([Found(ONE_MACHINE)], []), MACHINES.study(line, [1, 2]))
     assert "Margin against machines" in pages(project)[1]
     assert 'data-chart="Margin against machines"' in markup(project)
     assert ("2 machines", 6, "Proven best", 2, 2) in workbook(project)["Alternatives"].values
     slower = line.problem.replace(cycle_time=13)
     later = replace(
-        project, problem=slower, solved=Solved(slower, Result("feasible", "linf", 7, 9, TWO_MACHINES))
+        project, problem=slower, solved=Design(slower, Result("feasible", "linf", 7, 9, TWO_MACHINES))
     )
     assert "Margin against" not in markup(later)
 
 
 def test_a_heat_map_does_not_part_the_curves_that_share_a_row():
     project = bracket(2)
-    for axes in (
-        {"machines": [1, 2]},
-        {"machines": [1, 2], "cycle_time": [12, 13]},
-        {"cycle_time": [12, 13]},
-    ):
-        project = recorded(project, known_of(project), new_study(project, axes))
+    for kind, *axes in ((MACHINES, [1, 2]), (HEAT_MAP, [1, 2], [12, 13]), (CYCLE_TIME, [12, 13])):
+        project = recorded(project, known_of(project), kind.study(project, *axes))
     drawn = re.findall(r'data-chart="Margin against (.*?)"', markup(project))
     assert drawn == ["machines", "cycle time", "machines and cycle time"]
 
@@ -178,7 +174,7 @@ def test_with_no_alternatives_and_no_prices_there_is_no_place_for_them():
 
 
 def test_a_proof_for_another_measure_is_not_shown_beside_this_one():
-    other = Scenario("Old", bracket(2).problem, bracket(2).solved.result)
+    other = Design(bracket(2).problem, bracket(2).solved.result, name="Old")
     assert "Scenario: Old (for other tasks, rules and spindles per head) 12 2 2 no spreads" in (
         said := pages(replace(spread_bracket(), scenarios=(other,)))[1]
     )
@@ -189,7 +185,7 @@ def test_a_long_line_has_its_tightest_machines_on_page_one_and_its_rules_in_brie
     project = long_line()
     rules = [Rule("different_blocks", pair) for pair in combinations(project.problem.by_id, 2)]
     problem = project.problem.replace(rules=rules)
-    said = pages(replace(project, problem=problem, solved=Solved(problem, project.solved.result)))
+    said = pages(replace(project, problem=problem, solved=Design(problem, project.solved.result)))
     assert "Machine 33 gives way first" in said[0]
     assert "machines with least room" in said[0]
     assert said[-1].count("must be in different") == 1

@@ -5,6 +5,8 @@ import pytest
 
 from tests.lines import FIG_2, FIG_2_LAYOUT
 from tlcore import Layout, Limit, Problem, Task, evaluate
+from tlcore.analysis.known.design import Design
+from tlcore.analysis.known.goals import LowestCost
 from tlcore.model import summary
 from tlcore.model.changes import changes_between
 from tlcore.model.result import Result
@@ -31,13 +33,13 @@ def test_machines_that_tie_are_all_named():
 def test_a_guarantee_is_rounded_down_and_a_bound_up():
     assert "0.666 min late" in summary.radius_sentence(Fraction(2, 3), "linf", "min")
     result = Result("feasible", "l1", Fraction(1), Fraction(4, 3))
-    assert "cannot pass 1.334 s" in summary.status_sentence(result, "s")
+    assert "cannot pass 1.334 s" in summary.margin_proof(result, "s")
 
 
 def test_only_a_proof_is_called_one():
     for result in (Result("feasible", "l1", Fraction(1), math.inf, proved_by="CBC"), Result("unknown", "l1")):
         assert "proven by" not in summary.solver_sentence(result).lower()
-        assert "may" in summary.status_sentence(result, "s")
+        assert "may" in summary.margin_proof(result, "s")
 
 
 @pytest.mark.parametrize(
@@ -88,7 +90,7 @@ def test_spreads_say_whether_the_line_holds_and_by_how_much_it_misses(cycle_time
 
 def test_spreads_are_reported_under_any_measure():
     line = two_faces(15)
-    said = summary.sentences(line, Result("optimal", "l1", 5, 5, line.layout), "s")
+    said = Design(line.problem, Result("optimal", "l1", 5, 5, line.layout)).sentences("s")
     assert [sentence[:14] for sentence in said[:3]] == ["Delays may add", "The line keeps", "Each uncertain"]
 
 
@@ -97,12 +99,15 @@ def test_an_overload_has_its_unit():
 
 
 def test_a_cheapest_line_is_not_said_to_absorb_the_most():
-    proven = Result("optimal", "l1", 5, math.inf, cost=Fraction(9000), cost_bound=Fraction(9000))
-    assert summary.status_title(proven) == "Proven cheapest"
-    assert summary.status_sentence(proven, "s") == "No layout that absorbs as much costs less."
-    open_ = Result("feasible", "l1", 5, 5, cost=Fraction(9000), cost_bound=Fraction(15001, 2))
-    assert summary.status_sentence(open_, "s").endswith("none costs under 7,500.50: at most 1,499.50 less.")
-    assert not summary.within_rounding(open_)
+    def design(status, cost_bound):
+        result = Result(status, "l1", 5, math.inf, FIG_2_LAYOUT, cost=Fraction(9000), cost_bound=cost_bound)
+        return Design(FIG_2, result, LowestCost(Fraction(4)))
+
+    proven, open_ = design("optimal", Fraction(9000)), design("feasible", Fraction(15001, 2))
+    assert (proven.title, proven.has_most_margin) == ("Proven cheapest", False)
+    assert proven.proof("s") == "It is proven that no cheaper line with these settings absorbs 4 s or more."
+    assert open_.proof("s").endswith("but none under 7,500.50.")
+    assert not summary.within_rounding(open_.result)
 
 
 def test_cost_is_mentioned_only_with_prices():

@@ -4,7 +4,9 @@ from dataclasses import replace
 from fractions import Fraction
 
 from tlcore import Layout, Limit, Problem, Rule, Task, evaluate
-from tlcore.analysis.known.project import DraftRow, Origin, Project, Scenario, Solved
+from tlcore.analysis.known.design import Design
+from tlcore.analysis.known.goals import LowestCost
+from tlcore.analysis.known.project import DraftRow, Origin, Project
 from tlcore.model.assumption import Assumption
 from tlcore.model.dialect import Dialect
 from tlcore.model.result import Result, SolveOptions
@@ -37,11 +39,13 @@ PROJECT = Project(
     problem=PROBLEM,
     unit="min",
     options=SolveOptions("linf", "search", 2.5),
-    solved=Solved(PROBLEM, RESULT),
+    solved=Design(PROBLEM, RESULT),
     today=TODAY,
     rearranged=Layout([[], [["007", "1.10", "NA", "@é"]]]),
     scenarios=(
-        Scenario("Slower", SLOWER, Result("feasible", "l1", evaluate(SLOWER, TODAY).radius("l1"), 6, TODAY)),
+        Design(
+            SLOWER, Result("feasible", "l1", evaluate(SLOWER, TODAY).radius("l1"), 6, TODAY), name="Slower"
+        ),
     ),
     draft=(DraftRow("007", "Half typed", "3,", ("66",), True),),
 )
@@ -65,10 +69,16 @@ REAL_PART = replace(
     PROJECT,
     problem=PRICED,
     options=SolveOptions("spread"),
-    solved=Solved(PRICED, replace(RESULT, norm="spread", radius=Fraction(7, 5), bound=Fraction(7, 5))),
-    scenarios=(Scenario("Cheapest", PRICED, CHEAPEST),),
+    solved=Design(PRICED, replace(RESULT, norm="spread", radius=Fraction(7, 5), bound=Fraction(7, 5))),
+    scenarios=(Design(PRICED, CHEAPEST, LowestCost(CHEAPEST.radius), name="Cheapest"),),
     draft=(DraftRow("007", "Half typed", "3,", ("66",), True, "-1", Traits({"Face": "Top"})),),
     dialect=Dialect(";", ","),
     origin=Origin("pump.xlsx", PROBLEM.tasks, PROBLEM.arcs[:2], TODAY),
     odds=Assumption("uniform", Fraction(4, 3), "spread", 0.1),
 )
+
+
+def inherited(project):
+    """As it opens when another version of the search has saved it."""
+    scenarios = tuple(replace(each, inherited=True) for each in project.scenarios)
+    return replace(project, solved=replace(project.solved, inherited=True), scenarios=scenarios)

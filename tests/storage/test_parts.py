@@ -125,7 +125,7 @@ def test_a_list_saved_in_format_version_2_opens_with_its_history(data_folder):
         "the cycle time",
     ]
     assert [each.name for each in saved.project.scenarios] == ["Cost 1,100", "By hand"]
-    assert [study.kind for study in saved.project.known.studies] == [("machines",), ("cost",)]
+    assert [study.axis_names for study in saved.project.known.studies] == [("machines",), ("cost",)]
     statuses = []
     for step in saved.steps:
         saved = parts.travel(saved, step.number)

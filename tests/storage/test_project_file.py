@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.storage.projects import COST, PROJECT, REAL_PART, SLOWER
+from tests.storage.projects import COST, PROJECT, REAL_PART, SLOWER, inherited
 from tlcore.analysis.asking.studies import worked_out
 from tlcore.model.errors import InputError
 from tlcore.storage.project_file import VERSION, dump_project, is_project, load_project
@@ -30,12 +30,14 @@ def edited(*path, to, project=PROJECT):
 
 @pytest.mark.parametrize("version", SAVED)
 def test_every_format_version_opens(version):
-    assert load_project(SAVED[version]) == {1: PROJECT, 2: REAL_PART}[version]
+    assert load_project(SAVED[version]) == inherited({1: PROJECT, 2: REAL_PART}[version])
 
 
 def test_the_curves_of_version_2_open_with_their_proofs():
     curves = {
-        curve.kind: [(point.result.status, point.result.radius, point.result.cost) for point in curve.points]
+        curve.kind.axis_names: [
+            (point.result.status, point.result.radius, point.result.cost) for point in curve.points
+        ]
         for curve in worked_out(load_project(SAVED[2]))
     }
     best = ("optimal", Fraction(7, 5), None)
@@ -47,7 +49,8 @@ def test_the_curves_of_version_2_open_with_their_proofs():
 
 
 @pytest.mark.parametrize(
-    "project", [PROJECT, REAL_PART, replace(PROJECT, problem=SLOWER, draft=None, scenarios=())]
+    "project",
+    [PROJECT, REAL_PART, inherited(REAL_PART), replace(PROJECT, problem=SLOWER, draft=None, scenarios=())],
 )
 def test_a_project_reads_back_exactly(project):
     assert load_project(dump_project(project)) == project
@@ -57,7 +60,7 @@ def test_a_project_reads_back_exactly(project):
 def test_a_project_that_an_editor_saved_again(encoding):
     data = SAVED[1].decode().replace("\n", "\r\n").encode(encoding)
     assert is_project(data)
-    assert load_project(data) == PROJECT
+    assert load_project(data) == inherited(PROJECT)
 
 
 @pytest.mark.parametrize(

@@ -8,8 +8,10 @@ from tests.analysis.lines import ONE_MACHINE, long_line, spread_bracket
 from tests.ui.driver import field, open_app, press, project_of, settle, words, workspace
 from tests.ui.lines import bore
 from tlcore import Layout, Problem, Rule, Task
-from tlcore.analysis.asking.store import Store
-from tlcore.analysis.known.project import Project, Solved
+from tlcore.analysis.asking.solver import Solver
+from tlcore.analysis.known.design import Design
+from tlcore.analysis.known.goals import MOST_MARGIN, Chosen
+from tlcore.analysis.known.project import Project
 from tlcore.model.result import Result
 from tlcore.storage.samples import sample_names
 
@@ -100,7 +102,7 @@ def test_the_papers_model_refuses_rules_and_the_result_stays():
 
 
 def test_an_unproven_result_says_how_far_off_it_may_be():
-    said = words(open_app(replace(bore(), solved=Solved(bore().problem, SECOND_BEST))))
+    said = words(open_app(replace(bore(), solved=Design(bore().problem, SECOND_BEST))))
     assert "Not proven" in said
     assert "cannot pass 4 s: at most 2 s more" in said
     assert "Proven best" not in said
@@ -113,14 +115,14 @@ def test_no_uncertain_task_means_no_limit():
 def test_progress_shows_and_stop_keeps_the_best_layout(monkeypatch):
     reported = Event()
 
-    def until_stopped(store, *_):
-        store.on_progress(SECOND_BEST)
+    def until_stopped(solver, *_):
+        solver.on_progress(SECOND_BEST)
         reported.set()
-        store.stop.wait(120)
-        return SECOND_BEST
+        solver.stop.wait(120)
+        return Design(bore().problem, SECOND_BEST)
 
     app = open_app(bore())
-    monkeypatch.setattr(Store, "solve", until_stopped)
+    monkeypatch.setattr(Solver, "search", until_stopped)
     app.button("solve").click().run()
     assert reported.wait(120)
     progress = app.run().get("progress")[0].proto.text.replace("\\", "").replace("\xa0", " ")
@@ -130,7 +132,7 @@ def test_progress_shows_and_stop_keeps_the_best_layout(monkeypatch):
 
 def test_a_solver_that_crashes_costs_nothing(monkeypatch):
     app = open_app(bore())
-    monkeypatch.setattr(Store, "solve", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr(Solver, "search", lambda *_, **__: 1 / 0)
     assert "your work is untouched" in words(press(app, "Solve"))
     assert "may run 4 s late" in words(app)
 
@@ -158,7 +160,7 @@ def test_rules_that_clash_are_named_and_one_can_be_dropped():
 
 
 def test_time_that_ran_out_is_not_called_nothing_fits():
-    app = open_app(replace(bore(), solved=Solved(bore().problem, Result("unknown", "linf"))))
+    app = open_app(replace(bore(), solved=Design(bore().problem, Result("unknown", "linf"))))
     assert "One may still exist" in words(app)
     assert not app.error
 
@@ -173,7 +175,7 @@ def test_a_long_line_can_be_searched_for_a_task():
     problem = Problem([Task(str(n), 5 + n % 3, True) for n in range(70)], (), 9, 70, 1)
     layout = Layout([[[task.id]] for task in problem.tasks])
     result = Result("optimal", "linf", Fraction(2), Fraction(2), layout)
-    app = open_app(Project("Long", problem, solved=Solved(problem, result)))
+    app = open_app(Project("Long", problem, solved=Design(problem, result)))
     assert field(app, "view").value == "The 10 machines with least room"
     field(app, "found").set_value("41")
     spec = settle(app).get("plotly_chart")[-1].proto.spec
@@ -204,10 +206,10 @@ def test_spreads_lead_and_the_two_radii_are_one_click_away():
     assert project_of(press(app, "This is the line we have")).today == ONE_MACHINE
 
 
-@pytest.mark.parametrize(("found_by", "marked"), [("choice", True), ("search", False)])
-def test_the_work_from_today_is_listed_and_a_chosen_layout_marks_its_new_heads(found_by, marked):
+@pytest.mark.parametrize(("goal", "marked"), [(Chosen(), True), (MOST_MARGIN, False)])
+def test_the_work_from_today_is_listed_and_a_chosen_layout_marks_its_new_heads(goal, marked):
     line = spread_bracket()
-    solved = replace(line.solved, result=replace(line.solved.result, found_by=found_by))
+    solved = replace(line.solved, goal=goal)
     app = open_app(replace(line, solved=solved, today=Layout([[["1", "2"], ["3"], ["4"]]])))
     assert "1 head to build, 2 to retire" in words(app)
     assert ("Head to build" in app.get("plotly_chart")[0].proto.spec) == marked
@@ -215,7 +217,7 @@ def test_the_work_from_today_is_listed_and_a_chosen_layout_marks_its_new_heads(f
 
 def test_a_gap_of_a_billionth_is_not_worth_another_solve():
     result = replace(SECOND_BEST, bound=2 + Fraction(1, 10**8))
-    app = open_app(replace(bore(), solved=Solved(bore().problem, result)))
+    app = open_app(replace(bore(), solved=Design(bore().problem, result)))
     assert "All but proven" in words(app)
     assert "raise ρ∞ by more than 0.00000001 s" in words(app)
     assert "Proven best" not in words(app)

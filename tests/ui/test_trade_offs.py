@@ -1,4 +1,5 @@
 import json
+import math
 from dataclasses import replace
 from fractions import Fraction
 from threading import Event
@@ -8,9 +9,10 @@ import pytest
 from tests.analysis.lines import HOSTILE, ONE_MACHINE, TWO_MACHINES, bracket, spread_bracket
 from tests.ui.driver import open_app, press, press_key, project_of, settle, words, workspace
 from tlcore import Rule, Task, evaluate
-from tlcore.analysis.asking.store import Store
+from tlcore.analysis.asking.solver import Solver
 from tlcore.analysis.asking.studies import worked_out
-from tlcore.analysis.known.project import DraftRow, Scenario, Solved
+from tlcore.analysis.known.design import Design
+from tlcore.analysis.known.project import DraftRow
 from tlcore.model.result import Result, SolveOptions
 from tlcore.storage.project_file import dump_project, load_project
 
@@ -52,7 +54,7 @@ def changed(project, **changes):
 
 
 def scenario(name, project):
-    return Scenario(name, project.problem, project.solved.result)
+    return Design(project.problem, project.solved.result, name=name)
 
 
 def test_a_quick_line_opens_on_its_curve_and_the_design_stays():
@@ -94,7 +96,7 @@ def test_the_heat_map_solves_every_pair():
     app = press_key(
         fill(trade_offs(bracket(), curve_kind="Machines and cycle time"), 1, 2, 9.0, 8.9), "run_curve"
     )
-    found = {tuple(point.settings.values()): point.result.radius for point in points(app)}
+    found = {(point.problem.machines, point.problem.cycle_time): point.result.radius for point in points(app)}
     assert (found[1, Fraction("8.9")], found[1, 9], found[2, 9]) == (None, 0, 3)
     assert json.loads(app.get("plotly_chart")[0].proto.spec)["data"][0]["type"] == "heatmap"
 
@@ -102,13 +104,13 @@ def test_the_heat_map_solves_every_pair():
 def test_points_appear_as_they_come_and_stop_keeps_them(monkeypatch):
     added = Event()
 
-    def endless(store, *_):
-        store.add(TWO_MACHINES)
+    def endless(solver, *_):
+        solver.add(TWO_MACHINES)
         added.set()
-        store.stop.wait(60)
+        solver.stop.wait(60)
 
     app = trade_offs(changed(bracket(), cycle_time=13))
-    monkeypatch.setattr(Store, "solve", endless)
+    monkeypatch.setattr(Solver, "search", endless)
     app.button(key="run_curve").click().run()
     assert added.wait(60)
     assert "≥ 7 s" in str(json.loads(app.run().get("plotly_chart")[0].proto.spec))
@@ -117,7 +119,7 @@ def test_points_appear_as_they_come_and_stop_keeps_them(monkeypatch):
 
 def test_the_design_page_shows_what_a_curve_found():
     poor = Result("feasible", "linf", Fraction(3, 2), Fraction(9), ONE_MACHINE)
-    app = press_key(trade_offs(bracket(2, solved=Solved(bracket(2).problem, poor))), "run_curve")
+    app = press_key(trade_offs(bracket(2, solved=Design(bracket(2).problem, poor))), "run_curve")
     assert "may run 6 s late" in words(settle(app.switch_page("pages/design.py")))
 
 
@@ -178,8 +180,11 @@ def test_the_price_of_margin_asks_for_prices_and_a_step_is_adopted_without_a_fal
     assert [(step.result.cost, step.result.radius) for step in points(app)] == [(1100, 1.5), (2100, 6)]
     assert "Proven cheapest" in words(pick(app, "Cost 1,100"))
     result = project_of(press_key(app, "adopt_curve")).solved.result
-    assert (result.radius, result.status, result.bound) == (1.5, "feasible", 6)
+    assert (result.radius, result.cost_bound, result.bound) == (1.5, 1100, math.inf)
     assert project_of(press_key(app, "run_curve")).solved.result == result
+    said = words(open_app(load_project(dump_project(project_of(app)))))
+    assert "Is there a cheaper layout? :green[:material/verified:] Proven cheapest" in said
+    assert "Proven best" not in said
 
 
 def test_a_change_of_price_leaves_the_design_current():

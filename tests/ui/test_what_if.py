@@ -7,7 +7,8 @@ import pytest
 from tests.analysis.lines import HOSTILE, ONE_MACHINE, TWO_MACHINES, bracket, long_line, spread_bracket
 from tests.ui.driver import open_app, press_key, settle, words, workspace
 from tlcore import Layout, Rule, Task
-from tlcore.analysis.known.project import DraftRow, Scenario, Solved
+from tlcore.analysis.known.design import Design
+from tlcore.analysis.known.project import DraftRow
 from tlcore.exports.csv_exports import layout_csv
 from tlcore.model.assumption import Assumption
 from tlcore.model.result import Result, SolveOptions
@@ -54,7 +55,7 @@ def drawn_machines(app):
 
 def with_problem(project, **changes):
     problem = project.problem.replace(**changes)
-    return replace(project, problem=problem, solved=Solved(problem, project.solved.result))
+    return replace(project, problem=problem, solved=Design(problem, project.solved.result))
 
 
 def test_the_slider_gives_the_overrun_the_cycle_time_and_the_output():
@@ -126,7 +127,7 @@ def test_the_machine_that_the_verdict_names_is_drawn_though_its_margin_is_the_wi
     project = long_line()
     tasks = [replace(task, spread=0.1 if task.id == "33" else 3) for task in project.problem.tasks]
     problem = project.problem.replace(tasks=tasks)
-    solved = Solved(problem, Result("feasible", "spread", Fraction(5, 3), 9, project.solved_layout))
+    solved = Design(problem, Result("feasible", "spread", Fraction(5, 3), 9, project.solved_layout))
     app = what_if(replace(project, problem=problem, options=SolveOptions("spread"), solved=solved))
     assert "Machine 33 has 0.9 s to spare" in words(slide(app, "100 %"))
     assert 33 in drawn_machines(app)
@@ -278,15 +279,15 @@ def odd_projects():
         "no uncertain task": with_problem(plain, tasks=certain),
         "no time at all": with_problem(plain, tasks=[Task(id, 0, True) for id in "1234"]),
         "zero radius": with_problem(plain, cycle_time=6),
-        "no layout": bracket(problem=tight, solved=Solved(tight, Result("infeasible", "linf"))),
+        "no layout": bracket(problem=tight, solved=Design(tight, Result("infeasible", "linf"))),
         "only a faulty line today": replace(
-            plain, problem=tight, solved=Solved(tight, Result("infeasible", "linf"))
+            plain, problem=tight, solved=Design(tight, Result("infeasible", "linf"))
         ),
         "tasks changed since": replace(plain, problem=other, rearranged=TWO_MACHINES),
         "spreads that a scenario lacks": replace(
             spread_bracket(),
             today=ONE_MACHINE,
-            scenarios=(Scenario("Old", plain.problem, plain.solved.result),),
+            scenarios=(Design(plain.problem, plain.solved.result, name="Old"),),
         ),
         "spreads that came after the solve": replace(
             spread_bracket(), today=ONE_MACHINE, solved=bracket().solved

@@ -8,13 +8,16 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from tlcore.analysis.asking.studies import CHANGES, COST, HEAT_MAP, Curve
-from tlcore.analysis.asking.sweeps import SweepPoint
+from tlcore.analysis.asking.curve import Curve
+from tlcore.analysis.asking.prices import PriceCurve
+from tlcore.analysis.asking.rebuilding import ChangesCurve
+from tlcore.analysis.asking.sweeps import HeatMap, SettingCurve
+from tlcore.analysis.known.design import Design
 from tlcore.charts import style
 from tlcore.charts.style import Trace, plain
 from tlcore.model.quantities import SHARE_NORMS, Radius, show, show_radius
-from tlcore.model.result import Result
-from tlcore.model.summary import MEASURE_NAMES, counted, show_cost, status_title
+from tlcore.model.result import PROVEN
+from tlcore.model.summary import MEASURE_NAMES, counted, show_cost
 
 Position = tuple[float, float]
 
@@ -22,13 +25,14 @@ _AXIS_NAMES = {
     "machines": "Machines",
     "cycle_time": "Cycle time",
     "max_tasks_per_block": "Spindles per head",
-    "changes": "Changed heads, at most",
 }
 _OUTLINED = {"line": {"width": 2}}
 _MARKERS: dict[str, dict[str, Any]] = {
     "optimal": {"symbol": "circle", "color": style.UNCERTAIN_EDGE},
     "feasible": {"symbol": "diamond-open", "color": style.DELAY} | _OUTLINED,
     "infeasible": {"symbol": "x", "color": style.BINDING},
+    "optimal earlier": {"symbol": "circle-open", "color": style.GREY} | _OUTLINED,
+    "infeasible earlier": {"symbol": "x-open", "color": style.GREY},
     "unknown": {"symbol": "square-open", "color": style.GREY} | _OUTLINED,
 }
 _GUIDE = {"color": style.GREY, "width": 1.5}
@@ -54,33 +58,67 @@ _FRAME = {
 
 def study_figure(curve: Curve, unit: str, chosen: int | None = None, width: int = _USUAL_WIDTH) -> go.Figure:
     """`width` is the pixels that it is likely to get."""
-    draw = {HEAT_MAP: _heat_map, COST: _price_steps}.get(curve.kind)
-    return draw(curve, unit, chosen) if draw else _line(curve, unit, chosen, width)
+    drawings = {
+        SettingCurve: _setting_line,
+        HeatMap: _heat_map,
+        PriceCurve: _price_steps,
+        ChangesCurve: _changes_line,
+    }
+    return drawings[type(curve.kind)](curve, unit, chosen, width)
 
 
-def _line(curve: Curve, unit: str, chosen: int | None, width: int) -> go.Figure:
-    """Points with no layout sit in a strip below zero, so that none reads as a margin of zero."""
-    (name,), points = curve.kind, curve.points
-    top, scale = _largest(points), _scale(curve)
-    values = _values(curve, name)
-    axis = _axis(curve, name, unit)
-    if curve.kind == CHANGES:
-        values.append(values[-1] + Fraction(3, 2))
-        axis["ticktext"].append("Free hand")
-    spots = [(float(x), scale * _height(p.result.radius, top)) for x, p in zip(values, points, strict=True)]
-    edge = float(values[-1] - values[0] or 1) * 0.08
-    span = [float(values[0]) - edge, float(values[-1]) + edge]
-    joined = [spot for spot, point in zip(spots, points, strict=True) if point.settings and spot[1] >= 0]
-    traces = [_scatter(joined, mode="lines", line=_GUIDE)]
-    if curve.kind == CHANGES and spots[-1][1] >= 0:
-        traces.append(
-            _scatter([(x, spots[-1][1]) for x in span], mode="lines", line=_GUIDE | {"dash": "dot"})
+def _setting_line(curve: Curve, unit: str, chosen: int | None, width: int) -> go.Figure:
+    (name,) = curve.kind.axis_names
+    spots = _spots(curve, _values(curve, name))
+    return _line(curve, spots, [_joined(spots)], _setting_axis(curve, name, unit), unit, chosen, width)
+
+
+def _changes_line(curve: Curve, unit: str, chosen: int | None, width: int) -> go.Figure:
+    """The points are for 0, 1, 2 … changes. The free hand stands apart, with a line across at its height."""
+    caps = range(len(curve.points) - 1)
+    *capped, free = spots = _spots(curve, [*caps, caps[-1] + Fraction(3, 2)])
+    guides = [_joined(capped)]
+    if free[1] >= 0:
+        guides.append(
+            _scatter([(x, free[1]) for x in _span(spots)], mode="lines", line=_GUIDE | {"dash": "dot"})
         )
+    axis = _axis("Changed heads, at most", [*map(str, caps), "Free hand"])
+    return _line(curve, spots, guides, axis, unit, chosen, width)
+
+
+def _spots(curve: Curve, values: Sequence[Fraction | int]) -> list[Position]:
+    """Points with no layout sit in a strip below zero, so that none reads as a margin of zero."""
+    top, scale = _largest(curve.points), _scale(curve)
+    return [
+        (float(x), scale * _height(p.result.radius, top)) for x, p in zip(values, curve.points, strict=True)
+    ]
+
+
+def _joined(spots: Sequence[Position]) -> Trace:
+    return _scatter([spot for spot in spots if spot[1] >= 0], mode="lines", line=_GUIDE)
+
+
+def _span(spots: Sequence[Position]) -> list[float]:
+    first, last = spots[0][0], spots[-1][0]
+    edge = (last - first or 1) * 0.08
+    return [first - edge, last + edge]
+
+
+def _line(
+    curve: Curve,
+    spots: Sequence[Position],
+    guides: Sequence[Trace],
+    axis: dict[str, Any],
+    unit: str,
+    chosen: int | None,
+    width: int,
+) -> go.Figure:
+    top = _largest(curve.points) * _scale(curve)
     return style.figure(
-        [*traces, *_markers(curve, spots, unit, chosen, _label_places(len(spots), width), style.GREY)],
+        [*guides, *_markers(curve, spots, unit, chosen, _label_places(len(spots), width), style.GREY)],
         height=300,
-        xaxis=axis | {"tickvals": list(map(float, values)), "range": span},
-        yaxis=_margin_axis(curve, unit) | {"range": [-0.14 * top * scale, 1.18 * top * scale]},
+        xaxis=axis | {"tickvals": [x for x, _ in spots], "range": _span(spots)},
+        yaxis=_margin_axis(curve, unit) | {"range": [-0.14 * top, 1.18 * top]},
         **_FRAME,
     )
 
@@ -93,10 +131,10 @@ def _label_places(points: int, width: int) -> list[str | None]:
     return [turns[from_last % len(turns)] for from_last in reversed(range(points))]
 
 
-def _price_steps(curve: Curve, unit: str, chosen: int | None) -> go.Figure:
+def _price_steps(curve: Curve, unit: str, chosen: int | None, _width: int) -> go.Figure:
     """A step spans the delays for which its line is the cheapest: solid if that is proven, else dotted."""
     points, top, scale = curve.points, _largest(curve.points), _scale(curve)
-    costs = [Fraction(point.settings["cost"]) for point in points]
+    costs = [point.result.cost or Fraction(0) for point in points]
     ends = [(scale * _height(p.result.radius, top), float(c)) for p, c in zip(points, costs, strict=True)]
     feet = [(ends[index - 1][0] if index else 0, cost) for index, (_, cost) in enumerate(ends)]
     traces = [
@@ -135,7 +173,7 @@ def _step(curve: Curve, index: int, foot: Position, end: Position, unit: str) ->
         line={
             "color": style.DELAY,
             "width": 3,
-            "dash": "solid" if point.result.status == "optimal" else "dot",
+            "dash": "solid" if point.proven else "dot",
         },
         hoverinfo="text",
         hovertext=_hover(curve, point, unit),
@@ -158,11 +196,11 @@ def _far_apart(costs: Sequence[Fraction]) -> bool:
     return all(high - low >= (costs[-1] - costs[0]) / _MOST_COST_TICKS for low, high in pairwise(costs))
 
 
-def _heat_map(curve: Curve, unit: str, chosen: int | None) -> go.Figure:
+def _heat_map(curve: Curve, unit: str, chosen: int | None, _width: int) -> go.Figure:
     """The second axis runs across. Every cell is labelled, so colour is never needed to read it."""
-    (up, across), points = curve.kind, curve.points
+    (up, across), points = curve.kind.axis_names, curve.points
     rows, columns, top = _values(curve, up), _values(curve, across), _largest(points)
-    cells = [(columns.index(point.settings[across]), rows.index(point.settings[up])) for point in points]
+    cells = [(columns.index(getattr(p.problem, across)), rows.index(getattr(p.problem, up))) for p in points]
     shades: list[list[float | None]] = [[None] * len(columns) for _ in rows]
     for (column, row), point in zip(cells, points, strict=True):
         if point.result.radius is not None:
@@ -173,22 +211,22 @@ def _heat_map(curve: Curve, unit: str, chosen: int | None) -> go.Figure:
     return style.figure(
         [heat | colours, *_markers(curve, spots, unit, chosen, ["top center"] * len(spots), style.INK)],
         height=54 * len(rows) + 84,
-        xaxis=_axis(curve, across, unit) | _cell_ticks(columns),
-        yaxis=_axis(curve, up, unit) | _cell_ticks(rows),
+        xaxis=_setting_axis(curve, across, unit) | _cell_ticks(columns),
+        yaxis=_setting_axis(curve, up, unit) | _cell_ticks(rows),
         annotations=[_CORNER | {"text": f"<b>{MEASURE_NAMES[curve.norm]}</b>"}],
         **_FRAME,
     )
 
 
 def _values(curve: Curve, name: str) -> list[Fraction | int]:
-    return sorted({point.settings[name] for point in curve.points if name in point.settings})
+    return sorted({getattr(point.problem, name) for point in curve.points})
 
 
 def _scale(curve: Curve) -> int:
     return 100 if curve.norm in SHARE_NORMS else 1
 
 
-def _largest(points: Sequence[SweepPoint]) -> float:
+def _largest(points: Sequence[Design]) -> float:
     radii = (point.result.radius for point in points)
     return float(max((radius for radius in radii if radius and radius != math.inf), default=1))
 
@@ -197,14 +235,16 @@ def _height(radius: Radius | None, top: float) -> float:
     return -0.08 * top if radius is None else min(float(radius), top)
 
 
-def _axis(curve: Curve, name: str, unit: str) -> dict[str, Any]:
-    title, now = (
-        style.axis_title(_AXIS_NAMES[name], unit if name == "cycle_time" else ""),
-        getattr(curve.problem, name, None),
-    )
+def _setting_axis(curve: Curve, name: str, unit: str) -> dict[str, Any]:
+    now = getattr(curve.problem, name)
+    ticks = [f"<b>{show(value)} (now)</b>" if value == now else show(value) for value in _values(curve, name)]
+    return _axis(style.axis_title(_AXIS_NAMES[name], unit if name == "cycle_time" else ""), ticks)
+
+
+def _axis(title: str, ticks: list[str]) -> dict[str, Any]:
     return {
         "title": {"text": title, "standoff": 12},
-        "ticktext": [f"<b>{show(v)} (now)</b>" if v == now else show(v) for v in _values(curve, name)],
+        "ticktext": ticks,
         "fixedrange": True,
         "automargin": True,
         "showgrid": False,
@@ -247,12 +287,12 @@ def _markers(
         _scatter([] if chosen is None else [spots[chosen]], mode="markers", marker=ring, cliponaxis=False)
     ]
     for status, marker in _MARKERS.items():
-        if indices := [index for index, point in enumerate(points) if point.result.status == status]:
+        if indices := [index for index, point in enumerate(points) if _standing(point) == status]:
             look = {
-                "name": status_title(points[indices[0]].result),
+                "name": points[indices[0]].brief_title,
                 "mode": "markers+text",
                 "marker": marker | {"size": 11},
-                "text": [_label(points[index].result, unit) if places[index] else "" for index in indices],
+                "text": [_label(points[index], unit) if places[index] else "" for index in indices],
                 "hovertext": [_hover(curve, points[index], unit) for index in indices],
                 "customdata": [[index] for index in indices],
                 "textposition": [places[index] or "top left" for index in indices],
@@ -266,18 +306,24 @@ def _markers(
     return traces
 
 
-def _label(result: Result, unit: str) -> str:
+def _standing(point: Design) -> str:
+    status = point.result.status
+    return f"{status} earlier" if point.inherited and status in PROVEN else status
+
+
+def _label(point: Design, unit: str) -> str:
+    result = point.result
     if result.radius is None:
         return ""
-    exact = result.status == "optimal" or result.cost is not None
+    exact = point.proven or result.cost is not None
     return f"{'' if exact else '≥ '}{plain(show_radius(result.radius, result.norm, unit))}"
 
 
-def _hover(curve: Curve, point: SweepPoint, unit: str) -> str:
+def _hover(curve: Curve, point: Design, unit: str) -> str:
     lines = [
-        f"<b>{plain(point.label(unit))}</b>",
-        f"{status_title(point.result)} {_label(point.result, unit)}",
+        f"<b>{plain(curve.label(point, unit))}</b>",
+        f"{point.brief_title} {_label(point, unit)}",
     ]
     if layout := point.result.layout:
         lines.append(f"{counted(layout.machines_used, 'machine')}, {counted(layout.block_count, 'head')}")
-    return "<br>".join([*lines, plain(curve.proof(point, unit))])
+    return "<br>".join([*lines, plain(point.proof(unit))])

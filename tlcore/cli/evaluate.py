@@ -4,11 +4,12 @@ from argparse import Namespace
 from collections.abc import Iterator
 from typing import Any
 
+from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.project import Project
 from tlcore.analysis.what_if.moves import moves_between
 from tlcore.cli import answers, console
+from tlcore.cli.outcome import search
 from tlcore.cli.settings import layout_in, open_project
-from tlcore.cli.solve import solve_project
 from tlcore.cli.source import open_source
 from tlcore.model import summary
 from tlcore.model.evaluation import Evaluation, evaluate
@@ -21,9 +22,12 @@ def run(arguments: Namespace) -> int:
     layout = layout_in(source, arguments.layout)
     project, notes = open_project(arguments, source, required=["cycle_time"])
     evaluation = evaluate(project.problem, layout)
-    best = solve_project(project)[0] if arguments.compare else None
+    best = search(project).design if arguments.compare else None
     if arguments.json:
-        console.say_json(_document(project, evaluation, best) | {"notes": notes})
+        warnings = best.result.warnings if best else ()
+        console.say_json(
+            _document(project, evaluation, best.result if best else None) | {"notes": [*notes, *warnings]}
+        )
     else:
         console.say(*_lines(project, evaluation), *(_comparison(project, layout, best) if best else ()))
     return console.DONE if evaluation.admissible else console.NO_LAYOUT
@@ -58,15 +62,15 @@ def _lines(project: Project, evaluation: Evaluation) -> Iterator[str]:
     yield from answers.margin_lines(evaluation, chosen, unit)
 
 
-def _comparison(project: Project, layout: Layout, best: Result) -> Iterator[str]:
+def _comparison(project: Project, layout: Layout, best: Design) -> Iterator[str]:
     problem = project.problem
     machines, most = (
         summary.counted(problem.machines, "machine"),
         summary.counted(problem.max_tasks_per_block, "task"),
     )
     yield from ("", f"Solved, with {machines} and at most {most} per head:")
-    yield from summary.sentences(evaluate(problem, best.layout) if best.layout else None, best, project.unit)
-    if best.layout:
-        moves = moves_between(layout, best.layout)
+    yield from best.sentences(project.unit)
+    if best.result.layout:
+        moves = moves_between(layout, best.result.layout)
         yield from ("", f"{summary.counted(len(moves), 'task')} to move.")
         yield from (f"  {move.describe()}" for move in moves)

@@ -1,20 +1,22 @@
 """What `solve` and `cheapest` share: running a search, then printing and writing what came of it."""
 
 from argparse import Namespace
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
+from tlcore.analysis.asking.answering import advise, answer
 from tlcore.analysis.asking.diagnosis import Advice
-from tlcore.analysis.asking.store import Store, known_of
+from tlcore.analysis.asking.solver import Solver
+from tlcore.analysis.known.design import Design
+from tlcore.analysis.known.goals import MOST_MARGIN, Goal
 from tlcore.analysis.known.known import Known
-from tlcore.analysis.known.project import Project, Solved
+from tlcore.analysis.known.project import Project, known_of
 from tlcore.cli import answers, console, output_files
 from tlcore.exports.csv_exports import layout_csv, tasks_csv
 from tlcore.model import summary
-from tlcore.model.evaluation import Evaluation, evaluate
 from tlcore.model.quantities import show_radius
 from tlcore.model.result import Result
 from tlcore.storage.project_file import dump_project
@@ -24,25 +26,42 @@ _LEAST_DIAGNOSIS = 2.0  # seconds
 
 @dataclass(frozen=True)
 class Reply:
-    result: Result  # of the question as it was asked
-    design: Result  # the same layout, with what is proven about it with a free hand: for the files
+    design: Design
     known: Known
-    verdict: Sequence[str]
-    findings: Sequence[Advice]
+    advice: Sequence[Advice] = ()
+    work: Sequence[str] = ()  # lines on the heads to build and to retire
     fields: dict[str, Any] = field(default_factory=dict)  # further ones for the JSON
 
 
-def search(project: Project, ask: Callable[[Store], Result]) -> tuple[Result, Known]:
+def search(project: Project, goal: Goal = MOST_MARGIN) -> Reply:
     """With progress and Ctrl-C, from all that the project already holds."""
+    options = project.options
     with console.stoppable() as stop:
-        store = Store(known_of(project), project.options.method, stop, partial(_show_progress, project.unit))
-        result = ask(store)
-    notes = (*result.notes, "Stopped with Ctrl-C.") if stop.is_set() else result.notes
-    return replace(result, notes=notes), store.known
+        solver = Solver(known_of(project), options.method, stop, partial(_show_progress, project.unit))
+        design = answer(solver, project.problem, options.norm, options.time_limit, goal)
+    if stop.is_set():
+        design = replace(
+            design, result=replace(design.result, notes=(*design.result.notes, "Stopped with Ctrl-C."))
+        )
+    return Reply(design, solver.known)
+
+
+def explained(project: Project, reply: Reply) -> Reply:
+    """If nothing fits, with what would."""
+    design, result = reply.design, reply.design.result
+    if result.status != "infeasible":
+        return reply
+    with console.stoppable() as stop:
+        console.progress("Nothing fits. Looking for what would; Ctrl-C stops.")
+        solver = Solver(reply.known, stop=stop, warnings=list(result.warnings))
+        seconds = max(project.options.time_limit - result.seconds, _LEAST_DIAGNOSIS)
+        advice = advise(solver, design, seconds, project.unit)
+    design = replace(design, result=replace(result, warnings=tuple(solver.warnings)))
+    return replace(reply, design=design, advice=advice)
 
 
 def _show_progress(unit: str, result: Result) -> None:
-    if summary.is_about_cost(result):
+    if result.cost_bound is not None:
         best, bound = (summary.show_cost(c) if c else "none" for c in (result.cost, result.cost_bound))
     else:
         best = "none" if result.radius is None else show_radius(result.radius, result.norm, unit)
@@ -50,62 +69,47 @@ def _show_progress(unit: str, result: Result) -> None:
     console.progress(f"{result.seconds:.1f} s: best {best}, bound {bound}. Ctrl-C stops and keeps the best.")
 
 
-def explained(
-    project: Project, result: Result, known: Known, diagnose: Callable[[float, Store], list[Advice]]
-) -> list[Advice]:
-    if result.status != "infeasible":
-        return []
-    with console.stoppable() as stop:
-        console.progress("Nothing fits. Looking for what would; Ctrl-C stops.")
-        return diagnose(
-            max(project.options.time_limit - result.seconds, _LEAST_DIAGNOSIS), Store(known, stop=stop)
-        )
-
-
 def present(
-    arguments: Namespace, paths: dict[str, Path], project: Project, notes: Sequence[str], outcome: Reply
+    arguments: Namespace, paths: dict[str, Path], project: Project, notes: Sequence[str], reply: Reply
 ) -> int:
-    result = outcome.result
-    evaluation = evaluate(project.problem, result.layout) if result.layout else None
-    solved = replace(project, solved=Solved(project.problem, outcome.design), known=outcome.known)
+    design, result, evaluation = reply.design, reply.design.result, reply.design.evaluation
+    solved = replace(project, solved=design, known=reply.known)
     # Files first: they must not depend on whoever reads the output.
     written = [
-        output_files.write(path, partial(_export, kind, solved, outcome.design))
-        for kind, path in _due(paths, result)
+        output_files.write(path, partial(_export, kind, solved, result)) for kind, path in _due(paths, result)
     ]
     if arguments.json:
         console.say_json(
             answers.result_json(result)
             | (answers.evaluation_json(evaluation) if evaluation else {})
-            | {"unit": project.unit, "notes": [*notes, *result.notes]}
-            | {"diagnosis": list(map(_finding_json, outcome.findings))}
-            | outcome.fields
+            | {"unit": project.unit, "notes": [*notes, *result.warnings, *design.notes]}
+            | {"diagnosis": list(map(_advice_json, reply.advice))}
+            | reply.fields
         )
     else:
-        console.say(*_lines(outcome, evaluation, project.unit))
+        console.say(*_lines(reply, project.unit))
     if evaluation is None:
         return console.NO_LAYOUT
     return console.DONE if all(written) else console.BAD_INPUT
 
 
-def _finding_json(finding: Advice) -> dict[str, Any]:
-    remedies = [remedy.label for remedy in finding.remedies]
-    return {"message": finding.message, "proven": finding.proven, "remedies": remedies}
+def _advice_json(advice: Advice) -> dict[str, Any]:
+    remedies = [remedy.label for remedy in advice.remedies]
+    return {"message": advice.message, "proven": advice.proven, "remedies": remedies}
 
 
-def _lines(outcome: Reply, evaluation: Evaluation | None, unit: str) -> Iterator[str]:
-    result = outcome.result
-    if evaluation:
+def _lines(reply: Reply, unit: str) -> Iterator[str]:
+    design, result = reply.design, reply.design.result
+    if evaluation := design.evaluation:
         yield from (*answers.layout_lines(evaluation, result.norm, unit), "")
         yield from answers.margin_lines(evaluation, result.norm, unit)
-    yield from outcome.verdict
-    found = [finding.message for finding in outcome.findings]
-    yield from (
-        each for each in (summary.solver_sentence(result), *result.notes) if each and each not in found
-    )
-    for finding in outcome.findings:
-        yield finding.message
-        yield from (f"  Remedy: {remedy.label}." for remedy in finding.remedies)
+    yield from (f"{design.title}. {design.proof(unit)}", *reply.work)
+    advised = [each.message for each in reply.advice]
+    remarks = (summary.solver_sentence(result), *result.warnings, *design.notes)
+    yield from (each for each in remarks if each and each not in advised)
+    for each in reply.advice:
+        yield each.message
+        yield from (f"  Remedy: {remedy.label}." for remedy in each.remedies)
     if result.status == "unknown":
         yield "Try a longer --time-limit, more --machines or a longer --cycle-time."
 

@@ -6,14 +6,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from tlcore.analysis.known.known import PRICES
 from tlcore.analysis.known.project import Project
 from tlcore.cli import console
 from tlcore.cli.arguments import flag
 from tlcore.cli.source import notes_on, open_source
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.layout import Layout
-from tlcore.model.problem import LINE_SETTINGS
+from tlcore.model.problem import LINE_SETTINGS, PRICES
 from tlcore.model.quantities import count, exact_text
 from tlcore.model.result import SolveOptions
 from tlcore.model.tasks import MAX_TASKS, RULE_KINDS, Rule, Task

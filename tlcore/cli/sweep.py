@@ -6,9 +6,10 @@ from argparse import Namespace
 from fractions import Fraction
 from functools import partial
 
-from tlcore.analysis.asking.store import Store, known_of
-from tlcore.analysis.asking.sweeps import MAX_POINTS, Axes, SweepPoint, sweep
-from tlcore.analysis.known.project import Project
+from tlcore.analysis.asking.solver import Solver
+from tlcore.analysis.asking.sweeps import MAX_POINTS, Axes, sweep
+from tlcore.analysis.known.design import Design
+from tlcore.analysis.known.project import Project, known_of
 from tlcore.cli import answers, console, output_files
 from tlcore.cli.arguments import flag
 from tlcore.cli.settings import open_project
@@ -30,7 +31,9 @@ def run(arguments: Namespace) -> int:
     least = {name: exact_text(min(values)) for name, values in axes.items()}
     project, notes = open_project(Namespace(**vars(arguments) | least))
     size = math.prod(map(len, axes.values()))
-    points = _solved_points(project, axes, size)
+    points, warnings = _solved_points(project, axes, size)
+    console.warn(*warnings)
+    notes = (*notes, *warnings)
     if len(points) < size:
         console.warn(f"Stopped after {len(points)} of {size} points.")
     table = partial(sweep_csv, points, project.unit)
@@ -44,8 +47,8 @@ def run(arguments: Namespace) -> int:
     return console.DONE if written else console.BAD_INPUT
 
 
-def _solved_points(project: Project, axes: Axes, size: int) -> list[SweepPoint]:
-    """After Ctrl-C, those that have had a look."""
+def _solved_points(project: Project, axes: Axes, size: int) -> tuple[list[Design], list[str]]:
+    """After Ctrl-C, those that have had a look. With what went wrong on the way."""
     options, looks = project.options, [0]
 
     def show_progress(looked: int) -> None:
@@ -55,9 +58,9 @@ def _solved_points(project: Project, axes: Axes, size: int) -> list[SweepPoint]:
 
     with console.stoppable() as stop:
         show_progress(0)
-        store = Store(known_of(project), options.method, stop)
-        points = sweep(project.problem, axes, options.norm, options.time_limit * size, store, show_progress)
-    return points[: looks[-1]]
+        solver = Solver(known_of(project), options.method, stop)
+        points = sweep(project.problem, axes, options.norm, options.time_limit * size, solver, show_progress)
+    return points[: looks[-1]], solver.warnings
 
 
 def _values(name: str, text: str) -> set[Fraction]:
@@ -82,6 +85,6 @@ def _values(name: str, text: str) -> set[Fraction]:
     return values
 
 
-def _point_json(point: SweepPoint) -> dict[str, object]:
+def _point_json(point: Design) -> dict[str, object]:
     settings = {name: answers.number(getattr(point.problem, name)) for name in LINE_SETTINGS}
     return {"settings": settings, **answers.result_json(point.result)}

@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from tlcore.analysis.asking.sweeps import SweepPoint
+from tlcore.analysis.known.design import Design
 from tlcore.exports.tables import CellValue, TableRows, layout_rows, task_rows, with_unit
 from tlcore.model.dialect import COMMAS, Dialect
 from tlcore.model.evaluation import evaluate
@@ -45,7 +45,7 @@ def template_csv(dialect: Dialect = COMMAS) -> bytes:
     return tasks_csv(Problem(tasks, arcs, 40, 2, 2), dialect=dialect)
 
 
-def sweep_csv(points: Sequence[SweepPoint], unit: str = "", dialect: Dialect = COMMAS) -> bytes:
+def sweep_csv(points: Sequence[Design], unit: str = "", dialect: Dialect = COMMAS) -> bytes:
     """A radius that is a share is a plain ratio: 0.12 is 12 %."""
     radius_unit = "" if any(point.result.norm in SHARE_NORMS for point in points) else unit
     headings: list[CellValue] = [
@@ -53,10 +53,14 @@ def sweep_csv(points: Sequence[SweepPoint], unit: str = "", dialect: Dialect = C
         *(with_unit("radius", radius_unit), with_unit("bound", radius_unit)),
         *("machines_used", "blocks", "seconds"),
     ]
-    return csv_bytes([headings, *map(_sweep_row, points)], dialect)
+    rows = [headings, *map(_sweep_row, points)]
+    if any(point.inherited for point in points):
+        credits = ("an earlier version" if point.inherited else "" for point in points)
+        rows = [[*row, credit] for row, credit in zip(rows, ("claimed_by", *credits), strict=True)]
+    return csv_bytes(rows, dialect)
 
 
-def _sweep_row(point: SweepPoint) -> list[CellValue]:
+def _sweep_row(point: Design) -> list[CellValue]:
     problem, result, layout = point.problem, point.result, point.result.layout
     return [
         *(problem.machines, problem.cycle_time, problem.max_tasks_per_block, result.norm, result.status),

@@ -6,9 +6,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from tlcore.analysis.asking.studies import HEAT_MAP, Curve, worked_out
-from tlcore.analysis.known.designs import SOLVED, designs, measured, repriced
-from tlcore.analysis.known.project import Project, Scenario
+from tlcore.analysis.asking.curve import Curve
+from tlcore.analysis.asking.studies import worked_out
+from tlcore.analysis.asking.sweeps import HeatMap
+from tlcore.analysis.known.design import Design
+from tlcore.analysis.known.designs import SOLVED, designs, measured
+from tlcore.analysis.known.goals import ByHand
+from tlcore.analysis.known.project import Project
 from tlcore.analysis.what_if.comparison import is_complete, other_inputs, radius_text
 from tlcore.analysis.what_if.simulation import SHIFT_HOURS, describe_assumption, simulate
 from tlcore.exports.figures import as_rows, rounded
@@ -17,7 +21,7 @@ from tlcore.model import summary
 from tlcore.model.assumption import Assumption
 from tlcore.model.changes import Changes, changes_between, without_gone_tasks
 from tlcore.model.errors import InputError
-from tlcore.model.evaluation import BlockReport, Evaluation, MachineReport, evaluate
+from tlcore.model.evaluation import BlockReport, Evaluation, MachineReport
 from tlcore.model.quantities import show_time
 from tlcore.model.result import Result
 from tlcore.model.tasks import Task
@@ -36,26 +40,31 @@ class Dossier:
     """Its project has the inputs that the result answers, whatever was edited since."""
 
     project: Project
-    result: Result
-    notes: tuple[str, ...]
+    design: Design
+    stale: bool
 
     @classmethod
     def of(cls, project: Project) -> "Dossier":
-        if project.solved is None:
+        if (design := project.design) is None:
             raise InputError("This line has not been solved. Solve it first.")
-        result = project.solved.result
-        problem = repriced(project.solved.problem, project)
-        answered = replace(
-            project,
-            problem=problem,
-            solved=replace(project.solved, problem=problem),
-            options=replace(project.options, norm=result.norm),
-        )
-        return cls(answered, result, result.notes if problem == project.problem else (_STALE, *result.notes))
+        options = replace(project.options, norm=design.result.norm)
+        answered = replace(project, problem=design.problem, solved=design, options=options)
+        return cls(answered, design, design.problem != project.problem)
 
-    @cached_property
+    @property
+    def result(self) -> Result:
+        return self.design.result
+
+    @property
     def evaluation(self) -> Evaluation | None:
-        return evaluate(self.project.problem, self.result.layout) if self.result.layout else None
+        return self.design.evaluation
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return (*[_STALE] * self.stale, *self.result.warnings, *self.design.notes)
+
+    def sentences(self) -> list[str]:
+        return [*self.design.sentences(self.project.unit), *[_STALE] * self.stale]
 
     @cached_property
     def changes(self) -> Changes | None:
@@ -66,7 +75,7 @@ class Dossier:
     @cached_property
     def curves(self) -> list[Curve]:
         """The heat map last: it is as wide as a page, where the others go in pairs."""
-        return sorted(worked_out(self.project), key=lambda curve: curve.kind == HEAT_MAP)
+        return sorted(worked_out(self.project), key=lambda curve: isinstance(curve.kind, HeatMap))
 
     def layouts(self) -> Section | None:
         """The design beside all other layouts of the project, with their odds if those were worked out."""
@@ -81,7 +90,7 @@ class Dossier:
         )
         return Section("Layouts compared", as_rows(rows), note)
 
-    def _layout_row(self, label: str, design: Scenario) -> dict[str, CellValue]:
+    def _layout_row(self, label: str, design: Design) -> dict[str, CellValue]:
         evaluation, unit, norm = measured(design), self.project.unit, self.result.norm
         if others := other_inputs(design.problem, self.project.problem):  # it is no alternative as it stands
             label += f" (for other {summary.listed(others)})"
@@ -97,7 +106,7 @@ class Dossier:
         if design.problem.has_prices:
             row["Cost"] = evaluation.cost
         row[summary.MEASURE_NAMES[norm]] = radius_text(evaluation, norm, unit)
-        row["Proof"] = _proof(design.result, norm)
+        row["Proof"] = _proof(design, norm)
         return row | (_odds(evaluation, self.project.odds, unit) if self.project.odds else {})
 
     def work(self) -> list[str]:
@@ -163,13 +172,13 @@ class Dossier:
         ]
 
 
-def _proof(result: Result, norm: str) -> str:
+def _proof(design: Design, norm: str) -> str:
     """Blank for a layout that nobody put forward as the best in this measure."""
-    if result.norm != norm:
+    if design.result.norm != norm:
         return ""
-    if result.status == "optimal" or result.found_by == "choice":
-        return summary.status_title(result)
-    return "" if result.found_by == "hand" else "Not proven"
+    if design.result.status == "optimal" or design.goal.is_choice:
+        return design.title
+    return "" if design.goal == ByHand() else "Not proven"
 
 
 def _odds(evaluation: Evaluation, assumption: Assumption, unit: str) -> dict[str, CellValue]:

@@ -89,8 +89,7 @@ def _cards(dossier: Dossier) -> Iterator[Card]:
             lead, figure = summary.promise(radius, norm, unit)
             symbol = "" if norm == "spread" else f" ({NORM_SYMBOLS[norm]})"
             yield Card(lead, figure + symbol, summary.binding_sentence(evaluation, norm, unit))
-    standing = summary.status_sentence(result, unit)
-    yield Card(summary.status_question(result), summary.status_title(result), standing)
+    yield Card(dossier.design.question, dossier.design.title, dossier.design.proof(unit))
 
 
 def _facts(dossier: Dossier) -> Iterator[Card]:

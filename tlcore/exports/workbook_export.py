@@ -4,7 +4,6 @@ import io
 import math
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from fractions import Fraction
 from itertools import zip_longest
 from typing import Any
@@ -31,8 +30,7 @@ def workbook_xlsx(project: Project) -> bytes:
     with xlsxwriter.Workbook(output, {"in_memory": True}) as workbook:
         writer = _Writer(workbook)
         figures: TableRows = [["Summary", "Value", "Unit"], ["Line", project.name], *_figures(dossier)]
-        sentences = summary.sentences(evaluation, replace(dossier.result, notes=dossier.notes), unit)
-        writer.sheet("Summary", figures, below=sentences)
+        writer.sheet("Summary", figures, below=dossier.sentences())
         if tables := list(_alternatives(dossier)):
             writer.tables("Alternatives", tables)
         if evaluation:
@@ -50,12 +48,12 @@ def workbook_xlsx(project: Project) -> bytes:
 
 def _figures(dossier: Dossier) -> Iterator[list[CellValue]]:
     evaluation, result, unit = dossier.evaluation, dossier.result, dossier.project.unit
-    yield ["Status", summary.status_title(result)]
+    yield ["Status", dossier.design.title]
     if evaluation is None:
         return
     for norm in summary.norms_to_show(result.norm, evaluation.problem):
         yield [summary.MEASURE_NAMES[norm], margin(evaluation.radius(norm), norm), margin_unit(norm, unit)]
-    if result.status == "feasible" and result.bound not in (None, math.inf):
+    if result.status == "feasible" and result.bound not in (None, math.inf) and dossier.design.bounds_all:
         label = f"No layout can take {summary.figure_name(result.norm)} past"
         yield [label, margin(result.bound, result.norm, "up"), margin_unit(result.norm, unit)]
     if binding := evaluation.binding(result.norm):
@@ -72,7 +70,7 @@ def _alternatives(dossier: Dossier) -> Iterator[Section]:
     if layouts := dossier.layouts():
         yield layouts._replace(rows=_with_numbers(layouts.rows, norm, unit))
     for curve in dossier.curves:
-        yield Section(curve.title, _with_numbers(curve.table(unit), norm, unit))
+        yield Section(curve.title, _with_numbers(curve.table(unit), norm, unit), "\n".join(curve.cautions))
     if dossier.changes and (work := dossier.work()):
         yield Section(f"From today's line: {summary.work_count(dossier.changes)}", [], "\n".join(work))
 

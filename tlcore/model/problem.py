@@ -23,6 +23,7 @@ from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS, Rule, Task, as_tuple, fr
 from tlcore.model.traits import Limit, values_of
 
 LINE_SETTINGS = ("cycle_time", "machines", "max_tasks_per_block")  # those that have no default
+PRICES = ("machine_cost", "block_cost")
 _MOST_MESSAGES = 50
 
 

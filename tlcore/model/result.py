@@ -11,6 +11,7 @@ from tlcore.model.robustness import NORMS
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
+PROVEN = ("optimal", "infeasible")
 METHODS = ("auto", "milp", "paper", "search")
 MAX_TIME_LIMIT = 86_400
 
@@ -50,3 +51,4 @@ class Result:
     notes: tuple[str, ...] = ()  # plain sentences for the user
     cost: Fraction | None = None  # of the layout; from `cheapest` alone
     cost_bound: Fraction | None = None  # no layout that absorbs the delay costs less; from `cheapest` alone
+    warnings: tuple[str, ...] = ()  # why the search did less than it should, such as an engine that crashed

@@ -87,6 +87,10 @@ def margin_text(radius: Radius, norm: str, unit: str, rounding: Rounding = "down
     return f"{NORM_SYMBOLS[norm]}{' ' if unit else ' = '}{figure}"
 
 
+def show_delay(delay: Radius, norm: str, unit: str, rounding: Rounding = "up") -> str:
+    return show_radius(delay, norm, unit, rounding) + (" of the spreads" if norm == "spread" else "")
+
+
 def verdict(evaluation: Evaluation, norm: str, unit: str) -> str:
     """What a layout absorbs and where it gives way, or else the first thing that it breaks."""
     if (radius := evaluation.radius(norm)) is not None:
@@ -219,43 +223,19 @@ def work_list(problem: Problem, changes: Changes, layout: Layout) -> list[str]:
     ]
 
 
-def is_about_cost(result: Result) -> bool:
-    """What `cheapest` proves is that no line costs less, not that none absorbs more."""
-    return result.cost_bound is not None
-
-
-def status_question(result: Result) -> str:
-    """What the title answers."""
-    return f"Is there a {'cheaper' if is_about_cost(result) else 'better'} layout?"
-
-
-def status_title(result: Result) -> str:
-    if (result.status, result.found_by) == ("feasible", "choice"):
-        return "Your choice"
-    best = "cheapest" if is_about_cost(result) else "best"
-    return {
-        "optimal": f"Proven {best}",
-        "feasible": f"{best.capitalize()} found, not proven",
-        "infeasible": "Nothing fits",
-        "unknown": "No layout found",
-    }[result.status]
-
-
 def within_rounding(result: Result) -> bool:
     """Not proven, but only the last digits of the times leave room for a better layout."""
-    if result.status != "feasible" or is_about_cost(result) or result.radius is None or result.bound is None:
+    if result.status != "feasible" or result.radius is None or result.bound is None:
         return False
     return result.bound - result.radius <= _NEGLIGIBLE * max(result.radius, 1)
 
 
-def status_sentence(result: Result, unit: str) -> str:
-    """Whether anything better exists."""
+def margin_proof(result: Result, unit: str) -> str:
+    """Whether a layout with more margin exists."""
     if result.status == "infeasible":
         return "It is proven that no layout meets these settings."
     if result.radius is None:
         return "The search stopped before it found a layout. One may still exist."
-    if result.cost is not None and result.cost_bound is not None:
-        return _cost_sentence(result.cost, result.cost_bound)
     spread = result.norm == "spread"
     figure = figure_name(result.norm)
     better = "absorbs more of the spreads" if spread else f"has a larger {figure}"
@@ -272,19 +252,10 @@ def status_sentence(result: Result, unit: str) -> str:
     return f"A better layout may exist, but {figure} cannot pass {bound}: at most {gap} more."
 
 
-def _cost_sentence(cost: Fraction, bound: Fraction) -> str:
-    if cost == bound:
-        return "No layout that absorbs as much costs less."
-    least, gap = show_cost(bound, "down"), show_cost(cost - bound, "up")
-    return f"A cheaper layout may absorb as much, but none costs under {least}: at most {gap} less."
-
-
 def solver_sentence(result: Result) -> str:
     """Who found the layout and who proved it. Empty if that is not known."""
     if result.found_by == "hand":
         return "Arranged by hand."
-    if result.found_by == "choice":
-        return ""  # its note says why it was chosen
     parts = []
     if result.found_by:
         verb = "kept from" if result.found_by == "given layout" else "found by"
@@ -304,14 +275,3 @@ def size_sentence(evaluation: Evaluation, *, with_cost: bool = True) -> str:
     efficiency = show(evaluation.efficiency * 100, places=1)
     cost = f", cost {show_cost(evaluation.cost)}" if with_cost and problem.has_prices else ""
     return f"{machines}, {counted(layout.block_count, 'head')}, {efficiency} % efficiency{cost}."
-
-
-def sentences(evaluation: Evaluation | None, result: Result, unit: str) -> list[str]:
-    """All there is to say, the chosen measure first. `evaluation` is that of the result's layout, if any."""
-    lines = []
-    if evaluation and evaluation.admissible:
-        lines = [verdict(evaluation, norm, unit) for norm in norms_to_show(result.norm, evaluation.problem)]
-    lines += [f"{status_title(result)}. {status_sentence(result, unit)}", solver_sentence(result)]
-    if evaluation:
-        lines.append(size_sentence(evaluation))
-    return list(filter(None, (*lines, *result.notes)))

@@ -2,14 +2,13 @@
 
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
 from fractions import Fraction
 from threading import Event
 
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
-from tlcore.model.quantities import Number, Radius, exact
+from tlcore.model.quantities import Radius, exact
 from tlcore.model.result import MAX_TIME_LIMIT, Result, SolveOptions
 from tlcore.model.tasks import Task
 from tlcore.solvers import engines
@@ -26,36 +25,6 @@ from tlcore.solvers.verification import VerifiedIncumbent
 OnProgress = Callable[[Result], None] | None
 
 
-def solve(
-    problem: Problem,
-    norm: str = "l1",
-    method: str = "auto",
-    time_limit: float = 10,
-    *,
-    start: Layout | None = None,
-    on_progress: OnProgress = None,
-    stop: Event | None = None,
-    today: Layout | None = None,
-    max_changes: int | None = None,
-) -> Result:
-    """Find the admissible layout with the largest stability radius.
-
-    `start` is a layout to begin from, ignored if it is inadmissible. `on_progress` gets the result so far a few
-    times a second. Setting `stop` ends the run with that result. Time spent waiting for a core does not count.
-    With `max_changes`, all but so many blocks are blocks of `today`, on the same machines.
-    """
-    options = SolveOptions(norm, method, time_limit)
-    return improve(
-        problem,
-        options,
-        start=start,
-        on_progress=on_progress,
-        stop=stop,
-        today=today,
-        max_changes=max_changes,
-    )
-
-
 def improve(
     problem: Problem,
     options: SolveOptions,
@@ -67,9 +36,9 @@ def improve(
     today: Layout | None = None,
     max_changes: int | None = None,
 ) -> Result:
-    """As `solve`, given a bound that is already proven."""
+    """One search for the largest radius, from a layout and a bound that are in hand. See `tlcore.solve`."""
     problem.check_norm(options.norm)
-    max_changes = _checked_changes(today, max_changes)
+    max_changes = checked_changes(today, max_changes)
     engines.check_method(options.method, problem, options.norm, {"a cap on changes": max_changes is not None})
     question = MostRobust(problem, options.norm, today, max_changes)
     starts = [question.encoding.today if max_changes is not None else today, start]
@@ -78,39 +47,25 @@ def improve(
 
 def cheapest(
     problem: Problem,
-    radius: Number,
-    norm: str = "l1",
-    method: str = "auto",
-    time_limit: float = 10,
+    delay: Fraction,
+    options: SolveOptions,
     *,
     start: Layout | None = None,
     on_progress: OnProgress = None,
     stop: Event | None = None,
 ) -> Result:
-    """Find the layout of least cost whose stability radius is `radius` or more. The other arguments are `solve`'s."""
-    options, delay = SolveOptions(norm, method, time_limit), exact(radius, "The delay to absorb")
-    if delay < 0:
-        raise InputError(f"The delay to absorb is {quoted(radius)}. Give 0 or more.")
-    problem.check_norm(norm)
-    engines.check_method(method, problem, norm, {"costs": True})
-    question = Cheapest(problem, norm, delay, (problem.machine_cost, problem.block_cost))
+    """One search for the layout of least cost that absorbs the delay."""
+    problem.check_norm(options.norm)
+    engines.check_method(options.method, problem, options.norm, {"costs": True})
+    question = Cheapest(problem, options.norm, delay, (problem.machine_cost, problem.block_cost))
     return run(question, options, [start], None, on_progress, stop)
 
 
-@dataclass(frozen=True)
-class Reach:
-    """With neither a layout nor `impossible`, the time ran out."""
-
-    layout: Layout | None = None
-    impossible: bool = False
-
-
-def reach(problem: Problem, norm: str, delay: Fraction, seconds: float, stop: Event | None = None) -> Reach:
+def reach(problem: Problem, norm: str, delay: Fraction, seconds: float, stop: Event | None = None) -> Result:
     """Look for any layout with a radius of `delay` or more."""
     problem.check_norm(norm)
     question = Cheapest(problem, norm, delay, prices=(Fraction(0), Fraction(0)))
-    result = run(question, SolveOptions(norm, "auto", max(seconds, 0.01)), stop=stop)
-    return Reach(result.layout, result.status == "infeasible")
+    return run(question, SolveOptions(norm, "auto", max(seconds, 0.01)), stop=stop)
 
 
 def lp_text(problem: Problem, norm: str, stop: Event | None = None) -> str:
@@ -137,7 +92,7 @@ def _run_alone(engine: Engine, encoding: Encoding, stop: Event) -> Portfolio:
     return Portfolio(incumbent, Deadline(MAX_TIME_LIMIT, stop.is_set)).run([engine])
 
 
-def _checked_changes(today: Layout | None, max_changes: object) -> int | None:
+def checked_changes(today: Layout | None, max_changes: object) -> int | None:
     if today is not None and not isinstance(today, Layout):
         raise InputError(f"Today's layout is {quoted(today)}. Give a Layout.")
     if max_changes is None:

@@ -14,15 +14,21 @@ from tlcore.solvers.objectives import LeastCost, MostDelay, Objective
 from tlcore.solvers.verification import VerifiedIncumbent
 
 _MOST_PRICE_STEPS = 1 << 48  # times 4,000 machines and blocks stays within 64 bits
+_TOO_MANY_DIGITS = (
+    "The times have too many digits for an exact proof. No layout is better than this one by more"
+    " than a billionth of the cycle time. Round the times to six places to have it proven."
+)
 
 
 class Framing(Protocol):
+    """A question as the engines see it."""
+
     encoding: Encoding
     objective: Objective
     economises: bool  # whether a leaner layout of the same radius is a better answer
     seconds_to_encode: float
 
-    def result(self, incumbent: VerifiedIncumbent, seconds: float, final: bool = False) -> Result: ...
+    def result(self, incumbent: VerifiedIncumbent, seconds: float) -> Result: ...
 
 
 class MostRobust:
@@ -35,23 +41,13 @@ class MostRobust:
         self.economises = max_changes is None
         self.seconds_to_encode = time.monotonic() - began
 
-    def result(self, incumbent: VerifiedIncumbent, seconds: float, final: bool = False) -> Result:
-        layout, machines, notes = incumbent.layout, self.encoding.problem.machines, []
-        if final and layout and (spare := machines - layout.machines_used):
-            notes.append(
-                f"This layout needs only {layout.machines_used} of the {machines} machines:"
-                f" {spare} {'is' if spare == 1 else 'are'} left over."
-            )
-        if incumbent.settled and not incumbent.proven:
-            notes.append(
-                "The times have too many digits for an exact proof. No layout is better than this one by more"
-                " than a billionth of the cycle time. Round the times to six places to have it proven."
-            )
+    def result(self, incumbent: VerifiedIncumbent, seconds: float) -> Result:
+        notes = (_TOO_MANY_DIGITS,) if incumbent.settled and not incumbent.proven else ()
         bound = None if incumbent.bound is None else self.encoding.in_time(incumbent.bound)
         return replace(
             _result(incumbent, seconds),
             bound=incumbent.radius if incumbent.proven else bound,
-            notes=(*incumbent.notes, *notes),
+            notes=notes,
         )
 
 
@@ -69,7 +65,7 @@ class Cheapest:
         self.economises = False
         self.seconds_to_encode = time.monotonic() - began
 
-    def result(self, incumbent: VerifiedIncumbent, seconds: float, final: bool = False) -> Result:
+    def result(self, incumbent: VerifiedIncumbent, seconds: float) -> Result:
         result, layout = _result(incumbent, seconds), incumbent.layout
         if incumbent.bound is None:
             return result
@@ -95,5 +91,5 @@ def _result(incumbent: VerifiedIncumbent, seconds: float) -> Result:
         seconds=seconds,
         found_by=incumbent.found_by,
         proved_by=incumbent.bounded_by if incumbent.proven else None,
-        notes=tuple(incumbent.notes),
+        warnings=tuple(incumbent.notes),
     )

@@ -57,7 +57,7 @@ def run(
         _close_gap(incumbent, options, deadline.within(deadline.seconds_left * (1 - params.ECONOMY_SHARE)))
         if question.economises and incumbent.plan and not watch.cancelled():
             _economise(incumbent, options, deadline)
-        return question.result(incumbent, watch.seconds, final=True)
+        return question.result(incumbent, watch.seconds)
 
 
 def _close_gap(incumbent: VerifiedIncumbent, options: SolveOptions, deadline: Deadline) -> None:
@@ -87,6 +87,8 @@ def _economise(incumbent: VerifiedIncumbent, options: SolveOptions, deadline: De
     if incumbent.settled:
         deadline = deadline.extended_to(params.ECONOMY_SECONDS)
     Portfolio(lean, deadline).run([engines.Economiser(afresh)], until_compiling=True)
+    for note in lean.notes:
+        incumbent.note(note)
     lean.offer(incumbent.plan)
     if (
         lean.plan

@@ -3,7 +3,8 @@
 from dataclasses import asdict, replace
 from typing import Any
 
-from tlcore.analysis.known.project import DraftRow, Origin, Project, Scenario, Solved
+from tlcore.analysis.known.design import Design
+from tlcore.analysis.known.project import DraftRow, Origin, Project
 from tlcore.model.assumption import Assumption
 from tlcore.model.dialect import COMMAS, Dialect
 from tlcore.model.errors import InputError, check_choice, quoted
@@ -16,9 +17,9 @@ from tlcore.storage.json_text import Fields, TextPairs, exact_json, from_json, p
 from tlcore.storage.stored_known import known_from_json, known_to_json
 from tlcore.storage.stored_problems import problem_from_json, problem_to_json, task_to_json, tasks_from_json
 from tlcore.storage.stored_results import (
+    design_from_json,
     layout_from_json,
     layout_to_json,
-    result_from_json,
     result_to_json,
 )
 
@@ -88,13 +89,13 @@ def _solved_to_json(project: Project) -> dict[str, Any] | None:
     if (solved := project.solved) is None:
         return None
     earlier = None if solved.problem == project.problem else problem_to_json(solved.problem)
-    return present({"result": result_to_json(solved.problem, solved.result), "problem": earlier})
+    return present({"result": result_to_json(solved), "problem": earlier})
 
 
-def _scenario_to_json(scenario: Scenario) -> dict[str, Any]:
+def _scenario_to_json(scenario: Design) -> dict[str, Any]:
     return {
         "name": scenario.name,
-        "result": result_to_json(scenario.problem, scenario.result),
+        "result": result_to_json(scenario),
         "problem": problem_to_json(scenario.problem),
     }
 
@@ -132,18 +133,21 @@ def _check_format(document: object) -> None:
         )
 
 
-def _solved(top: Fields, current: Problem) -> Solved | None:
+def _solved(top: Fields, current: Problem) -> Design | None:
     if (value := top.get("solved", dict, None)) is None:
         return None
     fields = Fields(value, "the solved line", ("problem", "result"))
     problem = current if fields.get("problem", dict, None) is None else problem_from_json(fields)
-    result = result_from_json(problem, fields)
-    return Solved(problem, replace(result, layout=None) if result.radius is None else result)
+    design = design_from_json(problem, fields)
+    return (
+        replace(design, result=replace(design.result, layout=None))
+        if design.result.radius is None
+        else design
+    )
 
 
-def _scenario(fields: Fields) -> Scenario:
-    problem = problem_from_json(fields)
-    return Scenario(fields.get("name", str), problem, result_from_json(problem, fields))
+def _scenario(fields: Fields) -> Design:
+    return replace(design_from_json(problem_from_json(fields), fields), name=fields.get("name", str))
 
 
 def _draft(top: Fields) -> tuple[DraftRow, ...] | None:

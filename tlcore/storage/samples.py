@@ -1,5 +1,6 @@
 """The made-up sample projects, and the folder that holds them and the dashboard."""
 
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -29,6 +30,11 @@ def load_sample(name: str) -> Project:
 @cache
 def _samples() -> dict[str, Project]:
     paths = (app_folder() / "sample_instances").glob("*.json")
-    projects = {path.stem: load_project(path.read_bytes()) for path in paths}
+    projects = {path.stem: _vouched_for(load_project(path.read_bytes())) for path in paths}
     order = sorted(projects, key=lambda stem: (stem != _OPENING, len(projects[stem].problem.tasks)))
     return {projects[stem].name: projects[stem] for stem in order}
+
+
+def _vouched_for(sample: Project) -> Project:
+    """A sample ships with the search, and a test has that very search prove it again."""
+    return replace(sample, solved=sample.solved and replace(sample.solved, inherited=False))

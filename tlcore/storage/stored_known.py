@@ -2,21 +2,31 @@
 
 import hashlib
 from fractions import Fraction
+from itertools import starmap, zip_longest
 from typing import Any
 
 from tlcore.analysis.known.claims import Bound, CostCap, Rebuild, Scope
 from tlcore.analysis.known.judge import Judge
 from tlcore.analysis.known.known import Found, Known, Study
+from tlcore.analysis.known.version import SEARCH_VERSION
 from tlcore.model.errors import InputError
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import exact
 
+_CLAIMS = (
+    "bounds",
+    "studies",
+    "search",
+    "inherited",
+    "warnings",
+)  # the earliest files have only the first two
 
-def known_to_json(known: Known, problem: Problem) -> dict[str, Any] | None:
+
+def known_to_json(known: Known | None, problem: Problem) -> dict[str, Any] | None:
     """`problem` is the project's own. None if there is nothing to keep."""
-    known = known.about(problem)
-    if not (known.layouts or known.bounds or known.studies):
+    known = known and known.carried_to(problem)
+    if known is None or not (known.layouts or known.bounds or known.inherited or known.studies):
         return None
     claims = {
         "bounds": list(map(_bound_to_json, known.bounds)),
@@ -24,27 +34,37 @@ def known_to_json(known: Known, problem: Problem) -> dict[str, Any] | None:
             [study.basis, *([name, *map(str, values)] for name, values in study.axes)]
             for study in known.studies
         ],
+        "search": SEARCH_VERSION,
+        "inherited": list(map(_bound_to_json, known.inherited)),
+        "warnings": [list(study.warnings) for study in known.studies],
     }
     layouts = [[found.found_by, f"{found.seconds:.3f}", found.layout.machines] for found in known.layouts]
-    return {"layouts": layouts, **claims, "checksum": _checksum(problem, claims["bounds"], claims["studies"])}
+    return {"layouts": layouts, **claims, "checksum": _checksum(problem, claims)}
 
 
-def known_from_json(value: Any, problem: Problem) -> Known:
+def known_from_json(value: Any, problem: Problem) -> Known | None:
     """All of it can be found again, so damage here never keeps a project from opening."""
     try:
         layouts = tuple(
             Found(Layout(machines), by and str(by), float(exact(seconds, "")))
             for by, seconds, machines in value["layouts"]
         )
-        if value["checksum"] != _checksum(problem, value["bounds"], value["studies"]):
-            return Known(layouts)
-        studies = tuple(
-            Study(tuple((name, tuple(map(Fraction, values))) for name, *values in axes), basis)
-            for basis, *axes in value["studies"]
-        )
-        return Known(layouts, tuple(map(_bound, value["bounds"])), studies, Judge(problem))
+        if value["checksum"] != _checksum(problem, value):
+            return Known(Judge(problem), layouts)
+        bounds, inherited = (tuple(map(_bound, value.get(key, ()))) for key in ("bounds", "inherited"))
+        if value.get("search") != SEARCH_VERSION:
+            bounds, inherited = (), (*inherited, *bounds)
+        studies = zip_longest(value["studies"], value.get("warnings", ()), fillvalue=())
+        return Known(Judge(problem), layouts, bounds, tuple(starmap(_study, studies)), inherited)
     except (InputError, LookupError, TypeError, ValueError):
-        return Known()
+        return None
+
+
+def _study(stored: list[Any], warnings: list[str]) -> Study:
+    basis, *axes = stored
+    return Study(
+        tuple((name, tuple(map(Fraction, values))) for name, *values in axes), basis, tuple(warnings)
+    )
 
 
 def _bound_to_json(bound: Bound) -> list[Any]:
@@ -70,7 +90,7 @@ def _bound(stored: list[Any]) -> Bound:
     return Bound(scope, norm, Fraction(radius), missed, proved_by, float(seconds))
 
 
-def _checksum(problem: Problem, bounds: list[Any], studies: list[Any]) -> str:
+def _checksum(problem: Problem, claims: dict[str, Any]) -> str:
     """Ties the claims to the part. It detects edits; it is not a signature."""
     facts = (
         [
@@ -82,7 +102,6 @@ def _checksum(problem: Problem, bounds: list[Any], studies: list[Any]) -> str:
         [(limit.trait, limit.per, limit.most) for limit in problem.limits],
         (problem.strict_precedence, problem.max_blocks_per_machine),
         (str(problem.block_overhead), str(problem.machine_overhead)),
-        bounds,
-        studies,
+        *(claims[key] for key in _CLAIMS if key in claims),
     )
     return hashlib.sha256(ascii(facts).encode()).hexdigest()[:16]

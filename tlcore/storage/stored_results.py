@@ -3,9 +3,13 @@
 import hashlib
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any, get_args
 
+from tlcore.analysis.known.design import Design
+from tlcore.analysis.known.goals import Chosen
+from tlcore.analysis.known.version import SEARCH_VERSION
 from tlcore.model.errors import InputError, check_choice
 from tlcore.model.evaluation import evaluate
 from tlcore.model.layout import Layout
@@ -14,21 +18,29 @@ from tlcore.model.quantities import Radius, duration, exact
 from tlcore.model.result import Result, Status
 from tlcore.model.robustness import NORMS
 from tlcore.storage.json_text import Fields, exact_json, present
+from tlcore.storage.stored_goals import goal_from_json, goal_to_json, implied_goal
 from tlcore.storage.stored_problems import PRICES, SETTINGS
 
 _COSTS = ("cost", "cost_bound")
 _FIELDS = ("status", "norm", "radius", "bound", "layout", "seconds", "found_by", "proved_by", "notes")
+_OPTIONAL = ("warnings", "question", "search", "checksum")
 _CHANGED = "The project file was changed after this result was saved"
 
 
-def result_to_json(problem: Problem, result: Result) -> dict[str, Any]:
+def result_to_json(design: Design) -> dict[str, Any]:
+    result = design.result
+    stamps = present(
+        {"question": goal_to_json(design.goal), "search": None if design.inherited else SEARCH_VERSION}
+    )
     return {
         **{name: getattr(result, name) for name in _FIELDS},
         "radius": exact_json(result.radius),
         "bound": exact_json(result.bound),
         "layout": layout_to_json(result.layout),
         **present({name: exact_json(getattr(result, name)) for name in _COSTS}),
-        "checksum": _checksum(problem, result),
+        **present({"warnings": result.warnings or None}),
+        **stamps,
+        "checksum": _checksum(design.problem, result, stamps),
     }
 
 
@@ -41,19 +53,23 @@ def layout_from_json(fields: Fields, key: str) -> Layout | None:
     return None if machines is None else Layout(machines)
 
 
-def result_from_json(problem: Problem, owner: Fields) -> Result:
+def design_from_json(problem: Problem, owner: Fields) -> Design:
     """The owner's result, with its radius measured afresh and its proof kept only if nothing changed."""
-    fields = Fields(owner.get("result"), f"the result of {owner.place}", (*_FIELDS, *_COSTS, "checksum"))
-    stored = _as_stored(fields)
-    radius = _measured(problem, stored)
-    if radius == stored.radius and fields.get("checksum", str, "") == _checksum(problem, stored):
-        return stored
+    fields = Fields(owner.get("result"), f"the result of {owner.place}", (*_FIELDS, *_COSTS, *_OPTIONAL))
+    stored, named, search = _as_stored(fields), goal_from_json(fields), fields.get("search", str, None)
+    stamps = present({"question": named and goal_to_json(named), "search": search})
+    goal, radius = named or implied_goal(stored), _measured(problem, stored)
+    if stored.found_by == "choice":  # the goal says so
+        stored = replace(stored, found_by=None)
+    if radius == stored.radius and fields.get("checksum", str, "") == _checksum(problem, stored, stamps):
+        return Design(problem, stored, goal, inherited=search != SEARCH_VERSION)
     if radius is None:
         note = f"{_CHANGED}, and the result no longer holds. Solve again."
-        return Result("unknown", stored.norm, layout=stored.layout, notes=(note,))
+        return Design(problem, Result("unknown", stored.norm, layout=stored.layout, notes=(note,)))
     note = f"{_CHANGED}. Its layout was measured again, and is not proven the best. Solve again."
     found = (stored.layout, stored.seconds, stored.found_by)
-    return Result("feasible", stored.norm, radius, math.inf, *found, notes=(note,))
+    result = Result("feasible", stored.norm, radius, math.inf, *found, notes=(note,))
+    return Design(problem, result, Chosen() if goal.is_choice else goal)
 
 
 def _measured(problem: Problem, result: Result) -> Radius | None:
@@ -78,6 +94,7 @@ def _as_stored(fields: Fields) -> Result:
         notes=fields.texts("notes"),
         cost=_cost(fields, "cost"),
         cost_bound=_cost(fields, "cost_bound"),
+        warnings=fields.texts("warnings"),
     )
 
 
@@ -93,7 +110,7 @@ def _radius(fields: Fields, key: str) -> Radius | None:
     return math.inf if value == "inf" else exact(value, f"The {key} of {fields.place}")
 
 
-def _checksum(problem: Problem, result: Result) -> str:
+def _checksum(problem: Problem, result: Result, stamps: dict[str, Any]) -> str:
     """Ties a claim to all that it depends on. It detects edits; it is not a signature.
 
     It is part of the file format: a change here would take the proofs from saved files.
@@ -106,6 +123,7 @@ def _checksum(problem: Problem, result: Result) -> str:
         *(result.status, result.norm, exact_json(result.radius), exact_json(result.bound)),
         ascii(layout_to_json(result.layout)),
         *_version_2_facts(problem, result),
+        *map(ascii, stamps.items()),
     )
     return hashlib.sha256("\n".join(map(str, facts)).encode()).hexdigest()[:16]
 

@@ -13,7 +13,7 @@ from tlcore.exports.report import report_html
 from tlcore.exports.workbook_export import workbook_xlsx
 from tlcore.solvers.api import lp_text
 from tlcore.storage.project_file import dump_project
-from tlcore.ui import session, solving, text, widgets
+from tlcore.ui import session, text, widgets
 
 _MODEL = "model"
 
@@ -27,7 +27,7 @@ def menu(project: Project) -> None:
             button("Report to print (HTML)", report, ".html", lambda: report_html(workspace.project))
             button("Workbook (Excel)", workbook, ".xlsx", lambda: workbook_xlsx(workspace.project))
             layout_button(project, key="menu")
-            if solving.is_stale(project):
+            if project.is_stale:
                 st.caption("These three show the last result, which is for earlier inputs.")
         else:
             st.caption("The report, the workbook and the layout need a solved line.")
@@ -38,8 +38,8 @@ def menu(project: Project) -> None:
 
 
 def layout_button(project: Project, key: str = "page", label: str = "Layout (CSV)") -> None:
-    if project.solved and (layout := project.solved.result.layout):
-        make = partial(layout_csv, project.solved.problem, layout, project.unit, project.dialect)
+    if project.design and (layout := project.design.result.layout):
+        make = partial(layout_csv, project.design.problem, layout, project.unit, project.dialect)
         button(label, export_name(project, "layout"), ".csv", make, key)
 
 

@@ -8,16 +8,16 @@ from typing import Any
 
 import streamlit as st
 
+from tlcore.analysis.asking.answering import answer
 from tlcore.analysis.asking.recording import recorded, with_solved
-from tlcore.analysis.asking.store import Store, known_of
-from tlcore.analysis.known.designs import repriced
+from tlcore.analysis.asking.solver import Solver
 from tlcore.analysis.known.known import Known, Study
-from tlcore.analysis.known.project import Project, Solved
-from tlcore.model.evaluation import Evaluation, evaluate
+from tlcore.analysis.known.part import labelled_like
+from tlcore.analysis.known.project import Project, known_of
 from tlcore.model.layout import Layout
 from tlcore.model.quantities import show_radius
 from tlcore.model.result import Result
-from tlcore.model.summary import radius_sentence, status_title
+from tlcore.model.summary import radius_sentence
 from tlcore.solvers.api import warm_up
 from tlcore.ui import session, text, widgets
 from tlcore.ui.job import Job
@@ -34,37 +34,44 @@ def start(layout: Layout | None = None) -> None:
     known = known_now(project)
 
     def work(job: Job) -> None:
-        store = Store(known, options.method, job.stop, job.report)
-        store.add(layout)
-        result = store.solve(project.problem, options.norm, options.time_limit)
-        stopped_empty = job.stop.is_set() and result.status == "unknown"
+        solver = Solver(known, options.method, job.stop, job.report)
+        solver.add(layout)
+        design = answer(solver, project.problem, options.norm, options.time_limit)
+        stopped_empty = job.stop.is_set() and design.result.status == "unknown"
         if not (stopped_empty and project.solved):
-            workspace.deliver(job, lambda now: with_solved(now, Solved(project.problem, result), store.known))
+            workspace.deliver(job, lambda now: with_solved(now, design, solver.known))
 
     workspace.start(_NAME, work, about=project)
 
 
-def explore(name: str, work: Callable[[Store], Any], about: Any, study: Study | None = None) -> Job:
-    """Any other search. It starts from all that is known, and the project keeps all that it finds."""
+def explore(name: str, work: Callable[[Solver], Any], about: Any) -> Job:
+    """Any other search, from all that is known. The project keeps all that it finds, and a study that it returns."""
     workspace = session.workspace()
     project = workspace.project
-    store = Store(known_now(project), project.options.method)
+    solver = Solver(known_now(project), project.options.method)
 
     def search(job: Job) -> Any:
-        store.stop = job.stop
-        job.report(store)
-        answer = work(store)
-        workspace.deliver(job, lambda now: recorded(now, store.known, study))
-        return answer
+        solver.stop = job.stop
+        job.report(solver)
+        found = work(solver)
+        workspace.deliver(
+            job, lambda now: recorded(now, solver.known, found if isinstance(found, Study) else None)
+        )
+        return found
 
     return workspace.start(name, search, about)
+
+
+def warnings_of(job: Job) -> list[str]:
+    """For a job of `explore`: what has gone wrong in its searches."""
+    return list(job.progress.warnings) if job.progress else []
 
 
 def known_now(project: Project) -> Known:
     """With what the searches that are still running have found."""
     known = known_of(project)
     for job in list(session.workspace().jobs.values()):
-        if job.running and isinstance(job.progress, Store):
+        if job.running and isinstance(job.progress, Solver):
             known = known.merged(job.progress.known)
     return known
 
@@ -133,7 +140,10 @@ def on_its_way(project: Project) -> bool:
 
 
 def _answers(job: Job, project: Project) -> bool:
-    return (repriced(job.about.problem, project), job.about.options) == (project.problem, project.options)
+    return (labelled_like(job.about.problem, project.problem), job.about.options) == (
+        project.problem,
+        project.options,
+    )
 
 
 def so_far(job: Job) -> Result:
@@ -156,14 +166,6 @@ def _best_words(result: Result, unit: str) -> str:
     return f"{best}, of at most {show_radius(result.bound, result.norm, unit, 'up')}."
 
 
-def is_stale(project: Project) -> bool:
-    solved = project.solved
-    return solved is not None and (repriced(solved.problem, project), solved.result.norm) != (
-        project.problem,
-        project.options.norm,
-    )
-
-
 def stale_notice(project: Project) -> None:
     """Say so if the result no longer answers the inputs. Always takes one place on the page."""
     place = st.empty()
@@ -172,7 +174,7 @@ def stale_notice(project: Project) -> None:
             "**Your last edits are not in this result:** they have errors. Mend them on the Tasks page.",
             icon=":material/edit_note:",
         )
-    elif is_stale(project):
+    elif project.is_stale:
         remedy = "A new one is on its way." if on_its_way(project) else "Press **Solve** to replace it."
         place.warning(
             f"**Out of date:** this result is for earlier inputs. {remedy}", icon=":material/history:"
@@ -190,19 +192,12 @@ def edit_header(project: Project, title: str, remark: str = "") -> None:
 def _standing(project: Project) -> str:
     if project.draft is not None:
         return ":orange-badge[:material/edit_note: The task list has errors]"
-    if on_its_way(project) or project.solved is None:
+    if on_its_way(project) or (design := project.design) is None:
         return ":gray-badge[Solving]" if on_its_way(project) else ":gray-badge[Not solved yet]"
-    if is_stale(project):
+    if project.is_stale:
         return ":orange-badge[:material/history: The layout is out of date: press Solve]"
-    result = project.solved.result
+    result = design.result
     if result.radius is None:
-        return f":red-badge[{status_title(result)}: see the Design page]"
+        return f":red-badge[{design.title}: see the Design page]"
     sentence = text.md(radius_sentence(result.radius, result.norm, project.unit))
-    return f":{'green' if result.status == 'optimal' else 'gray'}-badge[{sentence} {status_title(result)}.]"
-
-
-def solved_evaluation(project: Project) -> Evaluation | None:
-    """The last result's layout, measured on the problem that it answers, at the present prices."""
-    if project.solved is None or project.solved.result.layout is None:
-        return None
-    return evaluate(repriced(project.solved.problem, project), project.solved.result.layout)
+    return f":{'green' if design.proven else 'gray'}-badge[{sentence} {design.title}.]"

@@ -31,5 +31,12 @@ def errors(messages: Sequence[str], title: str | None = None) -> None:
     st.error(bullets(messages), title=title and md(title), icon=":material/error:")
 
 
+def warnings(messages: Sequence[str]) -> None:
+    """Always takes one place on the page, so that what follows does not shift."""
+    place = st.empty()
+    if messages:
+        place.warning(bullets(messages), icon=":material/warning:")
+
+
 def with_unit(label: str, unit: str) -> str:
     return f"{label} ({unit})" if unit else label

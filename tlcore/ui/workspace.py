@@ -160,7 +160,7 @@ class Workspace:
             raise InputError("This part was changed in another window just now. Please try again.") from None
         self.edits += 1
         self._drop_jobs_unless_about(before)
-        if before.known.is_about(self.project.problem):  # it has only grown
+        if before.known and before.known.is_about(self.project.problem):  # it has only grown
             self._amend(replace(self.project, known=before.known))
 
     def _drop_jobs_unless_about(self, earlier: Project) -> None:

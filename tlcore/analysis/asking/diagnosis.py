@@ -16,16 +16,14 @@ from tlcore.analysis.asking.conflicts import (
     timeless,
     with_only,
 )
-from tlcore.analysis.asking.prices import show_delay
 from tlcore.analysis.asking.rebuilding import fewest_changes, seek_fewest_changes
 from tlcore.analysis.asking.reverse import least
-from tlcore.analysis.asking.store import Store
+from tlcore.analysis.asking.solver import Reach, Solver
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import show_time
-from tlcore.model.summary import counted
+from tlcore.model.summary import counted, show_delay
 from tlcore.model.tasks import MAX_MACHINES
-from tlcore.solvers.api import Reach
 from tlcore.solvers.obstacles import obstacles
 
 _MOST_NAMED = 8
@@ -49,35 +47,35 @@ class Advice:
     remedies: tuple[Remedy, ...] = ()
 
 
-def diagnose(problem: Problem, time_limit: float, store: Store | None = None, unit: str = "") -> list[Advice]:
+def diagnose(problem: Problem, time_limit: float, solver: Solver, unit: str = "") -> list[Advice]:
     """For a problem with no known layout. Causes come first, then what would work."""
-    return list(_Diagnosis(problem, time.monotonic() + time_limit, store or Store(), unit).findings())
+    return list(_Diagnosis(problem, time.monotonic() + time_limit, solver, unit).findings())
 
 
 def diagnose_delay(
-    problem: Problem, norm: str, delay: Fraction, time_limit: float, store: Store, unit: str = ""
+    problem: Problem, norm: str, delay: Fraction, time_limit: float, solver: Solver, unit: str = ""
 ) -> list[Advice]:
     """For a delay that no layout absorbs: the most that one does, and the settings that would."""
     deadline = time.monotonic() + time_limit
-    best = store.solve(problem, norm, time_limit / 3)
+    best = solver.search(problem, norm, time_limit / 3).result
     if best.radius is None:
-        return list(_Diagnosis(problem, deadline, store, unit).findings())
+        return list(_Diagnosis(problem, deadline, solver, unit).findings())
     proven = best.status == "optimal"
     most = "The most that a line absorbs is" if proven else "The best line found absorbs"
     return [
         Advice(f"{most} {show_delay(best.radius, norm, unit, 'down')}.", proven),
-        *_Diagnosis(problem, deadline, store, unit, norm, delay).settings(),
+        *_Diagnosis(problem, deadline, solver, unit, norm, delay).settings(),
     ]
 
 
 def diagnose_changes(
-    problem: Problem, today: Layout, time_limit: float, store: Store, unit: str = ""
+    problem: Problem, today: Layout, time_limit: float, solver: Solver, unit: str = ""
 ) -> list[Advice]:
     """For too few changes to make today's line fit: how many it takes, or why none would do."""
-    seek_fewest_changes(problem, today, time_limit / 2, store)
-    if fewest := fewest_changes(store.known, problem, today):
+    seek_fewest_changes(problem, today, time_limit / 2, solver)
+    if fewest := fewest_changes(solver.known, problem, today):
         return [Advice(*fewest)]
-    return diagnose(problem, time_limit / 2, store, unit)
+    return diagnose(problem, time_limit / 2, solver, unit)
 
 
 def _plain_causes(problem: Problem, unit: str) -> list[Advice]:
@@ -115,7 +113,7 @@ def _rules_dropped_last(conflict: Advice, settings: list[Advice]) -> Iterator[Ad
 class _Diagnosis:
     problem: Problem
     deadline: float
-    store: Store
+    solver: Solver
     unit: str
     norm: str = "l1"
     delay: Fraction = _NO_DELAY  # that the settings on offer must absorb
@@ -134,7 +132,7 @@ class _Diagnosis:
         if (
             self.restrictions
             and self.reach(self.keeping(())).layout
-            and self.store.reach(self.problem, "l1", _NO_DELAY, self.seconds(0.2)).impossible
+            and self.solver.reach(self.problem, "l1", _NO_DELAY, self.seconds(0.2)).impossible
         ):
             yield from _rules_dropped_last(self.conflict(self.keeping, "with these settings"), settings)
         else:
@@ -147,10 +145,10 @@ class _Diagnosis:
         return with_only(self.problem, kept)
 
     def reach(self, problem: Problem) -> Reach:
-        """For other rules than the part's own, which its store must not hear of."""
-        if self.store.stop.is_set() or time.monotonic() > self.deadline:
+        """For other rules than the part's own, which its solver must not hear of."""
+        if self.solver.stop.is_set() or time.monotonic() > self.deadline:
             return Reach()
-        return Store(stop=self.store.stop).reach(problem, "l1", _NO_DELAY, self.seconds(0.2))
+        return self.solver.for_other(problem).reach(problem, "l1", _NO_DELAY, self.seconds(0.2))
 
     def fits(self, problem: Problem) -> bool | None:
         outcome = self.reach(problem)
@@ -167,7 +165,8 @@ class _Diagnosis:
         if conflict.remedies:
             return
         kept = most_that_hold(self.restrictions, lambda kept: self.fits(timeless(self.keeping(kept))))
-        eased = _Diagnosis(self.keeping(kept), self.deadline, Store(stop=self.store.stop), self.unit)
+        part = self.keeping(kept)
+        eased = _Diagnosis(part, self.deadline, self.solver.for_other(part), self.unit)
         remedies = tuple(
             replace(remedy, label=f"{self.dropping(kept)}, and {remedy.label[0].lower()}{remedy.label[1:]}")
             for finding in eased.settings()
@@ -209,7 +208,7 @@ class _Diagnosis:
         return findings if any(each.remedies for each in findings) else [*findings, *self.more_of_both()]
 
     def more_machines(self) -> Iterator[Advice]:
-        answer = least(self.problem, "machines", self.norm, self.delay, self.seconds(0.3), self.store)
+        answer = least(self.problem, "machines", self.norm, self.delay, self.seconds(0.3), self.solver)
         if answer.problem and answer.layout:
             machines = answer.problem.machines
             quality = "that work" if answer.proven else "found in time"
@@ -220,7 +219,7 @@ class _Diagnosis:
             yield Advice("More machines alone would not help.", proven=True)
 
     def longer_cycle(self) -> Iterator[Advice]:
-        answer = least(self.problem, "cycle_time", self.norm, self.delay, self.seconds(0.5), self.store)
+        answer = least(self.problem, "cycle_time", self.norm, self.delay, self.seconds(0.5), self.solver)
         if answer.problem and answer.layout:
             cycle = show_time(answer.problem.cycle_time, self.unit, "up")
             quality = "that works" if answer.proven else "found in time"
@@ -232,13 +231,13 @@ class _Diagnosis:
 
     def more_of_both(self) -> Iterator[Advice]:
         roomy = self.problem.replace(machines=MAX_MACHINES)
-        cycle = least(roomy, "cycle_time", self.norm, self.delay, self.seconds(0.5), self.store)
+        cycle = least(roomy, "cycle_time", self.norm, self.delay, self.seconds(0.5), self.solver)
         if cycle.problem is None:
             if not cycle.proven:
                 yield Advice("No settings that work were found in time. Try a longer time limit.", False)
             return
         longer = roomy.replace(cycle_time=max(cycle.problem.cycle_time, roomy.cycle_time))
-        answer = least(longer, "machines", self.norm, self.delay, self.seconds(1), self.store)
+        answer = least(longer, "machines", self.norm, self.delay, self.seconds(1), self.solver)
         if answer.problem and answer.layout:
             cycle_time = show_time(longer.cycle_time, self.unit, "up")
             words = f"{counted(answer.problem.machines, 'machine')} and a cycle time of {cycle_time}"

@@ -27,29 +27,29 @@ class Agenda(Generic[Item]):
 
 
 def refine(
-    plan: Agenda[Item],
+    agenda: Agenda[Item],
     problem: Problem,
     seconds: float,
     stop: Event,
     on_look: Callable[[int], None] | None = None,
 ) -> None:
     """The opening questions each get a look, whatever the time. `on_look` hears how many have had one."""
-    deadline, opening = time.monotonic() + seconds, set(plan.questions())
+    deadline, opening = time.monotonic() + seconds, set(agenda.questions())
     first = max(min(_FIRST_PASS / len(opening), _LONGEST_FIRST_LOOK), len(problem.tasks) * _SECONDS_A_TASK)
     first = min(first, seconds / len(opening))
     given: dict[Item, float] = {}
     settled: set[Item] = set()
-    while not stop.is_set() and (waiting := [each for each in plan.questions() if each not in settled]):
+    while not stop.is_set() and (waiting := [each for each in agenda.questions() if each not in settled]):
         question = min(waiting, key=lambda each: given.get(each, 0))
         had, left = given.get(question, 0), deadline - time.monotonic()
-        if plan.settled(question):
+        if agenda.settled(question):
             settled.add(question)
         elif left <= had and (had or question not in opening):
             return
         else:
             peers = sum(given.get(each, 0) <= had for each in waiting)
             given[question] = _longer(had, left, peers, len(waiting)) if had else first
-            plan.ask(question, given[question])
+            agenda.ask(question, given[question])
         if on_look and not had:
             on_look(len(settled | given.keys()))
 

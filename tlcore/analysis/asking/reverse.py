@@ -3,11 +3,10 @@
 import math
 import time
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 
-from tlcore.analysis.asking.store import Store
-from tlcore.analysis.known.claims import Scope
+from tlcore.analysis.asking.solver import Solver
 from tlcore.analysis.known.known import Known
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.layout import Layout
@@ -27,25 +26,23 @@ class Answer:
     proven: bool
 
 
-def least(
-    problem: Problem, setting: str, norm: str, delay: Number, seconds: float, store: Store | None = None
-) -> Answer:
+def least(problem: Problem, setting: str, norm: str, delay: Number, seconds: float, solver: Solver) -> Answer:
     """Bisects on `setting`, which is "machines" or "cycle_time"."""
     deadline = time.monotonic() + SolveOptions(norm, time_limit=seconds).time_limit
-    scale, store = _Scale(problem, setting, norm, duration(delay, "The delay")), store or Store()
-    store.reach(scale.problem_at(scale.most), norm, scale.delay, seconds)
+    scale = _Scale(problem, setting, norm, duration(delay, "The delay"))
+    solver.reach(scale.problem_at(scale.most), norm, scale.delay, seconds)
     given_up = probes = 0  # the largest value that was seen to fail
-    while (found := scale.best(store.known)) and not scale.ruled_out(store.known, found[0] - 1):
-        if store.stop.is_set() or (left := deadline - time.monotonic()) <= 0:
+    while (found := scale.best(solver.known)) and not scale.ruled_out(solver.known, found[0] - 1):
+        if solver.stop.is_set() or (left := deadline - time.monotonic()) <= 0:
             break
         best, probes = found[0], probes + 1
         given_up = given_up if given_up < best else 0
         last = given_up == best - 1
         # Now and then one step below the best: on a fine scale that ends the bisection early.
         steps = best - 1 if last or probes % 4 == 0 else (given_up + best) // 2
-        if not store.reach(scale.problem_at(steps), norm, scale.delay, left if last else left / 6).layout:
+        if not solver.reach(scale.problem_at(steps), norm, scale.delay, left if last else left / 6).layout:
             given_up = max(given_up, steps)
-    return least_known(store.known, problem, setting, norm, scale.delay)
+    return least_known(solver.known, problem, setting, norm, scale.delay)
 
 
 def least_known(known: Known, problem: Problem, setting: str, norm: str, delay: Fraction) -> Answer:
@@ -78,8 +75,7 @@ class _Scale:
         return self.problem.replace(**{self.setting: steps * self.step})
 
     def ruled_out(self, known: Known, steps: int) -> bool:
-        scope = replace(Scope.of(self.problem), **{self.setting: steps * self.step})  # type: ignore[arg-type]
-        return steps < 1 or known.rules_out(scope, self.norm, self.delay)
+        return steps < 1 or known.rules_out(self.problem_at(steps), self.norm, self.delay) is not None
 
     def best(self, known: Known) -> tuple[int, Layout] | None:
         """The fewest steps that a known layout needs."""

@@ -2,47 +2,70 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
 
+from tlcore.analysis.asking.curve import CurveKind
+from tlcore.analysis.asking.ranges import Range
 from tlcore.analysis.asking.refining import Agenda, refine
-from tlcore.analysis.asking.store import PROVEN, Store
-from tlcore.analysis.known.known import Known
+from tlcore.analysis.asking.solver import Solver
+from tlcore.analysis.known.design import Design
+from tlcore.analysis.known.known import Known, Study
+from tlcore.analysis.known.project import Project
 from tlcore.model.errors import InputError, check_choice
 from tlcore.model.problem import LINE_SETTINGS, Problem
 from tlcore.model.quantities import Number, exact, show_time
-from tlcore.model.result import Result
-from tlcore.model.summary import counted, show_cost
+from tlcore.model.summary import counted
 
 MAX_POINTS = 400
 
-Axes = Mapping[str, Iterable[Number]]
-Settings = Mapping[str, int | Fraction]
+Axes = Mapping[str, Iterable[Number]]  # by the name of the setting
 
 
-@dataclass(frozen=True)
-class SweepPoint:
-    """One point of any curve. `settings` is its place: settings of the line, a cost, or a cap on changes."""
+class SettingCurve(CurveKind):
+    """Against one setting of the line."""
 
-    settings: Settings
-    problem: Problem
-    result: Result
+    def __init__(self, title: str, **most_values: int) -> None:
+        self.title, self.axis_names, self._most_values = title, tuple(most_values), most_values
 
-    def label(self, unit: str) -> str:
-        words = describe_settings(self.settings, unit) or "free hand"
-        return words[0].upper() + words[1:]
+    def ranges(self, problem: Problem) -> list[Range]:
+        return [
+            Range(name, Fraction(getattr(problem, name)), most) for name, most in self._most_values.items()
+        ]
+
+    def study(self, project: Project, *axes: Iterable[Number]) -> Study:
+        return self._study(project, *axes)
+
+    def run(self, project: Project, study: Study, seconds: float, solver: Solver) -> None:
+        sweep(project.problem, dict(study.axes), project.options.norm, seconds, solver)
+
+    def points(self, project: Project, study: Study, known: Known) -> list[Design]:
+        return [
+            Design.best(known, line, project.options.norm)
+            for line in _grid(project.problem, dict(study.axes))
+        ]
+
+    def place(self, point: Design, unit: str) -> str:
+        return describe_settings(point.problem, self.axis_names, unit)
 
 
-def describe_settings(settings: Settings, unit: str) -> str:
+class HeatMap(SettingCurve):
+    """Against two."""
+
+
+MACHINES = SettingCurve("Margin against machines", machines=12)
+CYCLE_TIME = SettingCurve("Margin against cycle time", cycle_time=12)
+SPINDLES = SettingCurve("Margin against spindles per head", max_tasks_per_block=12)
+HEAT_MAP = HeatMap("Margin against machines and cycle time", machines=6, cycle_time=7)
+
+
+def describe_settings(problem: Problem, names: Iterable[str], unit: str) -> str:
     words = {
-        "machines": lambda value: counted(int(value), "machine"),
-        "cycle_time": lambda value: f"cycle time {show_time(value, unit)}",
-        "max_tasks_per_block": lambda value: f"{counted(int(value), 'spindle')} per head",
-        "cost": lambda value: f"cost {show_cost(value)}",
-        "changes": lambda value: f"at most {counted(int(value), 'changed head')}" if value else "no change",
+        "machines": counted(problem.machines, "machine"),
+        "cycle_time": f"cycle time {show_time(problem.cycle_time, unit)}",
+        "max_tasks_per_block": f"{counted(problem.max_tasks_per_block, 'spindle')} per head",
     }
-    return ", ".join(words[name](value) for name, value in settings.items() if name in words)
+    return ", ".join(words[name] for name in names)
 
 
 def sweep(
@@ -50,26 +73,22 @@ def sweep(
     axes: Axes,
     norm: str,
     seconds: float,
-    store: Store | None = None,
+    solver: Solver,
     on_look: Callable[[int], None] | None = None,
-) -> list[SweepPoint]:
+) -> list[Design]:
     """Solve every combination within `seconds` in all. `on_look` hears how many have had a first look."""
-    store, variants = store or Store(), [variant for _, variant in _grid(problem, axes)]
-    plan: Agenda[int] = Agenda(
-        questions=lambda: range(len(variants)),
-        settled=lambda index: store.about(problem).best(variants[index], norm).status in PROVEN,
-        ask=lambda index, share: store.solve(variants[index], norm, share),
+    lines = _grid(problem, axes)
+    agenda: Agenda[int] = Agenda(
+        questions=lambda: range(len(lines)),
+        settled=lambda index: solver.is_settled(lines[index], norm),
+        ask=lambda index, share: solver.search(lines[index], norm, share),
     )
-    refine(plan, problem, seconds, store.stop, on_look)
-    return sweep_points(store.about(problem), problem, axes, norm)
+    refine(agenda, problem, seconds, solver.stop, on_look)
+    return [Design.best(solver.known, line, norm) for line in lines]
 
 
-def sweep_points(known: Known, problem: Problem, axes: Axes, norm: str) -> list[SweepPoint]:
-    """With no search, the smallest settings first."""
-    return [SweepPoint(place, variant, known.best(variant, norm)) for place, variant in _grid(problem, axes)]
-
-
-def _grid(problem: Problem, axes: Axes) -> list[tuple[Settings, Problem]]:
+def _grid(problem: Problem, axes: Axes) -> list[Problem]:
+    """The smallest settings first."""
     ranges = {}
     for axis, values in axes.items():
         check_choice("The setting to sweep", axis, LINE_SETTINGS)
@@ -77,5 +96,4 @@ def _grid(problem: Problem, axes: Axes) -> list[tuple[Settings, Problem]]:
     points = math.prod(map(len, ranges.values())) if ranges else 0
     if not 1 <= points <= MAX_POINTS:
         raise InputError(f"The sweep has {points:,} points. Choose ranges that give from 1 to {MAX_POINTS}.")
-    variants = (problem.replace(**dict(zip(ranges, at, strict=True))) for at in product(*ranges.values()))
-    return [({axis: getattr(variant, axis) for axis in ranges}, variant) for variant in variants]
+    return [problem.replace(**dict(zip(ranges, at, strict=True))) for at in product(*ranges.values())]

@@ -1,5 +1,6 @@
 """What a search can prove about a part, and which other claims follow from that."""
 
+import math
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
@@ -7,6 +8,8 @@ from typing import NamedTuple
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import Radius
+
+_TOLERANCE = Fraction(1, 10**6)  # to which an optimum is proven under `spread`
 
 
 class Rebuild(NamedTuple):
@@ -68,6 +71,17 @@ class Bound:
     @property
     def nothing_fits(self) -> bool:
         return self.missed and self.radius == 0
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether it says nothing."""
+        return self.radius == math.inf or (self.scope.budget is not None and not self.scope.budget.below)
+
+    def is_refuted_by(self, radius: Radius, cost: Fraction) -> bool:
+        """For a layout that is in the scope but for its budget, with its cost at the budget's prices."""
+        if self.scope.budget and cost >= self.scope.budget.below:
+            return False
+        return radius >= self.radius if self.missed else radius > self.radius + _TOLERANCE
 
     def implies(self, other: "Bound") -> bool:
         as_low = self.norm == other.norm and (self.radius, other.missed) <= (other.radius, self.missed)

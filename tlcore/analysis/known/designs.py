@@ -1,17 +1,15 @@
 """The layouts that a project holds, each with no more proof than it has."""
 
-import math
 from collections.abc import Iterable
 from dataclasses import replace
 
-from tlcore.analysis.asking.store import CHOICE, known_of
-from tlcore.analysis.known.known import PRICES, Known
-from tlcore.analysis.known.project import Project, Scenario
+from tlcore.analysis.known.design import Design
+from tlcore.analysis.known.known import Known
+from tlcore.analysis.known.project import Project, known_of
 from tlcore.model.errors import InputError, quoted
-from tlcore.model.evaluation import Evaluation, evaluate
+from tlcore.model.evaluation import Evaluation
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
-from tlcore.model.result import Result
 from tlcore.model.tasks import Task
 
 SOLVED = "Solved layout"
@@ -19,65 +17,32 @@ REARRANGED = "Rearranged by hand"
 TODAY = "Today's line"
 
 
-def designs(project: Project) -> dict[str, Scenario]:
+def designs(project: Project) -> dict[str, Design]:
     """Everything with a layout, by a label that no scenario's name can clash with."""
-    found = []
-    if project.solved and project.solved.result.layout:
-        found.append(Scenario(SOLVED, project.solved.problem, project.solved.result))
-    for name, layout in ((REARRANGED, project.rearranged), (TODAY, project.today)):
-        if layout:
-            found.append(Scenario(name, project.problem, judged(project, layout)))
-    saved = {f"Scenario: {each.name}": each for each in project.scenarios if each.result.layout}
-    labelled = {design.name: design for design in found} | saved
-    return {label: replace(each, problem=repriced(each.problem, project)) for label, each in labelled.items()}
+    found = [replace(project.design, name=SOLVED)] if project.design and project.solved_layout else []
+    own = {
+        name: layout for name, layout in ((REARRANGED, project.rearranged), (TODAY, project.today)) if layout
+    }
+    saved = [project.restated(each) for each in project.scenarios if each.result.layout]
+    if own or saved:
+        known = known_of(project)
+        found += (replace(_by_hand(known, project, layout), name=name) for name, layout in own.items())
+        saved = [each.checked(known) for each in saved]
+    return {each.name: each for each in found} | {f"Scenario: {each.name}": each for each in saved}
 
 
-def repriced(problem: Problem, project: Project) -> Problem:
-    """At the project's present prices, which change no layout's margin."""
-    prices = {name: getattr(project.problem, name) for name in PRICES}
-    same = all(getattr(problem, name) == price for name, price in prices.items())
-    return problem if same else problem.replace(**prices)
-
-
-def measured(design: Scenario) -> Evaluation:
-    assert design.result.layout is not None, "`designs` lists only what has a layout"
-    return evaluate(design.problem, design.result.layout)
-
-
-def unproven(problem: Problem, layout: Layout, norm: str, found_by: str | None = None) -> Result:
-    """A layout that comes with no bound. One that does not fit says nothing about the problem."""
-    radius = evaluate(problem, layout).radius(norm)
-    return Result(
-        "unknown" if radius is None else "feasible", norm, radius, math.inf, layout, found_by=found_by
-    )
-
-
-def judged(project: Project, layout: Layout) -> Result:
+def judged(project: Project, layout: Layout) -> Design:
     """A designer's own layout, with any bound that is known for the problem and the measure."""
-    result = unproven(project.problem, layout, project.options.norm, "hand")
-    return result if result.radius is None else with_known_bound(known_of(project), project.problem, result)
+    return _by_hand(known_of(project), project, layout)
 
 
-def with_known_bound(known: Known, problem: Problem, result: Result) -> Result:
-    """The same layout, or none, with all that is proven with a free hand."""
-    best = known.best(problem, result.norm)
-    if result.radius is None:
-        return replace(result, status="infeasible", bound=None) if best.status == "infeasible" else result
-    if best.bound is None or best.bound < result.radius:
-        return result
-    if best.bound > result.radius:
-        return replace(result, status="feasible", bound=best.bound, proved_by=None)
-    return replace(result, status="optimal", bound=best.bound, proved_by=result.proved_by or best.proved_by)
+def _by_hand(known: Known, project: Project, layout: Layout) -> Design:
+    return Design.by_hand(known, project.problem, project.options.norm, layout)
 
 
-def chosen(known: Known, problem: Problem, result: Result, why: str) -> Result:
-    """A layout that was picked for its price or its few changes, as a design like any other."""
-    if result.layout is None:
-        return with_known_bound(known, problem, Result("unknown", result.norm, bound=math.inf))
-    design = Result(
-        "feasible", result.norm, result.radius, math.inf, result.layout, found_by=CHOICE, notes=(why,)
-    )
-    return with_known_bound(known, problem, design)
+def measured(design: Design) -> Evaluation:
+    assert design.evaluation is not None, "`designs` lists only what has a layout"
+    return design.evaluation
 
 
 def completed(layout: Layout, problem: Problem) -> Layout:
@@ -103,7 +68,7 @@ def check_same_tasks(tasks: Iterable[Task], problem: Problem) -> None:
             raise InputError(f"Task {quoted(task.id)} is {names}. {remedy}")
 
 
-def with_scenario(scenarios: tuple[Scenario, ...], scenario: Scenario) -> tuple[Scenario, ...]:
+def with_scenario(scenarios: tuple[Design, ...], scenario: Design) -> tuple[Design, ...]:
     """A name that is taken gets a number, so that saving never overwrites."""
     taken = {each.name for each in scenarios}
     names = (scenario.name, *(f"{scenario.name} ({number})" for number in range(2, len(taken) + 2)))

@@ -1,4 +1,4 @@
-"""The evaluator for one part, at any settings. It remembers its verdicts, since every page asks again."""
+"""The evaluator for one part, at any settings. It remembers what it has measured, since every page asks again."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -17,20 +17,28 @@ from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS
 class Judge:
     def __init__(self, part: Problem) -> None:
         self.part = part
-        self._verdicts: dict[Layout, Appraisal] = {}
+        self._appraisals: dict[Layout, Appraisal] = {}
 
     @cached_property
     def _roomy(self) -> Problem:
         return self.part.replace(machines=MAX_MACHINES, cycle_time=MAX_TIME, max_tasks_per_block=MAX_TASKS)
 
-    def verdict(self, layout: Layout) -> "Appraisal":
-        if (verdict := self._verdicts.get(layout)) is None:
-            verdict = self._verdicts[layout] = Appraisal(evaluate(self._roomy, layout))
-        return verdict
+    def appraisal(self, layout: Layout) -> "Appraisal":
+        if (appraisal := self._appraisals.get(layout)) is None:
+            appraisal = self._appraisals[layout] = Appraisal(evaluate(self._roomy, layout))
+        return appraisal
+
+    def named_like(self, part: Problem) -> "Judge":
+        """For the same part with other names of tasks, on which no figure depends."""
+        judge = Judge(part)
+        judge._appraisals = self._appraisals
+        return judge
 
     def keeping(self, layouts: Iterable[Layout]) -> "Judge":
         judge = Judge(self.part)
-        judge._verdicts = {layout: self._verdicts[layout] for layout in layouts if layout in self._verdicts}
+        judge._appraisals = {
+            layout: self._appraisals[layout] for layout in layouts if layout in self._appraisals
+        }
         return judge
 
 

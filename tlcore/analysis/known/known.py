@@ -4,28 +4,18 @@ A layout holds wherever the evaluator admits it. A bound holds for the same task
 at the settings for which it was proven and at tighter ones.
 """
 
-import math
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import NamedTuple
 
 from tlcore.analysis.known.claims import Bound, Rebuild, Scope
 from tlcore.analysis.known.judge import Judge
+from tlcore.analysis.known.part import same_part
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.layout import Layout
-from tlcore.model.problem import LINE_SETTINGS, Problem
+from tlcore.model.problem import Problem
 from tlcore.model.quantities import Radius
-from tlcore.model.result import Result
-
-PRICES = ("machine_cost", "block_cost")
-_PART = tuple(each.name for each in fields(Problem) if each.name not in (*LINE_SETTINGS, *PRICES))
-_TOLERANCE = Fraction(1, 10**6)  # to which an optimum is proven under `spread`
-
-
-def same_part(one: Problem, other: Problem) -> bool:
-    """Whether they differ in nothing but machines, cycle time, tasks per block and prices."""
-    return all(getattr(one, name) == getattr(other, name) for name in _PART)
 
 
 @dataclass(frozen=True)
@@ -41,9 +31,10 @@ class Study:
 
     axes: tuple[tuple[str, tuple[Fraction, ...]], ...]
     basis: str  # the other inputs at that time; empty once the part has changed
+    warnings: tuple[str, ...] = ()  # of its last run
 
     @property
-    def kind(self) -> tuple[str, ...]:
+    def axis_names(self) -> tuple[str, ...]:
         return tuple(name for name, _ in self.axes)
 
 
@@ -55,141 +46,90 @@ class Fit(NamedTuple):
     cost: Fraction
     changes: int  # 0 with a free hand
 
-    @property
-    def merit(self) -> tuple[Radius, int, int, int]:
-        return self.radius, -self.changes, -self.found.layout.machines_used, -self.found.layout.block_count
-
 
 @dataclass(frozen=True)
 class Known:
-    """Oldest first. Call `about(problem)` before anything else: the rest takes the part as unchanged."""
+    """Oldest first. It refuses a question about any other part than its own."""
 
+    judge: Judge = field(compare=False, repr=False)  # holds the part
     layouts: tuple[Found, ...] = ()
     bounds: tuple[Bound, ...] = ()
     studies: tuple[Study, ...] = ()
-    judge: Judge | None = field(default=None, compare=False, repr=False)  # holds the part of the bounds
+    inherited: tuple[
+        Bound, ...
+    ] = ()  # from other versions of the search: only ever shown, through `recalled`
+
+    @classmethod
+    def nothing(cls, part: Problem) -> "Known":
+        return cls(Judge(part))
 
     def is_about(self, problem: Problem) -> bool:
-        return self.judge is not None and same_part(self.judge.part, problem)
+        return same_part(self.judge.part, problem)
 
-    def about(self, problem: Problem) -> "Known":
-        """What holds for this problem's part."""
-        if self.is_about(problem):
-            return self
-        studies = tuple(replace(study, basis="") for study in self.studies)
-        return Known(self.layouts, (), studies, Judge(problem))
+    def carried_to(self, part: Problem) -> "Known":
+        """What still holds after an edit."""
+        if self.is_about(part):
+            return (
+                self
+                if self.judge.part.tasks == part.tasks
+                else replace(self, judge=self.judge.named_like(part))
+            )
+        return Known(Judge(part), self.layouts, (), tuple(replace(study, basis="") for study in self.studies))
 
     def adding(self, layouts: Iterable[Found] = (), bounds: Iterable[Bound] = ()) -> "Known":
         kept = self.bounds
         for bound in bounds:
-            if bound.radius != math.inf and not any(old.implies(bound) for old in kept):
+            if not bound.is_empty and not any(old.implies(bound) for old in kept):
                 kept = (*(old for old in kept if not bound.implies(old)), bound)
         return replace(self, layouts=tuple(dict.fromkeys((*self.layouts, *layouts))), bounds=kept)
 
+    def superseding(self, fresh: Bound) -> "Known":
+        """Without the claims of other versions that say as much as a search has just proven, or more."""
+        return replace(self, inherited=tuple(old for old in self.inherited if not old.implies(fresh)))
+
     def merged(self, other: "Known") -> "Known":
-        """With the other's layouts, and its bounds if they are on the same part."""
-        return self.adding(other.layouts, other.bounds if other.is_about(self._judge.part) else ())
+        """With the other's layouts, and if it is on the same part, with its bounds and without those it superseded."""
+        if not other.is_about(self.judge.part):
+            return self.adding(other.layouts)
+        left = set(other.inherited)
+        inherited = tuple(bound for bound in self.inherited if bound in left)
+        return replace(self.adding(other.layouts, other.bounds), inherited=inherited)
 
     def keeping(self, layouts: Collection[Layout]) -> "Known":
         kept = tuple(found for found in self.layouts if found.layout in layouts)
-        return replace(self, layouts=kept, judge=self._judge.keeping(layouts))
+        return replace(self, layouts=kept, judge=self.judge.keeping(layouts))
 
-    def with_result(self, scope: Scope, result: Result) -> "Known":
-        """Adds the outcome of a search for the largest radius."""
-        radius = Fraction(0) if result.status == "infeasible" else result.bound
-        missed = result.status == "infeasible"
-        return self.adding(
-            [Found(result.layout, result.found_by, result.seconds)] if result.layout else [],
-            []
-            if radius is None
-            else [Bound(scope, result.norm, radius, missed, result.proved_by, result.seconds)],
-        )
+    def recalled(self) -> "Known":
+        """As if other versions could be trusted. Never search from this."""
+        return replace(self, bounds=(*self.bounds, *self.inherited), inherited=())
 
     def fits(self, problem: Problem, norm: str, rebuild: Rebuild | None = None) -> Iterator[Fit]:
         """The layouts that are admissible, the newest first."""
+        self._check(problem)
         problem.check_norm(norm)
         scope, priced = Scope.of(problem, rebuild), problem.has_prices
         for found in reversed(self.layouts):
-            verdict = self._judge.verdict(found.layout)
-            if (radius := verdict.radius(scope, norm)) is not None:
-                cost = _cost(problem, found.layout) if priced else Fraction(0)
-                yield Fit(found, radius, cost, verdict.changes(rebuild.today) if rebuild else 0)
+            appraisal = self.judge.appraisal(found.layout)
+            if (radius := appraisal.radius(scope, norm)) is not None:
+                cost = cost_of(problem, found.layout) if priced else Fraction(0)
+                yield Fit(found, radius, cost, appraisal.changes(rebuild.today) if rebuild else 0)
 
     def evaluation(self, layout: Layout) -> Evaluation:
         """For its blocks and loads, which no setting changes."""
-        return self._judge.verdict(layout).evaluation
+        return self.judge.appraisal(layout).evaluation
 
-    def rules_out(self, scope: Scope, norm: str, delay: Fraction) -> bool:
-        """Whether it is proven that no layout in the scope absorbs the delay."""
-        claim = Bound(scope, norm, delay, missed=True)
-        return any(bound.implies(claim) for bound in self.bounds)
+    def rules_out(
+        self, problem: Problem, norm: str, delay: Fraction, rebuild: Rebuild | None = None
+    ) -> Bound | None:
+        """The proof, if there is one, that no layout absorbs the delay."""
+        self._check(problem)
+        claim = Bound(Scope.of(problem, rebuild), norm, delay, missed=True)
+        return next((bound for bound in self.bounds if bound.implies(claim)), None)
 
-    def best(self, problem: Problem, norm: str, rebuild: Rebuild | None = None) -> Result:
-        """The largest radius, and all that is proven about it."""
-        fit = max(self.fits(problem, norm, rebuild), key=lambda fit: fit.merit, default=None)
-        bound = self._tightest(Scope.of(problem, rebuild), norm, fit)
-        if fit is None:
-            if bound.nothing_fits:
-                return Result("infeasible", norm, seconds=bound.seconds, proved_by=bound.proved_by)
-            return Result("unknown", norm, bound=bound.radius, seconds=bound.seconds)
-        found, proven = fit.found, bound.radius <= fit.radius
-        return Result(
-            "optimal" if proven else "feasible",
-            norm,
-            fit.radius,
-            max(bound.radius, fit.radius),
-            found.layout,
-            max(found.seconds, bound.seconds),
-            found.found_by,
-            (bound.proved_by or "bound") if proven else None,
-        )
-
-    def cheapest(self, problem: Problem, norm: str, delay: Fraction) -> Result:
-        """The least cost that absorbs the delay. As from the solver, the status speaks of the cost."""
-        enough = (fit for fit in self.fits(problem, norm) if fit.radius >= delay)
-        fit = min(enough, key=lambda fit: (fit.cost, -fit.radius), default=None)
-        if fit is None and self.rules_out(Scope.of(problem), norm, delay):
-            return Result("infeasible", norm)
-        proofs = {
-            bound.scope.budget.below: bound
-            for bound in self.bounds
-            if bound.scope.budget
-            and bound.implies(Bound(Scope.of(problem, below=bound.scope.budget.below), norm, delay, True))
-        }
-        least = max((below for below in proofs if fit is None or below <= fit.cost), default=Fraction(0))
-        if fit is None:
-            return Result("unknown", norm, bound=math.inf, cost_bound=least)
-        return Result(
-            "optimal" if least == fit.cost else "feasible",
-            norm,
-            fit.radius,
-            math.inf,
-            fit.found.layout,
-            fit.found.seconds,
-            fit.found.found_by,
-            proofs[least].proved_by if least == fit.cost and least in proofs else None,
-            cost=fit.cost,
-            cost_bound=least,
-        )
-
-    @property
-    def _judge(self) -> Judge:
-        assert self.judge is not None, "`about` comes first"
-        return self.judge
-
-    def _tightest(self, scope: Scope, norm: str, fit: Fit | None) -> Bound:
-        """A bound that a layout in hand refutes is passed over: the evaluator has the last word."""
-        holding = (
-            bound
-            for bound in self.bounds
-            if (bound.norm == norm or bound.nothing_fits) and bound.scope.holds(scope)
-            if fit is None
-            or (fit.radius < bound.radius if bound.missed else fit.radius <= bound.radius + _TOLERANCE)
-        )
-        return min(
-            holding, key=lambda bound: (bound.radius, not bound.missed), default=Bound(scope, norm, math.inf)
-        )
+    def _check(self, problem: Problem) -> None:
+        if not self.is_about(problem):
+            raise ValueError("what is known of one part was asked about another")
 
 
-def _cost(problem: Problem, layout: Layout) -> Fraction:
+def cost_of(problem: Problem, layout: Layout) -> Fraction:
     return Evaluation(problem, layout, (), ()).cost

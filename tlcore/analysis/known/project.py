@@ -2,33 +2,19 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
-from tlcore.analysis.known.known import Known
+from tlcore.analysis.known.design import Design
+from tlcore.analysis.known.known import Found, Known
 from tlcore.model.assumption import Assumption
 from tlcore.model.dialect import COMMAS, Dialect
+from tlcore.model.evaluation import Evaluation
 from tlcore.model.layout import Layout
 from tlcore.model.precedence import Arc
 from tlcore.model.problem import Problem
-from tlcore.model.result import Result, SolveOptions
+from tlcore.model.result import SolveOptions
 from tlcore.model.tasks import Task
 from tlcore.model.traits import Traits
-
-
-@dataclass(frozen=True)
-class Solved:
-    """A result with the problem that it answers, which later edits may have left behind."""
-
-    problem: Problem
-    result: Result
-
-
-@dataclass(frozen=True)
-class Scenario:
-    """A named layout to compare. One that no solver proved has the status `feasible`."""
-
-    name: str
-    problem: Problem
-    result: Result
 
 
 @dataclass(frozen=True)
@@ -60,17 +46,50 @@ class Project:
     problem: Problem
     unit: str = "s"  # of every time: ms, s, min or h; empty when the file named none
     options: SolveOptions = field(default_factory=lambda: SolveOptions(norm="linf"))
-    solved: Solved | None = None
+    solved: Design | None = None  # as it was found, perhaps for earlier inputs; show `design`
     today: Layout | None = None  # the line as it runs now, from the task list
     rearranged: Layout | None = None  # changed by hand
-    scenarios: tuple[Scenario, ...] = ()
+    scenarios: tuple[Design, ...] = ()
     draft: tuple[DraftRow, ...] | None = None  # edits that do not yet make a valid problem
     origin: Origin | None = None
     odds: Assumption | None = None  # for which the odds of an overrun were last worked out
     dialect: Dialect = COMMAS  # of the planner's own CSV file
-    known: Known = field(default=Known(), compare=False)
+    known: Known | None = field(default=None, compare=False)  # as it was kept, perhaps for an earlier part
+
+    @cached_property
+    def design(self) -> Design | None:
+        """The last result, with the present prices and names."""
+        return self.solved and self.restated(self.solved)
+
+    @property
+    def evaluation(self) -> Evaluation | None:
+        """Of the design's layout, on the problem that it answers."""
+        return self.design.evaluation if self.design else None
+
+    @property
+    def is_stale(self) -> bool:
+        """Whether the design answers earlier inputs."""
+        design = self.design
+        return design is not None and (design.problem, design.result.norm) != (
+            self.problem,
+            self.options.norm,
+        )
 
     @property
     def solved_layout(self) -> Layout | None:
         """It may answer earlier inputs."""
         return self.solved.result.layout if self.solved else None
+
+    def restated(self, design: Design) -> Design:
+        return design.restated(self.problem, self.today)
+
+
+def known_of(project: Project) -> Known:
+    """All that the project holds on its present part, the layouts of the designer's own making too."""
+    known = project.known.carried_to(project.problem) if project.known else Known.nothing(project.problem)
+    for held in filter(None, (*project.scenarios, project.solved)):
+        if known.is_about(held.problem) and not held.inherited:
+            known = held.goal.learn(known, held.problem, held.result)
+        elif held.result.layout:
+            known = known.adding([Found(held.result.layout)])
+    return known.adding(Found(layout) for layout in (project.today, project.rearranged) if layout)

@@ -4,10 +4,10 @@ import math
 
 import streamlit as st
 
+from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.project import Project
 from tlcore.model import summary
 from tlcore.model.evaluation import Evaluation
-from tlcore.model.result import Result
 from tlcore.model.robustness import NORM_SYMBOLS
 from tlcore.ui import navigation, text
 
@@ -36,9 +36,9 @@ def title(project: Project, evaluation: Evaluation | None) -> None:
         st.page_link(navigation.path("explain"), label="How to read this", icon=":material/help:")
 
 
-def cards(evaluation: Evaluation, result: Result, unit: str, current: bool) -> None:
+def cards(evaluation: Evaluation, design: Design, unit: str, current: bool) -> None:
     """A result that is not `current` is greyed, and its proof is not shown: that was for other inputs."""
-    norms = summary.leading_norms(result.norm, evaluation.problem)
+    norms = summary.leading_norms(design.result.norm, evaluation.problem)
     widths = [1.7, 1] if len(norms) == 1 else [1] * (len(norms) + 1)
     st.html(_WRAP if current else _WRAP + _FADE)
     *columns, last = st.container(key="cards").columns(widths, border=True, gap="xsmall")
@@ -47,12 +47,12 @@ def cards(evaluation: Evaluation, result: Result, unit: str, current: bool) -> N
             _radius(evaluation, norm, unit)
     with last.container(gap="xxsmall"):
         if current:
-            _proof(result, unit)
+            _proof(design, unit)
         else:
-            st.metric(summary.status_question(result), ":material/history: Not known")
+            st.metric(design.question, ":material/history: Not known")
             st.markdown(":small[These figures are for earlier inputs.]")
     if current:
-        notes(result)
+        notes(design)
 
 
 def _other_measures(evaluation: Evaluation, chosen: str, unit: str) -> None:
@@ -81,21 +81,23 @@ def _radius(evaluation: Evaluation, norm: str, unit: str) -> None:
     st.markdown(f":small[:red[**{machines}**] {text.prose(rest)}]")
 
 
-def _proof(result: Result, unit: str) -> None:
-    advice = summary.solver_sentence(result)
-    if result.status == "optimal":
-        verdict = f":green[:material/verified:] {summary.status_title(result)}"
-    elif result.found_by == "choice":
-        verdict = f":material/touch_app: {summary.status_title(result)}"
-    elif summary.within_rounding(result):
+def _proof(design: Design, unit: str) -> None:
+    result, advice = design.result, summary.solver_sentence(design.result)
+    if design.proven:
+        verdict = f":green[:material/verified:] {design.title}"
+    elif result.status == "optimal":
+        verdict = f":material/history: {design.title}"
+    elif design.goal.is_choice:
+        verdict = f":material/touch_app: {design.title}"
+    elif summary.within_rounding(result) and not design.inherited:
         verdict = ":material/check: All but proven"
     else:
         verdict, advice = ":material/timelapse: Not proven", f"{advice} {_GO_ON}"
-    st.metric(summary.status_question(result), verdict, help=advice or None)
-    st.markdown(f":small[{text.prose(summary.status_sentence(result, unit))}]")
+    st.metric(design.question, verdict, help=advice or None)
+    st.markdown(f":small[{text.prose(design.proof(unit))}]")
 
 
-def notes(result: Result) -> None:
+def notes(design: Design) -> None:
     place = st.empty()
-    if result.notes:
-        place.info(text.bullets(result.notes), icon=":material/info:")
+    if design.notes:
+        place.info(text.bullets(design.notes), icon=":material/info:")

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from tlcore.analysis.asking.diagnosis import Advice, Remedy, diagnose
-from tlcore.analysis.known.project import Project, Solved
-from tlcore.model import summary
+from tlcore.analysis.asking.answering import advise
+from tlcore.analysis.asking.diagnosis import Advice, Remedy
+from tlcore.analysis.known.design import Design
+from tlcore.analysis.known.project import Project
 from tlcore.ui import session, solving, text, widgets
 from tlcore.ui.design import headline
 from tlcore.ui.job import Job
@@ -14,47 +15,52 @@ _BARELY = """A click applies the change and solves again; Undo takes it back. A 
 little delay. To plan for some, see Work backwards on the Trade-offs page."""
 
 
-def draw(project: Project, solved: Solved) -> None:
-    result = solved.result
-    proven = result.status == "infeasible"
-    advice = "" if proven else "Allow more time under More settings."
-    (st.error if proven else st.warning)(
-        text.md(f"{summary.status_sentence(result, project.unit)} {advice}"),
-        title=summary.status_title(result),
-        icon=":material/block:" if proven else ":material/timelapse:",
+def draw(project: Project, design: Design) -> None:
+    ran_out = design.result.status == "unknown"
+    advice = "Allow more time under More settings." if ran_out else ""
+    (st.error if design.proven else st.warning)(
+        text.md(f"{design.proof(project.unit)} {advice}"),
+        title=design.title,
+        icon=":material/block:"
+        if design.proven
+        else ":material/timelapse:"
+        if ran_out
+        else ":material/history:",
     )
-    if not proven:  # else they give the cause, as the diagnosis does
-        headline.notes(result)
+    if ran_out:  # else they give the cause, as the diagnosis does
+        headline.notes(design)
     # A remedy replaces the whole problem, so one for earlier inputs would undo later edits.
-    if not solving.is_stale(project) and not solving.running():
-        _diagnosis(project, unasked=proven or not solving.was_stopped())
+    # And what another version could not fit may need no remedy at all.
+    if (design.proven or ran_out) and not project.is_stale and not solving.running():
+        _diagnosis(project, design, unasked=design.proven or not solving.was_stopped())
 
 
-def _diagnosis(project: Project, unasked: bool) -> None:
-    job = session.workspace().jobs.get(_NAME)
-    if job is None or job.about != _question(project):
+def _diagnosis(project: Project, design: Design, unasked: bool) -> None:
+    job, start = session.workspace().jobs.get(_NAME), session.act(_start, project, design)
+    if job is None or job.about != _question(project, design):
         if not unasked:
-            st.button("Find out what would help", on_click=session.act(_start, project))
+            st.button("Find out what would help", on_click=start)
             return
-        job = _start(project)
+        job = _start(project, design)
     if job.running:
         widgets.watch(job, lambda _: st.info("Finding out why, and what would help.", icon="spinner"), _NAME)
     elif job.errors:
         text.errors(job.errors)
     else:
+        text.warnings([each for each in solving.warnings_of(job) if each not in design.result.warnings])
         _findings(job.result)
         if job.stop.is_set():
-            st.button("Look again", on_click=session.act(_start, project), icon=":material/refresh:")
+            st.button("Look again", on_click=start, icon=":material/refresh:")
 
 
-def _question(project: Project) -> object:
-    return project.problem, project.options.time_limit, project.unit
+def _question(project: Project, design: Design) -> object:
+    return design.problem, design.goal, project.options.time_limit, project.unit
 
 
-def _start(project: Project) -> Job:
-    problem, limit = project.problem, project.options.time_limit
+def _start(project: Project, design: Design) -> Job:
+    limit, unit = project.options.time_limit, project.unit
     job = solving.explore(
-        _NAME, lambda store: diagnose(problem, limit, store, project.unit), _question(project)
+        _NAME, lambda solver: advise(solver, design, limit, unit), _question(project, design)
     )
     job.wait(solving.QUICK)
     return job

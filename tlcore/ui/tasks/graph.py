@@ -8,7 +8,7 @@ from tlcore.analysis.known.project import DraftRow, Project
 from tlcore.charts.layers import neighbourhood
 from tlcore.charts.precedence import precedence_figure
 from tlcore.model.precedence import Arc, find_loop
-from tlcore.ui import solving, widgets
+from tlcore.ui import widgets
 from tlcore.ui.tasks.edits import arcs_of
 from tlcore.ui.tasks.sheet import DraftRows
 
@@ -19,7 +19,7 @@ _NEIGHBOURS = 20
 def draw(project: Project, rows: DraftRows) -> None:
     tasks, arcs = {row.id: row for row in rows if row.id}, arcs_of(rows)
     loop = find_loop(arcs)
-    layout = None if loop or solving.is_stale(project) else project.solved_layout
+    layout = None if loop or project.is_stale else project.solved_layout
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown(
             ":red[**The loop is drawn in red.**]" if loop else "**Order of the tasks**", width="content"

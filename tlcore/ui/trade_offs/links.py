@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from tlcore.analysis.asking.studies import CHANGES
+from tlcore.analysis.asking.rebuilding import CHANGES
 from tlcore.model.changes import without_gone_tasks
 from tlcore.ui import session
 from tlcore.ui.trade_offs import curves

@@ -4,8 +4,9 @@ from collections.abc import Collection
 
 import streamlit as st
 
+from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.designs import measured
-from tlcore.analysis.known.project import Project, Scenario
+from tlcore.analysis.known.project import Project
 from tlcore.charts.layout import layout_figure
 from tlcore.model.layout import Place
 from tlcore.ui import session, widgets
@@ -16,7 +17,7 @@ _MOST_IN_FULL = 4  # machines that are drawn with their tasks
 _MOST_DRAWN = 20
 
 
-def buttons(project: Project, design: Scenario, key: str) -> None:
+def buttons(project: Project, design: Design, key: str) -> None:
     st.button(
         "Adopt",
         f"adopt_{key}",
@@ -29,15 +30,15 @@ def buttons(project: Project, design: Scenario, key: str) -> None:
         shared.today_button(project, design.result.layout, key)
 
 
-def _adopt(shown: Project, design: Scenario) -> None:
+def _adopt(shown: Project, design: Design) -> None:
     """The click may come with an edit, which the design's own inputs would silently take back."""
     if session.project().problem == shown.problem:
-        shared.adopt(f"adopting {design.name}", design.problem, design.result)
+        shared.adopt(f"adopting {design.name}", design)
     else:
         session.notify("The inputs have just changed, so nothing was adopted. Look again, then adopt.")
 
 
-def preview(design: Scenario, unit: str, key: str, changed: Collection[Place] = ()) -> None:
+def preview(design: Design, unit: str, key: str, changed: Collection[Place] = ()) -> None:
     evaluation, norm = measured(design), design.result.norm
     length, machines = len(evaluation.machines), None
     if length > _MOST_DRAWN:

@@ -1,28 +1,30 @@
 """Work backwards: from the delay to absorb, to the fewest machines, the shortest cycle or the lowest cost."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import streamlit as st
 
-from tlcore.analysis.asking.diagnosis import Advice, diagnose_delay
-from tlcore.analysis.asking.prices import cheapest_line, chosen_for_cost, price_sentence, show_delay
-from tlcore.analysis.asking.reverse import least, least_known
-from tlcore.analysis.asking.store import Store
+from tlcore.analysis.asking.answering import advise, answer, answer_backwards
+from tlcore.analysis.asking.diagnosis import Advice
+from tlcore.analysis.asking.reverse import least_known
+from tlcore.analysis.asking.solver import Solver
 from tlcore.analysis.asking.sweeps import describe_settings
+from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.designs import measured
+from tlcore.analysis.known.goals import LowestCost
 from tlcore.analysis.known.known import Known
-from tlcore.analysis.known.project import Project, Scenario
+from tlcore.analysis.known.part import same_but_names
+from tlcore.analysis.known.project import Project
 from tlcore.model import summary
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import show_time
 from tlcore.ui import session, solving, text, widgets
 from tlcore.ui.job import Job
-from tlcore.ui.trade_offs import axes, offer
+from tlcore.ui.trade_offs import forms, offer
 from tlcore.ui.what_if import shared
 
 _JOB = "reverse"
-_POLISH = 0.2  # of the time limit
 _BEYOND = Fraction(11, 10)  # the first question is about a little more than the line absorbs now
 _TITLES = {
     "machines": "The fewest machines",
@@ -47,7 +49,8 @@ class _Asked:
     def same_as(self, other: "_Asked") -> bool:
         """The answer does not depend on the present value of the setting that is sought."""
         sought = {} if self.goal == "cost" else {self.goal: getattr(other.problem, self.goal)}
-        return _Asked(self.problem.replace(**sought), self.norm, self.goal, self.delay) == other
+        same_inputs = same_but_names(self.problem.replace(**sought), other.problem)
+        return same_inputs and replace(self, problem=other.problem) == other
 
 
 def draw(project: Project) -> None:
@@ -56,12 +59,12 @@ def draw(project: Project) -> None:
         st.button("Find", "run_reverse", on_click=session.act(_want), type="primary")
     if asked.goal == "cost" and not project.problem.has_prices:
         st.session_state.reverse_wanted = False
-        axes.no_prices()
+        forms.no_prices()
         return
     # Started here, where the fields hold what the same click has committed.
     if st.session_state.get("reverse_wanted"):
         seconds = project.options.time_limit
-        solving.explore(_JOB, lambda store: _search(asked, seconds, store, project.unit), asked)
+        solving.explore(_JOB, lambda solver: _search(asked, seconds, solver, project.unit), asked)
         st.session_state.reverse_wanted = False
     job = session.workspace().jobs.get(_JOB)
     if job and job.running:
@@ -85,19 +88,17 @@ def _ask(project: Project) -> _Asked:
     )
     delay = shared.ask_delay(f"To absorb: {_GOALS[norm]}", "reverse_delay", project, norm, _BEYOND, 232)
     if goal == "cost":
-        axes.ask_prices()
+        forms.ask_prices()
     return _Asked(project.problem, norm, goal, delay)
 
 
-def _search(asked: _Asked, seconds: float, store: Store, unit: str) -> list[Advice]:
+def _search(asked: _Asked, seconds: float, solver: Solver, unit: str) -> list[Advice]:
     problem, norm, delay = asked.problem, asked.norm, asked.delay
-    if asked.goal == "cost":
-        impossible = cheapest_line(problem, norm, delay, seconds, store).status == "infeasible"
-        return diagnose_delay(problem, norm, delay, seconds / 2, store, unit) if impossible else []
-    # The search ends at any layout that will do, so a solve then finds the best one for that setting.
-    if eased := least(problem, asked.goal, norm, delay, seconds * (1 - _POLISH), store).problem:
-        store.solve(eased, norm, seconds * _POLISH)
-    return []
+    if asked.goal != "cost":
+        answer_backwards(solver, problem, asked.goal, norm, delay, seconds)
+        return []
+    design = answer(solver, problem, norm, seconds, LowestCost(delay))
+    return advise(solver, design, seconds / 2, unit) if design.result.status == "infeasible" else []
 
 
 def _progress(job: Job) -> None:
@@ -114,6 +115,7 @@ def _finished(project: Project, job: Job, current: bool) -> None:
             "**Out of date:** this is the best of the layouts found earlier. Press **Find** to look again."
         )
         place.warning(words, icon=":material/history:")
+    text.warnings(solving.warnings_of(job))
     known, delay = solving.known_now(project), job.about.delay
     if job.about.goal == "cost":
         _cheapest(project, known, delay, job.result if current else [])
@@ -121,45 +123,40 @@ def _finished(project: Project, job: Job, current: bool) -> None:
         _least_setting(project, known, job.about.goal, delay)
 
 
-def _cheapest(project: Project, known: Known, delay: Fraction, findings: list[Advice]) -> None:
-    problem, unit = project.problem, project.unit
-    result = known.cheapest(problem, project.options.norm, delay)
-    proof = price_sentence(result, delay, unit)
-    if result.cost is None:
-        st.warning(
-            text.prose(" ".join([proof, *(each.message for each in findings)])), icon=":material/block:"
-        )
+def _cheapest(project: Project, known: Known, delay: Fraction, advice: list[Advice]) -> None:
+    design = Design.best(known, project.problem, project.options.norm, LowestCost(delay))
+    proof = design.proof(project.unit)
+    if design.result.cost is None:
+        st.warning(text.prose(" ".join([proof, *(each.message for each in advice)])), icon=":material/block:")
         return
-    cost = summary.show_cost(result.cost)
-    design = Scenario(f"Cost {cost}", problem, chosen_for_cost(known, problem, result, delay, unit))
-    solved = solving.solved_evaluation(project)
-    now = summary.show_cost(solved.cost) if solved else None
+    cost, solved = summary.show_cost(design.result.cost), project.evaluation
+    figures = cost, summary.show_cost(solved.cost) if solved else None
     _answer(
         project,
         "cost",
         delay,
-        (cost, now),
-        design,
-        f"**{summary.status_title(result)}.** {text.prose(proof)}",
+        figures,
+        replace(design, name=f"Cost {cost}"),
+        f"**{design.title}.** {text.prose(proof)}",
     )
 
 
 def _least_setting(project: Project, known: Known, setting: str, delay: Fraction) -> None:
     norm, unit = project.options.norm, project.unit
-    answer = least_known(known, project.problem, setting, norm, delay)
-    if answer.problem is None:
+    least = least_known(known, project.problem, setting, norm, delay)
+    if least.problem is None:
         st.warning(
-            _nothing_words(setting, answer.proven, show_delay(delay, norm, unit)), icon=":material/block:"
+            _nothing_words(setting, least.proven, summary.show_delay(delay, norm, unit)),
+            icon=":material/block:",
         )
         return
-    value, now = getattr(answer.problem, setting), getattr(project.problem, setting)
-    design = Scenario(
-        describe_settings({setting: value}, unit), answer.problem, known.best(answer.problem, norm)
-    )
+    value, now = getattr(least.problem, setting), getattr(project.problem, setting)
+    name = describe_settings(least.problem, [setting], unit)
+    design = replace(Design.best(known, least.problem, norm), name=name)
     less = "fewer machines" if setting == "machines" else "a shorter cycle time"
     proof = (
         f"**Proven:** no layout does it with {less}."
-        if answer.proven
+        if least.proven
         else f"**Best found, not proven:** it may be possible with {less}."
     )
     _answer(
@@ -172,12 +169,12 @@ def _answer(
     goal: str,
     delay: Fraction,
     figures: tuple[str, str | None],
-    design: Scenario,
+    design: Design,
     proof: str,
 ) -> None:
     norm, unit, (found, now) = project.options.norm, project.unit, figures
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        title = f"{_TITLES[goal]} to absorb {show_delay(delay, norm, unit)}"
+        title = f"{_TITLES[goal]} to absorb {summary.show_delay(delay, norm, unit)}"
         st.metric(title, found, now and f"now {now}", delta_color="off", delta_arrow="off")
         offer.buttons(project, design, _JOB)
     promise = summary.radius_sentence(design.result.radius or 0, norm, unit)

@@ -6,16 +6,18 @@ from dataclasses import replace
 import streamlit as st
 
 from tlcore.analysis.asking.sweeps import describe_settings
-from tlcore.analysis.known.designs import designs, measured, repriced, with_scenario
-from tlcore.analysis.known.project import Project, Scenario
+from tlcore.analysis.known.design import Design
+from tlcore.analysis.known.designs import designs, measured, with_scenario
+from tlcore.analysis.known.goals import LowestCost
+from tlcore.analysis.known.project import Project
 from tlcore.analysis.what_if.comparison import Contrast
 from tlcore.model.robustness import NORM_SYMBOLS
-from tlcore.model.summary import status_title
+from tlcore.model.summary import margin_text
 from tlcore.ui import session, solving, text
 from tlcore.ui.what_if import shared, side_by_side
 
 
-def save(design: Scenario) -> None:
+def save(design: Design) -> None:
     scenarios = with_scenario(session.project().scenarios, design)
     session.edit(f"saving the scenario {scenarios[-1].name}", scenarios=scenarios)
     session.notify(f'Saved as the scenario "{scenarios[-1].name}".')
@@ -39,12 +41,11 @@ def draw(project: Project) -> None:
         _compare(project, choices)
 
 
-def _save_form(project: Project, unsaved: Mapping[str, Scenario]) -> None:
+def _save_form(project: Project, unsaved: Mapping[str, Design]) -> None:
     if not unsaved:
         return
     design = unsaved[st.selectbox("Save", unsaved, key="scenario_source", width=200)]
-    settings = {name: getattr(design.problem, name) for name in ("machines", "cycle_time")}
-    usual = describe_settings(settings, project.unit)
+    usual = describe_settings(design.problem, ("machines", "cycle_time"), project.unit)
     st.text_input("under the name", key="scenario_name", placeholder=usual, max_chars=80)
 
     def keep() -> None:
@@ -67,8 +68,7 @@ def _manage(project: Project) -> None:
                     on_click=session.act(
                         shared.adopt,
                         f"adopting {scenario.name}",
-                        repriced(scenario.problem, project),
-                        scenario.result,
+                        project.restated(scenario),
                     ),
                     disabled=scenario.result.radius is None,
                 )
@@ -76,16 +76,20 @@ def _manage(project: Project) -> None:
                 st.button("Delete", f"delete_scenario_{index}", on_click=delete)
 
 
-def _compare(project: Project, choices: Mapping[str, Scenario]) -> None:
+def _compare(project: Project, choices: Mapping[str, Design]) -> None:
     left, right = st.columns(2)
     first = left.selectbox("Compare", choices, len(choices) - 1, key="compare_first")
     second = right.selectbox("with", [label for label in choices if label != first], key="compare_second")
     pair = choices[first], choices[second]
-    proof = Contrast("Proof", *(_proof(design) for design in pair))
+    proof = Contrast("Proof", *(_proof(design, project.unit) for design in pair))
     side_by_side.draw(project, [design.name for design in pair], list(map(measured, pair)), [proof])
 
 
-def _proof(design: Scenario) -> str:
+def _proof(design: Design, unit: str) -> str:
     result = design.result
     measure = "the spreads" if result.norm == "spread" else NORM_SYMBOLS[result.norm]
-    return f"{status_title(result)} for {measure}" if result.status == "optimal" else "Not proven"
+    if result.status != "optimal":
+        return "Not proven"
+    if isinstance(design.goal, LowestCost):
+        measure = margin_text(design.goal.delay, result.norm, unit, "up")
+    return f"{design.title} for {measure}" if not design.inherited else f"{design.title} ({measure})"

@@ -24,7 +24,7 @@ _RESET = "the reset of the moves"
 
 
 def draw(project: Project) -> None:
-    solved = solving.solved_evaluation(project)
+    solved = project.evaluation
     origin = solved.layout if solved else project.today
     if (layout := project.rearranged or origin) is None:
         shared.no_layout()
@@ -97,8 +97,7 @@ def _buttons(project: Project, evaluation: Evaluation) -> None:
 
 
 def _adopt(layout: Layout) -> None:
-    project = session.project()
-    shared.adopt("adopting the moves", project.problem, judged(project, layout))
+    shared.adopt("adopting the moves", judged(session.project(), layout))
 
 
 def _move_without_mouse(evaluation: Evaluation, targets: Targets) -> None:

@@ -9,8 +9,9 @@ from typing import Any
 import streamlit as st
 
 from tlcore.analysis.asking.ranges import round_step
+from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.designs import SOLVED, designs, measured
-from tlcore.analysis.known.project import Project, Scenario, Solved
+from tlcore.analysis.known.project import Project
 from tlcore.analysis.what_if.comparison import is_complete
 from tlcore.analysis.what_if.delays import parts_per_hour
 from tlcore.model.changes import without_gone_tasks
@@ -18,8 +19,7 @@ from tlcore.model.evaluation import Evaluation
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import MAX_TIME, SHARE_NORMS, Rounding, exact, show
-from tlcore.model.result import Result
-from tlcore.model.summary import counted, is_about_cost, violation_text
+from tlcore.model.summary import counted, violation_text
 from tlcore.ui import navigation, session, solving, text
 
 _MOST_FAULTS = 5
@@ -37,7 +37,7 @@ def choose_view(key: str, views: Sequence[str]) -> str:
     )
 
 
-def choose_design(project: Project) -> Scenario | None:
+def choose_design(project: Project) -> Design | None:
     """The layout to put to the test. Asks only if there is a choice."""
     choices = designs(project)
     if len(choices) < 2:
@@ -50,13 +50,13 @@ def choose_design(project: Project) -> Scenario | None:
     return choices[label]
 
 
-def testable(project: Project, design: Scenario | None) -> Evaluation | None:
+def testable(project: Project, design: Design | None) -> Evaluation | None:
     """The design's evaluation, below any reason to doubt it; or None, below the remedy."""
     with st.container():
         if design is None:
             no_layout()
             return None
-        if project.solved and design.result is project.solved.result:
+        if project.design and design.result is project.design.result:
             solving.stale_notice(project)
         evaluation = measured(design)
         faults(evaluation)
@@ -127,7 +127,7 @@ def ask_delay(
 
 
 def _typical_radius(project: Project, norm: str) -> Fraction:
-    solved = solving.solved_evaluation(project)
+    solved = project.evaluation
     radius = solved.radius(norm) if solved else None
     if not radius or radius == math.inf:
         return Fraction(1 if norm in SHARE_NORMS else project.problem.cycle_time) / 10
@@ -141,16 +141,16 @@ def output_metric(label: str, cycle_time: Fraction, unit: str, rounding: Roundin
         st.metric(label, show(rate, rounding, places=1))
 
 
-def adopt(label: str, problem: Problem, result: Result) -> None:
+def adopt(label: str, design: Design) -> None:
     """Make this the project's design, with its settings and measure, as one step that can be undone."""
     solving.cancel()
-    project = session.project()
+    project, problem = session.project(), design.problem
     same_tasks = (problem.tasks, problem.arcs) == (project.problem.tasks, project.problem.arcs)
     session.edit(
         label,
         problem=problem,
-        options=replace(project.options, norm=result.norm),
-        solved=Solved(problem, result),
+        options=replace(project.options, norm=design.result.norm),
+        solved=replace(design, name=""),
         rearranged=None,
         draft=project.draft if same_tasks else None,  # once mended, it would overwrite the adopted tasks
     )
@@ -176,6 +176,6 @@ def today_button(project: Project, layout: Layout, key: str) -> None:
 
 def solved_title(project: Project, norm: str) -> str:
     """The solved layout is called the best only where that is proven: these inputs, and this measure."""
-    result = project.solved and project.solved.result
-    proven = result and (result.status, result.norm) == ("optimal", norm) and not is_about_cost(result)
-    return "Best layout" if proven and not solving.is_stale(project) else SOLVED
+    design = project.design
+    proven = design and design.has_most_margin and design.result.norm == norm
+    return "Best layout" if proven and not project.is_stale else SOLVED

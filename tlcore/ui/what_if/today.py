@@ -14,7 +14,7 @@ from tlcore.ui.what_if import long_lines, shared, side_by_side, today_file
 
 
 def draw(project: Project) -> None:
-    solved = solving.solved_evaluation(project)
+    solved = project.evaluation
     if project.today is None:
         st.markdown(
             "**How does the line run today?** See it beside the best layout, with the heads to rebuild."

@@ -1,4 +1,4 @@
-"""Random questions to one store, some with too little time. All that it then claims is put to brute force."""
+"""Random questions to one solver, some with too little time. All that it then claims is put to brute force."""
 
 import random
 from dataclasses import replace
@@ -9,8 +9,10 @@ import pytest
 from tests.analysis.lines import random_layout
 from tests.brute_force import all_layouts, changes, machine_radius, random_problem
 from tlcore.analysis.asking.reverse import least
-from tlcore.analysis.asking.store import Store
+from tlcore.analysis.asking.solver import Solver
 from tlcore.analysis.known.claims import Rebuild, Scope
+from tlcore.analysis.known.goals import MOST_MARGIN, FewChanges, LowestCost
+from tlcore.analysis.known.known import Known
 from tlcore.model.robustness import NORMS
 
 PATIENCE = 600
@@ -63,38 +65,42 @@ def check_cheapest(result, problem, norm, delay):
         assert result.status != "optimal" or result.cost == min(costs)
 
 
-def ask_at_random(rng, store, part, todays, norms):
+def ask_at_random(rng, solver, part, todays, norms):
     problem, norm = variant(rng, part), rng.choice(norms)
     seconds = rng.choice([PATIENCE, PATIENCE, 0.001])
     rebuild = rng.choice([None, Rebuild(rng.choice(todays), rng.randint(0, 3))])
-    radius = store.about(problem).best(problem, norm).radius
+    margin = FewChanges(rebuild) if rebuild else MOST_MARGIN
+    radius = MOST_MARGIN.answer(solver.known, problem, norm).radius
     on_the_edge = radius if isinstance(radius, Fraction) else Fraction(0)
     delay = rng.choice([on_the_edge, on_the_edge / 2, on_the_edge + Fraction(1, 10)])
     question = rng.choice(["best", "best", "cheapest", "cheapest", "machines", "cycle_time"])
     if question == "best":
-        result = store.solve(problem, norm, seconds, rebuild)
+        result = solver.search(problem, norm, seconds, margin).result
         assert seconds < 1 or result.status in ("optimal", "infeasible")
     elif question == "cheapest":
-        result = store.cheapest(problem, norm, delay, seconds)
+        result = solver.search(problem, norm, seconds, LowestCost(delay)).result
         assert seconds < 1 or result.status in ("optimal", "infeasible")
     elif delay < 10**9:
-        least(problem, question, norm, delay, seconds, store)
+        least(problem, question, norm, delay, seconds, solver)
     for asked in (problem, variant(rng, part)):
-        check_best(store.known.best(asked, norm, rebuild), asked, norm, rebuild)
-        check_cheapest(store.known.cheapest(asked, norm, delay), asked, norm, delay)
+        check_best(margin.answer(solver.known, asked, norm), asked, norm, rebuild)
+        check_cheapest(LowestCost(delay).answer(solver.known, asked, norm), asked, norm, delay)
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_the_store_holds_no_false_claim(seed, method="auto"):
-    rng, store = random.Random(seed), Store(method=method)
+def test_the_solver_holds_no_false_claim(seed, method="auto"):
+    rng = random.Random(seed)
     part = random_problem(seed, rules=seed % 3 != 0, most_tasks=4, limits=seed % 2)
     todays = [random_layout(rng, [*list(part.by_id)[gone:], "gone"], blocks=2) for gone in (0, 1)]
+    known = Known.nothing(part)
     for _ in range(2):
+        solver = Solver(known.carried_to(part), method)
         norms = rng.sample(NORMS, 2)
         for _ in range(5):
-            ask_at_random(rng, store, part, todays, norms)
-        for bound in store.known.bounds:
+            ask_at_random(rng, solver, part, todays, norms)
+        for bound in solver.known.bounds:
             for radius, _ in worth(part, bound.scope, bound.norm):
                 slack = TOLERANCE.get(bound.norm, 0)
                 assert radius < bound.radius if bound.missed else radius <= bound.radius + slack
+        known = solver.known
         part = part.replace(tasks=[replace(task, time=task.time / 2) for task in part.tasks])

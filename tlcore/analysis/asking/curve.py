@@ -1,0 +1,95 @@
+"""A curve is a row of designs. Its kind says which, and how to search for them."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from tlcore.analysis.asking.solver import Solver
+from tlcore.analysis.known.design import Design
+from tlcore.analysis.known.known import Known, Study
+from tlcore.analysis.known.project import Project
+from tlcore.model.changes import changes_between
+from tlcore.model.layout import Layout
+from tlcore.model.problem import LINE_SETTINGS, Problem
+from tlcore.model.quantities import Number, exact, show_radius
+from tlcore.model.summary import MEASURE_NAMES, counted, show_cost
+
+
+class CurveKind(ABC):
+    title: str
+    axis_names: tuple[str, ...]  # part of the file format: they tell the kind of a saved study
+    labels_cost = False  # whether the label of a point is its cost
+
+    @abstractmethod
+    def run(self, project: Project, study: Study, seconds: float, solver: Solver) -> None: ...
+
+    @abstractmethod
+    def points(self, project: Project, study: Study, known: Known) -> list[Design]:
+        """With no search."""
+
+    @abstractmethod
+    def place(self, point: Design, unit: str) -> str:
+        """What sets the point apart from the others, for the middle of a sentence."""
+
+    def today(self, project: Project) -> Layout | None:
+        """The line from which it counts changes."""
+        return None
+
+    def basis(self, project: Project) -> str:
+        """The inputs that it does not vary. Part of the file format."""
+        fixed = (getattr(project.problem, name) for name in LINE_SETTINGS if name not in self.axis_names)
+        return " ".join(map(str, (project.options.norm, *fixed)))
+
+    def _study(self, project: Project, *axes: Iterable[Number]) -> Study:
+        values = (tuple(exact(value, "A value") for value in axis) for axis in axes)
+        return Study(tuple(zip(self.axis_names, values, strict=True)), self.basis(project))
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A study with the best that is known for each of its points."""
+
+    kind: CurveKind
+    problem: Problem
+    norm: str
+    points: list[Design]
+    today: Layout | None = None
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def title(self) -> str:
+        return self.kind.title
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        """To show wherever the curve is shown."""
+        if not (earlier := sum(point.inherited for point in self.points)):
+            return self.warnings
+        proofs = f"An earlier version of the search proved what is shown for {counted(earlier, 'point')}."
+        return (*self.warnings, f"{proofs} Running the curve checks it again.")
+
+    def label(self, point: Design, unit: str) -> str:
+        words = self.kind.place(point, unit)
+        return words[0].upper() + words[1:]
+
+    def table(self, unit: str) -> list[list[str]]:
+        """Headings first."""
+        rows = [self._row(point, unit) for point in self.points]
+        headings = list(dict.fromkeys(heading for row in rows for heading in row))
+        return [headings, *([row.get(heading, "") for heading in headings] for row in rows)]
+
+    def _row(self, point: Design, unit: str) -> dict[str, str]:
+        radius = point.result.radius
+        margin = "" if radius is None else show_radius(radius, self.norm, unit)
+        row = {
+            "Choice": self.label(point, unit),
+            MEASURE_NAMES[self.norm]: margin,
+            "Proof": point.brief_title,
+        }
+        if line := point.evaluation:
+            row |= {"Machines": str(line.layout.machines_used), "Heads": str(line.layout.block_count)}
+            if self.today:
+                row["Heads to build"] = str(len(changes_between(self.problem, self.today, line.layout).built))
+            if self.problem.has_prices and not self.kind.labels_cost:
+                row["Cost"] = show_cost(line.cost)
+        return row

@@ -1,0 +1,153 @@
+"""A design: a problem, a layout, and the question that it answers."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from tlcore.analysis.known.goals import MOST_MARGIN, ByHand, Chosen, Goal, MostMargin
+from tlcore.analysis.known.known import Found, Known
+from tlcore.analysis.known.part import labelled_like
+from tlcore.model import summary
+from tlcore.model.evaluation import Evaluation, evaluate
+from tlcore.model.layout import Layout
+from tlcore.model.problem import Problem
+from tlcore.model.result import PROVEN, Result
+
+_STANDING = ("status", "bound", "cost_bound", "proved_by")
+_BETTER = "A later search found this layout, which is better than the first."
+
+
+@dataclass(frozen=True)
+class Design:
+    """Its result has the layout, if there is one, and says what is proven of its goal."""
+
+    problem: Problem
+    result: Result
+    goal: Goal = MOST_MARGIN
+    name: str = ""  # of a scenario
+    inherited: bool = (
+        False  # another version of the search made its claims: they are shown, and never relied on
+    )
+
+    @classmethod
+    def best(cls, known: Known, problem: Problem, norm: str, goal: Goal = MOST_MARGIN) -> "Design":
+        return cls(problem, goal.answer(known, problem, norm), goal)
+
+    @classmethod
+    def by_hand(cls, known: Known, problem: Problem, norm: str, layout: Layout) -> "Design":
+        """A layout that does not fit says nothing about the problem."""
+        result = ByHand().answer(known.adding([Found(layout)]), problem, norm, layout)
+        if result.radius is None:
+            result = Result("unknown", norm, bound=math.inf, layout=layout)
+        return cls(problem, replace(result, found_by="hand", seconds=0.0), ByHand())
+
+    @cached_property
+    def evaluation(self) -> Evaluation | None:
+        return evaluate(self.problem, self.result.layout) if self.result.layout else None
+
+    @property
+    def proven(self) -> bool:
+        """By this version of the search."""
+        return self.result.status in PROVEN and not self.inherited
+
+    @property
+    def bounds_all(self) -> bool:
+        """Whether its bound on the radius is this version's, and holds for every layout."""
+        return isinstance(self.goal, MostMargin | ByHand | Chosen) and not self.inherited
+
+    @property
+    def has_most_margin(self) -> bool:
+        return self.bounds_all and self.result.status == "optimal"
+
+    @property
+    def question(self) -> str:
+        """What the title answers."""
+        return f"Is there a {self.goal.comparative} layout?"
+
+    @property
+    def title(self) -> str:
+        return self.goal.title(self.result) + self._credit
+
+    @property
+    def brief_title(self) -> str:
+        """For a place that names the goal already, such as a point of a curve."""
+        return Goal.title(self.goal, self.result) + self._credit
+
+    @property
+    def _credit(self) -> str:
+        return ", by an earlier version" if self.inherited and self.result.status in PROVEN else ""
+
+    def proof(self, unit: str) -> str:
+        """Whether anything better exists."""
+        sentence = self.goal.proof(self.result, unit)
+        if not self.inherited or self.goal.claim(self.problem, self.result).is_empty:
+            return sentence
+        again = "Solve checks it again" if not self.goal.is_choice else "Ask again to have it checked"
+        return f"{sentence} An earlier version of the search proved this. {again}."
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        if self.inherited:
+            return tuple(f"From an earlier version: {note}" for note in self.result.notes)
+        return (*self.goal.remarks(self.problem, self.result), *self.result.notes)
+
+    def sentences(self, unit: str) -> list[str]:
+        """All there is to say, the chosen measure first."""
+        evaluation, result, lines = self.evaluation, self.result, []
+        if evaluation and evaluation.admissible:
+            norms = summary.norms_to_show(result.norm, self.problem)
+            lines = [summary.verdict(evaluation, norm, unit) for norm in norms]
+        lines += [f"{self.title}. {self.proof(unit)}", summary.solver_sentence(result)]
+        lines += [summary.size_sentence(evaluation)] if evaluation else []
+        return list(filter(None, (*lines, *result.warnings, *self.notes)))
+
+    def restated(self, present: Problem, today: Layout | None) -> "Design":
+        """With the present prices and names. A proof that rests on other prices, or on another line today, goes."""
+        problem = labelled_like(self.problem, present)
+        goal, result = self.goal.restated(self.result, self.problem, problem, today)
+        if problem is self.problem and result is self.result:
+            return self
+        return replace(self, problem=problem, result=result, goal=goal)
+
+    def credited(self, known: Known) -> "Design":
+        """For a design read from `known.recalled()`: it is inherited if it claims more than this version can."""
+        own = self.goal.answer(known, self.problem, self.result.norm)
+        return replace(self, inherited=_claims(own) != _claims(self.result))
+
+    def checked(self, known: Known) -> "Design":
+        """The same layout, with all that is known now. An inherited claim stands until it is settled or refuted."""
+        problem, result = self.problem, self.result
+        if not known.is_about(problem) or result.norm not in problem.norms:
+            return self
+        if result.layout:
+            known = known.adding([Found(result.layout)])
+        now = self.goal.answer(known, problem, result.norm, result.layout)
+        if now.radius != result.radius:  # it does not fit, or it had no layout and now there is one
+            return self if result.layout else replace(self, result=now, inherited=False)
+        if self.inherited and now.status not in PROVEN and not self._refuted(known):
+            return self
+        fresh = {name: getattr(now, name) for name in _STANDING}
+        notes = () if self.inherited else result.notes
+        if (now.status, self.inherited) == (result.status, False):
+            fresh["proved_by"] = result.proved_by
+        return replace(self, result=replace(result, notes=notes, **fresh), inherited=False)
+
+    def followed(self, before: Known, known: Known) -> "Design":
+        """A better layout takes its place only if it was the best there was: any other was picked."""
+        problem, result = self.problem, self.result
+        if self.goal == MOST_MARGIN and known.is_about(problem) and result.norm in problem.norms:
+            old, new = (MOST_MARGIN.answer(each, problem, result.norm) for each in (before, known))
+            if old.radius == result.radius != new.radius:
+                return Design(problem, replace(new, notes=(_BETTER,) if result.layout else ()))
+        return self.checked(known)
+
+    def _refuted(self, known: Known) -> bool:
+        claim = self.goal.claim(self.problem, self.result)
+        return any(
+            claim.is_refuted_by(fit.radius, fit.cost)
+            for fit in self.goal.fits(known, self.problem, claim.norm)
+        )
+
+
+def _claims(result: Result) -> tuple[object, ...]:
+    return result.status, result.bound, result.cost_bound
