@@ -251,9 +251,13 @@ def test_a_scenario_can_be_adopted_or_deleted():
     assert workspace(press_key(app, "delete_scenario_0")).project.scenarios == ()
 
 
-@pytest.mark.parametrize(("names", "kept"), [(HOSTILE, False), (("Mill", "Bore", "Drill", "Tap"), True)])
-def test_unfinished_edits_outlast_adopting_a_scenario_only_of_the_same_tasks(names, kept):
-    project = bracket(2, scenarios=(scenario("Old", bracket(names=names)),), draft=(DraftRow("1"),))
+@pytest.mark.parametrize(("time", "kept"), [(3, False), (4, True)])
+def test_unfinished_edits_outlast_adopting_a_scenario_only_of_the_same_tasks(time, kept):
+    first, *others = bracket().problem.tasks
+    old = replace(
+        bracket().solved, problem=bracket().problem.replace(tasks=[replace(first, time=time), *others])
+    )
+    project = bracket(2, scenarios=(replace(old, name="Old"),), draft=(DraftRow("1"),))
     app = press_key(trade_offs(project, "Scenarios"), "adopt_scenario_0")
     assert (workspace(app).project.draft == project.draft) == kept
 

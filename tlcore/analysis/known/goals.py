@@ -6,7 +6,7 @@ claims back as an answer. It also has the words for what is proven.
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from threading import Event
@@ -69,6 +69,10 @@ class Goal(ABC):
     def remarks(self, problem: Problem, result: Result) -> tuple[str, ...]:
         """What follows from the result."""
         return ()
+
+    def with_layouts(self, change: Callable[[Layout], Layout]) -> "Goal":
+        """With each layout that it refers to changed."""
+        return self
 
     @abstractmethod
     def fits(self, known: Known, problem: Problem, norm: str) -> Iterator[Fit]:
@@ -213,6 +217,9 @@ class FewChanges(_Margin):
     @property
     def words(self) -> str:
         return f"at most {summary.counted(self.cap.most, 'changed head')}" if self.cap.most else "no change"
+
+    def with_layouts(self, change: Callable[[Layout], Layout]) -> Goal:
+        return FewChanges(Rebuild(change(self.cap.today), self.cap.most))
 
     def title(self, result: Result) -> str:
         """The best under a cap must not read as the best of all."""

@@ -1,10 +1,11 @@
-"""From the editor's rows to a project. Rules and layouts follow renames and deletions."""
+"""From the editor's rows to a project. Rules and layouts follow renames and deletions, and proofs follow renames."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
 from tlcore.analysis.known.project import DraftRow, Project
+from tlcore.analysis.revising.renaming import Renaming
 from tlcore.analysis.revising.revision import following, following_rule
 from tlcore.model.errors import InputError, did_you_mean, quoted
 from tlcore.model.precedence import Arc, describe_loop, find_loop
@@ -13,6 +14,8 @@ from tlcore.model.tasks import Rule, Task
 from tlcore.reading.limits import MAX_MESSAGES
 from tlcore.reading.times import parse_time
 from tlcore.ui.tasks.sheet import BLANK, DraftRows, rows_of
+
+_EDITED = ("problem", "draft", "today", "rearranged", "solved", "scenarios", "known")
 
 
 def shown_rows(project: Project) -> DraftRows:
@@ -26,17 +29,35 @@ def arcs_of(rows: DraftRows) -> list[Arc]:
 
 def changes(project: Project, rows: DraftRows, renames: Mapping[str, str]) -> dict[str, Any]:
     """The project's fields after an edit. Rows with errors are kept as a draft beside the last good list."""
+    edited, known_ids = project, project.problem.by_id
+    new_ids = Renaming({old: new for old, new in renames.items() if old in known_ids})
+    # Made even beside a draft, as nothing would remember them until that is mended.
+    if new_ids.keeps_apart(project.problem):
+        edited, renames = (
+            new_ids.project(project),
+            {old: new for old, new in renames.items() if old not in known_ids},
+        )
     try:
-        problem = build(project, rows, renames)
-        draft = None
+        edited = _rebuilt(edited, build(edited, rows, renames), renames)
     except InputError:
-        # Renames are made now, as nothing would remember them until the draft is mended.
-        renames = renames if _all_distinct(project.problem, renames) else {}
-        problem = _renamed(project.problem, renames)
-        draft = tuple(row for row in rows if row != BLANK)
-    moved = _new_ids(project.problem, problem.by_id, renames)
-    layouts = {name: following(getattr(project, name), moved) for name in ("today", "rearranged")}
-    return {"problem": problem, "draft": draft, **layouts}
+        edited = replace(edited, draft=tuple(row for row in rows if row != BLANK))
+    # Only what has changed: a job may deliver a result meanwhile.
+    return {name: new for name in _EDITED if (new := getattr(edited, name)) is not getattr(project, name)}
+
+
+def _rebuilt(project: Project, problem: Problem, renames: Mapping[str, str]) -> Project:
+    moved, before = _new_ids(project.problem, problem.by_id, renames), project.problem.by_id
+    names = {
+        task.id: task.name
+        for task in problem.tasks
+        if (old := before.get(task.id)) and old.name != task.name and replace(old, name=task.name) == task
+    }
+    project = replace(Renaming(names=names).project(project), problem=problem, draft=None)
+    if not renames and problem.by_id.keys() == before.keys():
+        return project
+    return replace(
+        project, today=following(project.today, moved), rearranged=following(project.rearranged, moved)
+    )
 
 
 def build(project: Project, rows: DraftRows, renames: Mapping[str, str]) -> Problem:
@@ -63,21 +84,6 @@ def build(project: Project, rows: DraftRows, renames: Mapping[str, str]) -> Prob
     # The rows list arcs in their own order, which alone must not make a result look out of date.
     arcs = problem.arcs if set(links) == set(problem.arcs) else links
     return problem.replace(tasks=tasks, arcs=arcs, rules=_rules(problem, moved))
-
-
-def _all_distinct(problem: Problem, renames: Mapping[str, str]) -> bool:
-    return len({renames.get(task, task) for task in problem.by_id}) == len(problem.tasks)
-
-
-def _renamed(problem: Problem, renames: Mapping[str, str]) -> Problem:
-    if not renames:
-        return problem
-    moved = {task: renames.get(task, task) for task in problem.by_id}
-    return problem.replace(
-        tasks=[replace(task, id=moved[task.id]) for task in problem.tasks],
-        arcs=[(moved[before], moved[after]) for before, after in problem.arcs],
-        rules=_rules(problem, moved),
-    )
 
 
 def _new_ids(problem: Problem, remaining: Mapping[str, object], renames: Mapping[str, str]) -> dict[str, str]:

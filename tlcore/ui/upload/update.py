@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 from functools import partial
 
 import pandas as pd
@@ -112,7 +112,10 @@ def _update(reading: Reading, sheet: Origin, ticks: Mapping[str, Change]) -> Non
         if st.session_state[key]:
             updated = change(updated)
     solving.cancel()
-    session.edit(f"the update from {sheet.file}", **vars(updated))
+    session.edit(
+        f"the update from {sheet.file}",
+        **{each.name: getattr(updated, each.name) for each in fields(updated)},
+    )
     st.session_state.last_update = replace(revision, project=updated)
     opening.dismiss()
     session.go_to("design")
