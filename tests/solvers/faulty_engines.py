@@ -4,7 +4,9 @@ import os
 import time
 from dataclasses import dataclass
 from fractions import Fraction
+from importlib import import_module
 
+from tlcore.solvers import engines
 from tlcore.solvers.construction import build_start
 from tlcore.solvers.processes import compiling
 
@@ -22,6 +24,10 @@ class Faulty:
     def crash(self, _):
         os._exit(9)
 
+    def abort(self, _):
+        os.write(2, b"native code: corrupt table\n")
+        os.abort()
+
     def fail(self, _):
         raise MemoryError("out of memory")
 
@@ -33,6 +39,29 @@ class Faulty:
 
     def understate_the_bound(self, incumbent):
         incumbent.cap(Fraction(-1))
+
+
+class Stillborn:
+    """Fails before it finds anything, and leaves its worker fit for the next job."""
+
+    name = "faulty"
+    interruptible = True
+
+    def run(self, incumbent, deadline):
+        raise IndexError("a bad index")
+
+
+class Unreadable(Stillborn):
+    """Its order cannot be unpickled."""
+
+    def __reduce__(self):
+        return import_module, ("no_such_engine",)
+
+
+def break_the_engines(monkeypatch):
+    """So that every search that runs an engine has one fail, though quick proofs and layouts still come."""
+    monkeypatch.setattr(engines, "engines_for", lambda *_: [Stillborn()])
+    monkeypatch.setattr(engines, "Economiser", lambda _: Stillborn())
 
 
 class NeverCompiled:

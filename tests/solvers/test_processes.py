@@ -12,8 +12,8 @@ import psutil
 import pytest
 
 from tests.lines import FIG_2, tight_line
-from tests.solvers.faulty_engines import Faulty
-from tlcore import evaluate, solve
+from tests.solvers.faulty_engines import Faulty, Stillborn, Unreadable
+from tlcore import evaluate, log, solve
 from tlcore.solvers import engines
 from tlcore.solvers.processes.cores import CORES, turn
 
@@ -58,6 +58,47 @@ def test_a_fault_is_reported_and_the_layout_kept(solve_with, fault, note):
     result = solve_with(fault)
     assert is_kept(result)
     assert note in " ".join(result.notes)
+
+
+@pytest.mark.parametrize(
+    ("fault", "details"),
+    [
+        ("crash", ["ended with code 9"]),
+        ("abort", ["native code: corrupt table", "Fatal Python error", "in abort"]),
+        ("fail", ["Traceback", "faulty_engines.py", "MemoryError: out of memory"]),
+        ("overload", ["failed the exact check", "Claimed"]),
+        ("understate_the_bound", ["proved false", "Claimed -1"]),
+    ],
+)
+def test_the_details_go_to_the_log_and_the_user_is_told_where(solve_with, fault, details):
+    (note,) = solve_with(fault).notes
+    assert str(log.log_path()) in note and "Traceback" not in note
+    assert [each for each in details if each not in log.log_path().read_text("utf-8")] == []
+
+
+def test_a_log_that_cannot_be_written_costs_no_result(solve_with, data_folder):
+    data_folder.write_text("a file, where the folder should be")
+    result = solve_with("crash")
+    assert is_kept(result)
+    assert "could not be written to the log" in result.notes[0]
+
+
+def test_a_worker_that_cannot_read_its_order_says_so(monkeypatch):
+    monkeypatch.setattr(engines, "engines_for", lambda *_: [Unreadable()])
+    monkeypatch.setattr(engines, "Economiser", lambda _: Unreadable())
+    assert "stopped early" in solve(HARD, "linf", time_limit=HOUR).notes[0]
+    assert "no_such_engine" in log.log_path().read_text("utf-8")
+
+
+def test_a_fault_in_the_search_for_a_leaner_layout_is_reported_too(monkeypatch):
+    monkeypatch.setattr(engines, "Economiser", lambda _: Stillborn())
+    result = solve(FIG_2, time_limit=HOUR)
+    assert (result.status, "a bad index" in result.notes[0]) == ("optimal", True)
+
+
+def test_a_solver_that_is_stopped_on_purpose_is_no_failure(solve_with):
+    assert solve_with("hang", **stop_at_first_layout()).warnings == ()
+    assert not log.log_path().exists()
 
 
 def test_a_hung_solver_is_stopped(solve_with):

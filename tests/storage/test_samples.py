@@ -28,9 +28,19 @@ def test_the_papers_figure():
     assert (evaluation.radius("l1"), evaluation.radius("linf")) == (2, 1.5)
 
 
-def test_the_opening_sample_is_proven_and_shows_what_the_program_is_for():
-    stored, result = OPENING.solved.result, solve(OPENING.problem, "spread", time_limit=60)
-    assert (stored.status, result.status, result.radius) == ("optimal", "optimal", stored.radius)
+@pytest.mark.parametrize("sample", [OPENING, MEDIUM, LARGE], ids=lambda sample: sample.name)
+def test_this_search_proves_what_the_loader_vouches_for(sample):
+    stored, result = sample.solved.result, solve(sample.problem, sample.options.norm, time_limit=600)
+    assert sample.solved.proven
+    assert (result.status, result.radius, result.bound) == ("optimal", stored.radius, stored.bound)
+
+
+def test_no_other_sample_has_a_result():
+    assert FIGURE.solved is None
+
+
+def test_the_opening_sample_shows_what_the_program_is_for():
+    stored = OPENING.solved.result
     best, today = (evaluate(OPENING.problem, layout) for layout in (stored.layout, OPENING.today))
     assert any(block.save_time for machine in best.machines for block in machine.blocks)
     assert 0 < today.radius("spread") < 1 < best.radius("spread")

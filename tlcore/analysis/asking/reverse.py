@@ -41,6 +41,8 @@ def least(problem: Problem, setting: str, norm: str, delay: Number, seconds: flo
         # Now and then one step below the best: on a fine scale that ends the bisection early.
         steps = best - 1 if last or probes % 4 == 0 else (given_up + best) // 2
         if not solver.reach(scale.problem_at(steps), norm, scale.delay, left if last else left / 6).layout:
+            if last:  # it had all the time, or its engines failed
+                break
             given_up = max(given_up, steps)
     return least_known(solver.known, problem, setting, norm, scale.delay)
 
