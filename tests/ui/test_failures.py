@@ -39,8 +39,8 @@ def cells(project):
 
 def test_a_saved_false_proof_is_not_diagnosed_and_solve_finds_the_layout():
     app = open_app(saved("saved-false-proof.json"))
-    assert "An earlier version of the search proved this. Solve checks it again." in words(app)
-    assert "would help" not in words(app)
+    assert "An earlier version of the search proved this: no layout meets these settings." in words(app)
+    assert "Solve checks it again." in words(app) and "would help" not in words(app)
     assert project_of(press(app, "Solve")).evaluation.admissible
     assert "Proven best" in words(app) and "earlier version" not in words(app)
 

@@ -110,7 +110,7 @@ def _lines(reply: Reply, unit: str) -> Iterator[str]:
     for each in reply.advice:
         yield each.message
         yield from (f"  Remedy: {remedy.label}." for remedy in each.remedies)
-    if result.status == "unknown":
+    if result.status == "unknown" and not result.warnings:
         yield "Try a longer --time-limit, more --machines or a longer --cycle-time."
 
 

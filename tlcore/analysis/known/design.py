@@ -75,7 +75,8 @@ class Design:
 
     @property
     def _credit(self) -> str:
-        return ", by an earlier version" if self.inherited and self.result.status in PROVEN else ""
+        credits = {"optimal": ", by an earlier version", "infeasible": ", said an earlier version"}
+        return credits.get(self.result.status, "") if self.inherited else ""
 
     def proof(self, unit: str) -> str:
         """Whether anything better exists."""
@@ -83,7 +84,8 @@ class Design:
         if not self.inherited or self.goal.claim(self.problem, self.result).is_empty:
             return sentence
         again = "Solve checks it again" if not self.goal.is_choice else "Ask again to have it checked"
-        return f"{sentence} An earlier version of the search proved this. {again}."
+        claim = sentence.removeprefix("It is proven that ")
+        return f"An earlier version of the search proved this: {claim[0].lower()}{claim[1:]} {again}."
 
     @property
     def notes(self) -> tuple[str, ...]:

@@ -17,7 +17,7 @@ little delay. To plan for some, see Work backwards on the Trade-offs page."""
 
 def draw(project: Project, design: Design) -> None:
     ran_out = design.result.status == "unknown"
-    advice = "Allow more time under More settings." if ran_out else ""
+    advice = "Allow more time under More settings." if ran_out and not design.result.warnings else ""
     (st.error if design.proven else st.warning)(
         text.md(f"{design.proof(project.unit)} {advice}"),
         title=design.title,
