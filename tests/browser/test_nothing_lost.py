@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.actions import go_to, rest, says, set_number, set_up, upload
+from tests.browser.actions import bar_label, go_to, rest, says, set_number, set_up, upload
 from tests.browser.server import Server
 from tests.storage.test_autosave import AUTOSAVE
 from tests.ui.lines import bore
@@ -24,7 +24,7 @@ def tasks(visit):
 
 def select(page, row, column):
     """The grid is a canvas, so its cells are found by place. A click on the selected one would open it."""
-    for name in ("name", column):
+    for name in ("time" if column == "name" else "name", column):
         page.get_by_test_id("stDataFrame").click(position={"x": PLACES[name], "y": 50 + 30 * row})
         expect(cell(page, row, name)).to_have_attribute("aria-selected", "true")
     expect(page.locator("canvas:focus-within")).to_be_attached()
@@ -82,6 +82,18 @@ def test_an_edit_in_the_grid_lands_when_the_page_is_changed_at_once(tasks, pause
     says(tasks, "out of date")
     tasks.goto(tasks.url.replace("rules", "tasks"))
     says(tasks, "12 s in all")
+
+
+def test_a_new_name_and_a_new_id_keep_the_proof(tasks):
+    type_in(tasks, 0, "name", "Skim")
+    expect(tasks.locator(".st-key-undo button").first).to_be_enabled()
+    rest(tasks)
+    type_in(tasks, 0, "id", "z")
+    expect(cell(tasks, 1, "predecessors")).to_have_text("z")
+    go_to(tasks, "Design")
+    expect(bar_label(tasks, "z Skim")).to_be_visible()
+    says(tasks, "Proven best")
+    expect(tasks.get_by_text("Out of date")).to_have_count(0)
 
 
 def test_a_number_lands_when_the_page_is_changed_in_place_of_enter(visit):

@@ -33,10 +33,8 @@ def changes(project: Project, rows: DraftRows, renames: Mapping[str, str]) -> di
     new_ids = Renaming({old: new for old, new in renames.items() if old in known_ids})
     # Made even beside a draft, as nothing would remember them until that is mended.
     if new_ids.keeps_apart(project.problem):
-        edited, renames = (
-            new_ids.project(project),
-            {old: new for old, new in renames.items() if old not in known_ids},
-        )
+        edited = new_ids.project(project)
+        renames = {old: new for old, new in renames.items() if old not in known_ids}
     try:
         edited = _rebuilt(edited, build(edited, rows, renames), renames)
     except InputError:
@@ -50,7 +48,8 @@ def _rebuilt(project: Project, problem: Problem, renames: Mapping[str, str]) -> 
     names = {
         task.id: task.name
         for task in problem.tasks
-        if (old := before.get(task.id)) and old.name != task.name and replace(old, name=task.name) == task
+        if moved.get(task.id) == task.id
+        if (old := before[task.id]).name != task.name and replace(old, name=task.name) == task
     }
     project = replace(Renaming(names=names).project(project), problem=problem, draft=None)
     if not renames and problem.by_id.keys() == before.keys():
