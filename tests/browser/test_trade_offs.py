@@ -57,8 +57,8 @@ def test_a_step_of_the_price_is_adopted_with_a_click(visit):
     press(page, "Adopt")
     says(page, "This is now your design")
     go_to(page, "Design")
-    says(page, "Your choice")
-    says(page, "Chosen for its cost, at 250,000 a machine")
+    says(page, "Is there a cheaper layout?")
+    says(page, "Proven cheapest")
 
 
 def test_a_scenario_is_saved_with_its_name_as_text_and_compared_on_one_time_axis(visit):

@@ -14,6 +14,7 @@ import pytest
 
 from tests.storage.projects import PROJECT, REAL_PART
 from tests.storage.saver import version
+from tlcore.analysis.known.goals import ByHand, Chosen
 from tlcore.storage import parts as module
 from tlcore.storage.database import StoreError
 from tlcore.storage.parts import OutdatedError, Parts, Saved
@@ -124,7 +125,9 @@ def test_a_list_saved_in_format_version_2_opens_with_its_history(data_folder):
         "saving the scenarios",
         "the cycle time",
     ]
-    assert [each.name for each in saved.project.scenarios] == ["Cost 1,100", "By hand"]
+    scenarios = [(each.name, each.goal, each.inherited) for each in saved.project.scenarios]
+    assert scenarios == [("Cost 1,100", Chosen(), True), ("By hand", ByHand(), True)]
+    assert saved.project.known.inherited and not saved.project.known.bounds
     assert [study.axis_names for study in saved.project.known.studies] == [("machines",), ("cost",)]
     statuses = []
     for step in saved.steps:
