@@ -14,24 +14,39 @@ from tlcore.solvers.bounds import machine_windows, might_fit
 from tlcore.solvers.construction import build_start
 from tlcore.solvers.incumbent import Incumbent, raise_target
 from tlcore.solvers.line import Line
+from tlcore.solvers.milp.catalogue import Catalogue
 from tlcore.solvers.milp.compact import CompactModel
+from tlcore.solvers.milp.formulation import Formulation
+from tlcore.solvers.milp.heads import HeadModel
 from tlcore.solvers.milp.paper import PaperModel
-from tlcore.solvers.milp.slots import SlotModel
+from tlcore.solvers.milp.rings import Ring, in_order, rings_of
 from tlcore.solvers.stopping import Deadline
 
 _LONGEST_CYCLE = 10_000  # in the model's numbers
 _EASE = 1e-6  # of the cycle; far above CBC's tolerances
+_MOST_HEAD_CHOICES = 20_000  # of a head and a machine
+_SOLVED = (mip.OptimizationStatus.OPTIMAL, mip.OptimizationStatus.FEASIBLE)
+_REFUTED = (mip.OptimizationStatus.INFEASIBLE, mip.OptimizationStatus.INT_INFEASIBLE)
+
+_Build = Callable[[Fraction, set[Ring]], Formulation]
 
 
 def solve_compact(
-    incumbent: Incumbent, deadline: Deadline, greedy_attempts: int = params.CBC_GREEDY_ATTEMPTS
+    incumbent: Incumbent,
+    deadline: Deadline,
+    greedy_attempts: int = params.CBC_GREEDY_ATTEMPTS,
+    most_head_choices: int = _MOST_HEAD_CHOICES,
 ) -> None:
+    """Each target goes to the head model if its possible heads are few enough, and else to the compact one."""
     build_start(incumbent, deadline.within(deadline.seconds_left * params.CBC_GREEDY_SHARE), greedy_attempts)
     objective = incumbent.objective
+    rings: set[Ring] = set()  # they hold at every target
 
-    def build(target: Fraction) -> SlotModel:
-        delay = objective.delay(target)
-        return CompactModel(objective.packing(target), delay, delay, _unit(objective.line), _EASE)
+    def build(target: Fraction, rings: set[Ring]) -> Formulation:
+        packing, delay = objective.packing(target), objective.delay(target)
+        if (catalogue := Catalogue(packing)).has_at_most(most_head_choices):
+            return HeadModel(catalogue, min(packing.capacity, _LONGEST_CYCLE), _EASE, rings)
+        return CompactModel(packing, delay, delay, _unit(objective.line), _EASE)
 
     def attempt(target: Fraction) -> bool:
         packing = objective.packing(target)
@@ -40,7 +55,7 @@ def solve_compact(
             return False
         # A stride may land on a hard proof that we do not need.
         share = 1 if target == incumbent.next_target else params.CBC_STRIDE_SHARE
-        return _ask(incumbent, deadline.within(deadline.seconds_left * share), build, target)
+        return _ask(incumbent, deadline.within(deadline.seconds_left * share), build, target, rings)
 
     raise_target(incumbent, deadline, attempt)
 
@@ -48,40 +63,41 @@ def solve_compact(
 def solve_paper(incumbent: Incumbent, deadline: Deadline) -> None:
     """Stops at each solution to report it, since CBC offers no working callback for that."""
 
-    def build(target: Fraction) -> SlotModel:
+    def build(target: Fraction, rings: set[Ring]) -> Formulation:
         paper = PaperModel(incumbent.line, _unit(incumbent.line), _EASE)
         paper.radius.lb = float(target) * paper.unit
         paper.model.objective = mip.minimize(-paper.radius)
         return paper
 
-    raise_target(incumbent, deadline, lambda target: _ask(incumbent, deadline, build, target))
+    raise_target(incumbent, deadline, lambda target: _ask(incumbent, deadline, build, target, set()))
 
 
 def _unit(line: Line) -> float:
     return min(1.0, _LONGEST_CYCLE / (line.capacity or 1))
 
 
-def _ask(
-    incumbent: Incumbent, deadline: Deadline, build: Callable[[Fraction], SlotModel], target: Fraction
-) -> bool:
+def _ask(incumbent: Incumbent, deadline: Deadline, build: _Build, target: Fraction, rings: set[Ring]) -> bool:
+    """Whether the incumbent improved. It asks again for as long as a solution shows something new to cut off."""
     line, delay = incumbent.line, incumbent.objective.delay(target)
-    covers: list[list[int]] = []
+    covers: set[tuple[int, ...]] = set()
     while not deadline.reached():
-        slots = build(target)
+        formulation = build(target, rings)
         for cover in covers:
-            slots.forbid_cover(cover)
-        status = _optimize(slots.model, deadline.seconds_left)
-        if status in (mip.OptimizationStatus.INFEASIBLE, mip.OptimizationStatus.INT_INFEASIBLE):
+            formulation.forbid_cover(cover)
+        status = _optimize(formulation.model, deadline.seconds_left)
+        # A relaxation that the clock cut short could pass for an infeasible one.
+        if status in _REFUTED and deadline.seconds_left:
             incumbent.refute(target)
-        if status not in (mip.OptimizationStatus.OPTIMAL, mip.OptimizationStatus.FEASIBLE):
+        if status not in _SOLVED:
             break
-        plan = slots.plan()
-        if incumbent.offer(plan):
+        plan, known = formulation.solution(), len(rings) + len(covers)
+        tangled = {ring for machine in plan for ring in rings_of(line, machine)}
+        if not tangled and incumbent.offer([in_order(line, machine) for machine in plan]):
             return True
-        found = [_cover(line, machine, delay) for machine in plan if _falls_short(line, machine, delay)]
-        if not found or any(cover in covers for cover in found):
+        rings |= tangled
+        covers |= {_cover(line, machine, delay) for machine in plan if _falls_short(line, machine, delay)}
+        if len(rings) + len(covers) == known:
             break
-        covers += found
     return False
 
 
@@ -97,10 +113,10 @@ def _falls_short(line: Line, machine: list[list[int]], target: Fraction) -> bool
     return radius is None or radius < target
 
 
-def _cover(line: Line, machine: list[list[int]], target: Fraction) -> list[int]:
+def _cover(line: Line, machine: list[list[int]], target: Fraction) -> tuple[int, ...]:
     """A least set of the machine's items that misses the target. No two of them share a block."""
     for item in [item for block in machine for item in block]:
         without = [[other for other in block if other != item] for block in machine]
         if _falls_short(line, without, target):
             machine = without
-    return sorted(item for block in machine for item in block)
+    return tuple(sorted(item for block in machine for item in block))

@@ -1,4 +1,4 @@
-"""Our own MILP, with the shop-floor rules. docs/solvers.md sets it out."""
+"""The slot model with the shop-floor rules, for lines with too many possible heads, and for the export."""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -9,7 +9,14 @@ import mip
 from tlcore.model.quantities import SHARE_NORMS
 from tlcore.solvers.bounds import machine_windows
 from tlcore.solvers.line import members
-from tlcore.solvers.milp.rules import keep_budget, keep_rules
+from tlcore.solvers.milp.rules import (
+    any_of,
+    has_budget,
+    keep_budget,
+    keep_limit,
+    keep_machine_rules,
+    machines_in_use,
+)
 from tlcore.solvers.milp.size import compact_slots
 from tlcore.solvers.milp.slots import Slot, SlotModel
 from tlcore.solvers.packing import Packing
@@ -25,17 +32,20 @@ class CompactModel(SlotModel):
     def __init__(self, packing: Packing, low: Fraction, high: Fraction, unit: float, ease: float = 0) -> None:
         """`packing` is the question at `low`."""
         line = packing.line
-        self.windows, self.positions = machine_windows(packing), compact_slots(packing)
-        slots = [[(p, k) for p in window for k in range(self.positions)] for window in self.windows]
+        windows, self.positions = machine_windows(packing), compact_slots(packing)
+        slots = [[(p, k) for p in window for k in range(self.positions)] for window in windows]
         super().__init__(line, slots, unit, blockless=line.block_size == 1)
         self.radius_unit = 1 if line.norm in SHARE_NORMS else unit
         self.low, self.high = float(low) * self.radius_unit, float(high) * self.radius_unit
         self.radius = self.model.add_var("rho", lb=self.low, ub=self.high)
         self.assign_each_once()
-        self.keep_precedence()
-        keep_rules(self)
-        keep_budget(self, packing)
+        keep_machine_rules(self)
+        if has_budget(packing):
+            keep_budget(self, packing, machines_in_use(self).values(), self.new_blocks())
         if not self.blockless:
+            self.keep_block_order()
+            self.keep_apart_in_blocks()
+            self.keep_block_limits()
             self.limit_block_size()
             self.use_slots_in_order()
         for machine in self.slots_on:
@@ -106,18 +116,10 @@ class CompactModel(SlotModel):
             times.append(time)
         return mip.xsum(times) + extra
 
-    def keep_precedence(self) -> None:
-        """Machine by machine for a strong relaxation, and one row an arc for the order of blocks."""
-        for later, before in enumerate(self.line.predecessors):
-            for earlier in members(before):
-                for machine in self.windows[earlier]:
-                    if machine > self.windows[later][0]:
-                        self.require(self.from_machine(earlier, machine) <= self.from_machine(later, machine))
-                if not self.blockless:
-                    self.require(self.slot_number(earlier) + int(self.line.strict) <= self.slot_number(later))
-
-    def from_machine(self, item: int, first: int) -> mip.LinExpr:
-        return mip.xsum(chosen for (machine, _), chosen in self.slots_of[item].items() if machine >= first)
+    def keep_block_order(self) -> None:
+        for later, before in enumerate(self.line.predecessor_lists):
+            for earlier in before:
+                self.require(self.slot_number(earlier) + int(self.line.strict) <= self.slot_number(later))
 
     def slot_number(self, item: int) -> mip.LinExpr:
         return mip.xsum(
@@ -131,3 +133,37 @@ class CompactModel(SlotModel):
 
     def filled(self, slot: Slot) -> mip.LinExpr:
         return mip.xsum(self.items_in[slot].values())
+
+    def keep_apart_in_blocks(self) -> None:
+        line = self.line
+        for item, choices in enumerate(self.slots_of):
+            apart = line.apart_block[item] | (line.predecessors[item] if line.strict else 0)
+            for other in members(apart & (1 << item) - 1):
+                for slot in choices.keys() & self.slots_of[other].keys():
+                    self.require(choices[slot] + self.slots_of[other][slot] <= 1)
+
+    def keep_block_limits(self) -> None:
+        for number, limit in enumerate(self.line.limits):
+            if limit.on_blocks:
+                for slot, items in self.items_in.items():
+                    keep_limit(self, limit, items, (number, *slot))
+
+    def new_blocks(self) -> mip.LinExpr:
+        kept = mip.xsum(self.kept(machine, items) for machine, items in self.line.today)
+        if self.blockless:
+            return self.line.size - kept
+        return mip.xsum(any_of(self, items.values()) for items in self.items_in.values()) - kept
+
+    def kept(self, machine: int, head: int) -> mip.LinExpr:
+        """1 at most, and only if a slot of the machine holds exactly the head's items."""
+        matches, own = [], set(members(head))
+        for slot in self.slots_on.get(machine, []):
+            items = self.items_in[slot]
+            if own <= items.keys() and not (self.blockless and len(own) > 1):
+                matches.append(match := self.model.add_var(var_type=mip.BINARY))
+                for item, chosen in items.items():
+                    if item in own:
+                        self.require(match <= chosen)
+                    elif not self.blockless:
+                        self.require(match + chosen <= 1)
+        return mip.xsum(matches)

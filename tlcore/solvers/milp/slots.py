@@ -1,4 +1,4 @@
-"""What the two formulations share: a binary for each item and each slot that may hold it."""
+"""What the compact model and the paper's share: a binary for each item and each slot that may hold it."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -7,19 +7,19 @@ from itertools import groupby
 import mip
 
 from tlcore.solvers.line import Line, Plan
+from tlcore.solvers.milp.formulation import Formulation
 
 Slot = tuple[int, int]  # machine, and position on it
 
 
-class SlotModel:
+class SlotModel(Formulation):
     """`unit` is the length of a grid step in the model. With `blockless`, a machine's one slot holds many blocks."""
 
     def __init__(
         self, line: Line, slots: Sequence[Iterable[Slot]], unit: float, blockless: bool = False
     ) -> None:
-        self.line, self.unit, self.blockless = line, unit, blockless
-        self.model = mip.Model(solver_name=mip.CBC)
-        self.model.verbose = 0
+        super().__init__(line)
+        self.unit, self.blockless = unit, blockless
         self.slots_of = [
             {slot: self.binary("x", item, *slot) for slot in allowed} for item, allowed in enumerate(slots)
         ]
@@ -30,19 +30,14 @@ class SlotModel:
                 self.items_in[slot][item] = chosen
         for slot in sorted(self.items_in):
             self.slots_on[slot[0]].append(slot)
+        self._machines_of = [sorted({machine for machine, _ in choices}) for choices in self.slots_of]
 
-    def binary(self, letter: str, *indices: int) -> mip.Var:
-        return self.model.add_var(_name(letter, indices), var_type=mip.BINARY)
-
-    def amount(self, letter: str, *indices: int) -> mip.Var:
-        return self.model.add_var(_name(letter, indices))
-
-    def require(self, constraint: mip.LinExpr) -> None:
-        self.model.add_constr(constraint)
+    def machines_of(self, item: int) -> list[int]:
+        return self._machines_of[item]
 
     def on_machine(self, item: int, machine: int) -> mip.LinExpr:
         choices = self.slots_of[item]
-        return mip.xsum(choices[slot] for slot in self.slots_on[machine] if slot in choices)
+        return mip.xsum(choices[slot] for slot in self.slots_on.get(machine, []) if slot in choices)
 
     def assign_each_once(self) -> None:
         for choices in self.slots_of:
@@ -53,15 +48,10 @@ class SlotModel:
             spindles = mip.xsum(self.line.spindles[item] * chosen for item, chosen in items.items())
             self.require(spindles <= self.line.block_size)
 
-    def forbid_cover(self, cover: Sequence[int]) -> None:
-        """No machine may hold all these items in separate blocks."""
-        for machine, slots in self.slots_on.items():
-            if self.blockless:
-                taken = [self.on_machine(item, machine) for item in cover]
-            else:
-                taken = [self._holds_any(slot, cover) for slot in slots]
-            if (total := mip.xsum(taken)).expr:
-                self.require(total <= len(cover) - 1)
+    def blocks_with_any(self, items: Sequence[int], machine: int) -> mip.LinExpr:
+        if self.blockless:
+            return mip.xsum(self.on_machine(item, machine) for item in items)
+        return mip.xsum(self._holds_any(slot, items) for slot in self.slots_on[machine])
 
     def _holds_any(self, slot: Slot, items: Sequence[int]) -> mip.Var:
         holds = self.model.add_var()
@@ -70,7 +60,7 @@ class SlotModel:
                 self.require(self.items_in[slot][item] <= holds)
         return holds
 
-    def plan(self) -> Plan:
+    def solution(self) -> Plan:
         placed = sorted(
             (max(choices, key=lambda slot: choices[slot].x), item)
             for item, choices in enumerate(self.slots_of)
@@ -80,7 +70,3 @@ class SlotModel:
             items = [item for _, item in group]
             plan[machine] += [[item] for item in items] if self.blockless else [items]
         return plan
-
-
-def _name(letter: str, indices: Sequence[int]) -> str:
-    return "_".join([letter, *(str(index + 1) for index in indices)])

@@ -1,0 +1,196 @@
+"""Each of CBC's models alone, with no constructive start, against brute force.
+
+`python -m tests.solvers.test_cbc FIRST COUNT` runs that check on many more lines than the tests do.
+"""
+
+import math
+import random
+import sys
+from dataclasses import replace
+from fractions import Fraction
+from itertools import cycle, product
+
+import pytest
+
+from tests import brute_force
+from tests.lines import line
+from tests.solvers import cases
+from tlcore import Limit, Problem, Rule, Task, evaluate, solve
+from tlcore.model.robustness import NORMS
+from tlcore.solvers.encoding import Encoding
+from tlcore.solvers.incumbent import Incumbent
+from tlcore.solvers.milp.rings import rings_of
+from tlcore.solvers.milp.twins import twin_sets
+from tlcore.solvers.objectives import LeastCost, MostDelay
+from tlcore.solvers.stopping import Deadline
+from tlcore.storage.samples import load_sample
+
+PATIENCE = 120
+MOST_HEAD_CHOICES = {"heads": sys.maxsize, "slots": 0}
+every_model = pytest.mark.parametrize("model", MOST_HEAD_CHOICES)
+
+
+def check_model(model, encoding, objective, best):
+    from tlcore.solvers.milp.cbc import solve_compact
+
+    if encoding.contradictory or objective.highest < objective.lowest:
+        assert best is None
+        return
+    incumbent = Incumbent(objective, objective.highest)
+    solve_compact(incumbent, Deadline(PATIENCE), 0, MOST_HEAD_CHOICES[model])
+    assert incumbent.proven and incumbent.value == best
+    if best is not None:
+        assert incumbent.bound >= best
+        assert evaluate(encoding.problem, encoding.layout(incumbent.plan)).admissible
+
+
+def check_problem(model, problem, norm, best):
+    encoding = Encoding(problem, norm)
+    check_model(model, encoding, MostDelay(encoding.line), best and encoding.on_grid(best[0]))
+
+
+def check_radius(model, kind, seed, norm):
+    check_problem(model, cases.line_of(kind, seed), norm, cases.optimum(kind, seed, norm))
+
+
+def check_cost(model, kind, seed, norm):
+    problem, delay, cost = cases.priced(kind, seed, norm)
+    encoding = Encoding(problem, norm)
+    prices = (int(6 * price) for price in (problem.machine_cost, problem.block_cost))
+    objective = LeastCost(encoding.line, encoding.on_grid(Fraction(delay)), *prices)
+    check_model(model, encoding, objective, None if cost is None else -6 * cost)
+
+
+def check_changes(model, kind, seed, norm):
+    problem, today, most, radius = cases.revised(kind, seed, norm)
+    encoding = Encoding(problem, norm, today, most)
+    check_model(model, encoding, MostDelay(encoding.line), radius and encoding.on_grid(radius))
+
+
+CHECKS = [check_radius, check_cost, check_changes]
+
+
+@pytest.mark.cbc
+@every_model
+@pytest.mark.parametrize("check", CHECKS)
+@pytest.mark.parametrize("kind", cases.KINDS)
+def test_each_model_under_each_kind_of_rule(kind, check, model):
+    for seed, norm in enumerate(NORMS):
+        check(model, kind, seed, norm)
+
+
+def repeated_holes(seed):
+    """Holes that are drilled and then tapped, in any order. Most often one thing tells two of them apart."""
+    rng = random.Random(seed)
+    drills, taps = ["1", "2", "3"], ["4", "5", "6"]
+    steps = [
+        (ids, process, rng.randint(1, 4), rng.random() < 0.6) for ids, process in ((drills, "D"), (taps, "T"))
+    ]
+    tasks = [
+        Task(name, time, uncertain, spread=1, traits={"Process": process})
+        for ids, process, time, uncertain in steps
+        for name in ids
+    ]
+    arcs = list(zip(drills, rng.choice([taps, rng.sample(taps, 3)]), strict=True))
+    rules, odd, pair = [], rng.randrange(6), rng.sample(drills + taps, 2)
+    match rng.choice(["nothing", "time", "uncertain", "trait", "machines", "link", "rule"]):
+        case "time":
+            tasks[odd] = replace(tasks[odd], time=tasks[odd].time + 2)
+        case "uncertain":
+            tasks[odd] = replace(tasks[odd], uncertain=not tasks[odd].uncertain)
+        case "trait":
+            tasks[odd] = replace(tasks[odd], traits={"Process": "R"})
+        case "machines":
+            tasks[odd] = replace(tasks[odd], machines=[rng.randint(1, 2)])
+        case "link":
+            arcs.append(tuple(sorted(pair)))
+        case "rule":
+            rules.append(Rule(rng.choice(list(brute_force.KINDS)), pair))
+    sizes = rng.randint(7, 12), rng.randint(2, 3), rng.randint(1, 3)
+    strict = not rules and rng.random() < 0.5
+    limits = [Limit("Process")] if not rules and rng.random() < 0.5 else []
+    return Problem(tasks, arcs, *sizes, rules=rules, limits=limits, strict_precedence=strict)
+
+
+def check_twins(seed, norm):
+    problem = repeated_holes(seed)
+    check_problem("heads", problem, norm, brute_force.optimum(problem, norm))
+
+
+@pytest.mark.cbc
+def test_putting_twins_in_order_loses_no_optimum():
+    for seed, norm in zip(range(60), cycle(NORMS)):
+        check_twins(seed, norm)
+
+
+@pytest.mark.parametrize(
+    ("times", "arcs", "twins"),
+    [
+        ([2, 2, 2, 3], "", [["1", "2", "3"]]),
+        ([2, 2, 3, 3], "1>3 2>4", [["1", "2"], ["3", "4"]]),
+        ([2, 2, 3, 3], "1>3 1>4 2>3 2>4", [["1", "2"], ["3", "4"]]),
+        ([2, 2, 3, 4], "1>3 2>4", []),
+        ([2, 2], "1>2", []),
+        ([2, 2, 2, 3, 3, 3], "1>4 1>5 2>5 2>6 3>6 3>4", []),
+    ],
+)
+def test_which_tasks_are_twins(times, arcs, twins):
+    encoding = Encoding(line(times, arcs), "l1")
+    found = [[encoding.items[item][0] for item in items] for items in twin_sets(encoding.line) if items[1:]]
+    assert sorted(found) == twins
+
+
+def crossed_pairs(pairs):
+    """Tasks 1 and 2 are equally long, 3 and 4, and so on. With each pair in a head, those heads make a ring."""
+    times = [10 + task // 2 for task in range(2 * pairs)]
+    arcs = " ".join(f"{2 * pair + 1}>{(2 * pair + 3) % (2 * pairs) + 1}" for pair in range(pairs))
+    return line(times, arcs, cycle_time=15 * pairs, block_size=2, uncertain="1 2 3 4")
+
+
+@pytest.mark.cbc
+@pytest.mark.parametrize("pairs", [2, 3])
+def test_heads_that_wait_for_each_other_are_cut_off(pairs):
+    problem = crossed_pairs(pairs)
+    encoding = Encoding(problem, "l1")
+    heads = [[encoding.item_of[str(2 * pair + task)] for task in (1, 2)] for pair in range(pairs)]
+    assert [len(ring) for ring in rings_of(encoding.line, heads)] == [pairs]
+    check_problem("heads", problem, "l1", brute_force.optimum(problem, "l1"))
+
+
+@pytest.mark.cbc
+@every_model
+def test_a_machine_that_misses_by_a_hair_is_cut_off(model):
+    hair = Fraction(1, 10**8)
+    problem = line(
+        [5 + hair, 5, 5, 5, 4 - 2 * hair, 1], "1>2 2>3 3>4", 15, machines=2, uncertain="1 2 3 4 5 6"
+    )
+    problem = problem.replace(max_tasks_per_block=2, rules=[Rule("different_blocks", problem.order)])
+    check_problem(model, problem, "l1", brute_force.optimum(problem, "l1"))
+
+
+@pytest.mark.cbc
+@pytest.mark.parametrize("norm", NORMS)
+@pytest.mark.parametrize("sample", ["Pump housing", "Gearbox case"])
+def test_cbc_alone_proves_the_short_samples(sample, norm):
+    problem = load_sample(sample).problem
+    by_cbc, by_search = (solve(problem, norm, method, PATIENCE) for method in ("milp", "search"))
+    assert by_cbc.status == by_search.status == "optimal"
+    assert math.isclose(by_cbc.radius, by_search.radius, abs_tol=1e-6)
+
+
+if __name__ == "__main__":
+    first, count = map(int, sys.argv[1:])
+    for seed in range(first, first + count):
+        norm = NORMS[seed % len(NORMS)]
+        checks = [
+            (check, model, kind) for kind, check, model in product(cases.KINDS, CHECKS, MOST_HEAD_CHOICES)
+        ]
+        for check, *arguments in [*checks, (check_twins,)]:
+            try:
+                check(*arguments, seed, norm)
+            except AssertionError as error:
+                error.add_note(f"{check.__name__}{(*arguments, seed, norm)}")
+                raise
+    print(
+        f"{count * len(cases.KINDS)} lines agree with brute force in radius, cost and changes, on both models."
+    )
