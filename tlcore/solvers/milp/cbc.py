@@ -6,6 +6,7 @@ rounding can only make it accept too much. Each plan is checked exactly, and a m
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 
 import mip
 
@@ -20,11 +21,13 @@ from tlcore.solvers.milp.formulation import Formulation
 from tlcore.solvers.milp.heads import HeadModel
 from tlcore.solvers.milp.paper import PaperModel
 from tlcore.solvers.milp.rings import Ring, in_order, rings_of
+from tlcore.solvers.milp.stretches import improve_stretches
 from tlcore.solvers.stopping import Deadline
 
 _LONGEST_CYCLE = 10_000  # in the model's numbers
 _EASE = 1e-6  # of the cycle; far above CBC's tolerances
 _MOST_HEAD_CHOICES = 20_000  # of a head and a machine
+_STRETCHES_SHARE = 0.4  # of the time
 _SOLVED = (mip.OptimizationStatus.OPTIMAL, mip.OptimizationStatus.FEASIBLE)
 _REFUTED = (mip.OptimizationStatus.INFEASIBLE, mip.OptimizationStatus.INT_INFEASIBLE)
 
@@ -37,8 +40,16 @@ def solve_compact(
     greedy_attempts: int = params.CBC_GREEDY_ATTEMPTS,
     most_head_choices: int = _MOST_HEAD_CHOICES,
 ) -> None:
-    """Each target goes to the head model if its possible heads are few enough, and else to the compact one."""
+    """A greedy start, improved a few machines at a time; then the whole line. With no attempts, only that."""
     build_start(incumbent, deadline.within(deadline.seconds_left * params.CBC_GREEDY_SHARE), greedy_attempts)
+    solve = partial(_close_gap, most_head_choices=most_head_choices)
+    if greedy_attempts:
+        improve_stretches(incumbent, deadline.within(deadline.seconds_left * _STRETCHES_SHARE), solve)
+    solve(incumbent, deadline)
+
+
+def _close_gap(incumbent: Incumbent, deadline: Deadline, most_head_choices: int) -> None:
+    """Each target goes to the head model if its possible heads are few enough, and else to the compact one."""
     objective = incumbent.objective
     rings: set[Ring] = set()  # they hold at every target
 
