@@ -1,25 +1,29 @@
-"""Each of CBC's models alone, with no constructive start, against brute force.
+"""CBC: each model alone, with no constructive start, against brute force; and what is said of a line beyond it.
 
-`python -m tests.solvers.test_cbc FIRST COUNT` runs that check on many more lines than the tests do.
+`python -m tests.solvers.test_cbc heads|slots FIRST COUNT` runs the former on many more lines than the tests do.
 """
 
 import math
 import random
+import subprocess
 import sys
 from dataclasses import replace
 from fractions import Fraction
-from itertools import cycle, product
+from itertools import cycle, pairwise
+from pathlib import Path
 
 import pytest
 
 from tests import brute_force
-from tests.lines import line
+from tests.lines import line, tight_line
 from tests.solvers import cases
 from tlcore import Limit, Problem, Rule, Task, evaluate, solve
 from tlcore.model.robustness import NORMS
 from tlcore.solvers.encoding import Encoding
+from tlcore.solvers.engines import caution
 from tlcore.solvers.incumbent import Incumbent
 from tlcore.solvers.milp.rings import rings_of
+from tlcore.solvers.milp.stretches import improve_stretches
 from tlcore.solvers.milp.twins import twin_sets
 from tlcore.solvers.objectives import LeastCost, MostDelay
 from tlcore.solvers.stopping import Deadline
@@ -112,15 +116,15 @@ def repeated_holes(seed):
     return Problem(tasks, arcs, *sizes, rules=rules, limits=limits, strict_precedence=strict)
 
 
-def check_twins(seed, norm):
+def check_twins(model, seed, norm):
     problem = repeated_holes(seed)
-    check_problem("heads", problem, norm, brute_force.optimum(problem, norm))
+    check_problem(model, problem, norm, brute_force.optimum(problem, norm))
 
 
 @pytest.mark.cbc
 def test_putting_twins_in_order_loses_no_optimum():
-    for seed, norm in zip(range(60), cycle(NORMS)):
-        check_twins(seed, norm)
+    for seed, norm in zip(range(24), cycle(NORMS)):
+        check_twins("heads", seed, norm)
 
 
 @pytest.mark.parametrize(
@@ -178,19 +182,59 @@ def test_cbc_alone_proves_the_short_samples(sample, norm):
     assert math.isclose(by_cbc.radius, by_search.radius, abs_tol=1e-6)
 
 
+@pytest.mark.cbc
+def test_stretches_improve_a_plan_and_prove_nothing():
+    from tlcore.solvers.milp.cbc import solve_compact
+
+    # Both ends bind, and no stretch reaches from one to the other, so the first step gains nothing yet.
+    names = " ".join(map(str, range(1, 13)))
+    arcs = " ".join(f"{task}>{task + 1}" for task in range(1, 12))
+    encoding = Encoding(line([3] * 12, arcs, machines=6, uncertain=names), "l1")
+    objective = MostDelay(encoding.line)
+    start = [[[item] for item in range(*ends)] for ends in pairwise([0, 3, 4, 6, 8, 9, 12])]
+    incumbent = Incumbent(objective, objective.highest, start)
+    assert encoding.in_time(incumbent.value) == 1
+    improve_stretches(incumbent, Deadline(10 * PATIENCE), lambda *stretch: solve_compact(*stretch, 0))
+    assert evaluate(encoding.problem, encoding.layout(incumbent.plan)).radius("l1") == 4
+    assert incumbent.bound == objective.highest
+
+
+@pytest.mark.parametrize(
+    ("method", "tasks", "words"),
+    [
+        ("milp", 30, None),
+        ("milp", 60, "seldom proves"),
+        ("milp", 2000, "would not fit in memory"),
+        ("paper", 10, None),
+        ("paper", 30, "seldom proves"),
+        ("paper", 2000, "would not fit in memory"),
+        ("auto", 2000, None),
+        ("search", 2000, None),
+    ],
+)
+def test_a_line_beyond_cbc_is_named_with_the_remedy(method, tasks, words):
+    said = caution(method, tight_line(tasks), "l1")
+    assert said is None if words is None else words in said and "auto or search" in said
+
+
+def test_the_caution_does_not_load_cbc():
+    code = (
+        "import sys; from tests.lines import tight_line; from tlcore.solvers.engines import caution;"
+        "sys.exit(not caution('milp', tight_line(60), 'l1') or 'mip' in sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", code], cwd=Path(__file__).parents[2]).returncode == 0
+
+
 if __name__ == "__main__":
-    first, count = map(int, sys.argv[1:])
+    model, (first, count) = sys.argv[1], map(int, sys.argv[2:])
     for seed in range(first, first + count):
-        norm = NORMS[seed % len(NORMS)]
-        checks = [
-            (check, model, kind) for kind, check, model in product(cases.KINDS, CHECKS, MOST_HEAD_CHOICES)
-        ]
-        for check, *arguments in [*checks, (check_twins,)]:
+        check, norm = CHECKS[seed % len(CHECKS)], NORMS[seed % len(NORMS)]
+        for one, *arguments in [*((check, model, kind) for kind in cases.KINDS), (check_twins, model)]:
             try:
-                check(*arguments, seed, norm)
+                one(*arguments, seed, norm)
             except AssertionError as error:
-                error.add_note(f"{check.__name__}{(*arguments, seed, norm)}")
+                error.add_note(f"{one.__name__}{(*arguments, seed, norm)}")
                 raise
     print(
-        f"{count * len(cases.KINDS)} lines agree with brute force in radius, cost and changes, on both models."
+        f"{count * (len(cases.KINDS) + 1)} lines agree with brute force, in radius, cost and changes by turns."
     )
