@@ -17,7 +17,7 @@ import pytest
 from tests import brute_force
 from tests.lines import line, tight_line
 from tests.solvers import cases
-from tlcore import Limit, Problem, Rule, Task, evaluate, solve
+from tlcore import Layout, Limit, Problem, Rule, Task, evaluate, solve
 from tlcore.model.robustness import NORMS
 from tlcore.solvers.encoding import Encoding
 from tlcore.solvers.engines import caution
@@ -127,6 +127,14 @@ def test_putting_twins_in_order_loses_no_optimum():
         check_twins("heads", seed, norm)
 
 
+@pytest.mark.cbc
+@pytest.mark.parametrize("times", [[4, 4, 1, 1], [3, 3, 3, 1, 1, 1]])
+def test_only_twins_are_put_in_order(times):
+    """The best layout has a long and a short task on each machine, which the order of the list would forbid."""
+    problem = line(times, machines=len(times) // 2, uncertain="1 2 3 4 5 6")
+    check_problem("heads", problem, "l1", brute_force.optimum(problem, "l1"))
+
+
 @pytest.mark.parametrize(
     ("times", "arcs", "twins"),
     [
@@ -142,6 +150,27 @@ def test_which_tasks_are_twins(times, arcs, twins):
     encoding = Encoding(line(times, arcs), "l1")
     found = [[encoding.items[item][0] for item in items] for items in twin_sets(encoding.line) if items[1:]]
     assert sorted(found) == twins
+
+
+@pytest.mark.parametrize(
+    ("second", "settings", "today"),
+    [
+        ({"time": 3}, {}, None),
+        ({"uncertain": False}, {}, None),
+        ({"spread": 2}, {}, None),
+        ({"machines": [1]}, {}, None),
+        ({"traits": {"Face": "B"}}, {"limits": [Limit("Face")]}, None),
+        *(({}, {"rules": [Rule(kind, ["2", "3"])]}, None) for kind in brute_force.KINDS),
+        ({}, {}, Layout([[["2"]]])),
+    ],
+)
+def test_anything_that_tells_two_tasks_apart_parts_twins(second, settings, today):
+    first = Task("1", 2, True, spread=1, traits={"Face": "A"})
+    twin, other = replace(first, id="2"), Task("3", 5)
+    alike = Encoding(Problem([first, twin, other], [], 20, 2, 2), "spread")
+    unlike = Problem([first, replace(twin, **second), other], [], 20, 2, 2, **settings)
+    assert max(map(len, twin_sets(alike.line))) == 2
+    assert max(map(len, twin_sets(Encoding(unlike, "spread", today, today and 1).line))) == 1
 
 
 def crossed_pairs(pairs):
