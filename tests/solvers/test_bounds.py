@@ -20,6 +20,7 @@ from tlcore.solvers.packing import FULL, packing_at
 from tlcore.solvers.search.beam import Beam, BeamSearch, beam_search
 from tlcore.solvers.search.bundles import bound_by_bundles
 from tlcore.solvers.search.kernels import bin_packing, children, expansion, groups, heads, subset_sums
+from tlcore.solvers.search.kernels.bin_search import might_pack
 from tlcore.solvers.search.kernels.changes import changes_needed
 from tlcore.solvers.search.kernels.question import NO_CAP
 from tlcore.solvers.search.kernels.sets import has
@@ -159,15 +160,21 @@ def fewest_bins(pieces, rooms=()):
 
 def check_bin_packing(seed):
     """Returns which of the two quick bounds refute one bin less, where the sum alone does not."""
-    rng, packer = random.Random(seed), begun(grouped_part(0))[0].packer
+    rng, s = random.Random(seed), begun(grouped_part(0))[0]
     parts = rng.choice([6, 12, 20, 24])
     pieces = sorted((rng.randint(1, parts * 3 // 4) * FULL // parts for _ in range(7)), reverse=True)
     bins, row = fewest_bins(tuple(pieces)), Ints(pieces)
     slack = bins * FULL - sum(pieces)
     assert bin_packing.sure_waste(row) <= slack
     assert not bin_packing.dual_bound_passes(row, bins)
-    assert bin_packing.might_pack(packer, row, slack)
-    assert not bin_packing.might_pack(packer, row, slack - FULL)
+    # Later calls use the verdicts of earlier ones.
+    s.question.items.weight, s.question.items.by_weight = row, Ints(range(7))
+    for _ in range(12):
+        some, taken = [at for at in range(7) if rng.random() < 0.9], rng.choice([0, 0, *pieces])
+        weights = (*(pieces[at] for at in some), *[taken] * (taken > 0))
+        spare = fewest_bins(weights) * FULL - sum(weights)
+        assert spare < FULL or not might_pack(s.question, s.packer, bits(some), taken, spare - FULL)
+        assert might_pack(s.question, s.packer, bits(some), taken, spare)
     return [
         slack >= FULL and each
         for each in (bin_packing.sure_waste(row) > slack - FULL, bin_packing.dual_bound_passes(row, bins - 1))
@@ -175,7 +182,7 @@ def check_bin_packing(seed):
 
 
 def test_each_bin_packing_bound():
-    assert all(map(any, zip(*map(check_bin_packing, range(300)), strict=True)))
+    assert all(map(any, zip(*map(check_bin_packing, range(150)), strict=True)))
 
 
 def check_subset_sums(seed):

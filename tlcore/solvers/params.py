@@ -18,8 +18,9 @@ GREEDY_PARTNERS = 64  # free items tried beside them, which bounds the work on a
 SLICE = 100_000  # between two looks at the clock
 SETUP_EFFORT = 20_000
 PROOF_WORDS, BEAM_WORDS = 64 << 20, 32 << 20  # the most memory for the main proof, and for any other search
-MEMO_SLOTS = 1 << 18
-PACKING_STEPS = 2000
+MEMO_SLOTS, VERDICT_WORDS = 1 << 18, 6 << 20
+PROOF_PACKING_STEPS, BEAM_PACKING_STEPS = 6000, 2000
+PACKING_CREDIT, PACKING_REWARD = 200_000, 15_000
 SETTLING_EFFORT, SETTLING_PER_WIDTH = 300_000, 3
 SETTLING_GRACE = 1_000_000
 HEAD_WORTH = 0.15
@@ -31,7 +32,10 @@ WIDTH_GROWTH = 2.5
 FIRST_EFFORT = 100_000
 EFFORT_GROWTH = 1.5
 PROBES_PER_TURN = 4
-DESCENT_SHARE = 0.5
+DESCENT_SHARE = (
+    0.3  # of the main proof's effort; the other way round once the descent takes steps as short as:
+)
+HOPELESS_STEP = 1 / 10
 
 # Local search on long lines. Its moves take turns with the beams, each for its share of the time.
 BEAM_SHARE, WINDOW_SHARE, REGROUPING_SHARE, LOOSENING_SHARE, REPACKING_SHARE = 2, 1, 1, 1, 0.3

@@ -8,12 +8,13 @@ import inspect
 import sys
 from collections.abc import Callable
 from contextlib import closing, suppress
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from types import ModuleType
 from typing import Any, Generic, TypeVar, get_type_hints
 
 import filelock
+import llvmlite.binding
 import numba
 from numba.core import event
 from numba.extending import register_jitable
@@ -52,6 +53,12 @@ def fingerprint(module: ModuleType) -> str:
     return hashlib.sha256("\n".join(facts).encode()).hexdigest()[:16]
 
 
+@cache
+def _keep_loops_rolled() -> None:
+    """Most loops go over one or two words. Unrolled, they run slower and take twice as long to compile."""
+    llvmlite.binding.set_option("", "--unroll-runtime=false")
+
+
 class _CacheMiss(event.Listener):
     """Raises filelock.Timeout if another process is compiling the same kernel."""
 
@@ -62,6 +69,7 @@ class _CacheMiss(event.Listener):
     def on_start(self, event: Any) -> None:
         if not self.happened:
             self.happened = True
+            _keep_loops_rolled()
             compiling.announce(True)
             self.take_turn(wait=False)
 

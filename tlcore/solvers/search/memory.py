@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
+from tlcore.model.tasks import MAX_TASKS
 from tlcore.solvers import params
 from tlcore.solvers.least_heads import LONGEST_CHAINED
-from tlcore.solvers.search.kernels.bin_packing import Packer
+from tlcore.solvers.search.kernels.bin_search import VERDICT_SET, Packer
 from tlcore.solvers.search.kernels.blocks import BlockSearch
 from tlcore.solvers.search.kernels.groups import SLOT_WORDS, Memo
 from tlcore.solvers.search.kernels.heads import Tally
@@ -40,14 +41,16 @@ class Memory:
         self._layout: tuple[int, int] | None = (
             None  # the layers and their rows' length, that the buffers were for
         )
-        self._memo_slots, self._stamp = blank(1, SLOT_WORDS), 1
+        self._stamped_tables: dict[str, np.ndarray] = {}
+        self._stamp = 0
 
     @property
     def words(self) -> int:
-        return sum(buffer.size for buffer in (*self._buffers.values(), self._memo_slots.array))
+        return sum(buffer.size for buffer in (*self._buffers.values(), *self._stamped_tables.values()))
 
     def search(self, q: Question, pruning: Pruning, taste: Taste, width: int | None) -> Search:
         size, words = len(q.items.size), len(q.items.every)
+        self._stamp += MAX_TASKS  # the memo adds the number of a group
         progress = Progress(exhaustive=width is None, budget=q.prices.budget)
         layers, step = self._layers(q, width), STEP_LEFT + words
         most_steps = int(self._most_words * _TRAIL_SHARE) // step
@@ -65,7 +68,7 @@ class Memory:
             layers=layers,
             trail=Trail(steps=Table(self._take("trail", first_steps, step)), most=most_steps),
             memo=self._memo(q, progress, patience if pruning.group_search else 0),
-            packer=_packer(size, progress),
+            packer=self._packer(q, progress, layers.width * size if pruning.bin_verdicts else 0),
             tails=zeros(size),
             left=zeros(words),
             free=zeros(words),
@@ -138,13 +141,10 @@ class Memory:
     def _memo(self, q: Question, progress: Progress, patience: int) -> Memo:
         sizes = np.diff(q.groups.first.array)[q.groups.small.array > 0]
         slots = min(params.MEMO_SLOTS, 4 << sum(1 << size for size in sizes.tolist()).bit_length())
-        if slots > len(self._memo_slots):
-            self._memo_slots = blank(slots, SLOT_WORDS)
-        stamp, self._stamp = self._stamp, self._stamp + len(q.groups.small)
         places = LONGEST_CHAINED + 2
         return Memo(
-            slots=Table(self._memo_slots.array[:slots]),
-            stamp=stamp,
+            slots=self._stamped("memo", slots, SLOT_WORDS),
+            stamp=self._stamp,
             patience=patience,
             until=0,
             overrun=zeros(len(q.groups.small) + 1),
@@ -156,6 +156,31 @@ class Memory:
             betters=zeros(places),
             picks=zeros(places),
         )
+
+    def _packer(self, q: Question, progress: Progress, states: int) -> Packer:
+        size, words = len(q.items.size), len(q.items.every)
+        rows = min(params.VERDICT_WORDS // (VERDICT_SET + words), 16 * states, 1 << size)
+        verdicts = self._stamped("verdicts", 1 << rows.bit_length() >> 1, VERDICT_SET + words)
+        rows_of_pieces = {
+            name: zeros(size + 1) for name in ("sorted", "pieces", "name", "used", "path", "room", "slack")
+        }
+        return Packer(
+            patience=params.PROOF_PACKING_STEPS if progress.exhaustive else params.BEAM_PACKING_STEPS,
+            credit=params.PACKING_CREDIT,
+            reward=params.PACKING_REWARD,
+            progress=progress,
+            verdicts=verdicts,
+            stamp=self._stamp,
+            unpacked=zeros(words),
+            **rows_of_pieces,  # type: ignore[arg-type]
+        )
+
+    def _stamped(self, name: str, rows: int, length: int) -> Table:
+        """Each row begins with a stamp, so those of earlier searches need not be cleared."""
+        kept = self._stamped_tables.get(name)
+        if kept is None or len(kept) < rows or kept.shape[1] != length:
+            kept = self._stamped_tables[name] = np.zeros((rows, length), np.int64)
+        return Table(kept[:rows])
 
     def _take(self, name: object, *shape: int) -> np.ndarray:
         """With whatever it held before."""
@@ -169,19 +194,6 @@ class Memory:
         if grown.ctypes.data != table.array.ctypes.data:
             grown[: len(table)] = table.array
         return Table(grown)
-
-
-def _packer(size: int, progress: Progress) -> Packer:
-    pieces, used, path, room, slack = (zeros(size + 1) for _ in range(5))
-    return Packer(
-        patience=params.PACKING_STEPS,
-        progress=progress,
-        pieces=pieces,
-        used=used,
-        path=path,
-        room=room,
-        slack=slack,
-    )
 
 
 def _tally(q: Question) -> Tally:

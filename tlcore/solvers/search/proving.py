@@ -22,8 +22,11 @@ def prove(incumbent: Incumbent, deadline: Deadline) -> None:
     effort: float = params.FIRST_EFFORT
     while incumbent.running(deadline):
         target, began = incumbent.next_target, time.monotonic()
+        # Where a small part of the gap is hard to refute, all of it is out of reach.
+        efforts = effort, effort * params.DESCENT_SHARE
+        for_main, for_descent = efforts[::-1] if descent.step < params.HOPELESS_STEP else efforts
         if main.target == target:
-            outcome = main.resume(effort)
+            outcome = main.resume(for_main)
         else:
             descent.choose_direction(target, effort / params.PROBES_PER_TURN)
             backwards = descent.backwards != ((target, descent.backwards) in too_large)
@@ -31,10 +34,10 @@ def prove(incumbent: Incumbent, deadline: Deadline) -> None:
                 descent.lower_bound(effort) or main.raise_with(Beam(int(effort) // 1000 + 1, backwards))
                 effort *= params.EFFORT_GROWTH
                 continue
-            outcome = main.start(target, Beam(None, backwards), effort)
+            outcome = main.start(target, Beam(None, backwards), for_main)
         if outcome.ended and incumbent.in_doubt(target):
             too_large.add((target, backwards))
-        descent.lower_bound(effort * params.DESCENT_SHARE)
+        descent.lower_bound(for_descent)
         if incumbent.line.size > params.LONG_LINE and (has_local_search(incumbent) or not incumbent.plan):
             moves.run((time.monotonic() - began) * params.PROVERS_HELP)
         effort *= params.EFFORT_GROWTH

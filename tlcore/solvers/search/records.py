@@ -5,19 +5,20 @@ through with no compiler. Compiled, each is a bare pointer: `lowering` says how.
 """
 
 from collections.abc import Sequence
-from typing import Any, ClassVar, Generic, TypeVar, dataclass_transform, get_type_hints
+from functools import cached_property
+from typing import Any, ClassVar, Generic, NoReturn, TypeVar, dataclass_transform, get_type_hints
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 Member = TypeVar("Member", bound="Record")
 
+_NUMBERS = (int, bool, float)
 
-def _checked(index: int, length: int) -> int:
+
+def _stray(index: int) -> NoReturn:
     """NumPy would take -1 for the last place, where compiled code reads what lies before the first."""
-    if not 0 <= index < length:
-        raise IndexError(f"{index} is outside a row of {length}")
-    return index
+    raise IndexError(f"{index} is outside the row")
 
 
 class _Array:
@@ -37,17 +38,23 @@ class Ints(_Array):
     """A row of signed 64-bit numbers."""
 
     def __getitem__(self, index: int) -> int:
-        return self.array.item(_checked(index, len(self.array)))
+        return self.array.item(index) if index >= 0 else _stray(index)
 
     def __setitem__(self, index: int, value: int) -> None:
-        self.array[_checked(index, len(self.array))] = value
+        self.array[index if index >= 0 else _stray(index)] = value
 
 
 class Table(_Array):
     """Rows of one length."""
 
     def __getitem__(self, index: int) -> Ints:
-        return Ints(self.array[_checked(index, len(self.array))])
+        if index not in self._rows:
+            self._rows[index] = Ints(self.array[index]) if index >= 0 else _stray(index)
+        return self._rows[index]
+
+    @cached_property
+    def _rows(self) -> dict[int, Ints]:
+        return {}
 
 
 class Records(_Array, Generic[Member]):
@@ -58,7 +65,7 @@ class Records(_Array, Generic[Member]):
         self.members = members
 
     def __getitem__(self, index: int) -> Member:
-        return self.members[_checked(index, len(self.members))]
+        return self.members[index] if index >= 0 else _stray(index)
 
 
 def zeros(length: int) -> Ints:
@@ -71,34 +78,32 @@ def blank(rows: int, length: int) -> Table:
 
 def part(row: Ints, start: int, length: int) -> Ints:
     """A view, not a copy."""
-    _checked(start, len(row) - length + 1)
+    if not 0 <= start <= start + length <= len(row):
+        _stray(start + length)
     return Ints(row.array[start : start + length])
 
 
 class Field:
-    """Numbers live in the record's cells, where compiled code changes them too. Of the rest, the address does."""
+    """Python reads it as a plain attribute. Compiled code finds its address and its sizes in the record's cells."""
 
     def __init__(self, name: str, kind: Any, cell: int) -> None:
         self.name, self.kind, self.cell = name, kind, cell
-        self.is_number = kind in (int, bool, float)
-        self.is_record = isinstance(kind, type) and issubclass(kind, Record)
-        self.length = 1 if self.is_number or self.is_record else 3 if kind is Table else 2
-
-    def __get__(self, record: "Record", _: type) -> Any:
-        if not self.is_number:
-            return vars(record)[self.name]
-        return self.kind(
-            (record.cells.view(np.float64) if self.kind is float else record.cells).item(self.cell)
-        )
+        is_row = kind not in _NUMBERS and not (isinstance(kind, type) and issubclass(kind, Record))
+        self.length = 3 if kind is Table else 2 if is_row else 1
 
     def __set__(self, record: "Record", value: Any) -> None:
-        if self.is_number:
-            (record.cells.view(np.float64) if self.kind is float else record.cells)[self.cell] = value
-        else:
-            vars(record)[self.name] = value  # keeps it alive
-            record.cells[self.cell : self.cell + self.length] = (
-                value.address if self.is_record else value.cells
-            )
+        vars(record)[self.name] = value
+        record.cells[self.cell : self.cell + self.length] = value.address if self.length == 1 else value.cells
+
+
+class _NumberField(Field):
+    """It lives in the cell alone, since compiled code may change it."""
+
+    def __get__(self, record: "Record", _: type) -> Any:
+        return self.kind((record.cells.view(float) if self.kind is float else record.cells).item(self.cell))
+
+    def __set__(self, record: "Record", value: Any) -> None:
+        (record.cells.view(float) if self.kind is float else record.cells)[self.cell] = value
 
 
 @dataclass_transform(kw_only_default=True)
@@ -118,7 +123,7 @@ class Record:
         cls._defaults = {name: vars(cls)[name] for name in kinds if name in vars(cls)}
         cls.fields, cls.constant, cls._length = {}, constant, 0
         for name, kind in kinds.items():
-            cls.fields[name] = field = Field(name, kind, cls._length)
+            cls.fields[name] = field = (_NumberField if kind in _NUMBERS else Field)(name, kind, cls._length)
             setattr(cls, name, field)
             cls._length += field.length
 

@@ -60,24 +60,23 @@ def search_blocks(memory: BlockSearch, steps: int) -> int:
 @inlined
 def _expand(s: Search, picks: Picks, row: Ints, outlook: Outlook) -> None:
     """Try blocks on the open machine, and then as the first of a later one."""
-    q, state = s.question, read_state(row)
-    may_leave = not still_due(q, s.left, s.scratch)
-    if state.blocks != CLOSED:
-        if q.rules.remembers:
-            copy(picks.barred[0], barred_of(q, row))
-            copy(picks.machine_values[0], values_of(q, row))
-        may_leave &= not _branch(s, picks, state, outlook)
-    machine = state.machine + 1
-    while may_leave and machine < q.machines:
-        if s.pruning.work and outlook.work.weight > (q.machines - machine) * FULL:
-            break
+    q, parent = s.question, read_state(row)
+    may_leave, state, is_empty = not still_due(q, s.left, s.scratch), parent, False
+    if q.rules.remembers:
+        copy(picks.barred[0], barred_of(q, row))
+        copy(picks.machine_values[0], values_of(q, row))
+    while True:
+        if state.blocks != CLOSED and _branch(s, picks, state, outlook):
+            may_leave &= is_empty and q.prices.machine > 0  # an empty machine would have to be paid for
+        # The blocks of a later machine that is just like an empty one could as well be on that.
+        skips = is_empty and s.pruning.alike_machines
+        machine = q.rules.next_distinct[state.machine] if skips else state.machine + 1
+        too_late = s.pruning.work and outlook.work.weight > (q.machines - machine) * FULL
+        if not may_leave or machine >= q.machines or too_late:
+            return
         fill(picks.barred[0], 0)
         fill(picks.machine_values[0], 0)
-        fresh = State(machine, 0, 0, 0, state.spent + q.prices.machine, 0, outlook.trail)
-        # Where machines have a price, an item is not pulled onto one that would else stay empty.
-        may_leave = not _branch(s, picks, fresh, outlook) or q.prices.machine > 0
-        # The blocks of a later machine that is just like this empty one could as well be here.
-        machine = q.rules.next_distinct[machine] if s.pruning.alike_machines else machine + 1
+        state, is_empty = State(machine, 0, 0, 0, parent.spent + q.prices.machine, 0, outlook.trail), True
 
 
 @compiled

@@ -4,7 +4,7 @@ from tlcore.solvers.search.compilation import compiled, inlined
 from tlcore.solvers.search.kernels.progress import CROWDED, RUNNING, Progress, drop
 from tlcore.solvers.search.kernels.pruning import Pruning
 from tlcore.solvers.search.kernels.question import Question
-from tlcore.solvers.search.kernels.sets import Bits, copy, fill
+from tlcore.solvers.search.kernels.sets import copy, fill, hash_of
 from tlcore.solvers.search.kernels.states import (
     BLOCKS,
     DEAD,
@@ -16,7 +16,6 @@ from tlcore.solvers.search.kernels.states import (
     WORST,
     left_of,
 )
-from tlcore.solvers.search.lowering import wrapped_product
 from tlcore.solvers.search.records import Ints, Record, Records, Table, part
 
 FEWEST_SLOTS = 16
@@ -61,7 +60,7 @@ def offer(
     if 2 * layer.count >= layer.live_slots:
         _index(q, layer)
     child, last = layers.child, layer.live_slots - 1
-    code = _hash(left_of(q, child))
+    code = hash_of(left_of(q, child))
     slot, home = code & last, -1
     while layer.slots[slot]:
         entry = layer.slots[slot]
@@ -93,20 +92,11 @@ def _index(q: Question, layer: Layer) -> None:
     layer.live_slots = size
     fill(part(layer.slots, 0, size), 0)
     for place in range(layer.count):
-        code = _hash(left_of(q, layer.states[place]))
+        code = hash_of(left_of(q, layer.states[place]))
         slot = code & (size - 1)
         while layer.slots[slot]:
             slot = (slot + 1) & (size - 1)
         layer.slots[slot] = code & ~_INDEX_BITS | place + 1
-
-
-@inlined
-def _hash(items: Bits) -> int:
-    code = 0
-    for word in range(len(items)):
-        code = wrapped_product(code ^ items[word] ^ items[word] >> 32, 0x2545F4914F6CDD1D)
-        code ^= code >> 32 & 0xFFFFFFFF
-    return code
 
 
 @inlined

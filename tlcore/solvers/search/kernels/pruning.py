@@ -25,4 +25,5 @@ class Pruning(Record, constant=True):
     inheritance: bool = True  # heads: a block lowers the least work by no more than its weight
     sure_waste: bool = True  # bin_packing: room beside large heads that nothing can fill
     dual_functions: bool = True  # bin_packing: heads rounded to k-ths of a machine
-    bin_search: bool = True  # bin_packing: a short exact search
+    bin_search: bool = True  # bin_search: a short exact search
+    bin_verdicts: bool = True  # bin_search: its verdicts on the pieces left are remembered

@@ -6,7 +6,7 @@ with no completion. Each shortcut leaves a state that has completions at least o
 left and no plan was found, there is none.
 """
 
-from tlcore.solvers.search.kernels.bin_packing import Packer
+from tlcore.solvers.search.kernels.bin_search import Packer
 from tlcore.solvers.search.kernels.groups import Memo
 from tlcore.solvers.search.kernels.heads import Tally
 from tlcore.solvers.search.kernels.layers import Layers

@@ -1,7 +1,7 @@
 """Sets of small numbers, as rows of bits. The sets in one call have rows of the same length."""
 
 from tlcore.solvers.search.compilation import inlined
-from tlcore.solvers.search.lowering import bit_count, lowest_bit, wrapped
+from tlcore.solvers.search.lowering import bit_count, lowest_bit, wrapped, wrapped_product
 from tlcore.solvers.search.records import Ints
 
 Bits = Ints
@@ -93,3 +93,12 @@ def count_joint(first: Bits, second: Bits, among: Bits) -> int:
 @inlined
 def count(bits: Bits) -> int:
     return count_joint(bits, bits, bits)
+
+
+@inlined
+def hash_of(items: Bits) -> int:
+    code = 0
+    for word in range(len(items)):
+        code = wrapped_product(code ^ items[word] ^ items[word] >> 32, 0x2545F4914F6CDD1D)
+        code ^= code >> 32 & 0xFFFFFFFF
+    return code
