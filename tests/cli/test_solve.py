@@ -91,3 +91,14 @@ def test_another_solver_reads_the_model_to_the_same_optimum(tlcore, line, norm):
     solver.readModel("model.lp")
     solver.run()
     assert solver.getObjectiveValue() == pytest.approx(radius, abs=1e-4)
+
+
+@pytest.mark.cbc
+@pytest.mark.parametrize("command", ["solve", "sweep"])
+def test_a_line_beyond_cbc_is_named_at_the_start(tlcore, tmp_path, command):
+    (tmp_path / "long.csv").write_text(
+        "Id,Time\n" + "".join(f"{n},1\n" for n in range(1, 41)), encoding="utf-8"
+    )
+    line = f"{command} long.csv --cycle-time 10 --machines 40 --max-tasks-per-block 1"
+    assert "CBC seldom proves" in tlcore(line, "--method", "milp").err
+    assert "CBC seldom proves" not in tlcore(line).err

@@ -20,8 +20,8 @@ from tests.solvers import cases
 from tlcore import Layout, Limit, Problem, Rule, Task, evaluate, solve
 from tlcore.model.robustness import NORMS
 from tlcore.solvers.encoding import Encoding
-from tlcore.solvers.engines import caution
 from tlcore.solvers.incumbent import Incumbent
+from tlcore.solvers.milp.caution import caution
 from tlcore.solvers.milp.rings import rings_of
 from tlcore.solvers.milp.stretches import improve_stretches
 from tlcore.solvers.milp.twins import twin_sets
@@ -243,12 +243,12 @@ def test_stretches_improve_a_plan_and_prove_nothing():
 )
 def test_a_line_beyond_cbc_is_named_with_the_remedy(method, tasks, words):
     said = caution(method, tight_line(tasks), "l1")
-    assert said is None if words is None else words in said and "auto or search" in said
+    assert said is None if words is None else words in said and "automatic solver" in said
 
 
 def test_the_caution_does_not_load_cbc():
     code = (
-        "import sys; from tests.lines import tight_line; from tlcore.solvers.engines import caution;"
+        "import sys; from tests.lines import tight_line; from tlcore.solvers.milp.caution import caution;"
         "sys.exit(not caution('milp', tight_line(60), 'l1') or 'mip' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], cwd=Path(__file__).parents[2]).returncode == 0

@@ -101,6 +101,15 @@ def test_the_papers_model_refuses_rules_and_the_result_stays():
     assert project_of(app).options.method == "auto"
 
 
+def test_a_line_beyond_cbc_is_named_before_solve_is_pressed():
+    tasks = [Task(str(number), 1, uncertain=True) for number in range(40)]
+    app = open_app(replace(bore(), problem=Problem(tasks, [], 10, 40, 1), solved=None))
+    assert not app.sidebar.warning
+    field(app, "method").set_value("milp")
+    assert "CBC seldom proves" in settle(app).sidebar.warning[0].value
+    assert not press(app, "Use the automatic solver").sidebar.warning
+
+
 def test_an_unproven_result_says_how_far_off_it_may_be():
     said = words(open_app(replace(bore(), solved=Design(bore().problem, SECOND_BEST))))
     assert "Not proven" in said

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
+from threading import Event
 from typing import Any
 
 from tlcore.analysis.asking.answering import advise, answer
@@ -19,6 +20,7 @@ from tlcore.exports.csv_exports import layout_csv, tasks_csv
 from tlcore.model import summary
 from tlcore.model.quantities import show_radius
 from tlcore.model.result import Result
+from tlcore.solvers.milp.caution import caution
 from tlcore.storage.project_file import dump_project
 
 _LEAST_DIAGNOSIS = 2.0  # seconds
@@ -33,11 +35,19 @@ class Reply:
     fields: dict[str, Any] = field(default_factory=dict)  # further ones for the JSON
 
 
+def solver_for(project: Project, stop: Event) -> Solver:
+    """Says at once if the chosen method is not worth waiting for."""
+    if beyond := caution(project.options.method, project.problem, project.options.norm):
+        console.warn(beyond)
+    return Solver(known_of(project), project.options.method, stop)
+
+
 def search(project: Project, goal: Goal = MOST_MARGIN) -> Reply:
     """With progress and Ctrl-C, from all that the project already holds."""
     options = project.options
     with console.stoppable() as stop:
-        solver = Solver(known_of(project), options.method, stop, partial(_show_progress, project.unit))
+        solver = solver_for(project, stop)
+        solver.on_progress = partial(_show_progress, project.unit)
         design = answer(solver, project.problem, options.norm, options.time_limit, goal)
     if stop.is_set():
         design = replace(

@@ -6,12 +6,12 @@ from argparse import Namespace
 from fractions import Fraction
 from functools import partial
 
-from tlcore.analysis.asking.solver import Solver
 from tlcore.analysis.asking.sweeps import MAX_POINTS, Axes, sweep
 from tlcore.analysis.known.design import Design
-from tlcore.analysis.known.project import Project, known_of
+from tlcore.analysis.known.project import Project
 from tlcore.cli import answers, console, output_files
 from tlcore.cli.arguments import flag
+from tlcore.cli.outcome import solver_for
 from tlcore.cli.settings import open_project
 from tlcore.exports.csv_exports import sweep_csv
 from tlcore.model.errors import InputError, quoted
@@ -57,8 +57,8 @@ def _solved_points(project: Project, axes: Axes, size: int) -> tuple[list[Design
         console.progress(f"{doing}. Ctrl-C stops and keeps them.")
 
     with console.stoppable() as stop:
+        solver = solver_for(project, stop)
         show_progress(0)
-        solver = Solver(known_of(project), options.method, stop)
         points = sweep(project.problem, axes, options.norm, options.time_limit * size, solver, show_progress)
     return points[: looks[-1]], solver.warnings
 

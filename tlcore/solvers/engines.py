@@ -8,7 +8,6 @@ from tlcore.model.errors import InputError
 from tlcore.model.problem import Problem
 from tlcore.solvers import params
 from tlcore.solvers.incumbent import Incumbent
-from tlcore.solvers.milp.caution import caution as caution
 from tlcore.solvers.milp.size import MOST_COEFFICIENTS, compact_coefficients, paper_coefficients
 from tlcore.solvers.processes.cores import CORES
 from tlcore.solvers.processes.messages import Engine

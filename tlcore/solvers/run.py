@@ -10,6 +10,7 @@ from tlcore.model.result import Result, SolveOptions
 from tlcore.solvers import engines, params
 from tlcore.solvers.bounds import first_bound
 from tlcore.solvers.construction import build_start
+from tlcore.solvers.milp.caution import REMEDY
 from tlcore.solvers.objectives import LeastCost, Value
 from tlcore.solvers.obstacles import obstacles
 from tlcore.solvers.portfolio import Portfolio
@@ -20,7 +21,7 @@ from tlcore.solvers.verification import VerifiedIncumbent
 
 _REPORT_EVERY = 0.2
 _COMPILING = (
-    "The search was still being prepared for this computer, which happens once and takes about half a minute."
+    "The search was still being prepared for this computer, which happens once and takes about a minute."
     " Solve again then, for a better answer."
 )
 
@@ -66,8 +67,7 @@ def _close_gap(incumbent: VerifiedIncumbent, options: SolveOptions, deadline: De
     chosen = engines.engines_for(options.method, incumbent)
     if not chosen:
         incumbent.note(
-            "This line is too large for CBC: its model would not fit in memory, so it was not run."
-            " Choose the solver auto or search."
+            f"This line is too large for CBC: its model would not fit in memory, so it was not run. {REMEDY}"
         )
     portfolio = Portfolio(incumbent, deadline).run(chosen, stand_ins=lambda: engines.compact_milp(incumbent))
     if portfolio.compiling and not incumbent.settled:

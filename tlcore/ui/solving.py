@@ -19,6 +19,7 @@ from tlcore.model.quantities import show_radius
 from tlcore.model.result import Result
 from tlcore.model.summary import radius_sentence
 from tlcore.solvers.api import warm_up
+from tlcore.solvers.milp.caution import caution
 from tlcore.ui import session, text, widgets
 from tlcore.ui.job import Job
 
@@ -123,10 +124,14 @@ def controls() -> None:
         )
     if active := running():
         widgets.watch(active, _progress, _NAME)
-    elif job and job.errors and _answers(job, project):
-        if project.options.method != "auto":
-            st.button("Use the automatic solver", on_click=session.act(_start_automatic), width="stretch")
-        text.errors(job.errors)
+    errors = job.errors if job and not active and _answers(job, project) else ()
+    beyond = caution(project.options.method, project.problem, project.options.norm)
+    if (errors or beyond) and project.options.method != "auto":
+        st.button("Use the automatic solver", on_click=session.act(_start_automatic), width="stretch")
+    if errors:
+        text.errors(errors)
+    elif beyond:
+        text.warnings([beyond])
 
 
 def _start_automatic() -> None:

@@ -9,22 +9,22 @@ from tlcore.solvers.packing import packing_at
 
 # The longest tight lines that each method still often proves in 10 s. docs/solvers.md has the measurements.
 _MOST_TASKS = {"milp": 30, "paper": 10}
-_REMEDY = "Choose the solver auto or search."
+REMEDY = "Choose the automatic solver."
 
 
 def caution(method: str, problem: Problem, norm: str) -> str | None:
     """What a planner should know before waiting for this method, if anything."""
     tasks = len(problem.tasks)
-    if tasks <= _MOST_TASKS.get(method, tasks):
+    if tasks <= _MOST_TASKS.get(method, tasks) or norm not in problem.norms:
         return None
     if not _fits_in_memory(method, problem, norm):
         return (
             f"With {tasks:,} tasks on {problem.machines:,} machines, this line is too large for CBC:"
-            f" its model would not fit in memory. {_REMEDY}"
+            f" its model would not fit in memory. {REMEDY}"
         )
     return (
-        f"This solver seldom proves a tight line of more than {_MOST_TASKS[method]} tasks,"
-        f" and this line has {tasks:,}. It may use all the time and still miss the best layout. {_REMEDY}"
+        f"CBC seldom proves a tight line of more than {_MOST_TASKS[method]} tasks,"
+        f" and this line has {tasks:,}. It may use all the time and still miss the best layout. {REMEDY}"
     )
 
 
