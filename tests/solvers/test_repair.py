@@ -1,5 +1,6 @@
-"""A line that has a layout gets one. The repair proves nothing, so the evaluator and brute force judge what it finds."""
+"""A line that has a layout gets one. The repair proves nothing, so the evaluator and brute force judge its finds."""
 
+import random
 from fractions import Fraction
 from itertools import cycle
 from pathlib import Path
@@ -14,9 +15,12 @@ from tests.solvers.test_bounds import question
 from tlcore import cheapest, evaluate, solve
 from tlcore.model.robustness import NORMS
 from tlcore.solvers.encoding import Encoding
+from tlcore.solvers.incumbent import Incumbent
+from tlcore.solvers.objectives import LeastCost
 from tlcore.solvers.packing import packing_at
 from tlcore.solvers.search.beam import BeamSearch, beam_search
-from tlcore.solvers.search.repairing import Attempt, today_as_plan
+from tlcore.solvers.search.repairing import Attempt, Repairing, today_as_plan
+from tlcore.solvers.stopping import Deadline
 from tlcore.storage.project_file import load_project
 
 HARD_LINES = Path(__file__).parents[1] / "fixtures" / "hard-lines"
@@ -51,8 +55,14 @@ def test_on_a_tiny_line_it_finds_one_of_the_best_layouts(kind):
 @pytest.mark.parametrize("size", [65, 130, 200])
 def test_it_finds_a_layout_under_all_rules_at_once(size):
     for seed in range(10):
-        encoding, objective, target = posed(seed, size, features=FEATURES, reach=None, slack="1/5")
-        assert reaches(encoding, objective, target, repaired(objective.packing(target), seed)), seed
+        encoding, asked, target = posed(seed, size, features=FEATURES, reach=None, slack="1/5")
+        objective = LeastCost(encoding.line, asked.delay(target))
+        known = Incumbent(objective, objective.highest)
+        repairing = Repairing(known, Deadline(PATIENCE), beam_search(), random.Random(seed))
+        for _ in range(50):
+            if not known.plan:
+                repairing.mend()
+        assert reaches(encoding, objective, objective.lowest, known.plan), seed
 
 
 @pytest.mark.parametrize("heads", [1, 2, 4])

@@ -1,4 +1,4 @@
-"""All the tuning. No value here can make an answer false; the benchmarks chose them."""
+"""The engines' tuning. No value here can make an answer false; the benchmarks chose them."""
 
 from typing import Any
 
@@ -18,10 +18,10 @@ GREEDY_PARTNERS = 64  # free items tried beside them, which bounds the work on a
 SLICE = 100_000  # between two looks at the clock
 SETUP_EFFORT = 20_000
 PROOF_WORDS, BEAM_WORDS = 64 << 20, 32 << 20  # the most memory for the main proof, and for any other search
-MEMO_SLOTS, VERDICT_WORDS = 1 << 18, 6 << 20
-PROOF_PACKING_STEPS, BEAM_PACKING_STEPS = 6000, 2000
+MEMO_SLOTS, VERDICT_WORDS = 1 << 18, 6 << 20  # at most, for the least work and for bin packing
+PROOF_PACKING_STEPS, BEAM_PACKING_STEPS = 6000, 2000  # the `patience` of a Packer
 PACKING_CREDIT, PACKING_REWARD = 200_000, 15_000
-SETTLING_EFFORT, SETTLING_PER_WIDTH = 300_000, 3
+SETTLING_EFFORT, SETTLING_PER_WIDTH = 300_000, 3  # the `patience` of a Memo
 SETTLING_GRACE = 1_000_000
 HEAD_WORTH = 0.15
 SIZE_BONUS, FOLLOWER_BONUS, LUCK_BONUS = 0.1, 0.02, 0.003  # shares of a machine
@@ -32,13 +32,11 @@ WIDTH_GROWTH = 2.5
 FIRST_EFFORT = 100_000
 EFFORT_GROWTH = 1.5
 PROBES_PER_TURN = 4
-DESCENT_SHARE = (
-    0.3  # of the main proof's effort; the other way round once the descent takes steps as short as:
-)
-HOPELESS_STEP = 1 / 10
+DESCENT_SHARE = 0.3  # of the main proof's effort
+HOPELESS_STEP = 1 / 10  # of the gap; once the descent's steps are shorter, the two change shares
 
 # Local search on long lines. Its moves take turns with the beams, each for its share of the time.
-BEAM_SHARE, WINDOW_SHARE, REGROUPING_SHARE, LOOSENING_SHARE, REPACKING_SHARE = 2, 1, 1, 1, 0.3
+BEAM_SHARE, WINDOW_SHARE, REGROUPING_SHARE, LOOSENING_SHARE, REPACKING_SHARE = 2, 1, 2, 1.5, 0.3
 LEAST_MOVE_SECONDS = 0.001  # so that a move with nothing to do yields its turn
 SHORT_LINE = 60  # items; no window would be easier than the line
 WINDOW_ITEMS = (20, 30, 45, 60)  # after each failure in turn
@@ -46,12 +44,11 @@ WINDOW_WIDTH = 24
 WIDEST_WINDOW_BEAM = 2000
 SPARE_MACHINES = 1.1  # times the line's, and one more
 REGROUPING_WIDTHS = (2, 5, 20)
+REGROUPING_SCALES = (0, 0.5, 1, 1.4)  # of the target, under ρ1
 REPACKING_WIDTHS = (10, 30, 100)
 LOOSE_ITEMS = 25
-LONG_LINE, PROVERS_HELP = (
-    150,
-    1.0,
-)  # items; beyond them the prover adds so much of its own time to these moves
+LONG_LINE = 150  # items
+PROVERS_HELP = 1.0  # of its own time, which the prover adds to these moves on a long line
 
 # Fewer machines and blocks, once the radius is settled.
 ECONOMY_SHARE = 0.02  # of the time limit, kept back in case there is no proof
@@ -84,8 +81,9 @@ TEMPERS: dict[str, tuple[Any, ...]] = {
 REPAIR_HEAD_WORTH = 0.3  # of a machine
 REPAIR_TURN = 400_000  # steps, between two looks at the other moves
 REPAIR_PATIENCE = 1.5  # each attempt that fails gives the next so many times as long
+ITEMS_PER_STALL = 100  # a longer line gets more turns with no gain
 REPAIR_SHARE, RESCUE_SHARE = 1, 4  # of the time: with a plan in hand, and with none
-CLIMBING_SHARE, CLIMBING_TURN = 12, 0.05  # the turn in seconds
+CLIMBING_SHARE, CLIMBING_TURN = 8, 0.05  # the turn in seconds
 
 # The bound from bundles: how many are tried, the largest first, and a width at which most searches are exhaustive.
 MOST_BUNDLES, BUNDLE_WIDTH = 40, 1000

@@ -128,7 +128,6 @@ def _taste(q: Question, line: Line, beam: Beam) -> Taste:
         bonus=Ints(_bonuses(q, beam.seed)),
         # A head that the budget allows is worth a share of a machine.
         per_price=params.HEAD_WORTH * FULL / q.prices.block if q.prices.block else 0,
-        per_head=0,
     )
 
 

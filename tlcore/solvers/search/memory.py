@@ -172,7 +172,7 @@ class Memory:
             verdicts=verdicts,
             stamp=self._stamp,
             unpacked=zeros(words),
-            **rows_of_pieces,  # type: ignore[arg-type]
+            **rows_of_pieces,
         )
 
     def _stamped(self, name: str, rows: int, length: int) -> Table:

@@ -6,6 +6,7 @@ Grouping items into heads and packing heads into machines are each much easier t
 import random
 from collections.abc import Collection
 from dataclasses import replace
+from fractions import Fraction
 
 from tlcore.solvers import params
 from tlcore.solvers.incumbent import Incumbent
@@ -29,8 +30,12 @@ class Repacking:
 
     def regroup(self) -> None:
         """Form new heads with machines to spare, where a narrow beam wastes little to make them fit."""
-        beam = self._beam(params.REGROUPING_WIDTHS)
-        self.search.start(packing_at(self.roomy, self.incumbent.next_target), beam)
+        beam, target = self._beam(params.REGROUPING_WIDTHS), self.incumbent.next_target
+        # Under ρ1, heads that hide their uncertain tasks pay only where that spares a whole machine the delay.
+        # So they are also formed for other delays than the real one.
+        if self.line.norm == "l1":
+            target = Fraction(round(target * self.chance.choice(params.REGROUPING_SCALES)))
+        self.search.start(packing_at(self.roomy, target), beam)
         if plan := self.search.run(float("inf"), lambda: self.incumbent.running(self.deadline)).plan:
             self.repack(plan)
 

@@ -21,6 +21,7 @@ from tlcore.solvers.search.kernels.drafts import Draft, Seating
 from tlcore.solvers.search.kernels.progress import FINISHED
 from tlcore.solvers.search.kernels.question import Question
 from tlcore.solvers.search.kernels.repair import Repair, Temper, repair
+from tlcore.solvers.search.kernels.sets import count
 from tlcore.solvers.search.kernels.spots import Liking, Placer
 from tlcore.solvers.search.records import Ints, blank, zeros
 from tlcore.solvers.stopping import Deadline
@@ -37,6 +38,8 @@ class Attempt:
         self.memory = _memory(q, start[: q.machines], np.argsort(posed.numbering), seed)
         self._advance = search.bound_to(repair, self.memory)
         self._possible = q.machines > 0 and max(packing.stretched) <= packing.capacity
+        self._fewest_out = packing.line.size
+        self.stalls = 0  # runs since one ended with fewer items out than any before
 
     def run(self, effort: float, wanted: Callable[[], bool]) -> Plan | None:
         """It can be run on."""
@@ -44,6 +47,11 @@ class Attempt:
         while self._possible and self.memory.steps < until and wanted():
             if self._advance(int(min(params.SLICE, until - self.memory.steps + 1))) == FINISHED:
                 return self._plan()
+        out = count(self.memory.accepted.out)
+        self.stalls, self._fewest_out = (
+            0 if out < self._fewest_out else self.stalls + 1,
+            min(out, self._fewest_out),
+        )
         return None
 
     def _plan(self) -> Plan:
@@ -62,7 +70,7 @@ class Attempt:
 
 
 class Repairing:
-    """Goes on with one attempt for as long as its target is in doubt, and begins afresh ever more rarely."""
+    """Goes on with one attempt for as long as its target is in doubt, and begins afresh when it stalls."""
 
     def __init__(
         self, incumbent: Incumbent, deadline: Deadline, search: BeamSearch, chance: random.Random
@@ -90,7 +98,9 @@ class Repairing:
                 None,
                 self._stride / 4 * (self._stride >= 4 * params.SHORTEST_STRIDE),
             )
-        elif attempt.memory.steps > params.REPAIR_TURN * params.REPAIR_PATIENCE ** (self._failures + 2):
+        elif attempt.stalls > params.REPAIR_PATIENCE**self._failures * (
+            1 + known.line.size / params.ITEMS_PER_STALL
+        ):
             self._current, self._failures = None, self._failures + 1
 
     def _start(self, packing: Packing) -> Plan:

@@ -85,7 +85,7 @@ def _list_pieces(q: Question, packer: Packer, leaders: Bits, taken: int) -> Ints
     """
     at = end = len(packer.pieces)
     fill(packer.unpacked, 0)
-    lighter = name = 0
+    lighter, name = -1, 0
     for rank in range(len(q.items.by_weight) - 1, -1, -1):
         weight = q.items.weight[q.items.by_weight[rank]]
         lighter, name = weight, name if weight == lighter else rank

@@ -110,12 +110,10 @@ def appraise(s: Search, state: State, work: Work) -> int:
     machines, beyond = q.machines - 1 - state.machine, work.weight - room_left(q, state.load, state.worst)
     if s.pruning.work and beyond > machines * FULL:
         return DEAD
+    places = machines * q.rules.max_blocks + max(0, q.rules.max_blocks - state.blocks)
+    if s.pruning.head_count and work.heads > places:
+        return DEAD
     priority = state.machine * FULL + beyond
-    if q.rules.max_blocks < NO_CAP:
-        spare = machines * q.rules.max_blocks + max(0, q.rules.max_blocks - state.blocks) - work.heads
-        if s.pruning.head_count and spare < 0:
-            return DEAD
-        priority -= spare * s.taste.per_head
     if prices.block or prices.machine:
         heads, budget = work.heads, s.progress.budget
         if prices.counts_changes:

@@ -27,7 +27,6 @@ class Taste(Record, constant=True):
     tries: int  # blocks around one first item, or loads, for each state
     bonus: Ints  # for each item, what placing it takes off a state's priority
     per_price: float  # what a unit of price adds to it
-    per_head: int  # what each place for a head that is used or lost adds to it, under a cap on heads
 
 
 class Trail(Record):
