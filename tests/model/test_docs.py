@@ -14,6 +14,14 @@ def test_the_python_examples_run():
     assert names["result"].status == names["lean"].status == "optimal"
 
 
+def test_the_example_of_a_search_with_the_compiler_off_runs():
+    (example,) = re.findall(
+        r"```python\n(.*?)```", (ROOT / "docs/adding-a-rule.md").read_text("utf-8"), re.DOTALL
+    )
+    exec(example, names := {})
+    assert names["search"].current.search.progress.expanded
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     prose = re.sub(r"```.*?```|`.*?`", "", page.read_text("utf-8"), flags=re.DOTALL)
