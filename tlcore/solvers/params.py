@@ -29,11 +29,12 @@ BLOCKS_PER_LEADER = (4, 1 / 16)  # at least, and more for each state of the beam
 LOADS_PER_STATE = (20, 1 / 4)
 FIRST_WIDTH = 4
 WIDTH_GROWTH = 2.5
-FIRST_EFFORT = 100_000
+FIRST_EFFORT = 130_000
 EFFORT_GROWTH = 1.5
 PROBES_PER_TURN = 4
-DESCENT_SHARE = 0.3  # of the main proof's effort
-HOPELESS_STEP = 1 / 10  # of the gap; once the descent's steps are shorter, the two change shares
+DESCENT_SHARE = 0.25  # of the prover's effort, but:
+NARROW_GAP, NARROW_SHARE = 0.02, 0.08  # with a gap below so much of the bound
+HOPELESS_STEP, HOPELESS_SHARE = 0.1, 0.85  # with steps below so much of the gap
 
 # Local search on long lines. Its moves take turns with the beams, each for its share of the time.
 BEAM_SHARE, WINDOW_SHARE, REGROUPING_SHARE, LOOSENING_SHARE, REPACKING_SHARE = 2, 1, 2, 1.5, 0.3
@@ -49,6 +50,7 @@ REPACKING_WIDTHS = (10, 30, 100)
 LOOSE_ITEMS = 25
 LONG_LINE = 150  # items
 PROVERS_HELP = 1.0  # of its own time, which the prover adds to these moves on a long line
+HELPERS_BEAM_SHARE = 0.4  # there, as the improver runs the same beams
 
 # Fewer machines and blocks, once the radius is settled.
 ECONOMY_SHARE = 0.02  # of the time limit, kept back in case there is no proof
@@ -83,6 +85,7 @@ REPAIR_TURN = 400_000  # steps, between two looks at the other moves
 REPAIR_PATIENCE = 1.5  # each attempt that fails gives the next so many times as long
 ITEMS_PER_STALL = 100  # a longer line gets more turns with no gain
 REPAIR_SHARE, RESCUE_SHARE = 1, 4  # of the time: with a plan in hand, and with none
+BEAMS_HEAD_START = 0.03  # seconds for each share; most short lines are settled by then
 CLIMBING_SHARE, CLIMBING_TURN = 8, 0.05  # the turn in seconds
 
 # The bound from bundles: how many are tried, the largest first, and a width at which most searches are exhaustive.

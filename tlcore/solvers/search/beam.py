@@ -117,8 +117,9 @@ def beam_search() -> BeamSearch:
 
 
 @cache
-def large_search() -> BeamSearch:
-    return BeamSearch(params.PROOF_WORDS)
+def proof_searches() -> tuple[BeamSearch, BeamSearch]:
+    """For the next target, and for an easier one."""
+    return BeamSearch(params.PROOF_WORDS), BeamSearch(params.BEAM_WORDS)
 
 
 def _taste(q: Question, line: Line, beam: Beam) -> Taste:

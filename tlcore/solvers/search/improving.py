@@ -34,10 +34,17 @@ class _Move:
 class Moves:
     """Gives each move its share of the time. One that has just gained is forgiven half of what it has spent."""
 
-    def __init__(self, incumbent: Incumbent, deadline: Deadline, search: BeamSearch, seed: int = 0) -> None:
+    def __init__(
+        self,
+        incumbent: Incumbent,
+        deadline: Deadline,
+        search: BeamSearch,
+        seed: int = 0,
+        beam_share: float = params.BEAM_SHARE,
+    ) -> None:
         self.incumbent, self.deadline, self.search, self.seed = incumbent, deadline, search, seed
         self.beams, self.turns = TargetSearch(incumbent, deadline, search), count()
-        self.chance = random.Random(seed)
+        self.chance, self.beam_share = random.Random(seed), beam_share
         self.repairing = Repairing(incumbent, deadline, search, self.chance)
 
     def run(self, seconds: float) -> None:
@@ -53,16 +60,16 @@ class Moves:
     @cached_property
     def _rescues(self) -> list[_Move]:
         """For as long as there is no plan."""
-        moves = [_Move(self._wider_beam, params.BEAM_SHARE), _Move(self.repairing.mend, params.RESCUE_SHARE)]
+        moves = [_Move(self._wider_beam, self.beam_share), _Move(self.repairing.mend, params.RESCUE_SHARE)]
         if self.incumbent.objective.delay(self.incumbent.objective.lowest):
             moves.append(_Move(self._climb, params.CLIMBING_SHARE))
         return moves[::-1] if self.incumbent.line.max_changes is not None else moves
 
     @cached_property
     def _improvements(self) -> list[_Move]:
-        moves = [_Move(self._wider_beam, params.BEAM_SHARE)]
+        moves = [_Move(self._wider_beam, self.beam_share)]
         if not branches_on_loads(self.incumbent.line):  # there, beams do better
-            moves.append(_Move(self.repairing.mend, params.REPAIR_SHARE))
+            moves.append(_Move(self.repairing.mend, params.REPAIR_SHARE, spent=params.BEAMS_HEAD_START))
         if has_local_search(self.incumbent):
             moves += _local_moves(self.incumbent, self.deadline, self.search, self.chance)
         return moves

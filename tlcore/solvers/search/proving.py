@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from tlcore.solvers import params
 from tlcore.solvers.incumbent import Incumbent
-from tlcore.solvers.search.beam import Beam, beam_search, large_search
+from tlcore.solvers.search.beam import Beam, beam_search, proof_searches
 from tlcore.solvers.search.bundles import bound_by_bundles
 from tlcore.solvers.search.improving import Moves, has_local_search
 from tlcore.solvers.search.targets import TargetSearch
@@ -13,18 +13,18 @@ from tlcore.solvers.stopping import Deadline
 
 
 def prove(incumbent: Incumbent, deadline: Deadline) -> None:
-    main, side = (TargetSearch(incumbent, deadline, search) for search in (large_search(), beam_search()))
+    searches = (*proof_searches(), beam_search())
+    main, easier, side = (TargetSearch(incumbent, deadline, search) for search in searches)
     side.raise_with(Beam(params.FIRST_WIDTH, backwards=True))
     bound_by_bundles(incumbent, deadline, side.search)
-    moves = Moves(incumbent, deadline, side.search, seed=100)
-    descent = _Descent(side)
+    moves = Moves(incumbent, deadline, side.search, seed=100, beam_share=params.HELPERS_BEAM_SHARE)
+    descent = _Descent(easier)
     too_large: set[tuple[Fraction, bool]] = set()
     effort: float = params.FIRST_EFFORT
     while incumbent.running(deadline):
         target, began = incumbent.next_target, time.monotonic()
-        # Where a small part of the gap is hard to refute, all of it is out of reach.
-        efforts = effort, effort * params.DESCENT_SHARE
-        for_main, for_descent = efforts[::-1] if descent.step < params.HOPELESS_STEP else efforts
+        for_descent = effort * descent.share
+        for_main = effort - for_descent
         if main.target == target:
             outcome = main.resume(for_main)
         else:
@@ -51,6 +51,15 @@ class _Descent:
         self.backwards = False
         self.step = 0.5  # of the gap
 
+    @property
+    def share(self) -> float:
+        """Of the prover's effort."""
+        known = self.incumbent
+        if known.bound is None or known.bound - known.next_target < abs(known.bound) * params.NARROW_GAP:
+            return params.NARROW_SHARE  # only the proof would tell anything new
+        # Where a small part of the gap is hard to refute, all of it is out of reach.
+        return params.HOPELESS_SHARE if self.step < params.HOPELESS_STEP else params.DESCENT_SHARE
+
     def choose_direction(self, target: Fraction, effort: float) -> None:
         """The end from which an exhaustive search gets further."""
         progress = []
@@ -66,7 +75,10 @@ class _Descent:
             target = known.target_at(1 - self.step)
             if target == known.next_target:
                 break
-            outcome = self.search.start(target, Beam(None, self.backwards), effort)
+            if self.search.target == target:
+                outcome = self.search.resume(effort)
+            else:
+                outcome = self.search.start(target, Beam(None, self.backwards), effort)
             if known.in_doubt(target):
                 self.step = max(self.step / 2, params.SHORTEST_STRIDE)
                 break
