@@ -47,6 +47,11 @@ class Measurement:
         )
         return float(top / bottom) if top and bottom else None
 
+    @property
+    def bound_is_looser(self) -> bool:
+        listed, bound = self.case.bound, self.result.bound
+        return listed is not None and bound is not None and bound > listed + _SHARE_TOLERANCE
+
     def faults(self) -> Iterator[str]:
         case, result = self.case, self.result
         if result.layout and evaluate(case.problem, result.layout).radius(case.norm) != result.radius:

@@ -36,6 +36,7 @@ def _summary(runs: Sequence[Measurement]) -> dict[str, str]:
         "Of the listed proofs": f"{sum(run.proven for run in settled)} of {len(settled)}",
         "No layout": str(sum(run.result.status == "unknown" for run in runs)),
         "Reach the listed radius": f"{sum(share >= 1 for share in shares)} of {len(shares)}",
+        "Bound above the listed": str(sum(run.bound_is_looser for run in runs)),
         "Mean share": f"{mean(shares):.1%}" if shares else "-",
         "Least share": f"{min(shares):.1%}" if shares else "-",
         "Median gap": f"{median(gaps):.3f}" if gaps else "-",

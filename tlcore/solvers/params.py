@@ -35,6 +35,7 @@ PROBES_PER_TURN = 4
 DESCENT_SHARE = 0.25  # of the prover's effort, but:
 NARROW_GAP, NARROW_SHARE = 0.02, 0.08  # with a gap below so much of the bound
 HOPELESS_STEP, HOPELESS_SHARE = 0.1, 0.85  # with steps below so much of the gap
+HOPELESS_LEAD = 1.25  # and searches that get so many times as far as the main one
 
 # Local search on long lines. Its moves take turns with the beams, each for its share of the time.
 BEAM_SHARE, WINDOW_SHARE, REGROUPING_SHARE, LOOSENING_SHARE, REPACKING_SHARE = 2, 1, 2, 1.5, 0.3

@@ -20,10 +20,10 @@ def prove(incumbent: Incumbent, deadline: Deadline) -> None:
     moves = Moves(incumbent, deadline, side.search, seed=100, beam_share=params.HELPERS_BEAM_SHARE)
     descent = _Descent(easier)
     too_large: set[tuple[Fraction, bool]] = set()
-    effort: float = params.FIRST_EFFORT
+    effort, progress = float(params.FIRST_EFFORT), 0.0
     while incumbent.running(deadline):
         target, began = incumbent.next_target, time.monotonic()
-        for_descent = effort * descent.share
+        for_descent = effort * descent.share(progress)
         for_main = effort - for_descent
         if main.target == target:
             outcome = main.resume(for_main)
@@ -35,6 +35,7 @@ def prove(incumbent: Incumbent, deadline: Deadline) -> None:
                 effort *= params.EFFORT_GROWTH
                 continue
             outcome = main.start(target, Beam(None, backwards), for_main)
+        progress = outcome.progress
         if outcome.ended and incumbent.in_doubt(target):
             too_large.add((target, backwards))
         descent.lower_bound(for_descent)
@@ -50,15 +51,16 @@ class _Descent:
         self.search, self.incumbent = search, search.incumbent
         self.backwards = False
         self.step = 0.5  # of the gap
+        self.progress = 0.0  # of its last search
 
-    @property
-    def share(self) -> float:
+    def share(self, main_progress: float) -> float:
         """Of the prover's effort."""
-        known = self.incumbent
-        if known.bound is None or known.bound - known.next_target < abs(known.bound) * params.NARROW_GAP:
+        bound, target = self.incumbent.bound, self.incumbent.next_target
+        if bound is None or bound - target < abs(float(bound)) * params.NARROW_GAP:
             return params.NARROW_SHARE  # only the proof would tell anything new
-        # Where a small part of the gap is hard to refute, all of it is out of reach.
-        return params.HOPELESS_SHARE if self.step < params.HOPELESS_STEP else params.DESCENT_SHARE
+        # If a small part of the gap is hard to refute, and the whole much harder, the proof is out of reach.
+        hopeless = self.step < params.HOPELESS_STEP and self.progress > params.HOPELESS_LEAD * main_progress
+        return params.HOPELESS_SHARE if hopeless else params.DESCENT_SHARE
 
     def choose_direction(self, target: Fraction, effort: float) -> None:
         """The end from which an exhaustive search gets further."""
@@ -79,6 +81,7 @@ class _Descent:
                 outcome = self.search.resume(effort)
             else:
                 outcome = self.search.start(target, Beam(None, self.backwards), effort)
+            self.progress = outcome.progress
             if known.in_doubt(target):
                 self.step = max(self.step / 2, params.SHORTEST_STRIDE)
                 break
