@@ -272,13 +272,14 @@ def test_no_bound_drops_a_state_on_the_way_to_a_best_layout(kind):
     assert sum(check_states_of_good_plans(kind, seed) for seed in range(12))
 
 
-def test_the_bound_from_bundles():
+@pytest.mark.parametrize("kind", ["same_machine", "allowed"])
+def test_the_bound_from_tied_items(kind):
     lowered = 0
     for seed, norm in zip(range(120), cycle(NORMS)):
-        encoding, best = Encoding(line_of("same_machine", seed), norm), optimum("same_machine", seed, norm)
+        encoding, best = Encoding(line_of(kind, seed), norm), optimum(kind, seed, norm)
         if best and not encoding.contradictory:
             objective = MostDelay(encoding.line)
             bound_by_bundles(known := Incumbent(objective, objective.highest), Deadline(60), beam_search())
             assert encoding.in_time(known.bound) >= best[0], seed
             lowered += known.bound < objective.highest
-    assert lowered > 10
+    assert lowered

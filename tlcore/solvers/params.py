@@ -91,3 +91,7 @@ CLIMBING_SHARE, CLIMBING_TURN = 8, 0.05  # the turn in seconds
 
 # The bound from bundles: how many are tried, the largest first, and a width at which most searches are exhaustive.
 MOST_BUNDLES, BUNDLE_WIDTH = 40, 1000
+BUNDLE_EFFORT, BUNDLE_SHARE = (
+    5_000_000,
+    0.2,
+)  # at most: steps for a first look at one, and of the time for all
