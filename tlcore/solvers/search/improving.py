@@ -63,6 +63,7 @@ class Moves:
         moves = [_Move(self._wider_beam, self.beam_share), _Move(self.repairing.mend, params.RESCUE_SHARE)]
         if self.incumbent.objective.delay(self.incumbent.objective.lowest):
             moves.append(_Move(self._climb, params.CLIMBING_SHARE))
+        # With few changes, today's line is a better start than any beam.
         return moves[::-1] if self.incumbent.line.max_changes is not None else moves
 
     @cached_property

@@ -38,9 +38,7 @@ class Memory:
     def __init__(self, most_words: int) -> None:
         self._most_words = most_words
         self._buffers: dict[object, np.ndarray] = {}
-        self._layout: tuple[int, int] | None = (
-            None  # the layers and their rows' length, that the buffers were for
-        )
+        self._layout = (0, 0)  # the number of layers and the length of a state, that the buffers were for
         self._stamped_tables: dict[str, np.ndarray] = {}
         self._stamp = 0
 
@@ -55,11 +53,7 @@ class Memory:
         layers, step = self._layers(q, width), STEP_LEFT + words
         most_steps = int(self._most_words * _TRAIL_SHARE) // step
         first_steps = min(most_steps, FIRST_WORDS // step, layers.width * (size + 2))
-        patience = (
-            min(params.SETTLING_EFFORT, params.SETTLING_PER_WIDTH * width)
-            if width
-            else params.SETTLING_EFFORT
-        )
+        patience = min(params.SETTLING_EFFORT, params.SETTLING_PER_WIDTH * (width or params.SETTLING_EFFORT))
         return Search(
             question=q,
             pruning=pruning,

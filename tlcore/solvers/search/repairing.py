@@ -48,10 +48,8 @@ class Attempt:
             if self._advance(int(min(params.SLICE, until - self.memory.steps + 1))) == FINISHED:
                 return self._plan()
         out = count(self.memory.accepted.out)
-        self.stalls, self._fewest_out = (
-            0 if out < self._fewest_out else self.stalls + 1,
-            min(out, self._fewest_out),
-        )
+        self.stalls = 0 if out < self._fewest_out else self.stalls + 1
+        self._fewest_out = min(out, self._fewest_out)
         return None
 
     def _plan(self) -> Plan:
@@ -94,14 +92,16 @@ class Repairing:
             self._current = None
             self._stride = min(0.5, self._stride * 2 or params.SHORTEST_STRIDE) if known.offer(plan) else 0
         elif target > known.next_target:
-            self._current, self._stride = (
-                None,
-                self._stride / 4 * (self._stride >= 4 * params.SHORTEST_STRIDE),
-            )
-        elif attempt.stalls > params.REPAIR_PATIENCE**self._failures * (
-            1 + known.line.size / params.ITEMS_PER_STALL
-        ):
+            self._current = None
+            self._stride = self._stride / 4 if self._stride / 4 >= params.SHORTEST_STRIDE else 0
+        elif attempt.stalls > self._patience:
             self._current, self._failures = None, self._failures + 1
+
+    @property
+    def _patience(self) -> float:
+        return (
+            1 + self.incumbent.line.size / params.ITEMS_PER_STALL
+        ) * params.REPAIR_PATIENCE**self._failures
 
     def _start(self, packing: Packing) -> Plan:
         if self.incumbent.plan:
