@@ -16,9 +16,8 @@ class Changes:
 
 
 def without_gone_tasks(problem: Problem, today: Layout) -> Layout:
-    return Layout(
-        [[task for task in block if task in problem.by_id] for block in machine] for machine in today.machines
-    )
+    kept = ([[task for task in block if task in problem.by_id] for block in m] for m in today.machines)
+    return Layout(kept, today.copies)
 
 
 def changes_between(problem: Problem, today: Layout, layout: Layout) -> Changes:

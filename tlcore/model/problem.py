@@ -8,10 +8,10 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
+from tlcore.model.clashes import limit_faults, side_faults, tie_faults
 from tlcore.model.errors import InputError, check_choice, did_you_mean, quoted
 from tlcore.model.precedence import (
     Arc,
-    connected,
     describe_loop,
     find_loop,
     order_strength,
@@ -20,7 +20,7 @@ from tlcore.model.precedence import (
 from tlcore.model.quantities import Number, count, duration, price
 from tlcore.model.robustness import NORMS, growth
 from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS, Rule, Task, as_tuple, freeze, task_id
-from tlcore.model.traits import Limit, values_of
+from tlcore.model.traits import Limit
 
 LINE_SETTINGS = ("cycle_time", "machines", "max_tasks_per_block")  # those that have no default
 PRICES = ("machine_cost", "block_cost")
@@ -44,6 +44,8 @@ class Problem:
     limits: tuple[Limit, ...]
     machine_cost: Fraction
     block_cost: Fraction
+    sides: str | None  # the trait that says from which side a head cuts
+    max_copies: int
 
     def __init__(
         self,
@@ -61,6 +63,8 @@ class Problem:
         limits: Iterable[Limit] = (),
         machine_cost: Number = 0,
         block_cost: Number = 0,
+        sides: str | None = None,
+        max_copies: int = 1,
     ) -> None:
         freeze(
             self,
@@ -78,6 +82,8 @@ class Problem:
                 max_blocks_per_machine=max_blocks_per_machine,
                 block_overhead=block_overhead,
                 machine_overhead=machine_overhead,
+                sides=sides,
+                max_copies=max_copies,
             ),
         )
         if messages := list(islice(self._faults(), _MOST_MESSAGES)):
@@ -115,6 +121,22 @@ class Problem:
         return tuple(dict.fromkeys(trait for task in self.tasks for trait in task.traits))
 
     @cached_property
+    def variants(self) -> tuple[str, ...]:
+        """All that some task names."""
+        return tuple(sorted({variant for task in self.tasks for variant in task.variants}))
+
+    @cached_property
+    def own_machine_tasks(self) -> frozenset[str]:
+        return frozenset(task.id for task in self.tasks if task.own_machine)
+
+    def variants_of(self, task: Task) -> frozenset[str]:
+        return frozenset(task.variants or self.variants)
+
+    def side_of(self, task: Task) -> str | None:
+        """None where the line has no sides, and for a task with its own machine."""
+        return None if self.sides is None or task.own_machine else task.traits.get(self.sides)
+
+    @cached_property
     def has_spreads(self) -> bool:
         """Whether some task is uncertain, and each that is has a spread."""
         spreads = [task.spread for task in self.tasks if task.uncertain]
@@ -127,7 +149,7 @@ class Problem:
 
     @property
     def has_prices(self) -> bool:
-        return bool(self.machine_cost or self.block_cost)
+        return bool(self.machine_cost or self.block_cost) or any(task.machine_cost for task in self.tasks)
 
     def check_norm(self, norm: str) -> None:
         """Refuse a measure that is unknown, or for which a task lacks its figure."""
@@ -152,25 +174,10 @@ class Problem:
         if loop := find_loop(self.arcs):
             yield describe_loop(loop)
         for limit in self.limits:
-            yield from self._limit_faults(limit)
-
-    def _limit_faults(self, limit: Limit) -> Iterator[str]:
-        if limit.trait not in self.traits:
-            remedy = did_you_mean(limit.trait, self.traits) or " Add that column, or remove the limit."
-            yield f"A limit names the column {quoted(limit.trait)}, in which no task has a value.{remedy}"
-        ties = [
-            rule.tasks for rule in self.rules if rule.together and (rule.on_blocks or not limit.on_blocks)
-        ]
-        for group in connected(ties):
-            tasks = [task for task in self.tasks if task.id in group and limit.trait in task.traits]
-            if len(values_of(limit.trait, (task.traits for task in tasks))) > limit.most:
-                by_value = {task.traits[limit.trait]: task.id for task in reversed(tasks)}
-                named = [f"{quoted(task)} ({value})" for value, task in reversed(by_value.items())]
-                yield (
-                    f"Tasks {', '.join(named[: limit.most])} and {named[limit.most]} must share a"
-                    f" {'head' if limit.on_blocks else 'machine'}, which breaks the limit"
-                    f" {quoted(limit.describe())}. Remove the rule, or raise the limit."
-                )
+            yield from limit_faults(limit, self.tasks, self.traits, self.rules)
+        if self.sides is not None:
+            yield from side_faults(self.sides, self.tasks, self.traits)
+        yield from tie_faults(self.tasks, self.rules, self.side_of, self.variants_of)
 
     def _strangers(self, ids: Iterable[str], place: str) -> Iterator[str]:
         for name in ids:
@@ -186,7 +193,11 @@ def _settings(**given: Any) -> dict[str, object]:
     strict, cap = given["strict_precedence"], given["max_blocks_per_machine"]
     if strict not in (True, False):
         raise InputError(f"Strict precedence is {quoted(strict)}. Give True or False.")
+    if not isinstance(given["sides"], str | None):
+        raise InputError(f'The column of sides is {quoted(given["sides"])}. Give a heading, such as "Face".')
     return {
+        "sides": given["sides"],
+        "max_copies": count(given["max_copies"], "The most copies of a station", MAX_MACHINES),
         "cycle_time": cycle_time,
         "machines": count(given["machines"], "The number of machines", MAX_MACHINES),
         "max_tasks_per_block": count(

@@ -7,11 +7,12 @@ from numbers import Integral
 from typing import Any
 
 from tlcore.model.errors import InputError, check_choice, quoted
-from tlcore.model.quantities import Number, count, duration
+from tlcore.model.quantities import Number, count, duration, exact, price
 from tlcore.model.traits import Traits
 
 MAX_TASKS = 2_000
 MAX_MACHINES = 2_000
+MAX_FEED = 10**9
 
 RULE_WORDS = {
     "same_block": "must be in the same head",
@@ -47,6 +48,7 @@ class Task:
     """One operation. `machines` holds the 1-based machines that may run it; None allows all.
 
     `spread` is how much longer it may take. It counts only while the task is uncertain.
+    With no `variants` it belongs to all. `machine_cost` is the price of its own machine; None is the line's.
     """
 
     id: str
@@ -56,6 +58,10 @@ class Task:
     machines: tuple[int, ...] | None
     spread: Fraction | None
     traits: Mapping[str, str]
+    variants: tuple[str, ...]
+    feed: Fraction | None
+    own_machine: bool
+    machine_cost: Fraction | None
 
     def __init__(
         self,
@@ -66,6 +72,10 @@ class Task:
         machines: Iterable[int] | None = None,
         spread: Number | None = None,
         traits: Mapping[str, str | None] | None = None,
+        variants: Iterable[str] | None = None,
+        feed: Number | None = None,
+        own_machine: bool = False,
+        machine_cost: Number | None = None,
     ) -> None:
         label = f"task {quoted(task_id(id))}"
         if uncertain not in (True, False):
@@ -81,6 +91,9 @@ class Task:
             machines=None if machines is None else _allowed_machines(machines, label),
             spread=None if spread is None else duration(spread, f"The spread of {label}"),
             traits=Traits(traits, label),
+            variants=() if variants is None else _variants(variants, label),
+            feed=None if feed is None else _feed(feed, label),
+            **_own_machine(own_machine, machine_cost, label),
         )
 
     @property
@@ -93,6 +106,36 @@ def _allowed_machines(machines: Iterable[int], label: str) -> tuple[int, ...]:
     if not listed:
         raise InputError(f"The list of machines for {label} is empty. List one, or allow all with None.")
     return tuple(sorted({count(number, f"A machine for {label}", MAX_MACHINES) for number in listed}))
+
+
+def _variants(variants: object, label: str) -> tuple[str, ...]:
+    listed = as_tuple(variants, f"The list of variants of {label}")
+    for name in listed:
+        if isinstance(name, bool) or not isinstance(name, str | Integral) or not str(name).strip():
+            raise InputError(f'A variant of {label} is {quoted(name)}. Give a name, such as "A".')
+    return tuple(dict.fromkeys(map(str, listed)))
+
+
+def _feed(value: object, label: str) -> Fraction:
+    feed = exact(value, f"The feed of {label}")
+    if not 0 < feed <= MAX_FEED:
+        raise InputError(
+            f"The feed of {label} is {quoted(value)}. Give a feed per minute above 0, up to {MAX_FEED:,},"
+            " or leave it out."
+        )
+    return feed
+
+
+def _own_machine(own: object, cost: object, label: str) -> dict[str, object]:
+    if own not in (True, False):
+        raise InputError(f"The own-machine flag of {label} is {quoted(own)}. Give True or False.")
+    if cost is not None and not own:
+        raise InputError(
+            f"The machine price of {label} is {quoted(cost)}, but it has no machine of its own."
+            " Give it one, or leave the price out."
+        )
+    amount = None if cost is None else price(cost, f"The machine price of {label}")
+    return {"own_machine": bool(own), "machine_cost": amount}
 
 
 @dataclass(frozen=True, init=False)

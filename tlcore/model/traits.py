@@ -1,6 +1,6 @@
 """Traits sort tasks into kinds, such as face or process. Limits say how many kinds may meet."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Integral
 
@@ -53,11 +53,15 @@ def values_of(trait: str, traits: Iterable[Mapping[str, str]]) -> tuple[str, ...
 
 @dataclass(frozen=True)
 class Limit:
-    """A block, or a machine, holds at most `most` different values of a trait."""
+    """A block, or a machine, holds at most `most` different values of a trait.
+
+    With `sets`, the values in one place are also a single one, or all in one of the sets.
+    """
 
     trait: str
     per: str = "block"
     most: int = 1
+    sets: Sequence[Sequence[str]] = ()  # kept as tuples
 
     def __post_init__(self) -> None:
         if not isinstance(self.trait, str) or not self.trait.strip():
@@ -65,6 +69,14 @@ class Limit:
         label = f"the limit on {quoted(self.trait)}"
         check_choice(f'The "per" of {label}', self.per, LIMIT_SCOPES)
         object.__setattr__(self, "most", count(self.most, f'The "most" of {label}', _MOST_VALUES))
+        listed = _listed(() if self.sets is None else self.sets, f"The list of sets of {label}")
+        object.__setattr__(self, "sets", tuple(dict.fromkeys(_set(each, label) for each in listed)))
+
+    def allows(self, values: Collection[str]) -> bool:
+        """Whether these different values may meet."""
+        if len(values) > self.most:
+            return False
+        return len(values) < 2 or not self.sets or any(set(values) <= set(each) for each in self.sets)
 
     @property
     def on_blocks(self) -> bool:
@@ -74,4 +86,21 @@ class Limit:
         scope = "head" if self.on_blocks else "machine"
         if self.most == 1:
             return f"One {self.trait} per {scope}"
-        return f"At most {self.most} values of {self.trait} per {scope}"
+        sets = f", from {self.describe_sets()}" if self.sets else ""
+        return f"At most {self.most} values of {self.trait} per {scope}{sets}"
+
+    def describe_sets(self) -> str:
+        return " or ".join(" + ".join(each) for each in self.sets)
+
+
+def _listed(values: object, what: str) -> list[object]:
+    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+        raise InputError(f'{what} is {quoted(values)}. Give lists of values, such as [["Left", "Top"]].')
+    return sorted(values, key=str) if isinstance(values, set | frozenset) else list(values)
+
+
+def _set(values: object, label: str) -> tuple[str, ...]:
+    listed = _listed(values, f"A set of {label}")
+    if not listed or any(isinstance(each, bool) or not isinstance(each, str | Integral) for each in listed):
+        raise InputError(f"A set of {label} is {quoted(values)}. List the values that may meet, as text.")
+    return tuple(dict.fromkeys(map(str, listed)))

@@ -31,7 +31,7 @@ def problem_to_json(problem: Problem) -> dict[str, Any]:
         "tasks": list(map(task_to_json, problem.tasks)),
         "arcs": TextPairs(problem.arcs),
         "rules": list(map(asdict, problem.rules)),
-        "limits": list(map(asdict, problem.limits)),
+        "limits": [{"trait": each.trait, "per": each.per, "most": each.most} for each in problem.limits],
     }
 
 

@@ -1,7 +1,6 @@
 """The evaluator for one part, at any settings. It remembers what it has measured, since every page asks again."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -54,6 +53,8 @@ class Appraisal:
         """None outside the scope, whose budget is not looked at."""
         if self.evaluation.violations or self.machines[-1].number > scope.machines:
             return None
+        if self.evaluation.layout.machines_used > scope.machines:
+            return None
         if self.largest_block > scope.max_tasks_per_block:
             return None
         if scope.rebuild and self.changes(scope.rebuild.today) > scope.rebuild.most:
@@ -70,7 +71,7 @@ class Appraisal:
         return self._changes[today]
 
     def _radius(self, cycle_time: Fraction, norm: str) -> Radius | None:
-        if any(machine.load > cycle_time for machine in self.machines):
+        if any(machine.load > machine.copies * cycle_time for machine in self.machines):
             return None
-        radii = (replace(machine, idle=cycle_time - machine.load).radius(norm) for machine in self.machines)
+        radii = (machine.at_cycle_time(cycle_time).radius(norm) for machine in self.machines)
         return min(radius for radius in radii if radius is not None)

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tlcore.analysis.what_if.moves import Target
-from tlcore.model.evaluation import Evaluation, MachineReport
+from tlcore.model.evaluation import Evaluation, MachineReport, measure
 from tlcore.model.tasks import Rule, Task
 from tlcore.model.traits import Limit
 
@@ -58,7 +58,7 @@ class Targets:
         self._places = evaluation.layout.places
         self.machines = list(evaluation.machines)
         if len(self.machines) < problem.machines:
-            self.machines.append(MachineReport(len(self.machines) + 1, (), Fraction(0), problem.cycle_time))
+            self.machines.append(measure(problem, len(self.machines) + 1, ()))
         self.all, sizes, rooms = zip(
             *(row for each in self.machines for row in self._rows(each)), strict=True
         )
