@@ -1,11 +1,12 @@
-"""Projects that use every part of the file format: PROJECT of version 1, and REAL_PART of version 2."""
+"""Projects that use every part of the file format: PROJECT of version 1, REAL_PART of 2, and REAL_MACHINES of 3."""
 
 from dataclasses import replace
 from fractions import Fraction
 
 from tlcore import Layout, Limit, Problem, Rule, Task, evaluate
+from tlcore.analysis.known.claims import Rebuild
 from tlcore.analysis.known.design import Design
-from tlcore.analysis.known.goals import LowestCost
+from tlcore.analysis.known.goals import FewChanges, LowestCost
 from tlcore.analysis.known.project import DraftRow, Origin, Project
 from tlcore.model.assumption import Assumption
 from tlcore.model.dialect import Dialect
@@ -75,6 +76,39 @@ REAL_PART = replace(
     dialect=Dialect(";", ","),
     origin=Origin("pump.xlsx", PROBLEM.tasks, PROBLEM.arcs[:2], TODAY),
     odds=Assumption("uniform", Fraction(4, 3), "spread", 0.1),
+)
+
+FAMILY = Problem(
+    tasks=[
+        Task("1", 30, True, "Bore", spread=3, traits={"Face": "Left"}, feed=Fraction(1000, 3)),
+        Task("2", 6, True, "Drill", spread=1, traits={"Face": "Right"}, variants=["A", "=B"], feed=300),
+        Task("3", 9, False, "Ream", traits={"Face": "Right"}, variants=["A", "=B"], feed=150),
+        Task("4", 8, False, "Tap", traits={"Face": "Top"}, variants=["C"]),
+        Task("5", 15, False, "Wash", own_machine=True, machine_cost=90_000.5),
+    ],
+    arcs=[("1", "4"), ("2", "5"), ("3", "5"), ("4", "5")],
+    cycle_time=20,
+    machines=4,
+    max_tasks_per_block=2,
+    limits=[Limit("Face", "machine", 2, [["Left", "Right"], ["Right", "Top"]])],
+    machine_cost=250_000,
+    block_cost=40_000,
+    sides="Face",
+    max_copies=2,
+)
+DOUBLED = Layout([[["1"], ["2", "3"]], [["4"]], [["5"]]], [2, 1, 1])
+DOUBLED_TODAY = Layout([[["1"]], [["4"], ["2", "3"]], [["5"]]], [2, 1, 1])
+WIDEST = Result("optimal", "spread", Fraction(10, 3), Fraction(10, 3), DOUBLED, 0.5, "search", "search")
+REAL_MACHINES = Project(
+    name="Family",
+    problem=FAMILY,
+    options=SolveOptions("spread"),
+    solved=Design(FAMILY, WIDEST),
+    today=DOUBLED_TODAY,
+    rearranged=Layout([[], [["1", "2", "3", "4", "5"]]], [1, 3]),
+    scenarios=(Design(FAMILY, WIDEST, FewChanges(Rebuild(DOUBLED_TODAY, 1)), name="One new head"),),
+    draft=(DraftRow("6", variants=("A", "D"), feed="0", own_machine=True, machine_cost="much"),),
+    origin=Origin("family.xlsx", FAMILY.tasks, FAMILY.arcs, DOUBLED_TODAY),
 )
 
 

@@ -93,7 +93,9 @@ class Fields:
         # A misspelt field that was passed over would silently drop a rule or a setting.
         for key in self.values:
             if key not in known:
-                remedy = did_you_mean(key, known) or " Remove it."
+                remedy = (
+                    did_you_mean(key, known) or " Remove it, or update this program if a later one wrote it."
+                )
                 raise InputError(f"In the project file, {place} has the unknown field {quoted(key)}.{remedy}")
 
     def get(self, key: str, kind: type = object, default: Any = _REQUIRED) -> Any:

@@ -15,21 +15,18 @@ from tlcore.model.traits import Traits
 from tlcore.reading.limits import MAX_PROJECT_BYTES, check_size
 from tlcore.storage.json_text import Fields, TextPairs, exact_json, from_json, present, to_json
 from tlcore.storage.stored_known import known_from_json, known_to_json
+from tlcore.storage.stored_layouts import layout_from_json, layout_to_json
 from tlcore.storage.stored_problems import problem_from_json, problem_to_json, task_to_json, tasks_from_json
-from tlcore.storage.stored_results import (
-    design_from_json,
-    layout_from_json,
-    layout_to_json,
-    result_to_json,
-)
+from tlcore.storage.stored_results import design_from_json, result_to_json
 
 FORMAT = "transfer-line-designer"
-VERSION = 2  # it only adds fields, so one reader serves both versions
+VERSION = 3  # each version only adds optional fields, so one reader serves them all
 UNITS = ("ms", "s", "min", "h")
 
 _PARTS = ("name", "unit", "options", "problem", "solved", "today", "rearranged", "scenarios", "draft")
 _PARTS_SINCE_2 = ("origin", "odds", "dialect", "known")
-_DRAFT_ROW = ("id", "name", "time", "predecessors", "uncertain", "spread", "traits")
+_DRAFT_ROW = ("id", "name", "time", "predecessors", "uncertain")
+_DRAFT_ROW_IF_USED = ("spread", "traits", "variants", "feed", "own_machine", "machine_cost")
 
 
 def is_project(data: bytes) -> bool:
@@ -101,7 +98,8 @@ def _scenario_to_json(scenario: Design) -> dict[str, Any]:
 
 
 def _draft_row_to_json(row: DraftRow) -> dict[str, Any]:
-    return present(vars(row) | {"spread": row.spread or None, "traits": dict(row.traits) or None})
+    cells = vars(row) | {"traits": dict(row.traits)}
+    return {name: cell for name, cell in cells.items() if cell or name in _DRAFT_ROW}
 
 
 def _origin_to_json(origin: Origin | None) -> dict[str, Any] | None:
@@ -162,8 +160,12 @@ def _draft(top: Fields) -> tuple[DraftRow, ...] | None:
             uncertain=row.get("uncertain", bool, False),
             spread=row.get("spread", str, ""),
             traits=Traits(row.get("traits", dict, None), row.place),
+            variants=row.texts("variants"),
+            feed=row.get("feed", str, ""),
+            own_machine=row.get("own_machine", bool, False),
+            machine_cost=row.get("machine_cost", str, ""),
         )
-        for row in top.each("draft", "draft row", _DRAFT_ROW)
+        for row in top.each("draft", "draft row", _DRAFT_ROW + _DRAFT_ROW_IF_USED)
     )
 
 

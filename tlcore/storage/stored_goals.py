@@ -7,10 +7,10 @@ from typing import Any
 from tlcore.analysis.known.claims import Rebuild
 from tlcore.analysis.known.goals import MOST_MARGIN, ByHand, Chosen, FewChanges, Goal, LowestCost
 from tlcore.model.errors import InputError, check_choice, quoted
-from tlcore.model.layout import Layout
 from tlcore.model.quantities import MAX_TIME, exact
 from tlcore.model.result import Result
 from tlcore.storage.json_text import Fields, exact_json
+from tlcore.storage.stored_layouts import layout_of, layout_to_json
 
 _PLAIN: dict[str, Goal] = {"by hand": ByHand(), "chosen": Chosen()}
 
@@ -20,7 +20,7 @@ def goal_to_json(goal: Goal) -> dict[str, Any] | None:
         case LowestCost(delay):
             return {"kind": "lowest cost", "delay": exact_json(delay)}
         case FewChanges(rebuild):
-            return {"kind": "few changes", "most": rebuild.most, "today": list(rebuild.today.machines)}
+            return {"kind": "few changes", "most": rebuild.most, "today": layout_to_json(rebuild.today)}
         case _ if goal == MOST_MARGIN:
             return None
     return {"kind": {plain: kind for kind, plain in _PLAIN.items()}[goal]}
@@ -40,7 +40,7 @@ def goal_from_json(result: Fields) -> Goal | None:
     if kind == "few changes":
         if type(most := fields.get("most")) is not int:
             raise InputError(f"The most changes of {fields.place} is {quoted(most)}. Give a whole number.")
-        return FewChanges(Rebuild(Layout(fields.get("today", list)), most))
+        return FewChanges(Rebuild(layout_of(fields.get("today", list), fields.place), most))
     return _PLAIN[kind]
 
 

@@ -1,6 +1,7 @@
 """The layouts and bounds found for a part, in a project file. Bounds count only if nothing was edited."""
 
 import hashlib
+import json
 from fractions import Fraction
 from itertools import starmap, zip_longest
 from typing import Any
@@ -10,9 +11,10 @@ from tlcore.analysis.known.judge import Judge
 from tlcore.analysis.known.known import Found, Known, Study
 from tlcore.analysis.known.version import SEARCH_VERSION
 from tlcore.model.errors import InputError
-from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import exact
+from tlcore.storage.stored_layouts import layout_of, layout_to_json
+from tlcore.storage.stored_problems import version_3_facts
 
 _CLAIMS = (
     "bounds",
@@ -38,7 +40,7 @@ def known_to_json(known: Known | None, problem: Problem) -> dict[str, Any] | Non
         "inherited": list(map(_bound_to_json, known.inherited)),
         "warnings": [list(study.warnings) for study in known.studies],
     }
-    layouts = [[found.found_by, f"{found.seconds:.3f}", found.layout.machines] for found in known.layouts]
+    layouts = [[each.found_by, f"{each.seconds:.3f}", layout_to_json(each.layout)] for each in known.layouts]
     return {"layouts": layouts, **claims, "checksum": _checksum(problem, claims)}
 
 
@@ -46,8 +48,8 @@ def known_from_json(value: Any, problem: Problem) -> Known | None:
     """All of it can be found again, so damage here never keeps a project from opening."""
     try:
         layouts = tuple(
-            Found(Layout(machines), by and str(by), float(exact(seconds, "")))
-            for by, seconds, machines in value["layouts"]
+            Found(layout_of(stations, ""), by and str(by), float(exact(seconds, "")))
+            for by, seconds, stations in value["layouts"]
         )
         if value["checksum"] != _checksum(problem, value):
             return Known(Judge(problem), layouts)
@@ -69,7 +71,7 @@ def _study(stored: list[Any], warnings: list[str]) -> Study:
 
 def _bound_to_json(bound: Bound) -> list[Any]:
     scope, rebuild = bound.scope, bound.scope.rebuild
-    today = rebuild and [[list(block) for block in machine] for machine in rebuild.today.machines]
+    today = rebuild and json.loads(json.dumps(layout_to_json(rebuild.today)))  # as the checksum will read it
     return [
         *(bound.norm, str(bound.radius), bound.missed, bound.proved_by, f"{bound.seconds:.3f}"),
         *(scope.machines, str(scope.cycle_time), scope.max_tasks_per_block),
@@ -84,7 +86,7 @@ def _bound(stored: list[Any]) -> Bound:
         machines,
         Fraction(cycle_time),
         block_size,
-        rebuild and Rebuild(Layout(rebuild[0]), rebuild[1]),
+        rebuild and Rebuild(layout_of(rebuild[0], ""), rebuild[1]),
         budget and CostCap(*map(Fraction, budget)),
     )
     return Bound(scope, norm, Fraction(radius), missed, proved_by, float(seconds))
@@ -102,6 +104,7 @@ def _checksum(problem: Problem, claims: dict[str, Any]) -> str:
         [(limit.trait, limit.per, limit.most) for limit in problem.limits],
         (problem.strict_precedence, problem.max_blocks_per_machine),
         (str(problem.block_overhead), str(problem.machine_overhead)),
+        *version_3_facts(problem),
         *(claims[key] for key in _CLAIMS if key in claims),
     )
     return hashlib.sha256(ascii(facts).encode()).hexdigest()[:16]

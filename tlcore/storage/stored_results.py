@@ -12,14 +12,14 @@ from tlcore.analysis.known.goals import Chosen
 from tlcore.analysis.known.version import SEARCH_VERSION
 from tlcore.model.errors import InputError, check_choice
 from tlcore.model.evaluation import evaluate
-from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import Radius, duration, exact
 from tlcore.model.result import Result, Status
 from tlcore.model.robustness import NORMS
 from tlcore.storage.json_text import Fields, exact_json, present
 from tlcore.storage.stored_goals import goal_from_json, goal_to_json, implied_goal
-from tlcore.storage.stored_problems import PRICES, SETTINGS
+from tlcore.storage.stored_layouts import layout_from_json, layout_to_json
+from tlcore.storage.stored_problems import PRICES, SETTINGS, version_3_facts
 
 _COSTS = ("cost", "cost_bound")
 _FIELDS = ("status", "norm", "radius", "bound", "layout", "seconds", "found_by", "proved_by", "notes")
@@ -42,15 +42,6 @@ def result_to_json(design: Design) -> dict[str, Any]:
         **stamps,
         "checksum": _checksum(design.problem, result, stamps),
     }
-
-
-def layout_to_json(layout: Layout | None) -> list[Any] | None:
-    return None if layout is None else list(layout.machines)
-
-
-def layout_from_json(fields: Fields, key: str) -> Layout | None:
-    machines = fields.get(key, list, None)
-    return None if machines is None else Layout(machines)
 
 
 def design_from_json(problem: Problem, owner: Fields) -> Design:
@@ -123,6 +114,7 @@ def _checksum(problem: Problem, result: Result, stamps: dict[str, Any]) -> str:
         *(result.status, result.norm, exact_json(result.radius), exact_json(result.bound)),
         ascii(layout_to_json(result.layout)),
         *_version_2_facts(problem, result),
+        *version_3_facts(problem),
         *map(ascii, stamps.items()),
     )
     return hashlib.sha256("\n".join(map(str, facts)).encode()).hexdigest()[:16]

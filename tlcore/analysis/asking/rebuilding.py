@@ -44,7 +44,10 @@ class ChangesCurve(CurveKind):
         return project.today
 
     def basis(self, project: Project) -> str:
-        return f"{super().basis(project)} {zlib.crc32(ascii(project.today).encode())}"
+        today = project.today  # its text is saved with the curve, so it must stay as earlier files have it
+        text = today and f"Layout(machines={today.machines!a})"
+        copies = today.copies if today and set(today.copies) - {1} else ""
+        return f"{super().basis(project)} {zlib.crc32(f'{text}{copies}'.encode())}"
 
 
 CHANGES = ChangesCurve()

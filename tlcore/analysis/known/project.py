@@ -28,6 +28,10 @@ class DraftRow:
     uncertain: bool = False
     spread: str = ""
     traits: Mapping[str, str] = field(default_factory=Traits)
+    variants: tuple[str, ...] = ()
+    feed: str = ""
+    own_machine: bool = False
+    machine_cost: str = ""
 
 
 @dataclass(frozen=True)
