@@ -1,6 +1,5 @@
 """A cell that lists tasks, in any usual notation, to the ids that it means."""
 
-import json
 import re
 import unicodedata
 from collections import defaultdict
@@ -11,7 +10,8 @@ from typing import NamedTuple
 
 from tlcore.model.errors import InputError, did_you_mean, quoted
 from tlcore.model.tasks import MAX_TASKS
-from tlcore.reading.cells import DateCell, NumberCell, clean, natural_order
+from tlcore.reading.cells import DateCell, NumberCell, natural_order
+from tlcore.reading.names import exact_list
 from tlcore.reading.vocabulary import AND, NOTHING, NUMBER, TASK
 
 # Tried in this order, so that an id may hold any of the later ones.
@@ -117,8 +117,8 @@ class Directory:
         # A workbook stores both 1.1 and 1.10 as the number 1.1.
         if isinstance(cell, NumberCell) and "." in cell and f"{cell}0" in self.position:
             return [Unknown(cell)] if cell in self.position else [f"{cell}0"]
-        if (exact := self._exact_list(cell)) is not None:
-            return exact
+        if (exact := exact_list(cell)) is not None:
+            return [self.find(item) or Unknown(item) for item in exact]
         # A number shown with two decimals, not a list that ends with task 0.
         if cell.endswith(",00") and cell[:-3].isdigit() and not self.position.keys() & {cell, "00"}:
             cell = cell[:-3]
@@ -137,16 +137,6 @@ class Directory:
         separator = next((mark for mark in ("; ", ";", "|", ", ", ",") if mark in cell), " ")
         parts = cell.split(separator)
         return parts if len(parts) <= 2 * MAX_TASKS and all(map(self.position.__contains__, parts)) else []
-
-    def _exact_list(self, cell: str) -> list[Reference] | None:
-        """A JSON list of texts, in which an id may hold anything."""
-        try:
-            items = json.loads(cell) if cell.startswith('["') else None
-        except (ValueError, RecursionError):
-            return None
-        if not isinstance(items, list) or not all(isinstance(item, str) for item in items):
-            return None
-        return [self.find(clean(item)) or Unknown(item) for item in items if item]
 
     def _parse(self, text: str, level: int) -> list[Reference]:
         for bare in (text, text.strip(" []{}()'\"‘’“”").removesuffix(".")):

@@ -11,6 +11,8 @@ SETTING_LABELS = {
     "block_overhead": "Head overhead",
     "machine_overhead": "Machine overhead",
 }
+# Written only where the line has them. The value of the first is the heading of a trait.
+STATION_LABELS = {"sides": "Sides cut at the same time", "max_copies": "Most copies of a station"}
 PRICE_LABELS = {"machine_cost": "Price of a machine", "block_cost": "Price of a head"}
 TIME_SETTINGS = ("cycle_time", "block_overhead", "machine_overhead")
 MEASURE_LABEL = "Measure"
@@ -25,6 +27,7 @@ LIMIT_LABELS = {"block": "Limit per head", "machine": "Limit per machine"}
 SETTINGS_HEADINGS = ["Setting", "Value", "Unit"]
 RULES_HEADINGS = ["Rule", "Tasks"]
 LIMIT_HEADINGS = ["Column", "Most different values"]  # to the right of those
+SETS_HEADING = "Values that may meet"  # next: a limit's sets, one in each cell, as `names_cell` writes them
 
 
 def rule_label(kind: str) -> str:

@@ -4,12 +4,14 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
+from tlcore.model.clashes import limit_faults
 from tlcore.model.errors import InputError, check_choice, did_you_mean, quoted
 from tlcore.model.quantities import count, price
 from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS, RULE_KINDS, Rule, Task
-from tlcore.model.traits import Limit
+from tlcore.model.traits import Limit, values_of
 from tlcore.reading.arcs.links import LinkReader
 from tlcore.reading.findings import Fault, Note, Stage
+from tlcore.reading.names import as_spelt, read_names
 from tlcore.reading.options import ReadOptions
 from tlcore.reading.references import Directory, Unknown
 from tlcore.reading.setting_sheets import (
@@ -22,6 +24,7 @@ from tlcore.reading.setting_sheets import (
     SETTING_LABELS,
     SETTINGS_HEADINGS,
     SETTINGS_SHEET,
+    STATION_LABELS,
     SUMMARY_SHEET,
     TASK_SHEETS,
     TIME_SETTINGS,
@@ -37,7 +40,7 @@ def _key(label: str) -> str:
     return re.sub(r"^most ", "max ", fold(label)).replace("block", "head")
 
 
-_LABELS = SETTING_LABELS | PRICE_LABELS
+_LABELS = SETTING_LABELS | STATION_LABELS | PRICE_LABELS
 _SETTING_OF = {_key(text): name for name, label in _LABELS.items() for text in (name, label)}
 _NORM_OF = {_key(text): norm for norm, label in MEASURES.items() for text in (norm, label)}
 _KIND_OF = {_key(kind): kind for kind in RULE_KINDS}
@@ -68,7 +71,6 @@ def read_settings(
 ) -> Stage[dict[str, Any]]:
     """Fields of Problem, and "norm"."""
     settings: dict[str, Any] = {}
-    traits = list(dict.fromkeys(trait for task in tasks for trait in task.traits))
     for sheet in filter(holds_settings, sheets):
         yield Note(f"Sheet {quoted(sheet.name)} was read too.")
         links = LinkReader(Directory([task.id for task in tasks], [task.name for task in tasks]), (), options)
@@ -76,17 +78,17 @@ def read_settings(
             place = f"Row {row.number} of sheet {quoted(sheet.name)}"
             try:
                 if scope := _SCOPE_OF.get(_key(row.cell(0))):
-                    settings["limits"] = (*settings.get("limits", ()), _limit(row, scope, traits))
+                    settings["limits"] = (*settings.get("limits", ()), _limit(row, scope, tasks))
                 elif _headed(sheet, RULES_HEADINGS):
                     settings["rules"] = (*settings.get("rules", ()), *(yield from _rule(row, place, links)))
                 elif row.cell(1):
-                    settings |= yield from _setting(row, unit)
+                    settings |= yield from _setting(row, unit, tasks)
             except InputError as error:
                 yield Fault(f"{place}: {error}")
     return settings
 
 
-def _setting(row: Row, unit: str) -> Stage[dict[str, Any]]:
+def _setting(row: Row, unit: str, tasks: Sequence[Task]) -> Stage[dict[str, Any]]:
     label, cell = row.cell(0), row.cell(1)
     name = _SETTING_OF.get(_key(label))
     if fold(label) == fold(MEASURE_LABEL):
@@ -99,6 +101,9 @@ def _setting(row: Row, unit: str) -> Stage[dict[str, Any]]:
     if name in TIME_SETTINGS:
         own_unit = row.cell(2) not in ("", unit)
         return {name: parse_time(f"{cell} {row.cell(2)}" if own_unit else cell, unit, label)}
+    if name == "sides":
+        none = cell.casefold() in NO and not any(cell in task.traits for task in tasks)
+        return {} if none else {name: _trait(cell, tasks, f"The setting {quoted(label)}")}
     if name in PRICE_LABELS:
         return {name: price(cell, label)}
     if name != "strict_precedence":
@@ -108,15 +113,27 @@ def _setting(row: Row, unit: str) -> Stage[dict[str, Any]]:
     return {name: cell.casefold() in YES}
 
 
-def _limit(row: Row, scope: str, traits: Sequence[str]) -> Limit:
-    heading, *most = row.filled[1:] or [""]
-    known = {trait.casefold(): trait for trait in traits} | {trait: trait for trait in traits}
-    if (trait := known.get(heading) or known.get(heading.casefold())) is None:
-        remedy = did_you_mean(heading, traits) or " Add that column, or remove the limit."
+def _trait(heading: str, tasks: Sequence[Task], subject: str) -> str:
+    traits = list(dict.fromkeys(trait for task in tasks for trait in task.traits))
+    if (trait := as_spelt([heading], traits)[0]) not in traits:
+        remedy = did_you_mean(heading, traits) or " Add that column, or remove this row."
         raise InputError(
-            f"The limit names the column {quoted(heading)}, in which no task has a value.{remedy}"
+            f"{subject} names the column {quoted(heading)}, in which no task has a value.{remedy}"
         )
-    return Limit(trait, scope, count(most[0], "The most different values", MAX_TASKS) if most else 1)
+    return str(trait)
+
+
+def _limit(row: Row, scope: str, tasks: Sequence[Task]) -> Limit:
+    heading, *cells = row.filled[1:] or [""]
+    trait = _trait(heading, tasks, "The limit")
+    values = values_of(trait, (task.traits for task in tasks))
+    numbered = bool(cells) and len(read_names(cells[0])) < 2
+    sets = [as_spelt(read_names(cell), values) for cell in cells[numbered:]]
+    most = count(cells[0], "The most different values", MAX_TASKS) if numbered else None
+    limit = Limit(trait, scope, most or max(map(len, sets), default=1), sets)
+    if faults := list(limit_faults(limit, tasks, [trait], ())):
+        raise InputError(*faults)
+    return limit
 
 
 def _rule(row: Row, place: str, links: LinkReader) -> Stage[list[Rule]]:
