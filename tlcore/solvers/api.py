@@ -57,14 +57,14 @@ def cheapest(
     """One search for the layout of least cost that absorbs the delay."""
     problem.check_norm(options.norm)
     engines.check_method(options.method, problem, options.norm, {"costs": True})
-    question = Cheapest(problem, options.norm, delay, (problem.machine_cost, problem.block_cost))
+    question = Cheapest(problem, options.norm, delay)
     return run(question, options, [start], None, on_progress, stop)
 
 
 def reach(problem: Problem, norm: str, delay: Fraction, seconds: float, stop: Event | None = None) -> Result:
     """Look for any layout with a radius of `delay` or more."""
     problem.check_norm(norm)
-    question = Cheapest(problem, norm, delay, prices=(Fraction(0), Fraction(0)))
+    question = Cheapest(problem, norm, delay, heeded=False)
     return run(question, SolveOptions(norm, "auto", max(seconds, 0.01)), stop=stop)
 
 

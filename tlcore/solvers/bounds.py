@@ -41,6 +41,8 @@ def first_bound(objective: Objective) -> Value | None:
 def might_fit(packing: Packing) -> bool:
     if max(packing.stretched) > packing.capacity:
         return False
+    if packing.line.is_real:
+        return True
     machines, blocks = least_size(packing)
     machine_price, block_price, most = packing.budget
     return machines <= packing.line.machines and (

@@ -10,6 +10,7 @@ from tlcore.solvers import params
 from tlcore.solvers.incumbent import Incumbent
 from tlcore.solvers.line import Plan, members
 from tlcore.solvers.packing import Packing
+from tlcore.solvers.station_builder import StationBuilder
 from tlcore.solvers.stopping import Deadline
 
 
@@ -46,7 +47,8 @@ def construct(packing: Packing, attempt: int) -> Plan | None:
     """One greedy pass, which may use more machines than the line has. Each attempt has its own priorities."""
     backwards = attempt % 2 == 1
     directed = packing.mirror if backwards else packing
-    plan = _Builder(directed, _priorities(directed, attempt // 2)).build()
+    builder = StationBuilder if packing.line.is_real else _Builder
+    plan = builder(directed, _priorities(directed, attempt // 2)).build()
     return packing.line.mirrored(plan) if plan and backwards else plan
 
 

@@ -14,6 +14,7 @@ from tlcore.model.robustness import growth
 from tlcore.model.tasks import Task
 from tlcore.model.traits import Limit, values_of
 from tlcore.solvers.line import Line, Plan, ValueLimit, members, transitive_reduction, union
+from tlcore.solvers.tooling import with_tooling
 
 
 class Encoding:
@@ -34,17 +35,27 @@ class Encoding:
         self.contradictory = False
         self.line = self._line(norm, max_changes)
 
-    def layout(self, plan: Plan) -> Layout:
+    def layout(self, plan: Plan, copies: Sequence[int] | None = None) -> Layout:
         """Longest task first in each block, and no idle machine that can be left out."""
 
         def tasks(block: list[int]) -> list[str]:
             ids = (task for item in sorted(block) for task in self.items[item])
             return sorted(ids, key=lambda task: self.problem.by_id[task].time, reverse=True)
 
-        machines = [list(map(tasks, machine)) for machine in plan if machine or self.line.numbered]
-        while machines and not machines[-1]:
-            machines.pop()
-        return Layout(machines)
+        kept = [number for number, machine in enumerate(plan) if machine or self.line.numbered]
+        while kept and not plan[kept[-1]]:
+            kept.pop()
+        counts = self._with_todays_copies(plan, list(copies or [1] * len(plan)))
+        return Layout((map(tasks, plan[number]) for number in kept), (counts[number] for number in kept))
+
+    def _with_todays_copies(self, plan: Plan, copies: list[int]) -> list[int]:
+        """A copy that stands today is not taken down while the line has room for it."""
+        spare = self.problem.machines - sum(count for count, m in zip(copies, plan, strict=True) if m)
+        for number, (machine, standing) in enumerate(zip(plan, self.today.copies, strict=False)):
+            if machine:
+                more = max(0, min(spare, min(standing, self.problem.max_copies) - copies[number]))
+                copies[number], spare = copies[number] + more, spare - more
+        return copies
 
     def plan(self, layout: Layout) -> Plan:
         machines = [machine for machine in layout.machines if machine or self.line.numbered]
@@ -80,7 +91,8 @@ class Encoding:
             today=tuple(self._keepable_heads(machines)),
             max_changes=max_changes,
         )
-        self.contradictory |= _clashes(line)
+        line = with_tooling(line, problem, groups, self._steps(problem.cycle_time))
+        self.contradictory |= _clashes(line) or any(_is_mixed(problem, group) for group in groups)
         return line
 
     def _steps(self, time: Fraction) -> int:
@@ -151,7 +163,8 @@ def common_step(times: Sequence[Fraction]) -> Fraction:
 
 def _machines_worth_having(problem: Problem, today: Layout) -> int:
     last_listed = max((max(task.machines) for task in problem.tasks if task.machines), default=0)
-    return min(problem.machines, max(last_listed, len(today.machines)) + len(problem.tasks))
+    stations = max(last_listed, len(today.machines)) + len(problem.tasks)
+    return min(problem.machines, max(stations, len(problem.tasks) * problem.max_copies))
 
 
 def _allowed(group: Sequence[Task], machines: int) -> frozenset[int] | None:
@@ -163,7 +176,14 @@ def _value_limit(limit: Limit, groups: Sequence[Sequence[Task]]) -> ValueLimit:
     values = values_of(limit.trait, (task.traits for group in groups for task in group))
     bits: dict[str | None, int] = {value: 1 << number for number, value in enumerate(values)}
     held = (union(bits.get(task.traits.get(limit.trait), 0) for task in group) for group in groups)
-    return ValueLimit(limit.on_blocks, limit.most, tuple(held))
+    sets = (union(bits[value] for value in each) for each in limit.sets if limit.most > 1)
+    return ValueLimit(limit.on_blocks, limit.most, tuple(held), tuple(sets))
+
+
+def _is_mixed(problem: Problem, group: Sequence[Task]) -> bool:
+    """Links can force tasks into one head that no rule names together."""
+    kinds = {(problem.side_of(task), problem.variants_of(task)) for task in group}
+    return len(kinds) > 1 or (len(group) > 1 and any(task.own_machine for task in group))
 
 
 def _clashes(line: Line) -> bool:

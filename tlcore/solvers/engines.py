@@ -117,6 +117,11 @@ def check_method(method: str, problem: Problem, norm: str, other_needs: dict[str
         "strict precedence": problem.strict_precedence,
         "a cap on blocks per machine": problem.max_blocks_per_machine,
         "overheads": problem.block_overhead or problem.machine_overhead,
+        "sides that cut at the same time": problem.sides,
+        "doubled stations": problem.max_copies > 1,
+        "variants": problem.variants,
+        "feeds": any(task.feed for task in problem.tasks),
+        "tasks with their own machine": problem.own_machine_tasks,
         f"the {norm} measure": norm not in ("l1", "linf"),
         **other_needs,
     }

@@ -7,10 +7,11 @@ from functools import cached_property, reduce
 from operator import or_
 from typing import NamedTuple
 
-from tlcore.model.quantities import Radius
-from tlcore.model.robustness import machine_radius
+from tlcore.model.lanes import head_feed, lanes_of, slowing
+from tlcore.model.quantities import SHARE_NORMS, Radius
+from tlcore.model.robustness import Exact, Pace, machine_radius
 
-Plan = list[list[list[int]]]  # machines → blocks → items
+Plan = list[list[list[int]]]  # machines → blocks → items. Their copies follow from it: see `copies`.
 
 
 def members(bits: int) -> Iterator[int]:
@@ -48,9 +49,27 @@ class ValueLimit(NamedTuple):
     on_blocks: bool
     most: int
     values: tuple[int, ...]  # for each item, the set of its values
+    sets: tuple[int, ...] = ()  # if any, two values or more must all be in one of them
 
     def allows(self, items: Iterable[int]) -> bool:
-        return union(self.values[item] for item in items).bit_count() <= self.most
+        held = union(self.values[item] for item in items)
+        if held.bit_count() > self.most:
+            return False
+        return held.bit_count() < 2 or not self.sets or any(not held & ~each for each in self.sets)
+
+
+class Tooling(NamedTuple):
+    """How an item is cut on a real machine. What keeps items apart for these reasons is in the line's conflicts."""
+
+    side: int  # from 0
+    variants: int  # the set of those that it counts for, of the ones that can bind
+    feeds: tuple[int, ...]  # for each of its tasks; 0 with none
+    own_machine: bool
+
+
+class LaneLoad(NamedTuple):
+    load: Exact  # with the overheads of its blocks
+    blocks: list[list[Pace]]
 
 
 @dataclass(frozen=True)
@@ -76,6 +95,32 @@ class Line:
     strict: bool
     today: tuple[tuple[int, int], ...] = ()  # the machine and the items of each head that could be kept
     max_changes: int | None = None
+    tooling: tuple[Tooling, ...] = ()  # for each item; empty unless the line `is_real`
+    max_copies: int = 1
+    cycle: int = 0  # what each further copy adds to the capacity
+
+    @property
+    def is_real(self) -> bool:
+        """Whether a machine is more than the paper's: one lane, of one cycle, at the tasks' own times."""
+        return bool(self.tooling)
+
+    @cached_property
+    def feeds(self) -> frozenset[int]:
+        return frozenset(feed for each in self.tooling for feed in each.feeds if feed)
+
+    @cached_property
+    def variant_count(self) -> int:
+        return union(each.variants for each in self.tooling).bit_length()
+
+    def capacity_of(self, copies: int) -> int:
+        return self.capacity + (copies - 1) * self.cycle
+
+    def has_own_machine(self, item: int) -> bool:
+        return self.is_real and self.tooling[item].own_machine
+
+    def overhead_of(self, item: int) -> int:
+        """That of its block."""
+        return 0 if self.has_own_machine(item) else self.block_overhead
 
     @cached_property
     def size(self) -> int:
@@ -159,6 +204,7 @@ class Line:
         """Whether more than its load decides what a machine may hold."""
         return (
             self.numbered
+            or self.is_real
             or self.max_blocks is not None
             or self.max_changes is not None
             or any(self.machine_conflicts)
@@ -188,6 +234,7 @@ class Line:
             allowed=tuple(a and frozenset(last - machine for machine in a) for a in reversed(self.allowed)),
             limits=tuple(limit._replace(values=limit.values[::-1]) for limit in self.limits),
             today=tuple((last - machine, flipped(items)) for machine, items in self.today),
+            tooling=self.tooling[::-1],
         )
 
     def mirrored(self, plan: Plan) -> Plan:
@@ -218,8 +265,13 @@ class Line:
         def values(limit: ValueLimit) -> ValueLimit:
             return limit._replace(values=tuple(union(limit.values[item] for item in part) for part in parts))
 
+        def tooling(part: Sequence[int]) -> Tooling:
+            feeds = tuple(feed for item in part for feed in self.tooling[item].feeds)
+            return self.tooling[part[0]]._replace(feeds=feeds)
+
         return replace(
             self,
+            tooling=tuple(map(tooling, parts)) if self.is_real else (),
             paces=tuple(tuple(pace for item in part for pace in self.paces[item]) for part in parts),
             predecessors=transitive_reduction(renumbered(self.predecessors)),
             apart_block=renumbered(self.apart_block),
@@ -231,28 +283,62 @@ class Line:
             max_changes=None,
         )
 
-    def radius(self, plan: Plan) -> Radius | None:
+    def radius(self, plan: Plan, copies: Sequence[int] | None = None) -> Radius | None:
         """In grid steps, or as a share; None if the plan is overloaded, too long, or changes too much."""
-        if len(plan) > self.machines or (
+        copies = copies or [1] * len(plan)
+        used = sum(count for machine, count in zip(plan, copies, strict=True) if machine)
+        if max(len(plan), used) > self.machines or (
             self.max_changes is not None and self.changes(plan) > self.max_changes
         ):
             return None
-        least: Radius = math.inf
-        for machine in plan:
-            radius = self.machine_radius(machine)
-            if radius is None:
-                return None
-            least = min(least, radius)
-        return least
+        return _least(map(self.machine_radius, plan, copies))
 
-    def machine_radius(self, machine: Sequence[Sequence[int]]) -> Radius | None:
-        blocks = [[pace for item in block for pace in self.paces[item]] for block in machine]
-        idle = self.capacity - sum(max(block)[0] + self.block_overhead for block in blocks)
-        return machine_radius(self.norm, idle, blocks) if idle >= 0 or not blocks else None
+    def machine_radius(self, machine: Sequence[Sequence[int]], copies: int = 1) -> Radius | None:
+        return self.lanes_radius(self.lanes(machine), copies)
+
+    def lanes_radius(self, lanes: Iterable[LaneLoad], copies: int) -> Radius | None:
+        capacity = self.capacity_of(copies)
+        return _least(
+            machine_radius(self.norm, capacity - load, blocks) if load <= capacity else None
+            for load, blocks in lanes
+        )
+
+    def lanes(self, machine: Sequence[Sequence[int]]) -> list[LaneLoad]:
+        paces = list(map(self.head_paces, machine))
+        sizes = [max(own)[0] + self.overhead_of(block[0]) for own, block in zip(paces, machine, strict=True)]
+        if not self.is_real:
+            return [LaneLoad(sum(sizes), paces)] if machine else []
+        tooling = [self.tooling[block[0]] for block in machine]
+        lanes = lanes_of(
+            [each.side for each in tooling],
+            range(self.variant_count),
+            lambda head, variant: tooling[head].variants >> variant & 1,
+        )
+        return [LaneLoad(sum(sizes[h] for h in lane.heads), [paces[h] for h in lane.heads]) for lane in lanes]
+
+    def head_paces(self, block: Sequence[int]) -> list[Pace]:
+        """Of its tasks, at the head's feed. A delay that is a time is not slowed; one that is a share is."""
+        paces: list[Pace] = [pace for item in block for pace in self.paces[item]]
+        if self.feeds:
+            feeds = [feed for item in block for feed in self.tooling[item].feeds]
+            slide, shares = head_feed(feeds), self.norm in SHARE_NORMS
+            for task, ((time, rate), feed) in enumerate(zip(paces, feeds, strict=True)):
+                factor = slowing(feed, slide)
+                paces[task] = time * factor, rate * factor if shares else rate
+        return paces
 
     def changes(self, plan: Plan) -> int:
         heads = {(machine, bit_set(block)) for machine, blocks in enumerate(plan) for block in blocks}
         return len(heads.difference(self.today))
+
+
+def _least(radii: Iterable[Radius | None]) -> Radius | None:
+    least: Radius = math.inf
+    for radius in radii:
+        if radius is None:
+            return None
+        least = min(least, radius)
+    return least
 
 
 def items_by(keys: Iterable[object]) -> dict[object, int]:

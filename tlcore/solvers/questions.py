@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Protocol
 
 from tlcore.model.layout import Layout
+from tlcore.model.prices import line_price
 from tlcore.model.problem import Problem
 from tlcore.model.result import Result, Status
 from tlcore.solvers.encoding import Encoding, common_step
@@ -37,7 +38,7 @@ class MostRobust:
     def __init__(self, problem: Problem, norm: str, today: Layout | None, max_changes: int | None) -> None:
         began = time.monotonic()
         self.encoding = Encoding(problem, norm, today, max_changes)
-        self.objective: Objective = MostDelay(self.encoding.line)
+        self.objective: Objective = MostDelay(self.encoding.line, 1 / self.encoding.step)
         self.economises = max_changes is None
         self.seconds_to_encode = time.monotonic() - began
 
@@ -52,16 +53,23 @@ class MostRobust:
 
 
 class Cheapest:
-    """The layout of least cost that absorbs a delay. With no prices, any such layout."""
+    """The layout of least cost that absorbs a delay. With no prices, or if they are not `heeded`, any such layout."""
 
-    def __init__(
-        self, problem: Problem, norm: str, radius: Fraction, prices: tuple[Fraction, Fraction]
-    ) -> None:
+    def __init__(self, problem: Problem, norm: str, radius: Fraction, heeded: bool = True) -> None:
         began = time.monotonic()
-        self.encoding, self.prices = Encoding(problem, norm), prices
-        self.price_step = max(common_step(prices), max(prices) / _MOST_PRICE_STEPS) or Fraction(1)
-        steps = (int(price / self.price_step) for price in prices)
-        self.objective: Objective = LeastCost(self.encoding.line, radius / self.encoding.radius_step, *steps)
+        self.encoding, self.heeded = Encoding(problem, norm), heeded
+        own = {task.id: task.machine_cost for task in problem.tasks if task.machine_cost is not None}
+        prices = [heeded * price for price in (problem.machine_cost, problem.block_cost, *own.values())]
+        finest = max(prices) * problem.max_copies / _MOST_PRICE_STEPS
+        self.price_step = max(common_step(prices), finest) or Fraction(1)
+        machine_price, block_price, *own_prices = (int(price / self.price_step) for price in prices)
+        self.objective: Objective = LeastCost(
+            self.encoding.line,
+            radius / self.encoding.radius_step,
+            machine_price,
+            block_price,
+            {self.encoding.item_of[task]: price for task, price in zip(own, own_prices, strict=True)},
+        )
         self.economises = False
         self.seconds_to_encode = time.monotonic() - began
 
@@ -69,7 +77,7 @@ class Cheapest:
         result, layout = _result(incumbent, seconds), incumbent.layout
         if incumbent.bound is None:
             return result
-        cost = self.prices[0] * layout.machines_used + self.prices[1] * layout.block_count if layout else None
+        cost = self.heeded * line_price(self.encoding.problem, layout) if layout else None
         # Prices with too many digits were rounded down, so this bound holds, but may fall short of a proof.
         cost_bound = (
             -Fraction(incumbent.value or 0 if incumbent.proven else incumbent.bound) * self.price_step

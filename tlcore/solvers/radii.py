@@ -2,7 +2,7 @@
 
 import math
 from fractions import Fraction
-from itertools import accumulate, takewhile
+from itertools import accumulate, starmap, takewhile
 
 from tlcore.model.quantities import SHARE_NORMS, Radius
 from tlcore.solvers.line import Line
@@ -10,14 +10,17 @@ from tlcore.solvers.line import Line
 
 class Radii:
     def __init__(self, line: Line) -> None:
-        self._line = line
+        self._line, self._capacity = line, line.capacity_of(line.max_copies)
         self._growing = sorted(pace for paces in line.paces for pace in paces if pace[1])
         self.finest = self._denominator(Fraction(0))
-        room = line.capacity - line.block_overhead
-        # Each task must at least fit on a machine of its own.
-        self.top: Radius = min(
-            (Fraction(room - time, rate) for time, rate in set(self._growing)), default=math.inf
-        )
+        # Each task must at least fit on a station of its own.
+        alone = {
+            (self._capacity - line.overhead_of(item) - time, rate)
+            for item, paces in enumerate(line.paces)
+            for time, rate in paces
+            if rate
+        }
+        self.top: Radius = min(starmap(Fraction, alone), default=math.inf)
 
     def above(self, radius: Radius) -> Fraction:
         """The least radius that a strictly better layout can have."""
@@ -37,14 +40,16 @@ class Radii:
     def _denominator(self, radius: Fraction) -> int:
         """The most that the blocks of one machine can grow by, together, for each unit of radius."""
         line = self._line
+        if line.feeds:  # times the common multiple of the feeds, every slowed time is whole
+            return math.lcm(*line.feeds) * max(line.feeds) * max(1, sum(rate for _, rate in self._growing))
         if line.norm == "l1":
             return 1
         if line.norm in SHARE_NORMS:
             total = sum(rate for _, rate in self._growing)
-            return max(1, min(line.capacity, total) if line.norm == "relative" else total)
-        growth = math.floor(radius) + line.block_overhead
+            return max(1, min(self._capacity, total) if line.norm == "relative" else total)
+        growth = math.floor(radius) + line.block_overhead  # a task's own machine has just one block
         loads = accumulate(time + growth for time, _ in self._growing)
-        return max(1, sum(1 for _ in takewhile(lambda load: load <= line.capacity, loads)))
+        return max(1, sum(1 for _ in takewhile(lambda load: load <= self._capacity, loads)))
 
 
 def _next_fraction(value: Fraction, limit: int) -> Fraction:

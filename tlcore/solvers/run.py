@@ -56,13 +56,16 @@ def run(
             incumbent.source = "construction"
             build_start(incumbent, deadline, params.GREEDY_ATTEMPTS)
         _close_gap(incumbent, options, deadline.within(deadline.seconds_left * (1 - params.ECONOMY_SHARE)))
-        if question.economises and incumbent.plan and not watch.cancelled():
+        if question.economises and not encoding.line.is_real and incumbent.plan and not watch.cancelled():
             _economise(incumbent, options, deadline)
         return question.result(incumbent, watch.seconds)
 
 
 def _close_gap(incumbent: VerifiedIncumbent, options: SolveOptions, deadline: Deadline) -> None:
     if not incumbent.running(deadline):
+        return
+    if incumbent.line.is_real and options.method != "milp":
+        build_start(incumbent, deadline, 20)
         return
     chosen = engines.engines_for(options.method, incumbent)
     if not chosen:
@@ -78,7 +81,9 @@ def _economise(incumbent: VerifiedIncumbent, options: SolveOptions, deadline: De
     """Keep the radius, and look for fewer machines, then fewer blocks."""
     line, radius = incumbent.line, incumbent.value
     # With an infinite radius no task grows, so any target will do.
-    leanest = LeastCost(line, radius if isinstance(radius, Fraction) else Fraction(0), line.size + 1, 1)
+    leanest = LeastCost(
+        line, radius if isinstance(radius, Fraction) else Fraction(0), line.size * line.max_copies + 1, 1
+    )
     lean = VerifiedIncumbent(incumbent.encoding, leanest, leanest.highest)
     # Which engine found a proven radius first is chance. Finding it afresh gives the same layout every time.
     afresh = incumbent.settled and incumbent.found_by == engines.Prover.name

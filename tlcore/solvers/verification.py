@@ -32,8 +32,8 @@ class VerifiedIncumbent(Incumbent):
             self.offer(self.encoding.plan(layout))
 
     def adopt(self, plan: Plan) -> None:
-        layout = self.encoding.layout(plan)
-        radius, claimed = self._judge(layout), self.line.radius(plan)
+        layout = self.encoding.layout(plan, copies := self.objective.copies(plan))
+        radius, claimed = self._judge(layout), self.line.radius(plan, copies)
         if radius is None or claimed is None or radius != self.encoding.in_time(claimed):
             fault = f"A layout from {self.source} failed the exact check and was dropped."
             self._log(fault, f"Claimed {claimed}, measured {radius}, for {layout}")
