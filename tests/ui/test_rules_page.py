@@ -2,9 +2,11 @@ from dataclasses import replace
 from fractions import Fraction
 
 from tests.analysis.lines import long_line, spread_bracket
+from tests.storage.projects import DOUBLED_TODAY, FAMILY
 from tests.ui.driver import field, open_app, press, project_of, settle, words
 from tests.ui.lines import bore
-from tlcore import Limit, Rule
+from tlcore import Limit, Rule, Task
+from tlcore.analysis.known.project import Project
 
 
 def test_a_rule_is_added_and_obeyed():
@@ -114,3 +116,57 @@ def test_a_long_list_of_rules_is_searched_by_whole_ids_and_by_words():
     app.text_input("rule_search").set_value("DIFFERENT 39 40")
     assert "1 rule found" in words(settle(app))
     assert project_of(press(app, "Remove")).problem.rules == tuple(rules[:-1])
+
+
+def family(**changes):
+    return Project("Family", FAMILY.replace(**changes))
+
+
+def set_fields(app):
+    return [widget for widget in app.multiselect if widget.key.startswith("sets")]
+
+
+def test_sides_and_copies_are_set_and_lifted():
+    app = open_app(family(sides=None, max_copies=1), "rules")
+    field(app, "sides").set_value("Face")
+    field(app, "max_copies").set_value(2)
+    assert project_of(settle(app)).problem == FAMILY
+    field(app, "sides").set_value("")
+    assert project_of(settle(app)).problem.sides is None
+
+
+def test_a_part_without_traits_is_not_asked_for_sides():
+    assert "Sides cut at the same time" not in [box.label for box in open_app(bore(), "rules").selectbox]
+
+
+def test_sides_are_refused_while_a_task_has_none():
+    app = open_app(family(sides=None, tasks=[*FAMILY.tasks, Task("6", 1)]), "rules")
+    field(app, "sides").set_value("Face")
+    assert 'Task "6" has no value in the column "Face"' in words(settle(app))
+    assert (project_of(app).problem.sides, field(app, "sides").value) == (None, "")
+
+
+def test_fewer_copies_than_todays_line_has_are_refused():
+    app = open_app(replace(family(), today=DOUBLED_TODAY), "rules")
+    field(app, "max_copies").set_value(1)
+    assert 'Machine 1 of today\'s line, with task "1", is built 2 times' in words(settle(app))
+    assert (project_of(app).problem, field(app, "max_copies").value) == (FAMILY, 2)
+
+
+def test_sets_are_saved_together_and_raise_the_number_that_may_meet():
+    rules = [Rule("same_machine", ["3", "4"])]  # which the first set alone would break
+    app = press(open_app(family(limits=[], rules=rules), "rules"), "Face on one machine")
+    set_fields(app)[0].set_value(["Left", "Right"])
+    assert "breaks the limit" in words(press(app, "Done"))
+    set_fields(app)[1].set_value(["Right", "Top"])
+    assert "only Left + Right or Right + Top may meet on one machine" in words(press(app, "Done"))
+    assert project_of(app).problem.limits == FAMILY.limits
+
+
+def test_sets_outlast_a_change_of_the_number_and_are_changed_and_removed():
+    app = open_app(family(), "rules")
+    field(app, "limit machine Face").set_value(1)
+    assert project_of(settle(app)).problem.limits == (replace(FAMILY.limits[0], most=1),)
+    set_fields(press(press(app, "Undo"), "Change"))[0].set_value([])
+    assert project_of(press(app, "Done")).problem.limits == (Limit("Face", "machine", 2, [["Right", "Top"]]),)
+    assert project_of(press(app, "Remove")).problem.limits == (Limit("Face", "machine", 2),)

@@ -2,9 +2,12 @@
 
 import streamlit as st
 
+from tlcore.model.errors import InputError, quoted
+from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.tasks import MAX_TASKS
 from tlcore.ui import session, widgets
+from tlcore.ui.rules import choices
 
 _CAP = "Most heads on one machine"
 _FIRST_CAP = 3
@@ -27,6 +30,32 @@ def draw(problem: Problem) -> None:
             "Overhead per machine",
             "Time to move, locate and clamp the part, once a cycle.",
         )
+    copies, sides, _ = st.columns(3)
+    with copies:
+        choices.copies("max_copies", problem.max_copies, _set_copies)
+    if problem.traits or problem.sides:
+        with sides:
+            choices.sides("sides", problem.traits, problem.sides, _set_sides)
+
+
+def _set_sides(column: str | None) -> None:
+    session.edit_problem("the change of the sides", sides=column)
+
+
+def _set_copies(most: int) -> None:
+    project = session.project()
+    if project.today and most < project.problem.max_copies:
+        _check_today(project.today, most)
+    session.edit_problem("the change of the most copies", max_copies=most)
+
+
+def _check_today(today: Layout, most: int) -> None:
+    for number, (machine, copies) in enumerate(zip(today.machines, today.copies, strict=True), 1):
+        if machine and copies > most:
+            raise InputError(
+                f"Machine {number} of today's line, with task {quoted(machine[0][0])}, is built {copies} times. "
+                f"Allow {copies} copies or more, or first give another line as today's, under What-if."
+            )
 
 
 def _cap(most: int | None) -> None:
