@@ -5,10 +5,12 @@ from dataclasses import replace
 
 import pytest
 
+from tests.storage.projects import FAMILY, REAL_MACHINES
 from tlcore import Layout, Limit, Problem, Rule, Task
 from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.project import DraftRow, Origin, Project
 from tlcore.analysis.revising.revision import resembles, revise
+from tlcore.model.errors import InputError
 from tlcore.model.result import Result, SolveOptions
 
 MILL = Task("10", 9, True, "Mill", spread=2, traits={"Face": "Top"})
@@ -133,3 +135,65 @@ def test_with_no_edits_the_sheet_is_taken_and_with_the_same_sheet_the_edits_are_
         old = Project("Part", Problem(ours.tasks, ours.arcs, 9, 9, 9), origin=first)
         problem = revise(old, theirs).project.problem
         assert (set(problem.tasks), set(problem.arcs)) == (set(second.tasks), set(second.arcs))
+
+
+def family(tasks=FAMILY.tasks, **changes):
+    return replace(REAL_MACHINES, problem=FAMILY.replace(tasks=tasks, **changes), draft=None)
+
+
+def changed(**cells):
+    """The family's tasks, where `t2={"feed": 1}` changes task 2."""
+    return [replace(task, **cells.get(f"t{task.id}", {})) for task in FAMILY.tasks]
+
+
+def test_variants_feeds_own_machines_and_copies_are_carried_through_a_revision():
+    tasks = changed(t1={"id": "0", "variants": ["A"]}, t2={"feed": 250}, t5={"machine_cost": 80_000})
+    arcs = [("0", "4"), *FAMILY.arcs[1:]]
+    revision = revise(family(changed(t4={"feed": 50})), sheet(tasks, arcs))
+    assert revision.differences == (
+        ("0 Bore", "Id", "1", "0"),
+        ("0 Bore", "Variants", "all", "A"),
+        ("2 Drill", "Feed", "300", "250"),
+        ("5 Wash", "Machine price", "90000.5", "80000"),
+    )
+    tasks[3] = replace(tasks[3], feed=50)
+    assert (revision.project.problem, revision.touched) == (FAMILY.replace(tasks=tasks, arcs=arcs), ())
+    assert revision.project.today.copies == revision.in_hand.copies == (2, 1, 1)
+
+
+def test_a_price_goes_with_the_machine_that_the_sheet_takes_away():
+    shared = changed(t5={"own_machine": False, "machine_cost": None, "traits": {"Face": "Top"}})
+    unpriced = sheet(changed(t5={"machine_cost": None}), FAMILY.arcs)
+    revision = revise(replace(family(), origin=unpriced), sheet(shared, FAMILY.arcs))
+    assert revision.project.problem.tasks == tuple(shared)
+    assert revision.touched[0].startswith('Machine price of task "5 Wash": your 90000.5 gives way')
+
+
+def test_a_value_that_is_gone_leaves_the_sets_and_a_new_one_is_pointed_out():
+    revision = revise(family(), sheet(changed(t4={"traits": {"Face": "Rear"}}), FAMILY.arcs))
+    assert revision.project.problem.limits[0].sets == (("Left", "Right"), ("Right",))
+    gone, new = revision.touched
+    assert 'No task has "Top"' in gone and 'No set of "Face" has "Rear"' in new
+
+
+def test_sides_go_with_their_column_even_if_a_task_added_here_has_it():
+    old = family([*FAMILY.tasks, Task("own", 1, traits={"Face": "Top"})])
+    renamed = [replace(task, traits={"Side": task.traits.get("Face")}) for task in FAMILY.tasks]
+    revision = revise(old, sheet(renamed, FAMILY.arcs))
+    assert revision.project.problem.sides is None
+    assert 'no column "Face", so the sides no longer cut at the same time' in revision.touched[0]
+
+
+def test_a_new_task_with_no_side_is_named():
+    with pytest.raises(InputError, match='Task "6" has no value in the column "Face"'):
+        revise(family(), sheet([*FAMILY.tasks, Task("6", 1)], FAMILY.arcs))
+
+
+@pytest.mark.parametrize(
+    ("cells", "words"), [({"variants": ["C"]}, "one set of variants"), ({"own_machine": True}, "of its own")]
+)
+def test_a_together_rule_that_the_new_tasks_cannot_keep_goes_with_its_reason(cells, words):
+    old = family(rules=[Rule("same_block", ["2", "3"])], limits=())
+    revision = revise(old, sheet(changed(t3=cells), FAMILY.arcs))
+    assert revision.project.problem.rules == ()
+    assert words in revision.touched[0] and "Remove" not in revision.touched[0]

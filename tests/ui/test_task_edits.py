@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import pytest
 
+from tests.storage.projects import FAMILY, REAL_MACHINES
 from tests.ui.lines import bore
 from tlcore import Layout, Limit, Problem, Rule, Task
 from tlcore.analysis.known.project import DraftRow, Project
@@ -135,3 +136,75 @@ def test_an_edit_of_a_grid_that_is_behind_keeps_the_other_edits():
     merged = carried_over(shown, ours, edits.shown_rows(theirs))
     assert merged == edits.shown_rows(after_typing(theirs, 0, {"time": "7", "trait Face": "Side"}))
     assert carried_over(shown, ours, shown[1:]) is None
+
+
+FAMILY_PART = replace(REAL_MACHINES, draft=None)
+
+
+def test_a_rename_and_a_deletion_keep_variants_feeds_own_machines_and_copies():
+    grid = Editing(FAMILY_PART)
+    project = grid.type(0, id="x")
+    assert project.problem.tasks == (replace(FAMILY.tasks[0], id="x"), *FAMILY.tasks[1:])
+    assert project.design.proven and not project.is_stale
+    assert project.solved_layout.copies == project.scenarios[0].goal.rebuild.today.copies == (2, 1, 1)
+    project = grid.delete(1)
+    assert (project.today.copies, project.rearranged.copies) == ((2, 1, 1), (1, 3))
+
+
+@pytest.mark.parametrize(
+    ("cells", "field", "value"),
+    [
+        ({"variants": "a/c"}, "variants", ("A", "C")),
+        ({"variants": "A C"}, "variants", ("A", "C")),
+        ({"variants": "Type D"}, "variants", ("Type D",)),
+        ({"variants": "all"}, "variants", ()),
+        ({"variants": None}, "variants", ()),
+        ({"feed": "62,5"}, "feed", 62.5),
+        ({"feed": ""}, "feed", None),
+        ({"own_machine": True, "machine_cost": "1,260,000"}, "machine_cost", 1_260_000),
+        ({"own_machine": True, "machine_cost": "0"}, "machine_cost", 0),
+    ],
+)
+def test_variants_feeds_and_machine_prices_are_typed(cells, field, value):
+    project = after_typing(FAMILY_PART, 1, cells)
+    assert (getattr(project.problem.by_id["2"], field), project.draft) == (value, None)
+
+
+def test_a_feed_that_looks_like_thousands_is_shown_so_that_it_reads_back():
+    problem = FAMILY.replace(tasks=[replace(task, feed=1.125) for task in FAMILY.tasks])
+    assert edits.build(replace(FAMILY_PART, problem=problem), rows_of(problem), {}) == problem
+
+
+@pytest.mark.parametrize(
+    ("row", "cells", "words"),
+    [
+        (0, {"feed": "0"}, 'task "1" has the feed "0"'),
+        (0, {"feed": "0.2 mm/rev"}, 'task "1" has the feed "0.2 mm/rev"'),
+        (4, {"machine_cost": "260.000"}, 'task "5" has the machine price "260.000"'),
+        (0, {"machine_cost": "5"}, 'task "1" has a machine price, but no machine of its own'),
+        (1, {"trait Face": ""}, 'task "2" has no "Face"'),
+        (3, {"trait Face": "Left"}, 'No task has "Top" in the column "Face"'),
+        (2, {"variants": "C"}, r'"2" \(=B, A\) and "3" \(C\) must share a head'),
+        (2, {"own_machine": True}, 'Task "3" has a machine of its own, but a rule'),
+    ],
+)
+def test_a_bad_feed_price_side_or_variant_is_named_and_loses_nothing(row, cells, words):
+    problem = FAMILY.replace(rules=[Rule("same_block", ["2", "3"])])
+    project = after_typing(replace(FAMILY_PART, problem=problem), row, cells)
+    assert project.problem == problem
+    assert load_project(dump_project(project)).draft == project.draft
+    with pytest.raises(InputError, match=words):
+        edits.build(project, project.draft, {})
+
+
+def test_an_emptied_column_of_sides_is_one_fault():
+    rows = tuple(replace(row, traits={}) for row in rows_of(FAMILY))
+    with pytest.raises(InputError, match="let the heads run in turn") as caught:
+        edits.build(replace(FAMILY_PART, problem=FAMILY.replace(limits=())), rows, {})
+    assert len(caught.value.messages) == 1
+
+
+def test_all_as_a_predecessor_is_every_row_above_unless_a_task_has_that_id(grid):
+    assert grid.type(2, predecessors=("All",)).problem.arcs == (("a", "b"), ("a", "c"), ("b", "c"))
+    grid.type(1, id="all")
+    assert grid.type(2, predecessors=("all",)).problem.arcs == (("a", "all"), ("all", "c"))

@@ -43,5 +43,14 @@ def test_columns_for_spreads_and_traits_are_there_only_when_asked_for():
     app = open_app(bore(), "tasks")
     assert list(app.dataframe[0].value.columns) == ["id", "name", "time", "predecessors", "uncertain"]
     assert "spread" not in field(app, "norm").options[-1]
-    field(press(app, "Add a Spread column"), "trait_name").set_value("time")
+    field(press(app, "Spread"), "trait_name").set_value("time")
     assert list(press(app, "Add it").dataframe[0].value.columns)[5:] == ["spread", "trait time"]
+
+
+def test_a_machine_price_comes_with_its_tick_and_a_typed_heading_gives_the_real_column():
+    field(app := press(open_app(bore(), "tasks"), "Machine price"), "trait_name").set_value("feed")
+    assert list(press(app, "Add it").dataframe[0].value.columns)[5:] == [
+        "feed",
+        "own_machine",
+        "machine_cost",
+    ]

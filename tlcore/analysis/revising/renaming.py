@@ -61,10 +61,11 @@ class Renaming:
     def _layout(self, layout: Layout) -> Layout:
         """A task that is gone from the part leaves the layout once another takes its id."""
         taken = {*self.ids.values()} - self.ids.keys()
-        return Layout(
+        machines = (
             [[self._id(task) for task in block if task not in taken] for block in machine]
             for machine in layout.machines
         )
+        return Layout(machines, layout.copies)
 
     def _design(self, design: Design, present: Problem) -> Design:
         """In a design for another task list, an id means the same task only if it has the same name."""

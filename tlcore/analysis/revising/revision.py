@@ -6,16 +6,17 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from tlcore.analysis.known.project import Origin, Project
+from tlcore.analysis.revising.kept_rules import with_rules_of
 from tlcore.analysis.revising.task_versions import Cell, Versions, cells, line_up, match
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.layout import Layout
 from tlcore.model.precedence import Arc, find_loop
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import exact_text
-from tlcore.model.summary import listed
-from tlcore.model.tasks import Rule, Task
+from tlcore.model.tasks import Task
 
-_CELL_NAMES = {"machines": "Allowed machines"}
+_CELL_NAMES = {"machines": "Allowed machines", "own_machine": "Own machine", "machine_cost": "Machine price"}
+_TIMES = ("time", "spread")
 
 
 class Difference(NamedTuple):
@@ -54,7 +55,8 @@ def revise(project: Project, sheet: Origin) -> Revision:
     their_arcs, our_arcs = _carried(sheet.arcs, their_ids), _carried(old.arcs, our_ids)
     arcs, undone = _merged_arcs(_carried(base.arcs, base_ids), our_arcs, their_arcs)
     tasks = [task for _, task in lined if task]
-    problem, lost = _with_rules(old, old.replace(tasks=tasks, arcs=arcs, rules=(), limits=()), our_ids)
+    bare = old.replace(tasks=tasks, arcs=arcs, rules=(), limits=(), sides=None)
+    problem, lost = with_rules_of(old, bare, our_ids, their_ids.values())
     in_hand, today = following(project.solved_layout, our_ids), following(project.today, our_ids)
     touched = [*lost, *_overruled(lined, project.unit), *undone]
     if sheet.today not in (None, base.today):
@@ -74,14 +76,10 @@ def revise(project: Project, sheet: Origin) -> Revision:
 
 def following(layout: Layout | None, moved: Mapping[str, str]) -> Layout | None:
     """The layout with its tasks under their new ids, and without those that have none."""
-    return layout and Layout(
-        [[moved[task] for task in block if task in moved] for block in machine] for machine in layout.machines
-    )
-
-
-def following_rule(rule: Rule, moved: Mapping[str, str]) -> Rule | None:
-    tasks = [moved[task] for task in rule.tasks if task in moved]
-    return Rule(rule.kind, tasks) if len(tasks) > 1 else None
+    if layout is None:
+        return None
+    machines = ([[moved[task] for task in block if task in moved] for block in m] for m in layout.machines)
+    return Layout(machines, layout.copies)
 
 
 def bridged(predecessors: Sequence[str], gone: Mapping[str, Sequence[str]]) -> Iterator[str]:
@@ -134,37 +132,6 @@ def _merged_arcs(base: list[Arc], ours: list[Arc], theirs: list[Arc]) -> tuple[l
             f"Your link from task {quoted(own[0])} to {quoted(own[1])} goes: it would close a loop."
         )
     return arcs, undone
-
-
-def _with_rules(old: Problem, new: Problem, moved: Mapping[str, str]) -> tuple[Problem, list[str]]:
-    """The new problem with the rules and limits that can stay, and sentences on the others."""
-    limits = [limit for limit in old.limits if limit.trait in new.traits]
-    lost = [
-        f"The limit {quoted(limit.describe())} goes: no task has such a value any more."
-        for limit in old.limits
-        if limit not in limits
-    ]
-    new = new.replace(limits=limits)
-    rules: list[Rule] = []
-    for rule in old.rules:
-        kept, gone = following_rule(rule, moved), [task for task in rule.tasks if task not in moved]
-        if kept and kept.together and limits and not _admits(new, [*rules, kept]):
-            lost.append(f'The rule "{rule.describe()}" goes: with the new values it would break a limit.')
-            continue
-        if gone:
-            lost.append(
-                f'The rule "{rule.describe()}" {"loses" if kept else "goes with"} task {listed(gone)}.'
-            )
-        rules += [kept] if kept else []
-    return new.replace(rules=rules), lost
-
-
-def _admits(problem: Problem, rules: Sequence[Rule]) -> bool:
-    try:
-        problem.replace(rules=rules)
-    except InputError:
-        return False
-    return True
 
 
 def _with_a_measure(project: Project) -> Project:
@@ -231,7 +198,7 @@ def _shown(cell: Cell, task: Task | None, unit: str) -> str:
             return words
         case bool(flag):
             return "yes" if flag else "no"
-        case tuple(machines):
-            return ", ".join(map(str, machines))
-        case time:
-            return f"{exact_text(time)} {unit}".rstrip()
+        case tuple(items):
+            return ", ".join(map(str, items)) or "all"
+        case number:
+            return f"{exact_text(number)} {unit if cell.name in _TIMES else ''}".rstrip()

@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import fields
 from typing import Any, NamedTuple
 
 from tlcore.model.tasks import Task
 
-_PLAIN = ("id", "name", "time", "uncertain", "spread", "machines")
+_PLAIN = tuple(field.name for field in fields(Task) if field.name != "traits")
 
 
 class Cell(NamedTuple):
@@ -38,14 +39,17 @@ class Versions(NamedTuple):
             cell: cell.of(ours if cell.of(theirs) == cell.of(base) else theirs)
             for cell in cells(theirs, ours)
         }
+        if not values[Cell("own_machine")]:  # one side may have priced the machine that the other took away
+            values[Cell("machine_cost")] = None
         traits = {cell.name: value for cell, value in values.items() if cell.is_trait}
         return Task(**{name: values[Cell(name)] for name in _PLAIN}, traits=traits)
 
     def clashes(self) -> Iterator[Cell]:
         """Where the sheet overrules an edit."""
         if self.ours and self.theirs:
+            merged = self.merged()
             for cell in cells(*self):
-                if len({cell.of(task) for task in self}) == len(self):
+                if cell.of(self.ours) not in (cell.of(self.base), cell.of(merged)):
                     yield cell
 
 

@@ -58,13 +58,14 @@ def extra_columns(project: Project) -> table.Extras:
     return extras
 
 
-def add_spread() -> None:
-    st.session_state[_extras_key()] = extra_columns(session.project())._replace(spread=True)
-
-
-def add_trait(heading: str) -> None:
+def add_column(heading: str) -> None:
+    """One of the optional columns, or else a trait."""
     extras = extra_columns(session.project())
-    if heading and heading.casefold() not in map(str.casefold, extras.traits):
+    if named := {
+        name for name, each in table.OPTIONAL.items() if each.heading.casefold() == heading.casefold()
+    }:
+        st.session_state[_extras_key()] = extras._replace(optional=extras.optional | named)
+    elif heading and heading.casefold() not in map(str.casefold, extras.traits):
         st.session_state[_extras_key()] = extras._replace(traits=(*extras.traits, heading))
 
 

@@ -1,18 +1,22 @@
 """From the editor's rows to a project. Rules and layouts follow renames and deletions, and proofs follow renames."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 from tlcore.analysis.known.project import DraftRow, Project
+from tlcore.analysis.revising.kept_rules import following_rule
 from tlcore.analysis.revising.renaming import Renaming
-from tlcore.analysis.revising.revision import following, following_rule
+from tlcore.analysis.revising.revision import following
 from tlcore.model.errors import InputError, did_you_mean, quoted
 from tlcore.model.precedence import Arc, describe_loop, find_loop
 from tlcore.model.problem import Problem
-from tlcore.model.tasks import Rule, Task
+from tlcore.model.quantities import MAX_PRICE
+from tlcore.model.tasks import MAX_FEED, Rule, Task
+from tlcore.model.traits import Limit, values_of
 from tlcore.reading.limits import MAX_MESSAGES
-from tlcore.reading.times import parse_time
+from tlcore.reading.times import parse_time, scan_time
 from tlcore.ui.tasks.sheet import BLANK, DraftRows, rows_of
 
 _EDITED = ("problem", "draft", "today", "rearranged", "solved", "scenarios", "known")
@@ -66,23 +70,33 @@ def build(project: Project, rows: DraftRows, renames: Mapping[str, str]) -> Prob
         raise InputError(*faults)
     moved = _new_ids(problem, {row.id: row for row in rows}, renames)
     machines = {new: problem.by_id[old].machines for old, new in moved.items()}
-    tasks = [
-        Task(
-            row.id,
-            parse_time(row.time),
-            row.uncertain,
-            row.name,
-            machines.get(row.id),
-            parse_time(row.spread) if row.spread else None,
-            row.traits,
-        )
-        for row in rows
-        if row != BLANK
-    ]
+    tasks = [_task(row, machines.get(row.id)) for row in rows if row != BLANK]
     links = arcs_of(rows)
     # The rows list arcs in their own order, which alone must not make a result look out of date.
     arcs = problem.arcs if set(links) == set(problem.arcs) else links
     return problem.replace(tasks=tasks, arcs=arcs, rules=_rules(problem, moved))
+
+
+def _task(row: DraftRow, machines: Iterable[int] | None) -> Task:
+    spread = parse_time(row.spread) if row.spread else None
+    return Task(
+        *(row.id, parse_time(row.time), row.uncertain, row.name, machines, spread, row.traits),
+        variants=row.variants,
+        feed=_amount(row.feed),
+        own_machine=row.own_machine,
+        machine_cost=_amount(row.machine_cost),
+    )
+
+
+def _amount(cell: str) -> Fraction | None:
+    """None for a blank, and for what is not a number beyond doubt."""
+    written = scan_time(cell)
+    if written is None or written.units != {""} or written.doubtful_numbers():
+        return None
+    try:
+        return written.numbers(".")[0]
+    except InputError:
+        return None
 
 
 def _new_ids(problem: Problem, remaining: Mapping[str, object], renames: Mapping[str, str]) -> dict[str, str]:
@@ -99,19 +113,56 @@ def _rules(problem: Problem, moved: Mapping[str, str]) -> list[Rule]:
 def _faults(rows: DraftRows, project: Project) -> list[str]:
     first_row = {row.id: number for number, row in reversed(list(enumerate(rows, 1))) if row.id}
     faults: list[str] = []
+    sides = project.problem.sides if any(project.problem.sides in row.traits for row in rows) else None
     for number, row in enumerate(rows, 1):
         if row != BLANK and len(faults) < MAX_MESSAGES:
-            found = (*_row_faults(row, number, first_row), *_spread_faults(row, project.options.norm))
+            found = (
+                *_row_faults(row, number, first_row),
+                *_spread_faults(row, project.options.norm),
+                *_machining_faults(row, sides),
+            )
             faults += (f"Row {number}: {fault}" for fault in found)
-    faults += (
-        f"No task has a {quoted(limit.trait)} any more, which the limit {quoted(limit.describe())} needs. "
-        "Give a task one, or remove the limit on the Rules page."
-        for limit in project.problem.limits
-        if not any(limit.trait in row.traits for row in rows)
-    )
+    if project.problem.sides and not sides:
+        faults.append(
+            f"No task has a {quoted(project.problem.sides)} any more, which says from which side it is cut. "
+            "Fill that column again, or let the heads run in turn on the Rules page."
+        )
+    faults += (fault for limit in project.problem.limits for fault in _limit_faults(limit, rows))
     if loop := find_loop(arcs_of(rows)):
         faults.append(describe_loop(loop))
     return faults
+
+
+def _limit_faults(limit: Limit, rows: DraftRows) -> Iterator[str]:
+    values = values_of(limit.trait, (row.traits for row in rows))
+    if not values:
+        yield (
+            f"No task has a {quoted(limit.trait)} any more, which the limit {quoted(limit.describe())} needs. "
+            "Give a task one, or remove the limit on the Rules page."
+        )
+    elif gone := dict.fromkeys(quoted(value) for each in limit.sets for value in each if value not in values):
+        yield (
+            f"No task has {' or '.join(gone)} in the column {quoted(limit.trait)} any more, but a set of values "
+            "that may meet names it. Give it to a task, or take it out of the set on the Rules page."
+        )
+
+
+def _machining_faults(row: DraftRow, sides: str | None) -> Iterator[str]:
+    task = _task_words(row)
+    if row.feed and not 0 < (_amount(row.feed) or 0) <= MAX_FEED:
+        yield (
+            f"{task} has the feed {quoted(row.feed)}. Give a feed per minute above 0, "
+            "as a plain number such as 1200 or 62.5, or leave it blank."
+        )
+    if row.machine_cost and ((cost := _amount(row.machine_cost)) is None or cost > MAX_PRICE):
+        yield f"{task} has the machine price {quoted(row.machine_cost)}. Give a plain number, such as 260000."
+    elif row.machine_cost and not row.own_machine:
+        yield f"{task} has a machine price, but no machine of its own. Tick Own machine, or clear the price."
+    if sides and sides not in row.traits and not row.own_machine:
+        yield (
+            f"{task} has no {quoted(sides)}, which says from which side it is cut. "
+            "Give it one, or a machine of its own in the column Own machine."
+        )
 
 
 def _task_words(row: DraftRow) -> str:

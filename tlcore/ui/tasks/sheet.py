@@ -4,16 +4,19 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, replace
+from fractions import Fraction
 
 from tlcore.analysis.known.project import DraftRow
 from tlcore.analysis.revising.revision import bridged
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import exact_text
 from tlcore.model.traits import Traits
+from tlcore.reading.times import unambiguous
 
 DraftRows = tuple[DraftRow, ...]
 BLANK = DraftRow()
 _SEPARATORS = r",;\s"
+_ALL = "all"
 
 
 def rows_of(problem: Problem) -> DraftRows:
@@ -29,9 +32,17 @@ def rows_of(problem: Problem) -> DraftRows:
             task.uncertain,
             "" if task.spread is None else exact_text(task.spread),
             task.traits,
+            task.variants,
+            _amount_text(task.feed),
+            task.own_machine,
+            _amount_text(task.machine_cost),
         )
         for task in problem.tasks
     )
+
+
+def _amount_text(amount: Fraction | None) -> str:
+    return "" if amount is None else unambiguous(exact_text(amount))
 
 
 def split_ids(text: str, known: Collection[str]) -> tuple[str, ...]:
@@ -62,6 +73,20 @@ def carried_over(before: DraftRows, after: DraftRows, rows: DraftRows) -> DraftR
     return tuple(merged)
 
 
+def _all_spelt_out(rows: DraftRows) -> DraftRows:
+    """As in a file, the predecessor "all" is every row above, unless a task has that id."""
+    ids = {row.id for row in rows}
+
+    def spelt_out(number: int, row: DraftRow) -> DraftRow:
+        named = [task for task in row.predecessors if task in ids or task.casefold() != _ALL]
+        if len(named) == len(row.predecessors):
+            return row
+        above = (each.id for each in rows[:number] if each.id)
+        return replace(row, predecessors=tuple(dict.fromkeys([*above, *named])))
+
+    return tuple(spelt_out(number, row) for number, row in enumerate(rows))
+
+
 @dataclass(frozen=True)
 class DraftSheet:
     """`handles` are the ids by which other rows know each row. One lags while its id is blank or taken."""
@@ -75,6 +100,7 @@ class DraftSheet:
 
     def revised(self, typed: DraftRows) -> tuple["DraftSheet", dict[str, str]]:
         """The sheet after one edit, with its links mended, and the renames (old id → new) in that edit."""
+        typed = _all_spelt_out(typed)
         if len(typed) < len(self.rows):
             sheet = self._after_deletion(typed)
         elif self._pasted_over(typed):

@@ -9,21 +9,47 @@ import streamlit as st
 
 from tlcore.analysis.known.project import DraftRow
 from tlcore.model.traits import Traits
+from tlcore.reading.names import as_spelt, names_cell, read_names
 from tlcore.ui import text
 from tlcore.ui.tasks.sheet import BLANK, DraftRows, split_ids
 
 _TRAIT = "trait "  # before its heading, which may be anything, such as "time"
 
 
+class OptionalColumn(NamedTuple):
+    heading: str
+    width: int
+    help: str
+
+
+# By their field of `DraftRow`.
+OPTIONAL = {
+    "spread": OptionalColumn(
+        "Spread", 98, "How much longer it may take. It counts only for an uncertain task."
+    ),
+    "variants": OptionalColumn("Variants", 75, "The variants of the part that have it: A, C. Blank is all."),
+    "feed": OptionalColumn(
+        "Feed", 60, "Per minute, not per revolution. A head moves at the lowest feed of its tasks."
+    ),
+    "own_machine": OptionalColumn(
+        "Own machine", 100, "It has a machine to itself and no head, as washing has."
+    ),
+    "machine_cost": OptionalColumn("Machine price", 105, "Of its own machine. Blank is the line's price."),
+}
+_TICKED = ("uncertain", "own_machine")
+_TYPED = ("id", "name", "time", "spread", "feed", "machine_cost")
+
+
 class Extras(NamedTuple):
     """The columns that only some parts have."""
 
-    spread: bool = False
+    optional: frozenset[str] = frozenset()
     traits: tuple[str, ...] = ()
 
     def covering(self, rows: DraftRows) -> "Extras":
+        used = self.optional | {name for name in OPTIONAL if any(getattr(row, name) for row in rows)}
         traits = dict.fromkeys([*self.traits, *(trait for row in rows for trait in row.traits)])
-        return Extras(self.spread or any(row.spread for row in rows), tuple(traits))
+        return Extras(used | {"own_machine"} if "machine_cost" in used else used, tuple(traits))
 
 
 def columns(extras: Extras, unit: str) -> dict[str, Any]:
@@ -33,28 +59,36 @@ def columns(extras: Extras, unit: str) -> dict[str, Any]:
         "name": column.TextColumn("Name", width=175 if any(extras) else 135),
         "time": column.TextColumn(text.with_unit("Time", unit), width=85, alignment="right"),
         "predecessors": column.TextColumn(
-            "Predecessors", width=115, help="Ids of the tasks to do first: 3, 5"
+            "Predecessors",
+            width=115,
+            help="Ids of the tasks to do first: 3, 5. Type all for every row above.",
         ),
         "uncertain": column.CheckboxColumn("Uncertain", width=100, default=False, help="It may run late."),
     }
-    if extras.spread:
-        config["spread"] = column.TextColumn(
-            text.with_unit("Spread", unit),
-            width=98,
-            alignment="right",
-            help="How much longer it may take. It counts only for an uncertain task.",
-        )
+    config |= {name: _optional(name, unit) for name in OPTIONAL if name in extras.optional}
     return config | {_TRAIT + trait: column.TextColumn(trait, width=85) for trait in extras.traits}
+
+
+def _optional(name: str, unit: str) -> Any:
+    heading, width, help = OPTIONAL[name]
+    if name in _TICKED:
+        return st.column_config.CheckboxColumn(heading, width=width, default=False, help=help)
+    return st.column_config.TextColumn(
+        text.with_unit(heading, unit if name == "spread" else ""),
+        width=width,
+        alignment="right" if name in _TYPED else None,
+        help=help,
+    )
 
 
 def frame(rows: DraftRows, names: Collection[str]) -> pd.DataFrame:
     cells = [
         vars(row)
-        | {"predecessors": ", ".join(row.predecessors)}
+        | {"predecessors": ", ".join(row.predecessors), "variants": names_cell(row.variants)}
         | {_TRAIT + trait: value for trait, value in row.traits.items()}
         for row in rows
     ]
-    kinds = {name: bool if name == "uncertain" else "string" for name in names}
+    kinds = {name: bool if name in _TICKED else "string" for name in names}
     return pd.DataFrame(cells, columns=list(kinds)).astype(kinds)
 
 
@@ -64,24 +98,36 @@ def typed_rows(base: DraftRows, state: Mapping[str, Any]) -> DraftRows:
     pairs = [(row, edited.get(index, {})) for index, row in enumerate(base) if index not in deleted]
     pairs += [(BLANK, cells) for cells in state["added_rows"]]
     known = {_cell(cells.get("id", row.id)) for row, cells in pairs}
-    rows = [_with_cells(row, cells, known) if cells else row for row, cells in pairs]
+    variants = {variant for row in base for variant in row.variants}
+    rows = [_with_cells(row, cells, known, variants) if cells else row for row, cells in pairs]
     spellings = {(trait, value.casefold()): value for row in base for trait, value in row.traits.items()}
     return tuple(
         _spelt_alike(row, spellings) if cells else row for row, (_, cells) in zip(rows, pairs, strict=True)
     )
 
 
-def _with_cells(row: DraftRow, cells: Mapping[str, Any], known: Collection[str]) -> DraftRow:
+def _with_cells(
+    row: DraftRow, cells: Mapping[str, Any], known: Collection[str], variants: set[str]
+) -> DraftRow:
+    """`variants` gains those that the cells name, so that a new one has one spelling."""
     texts = {name: _cell(value) for name, value in cells.items()}
-    changes: dict[str, Any] = {
-        name: texts[name] for name in ("id", "name", "time", "spread") if name in texts
-    }
+    changes: dict[str, Any] = {name: texts[name] for name in _TYPED if name in texts}
+    changes |= {name: bool(cells[name]) for name in _TICKED if name in cells}
     if "predecessors" in cells:
         changes["predecessors"] = split_ids(texts["predecessors"], known)
-    if "uncertain" in cells:
-        changes["uncertain"] = bool(cells["uncertain"])
+    if "variants" in cells:
+        changes["variants"] = _variants(texts["variants"], variants)
+        variants.update(changes["variants"])
     traits = {name.removeprefix(_TRAIT): value for name, value in texts.items() if name.startswith(_TRAIT)}
     return replace(row, traits=Traits({**row.traits, **traits}), **changes)
+
+
+def _variants(cell: str, known: Collection[str]) -> tuple[str, ...]:
+    """The cell "A C" is two variants if the part has those two, and "Type A" is one."""
+    for names in ([cell], cell.split()):
+        if all(name in known for name in as_spelt(names, known)):
+            return tuple(dict.fromkeys(as_spelt(names, known)))
+    return tuple(dict.fromkeys(as_spelt(read_names(cell), known)))
 
 
 def _spelt_alike(row: DraftRow, spellings: dict[tuple[str, str], str]) -> DraftRow:

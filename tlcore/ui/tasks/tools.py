@@ -8,9 +8,9 @@ from tlcore.analysis.known.project import Project
 from tlcore.model.errors import InputError
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import show_time
-from tlcore.model.summary import counted
+from tlcore.model.summary import counted, listed
 from tlcore.ui import session, text, widgets
-from tlcore.ui.tasks import editor, edits
+from tlcore.ui.tasks import editor, edits, table
 from tlcore.ui.tasks.sheet import DraftRows
 from tlcore.ui.upload import opening
 
@@ -18,7 +18,10 @@ from tlcore.ui.upload import opening
 def totals(problem: Problem, unit: str) -> str:
     uncertain = sum(task.uncertain for task in problem.tasks)
     total = show_time(sum(task.time for task in problem.tasks), unit)
-    return f"{counted(len(problem.tasks), 'task')}, {uncertain:,} uncertain, {total} in all"
+    variants = f"; {counted(len(problem.variants), 'variant')}: {listed(problem.variants)}" * bool(
+        problem.variants
+    )
+    return f"{counted(len(problem.tasks), 'task')}, {uncertain:,} uncertain, {total} in all{variants}"
 
 
 def faults(project: Project, rows: DraftRows) -> None:
@@ -41,9 +44,12 @@ def _use_draft() -> None:
 
 def add_column(project: Project) -> None:
     with st.popover("Add a column", icon=":material/add_column_right:"):
-        if not editor.extra_columns(project).spread:
-            st.button("Add a Spread column", "add_spread", on_click=session.act(editor.add_spread))
-            st.caption("How much longer than its time each uncertain task may take.")
+        shown = editor.extra_columns(project).optional
+        with st.container(horizontal=True, gap="xsmall", width=380):
+            for name, column in table.OPTIONAL.items():
+                if name not in shown:
+                    add = session.act(editor.add_column, column.heading)
+                    st.button(column.heading, f"add_{name}", column.help, add, icon=":material/add:")
         with st.form("new_trait", clear_on_submit=True, border=False):
             st.text_input(
                 "A column that sorts tasks into kinds", key="trait_name", placeholder="Face, Process, Tool"
@@ -53,7 +59,7 @@ def add_column(project: Project) -> None:
 
 
 def _add_trait() -> None:
-    editor.add_trait(st.session_state.trait_name.strip())
+    editor.add_column(st.session_state.trait_name.strip())
 
 
 def mark_many(project: Project) -> None:
