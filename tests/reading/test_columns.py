@@ -173,9 +173,9 @@ def test_other_ratings_say_nothing_of_time(heading):
 
 
 def test_each_column_left_out_has_its_reason():
-    reading = read(text(rows(**{"Setup time": TIMES, "Feed": [1.5] * 6, "Memo": [""] * 6})))
+    reading = read(text(rows(**{"Setup time": TIMES, "Power": [1.5] * 6, "Memo": [""] * 6})))
     reasons = {column.label: column.reason for column in reading.structure.columns if column.role == "ignore"}
-    assert reasons.keys() == {"Setup time", "Feed", "Memo"}
+    assert reasons.keys() == {"Setup time", "Power", "Memo"}
     assert len(set(reasons.values()) - {""}) == 3
 
 

@@ -117,7 +117,7 @@ def test_ranges(cell):
     assert len(read(f"id,time,predecessors\n1,5,\n2,5,\n3,5,\n4,5,{cell}").arcs) == 3
 
 
-@pytest.mark.parametrize("cell", ["4 or 5", "4SS", "4FS+2 days", "all", "45"])
+@pytest.mark.parametrize("cell", ["4 or 5", "4SS", "4FS+2 days", "all but 3", "all drilling", "45"])
 def test_links_that_the_model_lacks_are_refused(cell):
     assert "Row 7" in str(refusal(text(rows(predecessors=[*lists()[:-1], cell]))))
 

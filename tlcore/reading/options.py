@@ -9,6 +9,7 @@ ROLES = {
     "id": "Task id",
     "name": "Name",
     "time": "Time",
+    "variant_time": "Time in one variant",
     "unit": "Unit of the time",
     "predecessors": "Predecessors",
     "successors": "Successors",
@@ -20,8 +21,19 @@ ROLES = {
     "variance": "Variance",
     "reading": "Reading",
     "trait": "Kind of task",
+    "variants": "Variants",
+    "variant_tick": "Tick for one variant",
+    "feed": "Feed per minute",
+    "feed_per_rev": "Feed per revolution",
+    "speed": "Spindle speed (rpm)",
+    "cutting_speed": "Cutting speed",
+    "diameter": "Diameter",
+    "stroke": "Stroke",
+    "own_machine": "Own machine (yes or no)",
+    "machine_cost": "Price of its own machine",
     "machine": "Machine today",
     "block": "Head today",
+    "copies": "Copies today",
     "allowed_machines": "Allowed machines",
     "outline": "Outline level",
     "from": "Link: earlier task",
@@ -31,7 +43,9 @@ ROLES = {
 LIST_ROLES = ("predecessors", "successors")
 LINK_ROLES = (*LIST_ROLES, "from", "to")
 SPREAD_ROLES = ("spread", "max_time", "deviation", "variance")  # the plainest first
-SHARED_ROLES = (*LIST_ROLES, "reading", "trait", "outline", "ignore")  # any other belongs to one column
+TIME_ROLES = ("time", "variant_time", "reading")  # each can give the times by itself
+# Any other belongs to one column.
+SHARED_ROLES = (*LIST_ROLES, "reading", "variant_time", "variant_tick", "trait", "outline", "ignore")
 
 CHOICES = {
     "decimal": {"point": "a decimal point (1,234.5)", "comma": "a decimal comma (1.234,5)"},

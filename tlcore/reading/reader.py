@@ -72,7 +72,7 @@ def _read(
         settings["cycle_time"] = parse_time(contents.cycle_time, unit, "The cycle time")
     found.stop_on_faults()
 
-    layout, norm = found.take(read_layout(task_list, arcs)), settings.pop("norm", None)
+    layout, norm = found.require(read_layout(task_list, arcs)), settings.pop("norm", None)
     notes = tuple(found.notes)
     return Reading(tasks, arcs, unit, layout, settings, norm, dialect, filename, notes, found.structure())
 

@@ -129,6 +129,12 @@ def in_seconds(time: WrittenTime, decimal: str, bare_unit: str) -> Fraction:
     return sum((number * SECONDS[unit or bare_unit] for number, (_, unit) in amounts), Fraction(0))
 
 
+def plain_number(time: WrittenTime, decimal: str) -> Fraction | None:
+    with suppress(InputError):
+        return time.numbers(decimal)[0]
+    return None
+
+
 def without_sign(cell: str) -> str:
     """How much longer a tolerance allows: 2 for "± 2" and for "-1/+2"."""
     return found[1] or found[2] if (found := _SIGNED.fullmatch(cell)) else cell

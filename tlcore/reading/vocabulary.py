@@ -143,7 +143,7 @@ REMARK = Words(
 )
 MEASURED = Words(
     "cost* price qty quantity count number_of no_of anzahl operator* worker* weight speed feed rpm depth length "
-    "load mm kw kg"
+    "load mm kw kg life"
 )
 PREDECESSORS = Words(
     "pred preds deps pre prec pre_req* predec* predes* *predecessor* precedence* precedent* preceding "
@@ -261,6 +261,18 @@ PART = Words(
 )
 PIECE = PART | Words("pc pcs pce piece* unit ea stk stück st pz pza cycle")
 VARIANT = Words("material materialnummer model* variant* routing plan sku référence")
+VARIANTS = Words(
+    "variant variants variante* varianti model models modell* modèle* modelo* ausführung* applies_to"
+)
+FEED = Words("feed feeds feedrate vf *vorschub* avance avanzamento avanço posuw posuv подача 进给 送り 이송")
+PER_REVOLUTION = Words("rev revolution r u umdr* tr tour giro vuelta obr ot об ipr")
+SPEED = Words("speed rpm drehzahl vitesse velocidad velocità giri 转速 回転数 회전수")
+CUTTING_SPEED = Words("cutting_speed surface_speed vc sfm schnittgeschw* vitesse_de_coupe velocidad_de_corte")
+DIAMETER = Words("diam* dia durchmesser")
+STROKE = Words("stroke travel length hub vorschubweg schnittweg course carrera corsa")
+PRICE = Words("price cost invest* *preis prix precio prezzo preço cena")
+OWN_MACHINE = Words("own_machine dedicated_machine separate_machine bought_in eigene_maschine")
+COPIES = Words("copies parallel*")
 OTHER_RISK = Words("safety ergonom* injury quality scrap collision fire cost* financial")
 SURENESS = Words("confidence certainty stability predictability repeatability")
 TOTAL_FILLER = Words(
@@ -287,7 +299,8 @@ NO = _marks(
 ) | {""}
 MATRIX_MARKS = YES | NO | {"-1"}  # some mirror each 1 with a -1
 OR = _marks("or oder ou o of lub nebo eller или")
-ANY = _marks("all any * alle tous toutes todas todos tutte")
+ALL = _marks("all alle tous toutes todas todos tutte")
+ANY = ALL | {"any", "*"}
 LOW = _marks(
     "l lo low very_low niedrig gering faible bas baja bajo basso bassa baixo baixa laag niskie nízké låg düşük "
     "низкий 低 낮음 green"

@@ -11,6 +11,9 @@ from tlcore.reading.headings.hints import hint
 from tlcore.reading.options import LIST_ROLES
 from tlcore.reading.references import Directory
 from tlcore.reading.tasks.task_list import TaskList
+from tlcore.reading.vocabulary import ALL, PREDECESSORS, TASK, Words
+
+_ABOVE = Words("above before earlier the of rows machining vorher* obige*")
 
 
 def read_link_columns(task_list: TaskList, links: LinkReader) -> Stage[Places]:
@@ -27,13 +30,21 @@ def read_link_columns(task_list: TaskList, links: LinkReader) -> Stage[Places]:
 def _lists(task_list: TaskList, column: int, links: LinkReader) -> Stage[Places]:
     roles, table = task_list.roles, task_list.roles.table
     follows, places = roles.of[column] == "predecessors", Places()
+    ends: dict[str, None] = {}  # the tasks so far that no other follows: whatever follows them follows all
     for task, row in task_list.entries:
-        if cell := row.cell(column):
-            place = table.place(row)
+        cell, place, others = row.cell(column), table.place(row), []
+        if follows and _means_all_above(cell, links.directory):
+            yield Note(f"As a predecessor, {quoted(cell)} was read as every task in the rows above.")
+            others = [end for end in ends if end != task]
+        elif cell:
             others = yield from links.ids(
                 cell, f"{place}: task {task} {'follows' if follows else 'comes before'}"
             )
-            add_arcs(places, *((others, [task]) if follows else ([task], others)), place)
+        add_arcs(places, *((others, [task]) if follows else ([task], others)), place)
+        if task in task_list.rows:
+            for other in others:
+                ends.pop(other, None)
+            ends[task] = None
     if column not in roles.chosen and links.directory.run_backwards(places):
         label = roles.named([column])
         doubt = f"As {roles.of[column]}, all the links in column {label} run against the order of the tasks."
@@ -42,6 +53,14 @@ def _lists(task_list: TaskList, column: int, links: LinkReader) -> Stage[Places]
         else:
             yield Note(f"{doubt} Check that this is meant.")
     return places
+
+
+def _means_all_above(cell: str, directory: Directory) -> bool:
+    """True of "all" and "all previous operations", but not of "all drilling" or "all but 30"."""
+    first, _, rest = cell.partition(" ")
+    if first.casefold().rstrip(".") not in ALL or directory.find(cell):
+        return False
+    return not TASK.remove_from(PREDECESSORS.remove_from(_ABOVE.remove_from(rest)))
 
 
 def _pairs(task_list: TaskList, links: LinkReader) -> Stage[Places]:

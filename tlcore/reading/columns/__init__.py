@@ -1,6 +1,6 @@
 """The role of each column: from the user, else from its heading, else from its cells."""
 
-from tlcore.reading.columns import ids, lists, marks, spreads, times, traits
+from tlcore.reading.columns import ids, lists, machining, marks, spreads, times, traits, variants
 from tlcore.reading.columns.roles import Roles, chosen_roles
 from tlcore.reading.findings import Column, Stage
 from tlcore.reading.headings.hints import hint
@@ -16,11 +16,13 @@ def find_roles(table: Table, outside: set[str], options: ReadOptions) -> Stage[R
     lists.links_by_heading(roles)
     ids.id_by_template(roles)
     traits.traits_by_heading(roles)
+    yield from machining.by_heading(roles)
     marks.find_outline(roles)
     spreads.leave_out_results(roles)
     spreads.find_readings(roles)
     yield from spreads.three_points(roles)
     yield from spreads.spreads_by_heading(roles)
+    yield from variants.find_variants(roles)
     yield from ids.find_id(roles, outside)
     yield from ids.check_pairs_have_ids(roles)
     yield from marks.flags_by_heading(roles)
@@ -34,6 +36,7 @@ def find_roles(table: Table, outside: set[str], options: ReadOptions) -> Stage[R
     times.find_unit(roles)
     yield from marks.flags_by_content(roles)
     yield from marks.find_places(roles)
+    yield from machining.leave_out_unneeded(roles)
     traits.traits_by_content(roles)
     for index, (label, cells) in enumerate(zip(table.labels, table.columns, strict=True)):
         if table.headings[index] or any(cells):

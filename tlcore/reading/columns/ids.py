@@ -3,7 +3,7 @@
 from tlcore.reading.columns import content
 from tlcore.reading.columns.roles import Roles
 from tlcore.reading.findings import Fault, Stage
-from tlcore.reading.options import LINK_ROLES
+from tlcore.reading.options import LINK_ROLES, TIME_ROLES
 from tlcore.reading.references import Directory, Unknown
 
 
@@ -21,7 +21,7 @@ def find_id(roles: Roles, outside: set[str]) -> Stage[None]:
     unnamed = [index for index in roles.filled("") if content.is_distinct(columns[index])]
     if (
         not roles.filled("time")
-        and not roles.all("time", "reading")
+        and not roles.all(*TIME_ROLES, "stroke")
         and len(roles.filled("", "id", "name")) < 2
     ):
         unnamed = []
@@ -72,7 +72,7 @@ def _may_be_id(roles: Roles, index: int, referred_to: bool, rows_referred_to: bo
     others = [
         i for i in roles.filled("", "time") if i != index and content.holds_times(roles.table.columns[i])
     ]
-    if content.holds_times(cells) and not (others or roles.all("time", "reading")):
+    if content.holds_times(cells) and not (others or roles.all(*TIME_ROLES, "stroke")):
         return False
     leftmost = not any(map(any, roles.table.columns[:index]))
     return referred_to or (leftmost and content.holds_codes(cells) and not rows_referred_to)

@@ -52,6 +52,10 @@ class Roles:
     def one(self, *roles: str) -> int | None:
         return next(iter(self.all(*roles)), None)
 
+    def follows_template(self) -> bool:
+        """Our own exports do, and their headings mean just what they say."""
+        return self.table.headings[:2] == ["id", "name"] and self.one("id") == 0
+
     def has_links(self) -> bool:
         return any(any(self.table.columns[index]) for index in self.all(*LINK_ROLES))
 
@@ -85,8 +89,10 @@ class Roles:
         self.of[index], self.reasons[index] = "ignore", reason
 
     def ask(self, columns: list[int], role: str) -> Fault:
+        variants = ' If each is the time in one variant, give them all the role "variant_time".'
         return Fault(
             f'Columns {self.named(columns)} could each be "{role}". Give that role to the right one.'
+            + variants * (role == "time")
         )
 
     def unfamiliar(self, index: int) -> bool:

@@ -9,7 +9,7 @@ from tlcore.reading.columns.roles import Roles
 from tlcore.reading.findings import Note, Stage
 from tlcore.reading.headings.spreads import is_lower_bound, reading_number, spread_role
 from tlcore.reading.headings.units import speaks_of_time
-from tlcore.reading.options import SPREAD_ROLES
+from tlcore.reading.options import SPREAD_ROLES, TIME_ROLES
 from tlcore.reading.times import rough_time
 
 _THREE_POINTS = (["a", "m", "b"], ["o", "m", "p"], ["to", "tm", "tp"], ["ta", "tm", "tb"])
@@ -62,7 +62,7 @@ def _has_other_time(roles: Roles, longest: list[int], taken: set[int]) -> bool:
     others = roles.filled("time")
     if not any(roles.hints[index].role == "time" for index in longest):
         others += [index for index in roles.filled("") if content.holds_times(roles.table.columns[index])]
-    return bool(roles.all("time", "reading") or set(others) - taken)
+    return bool(roles.all(*TIME_ROLES) or set(others) - taken)
 
 
 def three_points(roles: Roles) -> Stage[None]:

@@ -8,9 +8,12 @@ from tlcore.reading.vocabulary import LIKELY, TIME, TOTAL_OF, UNIT
 
 
 def time_by_heading(roles: Roles) -> Stage[bool]:
-    if roles.all("time"):
+    if roles.all("time", "variant_time"):
         return True
     headed = roles.free("time")
+    if _may_work_out(roles) and not any(roles.hints[i].strength for i in roles.filled("time")):
+        yield from _doubt_other_numbers(roles)
+        return True
     if roles.all("reading"):  # beside readings, a total is their sum
         headed = [index for index in headed if not TOTAL_OF.within(roles.table.headings[index])]
     timed = [index for index in headed if content.holds_times(roles.table.columns[index], 0.3)]
@@ -31,6 +34,20 @@ def time_by_heading(roles: Roles) -> Stage[bool]:
     return bool(best)
 
 
+def _may_work_out(roles: Roles) -> bool:
+    return bool(roles.all("stroke") and roles.all("feed", "feed_per_rev")) and not roles.all("reading")
+
+
+def _doubt_other_numbers(roles: Roles) -> Stage[None]:
+    """A time that the sheet gives under an unknown heading is truer than stroke over feed."""
+    columns = roles.table.columns
+    if unknown := [i for i in roles.filled("") if content.holds_times(columns[i])]:
+        yield Fault(
+            "No heading names the times, so they would be worked out from stroke and feed. "
+            f'Give {roles.named(unknown)} the role "ignore", or the right one the role "time".'
+        )
+
+
 def _with_rivals(roles: Roles, best: int, timed: list[int]) -> list[int]:
     """Neither "Setup time" nor a time of an unknown kind wins against other numbers without asking."""
     if not roles.hints[best].strength:
@@ -47,13 +64,25 @@ def time_by_content(roles: Roles) -> Stage[None]:
     ]
     likely = [i for i in timed if not content.counts_up(columns[i]) and not set(columns[i]) <= {"0", "1", ""}]
     best = likely or timed
-    if best and len(best := sorted({*best, *_speak_of_time(roles)})) > 1:
+    if best and len(best := sorted({*best, *_speak_of_time(roles), *_with_gaps(roles, best[0])})) > 1:
         yield roles.ask(best, "time")
     elif best:
         yield roles.guess(best[0], "time")
     else:
         found = roles.named(index for index, cells in enumerate(columns) if any(cells))
         yield Fault(f'No column of task times was found among {found}. Add one, or give one the role "time".')
+
+
+def _with_gaps(roles: Roles, best: int) -> list[int]:
+    """Beside "Short housing", the few numbers under "Long housing" are times as well."""
+    headings, columns = roles.table.headings, roles.table.columns
+    return [
+        index
+        for index in roles.filled("")
+        if content.holds_amounts(columns[index])
+        and headings[index]
+        and ("-" in columns[index] or set(headings[index].split()) & set(headings[best].split()))
+    ]
 
 
 def _speak_of_time(roles: Roles) -> list[int]:

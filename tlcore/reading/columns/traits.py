@@ -9,7 +9,7 @@ from tlcore.reading.headings.units import heading_unit
 
 
 def traits_by_heading(roles: Roles) -> None:
-    templated = roles.table.headings[:2] == ["id", "name"] and roles.one("id") == 0
+    templated = roles.follows_template()
     for index in roles.filled("trait"):
         roles.of[index] = "trait"
     for index in roles.filled("", "id", "ignore"):

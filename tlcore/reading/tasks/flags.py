@@ -17,13 +17,13 @@ def read_flags(heading: str, cells: Cells, inverted: bool, options: ReadOptions)
     if holds_levels([cell for _, cell in cells]):
         flags = yield from _by_level(heading, cells, inverted, options)
     else:
-        flags = yield from _by_mark(heading, cells, inverted)
+        flags = yield from read_marks(heading, cells, inverted)
     if not any(flags):
         yield Note(f"Column {quoted(heading)} marks no task as uncertain.")
     return flags
 
 
-def _by_mark(heading: str, cells: Cells, inverted: bool) -> Stage[list[bool]]:
+def read_marks(heading: str, cells: Cells, inverted: bool = False) -> Stage[list[bool]]:
     marks = [cell.casefold().rstrip("\ufe0f") for _, cell in cells]
     crosses = {"x", "×", "✗", "✘", "❌"} if TICKS.intersection(marks) else set()
     if {"x", "o"} <= set(marks):

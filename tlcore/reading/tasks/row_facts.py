@@ -55,11 +55,12 @@ Rows = Sequence[RowFacts]
 
 def row_facts(roles: Roles, outside: set[str]) -> list[RowFacts]:
     id_column, name_column, flag = roles.one("id"), roles.one("name"), roles.one("uncertain", "certain")
-    times, lists = roles.all("time") or roles.all("reading"), roles.all(*LIST_ROLES)
+    times, lists = roles.all("time", "variant_time") or roles.all("reading"), roles.all(*LIST_ROLES)
     mentioned = outside | roles.mentioned()
     named = mentioned - NOTHING
-    cells = [next(filter(None, map(row.cell, times)), "") for row in roles.table.rows]
-    coded, digits = _style_of_ids(roles.table.rows, cells, id_column)
+    cells = [_time_cell(row, times) for row in roles.table.rows]
+    timed = [cell or row.cell(roles.one("stroke")) for row, cell in zip(roles.table.rows, cells, strict=True)]
+    coded, digits = _style_of_ids(roles.table.rows, timed, id_column)
     facts = []
     for index, (row, cell) in enumerate(zip(roles.table.rows, cells, strict=True)):
         task, name, plain = row.cell(id_column), row.cell(name_column), split_tolerance(cell)[0]
@@ -77,6 +78,12 @@ def row_facts(roles: Roles, outside: set[str]) -> list[RowFacts]:
             )
         )
     return facts
+
+
+def _time_cell(row: Row, columns: Sequence[int]) -> str:
+    """Of several, the first that is not a dash or a zero."""
+    cells = list(filter(None, map(row.cell, columns))) or [""]
+    return next(filter(rough_time, cells), cells[0]) if len(cells) > 1 else cells[0]
 
 
 def totals_above(above: Sequence[Row], rows: Rows) -> list[RowFacts]:

@@ -7,8 +7,11 @@ from typing import NamedTuple
 
 from tlcore.model.errors import quoted
 from tlcore.model.quantities import MAX_TIME, exact_text, show_time
+from tlcore.model.summary import counted
 from tlcore.reading.cells import NumberCell
-from tlcore.reading.findings import Fault, Note, Stage
+from tlcore.reading.findings import Fault, Note, Stage, ask
+from tlcore.reading.headings.units import heading_unit
+from tlcore.reading.options import TIME_ROLES
 from tlcore.reading.tasks.time_column import Conventions, TimeCell, names_unit, read_times
 from tlcore.reading.times import SECONDS, split_tolerance, without_sign
 from tlcore.reading.vocabulary import BLANK
@@ -58,19 +61,64 @@ def split_off_tolerances(columns: dict[str, list[TimeColumn]]) -> dict[str, list
     }
 
 
-def read_durations(columns: Mapping[str, Sequence[TimeColumn]], conventions: Conventions) -> Stage[Durations]:
-    """`columns` go by role: the time or readings or both, and at most one other kind of spread."""
-    own = (columns.get("time") or columns["reading"])[0]
-    durations = Durations([], [None] * len(own.cells), "")
-    if "time" in columns:
-        times, unit = yield from read_times(*own, conventions)
+def read_durations(
+    columns: Mapping[str, Sequence[TimeColumn]], cuts: Values, conventions: Conventions
+) -> Stage[Durations]:
+    """`columns` go by role: those that give times, and at most one other kind of spread.
+
+    `cuts` has the seconds that each task's stroke takes at its feed. They stand in for a missing time.
+    """
+    given = [*columns.get("time", ()), *columns.get("variant_time", ())]
+    own = [*given, *columns.get("reading", ()), TimeColumn("s", [])][0]
+    durations = Durations([], [None] * len(cuts), "")
+    if given or "reading" not in columns:
+        times, unit = yield from _longest(given, cuts, conventions)
         durations = durations._replace(times=times, unit=unit)
     if "reading" in columns:
         durations = yield from _from_readings(columns["reading"], own.heading, durations, conventions)
-    for role in columns.keys() - {"time", "reading"}:
+    for role in columns.keys() - set(TIME_ROLES):
         spreads = yield from _spreads(role, columns[role][0], own.heading, durations, conventions)
         durations = durations._replace(spreads=spreads)
     return durations
+
+
+def _longest(
+    columns: Sequence[TimeColumn], cuts: Values, conventions: Conventions
+) -> Stage[tuple[Values, str]]:
+    """A task has one time: of those in its variants, the longest."""
+    if len(columns) == 1 and not any(cuts):
+        return (yield from read_times(*columns[0], conventions))
+    times: Values = [None] * len(cuts)
+    unit = ""
+    for column in columns:
+        values, own = yield from _amounts(column, columns[0].heading, conventions)
+        factor = (yield from _factor(column, own, unit)) if unit else 1
+        unit = unit or own
+        times = [
+            old if new is None else max(old or Fraction(0), new * factor)
+            for old, new in zip(times, values, strict=True)
+        ]
+    blank = [i for i in range(len(cuts)) if all(each.cells[i].text.casefold() in BLANK for each in columns)]
+    for index in (index for index in blank if cuts[index] is None and columns):
+        yield Fault(f"{columns[0].cells[index]}. Give a time{' in some variant' * (len(columns) > 1)}.")
+    if missing := {index: cut for index in blank if (cut := cuts[index]) is not None}:
+        if not unit and len(blank) < len(cuts):
+            prompt = "Some times are worked out from stroke and feed, but the others name no unit."
+            unit = (yield from ask(conventions.options, "unit", prompt)) or ""
+        unit = unit or heading_unit(columns[0].heading if columns else "")
+        unit = unit if unit in SECONDS else "s"
+        yield Note(
+            f"For {counted(len(missing), 'task')} with no time, it is the stroke over the feed, rounded up."
+        )
+        for index, cut in missing.items():
+            times[index] = _rounded_up(cut / SECONDS[unit], unit)
+    return times, unit
+
+
+def _rounded_up(time: Fraction, unit: str) -> Fraction:
+    """To a hundredth of a second or finer."""
+    steps = {"ms": 1, "s": 100, "min": 10**4, "h": 10**6}[unit]
+    return Fraction(math.ceil(time * steps), steps)
 
 
 def _amounts(column: TimeColumn, fallback: str, conventions: Conventions) -> Stage[tuple[Values, str]]:

@@ -36,6 +36,11 @@ class TaskList:
         """Each task's id, with where it stands, as in "Row 3"."""
         return [(task, self.roles.table.place(row)) for task, row in self.rows.items()]
 
+    def subjects(self, column: int | None) -> list[tuple[str, str]]:
+        """Each task's cell, after the start of a message on it, as in "Row 3: task 2"."""
+        subjects = (f"{place}: task {task}" for task, place in self.places())
+        return list(zip(subjects, self.cells(column), strict=True))
+
     @cached_property
     def directory(self) -> Directory:
         name = self.roles.one("name")

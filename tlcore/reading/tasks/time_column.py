@@ -12,7 +12,16 @@ from tlcore.reading.cells import ClockCell, DateCell, NumberCell
 from tlcore.reading.findings import Fault, Note, Stage, ask
 from tlcore.reading.headings.units import heading_unit
 from tlcore.reading.options import CHOICES, ReadOptions
-from tlcore.reading.times import CLOCK, SECONDS, UNIT_OF, WrittenTime, in_seconds, scan_time, without_sign
+from tlcore.reading.times import (
+    CLOCK,
+    SECONDS,
+    UNIT_OF,
+    WrittenTime,
+    in_seconds,
+    plain_number,
+    scan_time,
+    without_sign,
+)
 
 # A heading such as "Time (mm:ss)" or "min.sec", with the mark between the two.
 _CLOCK_HEADING = re.compile(r"(?<![^\W\d_])(?:mm?|min)([.,:])(?:ss|se[ckg])\b", re.IGNORECASE)
@@ -89,6 +98,14 @@ def read_times(heading: str, cells: Sequence[TimeCell], conventions: Conventions
         values.append((yield from _value(cell, time, notation)))
     yield from _check_largest(cells, values)
     return Times(values, unit)
+
+
+def read_numbers(cells: Sequence[TimeCell], conventions: Conventions) -> Stage[list[Fraction | None]]:
+    """Figures that are no times, with the table's decimal mark. None for a cell that is no plain number."""
+    written = [time if (time := scan_time(cell.text)) and time.units == {""} else None for cell in cells]
+    scanned = [(cell, time) for cell, time in zip(cells, written, strict=True) if time]
+    decimal = yield from _decimal(scanned, conventions)
+    return [time and plain_number(time, decimal) for time in written]
 
 
 def _check_largest(cells: Sequence[TimeCell], values: Sequence[Fraction | None]) -> Stage[None]:

@@ -1,8 +1,9 @@
 """The line as it runs today, from the machine and block columns of a task list."""
 
 import math
+import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from tlcore.model.errors import quoted
 from tlcore.model.layout import Layout
@@ -10,7 +11,7 @@ from tlcore.model.precedence import Arc, topological_order
 from tlcore.model.summary import listed
 from tlcore.model.tasks import MAX_MACHINES
 from tlcore.reading.cells import natural_order
-from tlcore.reading.findings import Note, Stage
+from tlcore.reading.findings import Fault, Note, Stage
 from tlcore.reading.machines import NOWHERE, is_numbered, place_numbers
 from tlcore.reading.tasks.task_list import TaskList
 
@@ -39,11 +40,28 @@ def read_layout(task_list: TaskList, arcs: Sequence[Arc]) -> Stage[Layout | None
     for task, machine in placed.items():
         line[machine][str(block_numbers.get(block_of[task], block_of[task]))].append(task)
     in_order = [line[number] for number in range(1, max(line, default=0) + 1)]
-    return (
-        None
-        if not placed
-        else Layout([machine[block] for block in sorted(machine, key=natural_order)] for machine in in_order)
-    )
+    copies = yield from _copies(task_list, placed)
+    heads = ([machine[block] for block in sorted(machine, key=natural_order)] for machine in in_order)
+    return Layout(heads, [copies.get(number, 1) for number in sorted(line)]) if placed else None
+
+
+def _copies(task_list: TaskList, placed: Mapping[str, int]) -> Stage[dict[int, int]]:
+    """By machine. It is enough to give the number beside one of its tasks."""
+    copies: dict[int, int] = {}
+    for task, (subject, cell) in zip(
+        task_list.rows, task_list.subjects(task_list.roles.one("copies")), strict=True
+    ):
+        if task not in placed or cell in NOWHERE:
+            continue
+        found = re.fullmatch(r"[x×]? ?(\d{1,4})(?:[.,]0+)? ?[x×]?", cell)
+        if not found or not 1 <= int(found[1]) <= MAX_MACHINES:
+            yield Fault(f"{subject} has {quoted(cell)} copies of its machine. Give a whole number from 1.")
+        elif (first := copies.setdefault(placed[task], int(found[1]))) != int(found[1]):
+            yield Fault(
+                f"{subject} has {quoted(cell)} copies of its machine, but a row above has {first}."
+                " Give one number for each machine."
+            )
+    return copies
 
 
 def _filled_down(cells: Sequence[str]) -> Stage[Sequence[str]]:

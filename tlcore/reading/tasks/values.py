@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import starmap
 
 from tlcore.model.dialect import COMMAS, Dialect
 from tlcore.model.errors import quoted
@@ -9,11 +10,14 @@ from tlcore.model.tasks import Task
 from tlcore.reading.findings import Fault, Note, Stage
 from tlcore.reading.headings.units import caption_unit
 from tlcore.reading.machines import machine_list
+from tlcore.reading.tasks.feeds import read_feeds
 from tlcore.reading.tasks.flags import read_flags
+from tlcore.reading.tasks.own_machines import read_own_machines
 from tlcore.reading.tasks.spreads import NOUNS, TimeColumn, read_durations, split_off_tolerances
 from tlcore.reading.tasks.task_list import TaskList
 from tlcore.reading.tasks.time_column import Conventions, TimeCell, decimal_marks
 from tlcore.reading.tasks.traits import read_trait
+from tlcore.reading.tasks.variants import read_variants
 
 
 def read_values(task_list: TaskList) -> Stage[tuple[tuple[Task, ...], str, Dialect]]:
@@ -21,22 +25,36 @@ def read_values(task_list: TaskList) -> Stage[tuple[tuple[Task, ...], str, Diale
     roles, table = task_list.roles, task_list.roles.table
     columns = {
         role: [_time_column(task_list, index) for index in found]
-        for role in ("time", *NOUNS)
+        for role in ("time", "variant_time", *NOUNS)
         if (found := roles.all(role))
     }
     columns = split_off_tolerances(columns)
     marks = decimal_marks(cell.text for alike in columns.values() for each in alike for cell in each.cells)
     conventions = Conventions(roles.options, table.separator, marks, _unit_beside_table(task_list))
     yield from _merged_times(task_list)
-    times, spreads, unit = yield from read_durations(columns, conventions)
+    feeds, cuts = yield from read_feeds(task_list, conventions)
+    times, spreads, unit = yield from read_durations(columns, cuts, conventions)
     flags = yield from _flags(task_list, spreads)
     allowed = yield from _allowed_machines(task_list)
     traits = yield from _traits(task_list)
     names = map(str, task_list.cells(roles.one("name")))
+    variants = yield from read_variants(task_list)
+    own, prices = yield from read_own_machines(task_list)
     fields = zip(
-        task_list.rows, [time or 0 for time in times], flags, names, allowed, spreads, traits, strict=True
+        task_list.rows,
+        [time or 0 for time in times],
+        flags,
+        names,
+        allowed,
+        spreads,
+        traits,
+        variants,
+        feeds,
+        own,
+        prices,
+        strict=True,
     )
-    return tuple(Task(*each) for each in fields), unit, _dialect(conventions)
+    return tuple(starmap(Task, fields)), unit, _dialect(conventions)
 
 
 def _time_column(task_list: TaskList, column: int) -> TimeColumn:
@@ -44,6 +62,7 @@ def _time_column(task_list: TaskList, column: int) -> TimeColumn:
     noun = (
         f"reading {quoted(label)}" if roles.of[column] == "reading" else NOUNS.get(roles.of[column], "time")
     )
+    noun = f"time under {quoted(label)}" if roles.of[column] == "variant_time" else noun
     cells = zip(task_list.places(), task_list.cells(column), task_list.cells(roles.one("unit")), strict=True)
     return TimeColumn(
         roles.table.headings[column] or label,
@@ -72,8 +91,7 @@ def _merged_times(task_list: TaskList) -> Stage[None]:
 def _flags(task_list: TaskList, spreads: Sequence[Fraction | None]) -> Stage[list[bool]]:
     roles = task_list.roles
     if (column := roles.one("uncertain", "certain")) is not None:
-        subjects = [f"{place}: task {task}" for task, place in task_list.places()]
-        cells = list(zip(subjects, task_list.cells(column), strict=True))
+        cells = task_list.subjects(column)
         inverted = roles.of[column] == "certain"
         return (yield from read_flags(roles.table.labels[column], cells, inverted, roles.options))
     if all(spread is None for spread in spreads):

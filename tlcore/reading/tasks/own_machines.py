@@ -1,0 +1,65 @@
+"""Which tasks have a machine of their own, and at what price."""
+
+import re
+from fractions import Fraction
+
+from tlcore.model.errors import quoted
+from tlcore.model.quantities import MAX_PRICE
+from tlcore.reading.cells import NumberCell
+from tlcore.reading.findings import Fault, Note, Stage
+from tlcore.reading.tasks.flags import read_marks
+from tlcore.reading.tasks.task_list import TaskList
+from tlcore.reading.times import plain_number, scan_time
+from tlcore.reading.vocabulary import BLANK
+
+_CURRENCY = r"(?:[€$£¥₹]|(?!MIO)[A-Z]{3}|[Ee]uros?|zł|kr)"
+_SCALES = {"": 1, "k": 1000, "K": 1000, "T": 1000, "M": 10**6, "Mio": 10**6}
+_PRICE = re.compile(rf"{_CURRENCY}? ?(\d[\d.,'’ ]*?)(?:[.,]-)? ?({'|'.join(_SCALES)})\.? ?{_CURRENCY}?")
+_SCALED_HEADING = re.compile(
+    rf"(?<!\w)([kKTM]|Mio)\.? ?(?:{_CURRENCY}|[)\]])|(?<=[€$£])([kKM])|(000|[Tt]housand)"
+)
+
+
+def read_own_machines(task_list: TaskList) -> Stage[tuple[list[bool], list[Fraction | None]]]:
+    """A task with a price has its own machine. A price of 0 counts only beside a yes."""
+    roles = task_list.roles
+    flag, column = roles.one("own_machine"), roles.one("machine_cost")
+    flags = yield from read_marks("" if flag is None else roles.table.labels[flag], task_list.subjects(flag))
+    scale = yield from _scale("" if column is None else roles.table.headings[column])
+    prices: list[Fraction | None] = []
+    for (subject, cell), own, mark in zip(
+        task_list.subjects(column), flags, task_list.cells(flag), strict=True
+    ):
+        amount = _price(cell, scale)
+        if amount is None and cell.casefold() not in BLANK:
+            yield Fault(
+                f"{subject} has the machine price {quoted(cell)}."
+                " Give an amount such as 260000, or leave the cell empty."
+            )
+        elif amount and not own and mark.casefold() not in BLANK:
+            yield Fault(
+                f"{subject} has the machine price {quoted(cell)}, but no machine of its own."
+                " Give it one, or leave the price out."
+            )
+        prices.append(amount if own or amount else None)
+    return [own or bool(amount) for own, amount in zip(flags, prices, strict=True)], prices
+
+
+def _scale(heading: str) -> Stage[int]:
+    if not (found := _SCALED_HEADING.search(heading)):
+        return 1
+    scale = _SCALES[found[1] or found[2] or "k"]
+    yield Note(f"As {quoted(heading)} says, the prices were multiplied by {scale:,}.")
+    return scale
+
+
+def _price(cell: str, scale: int) -> Fraction | None:
+    if not (found := _PRICE.fullmatch(cell)):
+        return None
+    if not (written := scan_time(cell if isinstance(cell, NumberCell) else found[1].strip())):
+        return None
+    scale = _SCALES[found[2]] if found[2] else scale
+    # 260.000 and 260,000 group their thousands; only millions are given to three decimals.
+    decimal = ("," if "," in cell else ".") if scale == 10**6 else ""
+    amount = plain_number(written, decimal)
+    return amount * scale if amount is not None and amount * scale <= MAX_PRICE else None
