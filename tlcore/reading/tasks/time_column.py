@@ -105,7 +105,7 @@ def read_numbers(cells: Sequence[TimeCell], conventions: Conventions) -> Stage[l
     written = [time if (time := scan_time(cell.text)) and time.units == {""} else None for cell in cells]
     scanned = [(cell, time) for cell, time in zip(cells, written, strict=True) if time]
     decimal = yield from _decimal(scanned, conventions)
-    return [time and plain_number(time, decimal) for time in written]
+    return [plain_number(time, decimal) if time else None for time in written]
 
 
 def _check_largest(cells: Sequence[TimeCell], values: Sequence[Fraction | None]) -> Stage[None]:
