@@ -13,11 +13,53 @@ from tlcore import InputError, Limit, Problem, Rule, Task
 KINDS = ["same_block", "same_machine", "different_blocks", "different_machines"]
 
 
+def side(problem, task):
+    return problem.by_id[task].traits.get(problem.sides)
+
+
+def family(problem):
+    return frozenset(variant for task in problem.tasks for variant in task.variants) or frozenset([None])
+
+
+def variants(problem, task):
+    return frozenset(problem.by_id[task].variants) or family(problem)
+
+
+def is_own(problem, block):
+    return any(problem.by_id[task].own_machine for task in block)
+
+
+def lanes(problem, machine):
+    """The heads that run in turn: for each side, those that serve a variant."""
+    heads = {}
+    for block in machine:
+        for variant in variants(problem, block[0]):
+            heads.setdefault((side(problem, block[0]), variant), []).append(block)
+    return heads.values()
+
+
+def slowing(problem, task, block):
+    feeds = [problem.by_id[other].feed for other in block if problem.by_id[other].feed]
+    return problem.by_id[task].feed / min(feeds) if problem.by_id[task].feed else 1
+
+
+def true_time(problem, task, block):
+    return problem.by_id[task].time * slowing(problem, task, block)
+
+
+def overheads(problem, lane):
+    return problem.machine_overhead + problem.block_overhead * sum(not is_own(problem, b) for b in lane)
+
+
 def load(problem, machine, delays=None):
+    """That of the longest lane. Delays are added to the true times."""
     delays = delays or {}
-    blocks = (max(problem.by_id[task].time + delays.get(task, 0) for task in block) for block in machine)
-    return sum(time + problem.block_overhead for time in blocks) + (
-        problem.machine_overhead if machine else 0
+
+    def length(block):
+        return max(true_time(problem, task, block) + delays.get(task, 0) for task in block)
+
+    return max(
+        (overheads(problem, lane) + sum(map(length, lane)) for lane in lanes(problem, machine)), default=0
     )
 
 
@@ -25,27 +67,59 @@ def rate(task, norm):
     return {"relative": task.time, "spread": task.spread}.get(norm, 1)
 
 
+def true_rate(problem, task, block, norm):
+    """A delay that is a share is slowed with the task. One that is a time is not."""
+    factor = slowing(problem, task, block) if norm in ("relative", "spread") else 1
+    return rate(problem.by_id[task], norm) * factor if problem.by_id[task].uncertain else 0
+
+
 def worst_load(problem, machine, norm, size):
     """Load is convex in the delays, so the worst case is a corner of the set that the norm allows."""
-    uncertain = [task for block in machine for task in block if problem.by_id[task].uncertain]
+    delays = {task: size * true_rate(problem, task, block, norm) for block in machine for task in block}
     if norm == "l1":
-        return max(load(problem, machine, {task: size}) for task in [*uncertain, None])
-    rates = {task: rate(problem.by_id[task], norm) for task in uncertain}
-    return load(problem, machine, {task: size * rate for task, rate in rates.items()})
+        return max((load(problem, machine, {task: delays[task]}) for task in delays), default=0)
+    return load(problem, machine, delays)
 
 
-def machine_radius(problem, machine, norm):
+def machine_radius(problem, machine, norm, copies=1):
     """Pick one task to set the pace of each block: the radius is where the first such choice fills the cycle."""
     radius = math.inf
-    for pace in product(*machine):
-        room = problem.cycle_time - load(problem, [[task] for task in pace])
-        late = [rate(problem.by_id[task], norm) for task in pace if problem.by_id[task].uncertain]
-        if any(late):
-            radius = min(radius, Fraction(room) / (1 if norm == "l1" else sum(late)))
+    for lane in lanes(problem, machine):
+        for pace in product(*([(task, block) for task in block] for block in lane)):
+            busy = overheads(problem, lane) + sum(true_time(problem, *each) for each in pace)
+            if late := sum(true_rate(problem, *each, norm) for each in pace):
+                room = Fraction(copies * problem.cycle_time - busy)
+                radius = min(radius, room / (1 if norm == "l1" else late))
     return radius
 
 
+def is_buildable(problem, machine):
+    """Whatever its load."""
+    tasks = [task for block in machine for task in block]
+    return (
+        len(machine) <= (problem.max_blocks_per_machine or 99)
+        and not (is_own(problem, tasks) and len(tasks) > 1)
+        and all(len({(side(problem, t), variants(problem, t)) for t in block}) == 1 for block in machine)
+        and all(side(problem, a) == side(problem, b) for a, b in problem.arcs if a in tasks and b in tasks)
+        and all(
+            may_meet(problem, limit, group)
+            for limit in problem.limits
+            for group in (machine if limit.per == "block" else [tasks])
+        )
+    )
+
+
+def may_meet(problem, limit, tasks):
+    values = {problem.by_id[task].traits.get(limit.trait) for task in tasks} - {None}
+    listed = not limit.sets or len(values) < 2 or any(values.issubset(each) for each in limit.sets)
+    return listed and len(values) <= limit.most
+
+
 def obeys_rules(problem, machines):
+    return is_placed_well(problem, machines) and all(is_buildable(problem, machine) for machine in machines)
+
+
+def is_placed_well(problem, machines):
     place = {
         task: (p, k)
         for p, machine in enumerate(machines, 1)
@@ -56,50 +130,70 @@ def obeys_rules(problem, machines):
         spots = {place[task] if "block" in rule.kind else place[task][0] for task in rule.tasks}
         if len(spots) != (1 if rule.kind.startswith("same") else len(rule.tasks)):
             return False
-    for limit in problem.limits:
-        for blocks in machines:
-            for group in blocks if limit.per == "block" else [[task for block in blocks for task in block]]:
-                if len({problem.by_id[task].traits.get(limit.trait) for task in group} - {None}) > limit.most:
-                    return False
     return all(place[task.id][0] in task.machines for task in problem.tasks if task.machines)
 
 
-def block_sequences(problem, left):
-    if not left:
-        yield ()
-    for size in range(1, problem.max_tasks_per_block + 1):
-        for block in combinations(left, size):
-            rest = [task for task in left if task not in block]
-            waiting = left if problem.strict_precedence else rest
-            if not any(before in waiting and after in block for before, after in problem.arcs):
-                yield from ((block, *tail) for tail in block_sequences(problem, rest))
+def block_sequences(problem):
+    buildable = cache(lambda block: is_buildable(problem, [block]))
 
-
-def all_layouts(problem):
     @cache
-    def fits(machine):
-        return load(problem, machine) <= problem.cycle_time and len(machine) <= (
-            problem.max_blocks_per_machine or 99
-        )
+    def sequences(left):
+        found = [] if left else [()]
+        for size in range(1, problem.max_tasks_per_block + 1):
+            for block in filter(buildable, combinations(left, size)):
+                rest = tuple(task for task in left if task not in block)
+                waiting = left if problem.strict_precedence else rest
+                if not any(before in waiting and after in block for before, after in problem.arcs):
+                    found += ((block, *tail) for tail in sequences(rest))
+        return found
 
-    def cuts(blocks, machines):
-        if machines == 0 or not blocks:
-            yield from [] if blocks else [()]
-            return
-        for taken in range(len(blocks) + 1):
-            if fits(blocks[:taken]):
-                yield from ((blocks[:taken], *rest) for rest in cuts(blocks[taken:], machines - 1))
+    return sequences(tuple(problem.by_id))
 
-    for blocks in block_sequences(problem, list(problem.by_id)):
-        yield from (layout for layout in cuts(blocks, problem.machines) if obeys_rules(problem, layout))
+
+def copies_that_fit(problem, machine):
+    if not machine:
+        return [0]
+    counts = range(1, problem.max_copies + 1) if is_buildable(problem, machine) else []
+    return [count for count in counts if load(problem, machine) <= count * problem.cycle_time]
+
+
+def all_layouts(problem, gaps=True):
+    """Those that are admissible with some copies. Without `gaps`, empty stations only come last."""
+    fitting = cache(lambda machine: copies_that_fit(problem, machine))
+
+    @cache
+    def cuts(blocks, stations, spare):
+        if stations == 0 or not blocks:
+            return [] if blocks else [()]
+        return [
+            (blocks[:taken], *rest)
+            for taken in range(0 if gaps else 1, len(blocks) + 1)
+            for least in fitting(blocks[:taken])[:1]
+            if least <= spare
+            for rest in cuts(blocks[taken:], stations - 1, spare - least)
+        ]
+
+    for blocks in block_sequences(problem):
+        layouts = cuts(blocks, problem.machines, problem.machines)
+        yield from (layout for layout in layouts if is_placed_well(problem, layout))
+
+
+def all_lines(problem, norm, today=None, most=None):
+    """(layout, copies, radius) for every admissible layout and choice of copies. An empty station has no copy."""
+    fitting = cache(lambda machine: copies_that_fit(problem, machine))
+    radius_of = cache(lambda machine, copies: machine_radius(problem, machine, norm, copies))
+    numbered = today is not None or any(task.machines for task in problem.tasks)
+    for layout in all_layouts(problem, gaps=numbered):
+        if today is None or changes(problem, today, layout) <= most:
+            for copies in product(*map(fitting, layout)):
+                if sum(copies) <= problem.machines:
+                    yield layout, copies, min(map(radius_of, layout, copies))
 
 
 def optimum(problem, norm):
     """(radius, fewest machines at that radius, fewest blocks on them); None if nothing fits."""
-    radius_of = cache(lambda machine: machine_radius(problem, machine, norm))
     scores = (
-        (min(map(radius_of, layout)), -sum(map(bool, layout)), -sum(map(len, layout)))
-        for layout in all_layouts(problem)
+        (radius, -sum(copies), -sum(map(len, layout))) for layout, copies, radius in all_lines(problem, norm)
     )
     best = max(scores, default=None)
     return best and (best[0], -best[1], -best[2])
@@ -113,18 +207,23 @@ def changes(problem, today, machines):
 
 def best_within_changes(problem, norm, today, most):
     """The largest radius; None if nothing fits."""
-    radius_of = cache(lambda machine: machine_radius(problem, machine, norm))
-    layouts = (layout for layout in all_layouts(problem) if changes(problem, today, layout) <= most)
-    return max((min(map(radius_of, layout)) for layout in layouts), default=None)
+    return max((radius for *_, radius in all_lines(problem, norm, today, most)), default=None)
+
+
+def machine_price(problem, machine):
+    if machine and is_own(problem, machine[0]):
+        price = problem.by_id[machine[0][0]].machine_cost
+        return problem.machine_cost if price is None else price
+    return problem.machine_cost + problem.block_cost * len(machine) if machine else 0
 
 
 def least_cost(problem, norm, radius):
     """None if no layout absorbs the delay."""
-    radius_of = cache(lambda machine: machine_radius(problem, machine, norm))
+    price_of = cache(lambda machine: machine_price(problem, machine))
     costs = (
-        problem.machine_cost * sum(map(bool, layout)) + problem.block_cost * sum(map(len, layout))
-        for layout in all_layouts(problem)
-        if min(map(radius_of, layout)) >= radius
+        sum(count * price_of(machine) for machine, count in zip(layout, copies, strict=True))
+        for layout, copies, reached in all_lines(problem, norm)
+        if reached >= radius
     )
     return min(costs, default=None)
 

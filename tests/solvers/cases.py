@@ -12,6 +12,7 @@ from functools import cache
 from itertools import product
 
 from tests import brute_force
+from tests.solvers.real_cases import FEATURES, real_line
 from tlcore import Layout, Limit, Problem, Rule, Task, evaluate
 from tlcore.model.robustness import NORMS
 from tlcore.solvers.bounds import first_bound, machine_windows
@@ -21,10 +22,13 @@ from tlcore.solvers.search.beam import Beam, beam_search
 
 RULES = [*brute_force.KINDS, "allowed", "cap", "block limit", "machine limit", "blank values"]
 KINDS = ["plain", "rules", "limits", "all", "part", "single", *RULES, "zero times"]
+REAL_KINDS = [*FEATURES, "mix", "mix and rules", "mix and many rules", "all features"]
 
 
 @cache
 def line_of(kind, seed):
+    if kind in REAL_KINDS:
+        return real_line(kind, seed)
     if kind in ("plain", "rules", "limits", "all"):
         return brute_force.random_problem(seed, kind in ("rules", "all"), limits=kind in ("limits", "all"))
     rng = random.Random(f"{kind} {seed}")
@@ -125,7 +129,8 @@ def revised(kind, seed, norm):
         [["gone" if task == new else task for task in block] for block in m] for m in rng.choice(layouts)
     ]
     most = rng.choice([0, 1, 1, 2, 2, 3])
-    return problem, Layout(today), most, brute_force.best_within_changes(problem, norm, today, most)
+    copies = [rng.randint(1, problem.max_copies) for _ in today]
+    return problem, Layout(today, copies), most, brute_force.best_within_changes(problem, norm, today, most)
 
 
 def check_search(encoding, objective, best, search):
@@ -142,7 +147,9 @@ def check_search(encoding, objective, best, search):
         assert outcome.impossible == (best is None)
         if best is not None:
             assert objective.value(outcome.plan) == best
-            assert evaluate(encoding.problem, encoding.layout(outcome.plan)).admissible
+            assert evaluate(
+                encoding.problem, encoding.layout(outcome.plan, objective.copies(outcome.plan))
+            ).admissible
         if best not in (None, math.inf):
             assert exhaust(objective.packing(objective.above(best)), backwards, search).impossible
 
@@ -162,7 +169,10 @@ def check_cost(kind, seed, norm, search=None):
     problem, delay, cost = priced(kind, seed, norm)
     encoding = Encoding(problem, norm)
     prices = (int(6 * price) for price in (problem.machine_cost, problem.block_cost))
-    objective = LeastCost(encoding.line, encoding.on_grid(Fraction(delay)), *prices)
+    own = {
+        encoding.item_of[t.id]: int(6 * t.machine_cost) for t in problem.tasks if t.machine_cost is not None
+    }
+    objective = LeastCost(encoding.line, encoding.on_grid(Fraction(delay)), *prices, own)
     check_search(encoding, objective, None if cost is None else -6 * cost, search)
 
 
