@@ -3,6 +3,7 @@ from fractions import Fraction
 
 import pytest
 
+from tests.analysis.real_lines import HOUSING, HOUSING_LAYOUT, housing
 from tests.lines import FIG_2, FIG_2_LAYOUT
 from tlcore import Layout, Limit, Problem, Task, evaluate
 from tlcore.analysis.known.design import Design
@@ -135,4 +136,43 @@ def test_the_work_list_names_each_head_to_build_and_to_retire():
     assert summary.work_list(line.problem, changes, line.layout) == [
         "Build for machine 2 a head (Side/Top · Drilling) with b Drill and c Spot.",
         "Retire from machine 2 the head (Side · Drilling) with b Drill.",
+    ]
+
+
+def test_the_side_and_the_variant_that_give_way_are_named():
+    assert summary.binding_sentence(housing(), "linf", "s") == (
+        "Machine 1 (Left, variant A) gives way first. It has 3 s idle, and task a has no save time."
+    )
+    assert summary.binding_sentence(housing(), "spread", "s") == (
+        "Machine 1 (Left, variant A) gives way first. It has 1 s to spare with every task at its worst."
+    )
+
+
+def test_an_overrun_names_its_lane_and_the_cycles_that_it_has():
+    line = housing(cycle_time=15)
+    assert [summary.violation_text(fault, line, "s") for fault in line.violations] == [
+        "Machine 1 (Left, variant B) overruns the cycle time by 4 s.",
+        "Machine 2 (Top) overruns its 2 cycles by 2 s.",
+        "Machine 3 overruns the cycle time by 2 s.",
+    ]
+
+
+def test_the_size_counts_copies_and_no_head_on_an_own_machine():
+    assert (
+        summary.size_sentence(housing())
+        == "4 of 4 machines at 3 stations, 6 heads, 85 % efficiency, cost 410."
+    )
+
+
+def test_a_head_is_named_by_its_side_and_variants():
+    names = [summary.head_name(HOUSING, [HOUSING.by_id[task]]) for task in ("all", "a", "wash")]
+    assert names == ["Left", "Left · for A", "Own machine"]
+
+
+def test_other_copies_are_work():
+    today = Layout(HOUSING_LAYOUT.machines[:2], [2, 1])
+    assert summary.work_list(HOUSING, changes_between(HOUSING, today, HOUSING_LAYOUT), HOUSING_LAYOUT) == [
+        "Build for machine 3 a machine of its own for wash Wash.",
+        "Retire 1 copy of machine 1, with all its heads: 1 in all.",
+        "Add 1 copy of machine 2, with all its heads: 2 in all.",
     ]

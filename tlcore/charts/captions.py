@@ -5,12 +5,18 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from tlcore.charts import style
-from tlcore.charts.scene import Scene
+from tlcore.charts.scene import Row, Scene
 from tlcore.model.evaluation import MachineReport
 from tlcore.model.quantities import show_time
-from tlcore.model.summary import margin_text
+from tlcore.model.summary import is_own_machine, load_words, margin_text, station_name
 
-_MACHINE_FAULTS = {"machines": "one machine too many", "block_count": "too many heads"}
+_MACHINE_FAULTS = {
+    "machines": "one machine too many",
+    "block_count": "too many heads",
+    "copies": "too many copies",
+    "own_machine": "must not be shared",
+}
+_WIDEST_LANE = 120  # pixels
 
 
 class Caption(NamedTuple):
@@ -23,13 +29,25 @@ def is_flagged(scene: Scene, machine: MachineReport) -> bool:
     """Whether this is a machine to look at first."""
     if scene.delayed:
         return machine.idle <= 0
-    return machine.idle < 0 or machine.number in scene.binding[scene.norm]
+    return machine.idle < 0 or scene.binds(machine, scene.norm)
 
 
 def name_lines(scene: Scene, machine: MachineReport) -> list[Caption]:
     flagged = is_flagged(scene, machine)
-    load = f"load {scene.time_text(machine.load)}" if machine.blocks else "not used"
-    return [Caption(f"Machine {machine.number}", True, flagged), Caption(load, alert=flagged)]
+    unused = "passed through" if machine.blocks else "not used"
+    load = load_words(machine, scene.unit) if machine.lanes else unused
+    return [Caption(station_name(machine), True, flagged), Caption(load, alert=flagged)]
+
+
+def lane_lines(scene: Scene, row: Row) -> list[Caption]:
+    """Its side, and its variants where the machine does not treat all alike. Empty on the paper's machine."""
+    machine, lane = row.machine, row.lane
+    own = all(is_own_machine(block.tasks) for block in lane.blocks)
+    variants = f"for {'/'.join(lane.variants)}" if lane.variants and scene.variant is None else ""
+    tightest = lane.idle <= 0 if scene.delayed else lane.idle < 0 or lane in machine.binding_lanes(scene.norm)
+    flagged = is_flagged(scene, machine) and tightest
+    words = " ".join(filter(None, ("own machine" if own else lane.side, variants)))
+    return [Caption(style.shortened(words[:200], _WIDEST_LANE), flagged, flagged)] if words else []
 
 
 def verdict_lines(scene: Scene, machine: MachineReport) -> list[Caption]:
@@ -40,7 +58,7 @@ def verdict_lines(scene: Scene, machine: MachineReport) -> list[Caption]:
     ]
     if machine.idle < 0:
         return [Caption(f"overruns by {show_time(-machine.idle, scene.unit, 'up')}", True, True), *faults[:1]]
-    if faults or not machine.blocks:
+    if faults or not machine.lanes:
         return faults
     if scene.delayed:
         spare = f"{show_time(machine.idle, scene.unit, 'down')} to spare"
@@ -49,7 +67,7 @@ def verdict_lines(scene: Scene, machine: MachineReport) -> list[Caption]:
         return [Caption("no uncertain task")]
     if len(scene.norms) > 1:
         return [_radius_line(scene, machine, norm) for norm in scene.norms]
-    binds = machine.number in scene.binding[scene.norm]
+    binds = scene.binds(machine, scene.norm)
     return [
         Caption(_margin(scene, machine, scene.norm), True, binds),
         *[Caption("◀ gives way first", alert=True)] * binds,
@@ -57,7 +75,7 @@ def verdict_lines(scene: Scene, machine: MachineReport) -> list[Caption]:
 
 
 def _radius_line(scene: Scene, machine: MachineReport, norm: str) -> Caption:
-    binds, figure = machine.number in scene.binding[norm], _margin(scene, machine, norm)
+    binds, figure = scene.binds(machine, norm), _margin(scene, machine, norm)
     return Caption(f"{figure} ◀ gives way" if binds else figure, norm == scene.norm, binds)
 
 
@@ -75,6 +93,11 @@ def _markup(line: Caption) -> str:
 
 
 def margin(captions: Sequence[Sequence[Caption]]) -> int:
+    return max(100, widest(captions) + 22)
+
+
+def widest(captions: Sequence[Sequence[Caption]]) -> int:
     """Pixels for the widest line, in bold."""
-    widest = max((style.text_width(line.text) for lines in captions for line in lines), default=0)
-    return max(100, math.ceil(widest * 1.1) + 22)
+    return math.ceil(
+        1.1 * max((style.text_width(line.text) for each in captions for line in each), default=0)
+    )

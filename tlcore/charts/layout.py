@@ -1,6 +1,6 @@
-"""The layout chart, in the manner of the paper's Fig. 2: a row of blocks for each machine."""
+"""The layout chart, in the manner of the paper's Fig. 2: a row of blocks for each machine, or for each of its sides."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -14,6 +14,7 @@ from tlcore.model.evaluation import Evaluation
 from tlcore.model.layout import Place
 
 _TALL = 560  # pixels; past this the foot of the chart is out of sight, so the time axis goes on top
+_NOTE = 18  # pixels
 _EDGE = 0.004  # of the time axis, so that outlines at either end are not cut
 
 
@@ -29,6 +30,7 @@ def layout_figure(
     changed: Collection[Place] = (),
     heads_only: bool = False,
     width: int = 900,
+    variant: str | None = None,
 ) -> go.Figure:
     """Draw any layout, admissible or not. The `customdata` of a task's bar is `[id]`.
 
@@ -36,31 +38,42 @@ def layout_figure(
     or its time to spare. The time axis reaches at least to `span`. `machines` limits the chart to those
     numbers. The heads at the `changed` places are marked as new. `heads_only` draws a bar for each head in
     place of its tasks, which gets a line onto one page. Labels are cut for a figure `width` pixels wide; one
-    that still does not fit is shrunk.
+    that still does not fit is left out. With no `variant`, each side shows the worst of them all.
     """
-    scene = Scene(evaluation, norm, unit, delayed, span, machines, frozenset(changed), heads_only, width)
-    names = [captions.name_lines(scene, row.machine) for row in scene.rows]
-    verdicts = [captions.verdict_lines(scene, row.machine) for row in scene.rows]
-    left, right = captions.margin(names), captions.margin(verdicts)
+    scene = Scene(
+        evaluation, norm, unit, delayed, span, machines, frozenset(changed), heads_only, width, variant
+    )
+    names = {strip.middle: captions.name_lines(scene, strip.machine) for strip in scene.strips}
+    verdicts = {strip.middle: captions.verdict_lines(scene, strip.machine) for strip in scene.strips}
+    lanes = {row.middle: lines for row in scene.rows if (lines := captions.lane_lines(scene, row))}
+    inner = captions.widest([*lanes.values()])
+    left, right = captions.margin([*names.values()]) + inner, captions.margin([*verdicts.values()])
     top, bottom = (72, 8) if scene.height > _TALL else (52, 44)
+    note = _scale_note(scene, bottom)
+    bottom += _NOTE * len(note)
+    bars = bar_traces(scene, max(width - left - right, 100))
     return style.figure(
-        [*bar_traces(scene, max(width - left - right, 100)), *outline_traces(scene, selected), _RIGHT_AXIS],
+        [*bars, *outline_traces(scene, selected), _user_of("y2"), *([_user_of("y3")] if lanes else [])],
         height=round(scene.height) + top + bottom,
         margin={"l": left, "r": right, "t": top, "b": bottom, "autoexpand": False},
         xaxis=_time_axis(scene),
-        yaxis=_caption_axis(scene, names),
+        yaxis=_caption_axis(scene, names) | {"ticklabelstandoff": 8 + inner},
         yaxis2=_caption_axis(scene, verdicts) | {"side": "right", "overlaying": "y"},
-        shapes=[*_bands(scene), _cycle_line(scene)],
-        annotations=[_cycle_label(scene, top - 50), *_axis_title(scene)],
-        legend=style.LEGEND_ABOVE,
+        yaxis3=_caption_axis(scene, lanes) | {"overlaying": "y", "ticklabelstandoff": 4},
+        shapes=[*_bands(scene), *_dividers(scene), _cycle_line(scene)],
+        annotations=[_cycle_label(scene, top - 50), *_axis_title(scene), *note],
+        # Placed beyond the plot, it may be wider than that before it wraps.
+        legend=style.LEGEND_ABOVE | {"yref": "paper", "y": 1 + top / scene.height},
         showlegend=True,
+        uniformtext={"mode": "hide", "minsize": style.LEGIBLE},
         barmode="overlay",
         dragmode="zoom",
     )
 
 
-# Plotly draws an axis only if a trace uses it.
-_RIGHT_AXIS = {"type": "scatter", "x": [None], "y": [None], "yaxis": "y2", "showlegend": False}
+def _user_of(axis: str) -> style.Trace:
+    """Plotly draws an axis only if a trace uses it."""
+    return {"type": "scatter", "x": [None], "y": [None], "yaxis": axis, "showlegend": False}
 
 
 def _time_axis(scene: Scene) -> dict[str, Any]:
@@ -86,11 +99,19 @@ def _axis_title(scene: Scene) -> list[dict[str, Any]]:
     return [] if scene.height > _TALL else [title | place]
 
 
-def _caption_axis(scene: Scene, lines: Sequence[Sequence[captions.Caption]]) -> dict[str, Any]:
+def _scale_note(scene: Scene, below: int) -> list[dict[str, Any]]:
+    if (k := min((row.machine.copies for row in scene.rows if row.machine.copies > 1), default=0)) == 0:
+        return []
+    text = f"×{k}: {k} copies, each with {k} cycles for a part. Drawn at 1/{k} scale; the figures are true times."
+    place = {"xref": "paper", "yref": "paper", "x": 0.5, "y": 0, "yanchor": "top", "yshift": 2 - below}
+    return [{"text": text, "showarrow": False, "font": {"color": style.GREY}} | place]
+
+
+def _caption_axis(scene: Scene, lines: Mapping[float, Sequence[captions.Caption]]) -> dict[str, Any]:
     return {
         "range": [scene.height, 0],
-        "tickvals": [row.middle for row in scene.rows],
-        "ticktext": list(map(captions.markup, lines)),
+        "tickvals": list(lines),
+        "ticktext": list(map(captions.markup, lines.values())),
         "ticklabelstandoff": 8,
         "tickfont": {"size": style.FONT_SIZE},
         "automargin": False,
@@ -102,10 +123,19 @@ def _caption_axis(scene: Scene, lines: Sequence[Sequence[captions.Caption]]) -> 
 
 def _bands(scene: Scene) -> list[dict[str, Any]]:
     """One shape tints all flagged rows, margins included: a shape for each would be slow."""
-    rows = [row for row in scene.rows if captions.is_flagged(scene, row.machine)]
-    path = "".join(f"M-1,{r.top + 1}H2V{r.top + r.height - 1}H-1Z" for r in rows)
+    strips = [strip for strip in scene.strips if captions.is_flagged(scene, strip.machine)]
+    path = "".join(f"M-1,{s.top + 1}H2V{s.top + s.height - 1}H-1Z" for s in strips)
     band = {"type": "path", "path": path, "xref": "paper", "layer": "below", "line": {"width": 0}}
-    return [band | {"fillcolor": style.BINDING_BAND}] if rows else []
+    return [band | {"fillcolor": style.BINDING_BAND}] if strips else []
+
+
+def _dividers(scene: Scene) -> list[dict[str, Any]]:
+    """Where a machine may have several rows, a line shows where the next begins."""
+    if len(scene.strips) < 2 or all(len(strip.rows) < 2 for strip in scene.strips):
+        return []
+    path = "".join(f"M-1,{strip.top}H2" for strip in scene.strips[1:])
+    line = {"color": style.DIVIDER, "width": 1}
+    return [{"type": "path", "path": path, "xref": "paper", "layer": "below", "line": line}]
 
 
 def _cycle_line(scene: Scene) -> dict[str, Any]:

@@ -5,9 +5,10 @@ from fractions import Fraction
 from typing import Any
 
 from tlcore.charts import style
-from tlcore.charts.scene import BAR, LANE, Scene, Spot, Strip
+from tlcore.charts.scene import BAR, PITCH, Row, Scene, Spot
 from tlcore.charts.style import Trace
 from tlcore.model.evaluation import BlockReport
+from tlcore.model.summary import is_own_machine
 
 Path = list[tuple[Fraction | float, float]]
 
@@ -16,7 +17,7 @@ _DASHED = {"color": style.GREY, "width": 1.2, "dash": "5px,4px"}
 
 def outline_traces(scene: Scene, selected: Collection[str]) -> list[Trace]:
     faulty = {task for violation in scene.evaluation.violations for task in violation.tasks}
-    idle = [_idle_line(row) for row in scene.rows if row.machine.blocks and row.machine.idle > 0]
+    idle = [_idle_line(row) for row in scene.rows if row.lane.idle > 0]
     changed = [_block_box(r, b) for r, b in scene.blocks() if (r.machine.number, b.number) in scene.changed]
     traces = [
         _lines("Head", [] if scene.heads_only else _block_boxes(scene), **_DASHED),
@@ -47,8 +48,9 @@ def _lines(name: str, paths: Iterable[Path], **line: Any) -> Trace:
     }
 
 
-def _box(start: Fraction, length: Fraction, middle: float, thickness: float) -> Path:
-    end, top, bottom = start + length, middle - thickness / 2, middle + thickness / 2
+def _box(row: Row, time: Fraction, length: Fraction, middle: float, thickness: float) -> Path:
+    start, end = row.across(time), row.across(time + length)
+    top, bottom = middle - thickness / 2, middle + thickness / 2
     return [(start, top), (end, top), (end, bottom), (start, bottom), (start, top)]
 
 
@@ -56,29 +58,31 @@ def _block_boxes(scene: Scene) -> Iterator[Path]:
     touching = not scene.drawn.problem.block_overhead
     for row, block in scene.blocks():
         box = _block_box(row, block)
-        # A side drawn twice would fill in its own dashes.
-        yield box[:-1] if touching and block.number > 1 else box
+        if not is_own_machine(block.tasks):
+            # An edge drawn twice would fill in its own dashes.
+            yield box[:-1] if touching and block is not row.lane.blocks[0] else box
 
 
-def _block_box(row: Strip, block: BlockReport) -> Path:
-    return _box(block.start, block.time, row.middle, row.lanes * LANE + 4)
+def _block_box(row: Row, block: BlockReport) -> Path:
+    return _box(row, block.start, block.time, row.middle, row.depth * PITCH + 4)
 
 
 def _task_boxes(scene: Scene, tasks: Collection[str]) -> list[Path]:
-    return [_box(s.block.start, s.task.time, s.y, BAR) for s in scene.spots if s.task.id in tasks]
+    return [_box(s.row, s.block.start, s.task.time, s.y, BAR) for s in scene.spots if s.task.id in tasks]
 
 
 def _broken_arcs(scene: Scene) -> Iterator[Path]:
     """From the end of the task that should come first to the start of the one that comes too soon."""
     spots = {spot.task.id: spot for spot in scene.spots}
     for violation in scene.evaluation.violations:
-        if violation.kind == "precedence" and all(task in spots for task in violation.tasks):
+        if violation.kind in ("precedence", "side_link") and all(task in spots for task in violation.tasks):
             before, after = (spots[task] for task in violation.tasks)
-            yield [(before.block.start + before.task.time, before.y), (after.block.start, after.y)]
+            end = before.row.across(before.block.start + before.task.time)
+            yield [(end, before.y), (after.row.across(after.block.start), after.y)]
 
 
-def _idle_line(row: Strip) -> Path:
-    return [(row.machine.load, row.middle), (row.machine.load + row.machine.idle, row.middle)]
+def _idle_line(row: Row) -> Path:
+    return [(row.across(time), row.middle) for time in (row.lane.load, row.machine.available)]
 
 
 def _locks(spots: Collection[Spot]) -> Trace:
@@ -86,7 +90,7 @@ def _locks(spots: Collection[Spot]) -> Trace:
         "type": "scatter",
         "mode": "markers",
         "name": "Locked",
-        "x": [float(spot.block.start) for spot in spots],
+        "x": [float(spot.row.across(spot.block.start)) for spot in spots],
         "y": [spot.y - BAR / 2 for spot in spots],
         "marker": {
             "symbol": "diamond",

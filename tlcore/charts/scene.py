@@ -1,41 +1,65 @@
 """Where things go in the layout chart. Across is time; down is pixels, so bars keep one thickness."""
 
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
 from tlcore.charts.style import text_width
-from tlcore.model.evaluation import BlockReport, Evaluation, MachineReport
+from tlcore.model.evaluation import BlockReport, Evaluation, LaneReport, MachineReport
 from tlcore.model.layout import Place
 from tlcore.model.quantities import show_time
-from tlcore.model.summary import head_name, idle_at_worst, leading_norms
+from tlcore.model.strain import load_at_worst, tasks_as_run
+from tlcore.model.summary import head_name, is_own_machine, leading_norms
 from tlcore.model.tasks import Task
 
 BAR = 24
-LANE = BAR + 4
+PITCH = BAR + 4
 ROW_GAP = 18
 TEXT_LINE = 15
 NAME_LINE = 13
+_LANE_GAP = 10  # between the rows of one machine, task by task
 _CAPTIONS = 250  # pixels that the words on either side usually take
 
 
 @dataclass(frozen=True)
+class Row:
+    """One lane. It has the times that are drawn, delays included, and its machine's copies scale them down."""
+
+    machine: MachineReport
+    lane: LaneReport
+    top: float
+    depth: int  # the most bars, one above the other
+    header: float = 0  # the height of the names of the heads
+
+    @property
+    def bottom(self) -> float:
+        return self.top + self.header + self.depth * PITCH
+
+    @property
+    def middle(self) -> float:
+        return self.bottom - self.depth * PITCH / 2
+
+    def level(self, index: int) -> float:
+        return self.top + self.header + (index + 0.5) * PITCH
+
+    def across(self, time: Fraction) -> Fraction:
+        """At this scale the cycle time is one line for all machines."""
+        return time / self.machine.copies
+
+
+@dataclass(frozen=True)
 class Strip:
-    """One machine's strip. `machine` has the times that are drawn, delays included."""
+    """One machine, with a row for each lane that is shown."""
 
     machine: MachineReport
     top: float
     height: float
-    lanes: int
-    header: float = 0  # the part of the height that holds the names of the heads
+    rows: tuple[Row, ...]
 
     @property
     def middle(self) -> float:
-        return self.top + (self.height + self.header) / 2
-
-    def lane(self, index: float) -> float:
-        return self.middle + (index - (self.lanes - 1) / 2) * LANE
+        return self.top + (self.height + (self.rows[0].header if self.rows else 0)) / 2
 
 
 @dataclass(frozen=True)
@@ -44,7 +68,7 @@ class Spot:
 
     task: Task
     block: BlockReport
-    row: Strip
+    row: Row
     y: float
 
 
@@ -61,6 +85,7 @@ class Scene:
     changed: Collection[Place] = ()
     heads_only: bool = False
     width: int = 900
+    variant: str | None = None
 
     @property
     def drawn(self) -> Evaluation:
@@ -70,45 +95,74 @@ class Scene:
     def norms(self) -> tuple[str, ...]:
         return (self.norm,) if self.heads_only else leading_norms(self.norm, self.evaluation.problem)
 
-    @cached_property
-    def worst_loads(self) -> dict[int, Fraction]:
-        """By machine, with every task at its worst. Empty without spreads, or where other delays are drawn."""
-        problem = self.evaluation.problem
-        if self.delayed or not problem.has_spreads:
-            return {}
-        return {each.number: problem.cycle_time - idle_at_worst(each) for each in self.evaluation.machines}
+    def worst_load(self, lane: LaneReport) -> Fraction:
+        """With every task at its worst. Just the load without spreads, or where other delays are drawn."""
+        return lane.load if self.delayed or not self.evaluation.problem.has_spreads else load_at_worst(lane)
 
     @cached_property
-    def binding(self) -> dict[str, frozenset[int]]:
+    def _binding(self) -> dict[str, frozenset[int]]:
         return {norm: frozenset(self.evaluation.binding(norm)) for norm in self.norms}
+
+    def binds(self, machine: MachineReport, norm: str) -> bool:
+        """Whether the line gives way first in a lane of this machine that is shown."""
+        if machine.number not in self._binding[norm]:
+            return False
+        return machine.radius(norm) == self.evaluation.machines[machine.number - 1].radius(norm)
 
     @cached_property
     def span(self) -> float:
-        loads = (machine.load for machine in self.drawn.machines)
+        lanes = [(lane, machine.copies) for machine in self.drawn.machines for lane in machine.lanes]
         cycle_time = self.drawn.problem.cycle_time
         # One absurd spread must not squeeze the heads into a corner.
-        worst = min(max(self.worst_loads.values(), default=0), 2 * cycle_time)
-        return float(max(self.least_span, cycle_time, worst, *loads))
+        worst = min(max((self.worst_load(lane) / k for lane, k in lanes), default=0), 2 * cycle_time)
+        return float(max(self.least_span, cycle_time, worst, *(lane.load / k for lane, k in lanes)))
 
     @cached_property
-    def rows(self) -> list[Strip]:
-        rows, top = [], 0.0
+    def strips(self) -> list[Strip]:
+        strips, top = [], 0.0
         for machine in self.drawn.machines:
             if self.only is None or machine.number in self.only:
-                rows.append(self._row(machine, top))
-                top += rows[-1].height
-        return rows
+                strips.append(self._strip(replace(machine, lanes=self._shown(machine)), top))
+                top += strips[-1].height
+        return strips
 
-    def _row(self, machine: MachineReport, top: float) -> Strip:
+    def _shown(self, machine: MachineReport) -> tuple[LaneReport, ...]:
+        """The variant's lanes; or else the worst, which leaves out any that runs only some heads of another."""
+        if self.variant is not None:
+            return tuple(lane for lane in machine.lanes if self.variant in (lane.variants or [self.variant]))
+        heads = [{block.number for block in lane.blocks} for lane in machine.lanes]
+        return tuple(
+            lane
+            for lane, own in zip(machine.lanes, heads, strict=True)
+            if not any(own < other for other in heads)
+        )
+
+    def _strip(self, machine: MachineReport, top: float) -> Strip:
+        gap, between = (7, 0) if self.heads_only else (ROW_GAP, _LANE_GAP)
+        rows: list[Row] = []
+        for lane in machine.lanes:
+            rows.append(self._row(machine, lane, rows[-1].bottom + between if rows else 0))
+        filled = rows[-1].bottom if rows else PITCH
+        height = max(filled, len(self.norms) * TEXT_LINE) + gap
+        return Strip(
+            machine, top, height, tuple(replace(r, top=r.top + top + (height - filled) / 2) for r in rows)
+        )
+
+    def _row(self, machine: MachineReport, lane: LaneReport, top: float) -> Row:
         if self.heads_only:
-            return Strip(machine, top, LANE + 7, 1)
-        lanes = max((len(block.tasks) for block in machine.blocks), default=1)
-        header = NAME_LINE * max((len(self.name_lines(machine, b)) for b in machine.blocks), default=0)
-        height = max(lanes * LANE, len(self.norms) * TEXT_LINE) + ROW_GAP + header
-        return Strip(machine, top, height, lanes, header)
+            return Row(machine, lane, top, 1)
+        depth = max(1, *(len(block.tasks) for block in lane.blocks))
+        lines = max(len(self.name_lines(machine, block)) for block in lane.blocks)
+        return Row(machine, lane, top, depth, NAME_LINE * lines)
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        return [row for strip in self.strips for row in strip.rows]
 
     def name(self, machine: MachineReport, block: BlockReport) -> str:
-        name = head_name(self.evaluation.problem, block.tasks)
+        """Without what the row's label says."""
+        own = is_own_machine(block.tasks)
+        name = "" if own else head_name(self.evaluation.problem, block.tasks, with_side=False)
         if (machine.number, block.number) in self.changed:
             return f"New: {name}" if name else "New"
         return name
@@ -116,29 +170,34 @@ class Scene:
     def name_lines(self, machine: MachineReport, block: BlockReport) -> list[str]:
         """Two, over a head that is too short for its name."""
         name = self.name(machine, block)
-        pixels = float(block.time + self.drawn.problem.block_overhead) * (self.width - _CAPTIONS) / self.span
+        pixels = float(block.time + block.overhead) / machine.copies * (self.width - _CAPTIONS) / self.span
         return name.split(" · ", 1) if text_width(name) > pixels else [name] * bool(name)
 
     @property
     def height(self) -> float:
-        return sum(row.height for row in self.rows) or LANE
+        return sum(strip.height for strip in self.strips) or PITCH
 
     @cached_property
     def spots(self) -> list[Spot]:
         if self.heads_only:
             return []
-        # Sorted by nominal time, so that a bar keeps its lane while it stretches.
+        # Sorted by the time with no delay, so that a bar keeps its level while it stretches.
         return [
-            Spot(task, block, row, row.lane(index))
+            Spot(task, block, row, row.level(index))
             for row, block in self.blocks()
-            for index, task in enumerate(sorted(block.tasks, key=self.nominal_time, reverse=True))
+            for index, task in enumerate(sorted(block.tasks, key=self.undelayed_time, reverse=True))
         ]
 
-    def blocks(self) -> Iterator[tuple[Strip, BlockReport]]:
-        return ((row, block) for row in self.rows for block in row.machine.blocks)
+    def blocks(self) -> Iterator[tuple[Row, BlockReport]]:
+        return ((row, block) for row in self.rows for block in row.lane.blocks)
 
-    def nominal_time(self, task: Task) -> Fraction:
-        return self.evaluation.problem.by_id[task.id].time
+    @cached_property
+    def _undelayed(self) -> Mapping[str, Task]:
+        return tasks_as_run(self.evaluation)
+
+    def undelayed_time(self, task: Task) -> Fraction:
+        """At the feed of its head."""
+        return self._undelayed[task.id].time
 
     def time_text(self, time: Fraction) -> str:
         return show_time(time, self.unit)

@@ -16,15 +16,18 @@ SAVE = "#fef6d8"
 SAVE_INK = "#7c3a06"
 DELAY = "#c2570c"
 CERTAIN = "#d5dce6"
+SLOWED = "#8b5cf6"
 BINDING = "#e03e45"
 BINDING_BAND = "rgba(220, 61, 67, 0.09)"
 SELECTED = "#2f7de1"
 GREY = "#788292"
 GRID = "rgba(128, 138, 153, 0.16)"
+DIVIDER = "rgba(128, 138, 153, 0.35)"
 INK = "#111827"  # text on a filled bar
 CLEAR = "rgba(0, 0, 0, 0)"
 
 FONT_SIZE = 12
+LEGIBLE = 11  # a label that would have to be smaller is left out
 CONFIG = {
     "displaylogo": False,
     "showSendToCloud": False,

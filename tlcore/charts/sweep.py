@@ -15,6 +15,7 @@ from tlcore.analysis.asking.sweeps import HeatMap, SettingCurve
 from tlcore.analysis.known.design import Design
 from tlcore.charts import style
 from tlcore.charts.style import Trace, plain
+from tlcore.model.prices import head_count
 from tlcore.model.quantities import SHARE_NORMS, Radius, show, show_radius
 from tlcore.model.result import PROVEN
 from tlcore.model.summary import MEASURE_NAMES, counted, show_cost
@@ -325,5 +326,6 @@ def _hover(curve: Curve, point: Design, unit: str) -> str:
         f"{point.brief_title} {_label(point, unit)}",
     ]
     if layout := point.result.layout:
-        lines.append(f"{counted(layout.machines_used, 'machine')}, {counted(layout.block_count, 'head')}")
+        heads = head_count(point.problem, layout)
+        lines.append(f"{counted(layout.machines_used, 'machine')}, {counted(heads, 'head')}")
     return "<br>".join([*lines, plain(point.proof(unit))])

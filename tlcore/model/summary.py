@@ -1,17 +1,18 @@
 """A result in plain sentences, for the dashboard, the report and the command line. No markup."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from tlcore.model.admissibility import Violation
 from tlcore.model.changes import Changes
-from tlcore.model.evaluation import Evaluation, MachineReport
+from tlcore.model.evaluation import BlockReport, Evaluation, LaneReport, MachineReport
 from tlcore.model.layout import Layout, Place
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import Radius, Rounding, show, show_radius, show_time
 from tlcore.model.result import Result
 from tlcore.model.robustness import NORM_SYMBOLS, growth
+from tlcore.model.strain import idle_at_worst, load_at_worst
 from tlcore.model.tasks import Task
 from tlcore.model.traits import values_of
 
@@ -104,8 +105,9 @@ def violation_text(violation: Violation, evaluation: Evaluation, unit: str) -> s
     """With its unit, which the model does not know."""
     if violation.kind != "overload" or violation.machine is None:
         return violation.message
-    excess = show_time(-evaluation.machines[violation.machine - 1].idle, unit, "up")
-    return f"Machine {violation.machine} overruns the cycle time by {excess}."
+    machine = evaluation.machines[violation.machine - 1]
+    allowed = "the cycle time" if machine.copies == 1 else f"its {machine.copies} cycles"
+    return f"{_tightest(evaluation, machine)} overruns {allowed} by {show_time(-machine.idle, unit, 'up')}."
 
 
 def show_cost(amount: Fraction, rounding: Rounding = "nearest") -> str:
@@ -130,10 +132,64 @@ def machine_names(numbers: Sequence[int], most: int = 6) -> str:
     return f"{'Machine' if len(numbers) == 1 else 'Machines'} {listed(numbers, most)}"
 
 
-def overrun_words(overruns: Mapping[int, Fraction], unit: str) -> str:
+def variant_names(variants: Sequence[str]) -> str:
+    return f"{'variant' if len(variants) == 1 else 'variants'} {listed(variants)}" if variants else ""
+
+
+def lane_names(problem: Problem, lanes: Collection[LaneReport]) -> str:
+    """As in "Left, variant A; Right". Empty on a line with neither sides nor variants."""
+    by_side: dict[str | None, set[str]] = {}
+    for lane in lanes:
+        by_side.setdefault(lane.side, set()).update(lane.variants or problem.variants)
+    names = (
+        (side, variant_names(sorted(variants)) if len(variants) < len(problem.variants) else "")
+        for side, variants in by_side.items()
+    )
+    return "; ".join(filter(None, (", ".join(filter(None, name)) for name in names)))
+
+
+def machine_name(problem: Problem, number: int, lanes: Collection[LaneReport]) -> str:
+    """As in "Machine 3 (Left, variant A)"."""
+    where = lane_names(problem, lanes)
+    return f"Machine {number} ({where})" if where else f"Machine {number}"
+
+
+def _tightest(evaluation: Evaluation, machine: MachineReport) -> str:
+    longest = [lane for lane in machine.lanes if lane.load == machine.load]
+    return machine_name(evaluation.problem, machine.number, longest)
+
+
+def loaded_names(evaluation: Evaluation, numbers: Sequence[int]) -> str:
+    """A single machine is named with its longest lane."""
+    if len(numbers) > 1:
+        return machine_names(numbers)
+    return _tightest(evaluation, evaluation.machines[numbers[0] - 1])
+
+
+def binding_names(evaluation: Evaluation, norm: str) -> str:
+    """For a layout with a finite radius. A single machine is named with its side and variant."""
+    first, *others = numbers = evaluation.binding(norm)
+    lanes = evaluation.machines[first - 1].binding_lanes(norm)
+    return machine_names(numbers) if others else machine_name(evaluation.problem, first, lanes)
+
+
+def station_name(machine: MachineReport) -> str:
+    return f"Machine {machine.number}" + (f" ×{machine.copies}" if machine.copies > 1 else "")
+
+
+def load_words(machine: MachineReport, unit: str) -> str:
+    """With copies, out of the time that each has for a part."""
+    if machine.copies == 1:
+        return f"load {show_time(machine.load, unit)}"
+    return f"load {show(machine.load)} of {show_time(machine.available, unit)}"
+
+
+def overrun_words(overruns: Mapping[int, Fraction], unit: str, subject: str = "") -> str:
     """As in "Machines 2 and 3 overrun by up to 4 s"."""
     verb = "overruns by" if len(overruns) == 1 else "overrun by up to"
-    return f"{machine_names(list(overruns))} {verb} {show_time(max(overruns.values()), unit, 'up')}"
+    return (
+        f"{subject or machine_names(list(overruns))} {verb} {show_time(max(overruns.values()), unit, 'up')}"
+    )
 
 
 def binding_sentence(evaluation: Evaluation, norm: str, unit: str) -> str:
@@ -142,37 +198,30 @@ def binding_sentence(evaluation: Evaluation, norm: str, unit: str) -> str:
     if not numbers:
         return ""
     verb = "gives way first" if len(numbers) == 1 else "give way together"
-    return f"{machine_names(numbers)} {verb}. {binding_reason(evaluation, norm, unit)}"
+    return f"{binding_names(evaluation, norm)} {verb}. {binding_reason(evaluation, norm, unit)}"
 
 
 def binding_reason(evaluation: Evaluation, norm: str, unit: str) -> str:
     """For a layout with a finite radius."""
     first, *others = evaluation.binding(norm)
-    machine, subject = evaluation.machines[first - 1], f"Machine {first}" if others else "It"
+    machine = evaluation.machines[first - 1]
+    lane, *tied = machine.binding_lanes(norm)
+    subject = machine_name(evaluation.problem, first, [lane]) if others or tied else "It"
     if norm != "spread":
-        return f"{subject} {_room_words(machine, norm, unit)}."
+        return f"{subject} {_room_words(lane, norm, unit)}."
+    spare = machine.available - load_at_worst(lane)
     overruns = {each.number: -idle for each in evaluation.machines if (idle := idle_at_worst(each)) < 0}
     if overruns:
-        return f"{overrun_words(overruns, unit)} with every task at its worst.".replace(
-            f"Machine {first} ", f"{subject} "
-        )
-    spare = idle_at_worst(machine)
+        words = overrun_words(overruns, unit, subject if overruns == {first: -spare} else "")
+        return f"{words} with every task at its worst."
     room = show_time(spare, unit, "down") if spare else "no time"
     return f"{subject} has {room} to spare with every task at its worst."
 
 
-def idle_at_worst(machine: MachineReport) -> Fraction:
-    """With every uncertain task late by all of its spread."""
-    return machine.idle - sum(
-        max((task.time + growth(task, "spread") for task in block.tasks), default=0) - block.time
-        for block in machine.blocks
-    )
-
-
-def _room_words(machine: MachineReport, norm: str, unit: str) -> str:
-    """What uses up the room of a machine, as in "has 6 s idle, ..."."""
-    idle = f"has {show_time(machine.idle, unit, 'down')} idle" if machine.idle else "has no idle time"
-    growing = _growing_blocks(machine, norm)
+def _room_words(lane: LaneReport, norm: str, unit: str) -> str:
+    """What uses up the room of a lane, as in "has 6 s idle, ..."."""
+    idle = f"has {show_time(lane.idle, unit, 'down')} idle" if lane.idle else "has no idle time"
+    growing = _growing_blocks(lane, norm)
     save = sum((save for save, _ in growing), Fraction(0))
     room = f"{idle} plus {show_time(save, unit, 'down')} of save time" if save else idle
     if len(growing) > 1:
@@ -182,11 +231,11 @@ def _room_words(machine: MachineReport, norm: str, unit: str) -> str:
     )
 
 
-def _growing_blocks(machine: MachineReport, norm: str) -> list[tuple[Fraction, str]]:
+def _growing_blocks(lane: LaneReport, norm: str) -> list[tuple[Fraction, str]]:
     """The save time and the longest uncertain task of each block that the worst case lengthens."""
-    radius = machine.radius(norm) or 0
+    radius = lane.radius(norm) or 0
     growing = []
-    for block in machine.blocks:
+    for block in lane.blocks:
         if block.save_time is not None:
             task = max((task for task in block.tasks if task.uncertain), key=lambda task: task.time)
             rate = growth(task, norm)
@@ -197,12 +246,42 @@ def _growing_blocks(machine: MachineReport, norm: str) -> list[tuple[Fraction, s
     return [(save, task) for _, save, task in lengthened or growing[:1]]
 
 
-def head_name(problem: Problem, tasks: Sequence[Task]) -> str:
-    """As in "Top · Drilling": by the traits that are limited, or else the first two. Empty with none."""
-    limited = {limit.trait for limit in problem.limits}
+def head_name(problem: Problem, tasks: Sequence[Task], *, with_side: bool = True) -> str:
+    """As in "Top · Drilling · for A/C": by its side and the traits that are limited, or else the first two.
+
+    Empty with none.
+    """
+    if is_own_machine(tasks):
+        return "Own machine"
+    limited = {limit.trait for limit in problem.limits} - {problem.sides}
     traits = [trait for trait in problem.traits if trait in limited] or problem.traits[:2]
-    values = ("/".join(values_of(trait, (task.traits for task in tasks))) for trait in traits)
-    return " · ".join(filter(None, values))
+    traits = [
+        *([problem.sides] if problem.sides and with_side else []),
+        *(t for t in traits if t != problem.sides),
+    ]
+    values = ["/".join(values_of(trait, (task.traits for task in tasks))) for trait in traits]
+    variants = sorted({variant for task in tasks for variant in problem.variants_of(task)})
+    served = f"for {'/'.join(variants)}" if 0 < len(variants) < len(problem.variants) else ""
+    return " · ".join(filter(None, [*values, served]))
+
+
+def is_own_machine(tasks: Collection[Task]) -> bool:
+    """Whether these tasks stand for a machine of their own, and so for no head."""
+    return bool(tasks) and all(task.own_machine for task in tasks)
+
+
+def slowed_tasks(problem: Problem, block: BlockReport) -> list[Task]:
+    """Those that the head's one feed slows, with their true times."""
+    return [task for task in block.tasks if task.feed != problem.by_id[task.id].feed]
+
+
+def slowing_words(problem: Problem, task: Task, unit: str) -> str:
+    """For a task as it runs. Empty at its own feed."""
+    listed_as = problem.by_id[task.id]
+    if not task.feed or not listed_as.feed or task.feed == listed_as.feed:
+        return ""
+    feeds = f"its head feeds at {show(task.feed)}, not {show(listed_as.feed)}"
+    return f"Slowed from {show_time(listed_as.time, unit)}: {feeds}"
 
 
 def work_count(changes: Changes) -> str:
@@ -210,17 +289,31 @@ def work_count(changes: Changes) -> str:
 
 
 def work_list(problem: Problem, changes: Changes, layout: Layout) -> list[str]:
-    """A sentence for each head to build for `layout`, then for each of today's to retire."""
+    """A sentence for each head to build for `layout`, for each of today's to retire, and for other copies."""
 
-    def head(line: Layout, place: Place) -> str:
+    def head(line: Layout, place: Place, article: str) -> str:
         tasks = [problem.by_id[task] for task in line.machines[place.machine - 1][place.block - 1]]
-        name = head_name(problem, tasks)
-        return f"head{f' ({name})' if name else ''} with {listed([task.label for task in tasks], len(tasks))}"
+        labels, name = listed([task.label for task in tasks], len(tasks)), head_name(problem, tasks)
+        if is_own_machine(tasks):
+            return f"{article} machine of its own for {labels}"
+        return f"{article} head{f' ({name})' if name else ''} with {labels}"
 
     return [
-        *(f"Build for machine {place.machine} a {head(layout, place)}." for place in changes.built),
-        *(f"Retire from machine {p.machine} the {head(changes.today, p)}." for p in changes.retired),
+        *(f"Build for machine {place.machine} {head(layout, place, 'a')}." for place in changes.built),
+        *(f"Retire from machine {p.machine} {head(changes.today, p, 'the')}." for p in changes.retired),
+        *_other_copies(changes.today, layout),
     ]
+
+
+def _other_copies(today: Layout, layout: Layout) -> Iterator[str]:
+    had = dict(enumerate(zip(today.machines, today.copies, strict=True), 1))
+    for number, (machine, copies) in enumerate(zip(layout.machines, layout.copies, strict=True), 1):
+        old_machine, old = had.get(number, ((), 1))
+        if machine and copies != (before := old if old_machine else 1):
+            more = abs(copies - before)
+            some = "1 copy" if more == 1 else f"{more} copies"
+            verb = "Add" if copies > before else "Retire"
+            yield f"{verb} {some} of machine {number}, with all its heads: {copies} in all."
 
 
 def within_rounding(result: Result) -> bool:
@@ -272,6 +365,8 @@ def solver_sentence(result: Result) -> str:
 def size_sentence(evaluation: Evaluation, *, with_cost: bool = True) -> str:
     problem, layout = evaluation.problem, evaluation.layout
     machines = f"{layout.machines_used} of {counted(problem.machines, 'machine')}"
+    if layout.stations_used < layout.machines_used:
+        machines += f" at {counted(layout.stations_used, 'station')}"
     efficiency = show(evaluation.efficiency * 100, places=1)
     cost = f", cost {show_cost(evaluation.cost)}" if with_cost and problem.has_prices else ""
-    return f"{machines}, {counted(layout.block_count, 'head')}, {efficiency} % efficiency{cost}."
+    return f"{machines}, {counted(evaluation.heads, 'head')}, {efficiency} % efficiency{cost}."

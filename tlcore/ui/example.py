@@ -12,7 +12,8 @@ from tlcore.model.evaluation import evaluate
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import show, show_radius
-from tlcore.model.summary import idle_at_worst, show_cost, work_count
+from tlcore.model.strain import idle_at_worst
+from tlcore.model.summary import show_cost, work_count
 from tlcore.model.tasks import Task
 from tlcore.ui import widgets
 

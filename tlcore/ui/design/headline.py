@@ -76,9 +76,9 @@ def _radius(evaluation: Evaluation, norm: str, unit: str) -> None:
         st.metric(f"**{lead}**", f"{sign} {text.prose(figure)}", help=_SPREADS)
     else:
         st.metric(lead, f"{text.prose(figure)} :gray[:small[({NORM_SYMBOLS[norm]})]]")
-    machines = summary.machine_names(evaluation.binding(norm))
+    machines = summary.binding_names(evaluation, norm)
     rest = summary.binding_sentence(evaluation, norm, unit).removeprefix(machines)
-    st.markdown(f":small[:red[**{machines}**] {text.prose(rest)}]")
+    st.markdown(f":small[:red[**{text.md(machines)}**] {text.prose(rest)}]")
 
 
 def _proof(design: Design, unit: str) -> None:
