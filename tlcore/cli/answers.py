@@ -6,11 +6,13 @@ from fractions import Fraction
 from typing import Any
 
 from tlcore.cli import console
-from tlcore.model.evaluation import Evaluation
+from tlcore.model import summary
+from tlcore.model.evaluation import Evaluation, MachineReport
+from tlcore.model.layout import Layout
+from tlcore.model.problem import Problem
 from tlcore.model.quantities import Radius, exact_text, show_time
 from tlcore.model.result import Result
 from tlcore.model.robustness import NORM_SYMBOLS
-from tlcore.model.summary import head_name, norms_to_show, size_sentence, verdict
 
 
 def number(value: Radius | None) -> int | float | None:
@@ -25,6 +27,10 @@ def radius_json(radius: Radius | None) -> dict[str, Any]:
     return {"radius": number(radius), "radius_exact": text}
 
 
+def layout_json(layout: Layout | None) -> dict[str, Any]:
+    return {"machines": layout and layout.machines, "copies": layout and layout.copies}
+
+
 def result_json(result: Result) -> dict[str, Any]:
     return {
         "status": result.status,
@@ -32,7 +38,7 @@ def result_json(result: Result) -> dict[str, Any]:
         **radius_json(result.radius),
         "bound": number(result.bound),
         "seconds": round(result.seconds, 3),
-        "machines": result.layout.machines if result.layout else None,
+        **layout_json(result.layout),
         "found_by": result.found_by,
         "proved_by": result.proved_by,
     }
@@ -50,31 +56,45 @@ def evaluation_json(evaluation: Evaluation) -> dict[str, Any]:
 
 def margin_lines(evaluation: Evaluation, chosen: str, unit: str) -> Iterator[str]:
     if evaluation.admissible:
-        yield from (verdict(evaluation, norm, unit) for norm in norms_to_show(chosen, evaluation.problem))
-    yield size_sentence(evaluation)
+        yield from (
+            summary.verdict(evaluation, norm, unit)
+            for norm in summary.norms_to_show(chosen, evaluation.problem)
+        )
+    yield summary.size_sentence(evaluation)
 
 
 def layout_lines(evaluation: Evaluation, chosen: str, unit: str) -> Iterator[str]:
-    binding = {norm: set(evaluation.binding(norm)) for norm in norms_to_show(chosen, evaluation.problem)}
+    binding = {
+        norm: set(evaluation.binding(norm)) for norm in summary.norms_to_show(chosen, evaluation.problem)
+    }
     for machine in evaluation.machines:
-        facts = [f"load {show_time(machine.load, unit)}" if machine.blocks else "not used"]
+        facts = [summary.load_words(machine, unit) if machine.blocks else "not used"]
         if machine.idle < 0:
             facts.append(f"overruns by {show_time(-machine.idle, unit, 'up')}")
         elif machine.blocks:
             facts.append(f"idle {show_time(machine.idle, unit, 'down')}")
         if binds := [NORM_SYMBOLS[norm] for norm in binding if machine.number in binding[norm]]:
             facts.append(f"binding for {' and '.join(binds)}")
-        yield f"Machine {machine.number}: {', '.join(facts)}"
-        rows = [
-            (
-                f"head {block.number} {head_name(evaluation.problem, block.tasks)}".rstrip()
-                if task is block.tasks[0]
-                else "",
+        yield f"{summary.station_name(machine)}: {', '.join(facts)}"
+        yield from console.table(list(_task_rows(evaluation.problem, machine, unit)))
+        if len(machine.lanes) > 1:
+            loads = (
+                f"{summary.lane_names(evaluation.problem, [lane])}: {show_time(lane.load, unit)}"
+                for lane in machine.lanes
+            )
+            yield f"  {'; '.join(loads)}"
+
+
+def _task_rows(problem: Problem, machine: MachineReport, unit: str) -> Iterator[tuple[str, ...]]:
+    """With the times that the tasks take in their heads."""
+    for block in machine.blocks:
+        name = summary.head_name(problem, block.tasks)
+        title = name if summary.is_own_machine(block.tasks) else f"head {block.number} {name}".rstrip()
+        for task in block.tasks:
+            yield (
+                title if task is block.tasks[0] else "",
                 task.label,
                 show_time(task.time, unit),
                 "uncertain" if task.uncertain else "",
+                summary.slowing_words(problem, task, unit),
             )
-            for block in machine.blocks
-            for task in block.tasks
-        ]
-        yield from console.table(rows)

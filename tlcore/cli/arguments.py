@@ -79,6 +79,9 @@ def _add_options(name: str, command: ArgumentParser) -> None:
             choices=("today", "rearranged", "solved"),
             help="which layout of a project; by default the first of these that it holds",
         )
+        command.add_argument(
+            "--today", metavar="FILE", help="today's layout, if FILE does not bring it along"
+        )
         command.add_argument("--compare", action="store_true", help="solve too, and list the tasks to move")
     if name == "solve":
         group = command.add_argument_group("changing today's line")
@@ -97,6 +100,7 @@ def _add_options(name: str, command: ArgumentParser) -> None:
         _add_line(command, swept=name == "sweep")
         _add_solver(command)
         _add_rules(command)
+        _add_stations(command)
     if exports := {"check": ["tasks-csv"], "solve": list(_EXPORTS), "cheapest": _LINE_EXPORTS}.get(name):
         group = command.add_argument_group("files to write")
         for export in exports:
@@ -143,8 +147,8 @@ def _add_rules(command: ArgumentParser) -> None:
             f"--per-{per}",
             action="append",
             default=[],
-            metavar="COLUMN[=N]",
-            help=f"a {place} takes one value of this column, or at most N",
+            metavar="COLUMN[=N|=A,B]",
+            help=f"a {place} takes one value of this column, at most N, or those of one such set",
         )
     group.add_argument("--drop-rules", action="store_true", help="leave out the file's own rules and limits")
     group.add_argument(
@@ -154,3 +158,21 @@ def _add_rules(command: ArgumentParser) -> None:
     group.add_argument("--block-overhead", metavar="T", help="time added for each block")
     group.add_argument("--machine-overhead", metavar="T", help="time added once for each machine in use")
     group.add_argument("--uncertain", metavar="IDS", help="these tasks, and no others, are uncertain")
+
+
+def _add_stations(command: ArgumentParser) -> None:
+    group = command.add_argument_group("real machines")
+    group.add_argument(
+        "--sides", metavar="COLUMN", help='heads of different sides cut at the same time; or "none"'
+    )
+    group.add_argument(
+        "--max-copies", metavar="K", help="a station may be built this many times side by side"
+    )
+    group.add_argument(
+        "--own-machine",
+        action="append",
+        default=[],
+        metavar="IDS[=PRICE]",
+        help="each has a machine to itself",
+    )
+    group.add_argument("--no-feed", metavar="IDS", help="leave out the feed of these tasks, as for tapping")

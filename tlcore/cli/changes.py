@@ -6,29 +6,12 @@ from typing import Any
 from tlcore.analysis.known.claims import Rebuild
 from tlcore.analysis.known.goals import FewChanges
 from tlcore.analysis.known.project import Project
-from tlcore.cli.arguments import parse
 from tlcore.cli.outcome import Reply
-from tlcore.cli.settings import layout_in
-from tlcore.cli.source import open_source
 from tlcore.model.changes import changes_between
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.layout import Layout, Place
 from tlcore.model.quantities import exact
 from tlcore.model.summary import work_count, work_list
-
-
-def with_today(project: Project, path: str | None) -> Project:
-    if path is None:
-        return project
-    try:
-        today = layout_in(open_source(parse(["check", "--", path])))
-    except InputError as error:
-        raise InputError(*(f"--today: {message}" for message in error.messages)) from None
-    if not today.places.keys() & project.problem.by_id.keys():
-        raise InputError(
-            f"--today is {quoted(path)}, which has none of these tasks. Give a layout of this part."
-        )
-    return replace(project, today=today)
 
 
 def few_changes(project: Project, text: str) -> FewChanges:

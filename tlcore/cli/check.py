@@ -7,7 +7,7 @@ from typing import Any
 
 from tlcore.analysis.known.project import Project
 from tlcore.cli import console, output_files
-from tlcore.cli.answers import number
+from tlcore.cli.answers import layout_json, number
 from tlcore.cli.source import column_lines, notes_on, open_source
 from tlcore.exports.csv_exports import tasks_csv
 from tlcore.exports.tables import task_rows
@@ -51,6 +51,10 @@ def _document(source: Project | Reading) -> dict[str, Any]:
                 "uncertain": task.uncertain,
                 "spread": number(task.spread),
                 "traits": dict(task.traits),
+                "variants": task.variants,
+                "feed": number(task.feed),
+                "own_machine": task.own_machine,
+                "machine_cost": number(task.machine_cost),
             }
             for task in line.tasks
         ],
@@ -66,7 +70,7 @@ def _document(source: Project | Reading) -> dict[str, Any]:
             ],
             "columns": [{"column": each.label, "reason": each.reason} for each in structure.columns_left_out],
         },
-        "machines": layout.machines if layout else None,
+        **layout_json(layout),
     }
 
 

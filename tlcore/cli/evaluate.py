@@ -2,12 +2,14 @@
 
 from argparse import Namespace
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.project import Project
 from tlcore.analysis.what_if.moves import moves_between
 from tlcore.cli import answers, console
+from tlcore.cli.layout_files import read_today
 from tlcore.cli.outcome import search
 from tlcore.cli.settings import layout_in, open_project
 from tlcore.cli.source import open_source
@@ -15,10 +17,11 @@ from tlcore.model import summary
 from tlcore.model.evaluation import Evaluation, evaluate
 from tlcore.model.layout import Layout
 from tlcore.model.result import Result
+from tlcore.reading import Reading
 
 
 def run(arguments: Namespace) -> int:
-    source = open_source(arguments)
+    source = _with_today(open_source(arguments), arguments.today)
     layout = layout_in(source, arguments.layout)
     project, notes = open_project(arguments, source, required=["cycle_time"])
     evaluation = evaluate(project.problem, layout)
@@ -33,13 +36,21 @@ def run(arguments: Namespace) -> int:
     return console.DONE if evaluation.admissible else console.NO_LAYOUT
 
 
+def _with_today(source: Project | Reading, path: str | None) -> Project | Reading:
+    if path is None:
+        return source
+    if isinstance(source, Reading):
+        return replace(source, layout=read_today(path, source.tasks))
+    return replace(source, today=read_today(path, source.problem.tasks))
+
+
 def _document(project: Project, evaluation: Evaluation, best: Result | None) -> dict[str, Any]:
     norm, layout = project.options.norm, evaluation.layout
     document = {
         "admissible": evaluation.admissible,
         "norm": norm,
         **answers.radius_json(evaluation.radius(norm)),
-        "machines": layout.machines,
+        **answers.layout_json(layout),
         **answers.evaluation_json(evaluation),
         "violations": [
             {"kind": v.kind, "message": v.message, "tasks": v.tasks} for v in evaluation.violations

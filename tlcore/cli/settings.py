@@ -1,7 +1,7 @@
 """The project to work on: what FILE brings, overridden by the options."""
 
 from argparse import Namespace
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -16,8 +16,10 @@ from tlcore.model.problem import LINE_SETTINGS, PRICES
 from tlcore.model.quantities import count, exact_text
 from tlcore.model.result import SolveOptions
 from tlcore.model.tasks import MAX_TASKS, RULE_KINDS, Rule, Task
-from tlcore.model.traits import LIMIT_SCOPES, Limit
+from tlcore.model.traits import LIMIT_SCOPES, Limit, values_of
 from tlcore.reading import Reading
+from tlcore.reading.names import as_spelt, exact_list, read_names
+from tlcore.reading.proposals import taps_with_a_feed
 from tlcore.reading.references import Directory, Unknown
 from tlcore.reading.times import parse_time
 from tlcore.storage.new_project import project_from
@@ -36,7 +38,7 @@ def open_project(
     source = source or open_source(arguments)
     console.warn(*(f"Note: {note}" for note in notes_on(source)))
     project = _configure(source, arguments, required)
-    hints = _hints(source, project)
+    hints = list(_hints(source, project))
     console.warn(*(f"Note: {hint}" for hint in hints))
     return project, (*notes_on(source), *hints)
 
@@ -58,16 +60,14 @@ def layout_in(source: Project | Reading, which: str | None = None) -> Layout:
 
 def _configure(source: Project | Reading, arguments: Namespace, required: Sequence[str]) -> Project:
     """A task list needs the `required` settings, from the file itself or from the options."""
-    given = _settings(arguments, source.unit)
     if isinstance(source, Project):
-        tasks, rules = _rules(arguments, source.problem.tasks, source.problem.rules)
-        given["limits"] = _limits(arguments, tasks, source.problem.limits)
-        project = replace(source, problem=source.problem.replace(tasks=tasks, rules=rules, **given))
-        options = source.options
+        old = source.problem
+        given = _given(arguments, source.unit, old.tasks, old.rules, old.limits)
+        project, options = replace(source, problem=old.replace(**given)), source.options
     else:
-        tasks, rules = _rules(arguments, source.tasks, source.settings.get("rules", ()))
-        given["limits"] = _limits(arguments, tasks, source.settings.get("limits", ()))
-        project = project_from(replace(source, tasks=tasks), Path(arguments.file).stem, rules=rules, **given)
+        rules, limits = source.settings.get("rules", ()), source.settings.get("limits", ())
+        given = _given(arguments, source.unit, source.tasks, rules, limits)
+        project = project_from(source, Path(arguments.file).stem, **given)
         _check_given([name for name in required if name not in {*given, *source.settings}], project)
         options = SolveOptions(source.norm or "l1")
     chosen = {name: getattr(arguments, name) for name in ("norm", "method", "time_limit")}
@@ -76,19 +76,35 @@ def _configure(source: Project | Reading, arguments: Namespace, required: Sequen
     return replace(project, options=options)
 
 
-def _hints(source: Project | Reading, project: Project) -> list[str]:
+def _given(
+    arguments: Namespace, unit: str, tasks: Sequence[Task], rules: Sequence[Rule], limits: Sequence[Limit]
+) -> dict[str, Any]:
+    """The fields of Problem that the options set or add to."""
+    given = _settings(arguments, unit)
+    given["tasks"], given["rules"] = _rules(arguments, tasks, rules)
+    given["limits"] = _limits(arguments, tasks, limits)
+    if arguments.sides is not None:
+        traits = {trait for task in tasks for trait in task.traits}
+        sides = as_spelt([arguments.sides.strip()], traits)[0]
+        given["sides"] = None if sides == "none" and sides not in traits else sides
+    return given
+
+
+def _hints(source: Project | Reading, project: Project) -> Iterator[str]:
     """No limit is set unasked, but a layout that mixes faces in one head cannot be built."""
-    limited = {limit.trait for limit in project.problem.limits if limit.on_blocks or limit.most == 1}
-    return [
-        f"A head may mix values of the column {quoted(limit.trait)}."
-        f" If it cannot, add --per-block {quoted(limit.trait)}."
-        for limit in (source.suggested_limits if isinstance(source, Reading) else ())
-        if limit.trait not in limited
-    ]
+    if isinstance(source, Project):
+        return
+    problem = project.problem
+    limited = {limit.trait for limit in problem.limits if limit.on_blocks or limit.most == 1}
+    for trait in (limit.trait for limit in source.suggested_limits):
+        if trait not in (*limited, problem.sides):
+            yield f"A head may mix values of the column {quoted(trait)}. If it cannot, add --per-block {quoted(trait)}."
+    if taps := taps_with_a_feed(problem.tasks):
+        yield f'Tapping follows its thread, not its head\'s feed. To leave that out, add --no-feed "{"; ".join(taps)}".'
 
 
 def _settings(arguments: Namespace, unit: str) -> dict[str, Any]:
-    names = (*LINE_SETTINGS, *_TIMES, *PRICES, "strict_precedence", "max_blocks_per_machine")
+    names = (*LINE_SETTINGS, *_TIMES, *PRICES, "strict_precedence", "max_blocks_per_machine", "max_copies")
     given = {name: value for name in names if (value := getattr(arguments, name)) is not None}
     given |= {name: parse_time(given[name], unit, what) for name, what in _TIMES.items() if name in given}
     if given.get("max_blocks_per_machine") == "none":
@@ -115,6 +131,12 @@ def _rules(
             raise InputError(f'--allow is {quoted(text)}. Give a task and its machines, such as "7=1,2".')
         for task in ids("allow", task_list):
             changes[task]["machines"] = machines.split(",")
+    for text in arguments.own_machine:
+        task_list, equals, amount = text.rpartition("=")
+        for task in ids("own_machine", task_list if equals else text):
+            changes[task] |= {"own_machine": True} | ({"machine_cost": amount} if equals else {})
+    for task in ids("no_feed", arguments.no_feed) if arguments.no_feed else ():
+        changes[task]["feed"] = None
     if arguments.uncertain is not None:
         marked = set(ids("uncertain", arguments.uncertain))
         changes = {task: change | {"uncertain": task in marked} for task, change in changes.items()}
@@ -123,21 +145,32 @@ def _rules(
 
 
 def _limits(arguments: Namespace, tasks: Sequence[Task], own: Sequence[Limit]) -> list[Limit]:
-    """One that is given takes the place of the file's own on the same column."""
+    """What is given for a column takes the place of the file's own limit on it."""
     traits = {trait for task in tasks for trait in task.traits}
-    given = [_limit(text, per, traits) for per in LIMIT_SCOPES for text in getattr(arguments, f"per_{per}")]
-    limits = given if arguments.drop_rules else [*own, *given]
-    return list({(limit.trait, limit.per): limit for limit in limits}.values())
+    given: dict[tuple[str, str], list[str]] = {}
+    for per in LIMIT_SCOPES:
+        for text in getattr(arguments, f"per_{per}"):
+            column, equals, value = text.rpartition("=")
+            if not equals or as_spelt([text.strip()], traits)[0] in traits:
+                column, value = text, "1"
+            given.setdefault((as_spelt([column.strip()], traits)[0], per), []).append(value)
+    kept = [limit for limit in own if (limit.trait, limit.per) not in given and not arguments.drop_rules]
+    return [*kept, *(_limit(*place, values, tasks) for place, values in given.items())]
 
 
-def _limit(text: str, per: str, traits: Collection[str]) -> Limit:
-    headings = {trait.casefold(): trait for trait in traits} | {trait: trait for trait in traits}
-    column, equals, most = text.rpartition("=")
-    if not equals or text.strip().casefold() in headings:
-        column, most = text, "1"
-    column = column.strip()
-    number = count(most, f"The number in --per-{per} {quoted(text)}", MAX_TASKS)
-    return Limit(headings.get(column) or headings.get(column.casefold(), column), per, number)
+def _limit(trait: str, per: str, texts: Sequence[str], tasks: Sequence[Task]) -> Limit:
+    """Each text is the most values in one place, or sets of values that may meet, parted by semicolons."""
+    known = values_of(trait, (task.traits for task in tasks))
+    most, sets = None, []
+    for text in texts:
+        for part in [text] if exact_list(text) else text.split(";"):
+            words = as_spelt(part.split(), known)
+            names = words if set(words) <= set(known) else as_spelt(read_names(part.strip()), known)
+            if len(names) > 1:
+                sets.append(names)
+            else:
+                most = count(part, f"The number in --per-{per} {quoted(f'{trait}={text}')}", MAX_TASKS)
+    return Limit(trait, per, most or max(map(len, sets)), sets)
 
 
 def _id_reader(tasks: Sequence[Task]) -> Callable[[str, str], list[str]]:

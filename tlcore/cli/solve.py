@@ -1,9 +1,11 @@
 """`tlcore solve`: the best layout, or why nothing fits."""
 
 from argparse import Namespace
+from dataclasses import replace
 
 from tlcore.analysis.known.goals import MOST_MARGIN
 from tlcore.cli import changes, output_files
+from tlcore.cli.layout_files import read_today
 from tlcore.cli.outcome import explained, present, search
 from tlcore.cli.settings import open_project
 
@@ -11,7 +13,8 @@ from tlcore.cli.settings import open_project
 def run(arguments: Namespace) -> int:
     paths = output_files.destinations(arguments)
     project, notes = open_project(arguments)
-    project = changes.with_today(project, arguments.today)
+    if arguments.today is not None:
+        project = replace(project, today=read_today(arguments.today, project.problem.tasks))
     capped = arguments.max_changes is not None
     goal = changes.few_changes(project, arguments.max_changes) if capped else MOST_MARGIN
     reply = explained(project, search(project, goal))

@@ -18,14 +18,14 @@ _MOST_ROWS = 20
 
 
 def open_source(arguments: Namespace) -> Project | Reading:
-    data, options = _bytes(arguments.file), _options(arguments)
+    data, options = file_bytes(arguments.file), _options(arguments)
     if is_project(data):
         if arguments.arcs or options != ReadOptions():
             raise InputError(
                 "A project file is read as it is. Leave out the options for reading a task list."
             )
         return load_project(data)
-    arcs = None if arguments.arcs is None else _bytes(arguments.arcs)
+    arcs = None if arguments.arcs is None else file_bytes(arguments.arcs)
     try:
         return read_tasks(data, Path(arguments.file).name, arcs=arcs, options=options)
     except ReadError as error:
@@ -66,7 +66,7 @@ def column_lines(structure: Structure) -> list[str]:
     return console.table([("Column", "Role", "First cells"), *rows])
 
 
-def _bytes(name: str) -> bytes:
+def file_bytes(name: str) -> bytes:
     try:
         with Path(name).open("rb") as file:
             return file.read(MAX_PROJECT_BYTES + 1)  # enough for the readers to see that it is too large

@@ -12,7 +12,7 @@ from tlcore.model.precedence import Arc
 from tlcore.model.tasks import Task
 from tlcore.model.traits import Limit
 from tlcore.reading.findings import Column, LeftOutRow, Question
-from tlcore.reading.tasks.traits import suggested_limits
+from tlcore.reading.proposals import suggested_limits
 
 
 @dataclass(frozen=True)

@@ -41,6 +41,9 @@ class Words:
     def within(self, text: str) -> bool:
         return self._pattern.search(fold(text)) is not None
 
+    def first_in(self, text: str) -> str:
+        return found[0] if (found := self._pattern.search(fold(text))) else ""
+
     def around(self, text: str) -> tuple[str, str]:
         """What stands before and after the first of the words, which must be within the text."""
         before, after = self._pattern.split(fold(text), maxsplit=1)
@@ -137,6 +140,10 @@ PROCESS_VALUES = Words(
     "taraudage fres* taladr* rosca* mandrin* foratura maschiatura alesatura furação frez* wierc* vrtání delme "
     "фрезер* сверл* раст* 铣 銑 钻 鑽 镗 攻 フライス 穴 밀링 드릴 보링 탭"
 )
+TAPPING = Words(
+    "tap taps tapping gewinde gewindebohr* gewindeschneid* gewindeform* taraud* roscado maschiatura"
+)
+NO_CUTTING = Words("wash* clean* test* leak* inspect* gaug* measur* *wasch* *prüf* lavage lavado lavaggio")
 REMARK = Words(
     "comment* remark* note notes bemerkung* kommentar* hinweis* remarque* observ* comentario* nota notas uwagi "
     "opmerking* примечан* 备注 備考 비고"

@@ -15,12 +15,18 @@ from tlcore.model.tasks import Task
 from tlcore.reading import Reading
 
 
-def project_from(reading: Reading, name: str, **settings: Any) -> Project:
-    """`settings` are fields of Problem, and override the file's own."""
+def project_from(
+    reading: Reading, name: str, tasks: Sequence[Task] | None = None, **settings: Any
+) -> Project:
+    """`settings` are fields of Problem, and override the file's own.
+
+    Where `tasks` differ from the file's, that counts as the user's edit, and so outlasts a revised sheet.
+    """
+    tasks = tasks or reading.tasks
     fixed = {**reading.settings, **settings}
     if reading.layout:
-        fixed = _fitted(reading.tasks, reading.layout, fixed)
-    problem = suggest_problem(reading.tasks, reading.arcs, **fixed)
+        fixed = _fitted(tasks, reading.layout, fixed)
+    problem = suggest_problem(tasks, reading.arcs, **fixed)
     origin = Origin(reading.filename or name, reading.tasks, reading.arcs, reading.layout)
     project = Project(
         name, problem, reading.unit, today=reading.layout, origin=origin, dialect=reading.dialect
@@ -30,11 +36,18 @@ def project_from(reading: Reading, name: str, **settings: Any) -> Project:
 
 
 def _fitted(tasks: Sequence[Task], layout: Layout, fixed: dict[str, Any]) -> dict[str, Any]:
-    """What `fixed` lacks comes from today's line: its machines, widest block and longest load, plus 10 %."""
+    """What `fixed` lacks comes from today's line: its machines, copies, widest block and pace, plus 10 %."""
     widest = max((len(block) for machine in layout.machines for block in machine), default=1)
-    settings: dict[str, Any] = {"machines": len(layout.machines) or 1, "max_tasks_per_block": widest} | fixed
+    settings: dict[str, Any] = {
+        "machines": sum(layout.copies) or 1,
+        "max_tasks_per_block": widest,
+        "max_copies": max(layout.copies, default=1),
+    } | fixed
     if "cycle_time" not in settings:
         machines = evaluate(Problem(tasks, cycle_time=MAX_TIME, **settings), layout).machines
-        loads = [*(machine.load for machine in machines), *(task.time for task in tasks)]
+        loads = [
+            *(machine.load / machine.copies for machine in machines),
+            *(task.time for task in tasks if task.id not in layout.places),
+        ]
         settings["cycle_time"] = min(MAX_TIME, max(loads) * Fraction(11, 10) or 1)
     return settings

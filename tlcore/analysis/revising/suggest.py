@@ -9,6 +9,7 @@ from tlcore.model.problem import Problem
 from tlcore.model.quantities import MAX_TIME
 from tlcore.model.tasks import MAX_MACHINES, Task
 from tlcore.solvers.construction import construct
+from tlcore.solvers.copies import least_copies
 from tlcore.solvers.encoding import Encoding
 from tlcore.solvers.packing import packing_at
 
@@ -58,14 +59,15 @@ def _machines_needed(problem: Problem, attempts: int = 1) -> int | None:
     for delay in (wanted, wanted / 2, wanted / 5, wanted / 20, Fraction(0)):
         packing = packing_at(encoding.line, delay)
         plans = [plan for attempt in range(attempts) if (plan := construct(packing, attempt))]
-        if plans and (fewest := min(map(len, plans))) <= problem.machines:
+        sizes = [sum(least_copies(encoding.line, plan, delay)) for plan in plans]
+        if sizes and (fewest := min(sizes)) <= problem.machines:
             return fewest
     return None
 
 
 def _machines_by_work(problem: Problem) -> int:
     work = sum(task.time for task in problem.tasks)
-    return max(1, min(len(problem.tasks), math.ceil(work / problem.cycle_time)))
+    return max(1, min(len(problem.tasks) * problem.max_copies, MAX_MACHINES, math.ceil(work / problem.cycle_time)))
 
 
 def _round_up(time: Fraction) -> Fraction:

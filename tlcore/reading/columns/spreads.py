@@ -1,7 +1,7 @@
 """Which columns tell how much longer a task may take."""
 
 import re
-from itertools import groupby
+from itertools import groupby, takewhile
 
 from tlcore.reading import vocabulary as words
 from tlcore.reading.columns import content
@@ -15,7 +15,7 @@ from tlcore.reading.times import rough_time
 _THREE_POINTS = (["a", "m", "b"], ["o", "m", "p"], ["to", "tm", "tp"], ["ta", "tm", "tb"])
 _EARLY = "A task that ends early does no harm."
 _ONLY_MINUS = re.compile(r"[-−][^+]*|[^+]*[ (][-−]\)?")
-_LAYOUT_EXPORT = ["machine", "block", "start", "tolerance"]
+_LAYOUT_RESULTS = ("start", "slowed to", "tolerance")
 
 
 def find_readings(roles: Roles) -> None:
@@ -34,8 +34,11 @@ def find_readings(roles: Roles) -> None:
 def leave_out_results(roles: Roles) -> None:
     """In an exported layout, the tolerance is how far a task may grow there, and so no spread."""
     bare = [heading.split(" (")[0] for heading in roles.table.headings]
-    for at in range(len(bare)):
-        for index in {at + 2, at + 3} - roles.of.keys() if bare[at : at + 4] == _LAYOUT_EXPORT else ():
+    for at in (
+        at for at in range(len(bare)) if bare[at : at + 2] == ["block", "start"] and "machine" in bare
+    ):
+        results = takewhile(lambda index: bare[index] in _LAYOUT_RESULTS, range(at + 1, len(bare)))
+        for index in set(results) - roles.of.keys():
             roles.leave_out(index, "It follows from the layout, and is worked out anew.")
 
 

@@ -15,19 +15,19 @@ from tlcore.reading.vocabulary import BLANK, NO, TIME, VARIANTS
 
 
 def find_variants(roles: Roles) -> Stage[None]:
-    if roles.all("variants", "variant_tick", "variant_time"):
-        return
+    """A role that the user gives to one column holds for its like beside it."""
+    chosen = {roles.of[index] for index in roles.all("variants", "variant_tick", "variant_time")}
     for role, holds, plausible in (
         ("variant_tick", content.holds_flags, _are_ticks),
         ("variant_time", content.holds_amounts, _are_times),
     ):
-        for run in _runs(roles, holds):
-            if plausible(roles, run):
+        for run in _runs(roles, role, holds):
+            if roles.of.keys() & run if chosen else plausible(roles, run):
                 roles.of |= dict.fromkeys(run, role)
                 what = "ticks its tasks" if role == "variant_tick" else "gives their times in it"
                 yield Note(f"Columns {roles.named(run)} were read as variants: each {what}.")
                 return
-    for index, heading in enumerate(roles.table.headings):
+    for index, heading in enumerate([] if chosen & {"variants", "variant_tick"} else roles.table.headings):
         cells = roles.table.columns[index]
         if index not in roles.of and lists_variants(heading) and any(cells) and not _says_yes_or_no(cells):
             roles.of[index] = "variants"
@@ -38,7 +38,7 @@ def _says_yes_or_no(cells: Sequence[str]) -> bool:
     return {cell.casefold() for cell in cells} <= {"yes", "no", "x", ""}
 
 
-def _runs(roles: Roles, holds: Callable[[Sequence[str]], bool]) -> Iterator[list[int]]:
+def _runs(roles: Roles, role: str, holds: Callable[[Sequence[str]], bool]) -> Iterator[list[int]]:
     """Two neighbours or more with such cells, each under a name of its own."""
 
     def kind(index: int) -> tuple[bool, bool] | None:
@@ -46,7 +46,7 @@ def _runs(roles: Roles, holds: Callable[[Sequence[str]], bool]) -> Iterator[list
         name, headed = variant_name(heading), VARIANTS.within(heading)
         # M1 and M2 are machines, and "Setup" is no variant.
         named = name and (headed or not (hint(name).role or machine_list(name)))
-        free = index not in roles.of and named and holds(roles.table.columns[index])
+        free = roles.of.get(index, role) == role and named and holds(roles.table.columns[index])
         return (headed, TIME.within(heading)) if free else None
 
     for alike, group in groupby(range(len(roles.table.headings)), kind):

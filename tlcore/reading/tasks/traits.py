@@ -7,8 +7,6 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from tlcore.model.errors import quoted
-from tlcore.model.tasks import Task
-from tlcore.model.traits import Limit, values_of
 from tlcore.reading import vocabulary as words
 from tlcore.reading.cells import clean
 from tlcore.reading.findings import Note, Stage
@@ -47,20 +45,3 @@ def trait_heading(trait: str, values: Sequence[str]) -> str:
     usual = trait_family(trait) and hint(trait).role in ("", "id", "ignore")
     plain = usual and not any(value and clean(value).casefold() in words.BLANK for value in values)
     return trait if plain else TRAIT_MARK + trait
-
-
-def suggested_limits(tasks: Sequence[Task]) -> tuple[Limit, ...]:
-    """A head works on one face, in one process. Headings tell which traits those are, or else the values."""
-    names = dict.fromkeys(trait for task in tasks for trait in task.traits)
-    values = {name: values_of(name, (task.traits for task in tasks)) for name in names}
-    varied = [name for name in names if len(values[name]) > 1]
-    found: list[str] = []
-    for family, usual in (("face", words.FACE_VALUES), ("process", words.PROCESS_VALUES)):
-        headed = [name for name in varied if trait_family(name) == family]
-        alike = [
-            name
-            for name in varied
-            if not trait_family(name) and sum(map(usual.within, values[name])) >= 0.6 * len(values[name])
-        ]
-        found += (headed or alike)[:1]
-    return tuple(Limit(name) for name in dict.fromkeys(found))

@@ -78,6 +78,9 @@ def _meaning(column: Column, reading: Reading) -> str:
             marked_trait(column.label) or column.label, (task.traits for task in reading.tasks)
         )
         return f"{counted(len(values), 'kind')}: {listed([value[:20] for value in values], 4)}"
+    if column.role == "variants":
+        names = sorted({name[:20] for task in reading.tasks for name in task.variants})
+        return f"{counted(len(names), 'variant')}: {listed(names)}" if names else ROLES[column.role]
     roles = {other.role for other in reading.structure.columns}
     gives_spreads = next((role for role in (*SPREAD_ROLES, "reading") if role in roles), "time")
     spreads = sorted(task.spread for task in reading.tasks if task.spread and task.uncertain)

@@ -1,6 +1,6 @@
 """Asking for what a task list lacks, before anything is solved."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
@@ -15,6 +15,8 @@ from tlcore.model.traits import Limit
 from tlcore.reading import Reading
 from tlcore.storage.new_project import project_from
 from tlcore.ui import session, text, widgets
+from tlcore.ui.upload import stations
+from tlcore.ui.upload.answers import tick
 from tlcore.ui.upload.attempt import Source
 
 STRICT = "A task never shares a head with its predecessor"
@@ -59,8 +61,9 @@ def draw(source: Source, reading: Reading) -> None:
         }
         strict = reading.settings.get("strict_precedence", reading.suggests_strict_precedence)
         keys["strict_precedence"] = tick(source, STRICT, strict)
+    further = stations.draw(source, reading, _values(keys), _ticked(limits))
     with st.container(horizontal=True, vertical_alignment="center"):
-        finish = session.act(_finish, source, replace(reading, unit=unit), keys, limits)
+        finish = session.act(_finish, source, replace(reading, unit=unit), keys, limits, further)
         st.button("Solve", "set_up", on_click=finish, type="primary", icon=":material/play_arrow:", width=160)
         st.caption("It joins your list of parts. You can change all of this later.")
 
@@ -85,13 +88,6 @@ def _number(source: Source, name: str, given: Any, unit: str) -> str:
     return key
 
 
-def tick(source: Source, label: str, ticked: bool) -> str:
-    """Returns the widget's key."""
-    key = f"{label}~{source.key} {ticked}"
-    st.checkbox(text.md(label), ticked, key, persist_state="session")
-    return key
-
-
 def _limits_to_offer(reading: Reading) -> dict[Limit, bool]:
     """One for each trait, and the file's own; each with whether it starts ticked."""
     ticked = (*reading.settings.get("limits", ()), *reading.suggested_limits)
@@ -100,8 +96,22 @@ def _limits_to_offer(reading: Reading) -> dict[Limit, bool]:
     return dict.fromkeys(ticked, True) | {Limit(trait): False for trait in traits if trait not in settled}
 
 
-def _finish(source: Source, reading: Reading, keys: Mapping[str, str], limits: Mapping[Limit, str]) -> None:
-    answers = {name: st.session_state[key] for name, key in keys.items()}
+def _values(keys: Mapping[str, str]) -> dict[str, Any]:
+    return {name: st.session_state[key] for name, key in keys.items()}
+
+
+def _ticked(limits: Mapping[Limit, str]) -> list[Limit]:
+    return [limit for limit, key in limits.items() if st.session_state[key]]
+
+
+def _finish(
+    source: Source,
+    reading: Reading,
+    keys: Mapping[str, str],
+    limits: Mapping[Limit, str],
+    further: Sequence[stations.Answer],
+) -> None:
+    answers = _values(keys)
     if missing := [words for name, words in _NEEDED.items() if answers[name] is None]:
         raise InputError(f"Please fill in {listed(missing)}.")
     # A value of the file's that was left alone stays exact, and one that was wiped is gone.
@@ -111,12 +121,10 @@ def _finish(source: Source, reading: Reading, keys: Mapping[str, str], limits: M
         if name not in answers or float(value) == answers[name]
     }
     typed = {name: value for name, value in answers.items() if value is not None and name not in given}
-    project = project_from(
-        replace(reading, settings=given),
-        PurePath(source.name).stem or "Untitled",
-        **typed,
-        limits=[limit for limit, key in limits.items() if st.session_state[key]],
-    )
+    line: stations.Line = given | typed | {"tasks": reading.tasks, "limits": _ticked(limits)}
+    for answer in further:
+        line = answer(line)
+    project = project_from(replace(reading, settings={}), PurePath(source.name).stem or "Untitled", **line)
     tab = session.tab()
     tab.show(tab.desk.add(project))
     if answers["machines"] is None:

@@ -15,11 +15,12 @@ from tlcore.model.evaluation import evaluate
 from tlcore.model.problem import Problem
 from tlcore.model.summary import counted, verdict
 from tlcore.model.traits import Limit
-from tlcore.reading import Reading
+from tlcore.reading import Reading, proposals
 from tlcore.reading.times import SECONDS
 from tlcore.ui import session, solving, text
 from tlcore.ui.trade_offs import links
-from tlcore.ui.upload import opening, set_up
+from tlcore.ui.upload import opening, set_up, stations
+from tlcore.ui.upload.answers import tick
 from tlcore.ui.upload.attempt import Source
 
 Change = Callable[[Project], Project]
@@ -53,7 +54,7 @@ def preview(project: Project, source: Source, reading: Reading, sheet: Origin) -
         _touched(revision.touched)
     with st.container(horizontal=True, gap="medium"):
         offers = _offers(project.problem, revision.project.problem, reading)
-        ticks = {set_up.tick(source, label, True): change for label, change in offers}
+        ticks = {tick(source, label, True): change for label, change in offers}
     with st.container(horizontal=True, vertical_alignment="center"):
         update = session.act(_update, reading, sheet, ticks)
         st.button("Update this part", "update_part", on_click=update, type="primary", icon=":material/sync:")
@@ -71,12 +72,20 @@ def _offers(old: Problem, new: Problem, reading: Reading) -> Iterator[tuple[str,
         yield limit.describe(), partial(_with_limit, limit)
     if limits and reading.suggests_strict_precedence and not old.strict_precedence:
         yield set_up.STRICT, lambda p: replace(p, problem=p.problem.replace(strict_precedence=True))
+    if not proposals.taps_with_a_feed(old.tasks) and (taps := proposals.taps_with_a_feed(new.tasks)):
+        yield stations.tapping_offer(taps), partial(_without_feed, taps)
     if new.has_spreads and not old.has_spreads:
         yield "Measure delay by the spreads", lambda p: replace(p, options=replace(p.options, norm="spread"))
 
 
 def _with_limit(limit: Limit, project: Project) -> Project:
     return replace(project, problem=project.problem.replace(limits=[*project.problem.limits, limit]))
+
+
+def _without_feed(ids: Sequence[str], project: Project) -> Project:
+    return replace(
+        project, problem=project.problem.replace(tasks=stations.without_feed(ids, project.problem.tasks))
+    )
 
 
 def _summary(differences: Sequence[Difference]) -> str:
