@@ -3,9 +3,10 @@ import json
 
 from playwright.sync_api import expect
 
-from tests.browser.actions import bar_label, rest, says, set_up, upload
+from tests.browser.actions import bar_label, rest, says, set_number, set_up, upload
 from tests.browser.test_design import download
-from tests.ui.lines import PART_060
+from tests.ui.lines import HOUSING, PART_060
+from tlcore.storage.project_file import load_project
 
 LINE = {
     "Cycle time": 60,
@@ -33,3 +34,24 @@ def test_a_planners_sheet_becomes_a_line_that_can_be_built(page):
     assert sorted(task for head in heads for task in head) == sorted(rows)
     for head in heads:
         assert len({(rows[task]["Face"], rows[task]["Process"]) for task in head}) == 1
+
+
+def test_a_housing_in_three_variants_becomes_a_line_with_sides_and_doubled_stations(page):
+    upload(page, HOUSING.name, HOUSING.read_bytes())
+    says(page, "3 variants: A, B and C")
+    set_number(page.get_by_test_id("stMain"), "Cycle time", 40.9)
+    says(page, "Longer than the cycle time")
+    page.get_by_role("combobox", name="Sides cut at the same time").click()
+    page.get_by_role("option", name="Yes, by Face").click()
+    set_up(page, **{"Spindles per head": 8, "Overhead per head": 3, "Overhead per machine": 7})
+    says(page, "80 tasks on")
+    rest(page)
+    chart = page.locator(".js-plotly-plot").first
+    for words in ("Bottom", "Front", "×2"):
+        expect(chart).to_contain_text(words)
+    page.get_by_test_id("stPopoverButton").filter(has_text="Download").click()
+    evaluation = load_project(download(page, "Project")).evaluation
+    problem = evaluation.problem
+    assert evaluation.admissible
+    assert (problem.sides, problem.max_copies, problem.own_machine_tasks) == ("Face", 2, {"9010", "9020"})
+    assert any(len({lane.side for lane in machine.lanes}) > 1 for machine in evaluation.machines)

@@ -15,6 +15,10 @@ def test_json(tlcore):
         "uncertain": True,
         "spread": None,
         "traits": {},
+        "variants": [],
+        "feed": None,
+        "own_machine": False,
+        "machine_cost": None,
     }
     assert ["2", "10"] in done.json["arcs"]
     assert any("uncertain" in note for note in done.json["notes"])

@@ -38,6 +38,8 @@ def test_settings_and_rules():
         machine_overhead=5,
         machine_cost=250_000,
         block_cost=40_000,
-        limits=[Limit("Face"), Limit("Face", "machine", 2)],
+        limits=[Limit("Face"), Limit("Face", "machine", 2, [["Front", "Top"], ["Bottom", "Top"]])],
+        sides="Face",
+        max_copies=3,
         rules=[Rule("same_machine", ["2", "4"]), Rule("different_blocks", ["2", "3"])],
     )

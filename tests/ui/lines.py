@@ -7,6 +7,7 @@ from tlcore.analysis.known.project import Project
 
 TASK_LISTS = Path(__file__).parents[1] / "fixtures" / "task-lists"
 PART_060 = Path(__file__).parents[2] / "benchmarks" / "suites" / "parts" / "part-060.csv"
+HOUSING = PART_060.parents[1] / "quotes" / "housing.csv"
 HOSTILE_NAMES = ("=1+1", "<b>x</b>", "![a](b)")
 HOSTILE_CSV = b"id,name,time,predecessors,uncertain\n1,=1+1,9,,yes\n2,<b>x</b>,8,1,no\n3,![a](b),7,2,yes\n"
 

@@ -25,7 +25,7 @@ ROLES = {
     "variant_tick": "Tick for one variant",
     "feed": "Feed per minute",
     "feed_per_rev": "Feed per revolution",
-    "speed": "Spindle speed (rpm)",
+    "spindle_speed": "Spindle speed (rpm)",
     "cutting_speed": "Cutting speed",
     "diameter": "Diameter",
     "stroke": "Stroke",

@@ -76,23 +76,23 @@ def leave_out_unneeded(roles: Roles) -> Stage[None]:
     """A speed only serves to work out a feed, and a stroke to work out a time."""
     by_diameter = bool(roles.all("cutting_speed") and roles.all("diameter"))
     turning = _adds_to(roles, "feed_per_rev", "feed")
-    if turning and not (roles.all("speed") or by_diameter):
+    if turning and not (roles.all("spindle_speed") or by_diameter):
         for index in roles.all("feed_per_rev"):
             reason = (
                 "A feed per revolution needs a column of spindle speeds, or of cutting speeds and diameters."
             )
             if index in roles.chosen:
                 yield Fault(
-                    f'{reason} Give one the role "speed", or leave out column {roles.named([index])}.'
+                    f'{reason} Give one the role "spindle_speed", or leave out column {roles.named([index])}.'
                 )
             else:
                 yield from _leave_out(roles, index, reason)
     feeds = (cell for index in roles.all("feed") for cell in _filled(roles, index))
     turning = turning or any(unit_in(cell).per == "rev" for cell in feeds)
-    by_diameter = turning and by_diameter and _adds_to(roles, "cutting_speed", "speed")
+    by_diameter = turning and by_diameter and _adds_to(roles, "cutting_speed", "spindle_speed")
     for role, needed, reason in (
         ("feed_per_rev", turning, "Another column gives the feeds."),
-        ("speed", turning, "No feed has to be worked out from it."),
+        ("spindle_speed", turning, "No feed has to be worked out from it."),
         ("cutting_speed", by_diameter, "No feed has to be worked out from it."),
         ("diameter", by_diameter, "No feed has to be worked out from it."),
         (

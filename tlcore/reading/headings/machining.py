@@ -51,7 +51,7 @@ def machining_role(heading: str) -> str:
         ("stroke", words.STROKE),
         ("feed_per_rev" if unit.per == "rev" else "feed", words.FEED),
         ("cutting_speed", words.CUTTING_SPEED),
-        ("cutting_speed" if unit.millimetres else "speed", words.SPEED),
+        ("cutting_speed" if unit.millimetres else "spindle_speed", words.SPEED),
         ("diameter", words.DIAMETER),
     ):
         if vocabulary.within(heading) and is_only_unit(vocabulary.remove_from(heading)):

@@ -22,7 +22,7 @@ Values = list[Fraction | None]
 _NOUNS = {
     "feed": "feed",
     "feed_per_rev": "feed per revolution",
-    "speed": "spindle speed",
+    "spindle_speed": "spindle speed",
     "cutting_speed": "cutting speed",
     "diameter": "diameter",
     "stroke": "stroke",
@@ -72,7 +72,7 @@ def _figures(
     marks = conventions.decimal_marks | decimal_marks(number for number, _ in parts)
     bare = [cell._replace(text=number) for cell, (number, _) in zip(cells, parts, strict=True)]
     numbers = yield from read_numbers(bare, replace(conventions, decimal_marks=marks))
-    usual = {"speed": Fraction(1), "cutting_speed": Fraction(1000)}.get(role, length)
+    usual = {"spindle_speed": Fraction(1), "cutting_speed": Fraction(1000)}.get(role, length)
     figures = []
     for cell, number, (_, unit) in zip(cells, numbers, parts, strict=True):
         size = (unit.millimetres or heading.millimetres or usual) * (
@@ -108,8 +108,8 @@ def _feed(row: dict[str, _Figure]) -> Stage[Fraction | None]:
         return feed
     remedy = f", since its feed of {quoted(given.cell.text)} is per revolution"
     yield Note("Each feed per revolution was multiplied by its spindle speed.")
-    if not row["speed"].blank or row["cutting_speed"].blank:
-        speed = yield from _value(row["speed"], remedy)
+    if not row["spindle_speed"].blank or row["cutting_speed"].blank:
+        speed = yield from _value(row["spindle_speed"], remedy)
         return speed and min(feed * speed, Fraction(MAX_FEED))
     surface = yield from _value(row["cutting_speed"], remedy)
     diameter = yield from _value(row["diameter"], remedy)

@@ -51,7 +51,7 @@ def draw(source: Source, reading: Reading) -> None:
     st.subheader("Set up the line", anchor=False)
     unit = reading.unit or _ask_unit(source)
     keys = {}
-    for column, name in zip(st.columns([9, 10, 10, 11, 13]), _FIELDS, strict=True):
+    for column, name in zip(st.columns([11, 10, 10, 11, 13]), _FIELDS, strict=True):
         with column:
             keys[name] = _number(source, name, reading.settings.get(name), unit)
     with st.container(horizontal=True, gap="medium"):

@@ -26,7 +26,6 @@ from tlcore.ui.upload.attempt import Source
 Line = dict[str, Any]  # the tasks and the other fields of Problem
 Answer = Callable[[Line], Line]
 
-OWN_MACHINES = "Tasks with a machine of their own"
 _MOST_PROPOSED_COPIES = 4  # beyond that, the cycle time is more likely mistyped
 _MOST_PRICES = 12
 _LINE_PRICES = {"machine_cost": "Price of any other machine", "block_cost": "Price of a head"}
@@ -42,7 +41,8 @@ def draw(
     if not (real or overlong or _given_copies(reading) > 1):
         return []
     answers = []
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    # On one row, so that Solve does not move away under the pointer when the cycle time is entered.
+    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         if face:
             answers.append(_sides(source, reading, face))
         answers.append(_copies(source, reading, numbers))
@@ -113,38 +113,37 @@ def _own_machines(source: Source, reading: Reading) -> Iterator[Answer]:
     if not (given or reading.layout or reading.settings):
         given = proposals.bought_in(reading.tasks)
     key = f"new_own_machines~{source.key} {given}"
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        chosen = st.multiselect(
-            OWN_MACHINES,
-            tasks,
-            given,
-            format_func=lambda task: _described(tasks[task]),
-            help="Washing, testing and the like. Such a task has a machine to itself, with no head and no side.",
-            placeholder="None",
-            key=key,
-            persist_state="session",
-            width=476,
-            wrap=True,
-        )
-        own = {
-            task: _price(
-                source, f"price {task}", f"Price of {task}", tasks[task].machine_cost, "As any other"
+    chosen = st.multiselect(
+        "Tasks with a machine of their own",
+        tasks,
+        given,
+        format_func=lambda task: _described(tasks[task]),
+        help="Washing, testing and the like. Such a task has a machine to itself, with no head and no side.",
+        placeholder="None",
+        key=key,
+        persist_state="session",
+        wrap=True,
+    )
+    yield lambda line: line | {"tasks": [_owning(task, st.session_state[key]) for task in line["tasks"]]}
+    if chosen:
+        yield from _prices(source, reading, [tasks[task] for task in chosen[:_MOST_PRICES]])
+
+
+def _owning(task: Task, chosen: Sequence[str]) -> Task:
+    own = task.id in chosen
+    return replace(task, own_machine=own, machine_cost=task.machine_cost if own else None)
+
+
+def _prices(source: Source, reading: Reading, own: Sequence[Task]) -> Iterator[Answer]:
+    with st.container(horizontal=True):
+        for task in own:
+            price = _price(
+                source, f"price {task.id}", f"Machine price for {task.id}", task.machine_cost, "As any other"
             )
-            for task in chosen[:_MOST_PRICES]
-        }
+            yield partial(_with_own_price, task.id, price)
         # Without these, the price of the line would be that of its washer.
-        for name, label in _LINE_PRICES.items() if chosen else ():
-            price = _price(source, name, label, reading.settings.get(name), "0")
-            yield partial(_with_price, name, price)
-
-    def owning(task: Task) -> Task:
-        if task.id not in st.session_state[key]:
-            return replace(task, own_machine=False, machine_cost=None)
-        return replace(
-            task, own_machine=True, machine_cost=own[task.id]() if task.id in own else task.machine_cost
-        )
-
-    yield lambda line: line | {"tasks": list(map(owning, line["tasks"]))}
+        for name, label in _LINE_PRICES.items():
+            yield partial(_with_price, name, _price(source, name, label, reading.settings.get(name), "0"))
 
 
 def _described(task: Task) -> str:
@@ -156,9 +155,14 @@ def _price(
 ) -> Callable[[], Any]:
     key = f"new_{name}~{source.key} {given}"
     shown = None if given is None else float(given)
-    options: dict[str, Any] = {"placeholder": placeholder, "persist_state": "session", "width": 175}
+    options: dict[str, Any] = {"placeholder": placeholder, "persist_state": "session", "width": 185}
     st.number_input(text.md(label), 0.0, float(MAX_PRICE), shown, 1000.0, "%.15g", key, **options)
     return lambda: given if st.session_state[key] == shown else st.session_state[key]
+
+
+def _with_own_price(own: str, price: Callable[[], Any], line: Line) -> Line:
+    tasks = (replace(t, machine_cost=price()) if t.id == own and t.own_machine else t for t in line["tasks"])
+    return line | {"tasks": list(tasks)}
 
 
 def _with_price(name: str, price: Callable[[], Any], line: Line) -> Line:
@@ -209,6 +213,7 @@ def _set_fields(
     ticked, key = tick(source, label, False), f"new_sets {limit.per}~{source.key} {values}"
     if st.session_state[ticked]:
         choices.sets(key, limit.trait, values, propose(values))
+        st.caption("A value in no set stays by itself.")
 
     def answer(line: Line) -> Line:
         if not st.session_state[ticked] or not (sets := choices.chosen_sets(key)):
