@@ -165,15 +165,19 @@ def check_radius(kind, seed, norm, search=None):
     check_search(encoding, MostDelay(encoding.line), best and encoding.on_grid(best[0]), search)
 
 
-def check_cost(kind, seed, norm, search=None):
-    problem, delay, cost = priced(kind, seed, norm)
+def least_cost_of(problem, delay, norm):
+    """The encoding, and the objective in sixths of the prices."""
     encoding = Encoding(problem, norm)
     prices = (int(6 * price) for price in (problem.machine_cost, problem.block_cost))
     own = {
         encoding.item_of[t.id]: int(6 * t.machine_cost) for t in problem.tasks if t.machine_cost is not None
     }
-    objective = LeastCost(encoding.line, encoding.on_grid(Fraction(delay)), *prices, own)
-    check_search(encoding, objective, None if cost is None else -6 * cost, search)
+    return encoding, LeastCost(encoding.line, encoding.on_grid(Fraction(delay)), *prices, own)
+
+
+def check_cost(kind, seed, norm, search=None):
+    problem, delay, cost = priced(kind, seed, norm)
+    check_search(*least_cost_of(problem, delay, norm), None if cost is None else -6 * cost, search)
 
 
 def check_changes(kind, seed, norm, search=None):

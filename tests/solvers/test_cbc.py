@@ -9,7 +9,7 @@ import subprocess
 import sys
 from dataclasses import replace
 from fractions import Fraction
-from itertools import cycle, pairwise
+from itertools import cycle, pairwise, product
 from pathlib import Path
 
 import pytest
@@ -25,7 +25,7 @@ from tlcore.solvers.milp.caution import caution
 from tlcore.solvers.milp.rings import rings_of
 from tlcore.solvers.milp.stretches import improve_stretches
 from tlcore.solvers.milp.twins import twin_sets
-from tlcore.solvers.objectives import LeastCost, MostDelay
+from tlcore.solvers.objectives import MostDelay
 from tlcore.solvers.stopping import Deadline
 from tlcore.storage.samples import load_sample
 
@@ -42,10 +42,13 @@ def check_model(model, encoding, objective, best):
         return
     incumbent = Incumbent(objective, objective.highest)
     solve_compact(incumbent, Deadline(PATIENCE), 0, MOST_HEAD_CHOICES[model])
-    assert incumbent.proven and incumbent.value == best
+    assert incumbent.proven and (incumbent.value is None) == (best is None)
     if best is not None:
+        assert incumbent.value == best or (encoding.line.feeds and 0 < best - incumbent.value < 1e-6)
         assert incumbent.bound >= best
-        assert evaluate(encoding.problem, encoding.layout(incumbent.plan)).admissible
+        assert evaluate(
+            encoding.problem, encoding.layout(incumbent.plan, objective.copies(incumbent.plan))
+        ).admissible
 
 
 def check_problem(model, problem, norm, best):
@@ -59,10 +62,7 @@ def check_radius(model, kind, seed, norm):
 
 def check_cost(model, kind, seed, norm):
     problem, delay, cost = cases.priced(kind, seed, norm)
-    encoding = Encoding(problem, norm)
-    prices = (int(6 * price) for price in (problem.machine_cost, problem.block_cost))
-    objective = LeastCost(encoding.line, encoding.on_grid(Fraction(delay)), *prices)
-    check_model(model, encoding, objective, None if cost is None else -6 * cost)
+    check_model(model, *cases.least_cost_of(problem, delay, norm), None if cost is None else -6 * cost)
 
 
 def check_changes(model, kind, seed, norm):
@@ -80,6 +80,14 @@ CHECKS = [check_radius, check_cost, check_changes]
 @pytest.mark.parametrize("kind", cases.KINDS)
 def test_each_model_under_each_kind_of_rule(kind, check, model):
     for seed, norm in enumerate(NORMS):
+        check(model, kind, seed, norm)
+
+
+@pytest.mark.cbc
+@pytest.mark.parametrize("check", CHECKS)
+@pytest.mark.parametrize("kind", cases.REAL_KINDS)
+def test_each_model_on_real_machines(kind, check):
+    for (seed, norm), model in product(enumerate(NORMS), MOST_HEAD_CHOICES):
         check(model, kind, seed, norm)
 
 

@@ -4,19 +4,14 @@ The search applies the same reasoning at every state, in compiled form.
 """
 
 import math
-from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
-from itertools import accumulate
 
 from tlcore.solvers import params
+from tlcore.solvers.bins import bins_needed, ceil_div
 from tlcore.solvers.incumbent import Incumbent
 from tlcore.solvers.least_heads import best_groups, least_heads
 from tlcore.solvers.objectives import Objective, Value
 from tlcore.solvers.packing import FULL, Packing
-
-
-def ceil_div(top: int, bottom: int) -> int:
-    return -(-top // bottom)
+from tlcore.solvers.real_bounds import Needs, own_machines
 
 
 def first_bound(objective: Objective) -> Value | None:
@@ -41,62 +36,58 @@ def first_bound(objective: Objective) -> Value | None:
 def might_fit(packing: Packing) -> bool:
     if max(packing.stretched) > packing.capacity:
         return False
-    if packing.line.is_real:
-        return True
     machines, blocks = least_size(packing)
     machine_price, block_price, most = packing.budget
-    return machines <= packing.line.machines and (
+    return machines + own_machines(packing) <= packing.line.machines and (
         machine_price * machines + block_price * (blocks - len(packing.line.today)) <= most
     )
 
 
 def least_size(packing: Packing) -> tuple[int, int]:
-    """The machines and the blocks that every plan needs."""
+    """The machines and the blocks that every plan needs, counted as a budget counts them."""
     line = packing.line
+    if line.is_real:
+        return Needs(packing).least_size()
     heads = [packing.weights[item] for group in best_groups(packing) for item in least_heads(packing, group)]
     blocks = max(len(heads), ceil_div(sum(line.spindles), line.block_size))
-    return max(1, _bins_needed(sorted(heads)), ceil_div(blocks, line.max_blocks or blocks)), blocks
+    return max(1, bins_needed(sorted(heads)), ceil_div(blocks, line.max_blocks or blocks)), blocks
 
 
 def most_machines(packing: Packing) -> int:
-    """The machines that a plan within the budget can reach."""
+    """The stations that a plan within the budget can reach."""
+    line, paid = packing.line, _affordable_machines(packing)
+    if line.numbered:
+        return 0 if paid < 0 else line.machines
+    return max(0, Needs(packing).most_stations(paid) if line.is_real else paid)
+
+
+def _affordable_machines(packing: Packing) -> int:
+    """Beside the tasks' own ones. Negative if the heads alone cost too much."""
     machine_price, block_price, most = packing.budget
-    line = packing.line
-    if line.max_changes is not None or not (machine_price or block_price):
-        return line.machines
-    left = most - block_price * least_size(packing)[1]
-    if left < machine_price:
-        return 0
-    return min(line.machines, left // machine_price) if machine_price and not line.numbered else line.machines
-
-
-def _bins_needed(weights: Sequence[int]) -> int:
-    """Martello and Toth's bound L2, and a count of the pieces that share a bin at best. Weights ascend."""
-    sums = [0, *accumulate(weights)]
-    half = bisect_right(weights, FULL // 2)
-    needed = 0
-    for small in {0, *weights[:half]}:
-        first, alone = bisect_left(weights, small), bisect_right(weights, FULL - small)
-        shared = max(alone - half, ceil_div(sums[alone] - sums[first], FULL))
-        needed = max(needed, len(weights) - alone + shared)
-        if small:
-            per_bin = bisect_right(sums, sums[first] + FULL) - 1 - first
-            needed = max(needed, ceil_div(len(weights) - first, per_bin))
-    return needed
+    free = packing.line.machines - own_machines(packing)
+    if packing.line.max_changes is not None or not (machine_price or block_price):
+        return free
+    machines, blocks = least_size(packing)
+    left = most - block_price * blocks
+    if left < machine_price * (machines > 0):
+        return -1
+    return min(free, left // machine_price) if machine_price else free
 
 
 def machine_windows(packing: Packing) -> list[list[int]]:
-    """The machines on which each item can be."""
+    """The stations on which each item can be."""
     line, machines = packing.line, most_machines(packing)
-    heads, tails = _earliest_ends(packing), _earliest_ends(packing.mirror)[::-1]
+    heads, tails = _stations_before(packing), _stations_before(packing.mirror)[::-1]
     return [
-        [
-            machine
-            for machine in range(max(0, (head - 1) // FULL), machines - max(0, (tail - 1) // FULL))
-            if line.allows(item, machine)
-        ]
+        [machine for machine in range(head, machines - tail) if line.allows(item, machine)]
         for item, (head, tail) in enumerate(zip(heads, tails, strict=True))
     ]
+
+
+def _stations_before(packing: Packing) -> list[int]:
+    if packing.line.is_real:
+        return Needs(packing).stations_before()
+    return [max(0, (end - 1) // FULL) for end in _earliest_ends(packing)]
 
 
 def _earliest_ends(packing: Packing) -> list[int]:

@@ -1,6 +1,7 @@
 """The heads that a plan could have, listed without loading CBC. The rules on one block are kept here, with no rows."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -26,30 +27,37 @@ class Catalogue:
         for first, second in self.twin_pairs:
             self._twins_before[second] = self._twins_before[first] | 1 << first
 
-    def heads(self) -> Iterator[Head]:
-        return self._grown([], (1 << self.line.size) - 1, -1)
+    @cached_property
+    def heads(self) -> list[Head]:
+        return list(self._every_head())
 
     def has_at_most(self, choices: int) -> bool:
         """Of a head and a machine. It stops counting there."""
         return all(
-            count <= choices for count in accumulate(head.machines.bit_count() for head in self.heads())
+            count <= choices for count in accumulate(head.machines.bit_count() for head in self._every_head())
         )
 
     def families(self) -> list[int]:
         """The smallest sets of items such that each head lies within one."""
         families: list[int] = []
-        for head in self.heads():
+        for head in self.heads:
             joint = union(family for family in families if family & head.items) | head.items
             families = [*(family for family in families if not family & joint), joint]
         return families
+
+    def _every_head(self) -> Iterator[Head]:
+        return self._grown([], (1 << self.line.size) - 1, -1)
 
     def _grown(self, items: list[int], candidates: int, machines: int) -> Iterator[Head]:
         """The heads that add later items to these. What bars a head bars all that grow from it."""
         spindles = self.line.block_size - sum(self.line.spindles[item] for item in items)
         for item in members(candidates if spindles else 0):
             grown, shared = [*items, item], machines & self.windows[item]
-            if shared and self.line.spindles[item] <= spindles and self._may_join(items, item):
-                yield self._head(grown, shared)
+            if not (shared and self.line.spindles[item] <= spindles and self._may_join(items, item)):
+                continue
+            size, stretched = self.packing.shape(grown)
+            if stretched <= self.packing.capacity:
+                yield Head(bit_set(grown), shared, size, stretched - size)
                 yield from self._grown(
                     grown, candidates & -(2 << item) & ~self.line.block_conflicts[item], shared
                 )
@@ -63,10 +71,4 @@ class Catalogue:
         skips_twin = twins & held and not held >> twins.bit_length() - 1 & 1
         return not (between & ~held or skips_twin) and all(
             limit.allows([*items, item]) for limit in line.counted_limits
-        )
-
-    def _head(self, items: list[int], machines: int) -> Head:
-        size = max(self.packing.sizes[item] for item in items)
-        return Head(
-            bit_set(items), machines, size, max(self.packing.stretched[item] for item in items) - size
         )

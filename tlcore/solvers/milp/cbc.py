@@ -17,6 +17,7 @@ from tlcore.solvers.incumbent import Incumbent, raise_target
 from tlcore.solvers.line import Line
 from tlcore.solvers.milp.catalogue import Catalogue
 from tlcore.solvers.milp.compact import CompactModel
+from tlcore.solvers.milp.covers import Cover, covers_of
 from tlcore.solvers.milp.formulation import Formulation
 from tlcore.solvers.milp.heads import HeadModel
 from tlcore.solvers.milp.paper import PaperModel
@@ -84,13 +85,13 @@ def solve_paper(incumbent: Incumbent, deadline: Deadline) -> None:
 
 
 def _unit(line: Line) -> float:
-    return min(1.0, _LONGEST_CYCLE / (line.capacity or 1))
+    return min(1.0, _LONGEST_CYCLE / (line.capacity_of(line.max_copies) or 1))
 
 
 def _ask(incumbent: Incumbent, deadline: Deadline, build: _Build, target: Fraction, rings: set[Ring]) -> bool:
     """Whether the incumbent improved. It asks again for as long as a solution shows something new to cut off."""
     line, delay = incumbent.line, incumbent.objective.delay(target)
-    covers: set[tuple[int, ...]] = set()
+    covers: set[Cover] = set()
     while not deadline.reached():
         formulation = build(target, rings)
         for cover in covers:
@@ -106,7 +107,7 @@ def _ask(incumbent: Incumbent, deadline: Deadline, build: _Build, target: Fracti
         if not tangled and incumbent.offer([in_order(line, machine) for machine in plan]):
             return True
         rings |= tangled
-        covers |= {_cover(line, machine, delay) for machine in plan if _falls_short(line, machine, delay)}
+        covers.update(covers_of(line, plan, formulation.solution_copies(plan), delay))
         if len(rings) + len(covers) == known:
             break
     return False
@@ -117,17 +118,3 @@ def _optimize(model: mip.Model, seconds: float) -> mip.OptimizationStatus:
     model.threads = 1
     model.integer_tol = 1e-9
     return model.optimize(max_seconds=max(0.01, seconds), max_solutions=1)
-
-
-def _falls_short(line: Line, machine: list[list[int]], target: Fraction) -> bool:
-    radius = line.machine_radius([block for block in machine if block])
-    return radius is None or radius < target
-
-
-def _cover(line: Line, machine: list[list[int]], target: Fraction) -> tuple[int, ...]:
-    """A least set of the machine's items that misses the target. No two of them share a block."""
-    for item in [item for block in machine for item in block]:
-        without = [[other for other in block if other != item] for block in machine]
-        if _falls_short(line, without, target):
-            machine = without
-    return tuple(sorted(item for block in machine for item in block))

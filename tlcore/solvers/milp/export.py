@@ -7,7 +7,7 @@ from textwrap import wrap
 from typing import Any
 
 from tlcore.model.errors import InputError
-from tlcore.solvers.bounds import might_fit
+from tlcore.solvers.bounds import machine_windows, might_fit
 from tlcore.solvers.encoding import Encoding
 from tlcore.solvers.line import Line
 from tlcore.solvers.milp.size import MOST_COEFFICIENTS, compact_coefficients
@@ -15,19 +15,20 @@ from tlcore.solvers.packing import packing_at
 from tlcore.solvers.radii import Radii
 
 _SENSES = {"<": "<=", ">": ">=", "=": "="}
+_NO_LAYOUT = "No layout fits these settings, so there is no model to write. Solve the line to see why."
 
 
 def check_writable(encoding: Encoding) -> None:
     problem, packing = encoding.problem, packing_at(encoding.line, Fraction(0))
     if encoding.contradictory or not might_fit(packing):
-        raise InputError(
-            "No layout fits these settings, so there is no model to write. Solve the line to see why."
-        )
+        raise InputError(_NO_LAYOUT)
     if compact_coefficients(packing) > MOST_COEFFICIENTS:
         raise InputError(
             f"The model for {len(problem.tasks):,} tasks on {problem.machines:,} machines would not fit in memory."
             " Export a part of the line, or allow fewer machines."
         )
+    if not all(machine_windows(packing)):
+        raise InputError(_NO_LAYOUT)
 
 
 def lp_sections(line: Line, step: float) -> str:
@@ -44,6 +45,8 @@ def lp_legend(encoding: Encoding) -> Iterator[str]:
     if Radii(encoding.line).top == math.inf:
         yield "\\ No task can run late, so the radius is infinite: rho is fixed at 0, and any solution will do."
     yield "\\ x_i_p_k is 1 if item i is in slot k of machine p. Tasks count from 1 in the order of the task list."
+    if encoding.line.max_copies > 1:
+        yield "\\ c_p_k is 1 if machine p is built k times or more, side by side."
     numbers = {task.id: number for number, task in enumerate(encoding.problem.tasks, 1)}
     for item, ids in enumerate(encoding.items, 1):
         text = f"item {item}: task {', '.join(str(numbers[task]) for task in ids)}"

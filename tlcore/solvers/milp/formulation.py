@@ -1,11 +1,12 @@
 """What all models share, and what the rules need to know of one."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import mip
 
-from tlcore.solvers.line import Line, Plan
+from tlcore.solvers.line import Line, Plan, members, union
+from tlcore.solvers.milp.covers import Cover
 
 
 class Formulation(ABC):
@@ -15,6 +16,8 @@ class Formulation(ABC):
         self.line = line
         self.model = mip.Model(solver_name=mip.CBC)
         self.model.verbose = 0
+        # For each station, whether it has one copy, two, and so on. Empty where nothing depends on that.
+        self.built: dict[int, list[mip.Var]] = {}
 
     def binary(self, letter: str, *indices: int) -> mip.Var:
         return self.model.add_var(_name(letter, indices), var_type=mip.BINARY)
@@ -25,6 +28,12 @@ class Formulation(ABC):
     def require(self, constraint: mip.LinExpr) -> None:
         self.model.add_constr(constraint)
 
+    def any_of(self, choices: Iterable[mip.LinExpr]) -> mip.Var:
+        some = self.model.add_var(var_type=mip.BINARY)
+        for chosen in choices:
+            self.require(chosen <= some)
+        return some
+
     @abstractmethod
     def machines_of(self, item: int) -> list[int]:
         """The machines on which the item can be, in order."""
@@ -34,8 +43,8 @@ class Formulation(ABC):
         """1 if the item is there, and 0 if not."""
 
     @abstractmethod
-    def blocks_with_any(self, items: Sequence[int], machine: int) -> mip.LinExpr:
-        """The number of the machine's blocks that hold some of the items. It may be more, but need not be."""
+    def blocks_with_any(self, cores: Sequence[int], machine: int) -> mip.LinExpr:
+        """The number of the machine's blocks that hold all of one of these sets. It may be more, but need not be."""
 
     @abstractmethod
     def solution(self) -> Plan:
@@ -54,11 +63,15 @@ class Formulation(ABC):
         items = (item for item in range(self.line.size) if machine in self.machines_of(item))
         return {item: self.on_machine(item, machine) for item in items}
 
-    def forbid_cover(self, cover: Sequence[int]) -> None:
-        """No machine may hold all these items in separate blocks."""
+    def solution_copies(self, plan: Plan) -> list[int]:
+        further = (self.built.get(machine, [])[1:] for machine in range(len(plan)))
+        return [1 + sum(copy.x > 0.5 for copy in copies) for copies in further]
+
+    def forbid_cover(self, cover: Cover) -> None:
         for machine in self.machines():
-            if all(machine in self.machines_of(item) for item in cover):
-                self.require(self.blocks_with_any(cover, machine) <= len(cover) - 1)
+            if all(machine in self.machines_of(item) for item in members(union(cover.cores))):
+                more = mip.xsum(self.built.get(machine, [])[cover.copies :][:1])
+                self.require(self.blocks_with_any(cover.cores, machine) <= len(cover.cores) - 1 + more)
 
 
 def _name(letter: str, indices: Sequence[int]) -> str:

@@ -13,19 +13,20 @@ from mip.cbc import cbc_set_parameter
 from tlcore.solvers.line import Plan, bit_set, members
 from tlcore.solvers.milp import rules
 from tlcore.solvers.milp.catalogue import Catalogue, Head
-from tlcore.solvers.milp.formulation import Formulation
 from tlcore.solvers.milp.rings import Ring
+from tlcore.solvers.milp.stations import Priced, build_stations
+from tlcore.solvers.real_bounds import lane_items
 
 Choices = dict[Head, mip.Var]
 
 
-class HeadModel(Formulation):
-    """`cycle` is the capacity in the model's numbers, and `ease` lengthens it by that share."""
+class HeadModel(Priced):
+    """`cycle` is the capacity of the most copies in the model's numbers, and `ease` lengthens it by that share."""
 
     def __init__(self, catalogue: Catalogue, cycle: float, ease: float, rings: Iterable[Ring]) -> None:
         super().__init__(catalogue.line)
         self.packing, self.windows = catalogue.packing, [list(members(bits)) for bits in catalogue.windows]
-        self.cycle, self.eased_cycle = cycle, cycle * (1 + ease)
+        self.cycle, self.ease = cycle, ease
         self.unit = cycle / (self.packing.capacity or 1)
         self.waits = self._add_waits()
         self.heads_on: dict[int, Choices] = defaultdict(dict)
@@ -35,12 +36,12 @@ class HeadModel(Formulation):
         rules.keep_machine_rules(self)
         for first, second in catalogue.twin_pairs:
             rules.keep_machine_order(self, first, second)
-        self.in_use: dict[int, mip.Var] = {}  # by machine; only a budget needs them
-        if rules.has_budget(self.packing):
-            self.in_use = rules.machines_in_use(self)
-            rules.keep_budget(self, self.packing, self.in_use.values(), self.new_blocks())
+        build_stations(self, self.packing)
+        lanes = lane_items(self.line)
         for machine in self.heads_on:
-            self.keep_cycle_time(machine)
+            for number, lane in enumerate(lanes):
+                self.keep_cycle_time(machine, lane, number)
+            self.need_copies(machine)
             self.cap_heads(machine)
         for family in catalogue.families():
             self.need_whole_heads(family)
@@ -58,7 +59,7 @@ class HeadModel(Formulation):
         return {place: self.binary("w", *place) for place in places}
 
     def _add_heads(self, catalogue: Catalogue) -> None:
-        for number, head in enumerate(catalogue.heads()):
+        for number, head in enumerate(catalogue.heads):
             for machine in members(head.machines):
                 chosen = self.heads_on[machine][head] = self.binary("y", number, machine)
                 for item in members(head.items):
@@ -88,9 +89,12 @@ class HeadModel(Formulation):
     def choices(self) -> Iterator[tuple[int, Head, mip.Var]]:
         return ((machine, *choice) for machine, heads in self.heads_on.items() for choice in heads.items())
 
-    def blocks_with_any(self, items: Sequence[int], machine: int) -> mip.LinExpr:
-        some = bit_set(items)
-        return mip.xsum(chosen for head, chosen in self.heads_on[machine].items() if head.items & some)
+    def blocks_with_any(self, cores: Sequence[int], machine: int) -> mip.LinExpr:
+        heads = self.heads_on[machine].items()
+        return mip.xsum(chosen for head, chosen in heads if any(not core & ~head.items for core in cores))
+
+    def blocks_on(self, machine: int) -> mip.LinExpr:
+        return mip.xsum(self.heads_on[machine].values())
 
     def new_blocks(self) -> mip.LinExpr:
         today = set(self.line.today)
@@ -113,22 +117,29 @@ class HeadModel(Formulation):
                     mip.xsum(self.heads_with[item, machine].values()) == self.on_machine(item, machine)
                 )
 
-    def keep_cycle_time(self, machine: int) -> None:
-        heads, room = self.heads_on[machine], self.eased_cycle * self.in_use.get(machine, 1)
+    def keep_cycle_time(self, machine: int, lane: int, number: int) -> None:
+        heads = {head: chosen for head, chosen in self.heads_on[machine].items() if head.items & lane}
         load = mip.xsum(head.size * self.unit * chosen for head, chosen in heads.items())
         if any(head.extra for head in heads):
-            load += self.largest_extra(machine)
-            self.require(self.weight(heads) <= room)
-        self.require(load <= room)
+            load += self.largest_extra(machine, lane, number)
+            share = self.cycle * (1 + self.ease) / self.line.max_copies
+            self.require(self.weight(heads) <= share * mip.xsum(self.built.get(machine, [1])))
+        self.require(load <= self.room(machine, self.packing.capacity_of, self.unit * (1 + self.ease)))
 
-    def largest_extra(self, machine: int) -> mip.Var:
+    def largest_extra(self, machine: int, lane: int, number: int) -> mip.Var:
         """An item is in one head only, so all the heads that hold it can share a row."""
-        largest = self.amount("extra", machine)
-        for item in range(self.line.size):
+        largest = self.amount("extra", machine, *[number] * self.line.is_real)
+        for item in members(lane):
             heads = self.heads_with[item, machine]
-            if heads and self.packing.stretched[item] > self.packing.sizes[item]:
+            if heads and self.sets_extra(item):
                 self.require(mip.xsum(head.extra * self.unit * x for head, x in heads.items()) <= largest)
         return largest
+
+    def sets_extra(self, item: int) -> bool:
+        """Whether a head can owe its extra to the item. A feed can slow one of its tasks more than another."""
+        if self.line.feeds:
+            return any(rate for _, rate in self.line.paces[item])
+        return self.packing.stretched[item] > self.packing.sizes[item]
 
     def weight(self, heads: Choices) -> mip.LinExpr:
         """A cycle at most, as the sizes fit in the capacity less any one extra. It binds fractions of heads too."""
@@ -137,9 +148,18 @@ class HeadModel(Formulation):
             head.size / max(1, capacity - head.extra) * self.cycle * x for head, x in heads.items()
         )
 
+    def need_copies(self, machine: int) -> None:
+        """A head that is too long for fewer copies needs the next one whole, not just the time that it lacks."""
+        for fewer, copy in enumerate(self.built.get(machine, [])[1:], 1):
+            room = self.packing.capacity_of(fewer)
+            for item in range(self.line.size):
+                heads = self.heads_with[item, machine].items()
+                if too_long := [chosen for head, chosen in heads if head.size + head.extra > room]:
+                    self.require(mip.xsum(too_long) <= copy)
+
     def cap_heads(self, machine: int) -> None:
         if self.line.max_blocks:
-            self.require(mip.xsum(self.heads_on[machine].values()) <= self.line.max_blocks)
+            self.require(self.blocks_on(machine) <= self.line.max_blocks)
 
     def need_whole_heads(self, family: int) -> None:
         """Four tasks need two heads of three spindles, not 4/3. That holds for any items; the longest matter most."""

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import mip
 
-from tlcore.solvers.bounds import ceil_div
+from tlcore.solvers.bins import ceil_div
 from tlcore.solvers.line import Line, members
 from tlcore.solvers.milp.size import paper_slots
 from tlcore.solvers.milp.slots import Slot, SlotModel

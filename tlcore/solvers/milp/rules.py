@@ -1,25 +1,23 @@
-"""The rows that the head model and the compact model share: links and rules on machines, limits, and the budget."""
-
-from collections.abc import Iterable
-from itertools import pairwise
+"""The rows that the head model and the compact model share: links and rules on machines, and limits."""
 
 import mip
 
-from tlcore.solvers.bounds import least_size
-from tlcore.solvers.line import ValueLimit, members
+from tlcore.solvers.line import ValueLimit, members, union
 from tlcore.solvers.milp.formulation import Formulation
-from tlcore.solvers.packing import Packing
+from tlcore.solvers.real_bounds import own_items
 
 
 def keep_machine_rules(model: Formulation) -> None:
-    line = model.line
+    line, own = model.line, own_items(model.line)
     for item in range(line.size):
         for earlier in line.predecessor_lists[item]:
             keep_machine_order(model, earlier, item)
         if (first := next(members(line.bundles[item]))) != item:
             _keep_together(model, item, first)
-        for other in members(line.apart_machine[item] & (1 << item) - 1):
+        for other in members(0 if own >> item & 1 else line.apart_machine[item] & ~own & (1 << item) - 1):
             _keep_apart(model, item, other)
+    for machine in model.machines() if own else ():
+        _keep_alone(model, own, machine)
     for number, limit in enumerate(line.limits):
         if not limit.on_blocks:
             for machine in model.machines():
@@ -44,56 +42,34 @@ def _keep_apart(model: Formulation, item: int, other: int) -> None:
             model.require(model.on_machine(item, machine) + model.on_machine(other, machine) <= 1)
 
 
+def _keep_alone(model: Formulation, own: int, machine: int) -> None:
+    items = model.items_on(machine)
+    if alone := [chosen for item, chosen in items.items() if own >> item & 1]:
+        for company in [chosen for item, chosen in items.items() if not own >> item & 1] or [0]:
+            model.require(mip.xsum(alone) + company <= 1)
+
+
 def keep_limit(
     model: Formulation, limit: ValueLimit, items: dict[int, mip.LinExpr], place: tuple[int, ...]
 ) -> None:
     """One binary for each value that the place may hold."""
     values = sorted({value for item in items for value in members(limit.values[item])})
-    if len(values) > limit.most:
+    if not limit.allows(items):
         held = {value: model.binary("v", *place, value) for value in values}
         model.require(mip.xsum(held.values()) <= limit.most)
         for item, chosen in items.items():
             for value in members(limit.values[item]):
                 model.require(chosen <= held[value])
+        if limit.sets:
+            _keep_to_one_set(model, limit, held, place)
 
 
-def machines_in_use(model: Formulation) -> dict[int, mip.Var]:
-    in_use = {machine: any_of(model, model.items_on(machine).values()) for machine in model.machines()}
-    if not model.line.numbered:
-        # An empty machine may as well be the last.
-        for first, second in pairwise(in_use.values()):
-            model.require(second <= first)
-    return in_use
-
-
-def keep_budget(
-    model: Formulation, packing: Packing, in_use: Iterable[mip.Var], new_blocks: mip.LinExpr
+def _keep_to_one_set(
+    model: Formulation, limit: ValueLimit, held: dict[int, mip.Var], place: tuple[int, ...]
 ) -> None:
-    """Counted in whole machines and blocks, so that no price, however long, meets CBC's tolerances."""
-    counts = range(least_size(packing)[0], model.line.machines + 1)
-    chosen = {count: model.model.add_var(var_type=mip.BINARY) for count in counts}
-    model.require(mip.xsum(chosen.values()) == 1)
-    model.require(mip.xsum(in_use) <= mip.xsum(count * x for count, x in chosen.items()))
-    model.require(
-        new_blocks <= mip.xsum(_affordable_blocks(packing, count) * x for count, x in chosen.items())
-    )
-
-
-def has_budget(packing: Packing) -> bool:
-    return bool(packing.budget.machine_price or packing.budget.block_price)
-
-
-def _affordable_blocks(packing: Packing, machines: int) -> int:
-    """-1 if the machines alone cost too much."""
-    machine_price, block_price, most = packing.budget
-    left = most - machine_price * machines
-    return (
-        -1 if left < 0 else min(packing.line.size, left // block_price if block_price else packing.line.size)
-    )
-
-
-def any_of(model: Formulation, choices: Iterable[mip.LinExpr]) -> mip.Var:
-    some = model.model.add_var(var_type=mip.BINARY)
-    for chosen in choices:
-        model.require(chosen <= some)
-    return some
+    """A value that is in no set makes one by itself."""
+    sets = [*limit.sets, *(1 << value for value in held if not union(limit.sets) >> value & 1)]
+    chosen = [model.binary("s", *place, number) for number in range(len(sets))]
+    model.require(mip.xsum(chosen) <= 1)
+    for value, there in held.items():
+        model.require(there <= mip.xsum(x for each, x in zip(sets, chosen, strict=True) if each >> value & 1))

@@ -6,7 +6,7 @@ from itertools import groupby
 
 import mip
 
-from tlcore.solvers.line import Line, Plan
+from tlcore.solvers.line import Line, Plan, members, union
 from tlcore.solvers.milp.formulation import Formulation
 
 Slot = tuple[int, int]  # machine, and position on it
@@ -48,16 +48,16 @@ class SlotModel(Formulation):
             spindles = mip.xsum(self.line.spindles[item] * chosen for item, chosen in items.items())
             self.require(spindles <= self.line.block_size)
 
-    def blocks_with_any(self, items: Sequence[int], machine: int) -> mip.LinExpr:
+    def blocks_with_any(self, cores: Sequence[int], machine: int) -> mip.LinExpr:
         if self.blockless:
-            return mip.xsum(self.on_machine(item, machine) for item in items)
-        return mip.xsum(self._holds_any(slot, items) for slot in self.slots_on[machine])
+            return mip.xsum(self.on_machine(item, machine) for item in members(union(cores)))
+        return mip.xsum(self._holds_any(slot, cores) for slot in self.slots_on[machine])
 
-    def _holds_any(self, slot: Slot, items: Sequence[int]) -> mip.Var:
-        holds = self.model.add_var()
-        for item in items:
-            if item in self.items_in[slot]:
-                self.require(self.items_in[slot][item] <= holds)
+    def _holds_any(self, slot: Slot, cores: Sequence[int]) -> mip.Var:
+        holds, items = self.model.add_var(), self.items_in[slot]
+        for core in cores:
+            if all(item in items for item in members(core)):
+                self.require(mip.xsum(items[item] for item in members(core)) <= holds + core.bit_count() - 1)
         return holds
 
     def solution(self) -> Plan:

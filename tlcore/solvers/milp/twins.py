@@ -1,7 +1,7 @@
 """Items that are so alike that a plan may as well run them in the order of their numbers, such as repeated holes.
 
-Twins have the same times, traits, rules and head in today's line. Between two sets of twins there is no link, or
-every link, or one from the k-th to the k-th: each drilled hole is then tapped.
+Twins have the same times, tooling, traits, rules and head in today's line. Between two sets of twins there is no
+link, or every link, or one from the k-th to the k-th: each drilled hole is then tapped.
 
 Take any plan, and within each set hand out the places that it has in order. No block changes in time, traits or
 rules. Where all are linked to all, the links hold as before. Where each k-th is, the first k of the later set had k
@@ -28,6 +28,7 @@ def twin_sets(line: Line) -> list[list[int]]:
 def _nature(line: Line, item: int) -> Hashable:
     return (
         tuple(sorted(line.paces[item])),
+        (line.tooling[item], line.paces[item]) if line.is_real else None,  # each feed goes with its pace
         tuple(limit.values[item] for limit in line.limits),
         line.allowed[item],
         line.apart_block[item],

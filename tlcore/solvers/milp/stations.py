@@ -1,0 +1,91 @@
+"""Which stations are built, how many times, and what that may cost."""
+
+from abc import abstractmethod
+from collections.abc import Callable
+from itertools import pairwise
+
+import mip
+
+from tlcore.solvers.bounds import least_size
+from tlcore.solvers.milp.formulation import Formulation
+from tlcore.solvers.packing import Packing
+from tlcore.solvers.real_bounds import own_machines
+
+
+class Priced(Formulation):
+    """A model that can count its blocks."""
+
+    @abstractmethod
+    def blocks_on(self, machine: int) -> mip.LinExpr:
+        """It may be more, but need not be."""
+
+    @abstractmethod
+    def new_blocks(self) -> mip.LinExpr:
+        """Those that are not kept from today's line, each once."""
+
+    def room(self, machine: int, capacity_of: Callable[[int], int], unit: float) -> mip.LinExpr:
+        """The capacity of the copies that are built."""
+        copies = self.built.get(machine, [1])
+        gains = pairwise([0, *map(capacity_of, range(1, len(copies) + 1))])
+        return mip.xsum((more - less) * unit * x for (less, more), x in zip(gains, copies, strict=True))
+
+
+def build_stations(model: Priced, packing: Packing) -> None:
+    """Only copies and a budget need to know which stations are in use."""
+    line = model.line
+    if has_budget(packing) or line.max_copies > 1:
+        model.built = {machine: [in_use] for machine, in_use in _in_use(model).items()}
+    if line.max_copies > 1:
+        for machine, copies in model.built.items():
+            copies += (model.binary("c", machine, copy) for copy in range(1, line.max_copies))
+            for first, second in pairwise(copies):
+                model.require(second <= first)
+        model.require(_machine_count(model) <= line.machines)
+    if has_budget(packing):
+        _keep_budget(model, packing)
+
+
+def has_budget(packing: Packing) -> bool:
+    return bool(packing.budget.machine_price or packing.budget.block_price)
+
+
+def _in_use(model: Formulation) -> dict[int, mip.Var]:
+    in_use = {machine: model.any_of(model.items_on(machine).values()) for machine in model.machines()}
+    if not model.line.numbered:
+        # An empty machine may as well be the last.
+        for first, second in pairwise(in_use.values()):
+            model.require(second <= first)
+    return in_use
+
+
+def _machine_count(model: Formulation) -> mip.LinExpr:
+    return mip.xsum(copy for copies in model.built.values() for copy in copies)
+
+
+def _keep_budget(model: Priced, packing: Packing) -> None:
+    """Counted in whole machines and blocks, so that no price, however long, meets CBC's tolerances."""
+    own, blocks = own_machines(packing), model.new_blocks()
+    if model.line.max_changes is None:
+        blocks += _blocks_on_copies(model) - own
+    counts = range(least_size(packing)[0], model.line.machines - own + 1)
+    chosen = {count: model.model.add_var(var_type=mip.BINARY) for count in counts}
+    model.require(mip.xsum(chosen.values()) == 1)
+    model.require(_machine_count(model) - own <= mip.xsum(count * x for count, x in chosen.items()))
+    model.require(blocks <= mip.xsum(_affordable_blocks(packing, count) * x for count, x in chosen.items()))
+
+
+def _blocks_on_copies(model: Priced) -> mip.LinExpr:
+    line, counts = model.line, []
+    for machine, copies in model.built.items():
+        for number, copy in enumerate(copies[1:], 1):
+            counts.append(count := model.amount("n", machine, number))
+            model.require(model.blocks_on(machine) - (line.max_blocks or line.size) * (1 - copy) <= count)
+            model.require(copy <= count)
+    return mip.xsum(counts)
+
+
+def _affordable_blocks(packing: Packing, machines: int) -> int:
+    """-1 if the machines alone cost too much."""
+    machine_price, block_price, most = packing.budget
+    left, enough = most - machine_price * machines, packing.line.size * packing.line.max_copies
+    return -1 if left < 0 else min(enough, left // block_price if block_price else enough)
