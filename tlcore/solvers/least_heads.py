@@ -48,9 +48,7 @@ def least_heads(packing: Packing, group: int) -> list[int]:
     seen = 0
     for item in _heaviest_first(packing, group):
         seen |= 1 << item
-        if max(_blocks_needed(line, seen, order) for order in (line.ancestors, line.descendants)) > len(
-            heads
-        ):
+        if max(blocks_needed(line, seen, order) for order in (line.ancestors, line.descendants)) > len(heads):
             heads.append(item)
     return heads
 
@@ -77,7 +75,7 @@ def _counted_heads(packing: Packing, group: int) -> Iterator[int]:
             yield item
 
 
-def _blocks_needed(line: Line, items: int, before: Sequence[int]) -> int:
+def blocks_needed(line: Line, items: int, before: Sequence[int]) -> int:
     """Items with a chain of d others before them find d blocks already gone."""
     needed = depth = 0
     while items:

@@ -37,6 +37,23 @@ NARROW_GAP, NARROW_SHARE = 0.02, 0.08  # with a gap below so much of the bound
 HOPELESS_STEP, HOPELESS_SHARE = 0.1, 0.85  # with steps below so much of the gap
 HOPELESS_LEAD = 1.25  # and searches that get so many times as far as the main one
 
+# The station search, for real lines.
+HEADS_PER_SHAPE = (2, 1 / 64)  # as BLOCKS_PER_LEADER, for each feed and length
+MOST_PIECES = 160  # a line with more least heads gets plain appraisals only
+PRICING_STEPS, PRICING_ROUND = 400_000, 20_000  # at most for one look at all stations, and at least
+APPRAISAL_EFFORT, MOST_PIVOTS = 3_000_000, 400  # for one appraisal, and after one such look
+KEPT_APPRAISALS = 16
+GUIDING_HEAD_SHARE = 0.1  # of the price of a machine with one head, where heads are free
+# Each beam draws one value for each weight of its `Guide`. The first has the first of each.
+GUIDES: dict[str, tuple[float, ...]] = {
+    "caution": (0.03, 0, 0.06),
+    "hope": (0.8, 0.6, 0.95),
+    "work": (0.03, 0, 0.1),
+    "depth": (0.1, 0, 0.3),
+    "urgency": (0.003, 0, 0.01),
+    "luck": (0, 0.002),
+}
+
 # Local search on long lines. Its moves take turns with the beams, each for its share of the time.
 BEAM_SHARE, WINDOW_SHARE, REGROUPING_SHARE, LOOSENING_SHARE, REPACKING_SHARE = 2, 1, 2, 1.5, 0.3
 LEAST_MOVE_SECONDS = 0.001  # so that a move with nothing to do yields its turn

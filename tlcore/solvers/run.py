@@ -56,16 +56,13 @@ def run(
             incumbent.source = "construction"
             build_start(incumbent, deadline, params.GREEDY_ATTEMPTS)
         _close_gap(incumbent, options, deadline.within(deadline.seconds_left * (1 - params.ECONOMY_SHARE)))
-        if question.economises and not encoding.line.is_real and incumbent.plan and not watch.cancelled():
+        if question.economises and incumbent.plan and not watch.cancelled():
             _economise(incumbent, options, deadline)
         return question.result(incumbent, watch.seconds)
 
 
 def _close_gap(incumbent: VerifiedIncumbent, options: SolveOptions, deadline: Deadline) -> None:
     if not incumbent.running(deadline):
-        return
-    if incumbent.line.is_real and options.method != "milp":
-        build_start(incumbent, deadline, 20)
         return
     chosen = engines.engines_for(options.method, incumbent)
     if not chosen:

@@ -7,6 +7,7 @@ from functools import cache, partial
 import numpy as np
 
 from tlcore.solvers import params
+from tlcore.solvers.least_heads import best_groups
 from tlcore.solvers.line import Line, Plan, bit_set, members
 from tlcore.solvers.packing import FULL, Packing
 from tlcore.solvers.search.compilation import Kernel
@@ -17,8 +18,13 @@ from tlcore.solvers.search.kernels.progress import CROWDED, FINISHED, NO_PLAN, R
 from tlcore.solvers.search.kernels.pruning import Pruning
 from tlcore.solvers.search.kernels.question import Question
 from tlcore.solvers.search.kernels.search import START, STEP_BEFORE, STEP_LEFT, STEP_MACHINE, Search, Taste
+from tlcore.solvers.search.kernels.stations.pricing import price_stations
+from tlcore.solvers.search.kernels.stations.search import search_stations
 from tlcore.solvers.search.memory import Memory
 from tlcore.solvers.search.records import Ints, Record
+from tlcore.solvers.search.stations.appraisals import Appraiser
+from tlcore.solvers.search.stations.starting import guide_for, state_length, station_search
+from tlcore.solvers.search.stations.tables import PosedStations, StationTables
 from tlcore.solvers.search.tables import Posed, Tables, branches_on_loads
 
 _KEPT_TABLES = 6
@@ -65,7 +71,9 @@ class BeamSearch:
         if max(packing.stretched) > packing.capacity:
             return
         posed = self.pose(packing.mirror if beam.backwards else packing)
-        if posed.question.machines:
+        if isinstance(posed, PosedStations):
+            self._start_stations(line, posed, beam)
+        elif posed.question.machines:
             s = self.memory.search(
                 posed.question, self._pruning, _taste(posed.question, line, beam), beam.width
             )
@@ -74,6 +82,17 @@ class BeamSearch:
             else:
                 advance = self.bound_to(search_blocks, self.memory.for_blocks(s))
             self.current = Run(line, beam.backwards, posed.numbering, s, advance)
+
+    def _start_stations(self, line: Line, posed: PosedStations, beam: Beam) -> None:
+        if posed.stations.machines < 0:
+            return
+        directed = line.mirror if beam.backwards else line
+        appraisals = _appraiser(self._interpreted).appraisals(directed, posed)
+        guide, bonus = guide_for(directed, posed, appraisals, beam.seed)
+        taste = Taste(tries=_tries(params.HEADS_PER_SHAPE, beam), bonus=bonus, per_price=0)
+        s = self.memory.search(posed.question, self._pruning, taste, beam.width, state_length(posed))
+        advance = self.bound_to(search_stations, station_search(s, posed, appraisals, guide))
+        self.current = Run(line, beam.backwards, posed.numbering, s, advance)
 
     def run(self, effort: float, wanted: Callable[[], bool]) -> Outcome:
         """`wanted` is asked every few milliseconds."""
@@ -104,7 +123,7 @@ class BeamSearch:
     def pose(self, packing: Packing) -> Posed:
         # Each of the tables holds on to its line, so no other line can take that id.
         key = id(packing.line)
-        self._tables[key] = self._tables.pop(key) if key in self._tables else Tables(packing)
+        self._tables[key] = self._tables.pop(key) if key in self._tables else _tables(packing)
         if len(self._tables) > _KEPT_TABLES:
             del self._tables[next(iter(self._tables))]
         return self._tables[key].pose(packing)
@@ -122,10 +141,23 @@ def proof_searches() -> tuple[BeamSearch, BeamSearch]:
     return BeamSearch(params.PROOF_WORDS), BeamSearch(params.BEAM_WORDS)
 
 
+@cache
+def _appraiser(interpreted: bool) -> Appraiser:
+    return Appraiser(price_stations.interpreted if interpreted else price_stations)
+
+
+def _tables(packing: Packing) -> Tables:
+    return StationTables(packing) if packing.line.is_real else Tables(packing.line, best_groups(packing))
+
+
+def _tries(allowance: tuple[int, float], beam: Beam) -> int:
+    least, per_width = allowance
+    return _EVERY_TRY if beam.width is None else min(_EVERY_TRY, least + int(per_width * beam.width))
+
+
 def _taste(q: Question, line: Line, beam: Beam) -> Taste:
-    least, per_width = params.LOADS_PER_STATE if branches_on_loads(line) else params.BLOCKS_PER_LEADER
     return Taste(
-        tries=_EVERY_TRY if beam.width is None else min(_EVERY_TRY, least + int(per_width * beam.width)),
+        tries=_tries(params.LOADS_PER_STATE if branches_on_loads(line) else params.BLOCKS_PER_LEADER, beam),
         bonus=Ints(_bonuses(q, beam.seed)),
         # A head that the budget allows is worth a share of a machine.
         per_price=params.HEAD_WORTH * FULL / q.prices.block if q.prices.block else 0,

@@ -34,7 +34,7 @@ def _tied_parts(line: Line) -> Iterator[Line]:
     """Each bundle on one machine; then all items with allowed machines, and their bundles, on the whole line."""
     bundles = {bundle for bundle in line.bundles if bundle.bit_count() > 1}
     for bundle in sorted(bundles, key=lambda each: (-each.bit_count(), each))[: params.MOST_BUNDLES]:
-        yield replace(_only(line, bundle), machines=1, allowed=(None,) * bundle.bit_count())
+        yield replace(_only(line, bundle), machines=line.max_copies, allowed=(None,) * bundle.bit_count())
     confined = union(bundle for bundle, allowed in zip(line.bundles, line.allowed, strict=True) if allowed)
     if 1 < confined.bit_count() <= line.size // 2:
         yield _only(line, confined)

@@ -42,15 +42,15 @@ def _futures(line: Line, profiles: list[object]) -> list[int]:
     """Equal for items whose successors are the same, or are trees of twins that wait for nothing else.
 
     Repeated holes are such: each drill has a tap of its own, and the taps can swap places along with the drills.
+    The station search can rely on that only where a tap never shares its drill's head.
     """
     futures, numbers = [0] * line.size, dict[object, int]()
     for item in reversed(range(line.size)):
         own, shared = [], 0
         for other in members(line.successors[item]):
-            if line.predecessors[other] == 1 << item:
-                own.append(
-                    numbers.setdefault((line.paces[other], profiles[other], futures[other]), len(numbers))
-                )
+            if line.predecessors[other] == 1 << item and (line.strict or not line.is_real):
+                nature = (line.paces[other], line.tooling[other : other + 1], profiles[other], futures[other])
+                own.append(numbers.setdefault(nature, len(numbers)))
             else:
                 shared |= 1 << other
         futures[item] = numbers.setdefault((tuple(sorted(own)), shared), len(numbers))

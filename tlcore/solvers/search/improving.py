@@ -16,6 +16,8 @@ from tlcore.solvers.search.beam import Beam, BeamSearch, beam_search
 from tlcore.solvers.search.kernels.blocks import search_blocks
 from tlcore.solvers.search.kernels.loads import search_loads
 from tlcore.solvers.search.kernels.repair import repair
+from tlcore.solvers.search.kernels.stations.pricing import price_stations
+from tlcore.solvers.search.kernels.stations.search import search_stations
 from tlcore.solvers.search.repacking import Repacking
 from tlcore.solvers.search.repairing import Repairing
 from tlcore.solvers.search.tables import branches_on_loads
@@ -60,7 +62,9 @@ class Moves:
     @cached_property
     def _rescues(self) -> list[_Move]:
         """For as long as there is no plan."""
-        moves = [_Move(self._wider_beam, self.beam_share), _Move(self.repairing.mend, params.RESCUE_SHARE)]
+        moves = [_Move(self._wider_beam, self.beam_share)]
+        if not self.incumbent.line.is_real:
+            moves.append(_Move(self.repairing.mend, params.RESCUE_SHARE))
         if self.incumbent.objective.delay(self.incumbent.objective.lowest):
             moves.append(_Move(self._climb, params.CLIMBING_SHARE))
         # With few changes, today's line is a better start than any beam.
@@ -69,7 +73,9 @@ class Moves:
     @cached_property
     def _improvements(self) -> list[_Move]:
         moves = [_Move(self._wider_beam, self.beam_share)]
-        if not branches_on_loads(self.incumbent.line):  # there, beams do better
+        if not (
+            branches_on_loads(self.incumbent.line) or self.incumbent.line.is_real
+        ):  # there, beams do better
             moves.append(_Move(self.repairing.mend, params.REPAIR_SHARE, spent=params.BEAMS_HEAD_START))
         if has_local_search(self.incumbent):
             moves += _local_moves(self.incumbent, self.deadline, self.search, self.chance)
@@ -116,7 +122,7 @@ def _local_moves(
 
 def has_local_search(incumbent: Incumbent) -> bool:
     line = incumbent.line
-    free_hand = isinstance(incumbent.objective, MostDelay) and line.max_changes is None
+    free_hand = isinstance(incumbent.objective, MostDelay) and line.max_changes is None and not line.is_real
     return free_hand and line.size > params.SHORT_LINE
 
 
@@ -129,3 +135,5 @@ def load_kernels() -> None:
     search_blocks.load()
     search_loads.load()
     repair.load()
+    search_stations.load()
+    price_stations.load()

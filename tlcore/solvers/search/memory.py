@@ -46,11 +46,14 @@ class Memory:
     def words(self) -> int:
         return sum(buffer.size for buffer in (*self._buffers.values(), *self._stamped_tables.values()))
 
-    def search(self, q: Question, pruning: Pruning, taste: Taste, width: int | None) -> Search:
+    def search(
+        self, q: Question, pruning: Pruning, taste: Taste, width: int | None, length: int = 0
+    ) -> Search:
+        """`length` is that of a state, if it is not the usual one."""
         size, words = len(q.items.size), len(q.items.every)
         self._stamp += MAX_TASKS  # the memo adds the number of a group
         progress = Progress(exhaustive=width is None, budget=q.prices.budget)
-        layers, step = self._layers(q, width), STEP_LEFT + words
+        layers, step = self._layers(q, width, length), STEP_LEFT + words
         most_steps = int(self._most_words * _TRAIL_SHARE) // step
         first_steps = min(most_steps, FIRST_WORDS // step, layers.width * (size + 2))
         patience = min(params.SETTLING_EFFORT, params.SETTLING_PER_WIDTH * (width or params.SETTLING_EFFORT))
@@ -112,9 +115,9 @@ class Memory:
             trail.steps = self._grown("trail", trail.steps, min(trail.most, _GROWTH * len(trail.steps)))
         s.progress.status = RUNNING
 
-    def _layers(self, q: Question, width: int | None) -> Layers:
+    def _layers(self, q: Question, width: int | None, length: int) -> Layers:
         count, words = q.block_size + 1, len(q.items.every)
-        length = SETS + words + (words + len(q.limits.on_machines) if q.rules.remembers else 0)
+        length = length or SETS + words + (words + len(q.limits.on_machines) if q.rules.remembers else 0)
         if self._layout != (count, length) and self.words > self._most_words // 4:
             self._buffers.clear()
         self._layout = count, length

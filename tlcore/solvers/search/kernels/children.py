@@ -54,7 +54,7 @@ def offer_block(s: Search, picks: Picks, depth: int, parent: State, outlook: Out
     if q.rules.remembers and state.blocks != CLOSED:
         intersect(barred_of(q, child), picks.barred[depth], s.left)
         intersect(values_of(q, child), picks.machine_values[depth], q.limits.on_machines)
-    layers.offer(q, s.pruning, s.layers, layer, not pinned, s.progress)
+    layers.offer(q, s.pruning, s.layers, layer, layers.compare_states, not pinned, s.progress)
 
 
 @inlined

@@ -52,7 +52,7 @@ def start(s: Search) -> None:
     if s.pruning.tails:
         measure_tails(s)
     write_state(s.layers.child, State(-1, CLOSED, q.capacity, q.capacity, 0, 0, START), q.items.every)
-    layers.offer(q, s.pruning, s.layers, s.layers.ring[0], True, s.progress)
+    layers.offer(q, s.pruning, s.layers, s.layers.ring[0], layers.compare_states, True, s.progress)
 
 
 @inlined

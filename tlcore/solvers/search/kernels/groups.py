@@ -80,6 +80,12 @@ def recall(q: Question, memo: Memo, group: int, items: int, at_least: int, at_mo
 
 
 @inlined
+def leaders_of(q: Question, memo: Memo, group: int, items: int) -> int:
+    """The items that lead the least heads."""
+    return _slot(q, memo, group, items)[_LEADERS]
+
+
+@inlined
 def _may_search(memo: Memo, group: int) -> bool:
     steps, overrun = memo.progress.steps, memo.overrun
     return steps < memo.until and overrun[group] <= memo.grace + (steps - overrun[len(overrun) - 1]) // 2

@@ -1,5 +1,7 @@
 """Layers of states. Each keeps the most promising ones that no other dominates, and finds them again by their items."""
 
+from collections.abc import Callable
+
 from tlcore.solvers.search.compilation import compiled, inlined
 from tlcore.solvers.search.kernels.progress import CROWDED, RUNNING, Progress, drop
 from tlcore.solvers.search.kernels.pruning import Pruning
@@ -54,9 +56,15 @@ def empty(layer: Layer) -> None:
 
 @compiled
 def offer(
-    q: Question, pruning: Pruning, layers: Layers, layer: Layer, may_leave: bool, progress: Progress
+    q: Question,
+    pruning: Pruning,
+    layers: Layers,
+    layer: Layer,
+    compare: Callable[[Question, Ints, Ints, bool, bool], int],
+    may_leave: bool,
+    progress: Progress,
 ) -> None:
-    """Put the child into a layer, in place of the states that it dominates. `may_leave` is as for `_compare`."""
+    """Put the child into a layer, in place of the states that it dominates. `may_leave` is for `compare`."""
     if 2 * layer.count >= layer.live_slots:
         _index(q, layer)
     child, last = layers.child, layer.live_slots - 1
@@ -66,7 +74,7 @@ def offer(
         entry = layer.slots[slot]
         if (entry ^ code) & ~_INDEX_BITS == 0:
             place = (entry & _INDEX_BITS) - 1
-            verdict = _compare(q, layer.states[place], child, may_leave, pruning.dominated_states)
+            verdict = compare(q, layer.states[place], child, may_leave, pruning.dominated_states)
             if verdict > 0 and home < 0:
                 return
             if verdict < 0:
@@ -100,7 +108,7 @@ def _index(q: Question, layer: Layer) -> None:
 
 
 @inlined
-def _compare(q: Question, old: Ints, new: Ints, may_leave: bool, unequal_too: bool) -> int:
+def compare_states(q: Question, old: Ints, new: Ints, may_leave: bool, unequal_too: bool) -> int:
     """Positive if the old state can copy every completion of the new one; negative if the new one can copy its.
 
     They must have the same items left. On the same machine, one that is no worse in anything takes the same blocks.

@@ -206,4 +206,4 @@ def _offer_load(s: Search, items: Ints, weight: int, machine: int, outlook: Outl
         write_state(
             s.layers.child, State(machine, CLOSED, q.capacity, q.capacity, 0, priority, outlook.trail), s.left
         )
-        layers.offer(q, s.pruning, s.layers, layer, True, s.progress)
+        layers.offer(q, s.pruning, s.layers, layer, layers.compare_states, True, s.progress)

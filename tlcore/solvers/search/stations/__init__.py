@@ -1,0 +1,1 @@
+"""What Python works out for the station search of `kernels/stations`."""
