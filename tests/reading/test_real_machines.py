@@ -103,6 +103,17 @@ def test_a_column_of_ticks_for_each_variant(headings):
     assert all(of(reading, "uncertain")) and not any(of(reading, "traits"))
 
 
+def test_ticks_that_may_be_variants_are_noted():
+    data = sheet("Time;Petrol;Diesel", "5;●;●", "6;●;", "7;;●", "8;●;")
+    assert any('If "Petrol" and "Diesel" should tell the variants' in note for note in read(data).notes)
+    assert variants(read(data, roles={"D": "variant_tick"})) == [
+        "Petrol+Diesel",
+        "Petrol",
+        "Diesel",
+        "Petrol",
+    ]
+
+
 @pytest.mark.parametrize("headings", ["M1;M2", "Coolant;Inspected"])
 def test_other_ticks_are_no_variants(headings):
     assert not any(variants(read(sheet(f"Time;{headings}", "5;x;x", "6;x;", "7;;x", "8;x;"))))
@@ -210,7 +221,9 @@ def test_no_time_is_worked_out_on_a_guess():
             ("Machine price", cell)
             for cell in ("260000", "260.000", "260,000", "€ 260 000", "260 kEUR", "0,26 M€")
         ),
+        ("MACHINE PRICE", "260000"),
         ("Machine cost (k€)", "260"),
+        ("Machine cost ($K)", "260"),
         ("Maschinenpreis [TEUR]", "260"),
         ("Price of machine (USD)", "$260,000.00"),
     ],

@@ -292,7 +292,7 @@ def _marks(marks: str) -> frozenset[str]:
     return frozenset(mark.replace("_", " ") for mark in marks.casefold().split())
 
 
-TICKS = _marks("✓ ✔ ☑ ✅ √ ○ ◯ 〇")
+TICKS = _marks("✓ ✔ ☑ ✅ √ ● • ■ ○ ◯ 〇")
 AND = _marks("and et und ve y e en i a och og ja és și и та")
 YES = TICKS | _marks(
     "1 1.0 x y yes true t * + u uncertain variable oui o vrai ja j wahr waar si sí sì s verdadero vero sim "

@@ -39,9 +39,11 @@ def _checked(roles: Roles, index: int, role: str) -> Stage[str]:
         return ""
     if role == "feed" and not unit_in(roles.table.headings[index]).per:
         return (yield from _kind_of_feed(roles, index, cells))
-    most = 2 * sum(cell != "0" for cell in cells) > len(roles.table.rows)
+    most = sum(cell != "0" for cell in cells) > 0.75 * len(roles.table.rows)
     if role == "machine_cost" and most and "own_machine" not in map(machining_role, roles.table.headings):
-        yield from _leave_out(roles, index, "It prices most tasks, and each would get a machine of its own.")
+        yield from _leave_out(
+            roles, index, "It prices nearly all tasks, and each would get a machine of its own."
+        )
         return ""
     return role
 

@@ -32,6 +32,17 @@ def find_variants(roles: Roles) -> Stage[None]:
         if index not in roles.of and lists_variants(heading) and any(cells) and not _says_yes_or_no(cells):
             roles.of[index] = "variants"
             return
+    if not chosen:
+        yield from _doubts(roles)
+
+
+def _doubts(roles: Roles) -> Stage[None]:
+    """Variants that go unread let a head cut one variant's features into every part."""
+    headed = [
+        i for i in roles.filled("", "ignore", "time") if "variant" in roles.table.headings[i].casefold()
+    ]
+    if columns := headed or next(_runs(roles, "variant_tick", content.holds_flags), []):
+        yield Note(f"If {roles.named(columns)} should tell the variants of each task, choose such a role.")
 
 
 def _says_yes_or_no(cells: Sequence[str]) -> bool:
@@ -59,7 +70,7 @@ def _are_ticks(roles: Roles, run: list[int]) -> bool:
     headings = [roles.table.headings[index] for index in run]
     ticks = [sum(row.cell(i).casefold() not in NO for i in run) for row in roles.table.rows]
     common = ticks.count(len(run)) / len(ticks)
-    coded = all(map(is_code, headings))
+    coded = 2 * sum(is_code(heading.split()[-1]) for heading in headings) > len(run)
     return VARIANTS.within(headings[0]) or (
         ticks.count(0) <= len(ticks) / 5 and common > (0 if coded else 0.5)
     )

@@ -107,10 +107,11 @@ def _feed(row: dict[str, _Figure]) -> Stage[Fraction | None]:
     if feed is None or not given.per_revolution:
         return feed
     remedy = f", since its feed of {quoted(given.cell.text)} is per revolution"
-    yield Note("Each feed per revolution was multiplied by its spindle speed.")
     if not row["spindle_speed"].blank or row["cutting_speed"].blank:
+        yield Note("Each feed per revolution was multiplied by its speed, taken to be in rpm.")
         speed = yield from _value(row["spindle_speed"], remedy)
         return speed and min(feed * speed, Fraction(MAX_FEED))
+    yield Note("Each feed per revolution was multiplied by the rpm for its cutting speed and diameter.")
     surface = yield from _value(row["cutting_speed"], remedy)
     diameter = yield from _value(row["diameter"], remedy)
     if not (surface and diameter):

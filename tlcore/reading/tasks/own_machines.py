@@ -12,12 +12,10 @@ from tlcore.reading.tasks.task_list import TaskList
 from tlcore.reading.times import plain_number, scan_time
 from tlcore.reading.vocabulary import BLANK
 
-_CURRENCY = r"(?:[€$£¥₹]|(?!MIO)[A-Z]{3}|[Ee]uros?|zł|kr)"
-_SCALES = {"": 1, "k": 1000, "K": 1000, "T": 1000, "M": 10**6, "Mio": 10**6}
+_CURRENCY = r"(?:[€$£¥₹]|(?:euros?|eur|usd|gbp|chf|cny|rmb|jpy|inr|pln|czk|sek|brl|mxn|cad|zł|kr)(?![a-z]))"
+_SCALES = {"": 1, "k": 1000, "t": 1000, "m": 10**6, "mio": 10**6}
 _PRICE = re.compile(rf"{_CURRENCY}? ?(\d[\d.,'’ ]*?)(?:[.,]-)? ?({'|'.join(_SCALES)})\.? ?{_CURRENCY}?")
-_SCALED_HEADING = re.compile(
-    rf"(?<!\w)([kKTM]|Mio)\.? ?(?:{_CURRENCY}|[)\]])|(?<=[€$£])([kKM])|(000|[Tt]housand)"
-)
+_SCALED_HEADING = re.compile(rf"(?<!\w)([ktm]|mio)\.? ?(?:{_CURRENCY}|[)\]]|$)|(000|thousand)|(million)")
 
 
 def read_own_machines(task_list: TaskList) -> Stage[tuple[list[bool], list[Fraction | None]]]:
@@ -46,15 +44,15 @@ def read_own_machines(task_list: TaskList) -> Stage[tuple[list[bool], list[Fract
 
 
 def _scale(heading: str) -> Stage[int]:
-    if not (found := _SCALED_HEADING.search(heading)):
+    if not (found := _SCALED_HEADING.search(heading.casefold())):
         return 1
-    scale = _SCALES[found[1] or found[2] or "k"]
+    scale = _SCALES[found[1] or ("k" if found[2] else "m")]
     yield Note(f"As {quoted(heading)} says, the prices were multiplied by {scale:,}.")
     return scale
 
 
 def _price(cell: str, scale: int) -> Fraction | None:
-    if not (found := _PRICE.fullmatch(cell)):
+    if not (found := _PRICE.fullmatch(cell.casefold())):
         return None
     if not (written := scan_time(cell if isinstance(cell, NumberCell) else found[1].strip())):
         return None

@@ -49,7 +49,12 @@ def sort_rows(roles: Roles, outside: set[str]) -> Stage[SortedRows]:
     dropped = yield from _set_aside(with_hidden, roles)
     reasons |= dropped
     tasks = remaining()
-    if tasks and not any(is_sum(row.time, work(with_hidden)) for row in stated):
+    # The total of one variant is not that of all tasks.
+    if (
+        tasks
+        and not roles.all("variant_time")
+        and not any(is_sum(row.time, work(with_hidden)) for row in stated)
+    ):
         yield from check_totals([row for row in stated if row.row.number not in options.keep_rows], tasks)
     yield from note_doubtful([row for row in tasks if row.index not in reasons])
     yield from _report(rows, reasons, roles)
