@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.storage.projects import PROJECT, REAL_PART
+from tests.storage.projects import PROJECT, REAL_MACHINES, REAL_PART
 from tests.storage.saver import version
 from tlcore.analysis.known.goals import ByHand, Chosen
 from tlcore.storage import parts as module
@@ -134,3 +134,7 @@ def test_a_list_saved_in_format_version_2_opens_with_its_history(data_folder):
         saved = parts.travel(saved, step.number)
         statuses.append((saved.project.solved.result.status, saved.project.solved.result.radius))
     assert statuses == [("optimal", 6)] * 3 + [("infeasible", None)]
+    before = saved.project
+    later = parts.write(saved, [("real machines", REAL_MACHINES)])
+    assert Parts(parts.key).read(saved.part).project == REAL_MACHINES
+    assert parts.travel(later, saved.step).project == before, "one history holds both versions"

@@ -8,8 +8,11 @@ from pathlib import Path
 
 import pytest
 
-from tests.storage.projects import COST, PROJECT, REAL_MACHINES, REAL_PART, SLOWER, inherited
+from tests.storage.projects import COST, DOUBLED, FAMILY, PROJECT, REAL_MACHINES, REAL_PART, SLOWER, inherited
+from tlcore.analysis.asking.rebuilding import CHANGES
+from tlcore.analysis.asking.recording import recorded
 from tlcore.analysis.asking.studies import worked_out
+from tlcore.analysis.known.project import known_of
 from tlcore.model.errors import InputError
 from tlcore.storage.project_file import VERSION, dump_project, is_project, load_project
 
@@ -117,6 +120,55 @@ def test_an_edit_of_a_spread_trait_limit_or_price_takes_the_proof_away(path, val
     assert result.status in ("feasible", "unknown")
 
 
+def with_known(project):
+    """With a bound and a curve that both rest on today's line."""
+    unsolved = replace(project, solved=None)  # whose bound would take in the other
+    return replace(project, known=recorded(unsolved, known_of(unsolved), CHANGES.study(project, 1)).known)
+
+
+def test_what_is_known_keeps_its_copies():
+    known = with_known(REAL_MACHINES).known
+    back = load_project(dump_project(with_known(REAL_MACHINES))).known
+    assert (back.layouts, back.bounds, back.studies) == (known.layouts, known.bounds, known.studies)
+    assert {(2, 1, 1)} == {bound.scope.rebuild.today.copies for bound in back.bounds if bound.scope.rebuild}
+
+
+@pytest.mark.parametrize(
+    ("path", "value"),
+    [
+        (("sides",), None),
+        (("max_copies",), 3),
+        (("limits", 0, "sets", 1), ["Left", "Top"]),
+        (("limits", 0, "sets"), None),
+        (("tasks", 0, "variants"), ["A"]),
+        (("tasks", 0, "feed"), 300),
+        (("tasks", 3, "own_machine"), True),
+        (("tasks", 4, "machine_cost"), None),
+    ],
+)
+def test_an_edit_of_what_version_3_added_takes_the_proofs_away(path, value):
+    project = load_project(edited("problem", *path, to=value, project=with_known(REAL_MACHINES)))
+    assert project.solved.result.status in ("feasible", "unknown")
+    assert DOUBLED in [found.layout for found in project.known.layouts]
+    assert not (project.known.bounds or project.known.inherited)
+
+
+@pytest.mark.parametrize(
+    "path",
+    [("result", "layout", 2), ("result", "question", "today", 2)],
+)
+def test_an_edit_of_copies_takes_the_proof_away(path):
+    roomy = replace(REAL_MACHINES.scenarios[0], problem=FAMILY.replace(machines=5))
+    project, station = replace(REAL_MACHINES, scenarios=(roomy,)), {"copies": 2, "blocks": [["5"]]}
+    (scenario,) = load_project(edited("scenarios", 0, *path, to=station, project=project)).scenarios
+    assert (scenario.result.status, scenario.result.radius) == ("feasible", roomy.result.radius)
+
+
+def test_a_plain_part_is_written_as_in_version_2():
+    old, new = json.loads(SAVED[2]), json.loads(dump_project(load_project(SAVED[2])))
+    assert all(new[key] == old[key] for key in ("problem", "today", "rearranged", "draft", "origin"))
+
+
 def test_an_edited_cost_is_not_believed():
     project = load_project(edited("scenarios", 0, "result", "cost_bound", to=620001.5, project=REAL_PART))
     assert project.scenarios[0].result.cost_bound is None
@@ -146,10 +198,11 @@ def paths(value, path=()):
         {"a": 1},
     ],
 )
-def test_any_edit_opens_or_is_refused(value):
-    for path in paths(json.loads(dump_project(REAL_PART))):
+@pytest.mark.parametrize("saved", [REAL_PART, REAL_MACHINES], ids=["part", "machines"])
+def test_any_edit_opens_or_is_refused(value, saved):
+    for path in paths(json.loads(dump_project(saved))):
         with suppress(InputError):
-            project = load_project(edited(*path, to=value, project=REAL_PART))
+            project = load_project(edited(*path, to=value, project=saved))
             assert load_project(dump_project(project)).problem == project.problem, path
 
 
