@@ -11,10 +11,11 @@ solving.edit_header(project, "Tasks", tools.totals(project.problem, project.unit
 # With further columns the grid needs the whole width, and the graph goes below it.
 left, right = (st.container(), st.container()) if any(editor.extra_columns(project)) else st.columns([7, 4])
 with left:
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="center"):
         tools.mark_many(project)
         tools.add_column(project)
         tools.paste_list()
+        tools.further_columns(project)
     rows = editor.draw(project)
     with st.container():
         tools.faults(project, rows)

@@ -184,6 +184,11 @@ def test_sides_go_with_their_column_even_if_a_task_added_here_has_it():
     assert 'no column "Face", so the sides no longer cut at the same time' in revision.touched[0]
 
 
+def test_a_variant_that_leaves_with_its_last_task_is_pointed_out():
+    revision = revise(family(), sheet(changed(t4={"variants": []}), FAMILY.arcs))
+    assert revision.touched[0].startswith("The part now has the variants =B and A.")
+
+
 def test_a_new_task_with_no_side_is_named():
     with pytest.raises(InputError, match='Task "6" has no value in the column "Face"'):
         revise(family(), sheet([*FAMILY.tasks, Task("6", 1)], FAMILY.arcs))

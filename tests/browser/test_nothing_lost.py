@@ -1,8 +1,11 @@
+from dataclasses import replace
+
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser.actions import bar_label, go_to, rest, says, set_number, set_up, upload
 from tests.browser.server import Server
+from tests.storage.projects import REAL_MACHINES
 from tests.storage.test_autosave import AUTOSAVE
 from tests.ui.lines import bore
 from tlcore import Problem, Task
@@ -226,3 +229,20 @@ def test_a_restart_brings_the_work_back_and_a_deep_link_may_come_first(visit, se
     expect(page.get_by_role("spinbutton", name="Cycle time")).to_have_value("61.5")
     go_to(page, "Design")
     says(page, "Out of date")
+
+
+def test_all_as_a_predecessor_is_spelt_out(tasks):
+    type_in(tasks, 2, "predecessors", "all")
+    expect(cell(tasks, 2, "predecessors")).to_have_text("a, b")
+
+
+def test_a_set_lands_when_done_follows_at_once(visit):
+    page = visit("rules", replace(REAL_MACHINES, draft=None))
+    page.get_by_role("button", name="Change").click()
+    page.get_by_role("combobox", name="Set 3 of Face").click()
+    page.get_by_role("option", name="Top", exact=True).click()
+    page.keyboard.press("Escape")
+    page.get_by_role("button", name="Done").click()
+    says(page, "only Left + Right or Right + Top or Top")
+    page.reload()
+    says(page, "only Left + Right or Right + Top or Top")

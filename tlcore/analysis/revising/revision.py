@@ -13,6 +13,7 @@ from tlcore.model.layout import Layout
 from tlcore.model.precedence import Arc, find_loop
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import exact_text
+from tlcore.model.summary import listed
 from tlcore.model.tasks import Task
 
 _CELL_NAMES = {"machines": "Allowed machines", "own_machine": "Own machine", "machine_cost": "Machine price"}
@@ -145,8 +146,18 @@ def _with_a_measure(project: Project) -> Project:
 def _side_effects(before: Project, after: Project) -> Iterator[str]:
     if before.options != after.options:
         yield "An uncertain task now has no spread, so the delay to absorb becomes that of each task (ρ∞)."
+    if before.problem.variants not in ((), after.problem.variants):
+        yield variants_note(after.problem)
     if before.draft is not None:
         yield "Your unfinished edits on the Tasks page are discarded."
+
+
+def variants_note(problem: Problem) -> str:
+    """A part has just the variants that its tasks name, so a slip or a deletion changes what a blank means."""
+    if len(problem.variants) > 1:
+        return f"The part now has the variants {listed(problem.variants)}. A task that names none is in them all."
+    named = f"Only the variant {quoted(problem.variants[0])}" if problem.variants else "No variant"
+    return f"{named} is named now, so every task is done on every part."
 
 
 def _overruled(lined: Lined, unit: str) -> Iterator[str]:

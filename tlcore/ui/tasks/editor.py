@@ -11,6 +11,7 @@ from uuid import uuid4
 import streamlit as st
 
 from tlcore.analysis.known.project import Project
+from tlcore.analysis.revising.revision import variants_note
 from tlcore.model.errors import InputError
 from tlcore.model.summary import counted
 from tlcore.ui import session, solving
@@ -111,6 +112,8 @@ def _save(before: Project, sheet: DraftSheet, renames: dict[str, str]) -> None:
     after = session.project()
     if dropped := len(before.problem.rules) - len(after.problem.rules):
         session.notify(f"Removed {counted(dropped, 'rule')} along with the tasks.")
+    if after.problem.variants != before.problem.variants:
+        session.notify(variants_note(after.problem))
     solve = session.workspace().jobs.get("solve")
     if solve and solve.seconds < _AT_ONCE and after.problem != before.problem:
         solving.start()

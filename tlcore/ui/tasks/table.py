@@ -27,17 +27,18 @@ OPTIONAL = {
     "spread": OptionalColumn(
         "Spread", 98, "How much longer it may take. It counts only for an uncertain task."
     ),
-    "variants": OptionalColumn("Variants", 75, "The variants of the part that have it: A, C. Blank is all."),
+    "variants": OptionalColumn("Variants", 95, "The variants of the part that have it: A, C. Blank is all."),
     "feed": OptionalColumn(
-        "Feed", 60, "Per minute, not per revolution. A head moves at the lowest feed of its tasks."
+        "Feed", 75, "Per minute, not per revolution. A head moves at the lowest feed of its tasks."
     ),
     "own_machine": OptionalColumn(
-        "Own machine", 100, "It has a machine to itself and no head, as washing has."
+        "Own machine", 122, "It has a machine to itself and no head, as washing has."
     ),
-    "machine_cost": OptionalColumn("Machine price", 105, "Of its own machine. Blank is the line's price."),
+    "machine_cost": OptionalColumn("Machine price", 128, "Of its own machine. Blank is the line's price."),
 }
 _TICKED = ("uncertain", "own_machine")
 _TYPED = ("id", "name", "time", "spread", "feed", "machine_cost")
+_FITTING = 3  # further columns
 
 
 class Extras(NamedTuple):
@@ -45,6 +46,11 @@ class Extras(NamedTuple):
 
     optional: frozenset[str] = frozenset()
     traits: tuple[str, ...] = ()
+
+    @property
+    def is_wide(self) -> bool:
+        """Whether the grid may not fit a small screen."""
+        return len(self.optional) + len(self.traits) > _FITTING
 
     def covering(self, rows: DraftRows) -> "Extras":
         used = self.optional | {name for name in OPTIONAL if any(getattr(row, name) for row in rows)}
@@ -54,9 +60,10 @@ class Extras(NamedTuple):
 
 def columns(extras: Extras, unit: str) -> dict[str, Any]:
     column = st.column_config
+    pinned = extras.is_wide or None
     config = {
-        "id": column.TextColumn("Id", width=50),
-        "name": column.TextColumn("Name", width=175 if any(extras) else 135),
+        "id": column.TextColumn("Id", width=50, pinned=pinned),
+        "name": column.TextColumn("Name", width=175 if any(extras) else 135, pinned=pinned),
         "time": column.TextColumn(text.with_unit("Time", unit), width=85, alignment="right"),
         "predecessors": column.TextColumn(
             "Predecessors",
@@ -65,8 +72,10 @@ def columns(extras: Extras, unit: str) -> dict[str, Any]:
         ),
         "uncertain": column.CheckboxColumn("Uncertain", width=100, default=False, help="It may run late."),
     }
-    config |= {name: _optional(name, unit) for name in OPTIONAL if name in extras.optional}
-    return config | {_TRAIT + trait: column.TextColumn(trait, width=85) for trait in extras.traits}
+    optional = {name: _optional(name, unit) for name in OPTIONAL if name in extras.optional}
+    spread = {name: each for name, each in optional.items() if name == "spread"}
+    traits = {_TRAIT + trait: column.TextColumn(trait, width=85) for trait in extras.traits}
+    return config | spread | traits | optional  # the order of the exported task list
 
 
 def _optional(name: str, unit: str) -> Any:

@@ -8,7 +8,7 @@ from tlcore.analysis.known.project import Project
 from tlcore.model.errors import InputError
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import show_time
-from tlcore.model.summary import counted, listed
+from tlcore.model.summary import counted
 from tlcore.ui import session, text, widgets
 from tlcore.ui.tasks import editor, edits, table
 from tlcore.ui.tasks.sheet import DraftRows
@@ -18,9 +18,7 @@ from tlcore.ui.upload import opening
 def totals(problem: Problem, unit: str) -> str:
     uncertain = sum(task.uncertain for task in problem.tasks)
     total = show_time(sum(task.time for task in problem.tasks), unit)
-    variants = f"; {counted(len(problem.variants), 'variant')}: {listed(problem.variants)}" * bool(
-        problem.variants
-    )
+    variants = f", {counted(len(problem.variants), 'variant')}" if problem.variants else ""
     return f"{counted(len(problem.tasks), 'task')}, {uncertain:,} uncertain, {total} in all{variants}"
 
 
@@ -56,6 +54,13 @@ def add_column(project: Project) -> None:
             )
             st.form_submit_button("Add it", on_click=session.act(_add_trait))
         st.caption("The Rules page can then allow one kind per head.")
+
+
+def further_columns(project: Project) -> None:
+    """A grid shows no scroll bar until the pointer is on it."""
+    if (extras := editor.extra_columns(project)).is_wide:
+        *_, last = table.columns(extras, project.unit).values()
+        st.caption(f"The columns go on to *{text.md(last['label'])}*: scroll sideways.", width="content")
 
 
 def _add_trait() -> None:

@@ -43,9 +43,7 @@ def preview(project: Project, source: Source, reading: Reading, sheet: Origin) -
     try:
         revision = revise(project, sheet)
     except InputError as error:
-        text.errors(
-            error.messages, "The sheet clashes with a task that you added here, so it cannot update the part"
-        )
+        text.errors(error.messages, "The sheet clashes with this part, so it cannot update it")
         return
     st.markdown(f"**{text.md(_summary(revision.differences))}**")
     if revision.differences:
