@@ -12,8 +12,8 @@ import pytest
 
 from tests.analysis.lines import ONE_MACHINE, TWO_MACHINES, bracket, long_line, spread_bracket
 from tests.reading.shapes import read
-from tests.storage.projects import NAMES, PROBLEM, RESULT
-from tlcore import Layout, Rule
+from tests.storage.projects import NAMES, PROBLEM, REAL_MACHINES, RESULT
+from tlcore import Layout, Problem, Rule, Task, evaluate
 from tlcore.analysis.asking.recording import recorded
 from tlcore.analysis.asking.sweeps import CYCLE_TIME, HEAT_MAP, MACHINES
 from tlcore.analysis.known.design import Design
@@ -60,7 +60,14 @@ def workbook(project):
 
 
 @pytest.mark.parametrize(
-    "project", [pump(), pump(Result("infeasible", "relative")), weighed(), load_sample(sample_names()[0])]
+    "project",
+    [
+        pump(),
+        pump(Result("infeasible", "relative")),
+        weighed(),
+        load_sample(sample_names()[0]),
+        REAL_MACHINES,
+    ],
 )
 def test_a_workbook_reads_back_whole(project):
     back = project_from(read(workbook_xlsx(project)), project.name)
@@ -99,6 +106,31 @@ def test_the_workbook_carries_the_decision_the_alternatives_and_the_machines():
     ]
     assert ("Scenario: =Two", 12, 2, 2, 1, 2100, 300, "Proven best", 0, 0) in book["Alternatives"].values
     assert (1, 2, "Bore", "Top", 0, 6, 8, 3) in book["Machine 1"].values
+
+
+def test_the_workbook_counts_copies_and_prices_own_machines():
+    book = workbook(REAL_MACHINES)
+    figures = {row[0]: row[1] for row in book["Summary"].values}
+    keys = ("Machines in use", "Stations", "Heads", "Cost", "Gives way first")
+    assert [figures[key] for key in keys] == [4, 3, 5, 1_040_000.5, "Machine 1 (Left)"]
+    assert [row[:8] for row in book["Machines"].values] == [
+        ("Machine", "Copies", "Heads per copy", "Tasks", "Cost", "Load (s)", "Idle (s)", "Load at worst (s)"),
+        (1, 2, 2, 3, 660_000, 30, 10, 33),
+        (2, 1, 1, 1, 290_000, 8, 12, 8),
+        (3, 1, 0, 1, 90_000.5, 15, 5, 15),
+    ]
+    assert ("2 (new)", 2, "Drill", "Right", "A, =B", 150, 0, 12, 6, 14, 28) in book["Machine 1"].values
+    assert {cell.data_type for sheet in book for row in sheet for cell in row} == {"s", "n"}
+
+
+def test_the_report_tells_of_copies_sides_variants_and_own_machines():
+    first, alternatives, doubled, _, washer, appendix = pages(REAL_MACHINES)
+    assert "Machines 4 Stations 3 Heads 5 Changes 1 Cost 1,040,000.50" in first
+    assert "This design 20 4 5 1 1,040,000.50" in alternatives
+    assert "built 2 times" in doubled and "each needs 30 s of its 40 s, and 33 s with" in doubled
+    assert "Right, variants =B and A: 12 s" in doubled and "It gives way first (Left)." in doubled
+    assert "with no head, it needs 15 s of the 20 s cycle" in washer
+    assert "from Left + Right or Right + Top" in appendix and "yes 90,000.50" in appendix
 
 
 def test_page_one_holds_the_decision():
@@ -189,6 +221,17 @@ def test_a_long_line_has_its_tightest_machines_on_page_one_and_its_rules_in_brie
     assert "Machine 33 gives way first" in said[0]
     assert "machines with least room" in said[0]
     assert said[-1].count("must be in different") == 1
+
+
+def test_page_one_draws_fewer_machines_where_each_has_several_sides():
+    faces = ("Left", "Right", "Top")
+    tasks = [Task(f"{n} {face}", n + 1, True, traits={"Face": face}) for n in range(8) for face in faces]
+    layout = Layout([[f"{n} {face}"] for face in faces] for n in range(8))
+    for sides, is_cut in ((None, False), ("Face", True)):
+        problem = Problem(tasks, (), 30, 8, 1, sides=sides)
+        result = Result("feasible", "linf", evaluate(problem, layout).radius("linf"), 30, layout)
+        first = pages(Project("Sides", problem, solved=Design(problem, result)))[0]
+        assert ("machines with least room" in first) == is_cut
 
 
 def test_a_result_for_earlier_inputs_says_so_but_takes_the_present_prices():

@@ -9,10 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.reading.shapes import assert_line, read, xlsx
-from tests.storage.projects import BEST, PROBLEM
-from tlcore import Layout, Limit, Problem, Task
+from tests.storage.projects import BEST, DOUBLED, FAMILY, PROBLEM
+from tlcore import Layout, Limit, Problem, Task, evaluate
 from tlcore.exports.csv_exports import layout_csv, tasks_csv, template_csv
-from tlcore.exports.tables import rule_rows, settings_rows, task_rows
+from tlcore.exports.tables import layout_rows, rule_rows, settings_rows, task_rows
 from tlcore.model.dialect import Dialect
 from tlcore.reading.cells import clean
 
@@ -25,6 +25,7 @@ TEXTS = st.sampled_from(AWKWARD) | st.text(st.characters(categories=["L", "P", "
 )
 HEADINGS = (
     "Face|Process|Tool|Setup|time|id|machine|block|spread|Max time|uncertain|predecessors|trait: x|Part|1"
+    "|Variants|Feed|Own machine|Machine price|Copies"
 )
 DIALECTS = st.builds(Dialect, st.sampled_from(",;\t"), st.sampled_from(".,"))
 
@@ -61,10 +62,55 @@ def test_any_task_list_reads_back(problem, unit, dialect):
     assert reading.unit == unit
 
 
+@st.composite
+def real_problems(draw):
+    problem = draw(problems())
+    names = draw(st.lists(TEXTS.filter(bool), min_size=1, max_size=3, unique_by=str.casefold))
+    feeds = (
+        st.none() | st.sampled_from([1, 1.125, 62.5, 350, 260_000]) | st.fractions(1, 2000, max_denominator=8)
+    )
+    tasks = [
+        replace(
+            task,
+            variants=draw(st.lists(st.sampled_from(names), unique=True)),
+            feed=draw(feeds),
+            own_machine=(own := draw(st.booleans())),
+            machine_cost=draw(st.sampled_from([None, 0, 1.125, 90_000.5, 260_000])) if own else None,
+        )
+        for task in problem.tasks
+    ]
+    return problem.replace(tasks=tasks, max_copies=3)
+
+
+@settings(derandomize=True, deadline=None, database=None, max_examples=200)
+@given(real_problems(), DIALECTS, st.integers(1, 3))
+def test_variants_feeds_own_machines_and_copies_read_back(problem, dialect, copies):
+    assert_same(read(tasks_csv(problem, "s", dialect)), problem)
+    layout = Layout([[list(problem.by_id)]], [copies])
+    reading = read(layout_csv(problem, layout, "s", dialect))
+    assert_same(reading, problem)
+    assert reading.layout == layout
+
+
+def test_a_layout_has_true_times_beside_the_listed_ones():
+    headings, *rows = layout_rows(evaluate(FAMILY, DOUBLED), "s")
+    drill = dict(zip(headings, rows[1], strict=True))
+    # Beside the reamer it runs at half its feed. The right side has 2 × 20 s, and starts with the left.
+    columns = ("time (s)", "slowed to (s)", "Copies", "start (s)", "tolerance (s)")
+    assert [drill[column] for column in columns] == [6, 12, 2, 0, 28]
+    reading = read(layout_csv(FAMILY, DOUBLED, "s"))
+    assert (reading.tasks, reading.layout) == (FAMILY.tasks, DOUBLED)
+
+
 def test_the_template_reads_with_no_guess():
     reading = read(template_csv())
     assert_line(reading)
     assert (reading.tasks[3].spread, reading.tasks[3].traits) == (1.5, {"Face": "Top", "Process": "Tapping"})
+    assert (reading.tasks[2].variants, reading.tasks[2].feed, reading.tasks[5].machine_cost) == (
+        ("A",),
+        350,
+        90_000,
+    )
     assert reading.notes == ()
 
 

@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from tlcore.analysis.known.design import Design
-from tlcore.exports.tables import CellValue, TableRows, layout_rows, task_rows, with_unit
+from tlcore.exports.tables import PRICE_HEADING, CellValue, TableRows, layout_rows, task_rows, with_unit
 from tlcore.model.dialect import COMMAS, Dialect
 from tlcore.model.evaluation import evaluate
 from tlcore.model.layout import Layout
+from tlcore.model.prices import head_count
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import SHARE_NORMS, Radius, Rounding, exact_text, show
 from tlcore.model.tasks import Task
@@ -30,17 +31,29 @@ def layout_csv(problem: Problem, layout: Layout, unit: str = "", dialect: Dialec
 
 def template_csv(dialect: Dialect = COMMAS) -> bytes:
     rows = [
-        ("1", "Mill base face", 18, None, "Bottom", "Milling"),
-        ("2", "Rough bore", 21, 3, "Front", "Boring"),
-        ("3", "Drill flange holes", 9, None, "Top", "Drilling"),
-        ("4", "Tap flange holes", 6.5, 1.5, "Top", "Tapping"),
-        ("5", "Finish bore", 16, None, "Front", "Boring"),
-        ("6", "Deburr", 11, None, None, "Brushing"),
+        ("1", "Mill base face", 18, None, "Bottom", "Milling", "", 800),
+        ("2", "Rough bore", 21, 3, "Front", "Boring", "", 180),
+        ("3", "Drill flange holes", 9, None, "Top", "Drilling", "A", 350),
+        ("4", "Tap flange holes", 6.5, 1.5, "Top", "Tapping", "A", None),
+        ("5", "Finish bore", 16, None, "Front", "Boring", "BC", 120),
     ]
     tasks = [
-        Task(task, time, bool(spread), name, spread=spread, traits={"Face": face, "Process": process})
-        for task, name, time, spread, face, process in rows
+        Task(
+            task,
+            time,
+            bool(spread),
+            name,
+            None,
+            spread,
+            {"Face": face, "Process": process},
+            [*variants],
+            feed,
+        )
+        for task, name, time, spread, face, process, variants, feed in rows
     ]
+    tasks.append(
+        Task("6", 11, name="Deburr", traits={"Process": "Brushing"}, own_machine=True, machine_cost=90_000)
+    )
     arcs = [("1", "2"), ("1", "3"), ("3", "4"), ("2", "5"), ("4", "6"), ("5", "6")]
     return tasks_csv(Problem(tasks, arcs, 40, 2, 2), dialect=dialect)
 
@@ -66,7 +79,7 @@ def _sweep_row(point: Design) -> list[CellValue]:
         *(problem.machines, problem.cycle_time, problem.max_tasks_per_block, result.norm, result.status),
         _decimal(result.radius, "down"),
         _decimal(result.bound, "down" if result.bound == result.radius else "up"),
-        *((layout.machines_used, layout.block_count) if layout else (None, None)),
+        *((layout.machines_used, head_count(problem, layout)) if layout else (None, None)),
         round(result.seconds, 3),
     ]
 
@@ -78,13 +91,17 @@ def _decimal(value: Radius | None, rounding: Rounding) -> CellValue:
 
 def csv_bytes(rows: TableRows, dialect: Dialect = COMMAS) -> bytes:
     text = io.StringIO()
-    csv.writer(text, delimiter=dialect.separator).writerows([_cell(v, dialect) for v in row] for row in rows)
+    lines = (
+        [_cell(value, heading, dialect) for value, heading in zip(row, rows[0], strict=True)] for row in rows
+    )
+    csv.writer(text, delimiter=dialect.separator).writerows(lines)
     # Without a byte-order mark, Excel reads a local code page. It splits at tabs only in UTF-16.
     return text.getvalue().encode("utf-16" if dialect.separator == "\t" else "utf-8-sig", "replace")
 
 
-def _cell(value: CellValue, dialect: Dialect) -> str:
+def _cell(value: CellValue, heading: CellValue, dialect: Dialect) -> str:
     if isinstance(value, str):
         return guard(value)
     number = "" if value is None else exact_text(value) if isinstance(value, Fraction) else str(value)
-    return (number if dialect == COMMAS else unambiguous(number)).replace(".", dialect.decimal)
+    clear = dialect == COMMAS and heading != PRICE_HEADING  # as a price, 1.125 always reads as 1,125
+    return (number if clear else unambiguous(number)).replace(".", dialect.decimal)

@@ -1,6 +1,5 @@
 """What the report and the workbook say of a project: the decision, its alternatives, and each machine."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -16,15 +15,15 @@ from tlcore.analysis.known.project import Project
 from tlcore.analysis.what_if.comparison import is_complete, other_inputs, radius_text
 from tlcore.analysis.what_if.simulation import SHIFT_HOURS, describe_assumption, simulate
 from tlcore.exports.figures import as_rows, rounded
-from tlcore.exports.tables import CellValue, TableRows, as_number, with_unit
+from tlcore.exports.machine_sheets import MachineSheets
+from tlcore.exports.tables import CellValue, TableRows, with_unit
 from tlcore.model import summary
 from tlcore.model.assumption import Assumption
 from tlcore.model.changes import Changes, changes_between, without_gone_tasks
 from tlcore.model.errors import InputError
-from tlcore.model.evaluation import BlockReport, Evaluation, MachineReport
-from tlcore.model.quantities import show_time
+from tlcore.model.evaluation import Evaluation, MachineReport
+from tlcore.model.layout import Place
 from tlcore.model.result import Result
-from tlcore.model.tasks import Task
 
 _STALE = "The inputs were changed after this layout was found. It is shown with those that it was found for."
 
@@ -72,6 +71,15 @@ class Dossier:
         today, layout = self.project.today, self.result.layout
         return changes_between(self.project.problem, today, layout) if today and layout else None
 
+    @property
+    def built(self) -> tuple[Place, ...]:
+        return self.changes.built if self.changes else ()
+
+    @property
+    def changes_are_heads(self) -> bool:
+        """A change is one head to build, unless its station may have copies, or it is a task's own machine."""
+        return self.project.problem.max_copies == 1 and not self.project.problem.own_machine_tasks
+
     @cached_property
     def curves(self) -> list[Curve]:
         """The heat map last: it is as wide as a page, where the others go in pairs."""
@@ -98,11 +106,13 @@ class Dossier:
             "Layout": "This design" if label == SOLVED else label,
             with_unit("Cycle time", unit): rounded(design.problem.cycle_time),
             "Machines": evaluation.layout.machines_used,
-            "Heads": evaluation.layout.block_count,
+            "Heads": evaluation.heads,
         }
         if today := self.project.today:
             layout = without_gone_tasks(design.problem, evaluation.layout)
-            row["New heads"] = len(changes_between(design.problem, today, layout).built)
+            row["New heads" if self.changes_are_heads else "Changes"] = len(
+                changes_between(design.problem, today, layout).built
+            )
         if design.problem.has_prices:
             row["Cost"] = evaluation.cost
         row[summary.MEASURE_NAMES[norm]] = radius_text(evaluation, norm, unit)
@@ -127,49 +137,10 @@ class Dossier:
         """For the shop floor: each machine in use, with a row for each task."""
         if (evaluation := self.evaluation) is None:
             return
-        binding = evaluation.binding(self.result.norm)
+        sheets = MachineSheets(evaluation, self.result.norm, self.project.unit, self.built)
         for machine in evaluation.machines:
-            rows = [
-                self._task_row(evaluation, machine, block, task)
-                for block in machine.blocks
-                for task in block.tasks
-            ]
-            if rows:
-                note = self._machine_note(machine) + (
-                    " It gives way first." if machine.number in binding else ""
-                )
-                yield machine, Section(f"Machine {machine.number}", [self._task_headings(), *rows], note)
-
-    def _machine_note(self, machine: MachineReport) -> str:
-        problem, unit = self.project.problem, self.project.unit
-        needs = f"{show_time(machine.load, unit, 'up')} of the {show_time(problem.cycle_time, unit)} cycle"
-        if problem.has_spreads and machine.radius("spread") != math.inf:
-            worst = problem.cycle_time - summary.idle_at_worst(machine)
-            needs += f", and {show_time(worst, unit, 'up')} with every task at its worst"
-        return f"With {summary.counted(len(machine.blocks), 'head')}, it needs {needs}."
-
-    def _task_headings(self) -> list[CellValue]:
-        problem, unit = self.project.problem, self.project.unit
-        times = ("Starts", "Takes", "At its worst" if problem.has_spreads else None, "May run late alone")
-        starts, takes, worst, alone = (name and with_unit(name, unit) for name in times)
-        return ["Head", "Task", "Name", *problem.traits, starts, takes, worst or "Uncertain", alone]
-
-    def _task_row(
-        self, evaluation: Evaluation, machine: MachineReport, block: BlockReport, task: Task
-    ) -> list[CellValue]:
-        problem = evaluation.problem
-        new = self.changes and (machine.number, block.number) in self.changes.built
-        worst = rounded(task.time + (task.spread or 0), "up") if problem.has_spreads else "yes"
-        return [
-            f"{block.number} (new)" if new else block.number,
-            as_number(task.id),
-            task.name,
-            *(task.traits.get(trait, "") for trait in problem.traits),
-            rounded(block.start),
-            rounded(task.time),
-            worst if task.uncertain else None,
-            rounded(evaluation.tolerances[task.id], "down"),
-        ]
+            if rows := sheets.rows(machine):
+                yield machine, Section(f"Machine {machine.number}", rows, sheets.note(machine))
 
 
 def _proof(design: Design, norm: str) -> str:

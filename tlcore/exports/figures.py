@@ -6,11 +6,13 @@ Headings come first. A guarantee is rounded down, and a time that is needed up.
 import math
 from fractions import Fraction
 
-from tlcore.exports.tables import CellValue, TableRows, with_unit
+from tlcore.exports.tables import CellValue, TableRows, has_copies, with_unit
 from tlcore.model import summary
 from tlcore.model.evaluation import Evaluation, MachineReport
+from tlcore.model.prices import heads_on, machine_price
 from tlcore.model.quantities import SHARE_NORMS, Radius, Rounding, show
 from tlcore.model.robustness import NORM_SYMBOLS
+from tlcore.model.strain import idle_at_worst
 
 
 def rounded(value: Radius | None, rounding: Rounding = "nearest", places: int = 3) -> CellValue:
@@ -34,28 +36,45 @@ def machine_rows(evaluation: Evaluation, chosen: str, unit: str) -> TableRows:
     def row(machine: MachineReport) -> dict[str, CellValue]:
         cells: dict[str, CellValue] = {
             "Machine": machine.number,
-            "Heads": len(machine.blocks),
-            "Tasks": sum(len(block.tasks) for block in machine.blocks),
+            **_equipment(evaluation, machine),
             with_unit("Load", unit): rounded(machine.load, "up"),
             with_unit("Idle", unit): rounded(machine.idle, "down"),
         }
         if problem.has_spreads:
-            worst = problem.cycle_time - summary.idle_at_worst(machine)
+            worst = machine.available - idle_at_worst(machine)
             cells[with_unit("Load at worst", unit)] = rounded(worst, "up")
         for norm in summary.norms_to_show(chosen, problem):
             name = "Spreads absorbed" if norm == "spread" else NORM_SYMBOLS[norm]
             cells[with_unit(name, margin_unit(norm, unit))] = margin(machine.radius(norm), norm)
-        return cells | {"Gives way first": "yes" if machine.number in binding else ""}
+        lanes = machine.binding_lanes(chosen) if machine.number in binding else ()
+        where = summary.lane_names(problem, lanes)
+        return cells | {"Gives way first": f"yes ({where})" if where else "yes" * bool(lanes)}
 
     return as_rows(list(map(row, evaluation.machines)))
 
 
+def _equipment(evaluation: Evaluation, machine: MachineReport) -> dict[str, CellValue]:
+    """The cost is there where it does not follow from the number of heads alone."""
+    problem, doubled = evaluation.problem, has_copies(evaluation)
+    blocks = evaluation.layout.machines[machine.number - 1]
+    copies = machine.copies if blocks else 0
+    cells: dict[str, CellValue] = {"Copies": copies} if doubled else {}
+    cells["Heads per copy" if doubled else "Heads"] = heads_on(problem, blocks)
+    cells["Tasks"] = sum(len(block.tasks) for block in machine.blocks)
+    if problem.has_prices and (doubled or problem.own_machine_tasks):
+        cells["Cost"] = copies * machine_price(problem, blocks)
+    return cells
+
+
 def head_rows(evaluation: Evaluation, unit: str) -> TableRows:
     problem = evaluation.problem
+    named = problem.traits or problem.variants or problem.own_machine_tasks
+    fed = any(task.feed for task in problem.tasks)
     return as_rows(
         [
             {"Machine": machine.number, "Head": block.number}
-            | ({"Kind": summary.head_name(problem, block.tasks)} if problem.traits else {})
+            | ({"Kind": summary.head_name(problem, block.tasks)} if named else {})
+            | ({"Feed": rounded(block.feed)} if fed else {})
             | {
                 with_unit("Starts", unit): rounded(block.start),
                 with_unit("Takes", unit): rounded(block.time),

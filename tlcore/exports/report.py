@@ -21,7 +21,14 @@ from tlcore.charts.style import CONFIG
 from tlcore.charts.sweep import study_figure
 from tlcore.exports.dossier import Dossier
 from tlcore.exports.figures import machine_rows
-from tlcore.exports.tables import CellValue, TableRows, with_unit
+from tlcore.exports.tables import (
+    PRICE_HEADING,
+    CellValue,
+    TableRows,
+    has_copies,
+    machining_columns,
+    with_unit,
+)
 from tlcore.model import summary
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.problem import Problem
@@ -33,8 +40,11 @@ _WIDTH = 950  # pixels that fit both A4 and Letter, on their side
 _HALF = _WIDTH // 2 - 5
 _CURVES_HEIGHT = 430  # what the table of layouts leaves of page 2
 _TALLEST_CURVE = 290
-_ON_FIRST_PAGE = 10  # machines
+_ON_FIRST_PAGE = 10  # machines, at most
+_LINE_HEIGHT = 450  # what page 1 leaves for its chart
+_NOTE_HEIGHT = 35
 _MOST_DRAWN = 40  # machines; more charts than this make the file slow to open
+_PRICES = ("Cost", PRICE_HEADING)
 
 
 class Card(NamedTuple):
@@ -51,14 +61,15 @@ def report_html(project: Project) -> bytes:
     )
     environment.filters["cell"] = _cell
     template = environment.from_string(files(__package__).joinpath("report.html").read_text("utf-8"))
-    charts = _charts(dossier, evaluation) if evaluation else {}
+    first_page = _first_page(dossier, evaluation) if evaluation else []
+    charts = _charts(dossier, evaluation, first_page) if evaluation else {}
     page = template.render(
         name=project.name,
         today=date.today().isoformat(),
         dossier=dossier,
         cards=list(_cards(dossier)),
         facts=list(_facts(dossier)),
-        left_out=evaluation and len(evaluation.machines) > len(_first_page(dossier, evaluation)),
+        left_out=evaluation and len(evaluation.machines) > len(first_page),
         machine_rows=evaluation and machine_rows(evaluation, dossier.result.norm, unit),
         settings=list(_settings(project.problem, unit)),
         rules=list(_rules(project.problem)),
@@ -75,7 +86,7 @@ def report_html(project: Project) -> bytes:
 def _cell(value: CellValue, heading: str) -> str:
     if value is None or isinstance(value, str | int):
         return "" if value is None else str(value)
-    return summary.show_cost(value) if heading == "Cost" and not isinstance(value, float) else show(value)
+    return summary.show_cost(value) if heading in _PRICES and not isinstance(value, float) else show(value)
 
 
 def _cards(dossier: Dossier) -> Iterator[Card]:
@@ -96,9 +107,13 @@ def _facts(dossier: Dossier) -> Iterator[Card]:
     problem, evaluation, unit = dossier.project.problem, dossier.evaluation, dossier.project.unit
     if evaluation:
         yield Card("Machines", f"{evaluation.layout.machines_used:,}")
-        yield Card("Heads", f"{evaluation.layout.block_count:,}")
+        if has_copies(evaluation):
+            yield Card("Stations", f"{evaluation.layout.stations_used:,}")
+        yield Card("Heads", f"{evaluation.heads:,}")
         if dossier.changes:
-            yield Card("Of these, new", f"{len(dossier.changes.built):,}")
+            yield Card(
+                "Of these, new" if dossier.changes_are_heads else "Changes", f"{len(dossier.changes.built):,}"
+            )
         if problem.has_prices:
             yield Card("Cost", summary.show_cost(evaluation.cost))
     yield Card("Cycle time", show_time(problem.cycle_time, unit))
@@ -136,28 +151,37 @@ def _task_rows(problem: Problem, unit: str) -> TableRows:
     for task in problem.tasks:
         mark = (task.spread if problem.has_spreads else "yes") if task.uncertain else None
         rows.append([task.id, task.name, task.time, mark, summary.listed(before[task.id], most=12)])
-    return rows
+    further = machining_columns(problem)
+    return [[*row, *(column[number] for column in further)] for number, row in enumerate(rows)]
+
+
+def _drawing(dossier: Dossier, evaluation: Evaluation, machines: list[int], *, heads_only: bool) -> go.Figure:
+    norm, unit, changed = dossier.result.norm, dossier.project.unit, dossier.built
+    return layout_figure(
+        evaluation, norm, unit, machines=machines, changed=changed, heads_only=heads_only, width=_WIDTH
+    )
 
 
 def _first_page(dossier: Dossier, evaluation: Evaluation) -> list[int]:
-    """The machines that there is room for, below the notes."""
-    room = max(_ON_FIRST_PAGE - len(dossier.notes), 3)
-    return tightest_machines(evaluation, dossier.result.norm)[:room]
+    """The machines that there is room for, below the notes. One with several sides takes more."""
+    machines = tightest_machines(evaluation, dossier.result.norm)[:_ON_FIRST_PAGE]
+    room = _LINE_HEIGHT - _NOTE_HEIGHT * len(dossier.notes)
+    while machines[1:] and _drawing(dossier, evaluation, machines, heads_only=True).layout.height > room:
+        machines.pop()
+    return machines
 
 
-def _charts(dossier: Dossier, evaluation: Evaluation) -> dict[str, go.Figure]:
+def _charts(dossier: Dossier, evaluation: Evaluation, first_page: list[int]) -> dict[str, go.Figure]:
     """By the name of their place in the template."""
-    norm, unit = dossier.result.norm, dossier.project.unit
-    changed = dossier.changes.built if dossier.changes else ()
-    draw = partial(layout_figure, evaluation, norm, unit, changed=changed, width=_WIDTH)
-    charts = {"line": draw(machines=_first_page(dossier, evaluation), heads_only=True)}
+    unit, draw = dossier.project.unit, partial(_drawing, dossier, evaluation)
+    charts = {"line": draw(first_page, heads_only=True)}
     height = _TALLEST_CURVE if len(dossier.curves) + bool(dossier.work()) <= 2 else _CURVES_HEIGHT // 2
     charts |= {
         curve.title: _half_page(study_figure(curve, unit, width=_HALF), height) for curve in dossier.curves
     }
-    if evaluation.layout.machines_used <= _MOST_DRAWN:
+    if evaluation.layout.stations_used <= _MOST_DRAWN:
         used = (machine.number for machine in evaluation.machines if machine.blocks)
-        charts |= {f"Machine {number}": draw(machines=[number]) for number in used}
+        charts |= {f"Machine {number}": draw([number], heads_only=False) for number in used}
     return charts
 
 

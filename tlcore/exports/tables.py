@@ -2,18 +2,23 @@
 
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 
-from tlcore.model.evaluation import Evaluation
+from tlcore.model.evaluation import BlockReport, Evaluation, MachineReport
 from tlcore.model.problem import Problem
+from tlcore.model.tasks import Task
 from tlcore.reading import setting_sheets as words
 from tlcore.reading.cells import clean
+from tlcore.reading.names import names_cell
 from tlcore.reading.references import Directory
 from tlcore.reading.tasks.traits import trait_heading
 
+PRICE_HEADING = "Machine price"
+
 CellValue = str | int | Fraction | float | None
 TableRows = list[list[CellValue]]
+PlaceCell = Callable[[MachineReport, BlockReport, Task], CellValue]
 
 
 def with_unit(heading: str, unit: str) -> str:
@@ -44,14 +49,33 @@ def task_rows(problem: Problem, unit: str) -> TableRows:
     for trait in problem.traits:
         values = [task.traits.get(trait, "") for task in tasks]
         columns.append([trait_heading(trait, values), *map(as_number, values)])
+    columns += machining_columns(problem)
     if any(task.machines for task in tasks):
         columns.append(["allowed machines", *(" ".join(map(str, task.machines or ())) for task in tasks)])
     return list(map(list, zip(*columns, strict=True)))
 
 
+def machining_columns(problem: Problem) -> TableRows:
+    """Variants, feeds and own machines, each headed, and only if some task has one."""
+    tasks = problem.tasks
+    columns: TableRows = []
+    if problem.variants:
+        columns.append(["Variants", *(names_cell(task.variants) for task in tasks)])
+    if any(task.feed for task in tasks):
+        columns.append(["Feed", *(task.feed for task in tasks)])
+    if problem.own_machine_tasks:
+        columns.append(["Own machine", *("yes" if task.own_machine else "no" for task in tasks)])
+    if any(task.machine_cost is not None for task in tasks):
+        columns.append([PRICE_HEADING, *(task.machine_cost for task in tasks)])
+    return columns
+
+
 def settings_rows(problem: Problem, norm: str, unit: str) -> TableRows:
     rows: TableRows = [[*words.SETTINGS_HEADINGS]]
-    for field, label in (words.SETTING_LABELS | (words.PRICE_LABELS if problem.has_prices else {})).items():
+    used = {"sides": problem.sides is not None, "max_copies": problem.max_copies > 1}
+    stations = {field: label for field, label in words.STATION_LABELS.items() if used[field]}
+    prices = words.PRICE_LABELS if problem.has_prices else {}
+    for field, label in (words.SETTING_LABELS | stations | prices).items():
         value = getattr(problem, field)
         if isinstance(value, bool):
             value = "yes" if value else "no"
@@ -62,26 +86,57 @@ def settings_rows(problem: Problem, norm: str, unit: str) -> TableRows:
 def rule_rows(problem: Problem) -> TableRows:
     lists = ListWriter(problem)
     rows: TableRows = [[*words.RULES_HEADINGS, *(words.LIMIT_HEADINGS if problem.limits else ())]]
-    rows += ([words.LIMIT_LABELS[limit.per], "", limit.trait, limit.most] for limit in problem.limits)
+    if any(limit.sets for limit in problem.limits):
+        rows[0].append(words.SETS_HEADING)
+    rows += (
+        [words.LIMIT_LABELS[limit.per], "", limit.trait, limit.most, *map(names_cell, limit.sets)]
+        for limit in problem.limits
+    )
     rows += ([words.rule_label(rule.kind), lists.cell(rule.tasks)] for rule in problem.rules)
     return rows
 
 
 def layout_rows(evaluation: Evaluation, unit: str) -> TableRows:
-    """The task list in the order of the line, with the place of each task. One that has none comes last."""
+    """The task list in the order of the line, with the place of each task. One that has none comes last.
+
+    The time stays as it is listed, so that the rows read back. Where a feed slows a task, its true time is added.
+    """
     headings, *rows = task_rows(evaluation.problem, unit)
     unplaced = dict(zip(evaluation.problem.by_id, rows, strict=True))
-    placed = list(_placed(evaluation, unplaced))
-    added = ["machine", "block", with_unit("start", unit), with_unit("tolerance", unit)]
+    added = _place_columns(evaluation, unit)
+    placed = [
+        [*row, *(cell(machine, block, task) for cell in added.values())]
+        for machine, block, task in placed_tasks(evaluation)
+        if (row := unplaced.pop(task.id, None))
+    ]
     return [[*headings, *added], *placed, *([*row, *[None] * len(added)] for row in unplaced.values())]
 
 
-def _placed(evaluation: Evaluation, unplaced: dict[str, list[CellValue]]) -> Iterator[list[CellValue]]:
+def _place_columns(evaluation: Evaluation, unit: str) -> dict[str, PlaceCell]:
+    columns: dict[str, PlaceCell] = {"machine": lambda machine, _, __: machine.number}
+    if has_copies(evaluation):
+        columns["Copies"] = lambda machine, _, __: machine.copies
+    columns["block"] = lambda _, block, __: block.number
+    columns[with_unit("start", unit)] = lambda _, block, __: block.start
+    if has_slowed_tasks(evaluation):
+        columns[with_unit("slowed to", unit)] = lambda _, __, task: task.time
+    columns[with_unit("tolerance", unit)] = lambda _, __, task: evaluation.tolerances[task.id]
+    return columns
+
+
+def placed_tasks(evaluation: Evaluation) -> Iterator[tuple[MachineReport, BlockReport, Task]]:
+    """Each task as it runs."""
     for machine in evaluation.machines:
-        for block in machine.blocks:
-            for task in block.tasks:
-                if row := unplaced.pop(task.id, None):
-                    yield [*row, machine.number, block.number, block.start, evaluation.tolerances[task.id]]
+        yield from ((machine, block, task) for block in machine.blocks for task in block.tasks)
+
+
+def has_copies(evaluation: Evaluation) -> bool:
+    return evaluation.layout.machines_used > evaluation.layout.stations_used
+
+
+def has_slowed_tasks(evaluation: Evaluation) -> bool:
+    listed = evaluation.problem.by_id
+    return any(task.feed != listed[task.id].feed for _, _, task in placed_tasks(evaluation))
 
 
 class ListWriter:

@@ -13,7 +13,15 @@ import xlsxwriter
 from tlcore.analysis.known.project import Project
 from tlcore.exports.dossier import Dossier, Section
 from tlcore.exports.figures import machine_rows, margin, margin_unit
-from tlcore.exports.tables import CellValue, TableRows, layout_rows, rule_rows, settings_rows, task_rows
+from tlcore.exports.tables import (
+    CellValue,
+    TableRows,
+    has_copies,
+    layout_rows,
+    rule_rows,
+    settings_rows,
+    task_rows,
+)
 from tlcore.model import summary
 from tlcore.model.errors import InputError, quoted
 from tlcore.reading import setting_sheets as words
@@ -40,9 +48,10 @@ def workbook_xlsx(project: Project) -> bytes:
             writer.sheet("Tasks", task_rows(problem, unit), filtered=True)
         writer.sheet(words.SETTINGS_SHEET, settings_rows(problem, dossier.result.norm, unit))
         writer.sheet(words.RULES_SHEET, rule_rows(problem))
-        if evaluation and evaluation.layout.machines_used <= _MOST_SHEETS:
+        if evaluation and evaluation.layout.stations_used <= _MOST_SHEETS:
             for machine, table in dossier.machine_sheets():
-                writer.sheet(table.title, table.rows, below=[table.note, *dossier.retired(machine.number)])
+                lines = [*table.note.splitlines(), *dossier.retired(machine.number)]
+                writer.sheet(table.title, table.rows, below=lines)
     return output.getvalue()
 
 
@@ -56,10 +65,12 @@ def _figures(dossier: Dossier) -> Iterator[list[CellValue]]:
     if result.status == "feasible" and result.bound not in (None, math.inf) and dossier.design.bounds_all:
         label = f"No layout can take {summary.figure_name(result.norm)} past"
         yield [label, margin(result.bound, result.norm, "up"), margin_unit(result.norm, unit)]
-    if binding := evaluation.binding(result.norm):
-        yield ["Gives way first", summary.machine_names(binding)]
+    if evaluation.binding(result.norm):
+        yield ["Gives way first", summary.binding_names(evaluation, result.norm)]
     yield ["Machines in use", evaluation.layout.machines_used]
-    yield ["Heads", evaluation.layout.block_count]
+    if has_copies(evaluation):
+        yield ["Stations", evaluation.layout.stations_used]
+    yield ["Heads", evaluation.heads]
     if evaluation.problem.has_prices:
         yield ["Cost", evaluation.cost]
     yield ["Efficiency", round(float(evaluation.efficiency * 100), 1), "%"]
