@@ -72,7 +72,9 @@ def test_sets_of_a_limit(tlcore, sets, admissible):
 
 
 def test_an_own_machine_is_given_with_its_price(tlcore):
-    assert tlcore(f"evaluate {LINE} --today today.json --own-machine 40=1000 --json").json["cost"] == 2000
+    outcome = tlcore(f"evaluate {LINE} --today today.json --own-machine 40=1000 --json")
+    assert outcome.json["cost"] == 2000
+    assert "counts only the tasks' own machines" in outcome.err
 
 
 @pytest.mark.parametrize(

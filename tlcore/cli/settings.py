@@ -99,6 +99,8 @@ def _hints(source: Project | Reading, project: Project) -> Iterator[str]:
     for trait in (limit.trait for limit in source.suggested_limits):
         if trait not in (*limited, problem.sides):
             yield f"A head may mix values of the column {quoted(trait)}. If it cannot, add --per-block {quoted(trait)}."
+    if problem.has_prices and not (problem.machine_cost or problem.block_cost):
+        yield "The cost counts only the tasks' own machines. For the others, add --machine-cost and --block-cost."
     if taps := taps_with_a_feed(problem.tasks):
         yield f'Tapping follows its thread, not its head\'s feed. To leave that out, add --no-feed "{"; ".join(taps)}".'
 

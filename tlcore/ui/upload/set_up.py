@@ -130,4 +130,6 @@ def _finish(
     if answers["machines"] is None:
         machines = counted(project.problem.machines, "machine")
         session.notify(f"We start from {machines}, a quick estimate. Trade-offs shows whether fewer will do.")
+    if project.problem.has_prices and not (project.problem.machine_cost or project.problem.block_cost):
+        session.notify("The cost counts only the tasks' own machines, until machines and heads have a price.")
     session.go_to("design")
