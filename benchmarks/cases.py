@@ -33,6 +33,7 @@ class Case:
     radius: Radius | None = None
     bound: Radius | None = None
     delay: Fraction | None = None  # if given, the cheapest layout that absorbs it is asked for
+    cost: Fraction | None = None  # the least that is known for that
     today: Layout | None = None
     max_changes: int | None = None
 
@@ -110,9 +111,19 @@ def changes(graphs: Path) -> Iterator[Case]:
                 yield Case(f"{case.name}-{most}", revised, case.norm, today=today, max_changes=most)
 
 
+def quotes(_graphs: Path) -> Iterator[Case]:
+    """Real machines. The listed figure is the best known: a cost for the given margin, or else the margin."""
+    for row in _rows("quotes"):
+        case, best = Case(row["case"], _quoted_line(row), row["norm"]), Fraction(row["best"])
+        if row["question"] == "cost":
+            yield replace(case, delay=Fraction(row["radius"]), cost=best)
+        else:
+            yield replace(case, status="feasible", radius=best)
+
+
 SUITES: dict[str, Callable[[Path], Iterator[Case]]] = {
     suite.__name__.replace("_", "-"): suite
-    for suite in (parts, cost, changes, published, shortest_cycle, paper, rules, scale)
+    for suite in (parts, cost, changes, quotes, published, shortest_cycle, paper, rules, scale)
 }
 
 
@@ -122,7 +133,30 @@ def rescaled(case: Case, times: str) -> Case:
         return case
     rng, steps = random.Random(case.name), 3 if times == "thirds" else 10**6
     tasks = [replace(t, time=abs(t.time - Fraction(rng.randrange(steps), steps))) for t in case.problem.tasks]
-    return replace(case, problem=case.problem.replace(tasks=tasks), status="unknown", radius=None, bound=None)
+    return replace(
+        case, problem=case.problem.replace(tasks=tasks), status="unknown", radius=None, bound=None, cost=None
+    )
+
+
+def _quoted_line(row: Row) -> Problem:
+    sheet = _sheet(_SUITES / "quotes" / row["sheet"])
+    faces = {task.traits.get("Face") for task in sheet.tasks}
+    sets = ([face for face in each.split() if face in faces] for each in row["face_sets"].split(";"))
+    meeting = Limit("Face", "machine", int(row["most_faces"]), list(filter(None, sets)))
+    return Problem(
+        sheet.tasks,
+        sheet.arcs,
+        *_line(row),
+        strict_precedence=True,
+        limits=[Limit("Face"), Limit("Process"), meeting],
+        max_blocks_per_machine=int(row["max_blocks_per_machine"]),
+        block_overhead=Fraction(row["block_overhead"]),
+        machine_overhead=Fraction(row["machine_overhead"]),
+        machine_cost=Fraction(row["machine_cost"]),
+        block_cost=Fraction(row["block_cost"]),
+        sides=row["sides"] or None,
+        max_copies=int(row["max_copies"]),
+    )
 
 
 def _revised(case: Case) -> Problem:

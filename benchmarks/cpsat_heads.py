@@ -1,6 +1,7 @@
 """The rival on real parts: a CP-SAT model in which each head is known by its longest task, on eight workers.
 
-It suits lines whose only rules are strict precedence and limits of one value per head.
+It suits lines whose only rules are strict precedence and limits of one value per head. Real machines have a
+model of their own, which is run from here.
 """
 
 import math
@@ -10,11 +11,18 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
+from benchmarks.cpsat_stations import Stations
 from tlcore import Problem, Result, evaluate
-from tlcore.solvers.bounds import first_bound
+from tlcore.model.prices import machine_price
+from tlcore.solvers import params
+from tlcore.solvers.bounds import first_bound, machine_windows
+from tlcore.solvers.construction import build_start
 from tlcore.solvers.encoding import Encoding
+from tlcore.solvers.incumbent import Incumbent
 from tlcore.solvers.line import Line, Plan
-from tlcore.solvers.objectives import MostDelay
+from tlcore.solvers.objectives import MostDelay, Objective
+from tlcore.solvers.questions import Cheapest, MostRobust
+from tlcore.solvers.stopping import Deadline
 
 _WORKERS = 8
 _STEPS = 2520  # of the radius, in one step of the times; what CP-SAT proves on this grid counts as a proof
@@ -22,27 +30,49 @@ _STEPS = 2520  # of the radius, in one step of the times; what CP-SAT proves on 
 
 def solve_with_heads(problem: Problem, norm: str, delay: Fraction | None, time_limit: float) -> Result:
     """The most robust layout, or the cheapest that absorbs the delay."""
-    began, encoding = time.monotonic(), Encoding(problem, norm)
-    heads = _Heads(encoding.line, math.floor(Fraction(first_bound(MostDelay(encoding.line)) or 0) * _STEPS))
+    began = time.monotonic()
+    question = MostRobust(problem, norm, None, None) if delay is None else Cheapest(problem, norm, delay)
+    encoding, line = question.encoding, question.encoding.line
+    top = math.floor(Fraction(first_bound(MostDelay(line)) or 0) * _STEPS)
+    heads = Stations(line, _windows(question.objective), top, _STEPS) if line.is_real else _Heads(line, top)
     if delay is None:
         heads.model.maximize(heads.radius)
     else:
         heads.model.add(heads.radius == math.ceil(delay / encoding.radius_step * _STEPS))
-        heads.model.minimize(heads.cost(int(problem.machine_cost), int(problem.block_cost)))
+        heads.model.minimize(_cost(heads, encoding))
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = _WORKERS
     solver.parameters.max_time_in_seconds = max(0.1, time_limit - (time.monotonic() - began))
     status = solver.solve(heads.model)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return Result("infeasible" if status == cp_model.INFEASIBLE else "unknown", norm)
-    layout, bound = encoding.layout(heads.plan(solver)), round(solver.best_objective_bound)
+    plan, bound = heads.plan(solver), round(solver.best_objective_bound)
+    layout = encoding.layout(plan, question.objective.copies(plan))
     found = evaluate(problem, layout)
     word: Any = "optimal" if status == cp_model.OPTIMAL else "feasible"
     if delay is None:
-        return Result(word, norm, found.radius(norm), encoding.in_time(Fraction(bound + 1, _STEPS)), layout)
+        bound += 1 + (line.max_blocks or line.size) * bool(line.feeds)  # each slowed head is rounded up
+        return Result(word, norm, found.radius(norm), encoding.in_time(Fraction(bound, _STEPS)), layout)
     return Result(
         word, norm, found.radius(norm), math.inf, layout, cost=found.cost, cost_bound=Fraction(bound)
     )
+
+
+def _windows(objective: Objective) -> list[list[int]]:
+    """Those of the plans that are as good as our greedy one."""
+    build_start(greedy := Incumbent(objective, objective.highest), Deadline(math.inf), params.GREEDY_ATTEMPTS)
+    return machine_windows(objective.packing(Fraction(greedy.value or objective.lowest)))
+
+
+def _cost(heads: "Stations | _Heads", encoding: Encoding) -> Any:
+    problem = encoding.problem
+    prices = int(problem.machine_cost), int(problem.block_cost)
+    if isinstance(heads, _Heads):
+        return heads.cost(*prices)
+    own = {
+        encoding.item_of[task]: int(machine_price(problem, ((task,),))) for task in problem.own_machine_tasks
+    }
+    return heads.cost(*prices, own)
 
 
 class _Heads:

@@ -39,6 +39,12 @@ class Measurement:
         return 0.0 if radius is None else float(radius / listed) if listed else 1.0
 
     @property
+    def cost_share(self) -> float | None:
+        """Of the listed cost, where there is a layout."""
+        listed, cost = self.case.cost, self.result.cost
+        return float(cost / listed) if listed and cost is not None else None
+
+    @property
     def gap(self) -> float | None:
         """The bound over the radius, or the cost over its bound."""
         result = self.result
@@ -60,6 +66,10 @@ class Measurement:
             yield "a layout for a line listed as infeasible"
         if result.layout and case.delay is not None and (result.radius or 0) < case.delay:
             yield "the layout does not absorb the delay"
+        if result.layout and result.cost not in (None, evaluate(case.problem, result.layout).cost):
+            yield "the layout does not have the reported cost"
+        if case.cost is not None and (result.status == "infeasible" or (result.cost_bound or 0) > case.cost):
+            yield "a false bound on the cost"
         if case.radius is None:
             return
         bound = math.inf if result.bound is None else result.bound

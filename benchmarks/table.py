@@ -13,9 +13,10 @@ def run_line(method: str, run: Measurement) -> str:
     answer = f"radius {_number(result.radius):<9}bound {_number(result.bound):<9}listed {_number(run.case.radius):<9}"
     if run.case.delay is not None:
         answer = f"cost {_number(result.cost):<11}bound {_number(result.cost_bound):<11}"
+        answer += f"listed {_number(run.case.cost):<11}"
     return (
         f"{run.case.name:<28}{method:<7}{result.status:<11}{answer}"
-        f"share {run.share or 0:<6.3f} gap {run.gap or 0:<6.3f}"
+        f"share {run.share or run.cost_share or 0:<6.3f} gap {run.gap or 0:<6.3f}"
         f"{run.seconds:6.2f} s {run.megabytes:5.0f} MB  {result.found_by or '-'}, {result.proved_by or '-'}{faults}"
     )
 
@@ -39,6 +40,7 @@ def _summary(runs: Sequence[Measurement]) -> dict[str, str]:
         "Bound above the listed": str(sum(run.bound_is_looser for run in runs)),
         "Mean share": f"{mean(shares):.1%}" if shares else "-",
         "Least share": f"{min(shares):.1%}" if shares else "-",
+        **_costs(runs),
         "Median gap": f"{median(gaps):.3f}" if gaps else "-",
         "Worst gap": f"{max(gaps):.3f}" if gaps else "-",
         "Time in all": f"{sum(seconds):.1f} s",
@@ -48,6 +50,19 @@ def _summary(runs: Sequence[Measurement]) -> dict[str, str]:
         "Peak memory": f"{max(run.megabytes for run in runs):.0f} MB",
         "Wrong": str(sum(any(run.faults()) for run in runs)),
     }
+
+
+def _costs(runs: Sequence[Measurement]) -> dict[str, str]:
+    """For a suite that lists costs."""
+    listed = [run for run in runs if run.case.cost is not None]
+    shares = [run.cost_share for run in listed if run.cost_share is not None]
+    gaps = [run.gap for run in listed if run.gap is not None]
+    columns = {
+        "Mean share of the listed cost": f"{mean(shares):.1%}" if shares else "-",
+        "Most": f"{max(shares):.1%}" if shares else "-",
+        "Worst cost over its bound": f"{max(gaps):.3f}" if gaps else "-",
+    }
+    return columns if listed else {}
 
 
 def _number(value: Radius | None) -> str:

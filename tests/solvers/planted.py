@@ -35,12 +35,12 @@ def plant(seed, size, norm, features=None, block_size=None, reach=3, slack=0):
     if features is None:
         features = [feature for feature in FEATURES if rng.random() < rng.choice([0.1, 0.5])]
     block_size = block_size or rng.choice([1, 2, 2, 3, 4])
-    machines = _shape(rng, size, block_size)
-    tasks = _tasks(rng, machines)
+    machines = shape(rng, size, block_size)
+    tasks = tasks_for(rng, machines)
     rng.shuffle(tasks)
     problem = Problem(
         tasks,
-        _arcs(rng, machines, "strict" in features, reach),
+        arcs_for(rng, machines, "strict" in features, reach),
         1000,
         len(machines),
         block_size,
@@ -49,12 +49,12 @@ def plant(seed, size, norm, features=None, block_size=None, reach=3, slack=0):
         machine_overhead=rng.choice([0, 2]),
     )
     radius = Fraction(rng.choice([0, 1, 2] if norm in ("relative", "spread") else [0, 1, 3, 6]))
-    problem = _filled(_with_rules(rng, problem, machines, features), machines, norm, radius)
+    problem = _filled(with_rules(rng, problem, machines, features), machines, norm, radius)
     cycle_time = problem.cycle_time * (1 + Fraction(slack))
     return Planted(problem.replace(cycle_time=cycle_time), Layout(machines), norm, radius)
 
 
-def _shape(rng, size, block_size):
+def shape(rng, size, block_size):
     ids, machines, most = [str(number) for number in range(size)], [], rng.randint(2, 4)
     while ids:
         machines.append([])
@@ -65,7 +65,7 @@ def _shape(rng, size, block_size):
     return machines
 
 
-def _tasks(rng, machines):
+def tasks_for(rng, machines):
     """Few different times, and much the same within a head, so that bounds are tight and tasks stand in for others."""
     tasks, share, longest = [], rng.choice([0.2, 0.5]), rng.choice([5, 9, 20])
     for machine in machines:
@@ -80,7 +80,7 @@ def _tasks(rng, machines):
     return tasks
 
 
-def _arcs(rng, machines, strict, reach):
+def arcs_for(rng, machines, strict, reach):
     blocks, arcs = [block for machine in machines for block in machine], []
     for number, block in enumerate(blocks):
         for place, task in enumerate(block):
@@ -96,7 +96,7 @@ def _arcs(rng, machines, strict, reach):
     return arcs
 
 
-def _with_rules(rng, problem, machines, features):
+def with_rules(rng, problem, machines, features):
     places, some = Layout(machines).places, range(1 + len(problem.tasks) // 12)
     limits = {
         "groups": [Limit("Face")],

@@ -9,7 +9,7 @@ import highspy
 import pytest
 
 from tests import brute_force
-from tests.solvers.cases import CHECKS, KINDS, line_of, optimum, priced, revised
+from tests.solvers.cases import CHECKS, KINDS, REAL_KINDS, line_of, optimum, priced, revised
 from tlcore import InputError, cheapest, evaluate, solve
 from tlcore.model.robustness import NORMS
 from tlcore.solvers.api import lp_text
@@ -27,6 +27,11 @@ every_method = pytest.mark.parametrize("method", ["auto", "search", "milp"])
 
 def sample(size):
     return zip(cycle(KINDS), range(size))
+
+
+def real_sample(norm):
+    """One line of each kind, which other tests share: brute force takes longer than any solver."""
+    return [(kind, NORMS.index(norm)) for kind in REAL_KINDS]
 
 
 def cbc_alone(incumbent, deadline):
@@ -139,16 +144,19 @@ def highs_optimum(path):
     return highs.getObjectiveValue() if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal else None
 
 
+def check_lp_file(kind, seed, norm, path):
+    best = optimum(kind, seed, norm)
+    try:
+        path.write_text(lp_text(line_of(kind, seed), norm), encoding="ascii")
+    except InputError:
+        assert best is None, (kind, seed)
+        return
+    expected = best and pytest.approx(0 if best[0] == math.inf else float(best[0]), abs=1e-4)
+    assert highs_optimum(path) == expected, (kind, seed)
+
+
 @pytest.mark.cbc
 @every_norm
 def test_another_solver_reads_the_lp_file_to_the_same_optimum(norm, tmp_path):
-    path = tmp_path / "line.lp"
-    for kind, seed in sample(45):
-        best = optimum(kind, seed, norm)
-        try:
-            path.write_text(lp_text(line_of(kind, seed), norm), encoding="ascii")
-        except InputError:
-            assert best is None, seed
-            continue
-        expected = best and pytest.approx(0 if best[0] == math.inf else float(best[0]), abs=1e-4)
-        assert highs_optimum(path) == expected, seed
+    for kind, seed in [*sample(45), *real_sample(norm)]:
+        check_lp_file(kind, seed, norm, tmp_path / "line.lp")

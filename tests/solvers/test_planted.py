@@ -6,10 +6,14 @@ from dataclasses import replace
 import pytest
 
 from tests import brute_force
+from tests.solvers import planted_real
 from tests.solvers.planted import SIZES, check_planted, plant
 from tlcore import evaluate, solve
 from tlcore.model.robustness import NORMS
 from tlcore.solvers import engines
+from tlcore.solvers.bounds import machine_windows, might_fit
+from tlcore.solvers.encoding import Encoding
+from tlcore.solvers.objectives import LeastCost
 
 PATIENCE = 120
 
@@ -29,6 +33,36 @@ def test_a_planted_layout_fills_every_machine(norm):
 def test_a_planted_layout_is_never_refuted(size):
     for seed in range(20 if size < 60 else 10):
         check_planted(seed, size)
+
+
+@pytest.mark.parametrize("norm", NORMS)
+def test_a_planted_real_layout_leaves_no_head_any_room(norm):
+    for seed in range(6):
+        planted = planted_real.plant(seed, 30, norm)
+        assert evaluate(planted.problem, planted.layout).radius(norm) >= planted.radius
+        for station in zip(planted.layout.machines, planted.layout.copies, strict=True):
+            assert set(planted_real.idle_times(planted.problem, *station, norm, planted.radius)) == {0}
+
+
+def check_quick_bounds(seed, size):
+    planted = planted_real.plant(seed, size, NORMS[seed % len(NORMS)])
+    encoding = Encoding(planted.problem, planted.norm)
+    plan, objective = (
+        encoding.plan(planted.layout),
+        LeastCost(encoding.line, encoding.on_grid(planted.radius), 5, 1),
+    )
+    packing = objective.packing(objective.value(plan))
+    windows = machine_windows(packing)
+    assert not encoding.contradictory and might_fit(packing)
+    assert all(
+        number in windows[item] for number, machine in enumerate(plan) for block in machine for item in block
+    )
+
+
+@pytest.mark.parametrize("size", [15, 30, 100])
+def test_the_quick_bounds_admit_a_planted_real_layout(size):
+    for seed in range(300 // size):
+        check_quick_bounds(seed, size)
 
 
 def disguised(problem, seed):

@@ -16,6 +16,8 @@ from tlcore.model.traits import Limit, values_of
 
 _MOST_TRIED = 20  # cliques to grow, and sets of allowed machines to look into
 
+_MayMeet = Callable[[Collection[str]], bool]
+
 
 @dataclass(frozen=True)
 class Obstacle:
@@ -25,7 +27,16 @@ class Obstacle:
 def obstacles(problem: Problem) -> Iterator[Obstacle]:
     """That there is none says nothing."""
     line = _Line(problem)
-    for argument in (_nowhere_to_go, _tied_too_closely, _too_many_apart, _too_many_kinds, _too_long_chains):
+    for argument in (
+        _nowhere_to_go,
+        _tied_too_closely,
+        _tied_across_sides,
+        _too_many_own_machines,
+        _too_many_apart,
+        _too_many_kinds,
+        _too_long_chains,
+        _too_many_stations_in_turn,
+    ):
         yield from map(Obstacle, argument(line))
 
 
@@ -54,8 +65,18 @@ class _Line:
         )
 
     @cached_property
+    def shared(self) -> _Room:
+        """What the tasks with a machine of their own leave to the others."""
+        if not (own := self.problem.own_machine_tasks):
+            return self.whole
+        words = f"{self.whole.words}, less {len(own)} for {'task' if len(own) == 1 else 'tasks'} {self.named(own)}"
+        return _Room(self.problem.by_id.keys() - own, self.whole.machines - len(own), words)
+
+    @cached_property
     def rooms(self) -> list[_Room]:
         rooms = [self.whole, *(_Room(group, 1, "they must share one machine") for group in self.same_machine)]
+        if 0 < self.shared.machines < self.whole.machines:
+            rooms.append(self.shared)
         choices = [machines for machines, _ in Counter(self.allowed.values()).most_common(_MOST_TRIED)]
         for machines in dict.fromkeys([*choices, frozenset().union(*self.allowed.values())]):
             if 0 < len(machines) < self.problem.machines:
@@ -143,6 +164,35 @@ def _two_of_a_group(tasks: Iterable[str], group_of: dict[str, int]) -> tuple[str
     return None
 
 
+def _tied_across_sides(line: _Line) -> Iterator[str]:
+    problem = line.problem
+    machine = {task: number for number, group in enumerate(line.same_machine) for task in group}
+    for arc in problem.arcs if problem.sides and machine else ():
+        first, second = (problem.side_of(problem.by_id[task]) for task in arc)
+        if first != second and _two_of_a_group(arc, machine):
+            yield (
+                f"Task {arc[1]} ({second}) must follow task {arc[0]} ({first}) on the same machine,"
+                " but the sides of a machine cut at the same time."
+            )
+            return
+
+
+def _too_many_own_machines(line: _Line) -> Iterator[str]:
+    for room in line.rooms if line.problem.own_machine_tasks else ():
+        own = {task for task in line.problem.own_machine_tasks if task in room.tasks}
+        others = len(room.tasks) > len(own)
+        if own and len(own) + others > room.machines:
+            who = (
+                "Task {} needs a machine of its own"
+                if len(own) == 1
+                else "Tasks {} each need a machine of their own"
+            )
+            rest = "the other tasks" if room is line.whole else line.named(set(room.tasks) - own)
+            more = f", and there must be one more for {rest}" if others else ""
+            yield f"{who.format(line.named(own))}{more}, but {room.words}."
+            return
+
+
 def _too_many_apart(line: _Line) -> Iterator[str]:
     for heads in (False, True) if line.cap else (False,):
         rules = [r.tasks for r in line.problem.rules if not r.together and (heads or not r.on_blocks)]
@@ -181,11 +231,11 @@ def _too_many_kinds(line: _Line) -> Iterator[str]:
     limits = [limit for limit in line.problem.limits if line.cap or not limit.on_blocks]
     for room in line.rooms if limits or line.cap else ():
         tasks = line.tasks(room.tasks)
-        whose = "The tasks" if room is line.whole else f"Tasks {line.named(room.tasks)}"
+        whose = "The tasks" if room in (line.whole, line.shared) else f"Tasks {line.named(room.tasks)}"
         for limit in limits:
             places, words = line.places(room, limit.on_blocks)
             values = values_of(limit.trait, (task.traits for task in tasks))
-            if (needed := math.ceil(len(values) / limit.most)) > places:
+            if (needed := _places_for(limit, values)) > places:
                 yield (
                     f"{whose} have {len(values)} values of {limit.trait} ({listed(values)})."
                     f" {_needs(limit, needed)}, but {words}."
@@ -195,8 +245,24 @@ def _too_many_kinds(line: _Line) -> Iterator[str]:
         if line.cap and (needed := _least_heads(line.problem, tasks)) > places:
             size = counted(line.problem.max_tasks_per_block, "task")
             under = " and the limits per head" if any(limit.on_blocks for limit in limits) else ""
+            under += _unmixed(line.problem)
             yield f"{whose} need at least {needed} heads, with at most {size} in each{under}, but {words}."
             return
+
+
+def _places_for(limit: Limit, values: Sequence[str]) -> int:
+    strangers: list[str] = []  # no two of which may meet
+    for value in (
+        sorted(values, key=lambda value: sum(value in each for each in limit.sets)) if limit.sets else ()
+    ):
+        if not any(limit.allows([value, other]) for other in strangers):
+            strangers.append(value)
+    return max(len(strangers), math.ceil(len(values) / limit.most))
+
+
+def _unmixed(problem: Problem) -> str:
+    kinds = ["one side"] * bool(problem.sides) + ["one set of variants"] * bool(problem.variants)
+    return f", and {' and '.join(kinds)} to a head" if kinds else ""
 
 
 def _needs(limit: Limit, number: int) -> str:
@@ -205,10 +271,13 @@ def _needs(limit: Limit, number: int) -> str:
 
 
 def _least_heads(problem: Problem, tasks: Sequence[Task]) -> int:
-    """Tasks that differ in a trait of which a head takes one value never share a head."""
+    """Tasks never share a head if they differ in side, variants, or a trait of which a head takes one value."""
     size = problem.max_tasks_per_block
     traits = [limit.trait for limit in problem.limits if limit.on_blocks and limit.most == 1]
-    kinds = Counter(tuple(map(task.traits.get, traits)) for task in tasks)
+    kinds = Counter(
+        (problem.side_of(task) or "", problem.variants_of(task), *map(task.traits.get, traits))
+        for task in tasks
+    )
     unmixed = sum(math.ceil(number / size) for kind, number in kinds.items() if None not in kind)
     return max(unmixed, math.ceil(len(tasks) / size))
 
@@ -228,14 +297,14 @@ def _too_long_chains(line: _Line) -> Iterator[str]:
         places, words = line.places(line.whole, limit.on_blocks)
         if places < len(problem.tasks):
             values = {task.id: task.traits.get(limit.trait) for task in problem.tasks}
-            if (chain := _longest_chain(line, values.__getitem__, limit.most)).places > places:
+            if (chain := _longest_chain(line, values.__getitem__, limit.allows)).places > places:
                 yield (
                     f"{limit.trait} changes along the predecessors from task {chain.first} to task {chain.last}."
                     f" {_needs(limit, chain.places)}, but {words}."
                 )
     places, words = line.places(line.whole, heads=True)
     if problem.strict_precedence and places < len(problem.tasks):
-        chain = _longest_chain(line, lambda task: task, 1)
+        chain = _longest_chain(line, lambda task: task, _is_single)
         if chain.places > places:
             yield (
                 f"From task {chain.first} to task {chain.last}, {chain.places} tasks follow one another"
@@ -243,20 +312,39 @@ def _too_long_chains(line: _Line) -> Iterator[str]:
             )
 
 
-def _longest_chain(line: _Line, value_of: Callable[[str], str | None], most: int) -> _Chain:
+def _too_many_stations_in_turn(line: _Line) -> Iterator[str]:
+    problem = line.problem
+    if problem.machines < len(problem.tasks) and (problem.sides or problem.own_machine_tasks):
+        kinds = {
+            t.id: f"own {t.id}" if t.own_machine else f"side {problem.side_of(t)}" for t in problem.tasks
+        }
+        if (chain := _longest_chain(line, kinds.__getitem__, _is_single)).places > problem.machines:
+            causes = ["a change of side"] * bool(problem.sides)
+            causes += ["a task with a machine of its own"] * bool(problem.own_machine_tasks)
+            yield (
+                f"Along the predecessors from task {chain.first} to task {chain.last}, {' or '.join(causes)} means"
+                f" moving on to another machine. That takes at least {chain.places}, but {line.whole.words}."
+            )
+
+
+def _is_single(values: Collection[str]) -> bool:
+    return len(values) == 1
+
+
+def _longest_chain(line: _Line, value_of: Callable[[str], str | None], may_meet: _MayMeet) -> _Chain:
     """Any one path is a proof, so each task keeps only the path to it that looks the longest."""
     chains: dict[str, _Chain] = {}
     for task, before in line.predecessors.items():
         value = value_of(task)
         paths = {chains[other] for other in before} or {_Chain(1, frozenset(), task, task)}
-        chains[task] = max((_extended(path, task, value, most) for path in paths), key=_length)
+        chains[task] = max((_extended(path, task, value, may_meet) for path in paths), key=_length)
     return max(chains.values(), key=_length)
 
 
-def _extended(chain: _Chain, task: str, value: str | None, most: int) -> _Chain:
+def _extended(chain: _Chain, task: str, value: str | None, may_meet: _MayMeet) -> _Chain:
     if value is None or value in chain.values:
         return chain
-    if len(chain.values) < most:
+    if may_meet(chain.values | {value}):
         return _Chain(chain.places, chain.values | {value}, chain.first, task)
     return _Chain(chain.places + 1, frozenset([value]), chain.first, task)
 
