@@ -18,7 +18,9 @@ from tlcore.storage.project_file import VERSION, dump_project, is_project, load_
 
 # Saved by an earlier release. Never write these again: add one for each new format version.
 FIXTURES = Path(__file__).parents[1] / "fixtures"
-SAVED = {number: (FIXTURES / f"project-version-{number}.json").read_bytes() for number in (1, 2)}
+SAVED = {
+    number: (FIXTURES / f"project-version-{number}.json").read_bytes() for number in range(1, VERSION + 1)
+}
 
 
 def edited(*path, to, project=PROJECT):
@@ -31,7 +33,14 @@ def edited(*path, to, project=PROJECT):
 
 @pytest.mark.parametrize("version", SAVED)
 def test_every_format_version_opens(version):
-    assert load_project(SAVED[version]) == inherited({1: PROJECT, 2: REAL_PART}[version])
+    assert load_project(SAVED[version]) == inherited({1: PROJECT, 2: REAL_PART, 3: REAL_MACHINES}[version])
+
+
+def test_the_bounds_and_the_curve_of_version_3_open_with_todays_copies():
+    project = load_project(SAVED[3])
+    (bound,) = project.known.inherited
+    assert bound.scope.rebuild.today == project.today
+    assert [curve.kind for curve in worked_out(project)] == [CHANGES]
 
 
 def test_the_curves_of_version_2_open_with_their_proofs():
