@@ -1,4 +1,7 @@
+from dataclasses import replace
+
 from tests.analysis.lines import ONE_MACHINE, bracket, figure_two, spread_bracket
+from tests.analysis.real_lines import HOUSING, housing
 from tlcore.analysis.what_if.comparison import Contrast, figure_rows, setting_differences
 from tlcore.model.evaluation import evaluate
 from tlcore.model.tasks import Rule, Task
@@ -38,3 +41,24 @@ def test_spreads_traits_limits_and_prices_are_compared():
     pair = [evaluate(problem, ONE_MACHINE) for problem in (plain, real)]
     rows = {row.label: row[1:] for row in figure_rows(*pair, "s", "spread")}
     assert (rows["Share of the spreads"], rows["Cost"]) == (("no spreads", "75 %"), ("–", "1,100"))
+
+
+def test_copies_sides_variants_feeds_and_own_machines_are_compared():
+    tasks = [replace(t, variants=(), feed=None, machine_cost=None) for t in HOUSING.tasks]
+    rows = setting_differences(HOUSING.replace(tasks=tasks, sides=None, max_copies=1), HOUSING, "s")
+    differences = {row.label: row.second for row in rows}
+    assert [differences[f"Task {task}"].rpartition(", ")[2] for task in ("a", "drill", "wash")] == [
+        "variant A",
+        "feed 300",
+        "own machine at 50",
+    ]
+    assert (differences["Sides cut at the same time"], differences["Most copies of a station"]) == (
+        "by Face",
+        "2",
+    )
+    figures = {row.label: row.first for row in figure_rows(housing(), housing(), "s")}
+    assert (figures["Machines with copies"], figures["Heads"], figures["Parts per hour"]) == (
+        "2 ×2",
+        "6",
+        "180",
+    )

@@ -1,9 +1,10 @@
 import random
 from itertools import combinations
 
-from tests.analysis.lines import SEEDS, random_layout, random_line
+from tests.analysis.lines import SEEDS, random_layout
+from tests.analysis.real_lines import HOUSING, HOUSING_LAYOUT, all_random_lines
 from tests.brute_force import all_layouts, random_problem
-from tlcore.analysis.what_if.moves import Move, Target, apply_move, moves_between
+from tlcore.analysis.what_if.moves import Move, Target, apply_move, moves_between, with_copies
 from tlcore.analysis.what_if.targets import Targets, Verdict
 from tlcore.model.evaluation import evaluate
 from tlcore.model.layout import Layout, Place
@@ -17,6 +18,11 @@ BROKEN_BY = {
     Verdict.TOO_MANY_BLOCKS: {"block_count"},
     Verdict.LIMIT: {"limit"},
     Verdict.OVERLOAD: {"overload"},
+    Verdict.OWN_MACHINE: {"own_machine"},
+    Verdict.SIDE: {"sides"},
+    Verdict.VARIANTS: {"variants"},
+    Verdict.SIDE_LINK: {"side_link"},
+    Verdict.TOO_MANY_MACHINES: {"machines", "copies"},
 }
 
 
@@ -32,7 +38,7 @@ def test_a_move_may_open_or_free_the_last_machine():
 
 def test_every_verdict_agrees_with_the_evaluator():
     seen = set()
-    for line in map(random_line, SEEDS):
+    for line in all_random_lines():
         targets = Targets(line)
         for task in line.problem.by_id:
             for target, verdict in zip(targets.all, targets.verdicts(task), strict=True):
@@ -40,6 +46,7 @@ def test_every_verdict_agrees_with_the_evaluator():
                 kinds = {violation.kind for violation in evaluate(line.problem, moved).violations}
                 assert (moved.places == line.layout.places) == (verdict == Verdict.HERE)
                 assert kinds & BROKEN_BY[verdict] if verdict in BROKEN_BY else not kinds
+                assert all(moved.copies[p - 1] == k for p, k in enumerate(line.layout.copies, 1) if k > 1)
                 seen.add(verdict)
     assert seen == set(Verdict)
 
@@ -65,7 +72,7 @@ def test_the_legal_moves_are_those_that_brute_force_admits():
 
 
 def test_a_broken_move_can_always_be_taken_back_by_a_legal_one():
-    for line in map(random_line, SEEDS):
+    for line in all_random_lines():
         target = random.Random(0).choice(Targets(line).all)
         broken = evaluate(line.problem, apply_move(line.layout, "0", target))
         targets = Targets(broken)
@@ -100,3 +107,16 @@ def test_the_moves_are_enough_and_no_fewer_would_do():
         staying = set(ids) - {move.task for move in moves_between(before, after)}
         assert _only(before, staying) == _only(after, staying)
         assert all(_only(before, more) != _only(after, more) for more in combinations(ids, len(staying) + 1))
+
+
+def test_copies_can_be_changed_and_outlast_a_station_that_is_emptied():
+    doubled = with_copies(LINE, 2, 2)
+    away = apply_move(doubled, "e", Target(1, 1))
+    assert apply_move(away, "e", Target(2, 1, new=True)) == Layout(LINE.machines, [1, 2])
+    assert len(with_copies(away, 2, 1).machines) == 1
+
+
+def test_heads_on_different_sides_have_no_order_to_change():
+    first, *rest = HOUSING_LAYOUT.machines
+    other = Layout([[first[-1], *first[:-1]], *rest])
+    assert moves_between(HOUSING_LAYOUT, other, HOUSING) == []

@@ -3,9 +3,16 @@ from fractions import Fraction
 
 import pytest
 
-from tests.analysis.lines import ONE_MACHINE, SEEDS, figure_two, random_line, spread_bracket
+from tests.analysis.lines import ONE_MACHINE, figure_two, spread_bracket
+from tests.analysis.real_lines import all_random_lines, housing
 from tlcore.analysis.what_if.delays import common_delay, stress
-from tlcore.analysis.what_if.simulation import Odds, cannot_overrun, describe_assumption, simulate
+from tlcore.analysis.what_if.simulation import (
+    Odds,
+    cannot_overrun,
+    describe_assumption,
+    line_caveats,
+    simulate,
+)
 from tlcore.model.assumption import Assumption
 from tlcore.model.errors import InputError
 from tlcore.model.evaluation import evaluate
@@ -63,17 +70,17 @@ def test_no_overrun_seen_is_not_called_impossible():
 
 @pytest.mark.parametrize("norm", ["linf", "relative", "spread"])
 def test_delays_of_exactly_the_radius_never_overrun_and_a_little_more_always_does(norm):
-    for line in map(random_line, SEEDS):
+    for line in all_random_lines():
         if (radius := line.radius(norm)) == math.inf:
             assert simulate(line, Assumption("exponential", Fraction(9), norm), 10).overruns == 0
             continue
         assert simulate(line, Assumption("fixed", radius, norm), 10).overruns == 0
         assert cannot_overrun(line, Assumption("triangular", radius, norm))
         more = radius + Fraction(1, 10**6)
-        odds = simulate(line, Assumption("fixed", more, norm), 10)
+        odds = simulate(line, Assumption("fixed", more, norm), 12)  # whole rounds of any copies
         assert not cannot_overrun(line, Assumption("uniform", more, norm))
-        exact = stress(line, common_delay(line.problem, more, norm))
-        assert odds.blame == dict.fromkeys(exact.overruns, 10)
+        exact = stress(line, common_delay(line, more, norm))
+        assert odds.blame == dict.fromkeys(exact.overruns, 12)
         assert odds.mean_cycle_time == pytest.approx(float(exact.cycle_time), abs=1e-9)
 
 
@@ -106,3 +113,20 @@ def test_each_task_draws_from_its_own_spread():
 def test_overruns_per_shift_count_the_cycles_that_a_shift_really_has():
     odds = Odds(100, 10, Fraction(64), (), {})
     assert (odds.per_shift("s"), odds.per_shift("min"), odds.per_shift("")) == (45, Fraction(3, 4), None)
+
+
+def test_sides_overrun_one_by_one_and_the_slowest_variant_counts():
+    # Only "a" (idle 3, variant A) and "right" (idle 4) can overrun, each by itself.
+    odds = simulate(housing(), Assumption("uniform", Fraction(6)), 100_000)
+    assert float(odds.share) == pytest.approx(1 - (3 / 6) * (4 / 6), abs=0.01)
+    assert list(odds.blame) == [1]
+    assert (len(line_caveats(housing())), line_caveats(figure_two())) == (2, [])
+
+
+def test_a_copy_gains_from_the_wait_for_the_one_before():
+    problem = Problem([Task("a", 20, True)], [], 10, 2, 1, max_copies=2)
+    line = evaluate(problem, Layout([[["a"]]], [2]))
+    # The line waits 6 s for a late part, unless it has just waited: in p / (1 + p) of all cycles.
+    odds = simulate(line, Assumption("fixed", Fraction(6), chance=0.5), 100_000)
+    assert odds.mean_cycle_time == pytest.approx(10 + 6 / 3, abs=0.03)
+    assert float(odds.share) == pytest.approx(0.5, abs=0.01)

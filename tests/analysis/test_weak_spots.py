@@ -4,7 +4,8 @@ from fractions import Fraction
 
 import pytest
 
-from tests.analysis.lines import ONE_MACHINE, SEEDS, figure_two, random_line, spread_bracket
+from tests.analysis.lines import ONE_MACHINE, figure_two, spread_bracket
+from tests.analysis.real_lines import all_random_lines
 from tlcore.analysis.what_if.delays import stress
 from tlcore.analysis.what_if.weak_spots import tightest_machines, weak_spots
 from tlcore.model.evaluation import evaluate
@@ -16,11 +17,10 @@ from tlcore.model.tasks import Task
 
 @pytest.mark.parametrize("norm", NORMS)
 def test_the_gain_is_what_the_evaluator_gives_with_the_task_certain(norm):
-    for line in map(random_line, SEEDS):
+    for line in all_random_lines():
         radius = line.radius(norm)
         for spot in weak_spots(line, norm):
-            certain = replace(spot.task, uncertain=False)
-            tasks = [certain if task is spot.task else task for task in line.problem.tasks]
+            tasks = [replace(t, uncertain=False) if t.id == spot.task.id else t for t in line.problem.tasks]
             after = evaluate(line.problem.replace(tasks=tasks), line.layout).radius(norm)
             assert spot.gain == (0 if radius == math.inf else after - radius)
 

@@ -22,7 +22,12 @@ _MARKERS = {
 }
 
 
-def histogram_figure(odds: Odds, cycle_time: Fraction, unit: str) -> go.Figure:
+def histogram_figure(odds: Odds, cycle_time: Fraction, unit: str, *, copies: bool = False) -> go.Figure:
+    needs = (
+        "Time of the slowest station, divided by its copies"
+        if copies
+        else "Time that the slowest machine needs"
+    )
     time, bins = float(cycle_time), odds.histogram
     low, high = min(bins[0].start, time), max(bins[-1].end, time)
     edge = (high - low) * 0.08
@@ -36,7 +41,7 @@ def histogram_figure(odds: Odds, cycle_time: Fraction, unit: str) -> go.Figure:
         height=280,
         margin={"l": 72, "r": 8, "t": 52, "b": 48},
         xaxis={
-            "title": {"text": style.axis_title("Time that the slowest machine needs", unit), "standoff": 6},
+            "title": {"text": style.axis_title(needs, unit), "standoff": 6},
             "range": [low - edge, high + edge],
             "showgrid": False,
         },

@@ -11,6 +11,7 @@ from tlcore.analysis.asking.solver import Solver
 from tlcore.analysis.known.claims import Rebuild
 from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.goals import MOST_MARGIN, FewChanges, Goal, LowestCost
+from tlcore.analysis.known.judge import machines_needed
 from tlcore.model.changes import changes_between
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
@@ -41,7 +42,7 @@ def answer(
         case FewChanges(rebuild):
             _spare_heads(solver, design, rebuild.today, left)
         case LowestCost():
-            line = problem.replace(machines=len(result.layout.machines))
+            line = problem.replace(machines=machines_needed(result.layout))
             solver.search(line, norm, max(min(left(), seconds * _POLISH), 0.001))
         case _:
             return design

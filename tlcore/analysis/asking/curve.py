@@ -87,7 +87,7 @@ class Curve:
             "Proof": point.brief_title,
         }
         if line := point.evaluation:
-            row |= {"Machines": str(line.layout.machines_used), "Heads": str(line.layout.block_count)}
+            row |= {"Machines": str(line.layout.machines_used), "Heads": str(line.heads)}
             if self.today:
                 row["Heads to build"] = str(len(changes_between(self.problem, self.today, line.layout).built))
             if self.problem.has_prices and not self.kind.labels_cost:

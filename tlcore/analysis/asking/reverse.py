@@ -6,15 +6,21 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
+from tlcore.analysis.asking.ranges import round_step
 from tlcore.analysis.asking.solver import Solver
+from tlcore.analysis.known.judge import machines_needed
 from tlcore.analysis.known.known import Known
 from tlcore.model.evaluation import Evaluation
+from tlcore.model.lanes import as_run
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import MAX_TIME, Number, duration
 from tlcore.model.result import SolveOptions
 from tlcore.model.robustness import growth
+from tlcore.model.strain import least_cycle_time
 from tlcore.model.tasks import MAX_MACHINES
+
+_SHOWN = Fraction(1, 1000)  # the last digit of a time
 
 
 @dataclass(frozen=True)
@@ -61,15 +67,12 @@ class _Scale:
 
     def __init__(self, problem: Problem, setting: str, norm: str, delay: Fraction) -> None:
         self.problem, self.setting, self.norm, self.delay = problem, setting, norm, delay
-        self.delayed = {task.id: task.time + delay * growth(task, norm) for task in problem.tasks}
         self.step, self.most = Fraction(1), MAX_MACHINES
         if setting == "cycle_time":
-            # The least cycle time is some machine's load under the delay, so a multiple of this step.
-            overheads = problem.block_overhead, problem.machine_overhead
-            times = [*(task.time for task in problem.tasks), *self.delayed.values(), *overheads]
-            self.step = _common_step(times) or problem.cycle_time
-            all_work = sum(self.delayed.values()) + len(problem.tasks) * overheads[0] + overheads[1]
-            self.most = max(1, math.floor(min(all_work, Fraction(MAX_TIME)) / self.step))
+            self.step = _cycle_step(problem, norm, delay) or problem.cycle_time
+            self.most = max(
+                1, min(math.ceil(_all_work(problem, norm, delay) / self.step), MAX_TIME // self.step)
+            )
         self._loosest = self.problem_at(self.most)
         self._needs: dict[Layout, int] = {}
 
@@ -89,14 +92,34 @@ class _Scale:
         return (self._needs[layout], layout) if layout else None
 
     def _steps_needed(self, evaluation: Evaluation) -> int:
-        machines = [machine for machine in evaluation.machines if machine.blocks]
         if self.setting == "machines":
-            return machines[-1].number
-        loads = []
-        for machine in machines:
-            extra = [max(self.delayed[task.id] for task in b.tasks) - b.time for b in machine.blocks]
-            loads.append(machine.load + (max(extra) if self.norm == "l1" else sum(extra)))
-        return max(1, int(max(loads) / self.step))
+            return machines_needed(evaluation.layout)
+        return max(1, math.ceil(least_cycle_time(evaluation, self.norm, self.delay) / self.step))
+
+
+def _all_work(problem: Problem, norm: str, delay: Fraction) -> Fraction:
+    """No lane takes longer than all tasks in turn, at the slowest of all feeds."""
+    times = (
+        task.time + delay * growth(task, norm) + problem.block_overhead for task in as_run(problem.tasks)
+    )
+    return sum(times, problem.machine_overhead)
+
+
+def _cycle_step(problem: Problem, norm: str, delay: Fraction) -> Fraction:
+    """The least cycle time is some lane's load under the delay, so a multiple of the step of all times.
+
+    Feeds and copies divide that step beyond use. The answer is then rounded up to the digits that are shown.
+    """
+    delayed = [task.time + delay * growth(task, norm) for task in problem.tasks]
+    times = [
+        *(task.time for task in problem.tasks),
+        *delayed,
+        problem.block_overhead,
+        problem.machine_overhead,
+    ]
+    if any(times) and (problem.max_copies > 1 or len({task.feed for task in problem.tasks} - {None}) > 1):
+        return min(_SHOWN, round_step(max(times) * _SHOWN))
+    return _common_step(times)
 
 
 def _common_step(times: Iterable[Fraction]) -> Fraction:

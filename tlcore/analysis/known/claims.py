@@ -20,7 +20,7 @@ class Rebuild(NamedTuple):
 
 
 class CostCap(NamedTuple):
-    """A cost below this, at these prices."""
+    """A cost below this, at these prices. The price of a task's own machine belongs to the part."""
 
     machine_cost: Fraction
     block_cost: Fraction

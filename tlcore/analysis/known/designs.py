@@ -52,8 +52,12 @@ def completed(layout: Layout, problem: Problem) -> Layout:
         [[task for task in block if waiting.pop(task, False)] for block in machine]
         for machine in layout.machines
     ] or [[]]
-    machines[-1] += [[task] for task in waiting]
-    return Layout(machines)
+    own = problem.own_machine_tasks
+    for task in waiting:
+        if machines[-1] and own & {task, *(other for block in machines[-1] for other in block)}:
+            machines.append([])
+        machines[-1].append([task])
+    return Layout(machines, [*layout.copies, *[1] * (len(machines) - len(layout.copies))])
 
 
 def check_same_tasks(tasks: Iterable[Task], problem: Problem) -> None:

@@ -13,10 +13,11 @@ from threading import Event
 from typing import Any, ClassVar
 
 from tlcore.analysis.known.claims import Bound, Rebuild, Scope
-from tlcore.analysis.known.known import Fit, Found, Known, cost_of
+from tlcore.analysis.known.known import Fit, Found, Known
 from tlcore.model import summary
 from tlcore.model.changes import without_gone_tasks
 from tlcore.model.layout import Layout
+from tlcore.model.prices import line_price
 from tlcore.model.problem import PRICES, Problem
 from tlcore.model.quantities import show_radius
 from tlcore.model.result import Result, SolveOptions, Status
@@ -153,7 +154,7 @@ class _Margin(Goal):
         return self, result
 
     def _merit(self, fit: Fit) -> tuple[Any, ...]:
-        return fit.radius, -fit.changes, -fit.found.layout.machines_used, -fit.found.layout.block_count
+        return fit.radius, -fit.changes, fit.leanness
 
     def _standing(
         self, known: Known, problem: Problem, norm: str, fit: Fit | None, best: Fit | None
@@ -295,11 +296,11 @@ class LowestCost(Goal):
             getattr(asked, name) == getattr(now, name) for name in PRICES
         ):
             return self, result
-        cost = cost_of(now, result.layout) if result.layout else None
+        cost = line_price(now, result.layout) if result.layout else None
         return self, _unproven(result, cost=cost, cost_bound=Fraction(0))
 
     def _merit(self, fit: Fit) -> tuple[Any, ...]:
-        return -fit.cost, fit.radius
+        return -fit.cost, fit.radius, fit.leanness
 
     def _standing(
         self, known: Known, problem: Problem, norm: str, fit: Fit | None, best: Fit | None

@@ -41,19 +41,25 @@ class Judge:
         return judge
 
 
+def machines_needed(layout: Layout) -> int:
+    """The fewest that a line must have: for all copies, and for the number of the last station."""
+    last = max((number for number, machine in enumerate(layout.machines, 1) if machine), default=0)
+    return max(last, layout.machines_used)
+
+
 class Appraisal:
     def __init__(self, evaluation: Evaluation) -> None:
         self.evaluation = evaluation
         self.machines = [machine for machine in evaluation.machines if machine.blocks]
         self.largest_block = max((len(b.tasks) for m in self.machines for b in m.blocks), default=0)
+        self.machines_needed = machines_needed(evaluation.layout)
+        self.heads = evaluation.heads
         self._radii: dict[tuple[Fraction, str], Radius | None] = {}
         self._changes: dict[Layout, int] = {}
 
     def radius(self, scope: Scope, norm: str) -> Radius | None:
         """None outside the scope, whose budget is not looked at."""
-        if self.evaluation.violations or self.machines[-1].number > scope.machines:
-            return None
-        if self.evaluation.layout.machines_used > scope.machines:
+        if self.evaluation.violations or self.machines_needed > scope.machines:
             return None
         if self.largest_block > scope.max_tasks_per_block:
             return None

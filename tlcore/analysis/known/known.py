@@ -14,6 +14,7 @@ from tlcore.analysis.known.judge import Judge
 from tlcore.analysis.known.part import same_part
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.layout import Layout
+from tlcore.model.prices import line_price
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import Radius
 
@@ -45,6 +46,12 @@ class Fit(NamedTuple):
     radius: Radius
     cost: Fraction
     changes: int  # 0 with a free hand
+    heads: int
+
+    @property
+    def leanness(self) -> tuple[int, int]:
+        """Of two layouts that are otherwise as good, the greater has fewer machines, or fewer heads."""
+        return -self.found.layout.machines_used, -self.heads
 
 
 @dataclass(frozen=True)
@@ -111,8 +118,9 @@ class Known:
         for found in reversed(self.layouts):
             appraisal = self.judge.appraisal(found.layout)
             if (radius := appraisal.radius(scope, norm)) is not None:
-                cost = cost_of(problem, found.layout) if priced else Fraction(0)
-                yield Fit(found, radius, cost, appraisal.changes(rebuild.today) if rebuild else 0)
+                cost = line_price(problem, found.layout) if priced else Fraction(0)
+                changes = appraisal.changes(rebuild.today) if rebuild else 0
+                yield Fit(found, radius, cost, changes, appraisal.heads)
 
     def evaluation(self, layout: Layout) -> Evaluation:
         """For its blocks and loads, which no setting changes."""
@@ -129,7 +137,3 @@ class Known:
     def _check(self, problem: Problem) -> None:
         if not self.is_about(problem):
             raise ValueError("what is known of one part was asked about another")
-
-
-def cost_of(problem: Problem, layout: Layout) -> Fraction:
-    return Evaluation(problem, layout, (), ()).cost

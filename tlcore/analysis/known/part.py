@@ -9,7 +9,7 @@ _OTHER = tuple(each.name for each in fields(Problem) if each.name not in ("tasks
 
 
 def same_part(one: Problem, other: Problem) -> bool:
-    """Whether they differ in nothing but machines, cycle time, tasks per block, prices and the names of tasks."""
+    """Whether they differ in nothing but machines, cycle time, tasks per block, the line's prices and names."""
     return all(getattr(one, name) == getattr(other, name) for name in _OTHER) and (
         one.tasks == other.tasks or list(map(_nameless, one.tasks)) == list(map(_nameless, other.tasks))
     )

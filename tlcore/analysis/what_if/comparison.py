@@ -1,14 +1,14 @@
 """How two designs differ: in settings, tasks and figures. `moves_between` gives the task places."""
 
 from collections.abc import Iterator, Mapping
-from fractions import Fraction
 from typing import NamedTuple
 
 from tlcore.analysis.what_if.delays import parts_per_hour
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import exact_text, show, show_radius, show_time
-from tlcore.model.summary import MEASURE_NAMES, norms_to_show, show_cost
+from tlcore.model.strain import least_cycle_time
+from tlcore.model.summary import MEASURE_NAMES, norms_to_show, show_cost, variant_names
 from tlcore.model.tasks import Task
 
 
@@ -38,6 +38,8 @@ def _inputs(problem: Problem) -> dict[str, object]:
         "tasks": set(problem.tasks),
         "links": set(problem.arcs),
         "rules": (rules, problem.strict_precedence, problem.max_blocks_per_machine),
+        "sides": problem.sides,
+        "most copies": problem.max_copies,
         "overheads": (problem.block_overhead, problem.machine_overhead),
         "spindles per head": problem.max_tasks_per_block,
     }
@@ -72,6 +74,10 @@ def settings_in_words(problem: Problem, unit: str) -> Iterator[tuple[str, str]]:
     yield "A task may share a head with a predecessor", "no" if problem.strict_precedence else "yes"
     yield "Overhead per head", f"{exact_text(problem.block_overhead)} {unit}".rstrip()
     yield "Overhead per machine", f"{exact_text(problem.machine_overhead)} {unit}".rstrip()
+    if problem.sides:
+        yield "Sides cut at the same time", f"by {problem.sides}"
+    if problem.max_copies > 1:
+        yield "Most copies of a station", str(problem.max_copies)
     if problem.has_prices:
         yield "Price of a machine", show_cost(problem.machine_cost)
         yield "Price of a head", show_cost(problem.block_cost)
@@ -90,6 +96,14 @@ def _task_text(task: Task, unit: str) -> str:
     if task.uncertain and task.spread is not None:
         parts.append(f"spread {exact_text(task.spread)} {unit}".rstrip())
     parts += [f"{trait} {value}" for trait, value in sorted(task.traits.items())]
+    if task.variants:
+        parts.append(variant_names(sorted(task.variants)))
+    if task.feed:
+        parts.append(f"feed {exact_text(task.feed)}")
+    if task.own_machine:
+        parts.append(
+            "own machine" + ("" if task.machine_cost is None else f" at {show_cost(task.machine_cost)}")
+        )
     if task.machines:
         parts.append(f"only on machine {' or '.join(map(str, task.machines))}")
     return ", ".join(parts)
@@ -101,9 +115,15 @@ def _figures(evaluation: Evaluation, chosen: str, unit: str) -> Iterator[tuple[s
     if evaluation.problem.has_prices:
         yield "Cost", show_cost(evaluation.cost)
     yield "Machines in use", str(evaluation.layout.machines_used)
-    yield "Heads", str(evaluation.layout.block_count)
-    longest = max((machine.load for machine in evaluation.machines), default=Fraction(0))
-    yield "Longest load", show_time(longest, unit, "up")
+    doubled = [
+        f"{each.number} ×{each.copies}" for each in evaluation.machines if each.blocks and each.copies > 1
+    ]
+    if doubled:
+        yield "Machines with copies", ", ".join(doubled)
+    yield "Heads", str(evaluation.heads)
+    longest = least_cycle_time(evaluation)
+    shared = " per cycle" if longest < max((m.load for m in evaluation.machines), default=0) else ""
+    yield "Longest load", show_time(longest, unit, "up") + shared
     yield "Efficiency", f"{show(evaluation.efficiency * 100, places=1)} %"
     if rate := parts_per_hour(max(evaluation.problem.cycle_time, longest), unit):
         yield "Parts per hour", show(rate, "down", places=1)

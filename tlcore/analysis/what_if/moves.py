@@ -1,10 +1,12 @@
 """Moving one task, and the moves that lead from one layout to another."""
 
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from tlcore.model.layout import Layout, Place
+from tlcore.model.problem import Problem
 
 
 class Target(NamedTuple):
@@ -40,14 +42,28 @@ def apply_move(layout: Layout, task: str, target: Target) -> Layout:
         blocks.insert(target.block - 1, [task])
     else:
         blocks[target.block - 1].append(task)
-    while not any(machines[-1]):
-        machines.pop()
-    return Layout(machines)
+    return _trimmed(machines, [*layout.copies, *[1] * (len(machines) - len(layout.copies))])
 
 
-def moves_between(before: Layout, after: Layout) -> list[Move]:
-    """The fewest tasks to move, in the order of `after`. A block that is only renumbered stays."""
-    staying = _staying(before, after)
+def with_copies(layout: Layout, machine: int, copies: int) -> Layout:
+    return _trimmed(layout.machines, [*layout.copies[: machine - 1], copies, *layout.copies[machine:]])
+
+
+def _trimmed(machines: Sequence[Sequence[Sequence[str]]], copies: Sequence[int]) -> Layout:
+    """Without the empty stations at its end. One with copies stays, so that a move back finds them."""
+    length = len(machines)
+    while length and not any(machines[length - 1]) and copies[length - 1] == 1:
+        length -= 1
+    return Layout(machines[:length], copies[:length])
+
+
+def moves_between(before: Layout, after: Layout, problem: Problem | None = None) -> list[Move]:
+    """The fewest tasks to move, in the order of `after`. A block that is only renumbered stays.
+
+    Blocks on different sides of the `problem` have no order.
+    """
+    sides = {task.id: problem.side_of(task) for task in problem.tasks} if problem else {}
+    staying = _staying(before, after, sides)
     return [
         Move(task, before.places.get(task), after.places.get(task))
         for task in {**after.places, **before.places}
@@ -55,12 +71,12 @@ def moves_between(before: Layout, after: Layout) -> list[Move]:
     ]
 
 
-def _staying(before: Layout, after: Layout) -> set[str]:
-    shared: dict[int, dict[tuple[int, int], list[str]]] = defaultdict(lambda: defaultdict(list))
+def _staying(before: Layout, after: Layout, sides: Mapping[str, str | None]) -> set[str]:
+    shared: dict[object, dict[tuple[int, int], list[str]]] = defaultdict(lambda: defaultdict(list))
     for task, old in before.places.items():
         new = after.places.get(task)
         if new and new.machine == old.machine:
-            shared[old.machine][old.block, new.block].append(task)
+            shared[old.machine, sides.get(task)][old.block, new.block].append(task)
     return {task for groups in shared.values() for task in _heaviest_chain(groups)}
 
 

@@ -1,7 +1,7 @@
 """How often a layout overruns under random delays. An estimate on an assumption, unlike the radius."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from statistics import NormalDist
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from tlcore.analysis.what_if.delays import common_delay, parts_per_hour
 from tlcore.model.assumption import Assumption
-from tlcore.model.evaluation import Evaluation
+from tlcore.model.evaluation import Evaluation, LaneReport
 from tlcore.model.quantities import count, show_radius
 
 Floats = NDArray[np.float64]
@@ -40,7 +40,7 @@ _ROUNDING = 1e-12
 
 @dataclass(frozen=True)
 class Bin:
-    """The cycles whose slowest machine needed more than `start`, and at most `end`."""
+    """The cycles whose slowest machine needed more than `start`, and at most `end`, over its copies."""
 
     start: float
     end: float
@@ -83,6 +83,19 @@ def describe_assumption(assumption: Assumption, unit: str) -> str:
     return f"In {when} each uncertain task runs late by {delay}, independently of the others."
 
 
+def line_caveats(evaluation: Evaluation) -> list[str]:
+    """How the odds treat what the paper's line lacks."""
+    caveats = {
+        "Each machine is taken to hold its slowest variant in every cycle, so no mix of variants does worse.": (
+            len(evaluation.problem.variants) > 1
+        ),
+        "A copy that is late stops the line, while the other copies of its station work on.": (
+            evaluation.layout.machines_used > evaluation.layout.stations_used
+        ),
+    }
+    return [words for words, applies in caveats.items() if applies]
+
+
 def cannot_overrun(evaluation: Evaluation, assumption: Assumption) -> bool:
     """Whether even the longest delays that the assumption allows are sure to be absorbed."""
     radius = evaluation.radius(assumption.norm)
@@ -94,32 +107,46 @@ def simulate(evaluation: Evaluation, assumption: Assumption, cycles: int = 20_00
     """One seed gives each task the same delays in every layout, so layouts are compared fairly."""
     cycles = count(cycles, "The number of cycles", MAX_CYCLES)
     cycle_time = float(evaluation.problem.cycle_time)
-    late_cycles = np.zeros(len(evaluation.machines), int)
-    worst = []
+    copies = np.array(evaluation.layout.copies)
+    late_cycles = np.zeros(len(copies), int)
+    batches: dict[int, list[Floats]] = {int(k): [] for k in set(copies)}
     for excess in _excesses(evaluation, assumption, cycles, seed):
-        excess[abs(excess) <= _ROUNDING * cycle_time] = 0
+        excess[abs(excess) <= _ROUNDING * cycle_time * copies[:, None]] = 0
         late_cycles += (excess > 0).sum(axis=1)
-        worst.append(excess.max(axis=0))
-    slowest = np.concatenate(worst)
+        for k, parts in batches.items():
+            parts.append(excess[copies == k].max(axis=0))
+    worst = {k: np.concatenate(parts) for k, parts in batches.items()}
+    slowest = np.max([excess / k for k, excess in worst.items()], axis=0)
     ranking = np.argsort(-late_cycles, kind="stable")
     return Odds(
         cycles,
         overruns=int((slowest > 0).sum()),
-        mean_cycle_time=evaluation.problem.cycle_time + Fraction(slowest.clip(min=0).mean()),
+        mean_cycle_time=evaluation.problem.cycle_time + Fraction(_waits(worst).mean()),
         histogram=_histogram(slowest, cycle_time),
         blame={int(index) + 1: int(late_cycles[index]) for index in ranking if late_cycles[index]},
     )
 
 
+def _waits(worst: Mapping[int, Floats]) -> Floats:
+    """How long the line stands in each cycle, from the worst excess of the stations with so many copies.
+
+    A part stays k cycles in a station of k copies, and so gains from the waits of the k - 1 cycles before.
+    """
+    waits = np.max(list(worst.values()), axis=0).clip(min=0)
+    for cycle in np.flatnonzero(waits) if max(worst) > 1 else ():
+        left = (excess[cycle] - sum(waits[max(cycle - k + 1, 0) : cycle]) for k, excess in worst.items())
+        waits[cycle] = max(0, *left)
+    return waits
+
+
 def _excesses(evaluation: Evaluation, assumption: Assumption, cycles: int, seed: int) -> Iterator[Floats]:
-    """Load minus cycle time, as machines × cycles, a batch of cycles at a time."""
-    sizes = common_delay(evaluation.problem, assumption.size, assumption.norm)
+    """The load of the longest lane less the time for it, as machines × cycles, a batch of cycles at a time."""
+    sizes = common_delay(evaluation, assumption.size, assumption.norm)
     column = {task: index for index, task in enumerate(sizes)}
-    exposed = [
-        (machine.number - 1, [(column[t.id], float(block.time - t.time)) for t in block.tasks if t.uncertain])
+    lanes = [
+        (machine.number - 1, -float(lane.idle), _exposed(lane, column))
         for machine in evaluation.machines
-        for block in machine.blocks
-        if block.save_time is not None
+        for lane in machine.lanes
     ]
     nominal = np.array([[-float(machine.idle)] for machine in evaluation.machines])
     batch = max(1_000, _DRAWS_AT_ONCE // max(len(sizes), len(nominal)))
@@ -129,9 +156,21 @@ def _excesses(evaluation: Evaluation, assumption: Assumption, cycles: int, seed:
         draws = generator.random((min(batch, cycles - done), len(sizes)))
         delays = np.ascontiguousarray((_unit_delays(assumption, draws) * scale).T)
         excess = nominal.repeat(len(draws), axis=1)
-        for row, tasks in exposed:
-            excess[row] += np.max([delays[task] - slack for task, slack in tasks], axis=0).clip(min=0)
+        for row, start, heads in lanes:
+            longer = (
+                np.max([delays[task] - slack for task, slack in head], axis=0).clip(min=0) for head in heads
+            )
+            excess[row] = np.maximum(excess[row], sum(longer, start))
         yield excess
+
+
+def _exposed(lane: LaneReport, column: Mapping[str, int]) -> list[list[tuple[int, float]]]:
+    """For each head, its uncertain tasks: the column of each, and how late it may be before the head is."""
+    return [
+        [(column[task.id], float(block.time - task.time)) for task in block.tasks if task.uncertain]
+        for block in lane.blocks
+        if block.save_time is not None
+    ]
 
 
 def _unit_delays(assumption: Assumption, draws: Floats) -> Floats:

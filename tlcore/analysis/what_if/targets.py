@@ -1,24 +1,24 @@
 """Where each task of a layout may go, and what forbids the other places.
 
 Dragging needs the answer for every task and place before the mouse moves: a million answers on a large line.
-So a task's places are judged together, as arrays, with exact times reduced to their ranks.
+So a task's places are judged together, as arrays. `Rooms` does so for time.
 """
 
-from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from enum import IntEnum
-from fractions import Fraction
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tlcore.analysis.what_if.moves import Target
+from tlcore.analysis.what_if.rooms import Mask, Rooms
 from tlcore.model.evaluation import Evaluation, MachineReport, measure
 from tlcore.model.tasks import Rule, Task
 from tlcore.model.traits import Limit
 
-Mask = NDArray[np.bool_]
+KindOf = Callable[[Task], Hashable]  # None for a task that fits with any
 
 
 class Verdict(IntEnum):
@@ -31,6 +31,11 @@ class Verdict(IntEnum):
     TOO_MANY_BLOCKS = 6
     OVERLOAD = 7
     LIMIT = 8
+    OWN_MACHINE = 9
+    SIDE = 10
+    VARIANTS = 11
+    SIDE_LINK = 12
+    TOO_MANY_MACHINES = 13
 
 
 VERDICT_WORDS = {
@@ -43,6 +48,11 @@ VERDICT_WORDS = {
     Verdict.TOO_MANY_BLOCKS: "too many heads",
     Verdict.OVERLOAD: "overruns the cycle",
     Verdict.LIMIT: "breaks a limit",
+    Verdict.OWN_MACHINE: "a task's own machine takes no other",
+    Verdict.SIDE: "head cuts from another side",
+    Verdict.VARIANTS: "head serves other variants",
+    Verdict.SIDE_LINK: "a linked task is cut from another side at the same time",
+    Verdict.TOO_MANY_MACHINES: "too many machines",
 }
 
 
@@ -59,18 +69,23 @@ class Targets:
         self.machines = list(evaluation.machines)
         if len(self.machines) < problem.machines:
             self.machines.append(measure(problem, len(self.machines) + 1, ()))
-        self.all, sizes, rooms = zip(
-            *(row for each in self.machines for row in self._rows(each)), strict=True
-        )
+        self.all = [target for each in self.machines for target in _targets_on(each)]
         self._machine, _, new = np.array(self.all).T
         self._new = new.astype(bool)
         self._position = np.arange(len(self.all))
-        self._full = np.array(sizes) >= problem.max_tasks_per_block
         self._block_count = np.array([len(each.blocks) for each in self.machines])[self._machine - 1]
-        self._rooms = sorted(rooms)
-        self._room_rank = np.array([bisect_left(self._rooms, room) for room in rooms])
+        self._copies = np.array([each.copies for each in self.machines])[self._machine - 1]
+        self._used = evaluation.layout.machines_used
         self._index_tasks()
-        self._held = {limit: self._values_held(limit) for limit in problem.limits}
+        sizes = np.bincount(np.array([*self._at.values()], int), minlength=len(self.all))
+        self._full = sizes >= problem.max_tasks_per_block
+        self._rooms = Rooms(problem, self.machines, self.all)
+        self._limits = [
+            self._kinds(limit.on_blocks, _value_under(limit), limit.allows) for limit in problem.limits
+        ]
+        self._sides = self._kinds(True, problem.side_of, _all_alike)
+        self._variants = self._kinds(True, problem.variants_of, _all_alike)
+        self._owners = self._kinds(False, lambda task: task.own_machine and task.id, _all_alike)
 
     def verdicts(self, task_id: str) -> NDArray[np.uint8]:
         """One `Verdict` for each of `all`; the most basic objection where there are several."""
@@ -79,12 +94,18 @@ class Targets:
             Verdict.HERE: self._here(task),
             Verdict.ORDER: self._out_of_order(task),
             Verdict.MACHINE: self._not_allowed(task),
+            Verdict.TOO_MANY_MACHINES: self._too_many_machines(task),
+            Verdict.OWN_MACHINE: self._owners.clashes(task),
+            Verdict.SIDE: self._sides.clashes(task),
+            Verdict.VARIANTS: self._variants.clashes(task),
+            Verdict.SIDE_LINK: self._linked_across(task),
             Verdict.RULE: self._against_rules(task),
             Verdict.LIMIT: self._past_limits(task),
             Verdict.BLOCK_FULL: self._full,
             Verdict.TOO_MANY_BLOCKS: self._too_many_blocks(task),
-            Verdict.OVERLOAD: self._overloaded(task),
         }
+        open_places = ~np.logical_or.reduce([*objections.values()])
+        objections[Verdict.OVERLOAD] = self._rooms.overloaded(task, self._places[task.id], open_places)
         verdicts = np.zeros(len(self.all), np.uint8)
         for verdict, where in reversed(objections.items()):
             verdicts[where] = verdict
@@ -96,25 +117,23 @@ class Targets:
         last = target.block > len(self.machines[target.machine - 1].blocks)
         return f"machine {target.machine}, new head {'at the end' if last else f'before head {target.block}'}"
 
-    def _rows(self, machine: MachineReport) -> Iterator[tuple[Target, int, Fraction]]:
-        """Each target with the tasks that it holds, and the longest task that it has time for."""
-        overhead = self._problem.block_overhead + (0 if machine.blocks else self._problem.machine_overhead)
-        room = machine.idle - overhead
-        for block in machine.blocks:
-            yield Target(machine.number, block.number, new=True), 0, room
-            yield Target(machine.number, block.number), len(block.tasks), machine.idle + block.time
-        yield Target(machine.number, len(machine.blocks) + 1, new=True), 0, room
-
     def _index_tasks(self) -> None:
         position = {target: index for index, target in enumerate(self.all)}
         self._at = {task: position[Target(*place)] for task, place in self._places.items()}
         gap = int(self._problem.strict_precedence)
         self._first = dict.fromkeys(self._at, 0)
         self._last = dict.fromkeys(self._at, len(self.all))
+        sides = {task.id: self._problem.side_of(task) for task in self._problem.tasks}
+        self._across: dict[str, set[int]] = defaultdict(
+            set
+        )  # the machines with a linked task of another side
         for before, after in self._problem.arcs:
             if before in self._at and after in self._at:
                 self._first[after] = max(self._first[after], self._at[before] + gap)
                 self._last[before] = min(self._last[before], self._at[after] - gap)
+                if sides[before] and sides[after] and sides[before] != sides[after]:
+                    self._across[before].add(self._places[after].machine)
+                    self._across[after].add(self._places[before].machine)
         self._rules: dict[str, list[Rule]] = defaultdict(list)
         for rule in self._problem.rules:
             for task in rule.tasks:
@@ -124,20 +143,18 @@ class Targets:
         """For each target, a number that it shares with the others of its block, or of its machine."""
         return self._position if on_blocks else self._machine
 
-    def _values_held(self, limit: Limit) -> tuple[dict[str, set[int]], NDArray[np.int_]]:
-        """The groups that hold each value of the trait, and how many values the group of each target holds."""
-        group, holders = self._groups(limit.on_blocks), defaultdict(set)
+    def _kinds(self, on_blocks: bool, kind_of: KindOf, allows: Callable[[Collection[Any]], bool]) -> "_Kinds":
+        group, held = self._groups(on_blocks), defaultdict(set)
         for task in self._problem.tasks:
-            if limit.trait in task.traits and task.id in self._at:
-                holders[task.traits[limit.trait]].add(group[self._at[task.id]])
-        held = np.array([each for groups in holders.values() for each in groups], int)
-        return holders, np.bincount(held, minlength=group.max() + 1)[group]
+            if task.id in self._at and (kind := kind_of(task)) is not None:
+                held[group[self._at[task.id]]].add(kind)
+        return _Kinds([frozenset(held[each]) for each in group], kind_of, allows)
 
     def _mates(self, task: Task) -> list[Task]:
         machine, block = self._places[task.id]
-        return [other for other in self.machines[machine - 1].blocks[block - 1].tasks if other is not task]
+        return [other for other in self.machines[machine - 1].blocks[block - 1].tasks if other.id != task.id]
 
-    def _own_machine(self, task: Task) -> Mask:
+    def _at_home(self, task: Task) -> Mask:
         return self._machine == self._places[task.id].machine
 
     def _here(self, task: Task) -> Mask:
@@ -164,20 +181,55 @@ class Targets:
 
     def _past_limits(self, task: Task) -> Mask:
         broken = np.zeros(len(self.all), bool)
-        for limit, (holders, counts) in self._held.items():
-            if limit.trait in task.traits:
-                brings_one = ~np.isin(self._groups(limit.on_blocks), [*holders[task.traits[limit.trait]]])
-                broken |= counts + brings_one > limit.most
+        for kinds in self._limits:
+            broken |= kinds.clashes(task)
         return broken
 
+    def _linked_across(self, task: Task) -> Mask:
+        machines = np.zeros(len(self.machines) + 1, bool)
+        machines[[*self._across[task.id]]] = True
+        return machines[self._machine]
+
+    def _too_many_machines(self, task: Task) -> Mask:
+        """An empty station comes into use with all its copies."""
+        home = self.machines[self._places[task.id].machine - 1]
+        freed = home.copies if len(home.blocks) == 1 and not self._mates(task) else 0
+        most = min(self._problem.machines - self._used + freed, self._problem.max_copies)
+        return (self._block_count == 0) & (self._copies > most)
+
     def _too_many_blocks(self, task: Task) -> Mask:
-        vanishing = self._own_machine(task) & (not self._mates(task))
+        vanishing = self._at_home(task) & (not self._mates(task))
         cap = self._problem.max_blocks_per_machine or len(self.all)
         return self._new & (self._block_count - vanishing >= cap)
 
-    def _overloaded(self, task: Task) -> Mask:
-        mates = self._mates(task)
-        # On its own machine the task needs only what its leaving does not free.
-        net = min(task.time, max(other.time for other in mates)) if mates else -self._problem.block_overhead
-        at_home, away = (bisect_left(self._rooms, time) for time in (net, task.time))
-        return self._room_rank < np.where(self._own_machine(task), at_home, away)
+
+class _Kinds:
+    """The kinds of task that each target's block or machine holds, and where one more would be too many."""
+
+    def __init__(
+        self, held: Sequence[frozenset[Hashable]], kind_of: KindOf, allows: Callable[[Collection[Any]], bool]
+    ) -> None:
+        self._mixes = {mix: number for number, mix in enumerate(dict.fromkeys(held))}
+        self._mix = np.array([self._mixes[mix] for mix in held])
+        self._kind_of, self._allows = kind_of, allows
+        self._clashes: dict[Hashable, Mask] = {None: np.zeros(len(held), bool)}
+
+    def clashes(self, task: Task) -> Mask:
+        if (kind := self._kind_of(task)) not in self._clashes:
+            self._clashes[kind] = np.array([not self._allows(mix | {kind}) for mix in self._mixes])[self._mix]
+        return self._clashes[kind]
+
+
+def _value_under(limit: Limit) -> KindOf:
+    return lambda task: task.traits.get(limit.trait)
+
+
+def _all_alike(kinds: Collection[Hashable]) -> bool:
+    return len(kinds) == 1
+
+
+def _targets_on(machine: MachineReport) -> Iterator[Target]:
+    for block in machine.blocks:
+        yield Target(machine.number, block.number, new=True)
+        yield Target(machine.number, block.number)
+    yield Target(machine.number, len(machine.blocks) + 1, new=True)

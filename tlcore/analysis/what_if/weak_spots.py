@@ -1,21 +1,23 @@
 """Which tasks leave the least room, and what making one of them certain would buy."""
 
 import math
+from copy import copy
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from tlcore.model.evaluation import BlockReport, Evaluation, MachineReport
+from tlcore.model.evaluation import Evaluation, LaneReport, MachineReport
 from tlcore.model.layout import Place
 from tlcore.model.quantities import Radius
 from tlcore.model.robustness import growth
-from tlcore.model.tasks import Task
+from tlcore.model.strain import tasks_as_run
+from tlcore.model.tasks import Task, freeze
 
 
 @dataclass(frozen=True)
 class WeakSpot:
     """`gain` is what this layout's radius would grow by if this task alone were certain."""
 
-    task: Task
+    task: Task  # as it runs
     place: Place
     tolerance: Fraction
     gain: Radius
@@ -32,7 +34,7 @@ def weak_spots(evaluation: Evaluation, norm: str) -> list[WeakSpot]:
     places, tolerances = evaluation.layout.places, evaluation.tolerances
     spots = [
         WeakSpot(task, places[task.id], tolerances[task.id], gains.get(task.id, Fraction(0)))
-        for task in evaluation.problem.tasks
+        for task in tasks_as_run(evaluation).values()
     ]
     return sorted(
         spots, key=lambda spot: (_for_spread(spot) if norm == "spread" else 0, spot.tolerance, -spot.gain)
@@ -58,17 +60,23 @@ def _gains(evaluation: Evaluation, norm: str) -> dict[str, Radius]:
     radius = _radius(machine, norm)
     ceiling = min((_radius(m, norm) for m in evaluation.machines if m is not machine), default=math.inf)
     return {
-        task.id: min(ceiling, _radius(_with_certain(machine, block, task), norm)) - radius
+        task.id: min(ceiling, _radius(_with_certain(machine, task), norm)) - radius
         for block in machine.blocks
         for task in block.tasks
         if task.uncertain
     }
 
 
-def _with_certain(machine: MachineReport, block: BlockReport, task: Task) -> MachineReport:
+def _with_certain(machine: MachineReport, task: Task) -> MachineReport:
     """Good for its radius alone: the save time stays as it was."""
-    safer = replace(block, tasks=tuple(replace(t, uncertain=False) if t is task else t for t in block.tasks))
-    return replace(machine, blocks=tuple(safer if each is block else each for each in machine.blocks))
+    certain = copy(task)  # not through the constructor, as a slowed time may pass the limit on input
+    freeze(certain, uncertain=False)
+
+    def safer(lane: LaneReport) -> LaneReport:
+        blocks = (replace(b, tasks=tuple(certain if t is task else t for t in b.tasks)) for b in lane.blocks)
+        return replace(lane, blocks=tuple(blocks))
+
+    return replace(machine, lanes=tuple(map(safer, machine.lanes)))
 
 
 def _radius(machine: MachineReport, norm: str) -> Radius:

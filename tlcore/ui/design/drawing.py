@@ -1,7 +1,9 @@
 """The layout chart, with ways into a long line, and locking a task from its bar."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from functools import partial
 
+import plotly.graph_objects as go
 import streamlit as st
 
 from tlcore.analysis.what_if.weak_spots import tightest_machines
@@ -9,6 +11,7 @@ from tlcore.charts.layout import layout_figure
 from tlcore.charts.overview import overview_figure
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.layout import Place
+from tlcore.model.problem import Problem
 from tlcore.ui import session, widgets
 from tlcore.ui.design import lock
 
@@ -16,7 +19,7 @@ Focus = tuple[Collection[int], tuple[str, ...]]  # the machines to draw, and the
 
 _WIDTH = 880  # pixels, in a window of the usual size
 _IN_SIGHT = 4  # machines; with more, the one that gives way first is likely to be off the screen
-_AT_A_GLANCE = 12  # machines that fit on a screen when only their heads are drawn
+_AT_A_GLANCE = 24  # machines that fit on a screen or two when only their heads are drawn
 _LONG = 10  # machines; a longer line takes several screens
 _AT_ONCE = 60  # machines; more make a browser sluggish
 _HINT = (
@@ -26,12 +29,14 @@ _HINT = (
 
 def draw(evaluation: Evaluation, norm: str, unit: str, changed: Collection[Place]) -> None:
     with st.container():
+        variant = _choose_variant(evaluation.problem)
+        figure = partial(
+            layout_figure, evaluation, norm, unit, changed=changed, width=_WIDTH, variant=variant
+        )
         long = len(evaluation.machines) > _IN_SIGHT
-        machines, selected = _focus(evaluation, norm, unit, changed) if long else (None, ())
-    figure = layout_figure(
-        evaluation, norm, unit, machines=machines, selected=selected, changed=changed, width=_WIDTH
-    )
-    lock.chart(figure)
+        machines, selected = _focus(evaluation, norm, unit, figure) if long else (None, ())
+    # A task that was looked for is shown, whatever its variant.
+    lock.chart(figure(machines=machines, selected=selected, variant=None if selected else variant))
     st.caption(_HINT)
     lock.offer(evaluation)
 
@@ -41,11 +46,20 @@ def tightest(evaluation: Evaluation, norm: str) -> list[int]:
     return tightest_machines(evaluation, norm)[:_LONG]
 
 
-def _focus(evaluation: Evaluation, norm: str, unit: str, changed: Collection[Place]) -> Focus:
+def _choose_variant(problem: Problem) -> str | None:
+    if len(problem.variants) < 2:
+        return None
+    choices = {"Worst of all variants": None} | {f"Variant {name}": name for name in problem.variants}
+    with st.container(horizontal=True, horizontal_alignment="right"):
+        return choices[
+            st.selectbox("Variant to show", choices, key="variant", width=200, label_visibility="collapsed")
+        ]
+
+
+def _focus(evaluation: Evaluation, norm: str, unit: str, figure: Callable[..., go.Figure]) -> Focus:
     """The whole line in brief, and the choice of what to see in detail."""
     if len(evaluation.machines) <= _AT_A_GLANCE:
-        heads = layout_figure(evaluation, norm, unit, changed=changed, heads_only=True, width=_WIDTH)
-        widgets.chart(heads, "heads", toolbar=False)
+        widgets.chart(figure(heads_only=True), "heads", toolbar=False)
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown("#### Task by task", anchors=False, width="stretch")
             return _choose(evaluation, norm)

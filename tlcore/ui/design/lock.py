@@ -6,6 +6,7 @@ import streamlit as st
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.layout import Layout
 from tlcore.model.quantities import show_time
+from tlcore.model.strain import tasks_as_run
 from tlcore.ui import session, solving, text, widgets
 from tlcore.ui.rules.machines import allow
 
@@ -43,7 +44,8 @@ def _dialog(task_id: str, evaluation: Evaluation) -> None:
         st.rerun()
     project, here = session.project(), evaluation.layout.places[task_id].machine
     task, count = project.problem.by_id[task_id], project.problem.machines
-    st.markdown(f"**{text.md(task.label)}** takes {show_time(task.time, project.unit)}, on machine {here}.")
+    time = show_time(tasks_as_run(evaluation)[task_id].time, project.unit)
+    st.markdown(f"**{text.md(task.label)}** takes {time}, on machine {here}.")
     key = f"lock_machine~{widgets.current_key(_CHART)}"
     st.selectbox(
         "Keep it on", range(1, count + 1), min(here, count) - 1, lambda number: f"Machine {number}", key

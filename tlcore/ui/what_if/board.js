@@ -1,6 +1,7 @@
 // Draws the board that board.py describes. Python judges every move; users' text only goes in as text nodes.
 
 const LEGAL = 0, HERE = 1, ORDER = 2; // as in Verdict
+const ZERO = "0".charCodeAt(0);
 
 function element(className, ...children) {
   const node = document.createElement("div");
@@ -15,7 +16,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   const targets = []; // in the order of the line, as in Targets.all
   let held = null;
 
-  const verdict = (task, index) => Number(task.verdicts[index - task.first] ?? ORDER);
+  const verdict = (task, index) => (task.verdicts[index - task.first]?.charCodeAt(0) ?? ZERO + ORDER) - ZERO;
 
   function hold(task, chip) {
     held = task;
@@ -85,12 +86,26 @@ export default function ({ data, parentElement, setTriggerValue }) {
     return chip;
   }
 
-  function drawMachine(machine) {
+  function drawCopies(machine, number) {
+    if (!machine.copies || Math.max(machine.copies, data.mostCopies) === 1) return [];
+    const step = (sign, words, copies, allowed) => {
+      const button = Object.assign(document.createElement("button"), { textContent: sign, disabled: !allowed });
+      button.title = `${words} of machine ${number}`;
+      button.setAttribute("aria-label", button.title);
+      button.onclick = () => setTriggerValue("copies", { machine: number, copies, stamp: data.stamp });
+      return button;
+    };
+    const fewer = step("−", "Remove a copy", machine.copies - 1, machine.copies > 1);
+    const more = step("+", "Add a copy", machine.copies + 1, machine.copies < data.mostCopies);
+    return [element("copies", fewer, machine.copies === 1 ? "1 copy" : `${machine.copies} copies`, more)];
+  }
+
+  function drawMachine(machine, index) {
     const gap = () => target(element("gap", "+"));
     const name = (block) => (block.name ? [element("name", block.name)] : []);
     const drawBlock = (block) => target(element(block.broken ? "block broken" : "block", ...name(block), ...block.tasks.map(drawTask)));
     const steps = machine.blocks.map((block) => element("step", gap(), drawBlock(block)));
-    const caption = element("caption", ...machine.caption.map((line) => element("", line)));
+    const caption = element("caption", ...machine.caption.map((line) => element("", line)), ...drawCopies(machine, index + 1));
     return element(machine.flagged ? "machine flagged" : "machine", caption, element("blocks", ...steps, gap()));
   }
 

@@ -12,8 +12,18 @@ from tlcore.analysis.what_if.moves import Target
 from tlcore.analysis.what_if.targets import VERDICT_WORDS, Targets, Verdict
 from tlcore.charts import style
 from tlcore.model.evaluation import Evaluation, MachineReport
+from tlcore.model.problem import Problem
 from tlcore.model.quantities import show, show_time
-from tlcore.model.summary import head_name, margin_text, verdict
+from tlcore.model.strain import tasks_as_run
+from tlcore.model.summary import (
+    head_name,
+    lane_names,
+    load_words,
+    margin_text,
+    slowing_words,
+    station_name,
+    verdict,
+)
 from tlcore.model.tasks import Task
 from tlcore.ui import session
 
@@ -24,6 +34,7 @@ _COLOURS = {
     "alert": style.BINDING,
     "band": style.BINDING_BAND,
     "selected": style.SELECTED,
+    "slowed": style.SLOWED,
     "grey": style.GREY,
     "ink": style.INK,
 }
@@ -42,6 +53,7 @@ def draw(
     unit: str,
     moved: Collection[str],
     on_move: Callable[[str, Target], None],
+    on_copies: Callable[[int, int], None],
 ) -> None:
     stamp = str(hash(evaluation.layout))
 
@@ -51,6 +63,11 @@ def draw(
         if move and move["stamp"] == stamp:
             on_move(move["task"], targets.all[move["target"]])
 
+    def on_count() -> None:
+        change = st.session_state.board.get("copies")
+        if change and change["stamp"] == stamp:
+            on_copies(change["machine"], change["copies"])
+
     tasks = _tasks(evaluation, targets, unit, moved)
     binding = evaluation.binding(norm)
     data = {
@@ -59,11 +76,13 @@ def draw(
         "fault": "" if evaluation.admissible else verdict(evaluation, norm, unit),
         "colours": _COLOURS,
         "words": list(VERDICT_WORDS.values()),
+        "mostCopies": evaluation.problem.max_copies,
         "targets": list(map(targets.describe, targets.all)),
         "machines": [
             {
-                "caption": _caption(machine, norm, unit, machine.number in binding),
+                "caption": _caption(evaluation.problem, machine, norm, unit, machine.number in binding),
                 "flagged": machine.idle < 0 or machine.number in binding,
+                "copies": machine.copies if machine.number <= len(evaluation.machines) else None,
                 "blocks": [
                     {
                         "name": head_name(evaluation.problem, block.tasks),
@@ -76,11 +95,13 @@ def draw(
             for machine in targets.machines
         ],
     }
-    _component(key="board", data=data, on_move_change=session.act(on_drop))
+    _component(
+        key="board", data=data, on_move_change=session.act(on_drop), on_copies_change=session.act(on_count)
+    )
 
 
-def _caption(machine: MachineReport, norm: str, unit: str, binds: bool) -> list[str]:
-    name, radius = f"Machine {machine.number}", machine.radius(norm)
+def _caption(problem: Problem, machine: MachineReport, norm: str, unit: str, binds: bool) -> list[str]:
+    name, radius = station_name(machine), machine.radius(norm)
     if not machine.blocks:
         return [name, "not used"]
     if radius is None:
@@ -89,7 +110,14 @@ def _caption(machine: MachineReport, norm: str, unit: str, binds: bool) -> list[
         room = "no uncertain task"
     else:
         room = margin_text(radius, norm, unit)
-    return [name, f"load {show_time(machine.load, unit)}", room, *["gives way first"] * binds]
+    where = lane_names(problem, machine.binding_lanes(norm)) if binds or radius is None else ""
+    return [
+        name,
+        load_words(machine, unit),
+        room,
+        *["gives way first"] * binds,
+        *[f"({where})"] * bool(where),
+    ]
 
 
 def _tasks(evaluation: Evaluation, targets: Targets, unit: str, moved: Collection[str]) -> dict[str, Any]:
@@ -99,20 +127,22 @@ def _tasks(evaluation: Evaluation, targets: Targets, unit: str, moved: Collectio
         marks = {"uncertain": task.uncertain, "moved": task.id in moved, "broken": task.id in faults}
         facts = f"{show_time(task.time, unit)}, {'uncertain' if task.uncertain else 'certain'}"
         traits = (f"{trait}: {value}" for trait, value in task.traits.items())
+        slowing = slowing_words(evaluation.problem, task, unit)
+        marks["slowed"] = bool(slowing)
         return {
             "id": task.id,
             "label": task.label,
             "time": f"{show(task.time, places=1)} {unit}",
-            "title": "\n".join([task.label, facts, *traits, faults.get(task.id, "")]).strip(),
+            "title": "\n".join(filter(None, [task.label, facts, slowing, *traits, faults.get(task.id)])),
             "marks": [mark for mark, applies in marks.items() if applies],
             **_verdicts(targets, task),
         }
 
-    return {task.id: describe(task) for task in evaluation.problem.tasks}
+    return {task.id: describe(task) for task in tasks_as_run(evaluation).values()}
 
 
 def _verdicts(targets: Targets, task: Task) -> dict[str, Any]:
-    """A digit for each target from `first` on. Those left off at either end break the task order."""
+    """A character for each target from `first` on, counted from "0". Those left off at either end break the task order."""
     verdicts = targets.verdicts(task.id)
     first, last = np.flatnonzero(verdicts != Verdict.ORDER)[[0, -1]]
     return {"first": int(first), "verdicts": (verdicts[first : last + 1] + ord("0")).tobytes().decode()}

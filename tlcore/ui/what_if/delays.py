@@ -11,7 +11,14 @@ from tlcore.analysis.what_if.delays import Stress, stress
 from tlcore.charts.layout import layout_figure
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.quantities import show_time
-from tlcore.model.summary import machine_names, overrun_words, radius_sentence, usable_norm
+from tlcore.model.summary import (
+    loaded_names,
+    machine_name,
+    machine_names,
+    overrun_words,
+    radius_sentence,
+    usable_norm,
+)
 from tlcore.ui import session, solving, text, widgets
 from tlcore.ui.what_if import long_lines, shared, single_delays
 from tlcore.ui.what_if.trial import Trial, current
@@ -24,13 +31,16 @@ _WORST_CASES = {
     "l1": "The weakest task late by all of ρ1",
     "relative": "Every uncertain task longer by ρ%",
 }
+_SLOWEST = "For a run of parts that are all of the slowest variant."
+_TAKE = "The delayed times become the usual ones in the task list, and spreads stay. You can undo this."
+_AT_OWN_FEED = " The list has each time at the task's own feed, so a task that its head slows grows by less."
 _HEADROOM = Fraction(11, 10)  # of the cycle time, so that the axis holds still for small overruns
 
 
 def draw(project: Project, evaluation: Evaluation) -> None:
     problem, unit = evaluation.problem, project.unit
     trial = current(problem)
-    outcome = stress(evaluation, trial.delays(problem))
+    outcome = stress(evaluation, trial.delays(evaluation))
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         _slider(trial, evaluation, unit)
         shared.choose_size_norm(
@@ -65,7 +75,7 @@ def draw(project: Project, evaluation: Evaluation) -> None:
         machines=machines,
     )
     widgets.chart(figure, "delay_chart", partial(setattr, trial, "selected"))
-    single_delays.table(trial, problem, unit)
+    single_delays.table(trial, evaluation, unit)
 
 
 def _named(outcome: Stress) -> list[str]:
@@ -115,7 +125,7 @@ def _solve_again(project: Project, evaluation: Evaluation, outcome: Stress) -> N
     st.button(
         "Take these times and solve",
         "take_delays",
-        help="The delayed times become the usual ones in the task list, and spreads stay. You can undo this."
+        help=_TAKE + _AT_OWN_FEED * any(task.feed for task in project.problem.tasks)
         if same_inputs
         else "This layout is for other inputs than the present ones.",
         on_click=session.act(apply),
@@ -125,25 +135,27 @@ def _solve_again(project: Project, evaluation: Evaluation, outcome: Stress) -> N
 
 def _figures(evaluation: Evaluation, outcome: Stress, norm: str, unit: str) -> None:
     if outcome.overruns:
-        st.error(
-            text.md(f"{overrun_words(outcome.overruns, unit)}, and the whole line waits."),
-            icon=":material/error:",
-        )
+        late = overrun_words(outcome.overruns, unit, loaded_names(outcome.delayed, list(outcome.overruns)))
+        st.error(text.md(f"{late}, and the whole line waits."), icon=":material/error:")
     elif outcome.delays:
-        st.success(text.md(_spare_words(outcome.spare, unit)), icon=":material/check_circle:")
+        st.success(text.md(_spare_words(outcome, unit)), icon=":material/check_circle:")
     else:
         radius = evaluation.radius(norm)
         promise = "" if radius is None else radius_sentence(radius, norm, unit)
         st.info(text.md(f"No delay yet. {promise}"), icon=":material/info:")
-    st.metric("Resulting cycle time", show_time(outcome.cycle_time, unit, "up"), width="content")
+    hint = _SLOWEST if len(evaluation.problem.variants) > 1 else None
+    st.metric("Resulting cycle time", show_time(outcome.cycle_time, unit, "up"), width="content", help=hint)
     with st.container(width="content"):
         shared.output_metric("Parts per hour", outcome.cycle_time, unit, "down")
 
 
-def _spare_words(spare: dict[int, Fraction], unit: str) -> str:
+def _spare_words(outcome: Stress, unit: str) -> str:
+    spare, line = outcome.spare, outcome.delayed
     least = min(spare.values())
-    tightest = [machine for machine, idle in spare.items() if idle == least]
-    room = f"{show_time(least, unit, 'down')} to spare" if least else "no time left"
-    return (
-        f"The line absorbs this. {machine_names(tightest)} {'has' if len(tightest) == 1 else 'have'} {room}."
+    first, *others = tightest = [machine for machine, idle in spare.items() if idle == least]
+    lanes = [lane for lane in outcome.touched(line.machines[first - 1]) if lane.idle == least]
+    subject = (
+        f"{machine_names(tightest)} have" if others else f"{machine_name(line.problem, first, lanes)} has"
     )
+    room = f"{show_time(least, unit, 'down')} to spare" if least else "no time left"
+    return f"The line absorbs this. {subject} {room}."

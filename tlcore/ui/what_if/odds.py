@@ -11,6 +11,7 @@ from tlcore.analysis.what_if.simulation import (
     Odds,
     cannot_overrun,
     describe_assumption,
+    line_caveats,
     simulate,
 )
 from tlcore.charts.odds import histogram_figure
@@ -48,11 +49,13 @@ def draw(project: Project, evaluation: Evaluation) -> None:
         odds = simulate(evaluation, assumption, cycles, seed)
     _figures(odds, unit, cannot_overrun(evaluation, assumption))
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        st.info(f"**These odds rest on your assumption.** {text.md(describe_assumption(assumption, unit))}")
+        assumed = " ".join([describe_assumption(assumption, unit), *line_caveats(evaluation)])
+        st.info(f"**These odds rest on your assumption.** {text.md(assumed)}")
         _report_button(project, assumption)
+    copies = evaluation.layout.machines_used > evaluation.layout.stations_used
     chart, blame = st.columns([2, 1])
     with chart:
-        widgets.chart(histogram_figure(odds, problem.cycle_time, unit), "histogram")
+        widgets.chart(histogram_figure(odds, problem.cycle_time, unit, copies=copies), "histogram")
     with blame:
         _blame(odds)
 

@@ -8,7 +8,7 @@ import streamlit as st
 from tlcore.analysis.known.designs import SOLVED, completed, judged
 from tlcore.analysis.known.project import Project
 from tlcore.analysis.what_if.comparison import radius_text
-from tlcore.analysis.what_if.moves import Target, apply_move, moves_between
+from tlcore.analysis.what_if.moves import Target, apply_move, moves_between, with_copies
 from tlcore.analysis.what_if.targets import VERDICT_WORDS, Targets, Verdict
 from tlcore.charts.layout import layout_figure
 from tlcore.charts.pair import with_moves_named
@@ -20,6 +20,7 @@ from tlcore.ui.what_if import board, long_lines, shared
 
 _MOST_DRAWN = 5  # faults, on a long line
 _MOVE = "the move of task"
+_COPIES = "the change of copies of machine"
 _RESET = "the reset of the moves"
 
 
@@ -31,13 +32,13 @@ def draw(project: Project) -> None:
         return
     evaluation = evaluate(project.problem, completed(layout, project.problem))
     targets, move = Targets(evaluation), partial(_move, evaluation.layout)
-    moved = _moved(evaluation.layout, [origin or layout, project.today])
+    moved = _moved(evaluation, [origin or layout, project.today])
     norm, unit = usable_norm(project.options.norm, project.problem), project.unit
     solving.stale_notice(project)
     with st.container(horizontal=True, vertical_alignment="center"):
         _figures(project, evaluation, solved, norm)
         _buttons(project, evaluation)
-    board.draw(evaluation, targets, norm, unit, moved, move)
+    board.draw(evaluation, targets, norm, unit, moved, move, partial(_set_copies, evaluation.layout))
     with st.container():
         shared.faults(evaluation)
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -49,13 +50,18 @@ def draw(project: Project) -> None:
     widgets.chart(with_moves_named(figure), "rearranged_chart")
 
 
-def _moved(layout: Layout, origins: Iterable[Layout | None]) -> set[str]:
+def _moved(evaluation: Evaluation, origins: Iterable[Layout | None]) -> set[str]:
     """The moves began at the solved layout or at today's line: take the nearer."""
-    return {move.task for move in min((moves_between(each, layout) for each in origins if each), key=len)}
+    ways = (moves_between(each, evaluation.layout, evaluation.problem) for each in origins if each)
+    return {move.task for move in min(ways, key=len)}
 
 
 def _move(layout: Layout, task: str, target: Target) -> None:
     session.edit(f"{_MOVE} {task}", rearranged=apply_move(layout, task, target))
+
+
+def _set_copies(layout: Layout, machine: int, copies: int) -> None:
+    session.edit(f"{_COPIES} {machine}", rearranged=with_copies(layout, machine, copies))
 
 
 def _figures(project: Project, evaluation: Evaluation, solved: Evaluation | None, chosen: str) -> None:
@@ -79,7 +85,7 @@ def _figures(project: Project, evaluation: Evaluation, solved: Evaluation | None
 
 def _buttons(project: Project, evaluation: Evaluation) -> None:
     workspace = session.workspace()
-    undoable = bool(workspace.past) and workspace.past[-1].label.startswith((_MOVE, _RESET))
+    undoable = bool(workspace.past) and workspace.past[-1].label.startswith((_MOVE, _COPIES, _RESET))
     st.button("Undo move", "undo_move", on_click=session.act(workspace.undo), disabled=not undoable)
     st.button(
         "Reset",

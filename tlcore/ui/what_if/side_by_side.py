@@ -29,7 +29,7 @@ def draw(
     """`extra` goes below the figures. The second layout's `changed` heads are marked, or else the moved tasks."""
     first, second = pair
     norm = usable_norm(project.options.norm, first.problem, second.problem)
-    moves = moves_between(first.layout, second.layout)
+    moves = moves_between(first.layout, second.layout, second.problem)
     left, right = st.columns(2)
     with left:
         _table("Figures", [*figure_rows(first, second, project.unit, norm), *extra], names)

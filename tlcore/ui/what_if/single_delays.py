@@ -1,14 +1,17 @@
 """A task's own delay: set for the clicked task, or for many in a table."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 
 import pandas as pd
 import streamlit as st
 
+from tlcore.model.evaluation import Evaluation
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import MAX_TIME, exact
+from tlcore.model.strain import tasks_as_run
+from tlcore.model.tasks import Task
 from tlcore.ui import session, text, widgets
 from tlcore.ui.what_if.trial import Trial
 
@@ -47,14 +50,14 @@ def _set(trial: Trial, changes: Mapping[str, float | None]) -> None:
     trial.singles = {task: delay for task, delay in trial.singles.items() if task not in changes} | typed
 
 
-def table(trial: Trial, problem: Problem, unit: str) -> None:
+def table(trial: Trial, evaluation: Evaluation, unit: str) -> None:
     expander = st.expander("Set delays in a table", key="delay_table_open", on_change="rerun")
     with expander:
         if expander.open:
-            _editor(trial, problem, unit)
+            _editor(trial, [*tasks_as_run(evaluation).values()], unit)
 
 
-def _editor(trial: Trial, problem: Problem, unit: str) -> None:
+def _editor(trial: Trial, tasks: Sequence[Task], unit: str) -> None:
     # The editor reports all its edits against a fixed base, so it starts anew after a change from outside.
     state = st.session_state
     version, base, shown = state.get("delay_table", (0, {}, None))
@@ -67,14 +70,14 @@ def _editor(trial: Trial, problem: Problem, unit: str) -> None:
         trial.singles = base
         _set(
             trial,
-            {problem.tasks[int(row)].id: cells.get(_OWN) for row, cells in state[key]["edited_rows"].items()},
+            {tasks[int(row)].id: cells.get(_OWN) for row, cells in state[key]["edited_rows"].items()},
         )
         state.delay_table = (version, base, (trial.tasks, trial.singles))
 
     own = st.column_config.NumberColumn(text.with_unit(_OWN, unit), min_value=0, max_value=MAX_TIME)
     st.caption("An own delay replaces the slider's for that task. Empty the cell to follow the slider again.")
     st.data_editor(
-        _frame(problem, base),
+        _frame(tasks, base),
         key=key,
         on_change=session.act(apply),
         hide_index=True,
@@ -84,6 +87,6 @@ def _editor(trial: Trial, problem: Problem, unit: str) -> None:
     )
 
 
-def _frame(problem: Problem, singles: Mapping[str, Fraction]) -> pd.DataFrame:
-    rows = [(t.label, float(t.time), t.uncertain, float(singles.get(t.id, "nan"))) for t in problem.tasks]
+def _frame(tasks: Sequence[Task], singles: Mapping[str, Fraction]) -> pd.DataFrame:
+    rows = [(t.label, float(t.time), t.uncertain, float(singles.get(t.id, "nan"))) for t in tasks]
     return pd.DataFrame(rows, columns=["Task", "Time", "Uncertain", _OWN])

@@ -28,9 +28,12 @@ class Trial:
     singles: dict[str, Fraction] = field(default_factory=dict)
     selected: str | None = None
 
-    def delays(self, problem: Problem) -> dict[str, Fraction]:
-        delays = common_delay(problem, self.size, self.norm) | self.singles
-        return {task: min(delay, MAX_TIME - problem.by_id[task].time) for task, delay in delays.items()}
+    def delays(self, evaluation: Evaluation) -> dict[str, Fraction]:
+        delays, tasks = (
+            common_delay(evaluation, self.size, self.norm) | self.singles,
+            evaluation.problem.by_id,
+        )
+        return {task: min(delay, MAX_TIME - tasks[task].time) for task, delay in delays.items()}
 
     def clear(self) -> None:
         self.size, self.singles, self.selected = Fraction(0), {}, None

@@ -9,6 +9,7 @@ from tlcore.analysis.known.project import Project
 from tlcore.analysis.what_if.weak_spots import WeakSpot, weak_spots
 from tlcore.charts.tolerances import tolerance_figure
 from tlcore.model.evaluation import Evaluation
+from tlcore.model.problem import Problem
 from tlcore.model.quantities import show_radius, show_time
 from tlcore.model.summary import counted, figure_name, machine_names, usable_norm
 from tlcore.ui import text, widgets
@@ -32,7 +33,7 @@ def draw(project: Project, evaluation: Evaluation) -> None:
     widgets.chart(tolerance_figure(shown[:_MOST_BARS], unit), "tolerances")
     if len(shown) > _MOST_BARS:
         st.caption(f"The chart has the {_MOST_BARS} weakest tasks, and the table all {len(shown):,}.")
-    st.dataframe(_frame(shown, norm, unit), hide_index=True)
+    st.dataframe(_frame(shown, evaluation.problem, norm, unit), hide_index=True)
 
 
 def _weakest_words(spots: Sequence[WeakSpot], norm: str, unit: str) -> str:
@@ -58,13 +59,15 @@ def _gain_words(spots: Sequence[WeakSpot], evaluation: Evaluation, norm: str, un
     return f"Making any one task certain would not raise {symbol}{reason}."
 
 
-def _frame(spots: Sequence[WeakSpot], norm: str, unit: str) -> pd.DataFrame:
+def _frame(spots: Sequence[WeakSpot], problem: Problem, norm: str, unit: str) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "Rank": rank,
             "Task": spot.task.label,
             "Machine": spot.place.machine,
             "Head": spot.place.block,
+            **({"Side": problem.side_of(spot.task) or ""} if problem.sides else {}),
+            **({"Variants": ", ".join(sorted(problem.variants_of(spot.task)))} if problem.variants else {}),
             text.with_unit("Tolerance", unit): float(show_time(spot.tolerance, "", "down")),
             "Gain if made certain": _gain(spot, norm, unit),
         }
