@@ -2,6 +2,7 @@ import math
 from dataclasses import replace
 
 from tests.analysis.lines import ONE_MACHINE, TWO_MACHINES, bracket
+from tests.analysis.real_lines import HOUSING
 from tlcore import Layout, Task
 from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.designs import SOLVED, completed, designs, judged, measured
@@ -44,3 +45,9 @@ def test_every_design_is_costed_at_the_present_prices():
     project = bracket(2, scenarios=(Design(lean.problem, lean.solved.result, name="Lean"),))
     priced = replace(project, problem=project.problem.replace(machine_cost=100, block_cost=7))
     assert [measured(design).cost for design in designs(priced).values()] == [214, 114]
+
+
+def test_a_completed_layout_keeps_its_copies_and_gives_an_own_machine_no_company():
+    old = Layout([[["all"], ["a"], ["b"], ["right"]], [["drill", "gone"]]], [1, 2])
+    assert completed(old, HOUSING) == Layout([old.machines[0], [["drill"], ["ream"]], [["wash"]]], [1, 2, 1])
+    assert completed(Layout([[["wash"]]], [2]), HOUSING).machines[0] == (("wash",),)

@@ -21,7 +21,7 @@ def labels(findings):
 def test_a_task_longer_than_the_cycle_is_named():
     findings = diagnosed(line([3, 12], machines=2), unit="s")
     assert findings[0].message.startswith("Task 2 takes 12 s")
-    assert labels(findings) == ["Use a cycle time of 12 s"]
+    assert labels(findings) == ["Allow a station to be doubled", "Use a cycle time of 12 s"]
     assert all(finding.proven for finding in findings)
 
 

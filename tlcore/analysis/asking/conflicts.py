@@ -1,7 +1,7 @@
 """A smallest set of shop-floor rules that cannot all hold."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import combinations
@@ -10,7 +10,7 @@ from tlcore.model.precedence import digraph
 from tlcore.model.problem import Problem
 from tlcore.model.summary import counted
 from tlcore.model.tasks import MAX_MACHINES, Rule
-from tlcore.model.traits import Limit
+from tlcore.model.traits import Limit, values_of
 
 _MOST_SUBSETS = 300
 
@@ -22,6 +22,7 @@ class Restriction:
     words: str
     rule: Rule | None = None
     limit: Limit | None = None
+    sets_of: Limit | None = None  # its sets can be given up apart from its count
     task: str | None = None
     setting: str | None = None
 
@@ -34,7 +35,11 @@ class Conflict:
 
 def restrictions_of(problem: Problem) -> list[Restriction]:
     found = [Restriction(rule.describe(), rule=rule) for rule in dict.fromkeys(problem.rules)]
-    found += [Restriction(limit.describe(), limit=limit) for limit in problem.limits]
+    for limit in problem.limits:
+        found.append(Restriction(replace(limit, sets=()).describe(), limit=limit))
+        if limit.sets and limit.most > 1:
+            place = "in a head" if limit.on_blocks else "on a machine"
+            found.append(Restriction(f"Only {limit.describe_sets()} may meet {place}", sets_of=limit))
     for task in problem.tasks:
         if task.machines:
             words = f"Task {task.id} must be on machine {' or '.join(map(str, task.machines))}"
@@ -52,7 +57,7 @@ def with_only(problem: Problem, kept: Sequence[Restriction]) -> Problem:
     return problem.replace(
         tasks=[t if t.id in locked or not t.machines else replace(t, machines=None) for t in problem.tasks],
         rules=[restriction.rule for restriction in kept if restriction.rule],
-        limits=[restriction.limit for restriction in kept if restriction.limit],
+        limits=filter(None, (_what_is_kept(limit, kept) for limit in problem.limits)),
         strict_precedence="strict_precedence" in settings,
         max_blocks_per_machine=problem.max_blocks_per_machine
         if "max_blocks_per_machine" in settings
@@ -60,10 +65,19 @@ def with_only(problem: Problem, kept: Sequence[Restriction]) -> Problem:
     )
 
 
+def _what_is_kept(limit: Limit, kept: Sequence[Restriction]) -> Limit | None:
+    count, sets = any(r.limit == limit for r in kept), any(r.sets_of == limit for r in kept)
+    if count:
+        return limit if sets or limit.most == 1 else replace(limit, sets=())
+    return replace(limit, most=max(map(len, limit.sets))) if sets else None
+
+
 def timeless(problem: Problem) -> Problem:
     """It fits just if some cycle time and number of machines make the problem fit."""
-    tasks = [replace(task, time=Fraction(0), uncertain=False) for task in problem.tasks]
-    return problem.replace(tasks=tasks, machines=MAX_MACHINES, block_overhead=0, machine_overhead=0)
+    tasks = [replace(task, time=Fraction(0), uncertain=False, feed=None) for task in problem.tasks]
+    return problem.replace(
+        tasks=tasks, machines=MAX_MACHINES, block_overhead=0, machine_overhead=0, max_copies=1
+    )
 
 
 def rules_alone(problem: Problem) -> Problem:
@@ -78,11 +92,36 @@ def rules_alone(problem: Problem) -> Problem:
     for task in reversed(problem.order):
         if task in before:
             before.update(graph.predecessors(task))
-    kept = after & before or {problem.order[0]}
+    return timeless(_only_tasks(problem, after & before or {problem.order[0]}))
+
+
+def without_own_machines(problem: Problem) -> Problem:
+    """Without their tasks, unless there are no others."""
+    return _only_tasks(problem, problem.by_id.keys() - problem.own_machine_tasks or set(problem.by_id))
+
+
+def sides_in_turn(problem: Problem) -> Problem:
+    """A head still cuts from one side, but linked tasks of different sides may share a machine."""
+    if problem.sides not in problem.traits:
+        return problem
+    return problem.replace(sides=None, limits=[*problem.limits, Limit(str(problem.sides))])
+
+
+def _only_tasks(problem: Problem, kept: Set[str]) -> Problem:
+    """It fits if the problem does."""
     tasks = [task for task in problem.tasks if task.id in kept]
-    limits = [limit for limit in problem.limits if any(limit.trait in task.traits for task in tasks)]
-    arcs = [arc for arc in problem.arcs if kept.issuperset(arc)]
-    return timeless(problem.replace(tasks=tasks, limits=limits, arcs=arcs))
+    named = ((rule.kind, [task for task in rule.tasks if task in kept]) for rule in problem.rules)
+    limits = []
+    for limit in problem.limits:
+        if values := values_of(limit.trait, (task.traits for task in tasks)):
+            sets = [[value for value in each if value in values] or values[:1] for each in limit.sets]
+            limits.append(replace(limit, sets=sets))
+    return problem.replace(
+        tasks=tasks,
+        arcs=[arc for arc in problem.arcs if arc[0] in kept and arc[1] in kept],
+        rules=[Rule(kind, ids) for kind, ids in named if len(ids) > 1],
+        limits=limits,
+    )
 
 
 def find_conflict(

@@ -13,22 +13,27 @@ from tlcore.analysis.asking.conflicts import (
     most_that_hold,
     restrictions_of,
     rules_alone,
+    sides_in_turn,
     timeless,
     with_only,
+    without_own_machines,
 )
+from tlcore.analysis.asking.overlong import describe_overlong, overlong, time_allowed
 from tlcore.analysis.asking.rebuilding import fewest_changes, seek_fewest_changes
 from tlcore.analysis.asking.reverse import least
 from tlcore.analysis.asking.solver import Reach, Solver
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import show_time
-from tlcore.model.summary import counted, show_delay
+from tlcore.model.summary import counted, listed, show_delay
 from tlcore.model.tasks import MAX_MACHINES
 from tlcore.solvers.obstacles import obstacles
 
 _MOST_NAMED = 8
 _MOST_OBSTACLES = 3
+_MOST_COPIES = 10  # to propose; a task that needs more is more likely a slip in the list
 _NO_DELAY = Fraction(0)
+_SIDES = "Sides cut at the same time, so linked tasks of different sides need different machines."
 
 
 @dataclass(frozen=True)
@@ -85,20 +90,22 @@ def _plain_causes(problem: Problem, unit: str) -> list[Advice]:
 
 
 def _overlong_tasks(problem: Problem, unit: str) -> Iterator[Advice]:
-    overheads = problem.block_overhead + problem.machine_overhead
-    tasks = sorted(
-        (t for t in problem.tasks if t.time + overheads > problem.cycle_time), key=lambda t: -t.time
+    found = overlong(problem)
+    sentences = [describe_overlong(problem, each, unit) for each in found[:_MOST_OBSTACLES]]
+    if len(found) > _MOST_OBSTACLES:
+        sentences.append(f"In all, {len(found):,} tasks are longer than {time_allowed(problem, unit)}.")
+    if sentences:
+        whose = "its station, split the task" if len(found) == 1 else "their stations, split the tasks"
+        more = "Double" if found[0].copies == 2 else "Build more copies of"
+        yield Advice(" ".join([*sentences, f"{more} {whose}, or lengthen the cycle."]), proven=True)
+
+
+def _own_words(ids: Sequence[str]) -> str:
+    return (
+        f"Task {ids[0]} has a machine to itself"
+        if len(ids) == 1
+        else f"Tasks {listed(ids)} each have a machine to themselves"
     )
-    for task in tasks[:_MOST_NAMED]:
-        added = f" plus {show_time(overheads, unit)} of overheads" if overheads else ""
-        yield Advice(
-            f"Task {task.label} takes {show_time(task.time, unit, 'up')}{added}, which is longer than the"
-            f" cycle time of {show_time(problem.cycle_time, unit, 'down')}."
-            " Split the task, or lengthen the cycle.",
-            proven=True,
-        )
-    if len(tasks) > _MOST_NAMED:
-        yield Advice(f"In all, {len(tasks):,} tasks are longer than the cycle time.", proven=True)
 
 
 def _rules_dropped_last(conflict: Advice, settings: list[Advice]) -> Iterator[Advice]:
@@ -128,6 +135,7 @@ class _Diagnosis:
             if self.reach(eased(self.problem)).impossible:
                 yield from self.clashing_rules(eased)
                 return
+        yield from self.machines_taken()
         settings = self.settings()
         if (
             self.restrictions
@@ -154,12 +162,37 @@ class _Diagnosis:
         outcome = self.reach(problem)
         return True if outcome.layout else False if outcome.impossible else None
 
+    def culprits(self, misfit: Problem) -> list[str]:
+        """For a problem with no times that does not fit: whether its sides or its own machines are to blame.
+
+        Neither is a rule to drop, and with times, sides help as much as they hinder.
+        """
+        suspects = {_SIDES: sides_in_turn} if misfit.sides else {}
+        if own := [task for task in misfit.by_id if task in misfit.own_machine_tasks]:
+            suspects[f"{_own_words(own)}."] = without_own_machines
+        alone = [words for words, eased in suspects.items() if self.fits(eased(misfit))]
+        both = not alone and len(suspects) == 2 and self.fits(sides_in_turn(without_own_machines(misfit)))
+        return list(suspects) if both else alone
+
+    def machines_taken(self) -> Iterator[Advice]:
+        """Sides and own machines take machines, however short the tasks."""
+        problem, machines = self.problem, counted(self.problem.machines, "machine")
+        own = [task for task in problem.by_id if task in problem.own_machine_tasks]
+        if not (own or problem.sides):
+            return
+        untimed = timeless(problem).replace(machines=problem.machines)
+        if self.reach(untimed).impossible and (culprits := self.culprits(untimed)):
+            yield Advice(" ".join([f"With {machines}, no cycle time is long enough.", *culprits]), True)
+        elif own and not overlong(problem) and self.fits(without_own_machines(problem)):
+            yield Advice(f"{_own_words(own)}. The other tasks alone would fit on the {machines}.", True)
+
     def clashing_rules(self, without_times: Callable[[Problem], Problem]) -> Iterator[Advice]:
         """No settings help. If dropping rules is not enough either, both are needed."""
         size = counted(self.problem.max_tasks_per_block, "spindle")
         conflict = self.conflict(
             lambda kept: without_times(self.keeping(kept)),
             f"with these predecessors and {size} per head, whatever the cycle time and the number of machines",
+            self.culprits,
         )
         yield conflict
         if conflict.remedies:
@@ -175,18 +208,23 @@ class _Diagnosis:
         if remedies:
             yield Advice("The line fits if both the rules and the settings change.", True, remedies)
 
-    def conflict(self, keeping: Callable[[Sequence[Restriction]], Problem], circumstances: str) -> Advice:
+    def conflict(
+        self,
+        keeping: Callable[[Sequence[Restriction]], Problem],
+        circumstances: str,
+        culprits: Callable[[Problem], list[str]] = lambda _: [],
+    ) -> Advice:
         conflict = find_conflict(self.restrictions, lambda kept: self.fits(keeping(kept)))
         rules = conflict.restrictions
         openings = {1: "This rule cannot hold", 2: "These 2 rules cannot both hold"}
         opening = openings.get(len(rules), f"These {len(rules)} rules cannot all hold")
-        listed = " ".join(f"{rule.words}." for rule in rules[:_MOST_NAMED])
+        named = " ".join([*(f"{rule.words}." for rule in rules[:_MOST_NAMED]), *culprits(keeping(rules))])
         more = f" And {len(rules) - _MOST_NAMED} more." if len(rules) > _MOST_NAMED else ""
         caveat = "" if conflict.smallest else " A smaller set of rules may clash as well."
         remedies = self.cures([[r for r in self.restrictions if r != rule] for rule in rules[:_MOST_NAMED]])
         if not remedies and self.fits(self.keeping(())):
             remedies = self.cures([most_that_hold(self.restrictions, lambda k: self.fits(self.keeping(k)))])
-        return Advice(f"{opening} {circumstances}. {listed}{more}{caveat}", True, remedies)
+        return Advice(f"{opening} {circumstances}. {named}{more}{caveat}", True, remedies)
 
     def cures(self, choices: Sequence[Sequence[Restriction]]) -> tuple[Remedy, ...]:
         """Those of these sets of rules under which a layout is found."""
@@ -204,8 +242,26 @@ class _Diagnosis:
         return f"Drop {rules}: {'; '.join(dropped[:_MOST_NAMED])}{more}"
 
     def settings(self) -> list[Advice]:
-        findings = [*self.more_machines(), *self.longer_cycle()]
+        findings = [*self.more_copies(), *self.more_machines(), *self.longer_cycle()]
         return findings if any(each.remedies for each in findings) else [*findings, *self.more_of_both()]
+
+    def more_copies(self) -> Iterator[Advice]:
+        copies = max((each.copies for each in overlong(self.problem, self.norm, self.delay)), default=0)
+        if not 0 < copies <= _MOST_COPIES:
+            return
+        eased = self.problem.replace(max_copies=copies)
+        solver = self.solver.for_other(eased)
+        label = "Allow a station to be doubled" if copies == 2 else f"Allow {copies} copies of a station"
+        words = f"A station with {copies} copies has {copies} cycles for each part. The line then works"
+        if layout := solver.reach(eased, self.norm, self.delay, self.seconds(0.15)).layout:
+            yield Advice(f"{words} on the machines that it has.", True, (Remedy(label, eased, layout),))
+            return
+        answer = least(eased, "machines", self.norm, self.delay, self.seconds(0.4), solver)
+        if answer.problem and answer.layout:
+            machines = max(answer.problem.machines, eased.machines)
+            size = counted(machines, "machine")
+            remedy = Remedy(f"{label}, and use {size}", eased.replace(machines=machines), answer.layout)
+            yield Advice(f"{words} on {size}, copies included.", answer.proven, (remedy,))
 
     def more_machines(self) -> Iterator[Advice]:
         answer = least(self.problem, "machines", self.norm, self.delay, self.seconds(0.3), self.solver)

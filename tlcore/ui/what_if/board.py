@@ -142,7 +142,7 @@ def _tasks(evaluation: Evaluation, targets: Targets, unit: str, moved: Collectio
 
 
 def _verdicts(targets: Targets, task: Task) -> dict[str, Any]:
-    """A character for each target from `first` on, counted from "0". Those left off at either end break the task order."""
+    """A character for each target from `first` on. Those left off at either end break the task order."""
     verdicts = targets.verdicts(task.id)
     first, last = np.flatnonzero(verdicts != Verdict.ORDER)[[0, -1]]
     return {"first": int(first), "verdicts": (verdicts[first : last + 1] + ord("0")).tobytes().decode()}
