@@ -1,4 +1,4 @@
-"""The ideas behind every figure, worked on two small examples."""
+"""The ideas behind every figure, worked on three small examples."""
 
 import streamlit as st
 
@@ -10,5 +10,7 @@ st.subheader("How to read a layout", anchor=False)
 example.draw()
 st.subheader("Real parts", anchor=False)
 example.draw_real_part()
+st.subheader("Real machines", anchor=False)
+example.draw_real_machines()
 st.subheader("How the best layout is found", anchor=False)
 example.draw_search()

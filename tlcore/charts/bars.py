@@ -186,7 +186,7 @@ def _head_names(scene: Scene, scale: float) -> Iterator[tuple[str, Bar]]:
         if lines := scene.name_lines(row.machine, block):
             last = block is row.lane.blocks[-1] and row.lane.idle > 0
             room = block.time + block.overhead + (row.lane.idle if last else 0)
-            pixels = float(row.across(room)) * scale / _NARROW
+            pixels = _room(row, room, scale)
             label = _BREAK.join(shortened(line[:200], pixels) for line in lines)
             height = NAME_LINE * len(lines)
             y = row.middle - (row.depth * PITCH + height) / 2 - 4

@@ -93,11 +93,10 @@ def _markup(line: Caption) -> str:
 
 
 def margin(captions: Sequence[Sequence[Caption]]) -> int:
-    return max(100, widest(captions) + 22)
+    return max(100, widest(captions) + 16)
 
 
 def widest(captions: Sequence[Sequence[Caption]]) -> int:
-    """Pixels for the widest line, in bold."""
-    return math.ceil(
-        1.1 * max((style.text_width(line.text) for each in captions for line in each), default=0)
-    )
+    """Pixels for the widest line."""
+    widths = (style.text_width(line.text) * (1.1 if line.bold else 1) for each in captions for line in each)
+    return math.ceil(max(widths, default=0))

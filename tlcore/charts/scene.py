@@ -138,7 +138,7 @@ class Scene:
         )
 
     def _strip(self, machine: MachineReport, top: float) -> Strip:
-        gap, between = (7, 0) if self.heads_only else (ROW_GAP, _LANE_GAP)
+        gap, between = (7, 3) if self.heads_only else (ROW_GAP, _LANE_GAP)
         rows: list[Row] = []
         for lane in machine.lanes:
             rows.append(self._row(machine, lane, rows[-1].bottom + between if rows else 0))

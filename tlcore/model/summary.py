@@ -296,7 +296,9 @@ def work_list(problem: Problem, changes: Changes, layout: Layout) -> list[str]:
         labels, name = listed([task.label for task in tasks], len(tasks)), head_name(problem, tasks)
         if is_own_machine(tasks):
             return f"{article} machine of its own for {labels}"
-        return f"{article} head{f' ({name})' if name else ''} with {labels}"
+        copies = line.copies[place.machine - 1]
+        each = f", on each of its {copies} copies" if copies > 1 else ""
+        return f"{article} head{f' ({name})' if name else ''} with {labels}{each}"
 
     return [
         *(f"Build for machine {place.machine} {head(layout, place, 'a')}." for place in changes.built),

@@ -1,4 +1,4 @@
-"""The explanation, worked on the paper's Fig. 2 and on a made-up part. Its figures come from the evaluator."""
+"""The explanation, worked on the paper's Fig. 2 and on made-up parts. Its figures come from the evaluator."""
 
 from collections.abc import Mapping
 from fractions import Fraction
@@ -13,7 +13,7 @@ from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import show, show_radius
 from tlcore.model.strain import idle_at_worst
-from tlcore.model.summary import show_cost, work_count
+from tlcore.model.summary import binding_names, show_cost, work_count
 from tlcore.model.tasks import Task
 from tlcore.ui import widgets
 
@@ -73,6 +73,37 @@ _PART_CARDS = {
         same number has a head with exactly the same tasks, in any turn. Every other is a **change** (blue). Here
         task 30 comes over from machine 2: {work}.""",
 }
+_MACHINES = Problem(
+    [
+        Task("10", 9, False, "Mill", traits={"Face": "Left"}),
+        Task("20", 6, True, "Drill", traits={"Face": "Left"}, variants=["A"]),
+        Task("30", 8, False, "Bore", traits={"Face": "Left"}, variants=["B"]),
+        Task("40", 14, True, "Mill", traits={"Face": "Right"}),
+        Task("50", 6, True, "Drill", traits={"Face": "Top"}, feed=300),
+        Task("60", 20, False, "Ream", traits={"Face": "Top"}, feed=60),
+        Task("70", 15, False, "Wash", own_machine=True),
+    ],
+    cycle_time=20,
+    machines=4,
+    max_tasks_per_block=2,
+    machine_overhead=2,
+    sides="Face",
+    max_copies=2,
+)
+_MACHINES_LAYOUT = Layout([[["10"], ["20"], ["30"], ["40"]], [["50", "60"]], [["70"]]], [1, 2, 1])
+_MACHINE_CARDS = {
+    "Sides": """The sides of a machine cut at the same time, and the heads of one side in turn. Each side has a row,
+        and machine 1 needs as long as its longest: {load} s. A task that must follow one on another side goes to
+        a later machine.""",
+    "Variants": """A head runs all its spindles or none, so it serves one set of variants, and other parts skip it.
+        Every variant must fit. Here **{binding}** gives way first, although variant B takes longer.""",
+    "Copies and own machines": """Machine 2 is built twice. The copies take parts in turn, so each has {available} s
+        for one; it is drawn at half scale. Each copy counts as a machine, and pays for its heads. A washer or a
+        tester, like machine 3, has its task to itself, and no head.""",
+    "One feed per head": """The spindles of a head sit on one slide, which moves at the lowest of their feeds. Task 50
+        takes 6 s at its own 300 mm/min, but **{slowed} s** beside a reamer at 60. The violet strip is the time
+        that this adds.""",
+}
 _SEARCH_CARDS = {
     "The search": """**Solve** asks whether any layout absorbs a certain delay, and raises that delay after each yes.
         It builds lines head by head, from either end, and at each step keeps only the most promising beginnings
@@ -122,6 +153,19 @@ def draw_real_part() -> None:
         "work": work_count(changes),
     }
     _cards(_PART_CARDS, 2, figures)
+
+
+def draw_real_machines() -> None:
+    evaluation = evaluate(_MACHINES, _MACHINES_LAYOUT)
+    first, doubled, _ = evaluation.machines
+    widgets.chart(layout_figure(evaluation, "linf", "s"), "real_machines")
+    figures = {
+        "load": show(first.load),
+        "binding": binding_names(evaluation, "linf"),
+        "available": show(doubled.available),
+        "slowed": show(doubled.blocks[0].time),
+    }
+    _cards(_MACHINE_CARDS, 2, figures)
 
 
 def draw_search() -> None:
