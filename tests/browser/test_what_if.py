@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.analysis.lines import HOSTILE, ONE_MACHINE, bracket, long_line
+from tests.analysis.real_lines import housing_project
 from tests.browser.actions import bar_label, click_bar, rest, set_number
 
 
@@ -124,3 +125,16 @@ def test_task_names_stay_text_in_every_view(visit):
         for name in HOSTILE[1:3]:
             expect(main.locator(".js-plotly-plot").first).to_contain_text(name)
         expect(main.locator("img, b")).to_have_count(0)
+
+
+def test_the_board_changes_copies_and_says_why_a_head_of_another_side_is_no_place(visit):
+    page = open_view(visit, housing_project(), "Rearrange")
+    task(page, "right").click()
+    place(page, "machine 1, head 1").hover()
+    expect(page.locator(".hint")).to_contain_text("head cuts from another side")
+    page.keyboard.press("Escape")
+    press(page, "Remove a copy of machine 2")
+    expect(page.locator(".hint")).to_contain_text("Machine 2 (Top) overruns the cycle time by 12 s")
+    rest(page)
+    press(page, "Add a copy of machine 2")
+    expect(metric(page, "ρ∞")).to_have_text("3 s")

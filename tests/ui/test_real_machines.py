@@ -26,9 +26,10 @@ def test_the_design_names_the_lane_that_gives_way_and_shows_one_variant_on_reque
     assert "Task b" not in chart(settle(app))
 
 
-def test_a_line_without_variants_is_asked_for_none():
+def test_a_line_with_none_of_this_has_no_place_for_it():
     app = open_app(Project("Plain", line([3, 4], machines=2)))
     assert not [box for box in app.selectbox if box.key == "variant"]
+    assert [tab.label for tab in app.tabs] == ["Machines", "Heads"]
 
 
 def test_one_click_doubles_the_station_of_an_overlong_task():
@@ -73,3 +74,10 @@ def test_the_name_of_a_side_stays_text_in_the_headline():
     app = open_app(replace(project, problem=problem, solved=replace(project.solved, problem=problem)))
     assert "![a](b)" in words(app)
     assert not any("![a](b)" in each.value for each in app.markdown)
+
+
+def test_the_tables_have_each_lane_and_each_slowed_task():
+    _, lanes, _, slowed = (frame.value for frame in open_app(housing_project()).dataframe)
+    assert lanes.iloc[0].tolist() == [1, "Left", "A", "1, 2", 17, 3, 3, "yes"]
+    assert lanes["Load (s)"].tolist() == [17, 19, 16, 32, 17]
+    assert slowed.values.tolist() == [["drill", 2, 1, 300, 60, 6, 30]]
