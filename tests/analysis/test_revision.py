@@ -189,6 +189,12 @@ def test_a_variant_that_leaves_with_its_last_task_is_pointed_out():
     assert revision.touched[0].startswith("The part now has the variants =B and A.")
 
 
+def test_a_task_added_here_keeps_its_own_machine_when_the_sheet_gets_it_too():
+    ours = Task("6", 1, own_machine=True, variants=["A"])
+    revision = revise(family([*FAMILY.tasks, ours]), sheet([*FAMILY.tasks, Task("6", 1)], FAMILY.arcs))
+    assert (revision.project.problem.by_id["6"], revision.touched) == (ours, ())
+
+
 def test_a_new_task_with_no_side_is_named():
     with pytest.raises(InputError, match='Task "6" has no value in the column "Face"'):
         revise(family(), sheet([*FAMILY.tasks, Task("6", 1)], FAMILY.arcs))

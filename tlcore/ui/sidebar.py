@@ -23,8 +23,8 @@ _METHODS = {
 }
 _UPLOAD_HELP = f"""An Excel or OpenDocument workbook, a CSV or text file, or a project that you downloaded here.
 One row for each task, with its time; then, if you have them, its id, name and predecessors, and whether it is
-uncertain or how long it may take at most. Columns such as Face and Process are kept too. The headings may be
-your own. It may have {MAX_TASKS:,} tasks.
+uncertain or how long it may take at most. Columns such as Face, Process, Variants and Feed are read too. The
+headings may be your own. It may have {MAX_TASKS:,} tasks.
 For a project of over {MAX_FILE_BYTES // MB} MB, see More settings."""
 _MEASURE_HELP = """What the layout should absorb as much of as it can:
 - **ρ∞**: every uncertain task runs late by the same time.
@@ -77,7 +77,8 @@ def _receive_large(name: str, data: bytes) -> None:
 def _settings(project: Project) -> None:
     widgets.time_setting("cycle_time", "Cycle time", widgets.CYCLE_HELP)
     left, right = st.columns(2, gap="xsmall")
-    left.number_input("Machines", 1, MAX_MACHINES, **widgets.setting("machines", "machines"))
+    copies = "Every copy of a station counts." if project.problem.max_copies > 1 else None
+    left.number_input("Machines", 1, MAX_MACHINES, help=copies, **widgets.setting("machines", "machines"))
     right.number_input(
         "Spindles per head", 1, MAX_TASKS, **widgets.setting("max_tasks_per_block", "spindles per head")
     )

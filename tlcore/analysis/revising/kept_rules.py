@@ -57,8 +57,8 @@ def _limit_changes(limit: Limit, old: Problem, new: Problem) -> Iterator[str]:
         )
     if kept.sets and (fresh := [quoted(value) for value in after if value not in before]):
         yield (
-            f"No set of {quoted(limit.trait)} has {listed(fresh)}, which may so meet no other value. "
-            "The sets are on the Rules page."
+            f"No set of {quoted(limit.trait)} has {listed(fresh)} yet. A value in no set stays by itself; "
+            "the sets are on the Rules page."
         )
 
 

@@ -67,7 +67,9 @@ def _machines_needed(problem: Problem, attempts: int = 1) -> int | None:
 
 def _machines_by_work(problem: Problem) -> int:
     work = sum(task.time for task in problem.tasks)
-    return max(1, min(len(problem.tasks) * problem.max_copies, MAX_MACHINES, math.ceil(work / problem.cycle_time)))
+    return max(
+        1, min(len(problem.tasks) * problem.max_copies, MAX_MACHINES, math.ceil(work / problem.cycle_time))
+    )
 
 
 def _round_up(time: Fraction) -> Fraction:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from tlcore.model.tasks import Task
 
 _PLAIN = tuple(field.name for field in fields(Task) if field.name != "traits")
+_BLANK = {"variants": (), "own_machine": False}
 
 
 class Cell(NamedTuple):
@@ -36,7 +37,7 @@ class Versions(NamedTuple):
         if not (ours and theirs):
             return None if base else ours or theirs
         values = {
-            cell: cell.of(ours if cell.of(theirs) == cell.of(base) else theirs)
+            cell: cell.of(ours if cell.of(theirs) == _before(cell, base) else theirs)
             for cell in cells(theirs, ours)
         }
         if not values[Cell("own_machine")]:  # one side may have priced the machine that the other took away
@@ -51,6 +52,11 @@ class Versions(NamedTuple):
             for cell in cells(*self):
                 if cell.of(self.ours) not in (cell.of(self.base), cell.of(merged)):
                     yield cell
+
+
+def _before(cell: Cell, base: Task | None) -> Any:
+    """Of a task that both sides added, what a sheet gives where it has no such column."""
+    return cell.of(base) if base or cell.is_trait else _BLANK.get(cell.name)
 
 
 def line_up(base: Sequence[Task], ours: Sequence[Task], theirs: Sequence[Task]) -> list[Versions]:
