@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from tests.analysis.lines import SEEDS, random_line
-from tlcore import Layout, Limit, Problem, Task, evaluate
+from tlcore import InputError, Layout, Limit, Problem, Task, evaluate
 from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.project import Project
 from tlcore.model.result import Result, SolveOptions
@@ -75,7 +75,10 @@ def all_random_lines():
 
 def _if_it_fits(problem, layout, changes):
     """Links that the change breaks are given up."""
-    changed = problem.replace(**changes)
+    try:
+        changed = problem.replace(**changes)
+    except InputError:  # it clashes with a rule
+        return problem
     broken = {fault.tasks for fault in evaluate(changed, layout).violations if fault.kind == "side_link"}
     changed = changed.replace(arcs=[arc for arc in changed.arcs if arc not in broken])
     return changed if evaluate(changed, layout).admissible else problem

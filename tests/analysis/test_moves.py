@@ -1,9 +1,13 @@
 import random
+from fractions import Fraction
 from itertools import combinations
+
+import pytest
 
 from tests.analysis.lines import SEEDS, random_layout
 from tests.analysis.real_lines import HOUSING, HOUSING_LAYOUT, all_random_lines
 from tests.brute_force import all_layouts, random_problem
+from tlcore import Problem, Task
 from tlcore.analysis.what_if.moves import Move, Target, apply_move, moves_between, with_copies
 from tlcore.analysis.what_if.targets import Targets, Verdict
 from tlcore.model.evaluation import evaluate
@@ -120,3 +124,10 @@ def test_heads_on_different_sides_have_no_order_to_change():
     first, *rest = HOUSING_LAYOUT.machines
     other = Layout([[first[-1], *first[:-1]], *rest])
     assert moves_between(HOUSING_LAYOUT, other, HOUSING) == []
+
+
+@pytest.mark.parametrize(("extra", "verdict"), [(0, Verdict.LEGAL), (Fraction(1, 10**18), Verdict.OVERLOAD)])
+def test_a_move_is_judged_exactly_where_floats_cannot_tell(extra, verdict):
+    tasks = [Task("a", Fraction(1, 10)), Task("b", Fraction(2, 10) + extra)]
+    targets = Targets(evaluate(Problem(tasks, [], 0.3, 2, 1), Layout([[["a"]], [["b"]]])))
+    assert targets.verdicts("b")[targets.all.index(Target(1, 2, new=True))] == verdict

@@ -20,7 +20,7 @@ from tlcore.analysis.asking.conflicts import (
 )
 from tlcore.analysis.asking.overlong import describe_overlong, overlong, time_allowed
 from tlcore.analysis.asking.rebuilding import fewest_changes, seek_fewest_changes
-from tlcore.analysis.asking.reverse import least
+from tlcore.analysis.asking.reverse import Answer, least
 from tlcore.analysis.asking.solver import Reach, Solver
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
@@ -251,17 +251,20 @@ class _Diagnosis:
             return
         eased = self.problem.replace(max_copies=copies)
         solver = self.solver.for_other(eased)
-        label = "Allow a station to be doubled" if copies == 2 else f"Allow {copies} copies of a station"
-        words = f"A station with {copies} copies has {copies} cycles for each part. The line then works"
-        if layout := solver.reach(eased, self.norm, self.delay, self.seconds(0.15)).layout:
-            yield Advice(f"{words} on the machines that it has.", True, (Remedy(label, eased, layout),))
+        present = solver.reach(eased, self.norm, self.delay, self.seconds(0.15)).layout
+        answer = Answer(eased, present, True)
+        if present is None:
+            answer = least(eased, "machines", self.norm, self.delay, self.seconds(0.4), solver)
+        if answer.problem is None or answer.layout is None:
             return
-        answer = least(eased, "machines", self.norm, self.delay, self.seconds(0.4), solver)
-        if answer.problem and answer.layout:
-            machines = max(answer.problem.machines, eased.machines)
-            size = counted(machines, "machine")
-            remedy = Remedy(f"{label}, and use {size}", eased.replace(machines=machines), answer.layout)
-            yield Advice(f"{words} on {size}, copies included.", answer.proven, (remedy,))
+        label = "Allow a station to be doubled" if copies == 2 else f"Allow {copies} copies of a station"
+        words = f"A station with {copies} copies has {copies} cycles for each part. The line then works on"
+        if answer.problem.machines <= eased.machines:
+            yield Advice(f"{words} the machines that it has.", True, (Remedy(label, eased, answer.layout),))
+        else:
+            size = counted(answer.problem.machines, "machine")
+            remedy = Remedy(f"{label}, and use {size}", answer.problem, answer.layout)
+            yield Advice(f"{words} {size}, copies included.", answer.proven, (remedy,))
 
     def more_machines(self) -> Iterator[Advice]:
         answer = least(self.problem, "machines", self.norm, self.delay, self.seconds(0.3), self.solver)

@@ -3,6 +3,7 @@
 Floats settle nearly all of them. Where they come too close to tell, the evaluator measures the machine.
 """
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -30,6 +31,7 @@ class Rooms:
         self._available = np.array([float(each.available) for each in machines])[self._machine]
         heads = [None if new else machines[machine - 1].blocks[block - 1] for machine, block, new in targets]
         self._time, self._feed, self._fed_time = np.array([_figures(head) for head in heads]).T
+        self._finely_timed = np.array(_finely_timed(problem, machines))[self._machine]
         self._loads: dict[object, Floats] = {}
 
     def overloaded(self, task: Task, place: Place, among: Mask) -> Mask:
@@ -38,7 +40,9 @@ class Rooms:
         longer = self._head_times(task) - self._time + self._new * overhead
         excess = self._loads_without(task, place)[self._machine] + longer - self._available
         late = among & (excess > 0)
-        for index in np.flatnonzero(among & (abs(excess) <= _TOO_CLOSE * self._available)):
+        close = among & (abs(excess) <= _TOO_CLOSE * self._available)
+        late[close] = False  # with coarse times, so close means equal
+        for index in np.flatnonzero(close & self._finely_timed):
             late[index] = self._overruns(task, self._targets[int(index)])
         return late
 
@@ -76,6 +80,16 @@ class Rooms:
         (blocks,) = apply_move(alone, task.id, target._replace(machine=1)).machines
         lanes = measure(self._problem, machine.number, blocks, machine.copies).lanes
         return any(lane.idle < 0 and _runs(lane, task) for lane in lanes)
+
+
+def _finely_timed(problem: Problem, machines: Sequence[MachineReport]) -> list[bool]:
+    """For each machine, whether its load may miss its time by so little that floats see no difference."""
+    settings = problem.cycle_time, problem.block_overhead, problem.machine_overhead
+    steps = math.lcm(*(time.denominator for time in (*settings, *(task.time for task in problem.tasks))))
+    return [
+        machine.available * steps > 0.1 / _TOO_CLOSE or any(block.feed for block in machine.blocks)
+        for machine in machines
+    ]
 
 
 def _figures(head: BlockReport | None) -> tuple[float, float, float]:
