@@ -1,6 +1,6 @@
 """CBC: each model alone, with no constructive start, against brute force; and what is said of a line beyond it.
 
-`python -m tests.solvers.test_cbc heads|slots FIRST COUNT` runs the former on many more lines than the tests do.
+`python -m tests.solvers.test_cbc heads|slots|partitions FIRST COUNT` runs the former on many more lines than the tests do.
 """
 
 import math
@@ -14,10 +14,11 @@ from pathlib import Path
 
 import pytest
 
+from benchmarks.cases import quotes
 from tests import brute_force
 from tests.lines import line, tight_line
 from tests.solvers import cases
-from tlcore import Layout, Limit, Problem, Rule, Task, evaluate, solve
+from tlcore import Layout, Limit, Problem, Rule, Task, cheapest, evaluate, solve
 from tlcore.model.robustness import NORMS
 from tlcore.solvers.encoding import Encoding
 from tlcore.solvers.incumbent import Incumbent
@@ -41,7 +42,9 @@ def check_model(model, encoding, objective, best):
         assert best is None
         return
     incumbent = Incumbent(objective, objective.highest)
-    solve_compact(incumbent, Deadline(PATIENCE), 0, MOST_HEAD_CHOICES[model])
+    solve_compact(
+        incumbent, Deadline(PATIENCE), 0, MOST_HEAD_CHOICES.get(model, sys.maxsize), model == "partitions"
+    )
     assert incumbent.proven and (incumbent.value is None) == (best is None)
     if best is not None:
         assert incumbent.value == best or (encoding.line.feeds and 0 < best - incumbent.value < 1e-6)
@@ -89,6 +92,13 @@ def test_each_model_under_each_kind_of_rule(kind, check, model):
 def test_each_model_on_real_machines(kind, check):
     for (seed, norm), model in product(enumerate(NORMS), MOST_HEAD_CHOICES):
         check(model, kind, seed, norm)
+
+
+@pytest.mark.cbc
+@pytest.mark.parametrize("kind", cases.REAL_KINDS)
+def test_partitions_refute_no_cost_that_a_layout_has(kind):
+    for seed, norm in enumerate(NORMS):
+        check_cost("partitions", kind, seed, norm)
 
 
 def repeated_holes(seed):
@@ -170,11 +180,14 @@ def test_which_tasks_are_twins(times, arcs, twins):
         ({"traits": {"Face": "B"}}, {"limits": [Limit("Face")]}, None),
         *(({}, {"rules": [Rule(kind, ["2", "3"])]}, None) for kind in brute_force.KINDS),
         ({}, {}, Layout([[["2"]]])),
+        ({"variants": ["A"]}, {}, None),
+        ({"own_machine": True}, {}, None),
+        ({"feed": 2}, {}, None),
     ],
 )
 def test_anything_that_tells_two_tasks_apart_parts_twins(second, settings, today):
-    first = Task("1", 2, True, spread=1, traits={"Face": "A"})
-    twin, other = replace(first, id="2"), Task("3", 5)
+    first = Task("1", 2, True, spread=1, traits={"Face": "A"}, feed=1)
+    twin, other = replace(first, id="2"), Task("3", 5, variants=["B"])
     alike = Encoding(Problem([first, twin, other], [], 20, 2, 2), "spread")
     unlike = Problem([first, replace(twin, **second), other], [], 20, 2, 2, **settings)
     assert max(map(len, twin_sets(alike.line))) == 2
@@ -210,6 +223,30 @@ def test_a_machine_that_misses_by_a_hair_is_cut_off(model):
 
 
 @pytest.mark.cbc
+@every_model
+@pytest.mark.parametrize("copies", [1, 2])
+def test_a_head_that_a_feed_slows_by_a_hair_is_cut_off(model, copies):
+    """Each task fits alone, and both in one head but for the hair. So the cut is on the pair, and on these copies."""
+    tasks = [Task("1", 10 * copies, feed=10**8 + 1), Task("2", 10 * copies, feed=10**8)]
+    problem = Problem(tasks, [], 10, 2 * copies, 2, max_copies=copies, machine_cost=5, block_cost=1)
+    cost = brute_force.least_cost(problem, "l1", 0)
+    assert cost > copies * 6
+    check_model(model, *cases.least_cost_of(problem, 0, "l1"), -6 * cost)
+
+
+@pytest.mark.cbc
+@pytest.mark.parametrize("run", ["in-turn", "sides", "margin"])
+def test_cbc_alone_proves_a_short_quotation(run):
+    case = next(case for case in quotes(Path()) if case.name == f"quote-030-{run}")
+    if case.delay is None:
+        result = solve(case.problem, case.norm, "milp", PATIENCE)
+        assert (result.status, result.radius) == ("optimal", case.radius)
+    else:
+        result = cheapest(case.problem, case.delay, case.norm, "milp", PATIENCE)
+        assert (result.status, result.cost) == ("optimal", case.cost)
+
+
+@pytest.mark.cbc
 @pytest.mark.parametrize("norm", NORMS)
 @pytest.mark.parametrize("sample", ["Pump housing", "Gearbox case"])
 def test_cbc_alone_proves_the_short_samples(sample, norm):
@@ -234,6 +271,18 @@ def test_stretches_improve_a_plan_and_prove_nothing():
     improve_stretches(incumbent, Deadline(10 * PATIENCE), lambda *stretch: solve_compact(*stretch, 0))
     assert evaluate(encoding.problem, encoding.layout(incumbent.plan)).radius("l1") == 4
     assert incumbent.bound == objective.highest
+
+
+@pytest.mark.cbc
+def test_stretches_move_copies_to_where_they_are_needed():
+    from tlcore.solvers.milp.cbc import solve_compact
+
+    problem = line([9, 9, 1, 1, 1], "1>2 2>3 3>4 4>5", machines=4, uncertain="1 2 3 4 5", max_copies=3)
+    objective = MostDelay(Encoding(problem, "l1").line)
+    incumbent = Incumbent(objective, objective.highest, [[[0]], [[1]], [[2], [3]], [[4]]])
+    assert incumbent.value == 1
+    improve_stretches(incumbent, Deadline(10 * PATIENCE), lambda *stretch: solve_compact(*stretch, 0))
+    assert incumbent.value > 1 and max(objective.copies(incumbent.plan)) > 1
 
 
 @pytest.mark.parametrize(
@@ -264,14 +313,13 @@ def test_the_caution_does_not_load_cbc():
 
 if __name__ == "__main__":
     model, (first, count) = sys.argv[1], map(int, sys.argv[2:])
+    kinds = [*cases.KINDS, *cases.REAL_KINDS]
     for seed in range(first, first + count):
         check, norm = CHECKS[seed % len(CHECKS)], NORMS[seed % len(NORMS)]
-        for one, *arguments in [*((check, model, kind) for kind in cases.KINDS), (check_twins, model)]:
+        for one, *arguments in [*((check, model, kind) for kind in kinds), (check_twins, model)]:
             try:
                 one(*arguments, seed, norm)
             except AssertionError as error:
                 error.add_note(f"{one.__name__}{(*arguments, seed, norm)}")
                 raise
-    print(
-        f"{count * (len(cases.KINDS) + 1)} lines agree with brute force, in radius, cost and changes by turns."
-    )
+    print(f"{count * (len(kinds) + 1)} lines agree with brute force, in radius, cost and changes by turns.")

@@ -55,13 +55,13 @@ def least_size(packing: Packing) -> tuple[int, int]:
 
 def most_machines(packing: Packing) -> int:
     """The stations that a plan within the budget can reach."""
-    line, paid = packing.line, _affordable_machines(packing)
+    line, paid = packing.line, affordable_machines(packing)
     if line.numbered:
         return 0 if paid < 0 else line.machines
     return max(0, Needs(packing).most_stations(paid) if line.is_real else paid)
 
 
-def _affordable_machines(packing: Packing) -> int:
+def affordable_machines(packing: Packing) -> int:
     """Beside the tasks' own ones. Negative if the heads alone cost too much."""
     machine_price, block_price, most = packing.budget
     free = packing.line.machines - own_machines(packing)

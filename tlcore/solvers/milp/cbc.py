@@ -21,14 +21,18 @@ from tlcore.solvers.milp.covers import Cover, covers_of
 from tlcore.solvers.milp.formulation import Formulation
 from tlcore.solvers.milp.heads import HeadModel
 from tlcore.solvers.milp.paper import PaperModel
+from tlcore.solvers.milp.partition import Station, partition_model, possible_stations
 from tlcore.solvers.milp.rings import Ring, in_order, rings_of
+from tlcore.solvers.milp.stations import has_budget
 from tlcore.solvers.milp.stretches import improve_stretches
+from tlcore.solvers.packing import Packing
 from tlcore.solvers.stopping import Deadline
 
 _LONGEST_CYCLE = 10_000  # in the model's numbers
 _EASE = 1e-6  # of the cycle; far above CBC's tolerances
 _MOST_HEAD_CHOICES = 20_000  # of a head and a machine
 _STRETCHES_SHARE = 0.4  # of the time
+_PARTITIONS_SHARE = 0.4  # of the time left
 _SOLVED = (mip.OptimizationStatus.OPTIMAL, mip.OptimizationStatus.FEASIBLE)
 _REFUTED = (mip.OptimizationStatus.INFEASIBLE, mip.OptimizationStatus.INT_INFEASIBLE)
 
@@ -40,19 +44,23 @@ def solve_compact(
     deadline: Deadline,
     greedy_attempts: int = params.CBC_GREEDY_ATTEMPTS,
     most_head_choices: int = _MOST_HEAD_CHOICES,
+    with_partitions: bool = True,
 ) -> None:
     """A greedy start, improved a few machines at a time; then the whole line. With no attempts, only that."""
     build_start(incumbent, deadline.within(deadline.seconds_left * params.CBC_GREEDY_SHARE), greedy_attempts)
-    solve = partial(_close_gap, most_head_choices=most_head_choices)
+    solve = partial(_close_gap, most_head_choices=most_head_choices, with_partitions=with_partitions)
     if greedy_attempts:
         improve_stretches(incumbent, deadline.within(deadline.seconds_left * _STRETCHES_SHARE), solve)
     solve(incumbent, deadline)
 
 
-def _close_gap(incumbent: Incumbent, deadline: Deadline, most_head_choices: int) -> None:
+def _close_gap(
+    incumbent: Incumbent, deadline: Deadline, most_head_choices: int, with_partitions: bool
+) -> None:
     """Each target goes to the head model if its possible heads are few enough, and else to the compact one."""
     objective = incumbent.objective
     rings: set[Ring] = set()  # they hold at every target
+    partitions = _Partitions(most_head_choices if with_partitions else 0)
 
     def build(target: Fraction, rings: set[Ring]) -> Formulation:
         packing, delay = objective.packing(target), objective.delay(target)
@@ -62,14 +70,34 @@ def _close_gap(incumbent: Incumbent, deadline: Deadline, most_head_choices: int)
 
     def attempt(target: Fraction) -> bool:
         packing = objective.packing(target)
-        if not might_fit(packing) or not all(machine_windows(packing)):
+        least = target == incumbent.next_target
+        fits = might_fit(packing) and all(machine_windows(packing))
+        if not fits or (least and partitions.refute(packing, deadline)):
             incumbent.refute(target)
             return False
         # A stride may land on a hard proof that we do not need.
-        share = 1 if target == incumbent.next_target else params.CBC_STRIDE_SHARE
+        share = 1 if least else params.CBC_STRIDE_SHARE
         return _ask(incumbent, deadline.within(deadline.seconds_left * share), build, target, rings)
 
     raise_target(incumbent, deadline, attempt)
+
+
+class _Partitions:
+    """For the cost of a real line. Its budgets only fall, so the stations that suit the first one serve for all."""
+
+    def __init__(self, most_head_choices: int) -> None:
+        self._most_head_choices, self._listed = most_head_choices, False
+        self._stations: list[Station] | None = None
+
+    def refute(self, packing: Packing, deadline: Deadline) -> bool:
+        if not (packing.line.is_real and has_budget(packing)) or packing.line.max_changes is not None:
+            return False
+        if not self._listed and (catalogue := Catalogue(packing)).has_at_most(self._most_head_choices):
+            self._stations, self._listed = possible_stations(catalogue), True
+        if not self._stations:
+            return False
+        turn = deadline.within(deadline.seconds_left * _PARTITIONS_SHARE)
+        return _is_proof(_optimize(partition_model(packing, self._stations), turn.seconds_left), turn)
 
 
 def solve_paper(incumbent: Incumbent, deadline: Deadline) -> None:
@@ -97,8 +125,7 @@ def _ask(incumbent: Incumbent, deadline: Deadline, build: _Build, target: Fracti
         for cover in covers:
             formulation.forbid_cover(cover)
         status = _optimize(formulation.model, deadline.seconds_left)
-        # A relaxation that the clock cut short could pass for an infeasible one.
-        if status in _REFUTED and deadline.seconds_left:
+        if _is_proof(status, deadline):
             incumbent.refute(target)
         if status not in _SOLVED:
             break
@@ -111,6 +138,11 @@ def _ask(incumbent: Incumbent, deadline: Deadline, build: _Build, target: Fracti
         if len(rings) + len(covers) == known:
             break
     return False
+
+
+def _is_proof(status: mip.OptimizationStatus, deadline: Deadline) -> bool:
+    """A relaxation that the clock cut short could pass for an infeasible one."""
+    return status in _REFUTED and deadline.seconds_left > 0
 
 
 def _optimize(model: mip.Model, seconds: float) -> mip.OptimizationStatus:

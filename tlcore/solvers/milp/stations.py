@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import mip
 
-from tlcore.solvers.bounds import least_size
+from tlcore.solvers.bounds import affordable_machines, least_size
 from tlcore.solvers.milp.formulation import Formulation
 from tlcore.solvers.packing import Packing
 from tlcore.solvers.real_bounds import own_machines
@@ -42,7 +42,10 @@ def build_stations(model: Priced, packing: Packing) -> None:
                 model.require(second <= first)
         model.require(_machine_count(model) <= line.machines)
     if has_budget(packing):
-        _keep_budget(model, packing)
+        own, blocks = own_machines(packing), model.new_blocks()
+        if line.max_changes is None:
+            blocks += _blocks_on_copies(model) - own
+        keep_budget(model.model, packing, _machine_count(model) - own, blocks)
 
 
 def has_budget(packing: Packing) -> bool:
@@ -62,16 +65,17 @@ def _machine_count(model: Formulation) -> mip.LinExpr:
     return mip.xsum(copy for copies in model.built.values() for copy in copies)
 
 
-def _keep_budget(model: Priced, packing: Packing) -> None:
+def keep_budget(model: mip.Model, packing: Packing, machines: mip.LinExpr, blocks: mip.LinExpr) -> None:
     """Counted in whole machines and blocks, so that no price, however long, meets CBC's tolerances."""
-    own, blocks = own_machines(packing), model.new_blocks()
-    if model.line.max_changes is None:
-        blocks += _blocks_on_copies(model) - own
-    counts = range(least_size(packing)[0], model.line.machines - own + 1)
-    chosen = {count: model.model.add_var(var_type=mip.BINARY) for count in counts}
-    model.require(mip.xsum(chosen.values()) == 1)
-    model.require(_machine_count(model) - own <= mip.xsum(count * x for count, x in chosen.items()))
-    model.require(blocks <= mip.xsum(_affordable_blocks(packing, count) * x for count, x in chosen.items()))
+    counts = range(least_size(packing)[0], packing.line.machines - own_machines(packing) + 1)
+    if packing.line.is_real:  # elsewhere the machine windows see to this
+        counts = range(counts.start, min(counts.stop, affordable_machines(packing) + 1))
+    chosen = {count: model.add_var(var_type=mip.BINARY) for count in counts}
+    model.add_constr(mip.xsum(chosen.values()) == 1)
+    model.add_constr(machines <= mip.xsum(count * x for count, x in chosen.items()))
+    model.add_constr(
+        blocks <= mip.xsum(_affordable_blocks(packing, count) * x for count, x in chosen.items())
+    )
 
 
 def _blocks_on_copies(model: Priced) -> mip.LinExpr:
