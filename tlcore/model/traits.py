@@ -90,7 +90,7 @@ class Limit:
         return f"At most {self.most} values of {self.trait} per {scope}{sets}"
 
     def describe_sets(self) -> str:
-        return " or ".join(" + ".join(each) for each in self.sets)
+        return " or ".join(f"({', '.join(each)})" for each in self.sets)
 
 
 def _listed(values: object, what: str) -> list[object]:

@@ -175,9 +175,13 @@ def _allowed(group: Sequence[Task], machines: int) -> frozenset[int] | None:
 def _value_limit(limit: Limit, groups: Sequence[Sequence[Task]]) -> ValueLimit:
     values = values_of(limit.trait, (task.traits for group in groups for task in group))
     bits: dict[str | None, int] = {value: 1 << number for number, value in enumerate(values)}
+    most, sets = limit.most, limit.sets if limit.most > 1 else ()
+    if sets and max(map(len, sets)) <= most and sum(map(len, sets)) == len(set().union(*sets)):
+        # Each set is a family, which counts as one value. The bounds gain much from a limit of one.
+        bits |= {value: bits[family[0]] for family in sets for value in family}
+        most, sets = 1, ()
     held = (union(bits.get(task.traits.get(limit.trait), 0) for task in group) for group in groups)
-    sets = (union(bits[value] for value in each) for each in limit.sets if limit.most > 1)
-    return ValueLimit(limit.on_blocks, limit.most, tuple(held), tuple(sets))
+    return ValueLimit(limit.on_blocks, most, tuple(held), tuple(union(map(bits.__getitem__, s)) for s in sets))
 
 
 def _is_mixed(problem: Problem, group: Sequence[Task]) -> bool:

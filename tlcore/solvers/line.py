@@ -13,6 +13,8 @@ from tlcore.model.robustness import Exact, Pace, machine_radius
 
 Plan = list[list[list[int]]]  # machines → blocks → items. Their copies follow from it: see `copies`.
 
+_REMEMBERED_MACHINES = 5000
+
 
 def members(bits: int) -> Iterator[int]:
     while bits:
@@ -249,14 +251,18 @@ class Line:
         They come from neighbouring machines of a plan, so no item that is left out lies between two of them.
         """
         numbers = {item: number for number, part in enumerate(parts) for item in part}
-        kept = bit_set(numbers)
+        kept, held = bit_set(numbers), list(map(bit_set, parts))
+
+        def holders(items: int) -> int:
+            found = 0
+            while items:
+                number = numbers[items.bit_length() - 1]
+                found, items = found | 1 << number, items & ~held[number]
+            return found
 
         def renumbered(sets: Sequence[int]) -> tuple[int, ...]:
             joint = (union(sets[item] for item in part) & kept for part in parts)
-            return tuple(
-                bit_set(numbers[item] for item in members(bits)) & ~(1 << own)
-                for own, bits in enumerate(joint)
-            )
+            return tuple(holders(bits) & ~(1 << own) for own, bits in enumerate(joint))
 
         def allowed(part: Sequence[int]) -> frozenset[int] | None:
             choices = [machines for item in part if (machines := self.allowed[item]) is not None]
@@ -294,14 +300,21 @@ class Line:
         return _least(map(self.machine_radius, plan, copies))
 
     def machine_radius(self, machine: Sequence[Sequence[int]], copies: int = 1) -> Radius | None:
-        return self.lanes_radius(self.lanes(machine), copies)
+        """Remembered, since exact arithmetic is slow and a local search changes few machines at a time."""
+        key, known = (copies, *map(bit_set, machine)), self._machine_radii
+        if key not in known:
+            if len(known) >= _REMEMBERED_MACHINES:
+                known.clear()
+            capacity = self.capacity_of(copies)
+            known[key] = _least(
+                machine_radius(self.norm, capacity - load, blocks) if load <= capacity else None
+                for load, blocks in self.lanes(machine)
+            )
+        return known[key]
 
-    def lanes_radius(self, lanes: Iterable[LaneLoad], copies: int) -> Radius | None:
-        capacity = self.capacity_of(copies)
-        return _least(
-            machine_radius(self.norm, capacity - load, blocks) if load <= capacity else None
-            for load, blocks in lanes
-        )
+    @cached_property
+    def _machine_radii(self) -> dict[tuple[int, ...], Radius | None]:
+        return {}
 
     def lanes(self, machine: Sequence[Sequence[int]]) -> list[LaneLoad]:
         paces = list(map(self.head_paces, machine))

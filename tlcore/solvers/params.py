@@ -43,6 +43,7 @@ MOST_PIECES = 160  # a line with more least heads gets plain appraisals only
 PRICING_STEPS, PRICING_ROUND = 400_000, 20_000  # at most for one look at all stations, and at least
 APPRAISAL_EFFORT, MOST_PIVOTS = 3_000_000, 400  # for one appraisal, and after one such look
 KEPT_APPRAISALS = 16
+THOROUGH_WIDTH = 100  # a narrower beam gets one linear program, not two
 GUIDING_HEAD_SHARE = 0.1  # of the price of a machine with one head, where heads are free
 # Each beam draws one value for each weight of its `Guide`. The first has the first of each.
 GUIDES: dict[str, tuple[float, ...]] = {
@@ -69,6 +70,15 @@ LOOSE_ITEMS = 25
 LONG_LINE = 150  # items
 PROVERS_HELP = 1.0  # of its own time, which the prover adds to these moves on a long line
 HELPERS_BEAM_SHARE = 0.4  # there, as the improver runs the same beams
+
+# Trimming, the local search on real lines. Each window draws one value of each tuple.
+TRIMMING_SHARE = 6  # of the time
+TRIMMING_HEADS = (16, 26, 40, 100)  # in the window
+TRIMMING_LOOSE = (0, 15, 40)  # the items that breaking up heads adds to it
+TRIMMING_WIDTHS = (20, 80)
+HEADS_PER_MACHINE = (4, 10, 30)  # in price, while the draft has too many machines
+TRIMMING_PATIENCE, STRIDE_PATIENCE = 60, 15  # windows with no gain: at the next target, and at a higher one
+DRAFT_MACHINES = 2  # times the line's, and one more
 
 # Fewer machines and blocks, once the radius is settled.
 ECONOMY_SHARE = 0.02  # of the time limit, kept back in case there is no proof

@@ -87,7 +87,8 @@ class BeamSearch:
         if posed.stations.machines < 0:
             return
         directed = line.mirror if beam.backwards else line
-        appraisals = _appraiser(self._interpreted).appraisals(directed, posed)
+        thorough = beam.width is None or beam.width >= params.THOROUGH_WIDTH
+        appraisals = _appraiser(self._interpreted).appraisals(directed, posed, thorough)
         guide, bonus = guide_for(directed, posed, appraisals, beam.seed)
         taste = Taste(tries=_tries(params.HEADS_PER_SHAPE, beam), bonus=bonus, per_price=0)
         s = self.memory.search(posed.question, self._pruning, taste, beam.width, state_length(posed))

@@ -22,6 +22,7 @@ from tlcore.solvers.search.repacking import Repacking
 from tlcore.solvers.search.repairing import Repairing
 from tlcore.solvers.search.tables import branches_on_loads
 from tlcore.solvers.search.targets import TargetSearch
+from tlcore.solvers.search.trimming import Trimming
 from tlcore.solvers.search.windows import WindowSearch
 from tlcore.solvers.stopping import Deadline
 
@@ -62,24 +63,31 @@ class Moves:
     @cached_property
     def _rescues(self) -> list[_Move]:
         """For as long as there is no plan."""
-        moves = [_Move(self._wider_beam, self.beam_share)]
+        moves = [_Move(self._wider_beam, self.beam_share), *self._trimming]
         if not self.incumbent.line.is_real:
             moves.append(_Move(self.repairing.mend, params.RESCUE_SHARE))
-        if self.incumbent.objective.delay(self.incumbent.objective.lowest):
+        if self.incumbent.objective.delay(self.incumbent.objective.lowest) and not self._trimming:
             moves.append(_Move(self._climb, params.CLIMBING_SHARE))
         # With few changes, today's line is a better start than any beam.
         return moves[::-1] if self.incumbent.line.max_changes is not None else moves
 
     @cached_property
     def _improvements(self) -> list[_Move]:
-        moves = [_Move(self._wider_beam, self.beam_share)]
-        if not (
-            branches_on_loads(self.incumbent.line) or self.incumbent.line.is_real
-        ):  # there, beams do better
+        moves, line = [_Move(self._wider_beam, self.beam_share)], self.incumbent.line
+        if line.is_real:
+            return moves + self._trimming
+        if not branches_on_loads(line):  # there, beams do better
             moves.append(_Move(self.repairing.mend, params.REPAIR_SHARE, spent=params.BEAMS_HEAD_START))
         if has_local_search(self.incumbent):
             moves += _local_moves(self.incumbent, self.deadline, self.search, self.chance)
         return moves
+
+    @cached_property
+    def _trimming(self) -> list[_Move]:
+        if not (self.incumbent.line.is_real and has_local_search(self.incumbent)):
+            return []
+        trimming = Trimming(self.incumbent, self.deadline, self.search, self.chance)
+        return [_Move(trimming.trim, params.TRIMMING_SHARE, spent=params.BEAMS_HEAD_START)]
 
     def _wider_beam(self) -> None:
         rounds, backwards = divmod(next(self.turns), 2)
@@ -122,8 +130,9 @@ def _local_moves(
 
 def has_local_search(incumbent: Incumbent) -> bool:
     line = incumbent.line
-    free_hand = isinstance(incumbent.objective, MostDelay) and line.max_changes is None and not line.is_real
-    return free_hand and line.size > params.SHORT_LINE
+    if line.max_changes is not None:
+        return False
+    return line.is_real or (isinstance(incumbent.objective, MostDelay) and line.size > params.SHORT_LINE)
 
 
 def improve(incumbent: Incumbent, deadline: Deadline) -> None:

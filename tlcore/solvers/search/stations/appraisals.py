@@ -38,13 +38,14 @@ class Appraiser:
         self._price = price
         self._known: dict[object, Appraisal] = {}
 
-    def appraisals(self, line: Line, posed: PosedStations) -> Appraisals:
+    def appraisals(self, line: Line, posed: PosedStations, thorough: bool = True) -> Appraisals:
+        """Unless `thorough`, it spares the linear program for the machines, which takes longer than a narrow beam."""
         q = posed.question
         firsts, shapes = q.groups.first.array, np.stack([q.items.size.array, q.items.stretched.array], axis=1)
         heads = least_heads(line, posed.numbering, firsts, shapes)
         numbers = np.arange(line.size)
         pieces = _describe(posed, (heads.first[:, None] <= numbers) & (numbers <= heads.last[:, None]))
-        chosen = self._choose(posed, pieces)
+        chosen = self._choose(posed, pieces, thorough)
         worth = np.stack([each.worth for each in chosen], axis=1)
         block = np.array([each.block for each in chosen])
         best_net, best_rate = _best_nets(pieces, worth, block, posed.stations.capacity.array)
@@ -58,7 +59,7 @@ class Appraiser:
             last_item=Ints(heads.last),
         )
 
-    def _choose(self, posed: PosedStations, pieces: _Pieces) -> Sequence[Appraisal]:
+    def _choose(self, posed: PosedStations, pieces: _Pieces, thorough: bool) -> Sequence[Appraisal]:
         prices = posed.question.prices
         priced = not prices.counts_changes and prices.block > 0
         share = prices.block / (prices.machine + prices.block) if priced else params.GUIDING_HEAD_SHARE
@@ -68,9 +69,9 @@ class Appraiser:
         if not 0 < len(pieces.size) <= params.MOST_PIECES:
             worth = max((each.worth for each in plain), key=np.sum) * machine // UNIT + pieces.copies * block
             return [Appraisal(machine, block, worth), *plain, *by_heads]
-        guide, by_machines = self._solved(posed, pieces, machine, block), self._solved(posed, pieces, UNIT, 0)
-        by_cost = [guide] if guide.sure and priced else []
-        return [guide, *([by_machines] if by_machines.sure else []), *plain, *by_cost, *by_heads]
+        guide = self._solved(posed, pieces, machine, block)
+        solved = [guide] * priced + ([self._solved(posed, pieces, UNIT, 0)] if thorough or not priced else [])
+        return [guide, *(each for each in solved if each.sure), *plain, *by_heads]
 
     def _solved(self, posed: PosedStations, pieces: _Pieces, machine: int, block: int) -> Appraisal:
         q, stations = posed.question, posed.stations

@@ -1,7 +1,8 @@
 """Writing a real line's packing for the station search."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -140,12 +141,12 @@ def _no_slower(feeds: Feeds) -> np.ndarray:
 
 
 def _most_sides(line: Line) -> Iterator[int]:
-    """By each limit on machines under which no two sides share a value, and no item that cuts lacks one."""
+    """By each limit on machines for which every item that cuts has a value: the sides of its most shared values."""
     cutting = bit_set(item for item, each in enumerate(line.tooling) if not each.own_machine)
     sides = [items & cutting for items in items_by(each.side for each in line.tooling).values()]
     yield len(sides)
     for limit in line.limits:
-        held: Sequence[int] = [union(limit.values[item] for item in members(items)) for items in sides]
-        distinct = sum(map(int.bit_count, held)) == union(held).bit_count()
-        if not limit.on_blocks and distinct and all(limit.values[item] for item in members(cutting)):
-            yield limit.most
+        if cutting and not limit.on_blocks and all(limit.values[item] for item in members(cutting)):
+            held = (union(limit.values[item] for item in members(items)) for items in sides)
+            shared = Counter(value for values in held for value in members(values))
+            yield sum(count for _, count in shared.most_common(limit.most))
