@@ -182,7 +182,7 @@ def test_an_own_machine_is_named():
 def test_the_sets_of_a_limit_are_blamed_and_dropped_by_themselves():
     problem = faced("LRT", limits=[Limit("Face", "machine", 3, [["L", "T"], ["R", "T"]])])
     (remedy,) = (each for finding in diagnosed(problem) for each in finding.remedies if "Drop" in each.label)
-    assert remedy.label == "Drop the rule: Only L + T or R + T may meet on a machine"
+    assert remedy.label == "Drop the rule: Only (L, T) or (R, T) may meet on a machine"
     assert remedy.problem.limits == (Limit("Face", "machine", 3),)
     assert with_only(problem, restrictions_of(problem)) == problem
 

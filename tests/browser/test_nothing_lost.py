@@ -243,6 +243,6 @@ def test_a_set_lands_when_done_follows_at_once(visit):
     page.get_by_role("option", name="Top", exact=True).click()
     page.keyboard.press("Escape")
     page.get_by_role("button", name="Done").click()
-    says(page, "only Left + Right or Right + Top or Top")
+    says(page, "only (Left, Right) or (Right, Top) or (Top)")
     page.reload()
-    says(page, "only Left + Right or Right + Top or Top")
+    says(page, "only (Left, Right) or (Right, Top) or (Top)")

@@ -130,7 +130,7 @@ def test_the_report_tells_of_copies_sides_variants_and_own_machines():
     assert "built 2 times" in doubled and "each needs 30 s of its 40 s, and 33 s with" in doubled
     assert "Right, variants =B and A: 12 s" in doubled and "It gives way first (Left)." in doubled
     assert "with no head, it needs 15 s of the 20 s cycle" in washer
-    assert "from Left + Right or Right + Top" in appendix and "yes 90,000.50" in appendix
+    assert "from (Left, Right) or (Right, Top)" in appendix and "yes 90,000.50" in appendix
 
 
 def test_page_one_holds_the_decision():

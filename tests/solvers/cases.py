@@ -190,10 +190,10 @@ CHECKS = [check_radius, check_cost, check_changes]
 
 if __name__ == "__main__":
     first, count = map(int, sys.argv[1:])
-    for seed, kind, check in product(range(first, first + count), KINDS, CHECKS):
+    for seed, kind, check in product(range(first, first + count), KINDS + REAL_KINDS, CHECKS):
         try:
             check(kind, seed, NORMS[seed % len(NORMS)])
         except AssertionError as error:
             error.add_note(f"{check.__name__}({kind!r}, {seed})")
             raise
-    print(f"{count * len(KINDS)} lines agree with brute force in radius, cost and changes.")
+    print(f"{count * len(KINDS + REAL_KINDS)} lines agree with brute force in radius, cost and changes.")

@@ -158,7 +158,7 @@ def with_new_tasks(planted, seed, heads):
     )
 
 
-def posed(seed, size, **options):
+def posed(seed, size, plant=plant, **options):
     """A planted line with a question, by turns for margin, cost and changes, and the target that its layout meets."""
     planted = plant(seed, size, NORMS[seed % len(NORMS)], **options)
     changes = 1 + seed % 2 if seed % 5 == 4 else None
@@ -173,7 +173,7 @@ def posed(seed, size, **options):
 
 
 def reaches(encoding, objective, target, plan):
-    admissible = plan and evaluate(encoding.problem, encoding.layout(plan)).admissible
+    admissible = plan and evaluate(encoding.problem, encoding.layout(plan, objective.copies(plan))).admissible
     return admissible and (value := objective.value(plan)) is not None and value >= target
 
 

@@ -58,6 +58,13 @@ def test_bounds_and_shortcuts_under_each_kind_of_rule(kind, check):
         check(kind, seed, norm)
 
 
+@pytest.mark.parametrize("check", CHECKS)
+@pytest.mark.parametrize("kind", REAL_KINDS)
+def test_bounds_and_shortcuts_of_real_machines(kind, check):
+    for seed, norm in enumerate(NORMS):
+        check(kind, seed, norm)
+
+
 @every_norm
 @every_method
 def test_the_best_radius(method, norm):

@@ -10,8 +10,10 @@ import sys
 from contextlib import suppress
 from fractions import Fraction
 from functools import cache
+from itertools import product
 
-from tests.solvers.cases import RULES, check_search, exhaust, machined_part, with_rule
+from tests.solvers.cases import REAL_KINDS, RULES, check_search, exhaust, machined_part, with_rule
+from tests.solvers.real_cases import real_line
 from tlcore import InputError, Layout
 from tlcore.solvers.encoding import Encoding
 from tlcore.solvers.incumbent import Incumbent
@@ -31,15 +33,25 @@ def best_of(objective):
     return known.value
 
 
-@cache
-def judged(seed):
-    """An encoding, an objective, and its best value."""
-    rng = random.Random(f"unpruned {seed}")
+def ruled_part(rng):
     problem = machined_part(rng, single=rng.random() < 0.25, sizes=(5, 9))
     for kind in rng.choices([*RULES, "zero times"], k=rng.choice([0, 1, 2, 3])):
         with suppress(InputError):  # a together rule breaks a limit
             problem = with_rule(rng, problem, kind)
-    norm = rng.choice(["l1", "l1", "linf"])
+    return problem
+
+
+def real_part(rng):
+    """The generator would use brute force on a shorter one."""
+    problem = real_line(rng.choice(REAL_KINDS), rng.random(), sizes=(7, 8))
+    return problem.replace(machines=problem.machines + rng.randint(0, 2))
+
+
+@cache
+def judged(seed, part=ruled_part):
+    """An encoding, an objective, and its best value."""
+    rng = random.Random(f"unpruned {seed}")
+    problem, norm = part(rng), rng.choice(["l1", "l1", "linf"])
     encoding = Encoding(problem, norm)
     objective = MostDelay(encoding.line)
     if encoding.contradictory or (best := best_of(objective)) in (None, math.inf) or seed % 4 < 2:
@@ -59,16 +71,16 @@ def judged(seed):
     return encoding, objective, best_of(objective)
 
 
-def check_pruning(seed, search=None):
-    check_search(*judged(seed), search)
+def check_pruning(seed, search=None, part=ruled_part):
+    check_search(*judged(seed, part), search)
 
 
 if __name__ == "__main__":
     first, count = map(int, sys.argv[1:])
-    for seed in range(first, first + count):
+    for seed, part in product(range(first, first + count), (ruled_part, real_part)):
         try:
-            check_pruning(seed)
+            check_pruning(seed, part=part)
         except AssertionError as error:
-            error.add_note(f"check_pruning({seed})")
+            error.add_note(f"check_pruning({seed}, part={part.__name__})")
             raise
-    print(f"On {count} lines, pruning changes no answer.")
+    print(f"On {count} plain lines and as many real ones, pruning changes no answer.")

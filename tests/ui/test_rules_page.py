@@ -159,7 +159,7 @@ def test_sets_are_saved_together_and_raise_the_number_that_may_meet():
     set_fields(app)[0].set_value(["Left", "Right"])
     assert "breaks the limit" in words(press(app, "Done"))
     set_fields(app)[1].set_value(["Right", "Top"])
-    assert "only Left + Right or Right + Top may meet on one machine" in words(press(app, "Done"))
+    assert "only (Left, Right) or (Right, Top) may meet on one machine" in words(press(app, "Done"))
     assert project_of(app).problem.limits == FAMILY.limits
 
 
