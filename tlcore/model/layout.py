@@ -59,6 +59,14 @@ class Layout:
         return sum(map(len, self.machines))
 
 
+def following(layout: Layout | None, moved: Mapping[str, str]) -> Layout | None:
+    """The layout with its tasks under their new ids, and without those that have none."""
+    if layout is None:
+        return None
+    machines = ([[moved[task] for task in block if task in moved] for block in m] for m in layout.machines)
+    return Layout(machines, layout.copies)
+
+
 def _copies(given: object, stations: int) -> tuple[int, ...]:
     if given is None:
         return (1,) * stations

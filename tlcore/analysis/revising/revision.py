@@ -5,11 +5,12 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from tlcore.analysis.known.part import match
 from tlcore.analysis.known.project import Origin, Project
 from tlcore.analysis.revising.kept_rules import with_rules_of
-from tlcore.analysis.revising.task_versions import Cell, Versions, cells, line_up, match
+from tlcore.analysis.revising.task_versions import Cell, Versions, cells, line_up
 from tlcore.model.errors import InputError, quoted
-from tlcore.model.layout import Layout
+from tlcore.model.layout import Layout, following
 from tlcore.model.precedence import Arc, find_loop
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import exact_text
@@ -73,14 +74,6 @@ def revise(project: Project, sheet: Origin) -> Revision:
         *_link_differences(problem, our_arcs, our_ids.values()),
     )
     return Revision(updated, differences, (*touched, *_side_effects(project, updated)), in_hand)
-
-
-def following(layout: Layout | None, moved: Mapping[str, str]) -> Layout | None:
-    """The layout with its tasks under their new ids, and without those that have none."""
-    if layout is None:
-        return None
-    machines = ([[moved[task] for task in block if task in moved] for block in m] for m in layout.machines)
-    return Layout(machines, layout.copies)
 
 
 def bridged(predecessors: Sequence[str], gone: Mapping[str, Sequence[str]]) -> Iterator[str]:

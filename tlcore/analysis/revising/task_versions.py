@@ -1,10 +1,10 @@
 """One task as it was in the last sheet, as it is in the part, and as it is in a revised sheet."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
 from typing import Any, NamedTuple
 
+from tlcore.analysis.known.part import match
 from tlcore.model.tasks import Task
 
 _PLAIN = tuple(field.name for field in fields(Task) if field.name != "traits")
@@ -73,17 +73,3 @@ def line_up(base: Sequence[Task], ours: Sequence[Task], theirs: Sequence[Task]) 
         lined.append(Versions(old, ours_of_base.get(old.id) if old else added_twice.get(task.id), task))
     placed = {versions.ours.id for versions in lined if versions.ours}
     return lined + [Versions(base_of_ours.get(task.id), task, None) for task in ours if task.id not in placed]
-
-
-def match(tasks: Sequence[Task], others: Sequence[Task]) -> dict[str, Task]:
-    """Id → the same task among the others. A name counts first, as ids shift when a sheet is numbered anew."""
-    named = _by_unique_name(others)
-    found = {task.id: named[name] for name, task in _by_unique_name(tasks).items() if name in named}
-    taken = {task.id for task in found.values()}
-    free = {task.id: task for task in others if task.id not in taken}
-    return found | {task.id: free[task.id] for task in tasks if task.id not in found and task.id in free}
-
-
-def _by_unique_name(tasks: Sequence[Task]) -> dict[str, Task]:
-    uses = Counter(task.name for task in tasks)
-    return {task.name: task for task in tasks if task.name and uses[task.name] == 1}

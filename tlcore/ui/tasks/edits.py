@@ -8,8 +8,8 @@ from typing import Any
 from tlcore.analysis.known.project import DraftRow, Project
 from tlcore.analysis.revising.kept_rules import following_rule
 from tlcore.analysis.revising.renaming import Renaming
-from tlcore.analysis.revising.revision import following
 from tlcore.model.errors import InputError, did_you_mean, quoted
+from tlcore.model.layout import following
 from tlcore.model.precedence import Arc, describe_loop, find_loop
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import MAX_PRICE
