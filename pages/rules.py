@@ -25,4 +25,4 @@ with st.container(border=True, gap="xsmall"):
 with st.container(border=True, gap="xsmall"):
     st.markdown("#### Allowed machines", anchors=False)
     st.caption("For a task that needs a certain fixture or coolant. Locks set in the chart are here too.")
-    machines.draw(project.problem)
+    machines.draw(project)

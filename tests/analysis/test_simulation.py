@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -42,12 +43,12 @@ PARALLEL = line_of([[["a", "b"]], [["c"]]], 3)  # idle 2 on both
     ],
 )
 def test_the_share_matches_a_closed_form(line, assumption, share):
-    odds = simulate(line, assumption, 100_000)
+    odds = simulate(line, replace(assumption, cycles=100_000))
     assert float(odds.share) == pytest.approx(share, abs=4 * math.sqrt(share * (1 - share) / odds.cycles))
 
 
 def test_blame_mean_and_histogram_match_a_closed_form():
-    odds = simulate(PARALLEL, Assumption("uniform", Fraction(4)), 100_000)
+    odds = simulate(PARALLEL, Assumption("uniform", Fraction(4), cycles=100_000))
     assert list(odds.blame) == [1, 2]
     assert [late / odds.cycles for late in odds.blame.values()] == pytest.approx([3 / 4, 1 / 2], abs=0.01)
     # The longest of three delays has the distribution function (x / 4)³.
@@ -59,7 +60,8 @@ def test_blame_mean_and_histogram_match_a_closed_form():
 
 def test_the_interval_covers_the_truth_about_95_times_in_100():
     intervals = [
-        simulate(SERIES, Assumption("uniform", Fraction(3, 2)), 300, seed).interval for seed in range(400)
+        simulate(SERIES, Assumption("uniform", Fraction(3, 2), cycles=300, seed=seed)).interval
+        for seed in range(400)
     ]
     assert 0.92 <= sum(low <= 2 / 9 <= high for low, high in intervals) / 400 <= 0.98
 
@@ -72,12 +74,12 @@ def test_no_overrun_seen_is_not_called_impossible():
 def test_delays_of_exactly_the_radius_never_overrun_and_a_little_more_always_does(norm):
     for line in all_random_lines():
         if (radius := line.radius(norm)) == math.inf:
-            assert simulate(line, Assumption("exponential", Fraction(9), norm), 10).overruns == 0
+            assert simulate(line, Assumption("exponential", Fraction(9), norm, cycles=10)).overruns == 0
             continue
-        assert simulate(line, Assumption("fixed", radius, norm), 10).overruns == 0
+        assert simulate(line, Assumption("fixed", radius, norm, cycles=10)).overruns == 0
         assert cannot_overrun(line, Assumption("triangular", radius, norm))
         more = radius + Fraction(1, 10**6)
-        odds = simulate(line, Assumption("fixed", more, norm), 12)  # whole rounds of any copies
+        odds = simulate(line, Assumption("fixed", more, norm, cycles=12))  # whole rounds of any copies
         assert not cannot_overrun(line, Assumption("uniform", more, norm))
         exact = stress(line, common_delay(line, more, norm))
         assert odds.blame == dict.fromkeys(exact.overruns, 12)
@@ -86,7 +88,7 @@ def test_delays_of_exactly_the_radius_never_overrun_and_a_little_more_always_doe
 
 def test_the_seed_decides_the_outcome():
     first, again, other = (
-        simulate(figure_two(), Assumption("uniform", Fraction(3)), 999, s) for s in (1, 1, 2)
+        simulate(figure_two(), Assumption("uniform", Fraction(3), cycles=999, seed=s)) for s in (1, 1, 2)
     )
     assert first == again != other
 
@@ -117,7 +119,7 @@ def test_overruns_per_shift_count_the_cycles_that_a_shift_really_has():
 
 def test_sides_overrun_one_by_one_and_the_slowest_variant_counts():
     # Only "a" (idle 3, variant A) and "right" (idle 4) can overrun, each by itself.
-    odds = simulate(housing(), Assumption("uniform", Fraction(6)), 100_000)
+    odds = simulate(housing(), Assumption("uniform", Fraction(6), cycles=100_000))
     assert float(odds.share) == pytest.approx(1 - (3 / 6) * (4 / 6), abs=0.01)
     assert list(odds.blame) == [1]
     assert (len(line_caveats(housing())), line_caveats(figure_two())) == (2, [])
@@ -127,6 +129,6 @@ def test_a_copy_gains_from_the_wait_for_the_one_before():
     problem = Problem([Task("a", 20, True)], [], 10, 2, 1, max_copies=2)
     line = evaluate(problem, Layout([[["a"]]], [2]))
     # The line waits 6 s for a late part, unless it has just waited: in p / (1 + p) of all cycles.
-    odds = simulate(line, Assumption("fixed", Fraction(6), chance=0.5), 100_000)
+    odds = simulate(line, Assumption("fixed", Fraction(6), chance=0.5, cycles=100_000))
     assert odds.mean_cycle_time == pytest.approx(10 + 6 / 3, abs=0.03)
     assert float(odds.share) == pytest.approx(0.5, abs=0.01)

@@ -168,7 +168,7 @@ def test_a_scenario_for_other_inputs_does_not_pass_for_an_alternative(change, wo
     project = weighed()
     (scenario,) = project.scenarios
     earlier = replace(scenario, problem=scenario.problem.replace(**change(scenario.problem)))
-    project, label = replace(project, scenarios=(earlier,)), f"Scenario: =Two (for other {words})"
+    project, label = replace(project, scenarios=(earlier,)), f"Scenario: =Two, as saved (for other {words})"
     assert label in pages(project)[1]
     assert label in [row[0] for row in workbook(project)["Alternatives"].values]
 
@@ -207,7 +207,7 @@ def test_with_no_alternatives_and_no_prices_there_is_no_place_for_them():
 
 def test_a_proof_for_another_measure_is_not_shown_beside_this_one():
     other = Design(bracket(2).problem, bracket(2).solved.result, name="Old")
-    assert "Scenario: Old (for other tasks, rules and spindles per head) 12 2 2 no spreads" in (
+    assert "Scenario: Old, as saved (for other tasks, rules and spindles per head) 12 2 2 no spreads" in (
         said := pages(replace(spread_bracket(), scenarios=(other,)))[1]
     )
     assert said.count("Proven best") == 1

@@ -204,7 +204,7 @@ def stray_callbacks(tree):
 
 
 def is_action(node):
-    return "session.act(" in ast.unparse(node)
+    return any(f"session.{act}(" in ast.unparse(node) for act in ("act", "act_last", "act_as_shown"))
 
 
 @pytest.mark.parametrize("as_project", [False, True])

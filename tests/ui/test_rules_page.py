@@ -44,8 +44,10 @@ def test_a_lock_to_a_machine_that_has_gone_can_be_changed():
     app.multiselect("allowed_machines").set_value([2])
     press(settle(app), "Set").number_input("machines").set_value(1)
     assert "but the line has only 1" in words(settle(app))
-    press(app, "Change").multiselect("allowed_machines").set_value([1])
-    assert project_of(press(settle(app), "Set")).problem.by_id["c"].machines == (1,)
+    machines = next(each for each in press(app, "Change").multiselect if each.label == "Machines allowed")
+    assert machines.value == [2]
+    machines.set_value([1])
+    assert project_of(press(settle(app), "Done")).problem.by_id["c"].machines == (1,)
 
 
 def test_rules_for_the_whole_line_are_kept_exactly():

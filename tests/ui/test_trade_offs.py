@@ -12,7 +12,6 @@ from tlcore import Rule, Task, evaluate
 from tlcore.analysis.asking.solver import Solver
 from tlcore.analysis.asking.studies import worked_out
 from tlcore.analysis.known.design import Design
-from tlcore.analysis.known.project import DraftRow
 from tlcore.model.result import Result, SolveOptions
 from tlcore.storage.project_file import dump_project, load_project
 
@@ -249,17 +248,6 @@ def test_a_scenario_can_be_adopted_or_deleted():
     app = trade_offs(bracket(2, scenarios=(scenario("Lean", bracket()),)), "Scenarios")
     assert workspace(press_key(app, "adopt_scenario_0")).project.solved == bracket().solved
     assert workspace(press_key(app, "delete_scenario_0")).project.scenarios == ()
-
-
-@pytest.mark.parametrize(("time", "kept"), [(3, False), (4, True)])
-def test_unfinished_edits_outlast_adopting_a_scenario_only_of_the_same_tasks(time, kept):
-    first, *others = bracket().problem.tasks
-    old = replace(
-        bracket().solved, problem=bracket().problem.replace(tasks=[replace(first, time=time), *others])
-    )
-    project = bracket(2, scenarios=(replace(old, name="Old"),), draft=(DraftRow("1"),))
-    app = press_key(trade_offs(project, "Scenarios"), "adopt_scenario_0")
-    assert (workspace(app).project.draft == project.draft) == kept
 
 
 @pytest.mark.parametrize("name", HOSTILE[:3])

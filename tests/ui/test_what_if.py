@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from tests.analysis.lines import HOSTILE, ONE_MACHINE, TWO_MACHINES, bracket, long_line, spread_bracket
-from tests.ui.driver import open_app, press_key, settle, words, workspace
+from tests.ui.driver import field, open_app, press_key, settle, words, workspace
 from tlcore import Layout, Rule, Task
 from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.project import DraftRow
@@ -33,13 +33,13 @@ def slide(app, label):
 
 def delay_one(app, task, delay):
     app.selectbox(key="delayed_task").set_value(task).run()
-    app.number_input(key="own_delay").set_value(delay)
+    field(app, "own_delay").set_value(delay)
     return settle(app)
 
 
 def move(app, task, place):
     app.selectbox(key="move_task").set_value(task).run()
-    app.selectbox(key="move_target").set_value(place).run()
+    field(app, "move_target").set_value(place).run()
     return press_key(app, "move")
 
 

@@ -9,7 +9,7 @@ from tlcore.analysis.asking.curve import Curve
 from tlcore.analysis.asking.studies import worked_out
 from tlcore.analysis.asking.sweeps import HeatMap
 from tlcore.analysis.known.design import Design
-from tlcore.analysis.known.designs import SOLVED, designs, measured
+from tlcore.analysis.known.designs import SOLVED, as_saved, designs, measured
 from tlcore.analysis.known.goals import ByHand
 from tlcore.analysis.known.project import Project
 from tlcore.analysis.what_if.comparison import is_complete, other_inputs, radius_text
@@ -87,7 +87,7 @@ class Dossier:
 
     def layouts(self) -> Section | None:
         """The design beside all other layouts of the project, with their odds if those were worked out."""
-        project, choices = self.project, designs(self.project)
+        project, choices = self.project, designs(self.project) | as_saved(self.project)
         if not choices or (len(choices) == 1 and not project.odds):
             return None
         rows = [self._layout_row(label, design) for label, design in choices.items()]

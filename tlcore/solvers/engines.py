@@ -8,6 +8,7 @@ from tlcore.model.errors import InputError
 from tlcore.model.problem import Problem
 from tlcore.solvers import params
 from tlcore.solvers.incumbent import Incumbent
+from tlcore.solvers.milp.caution import REMEDY
 from tlcore.solvers.milp.size import MOST_COEFFICIENTS, compact_coefficients, paper_coefficients
 from tlcore.solvers.processes.cores import CORES
 from tlcore.solvers.processes.messages import Engine
@@ -87,7 +88,7 @@ def require_cbc(purpose: str) -> None:
     if not has_cbc():
         raise InputError(
             f"{purpose} needs CBC, which is not installed: it has no build for macOS before version 15."
-            " The solvers auto and search do without it. Elsewhere, install it with: pip install mip"
+            " The automatic solver does without it. Elsewhere, install it with: pip install mip"
         )
 
 
@@ -109,23 +110,22 @@ def compact_milp(incumbent: Incumbent) -> list[Engine]:
 
 def check_method(method: str, problem: Problem, norm: str, other_needs: dict[str, bool]) -> None:
     if method in ("milp", "paper"):
-        require_cbc(f"The solver {method}")
+        require_cbc("This solver")
     needs = {
         "together or apart rules": problem.rules,
-        "limits on traits": problem.limits,
+        "limits on kinds of task": problem.limits,
         "allowed machines": any(task.machines for task in problem.tasks),
-        "strict precedence": problem.strict_precedence,
-        "a cap on blocks per machine": problem.max_blocks_per_machine,
+        "a strict order, in which a task never shares a head with its predecessor": problem.strict_precedence,
+        "a cap on the heads of a machine": problem.max_blocks_per_machine,
         "overheads": problem.block_overhead or problem.machine_overhead,
         "sides that cut at the same time": problem.sides,
         "doubled stations": problem.max_copies > 1,
         "variants": problem.variants,
         "feeds": any(task.feed for task in problem.tasks),
         "tasks with their own machine": problem.own_machine_tasks,
-        f"the {norm} measure": norm not in ("l1", "linf"),
+        "the spread measure": norm == "spread",
+        "delays relative to each task's time": norm == "relative",
         **other_needs,
     }
     if method == "paper" and (lacking := [name for name, used in needs.items() if used]):
-        raise InputError(
-            f"The paper's model has no place for {', '.join(lacking)}. Choose the solver auto, milp or search."
-        )
+        raise InputError(f"The paper's model has no place for {', '.join(lacking)}. {REMEDY}")

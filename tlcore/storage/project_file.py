@@ -4,13 +4,15 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from tlcore.analysis.known.design import Design
+from tlcore.analysis.known.locks import Lock
 from tlcore.analysis.known.project import DraftRow, Origin, Project
 from tlcore.model.assumption import Assumption
 from tlcore.model.dialect import COMMAS, Dialect
 from tlcore.model.errors import InputError, check_choice, quoted
 from tlcore.model.problem import Problem
-from tlcore.model.quantities import duration
+from tlcore.model.quantities import count, duration
 from tlcore.model.result import SolveOptions
+from tlcore.model.tasks import MAX_MACHINES, Task
 from tlcore.model.traits import Traits
 from tlcore.reading.limits import MAX_PROJECT_BYTES, check_size
 from tlcore.storage.json_text import Fields, TextPairs, exact_json, from_json, present, to_json
@@ -47,6 +49,7 @@ def dump_project(project: Project) -> bytes:
         "rearranged": layout_to_json(project.rearranged),
         "scenarios": [_scenario_to_json(scenario) for scenario in project.scenarios] or None,
         "draft": None if project.draft is None else list(map(_draft_row_to_json, project.draft)),
+        "locks": [each._asdict() for each in project.locks] or None,
         "origin": _origin_to_json(project.origin),
         "odds": project.odds and vars(project.odds) | {"size": exact_json(project.odds.size)},
         "dialect": None if project.dialect == COMMAS else asdict(project.dialect),
@@ -60,7 +63,7 @@ def load_project(data: bytes) -> Project:
     check_size(len(data), "The project file", MAX_PROJECT_BYTES)
     document = from_json(data)
     _check_format(document)
-    top = Fields(document, "the project", ("format", "version", *_PARTS, *_PARTS_SINCE_2))
+    top = Fields(document, "the project", ("format", "version", *_PARTS, *_PARTS_SINCE_2, "locks"))
     problem = problem_from_json(top)
     if unit := top.get("unit", str, ""):
         check_choice("The unit of the project", unit, UNITS)
@@ -75,6 +78,7 @@ def load_project(data: bytes) -> Project:
         rearranged=layout_from_json(top, "rearranged"),
         scenarios=tuple(map(_scenario, top.each("scenarios", "scenario", ("name", "problem", "result")))),
         draft=_draft(top),
+        locks=tuple(map(_lock, top.each("locks", "lock", Lock._fields))),
         origin=_origin(top),
         odds=_odds(top),
         dialect=_dialect(top),
@@ -169,13 +173,23 @@ def _draft(top: Fields) -> tuple[DraftRow, ...] | None:
     )
 
 
+def _lock(fields: Fields) -> Lock:
+    checked = Task(fields.get("task", str), 0, machines=fields.get("allowed", list))
+    machine = count(fields.get("machine"), f"The machine of {fields.place}", MAX_MACHINES)
+    return Lock(checked.id, machine, checked.machines or ())
+
+
 def _odds(top: Fields) -> Assumption | None:
     if (value := top.get("odds", dict, None)) is None:
         return None
-    fields = Fields(value, "the odds", ("distribution", "size", "norm", "chance"))
+    fields = Fields(value, "the odds", ("distribution", "size", "norm", "chance", "cycles", "seed"))
     chance = float(duration(fields.get("chance", default=1), "The chance of a delay"))
     return Assumption(
-        fields.get("distribution", str), fields.get("size"), fields.get("norm", str, "linf"), chance
+        fields.get("distribution", str),
+        fields.get("size"),
+        fields.get("norm", str, "linf"),
+        chance,
+        **present({name: fields.values.get(name) for name in ("cycles", "seed")}),
     )
 
 

@@ -40,10 +40,33 @@ def project() -> Project:
     return workspace().project
 
 
+def own(name: str) -> str:
+    """A key for anything typed or chosen on a page. Each part has its own, so that none passes to another."""
+    number = st.session_state.get("part_number")
+    return f"{name}~part{number}" if number else name
+
+
 def act(action: Callable[..., object], *args: Any, **kwargs: Any) -> Callable[[], None]:
     """The callback for any widget. The action may use session state and raise InputError, but must not draw."""
     pending, drawn_for = tab().pending, workspace()
     return lambda: pending.append((drawn_for, partial(action, *args, **kwargs)))
+
+
+def act_last(action: Callable[..., object], *args: Any) -> Callable[[], None]:
+    """As `act`, for a button that uses what was typed: a quick click arrives along with that edit, in any order."""
+    return act(lambda: act(action, *args)())
+
+
+def act_as_shown(action: Callable[..., object], *args: Any) -> Callable[[], None]:
+    """As `act`, for a button that was worked out from the inputs, and would take back an edit of them."""
+    shown = project()
+
+    def unless_edited() -> None:
+        if (project().problem, project().options) != (shown.problem, shown.options):
+            raise InputError("The inputs changed just as you clicked, so the click did nothing. Look again.")
+        action(*args)
+
+    return act_last(unless_edited)
 
 
 def leave_for(open_part: Callable[[], Workspace]) -> None:
@@ -55,6 +78,8 @@ def apply_pending() -> None:
     """Every page run starts with this. A fragment that finds actions pending reruns the page."""
     with ThreadPoolExecutor(1, initializer=add_script_run_ctx, initargs=(None, get_script_run_ctx())) as pool:
         pool.submit(tab().catch_up).result()
+    parts = st.session_state.setdefault("parts_shown", {})
+    st.session_state.part_number = parts.setdefault(workspace().part, len(parts))
 
 
 def edit(label: str, **changes: Any) -> None:

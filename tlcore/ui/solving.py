@@ -117,7 +117,7 @@ def controls() -> None:
         st.button(
             "Solve",
             "solve",
-            on_click=session.act(start),
+            on_click=session.act_last(start),
             type="primary",
             icon=":material/play_arrow:",
             width="stretch",
@@ -171,15 +171,15 @@ def _best_words(result: Result, unit: str) -> str:
     return f"{best}, of at most {show_radius(result.bound, result.norm, unit, 'up')}."
 
 
-def stale_notice(project: Project) -> None:
-    """Say so if the result no longer answers the inputs. Always takes one place on the page."""
+def stale_notice(project: Project, of_result: bool = True) -> None:
+    """Say so if the result, or any other layout, does not answer the inputs. Always takes one place on the page."""
     place = st.empty()
     if project.draft is not None:
         place.warning(
             "**Your last edits are not in this result:** they have errors. Mend them on the Tasks page.",
             icon=":material/edit_note:",
         )
-    elif project.is_stale:
+    elif of_result and project.is_stale:
         remedy = "A new one is on its way." if on_its_way(project) else "Press **Solve** to replace it."
         place.warning(
             f"**Out of date:** this result is for earlier inputs. {remedy}", icon=":material/history:"

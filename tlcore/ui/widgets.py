@@ -18,8 +18,9 @@ SPINDLES_HELP = "The most tasks that one head runs at once."
 UNIT_NAMES = {"s": "seconds", "min": "minutes", "h": "hours", "ms": "milliseconds", "": "not stated"}
 
 
-def bound(key: str, value: Any, apply: Callable[[Any], object]) -> dict[str, Any]:
+def bound(name: str, value: Any, apply: Callable[[Any], object]) -> dict[str, Any]:
     """Arguments for a widget that always shows `value`, and hands the user's change to `apply`."""
+    key = current_key(name)
     # Only when it differs: sending a value to the browser wipes what is being typed there.
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
@@ -42,7 +43,7 @@ def stored(
     """
     if st.session_state.get(current_key(name), value) != value:
         renew(name)
-    arguments = bound(current_key(name), value, while_current(name, apply))
+    arguments = bound(name, value, while_current(name, apply))
     if choices is None:
         arguments["value"] = value
     else:
@@ -52,7 +53,7 @@ def stored(
 
 def current_key(name: str) -> str:
     version = st.session_state.get(f"{name} version")
-    return f"{name}~{version}" if version else name
+    return session.own(f"{name}~{version}" if version else name)
 
 
 def renew(name: str) -> None:
@@ -101,10 +102,10 @@ def task_picker(widget: Callable[..., Any], prompt: str, problem: Problem, **opt
 
 
 def chart(
-    figure: go.Figure, key: str, on_click: Callable[[Any], object] | None = None, *, toolbar: bool = True
+    figure: go.Figure, name: str, on_click: Callable[[Any], object] | None = None, *, toolbar: bool = True
 ) -> None:
     """`on_click` gets the first item of the clicked point's `customdata`: a task's id, in a layout chart."""
-    config = CONFIG if toolbar else CONFIG | {"displayModeBar": False}
+    key, config = current_key(name), CONFIG if toolbar else CONFIG | {"displayModeBar": False}
     if on_click is None:
         st.plotly_chart(figure, key=key, config=config)
         return
@@ -115,7 +116,13 @@ def chart(
             if (first := data["0"] if isinstance(data, dict) else data[0]) is not None:
                 on_click(first)
 
-    st.plotly_chart(figure, key=key, config=config, on_select=session.act(on_select), selection_mode="points")
+    st.plotly_chart(
+        figure,
+        key=key,
+        config=config,
+        on_select=session.act(while_current(name, on_select)),
+        selection_mode="points",
+    )
 
 
 def watch(job: Job, draw: Callable[[Job], object], key: str) -> None:

@@ -1,7 +1,7 @@
 """A design: a problem, a layout, and the question that it answers."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from tlcore.analysis.known.goals import MOST_MARGIN, ByHand, Chosen, Goal, MostMargin
@@ -28,6 +28,7 @@ class Design:
     inherited: bool = (
         False  # another version of the search made its claims: they are shown, and never relied on
     )
+    rival: Result | None = field(default=None, compare=False)  # a better answer that is known; never saved
 
     @classmethod
     def best(cls, known: Known, problem: Problem, norm: str, goal: Goal = MOST_MARGIN) -> "Design":
@@ -39,7 +40,7 @@ class Design:
         result = ByHand().answer(known.adding([Found(layout)]), problem, norm, layout)
         if result.radius is None:
             result = Result("unknown", norm, bound=math.inf, layout=layout)
-        return cls(problem, replace(result, found_by="hand", seconds=0.0), ByHand())
+        return cls(problem, replace(result, found_by="hand", seconds=0.0), ByHand()).beside(known)
 
     @cached_property
     def evaluation(self) -> Evaluation | None:
@@ -66,6 +67,8 @@ class Design:
 
     @property
     def title(self) -> str:
+        if self.rival and self.goal != Chosen():
+            return f"Not the {self.goal.superlative}"
         return self.goal.title(self.result) + self._credit
 
     @property
@@ -80,6 +83,8 @@ class Design:
 
     def proof(self, unit: str) -> str:
         """Whether anything better exists."""
+        if self.rival:
+            return self.goal.rival_words(self.rival, unit)
         sentence = self.goal.proof(self.result, unit)
         if not self.inherited or self.goal.claim(self.problem, self.result).is_empty:
             return sentence
@@ -109,7 +114,13 @@ class Design:
         goal, result = self.goal.restated(self.result, self.problem, problem, today)
         if problem is self.problem and result is self.result:
             return self
-        return replace(self, problem=problem, result=result, goal=goal)
+        return replace(self, problem=problem, result=result, goal=goal, rival=None)
+
+    def beside(self, known: Known) -> "Design":
+        """With its rival, if one is known."""
+        if not known.is_about(self.problem) or self.result.norm not in self.problem.norms:
+            return self
+        return replace(self, rival=self.goal.rival(known, self.problem, self.result))
 
     def credited(self, known: Known) -> "Design":
         """For a design read from `known.recalled()`: it is inherited if it claims more than this version can."""

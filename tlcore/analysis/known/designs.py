@@ -4,12 +4,15 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from tlcore.analysis.known.design import Design
+from tlcore.analysis.known.goals import Chosen
 from tlcore.analysis.known.known import Known
+from tlcore.analysis.known.part import match, same_part
 from tlcore.analysis.known.project import Project, known_of
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.evaluation import Evaluation
-from tlcore.model.layout import Layout
-from tlcore.model.problem import Problem
+from tlcore.model.layout import Layout, following
+from tlcore.model.problem import LINE_SETTINGS, Problem
+from tlcore.model.summary import usable_norm
 from tlcore.model.tasks import Task
 
 SOLVED = "Solved layout"
@@ -18,17 +21,46 @@ TODAY = "Today's line"
 
 
 def designs(project: Project) -> dict[str, Design]:
-    """Everything with a layout, by a label that no scenario's name can clash with."""
+    """Everything with a layout, by a label that no scenario's name can clash with.
+
+    All but the solved layout, which says when it is out of date, are on the present tasks and rules.
+    """
     found = [replace(project.design, name=SOLVED)] if project.design and project.solved_layout else []
     own = {
         name: layout for name, layout in ((REARRANGED, project.rearranged), (TODAY, project.today)) if layout
     }
-    saved = [project.restated(each) for each in project.scenarios if each.result.layout]
+    saved = [each for each in project.scenarios if each.result.layout]
     if own or saved:
         known = known_of(project)
         found += (replace(_by_hand(known, project, layout), name=name) for name, layout in own.items())
-        saved = [each.checked(known) for each in saved]
-    return {each.name: each for each in found} | {f"Scenario: {each.name}": each for each in saved}
+        saved = [_on_present_part(known, project, each) for each in saved]
+    return {each.name: each for each in found} | {scenario_label(each): each for each in saved}
+
+
+def scenario_label(scenario: Design) -> str:
+    return f"Scenario: {scenario.name}"
+
+
+def as_saved(project: Project) -> dict[str, Design]:
+    """The scenarios of other tasks or rules, on those."""
+    earlier = (
+        replace(project.restated(each), name=f"{each.name}, as saved")
+        for each in project.scenarios
+        if each.result.layout and not same_part(each.problem, project.problem)
+    )
+    return {scenario_label(each): each for each in earlier}
+
+
+def _on_present_part(known: Known, project: Project, scenario: Design) -> Design:
+    """It keeps its layout, machines, cycle time and spindles. A proof does not outlast its part."""
+    if known.is_about(scenario.problem):
+        return project.restated(scenario).checked(known).beside(known)
+    problem = project.problem.replace(**{name: getattr(scenario.problem, name) for name in LINE_SETTINGS})
+    ids = {old: task.id for old, task in match(scenario.problem.tasks, problem.tasks).items()}
+    layout = following(scenario.result.layout, ids)
+    assert layout is not None
+    design = Design.by_hand(known, problem, usable_norm(scenario.result.norm, problem), layout)
+    return replace(design, result=replace(design.result, found_by=None), goal=Chosen(), name=scenario.name)
 
 
 def judged(project: Project, layout: Layout) -> Design:

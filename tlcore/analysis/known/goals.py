@@ -67,6 +67,13 @@ class Goal(ABC):
             "unknown": "No layout found",
         }[result.status]
 
+    def rival(self, known: Known, problem: Problem, result: Result) -> Result | None:
+        """The best layout that is known, if it is better than the result's own."""
+        if result.status != "feasible" or result.radius is None:
+            return None
+        best = self.answer(known, problem, result.norm)
+        return best if best.layout and self._is_better(best, result) else None
+
     def remarks(self, problem: Problem, result: Result) -> tuple[str, ...]:
         """What follows from the result."""
         return ()
@@ -94,10 +101,17 @@ class Goal(ABC):
         """Whether anything better exists, in a sentence."""
 
     @abstractmethod
+    def rival_words(self, rival: Result, unit: str) -> str:
+        """In place of the proof, where something better is in hand."""
+
+    @abstractmethod
     def restated(
         self, result: Result, asked: Problem, now: Problem, today: Layout | None
     ) -> tuple["Goal", Result]:
         """What is left of the goal and its result under other prices, and with this line as today's."""
+
+    @abstractmethod
+    def _is_better(self, one: Result, than: Result) -> bool: ...
 
     @abstractmethod
     def _merit(self, fit: Fit) -> tuple[Any, ...]: ...
@@ -147,6 +161,14 @@ class _Margin(Goal):
 
     def proof(self, result: Result, unit: str) -> str:
         return summary.margin_proof(result, unit)
+
+    def rival_words(self, rival: Result, unit: str) -> str:
+        margin = summary.margin_text(rival.radius or 0, rival.norm, unit)
+        which = "The best" if rival.status == "optimal" else "A better"
+        return f"{which} layout{' with as few changes' * bool(self.cap)} is in hand, with {margin}."
+
+    def _is_better(self, one: Result, than: Result) -> bool:
+        return (one.radius or 0) > (than.radius or 0)
 
     def restated(
         self, result: Result, asked: Problem, now: Problem, today: Layout | None
@@ -275,9 +297,7 @@ class LowestCost(Goal):
         )
 
     def proof(self, result: Result, unit: str) -> str:
-        does = (
-            f"absorbs {summary.show_delay(self.delay, result.norm, unit)} or more" if self.delay else "fits"
-        )
+        does = self._does(result.norm, unit)
         if result.status == "infeasible":
             return f"It is proven that no line with these settings {does}."
         if result.layout is None:
@@ -288,6 +308,16 @@ class LowestCost(Goal):
             f", but none under {summary.show_cost(result.cost_bound, 'down')}" if result.cost_bound else ""
         )
         return f"There may be a cheaper line that {does}{floor}."
+
+    def rival_words(self, rival: Result, unit: str) -> str:
+        cost = summary.show_cost(rival.cost or Fraction(0))
+        return f"A cheaper line that {self._does(rival.norm, unit)} is in hand, at {cost}."
+
+    def _does(self, norm: str, unit: str) -> str:
+        return f"absorbs {summary.show_delay(self.delay, norm, unit)} or more" if self.delay else "fits"
+
+    def _is_better(self, one: Result, than: Result) -> bool:
+        return (one.cost or 0) < (than.cost or 0)
 
     def restated(
         self, result: Result, asked: Problem, now: Problem, today: Layout | None

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.known import Found, Known
+from tlcore.analysis.known.locks import Locks
 from tlcore.model.assumption import Assumption
 from tlcore.model.dialect import COMMAS, Dialect
 from tlcore.model.evaluation import Evaluation
@@ -59,11 +60,13 @@ class Project:
     odds: Assumption | None = None  # for which the odds of an overrun were last worked out
     dialect: Dialect = COMMAS  # of the planner's own CSV file
     known: Known | None = field(default=None, compare=False)  # as it was kept, perhaps for an earlier part
+    locks: Locks = ()  # on tasks that had allowed machines before
 
     @cached_property
     def design(self) -> Design | None:
         """The last result, with the present prices and names."""
-        return self.solved and self.restated(self.solved)
+        design = self.solved and self.restated(self.solved)
+        return design.beside(known_of(self)) if design and design.result.status == "feasible" else design
 
     @property
     def evaluation(self) -> Evaluation | None:

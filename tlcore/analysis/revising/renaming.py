@@ -37,6 +37,7 @@ class Renaming:
             scenarios=tuple(self._design(each, project.problem) for each in project.scenarios),
             today=project.today and self._layout(project.today),
             rearranged=project.rearranged and self._layout(project.rearranged),
+            locks=tuple(each._replace(task=self._id(each.task)) for each in project.locks),
         )
         if not (self.ids and project.known):
             return renamed

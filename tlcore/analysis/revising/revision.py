@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from tlcore.analysis.known.locks import following_locks
 from tlcore.analysis.known.part import match
 from tlcore.analysis.known.project import Origin, Project
 from tlcore.analysis.revising.kept_rules import with_rules_of
@@ -68,7 +69,7 @@ def revise(project: Project, sheet: Origin) -> Revision:
         today = in_hand  # the solved layout keeps the old ids, and so could not be compared with a new one
     rearranged = following(project.rearranged, our_ids)
     updated = replace(project, problem=problem, today=today, rearranged=rearranged, draft=None, origin=sheet)
-    updated = _with_a_measure(updated)
+    updated = _with_a_measure(replace(updated, locks=following_locks(project.locks, our_ids)))
     differences = (
         *_differences(lined, project.unit),
         *_link_differences(problem, our_arcs, our_ids.values()),

@@ -8,7 +8,7 @@ from tlcore.model.evaluation import Evaluation
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import exact_text, show, show_radius, show_time
 from tlcore.model.strain import least_cycle_time
-from tlcore.model.summary import MEASURE_NAMES, norms_to_show, show_cost, variant_names
+from tlcore.model.summary import MEASURE_NAMES, counted, norms_to_show, show_cost, variant_names
 from tlcore.model.tasks import Task
 
 
@@ -30,6 +30,16 @@ def other_inputs(first: Problem, second: Problem) -> list[str]:
     """The kinds of input that differ, but for machines, cycle time and prices, which figures show."""
     ours, theirs = _inputs(first), _inputs(second)
     return [kind for kind in ours if ours[kind] != theirs[kind]]
+
+
+def line_differences(problem: Problem, present: Problem, unit: str) -> list[str]:
+    """Its cycle time, machines and spindles, each where it is not the present one."""
+    words = {
+        "cycle_time": f"a cycle time of {exact_text(problem.cycle_time)} {unit}".rstrip(),
+        "machines": counted(problem.machines, "machine"),
+        "max_tasks_per_block": f"{counted(problem.max_tasks_per_block, 'spindle')} per head",
+    }
+    return [said for name, said in words.items() if getattr(problem, name) != getattr(present, name)]
 
 
 def _inputs(problem: Problem) -> dict[str, object]:

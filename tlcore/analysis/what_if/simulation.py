@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 from tlcore.analysis.what_if.delays import common_delay, parts_per_hour
 from tlcore.model.assumption import Assumption
 from tlcore.model.evaluation import Evaluation, LaneReport
-from tlcore.model.quantities import count, show_radius
+from tlcore.model.quantities import show_radius
+from tlcore.model.summary import counted
 
 Floats = NDArray[np.float64]
 
@@ -23,7 +24,6 @@ _SHAPES: dict[str, Callable[[Floats], Floats]] = {
     "triangular": lambda draw: 1 - np.sqrt(1 - draw),
     "fixed": np.ones_like,
 }
-MAX_CYCLES = 1_000_000
 SHIFT_HOURS = 8
 _SHAPE_WORDS = {
     "triangular": "up to {}, short delays being the likeliest (triangular distribution)",
@@ -80,7 +80,10 @@ def describe_assumption(assumption: Assumption, unit: str) -> str:
     size = show_radius(assumption.size, assumption.norm, unit, "nearest") + of
     when = "every cycle" if assumption.chance == 1 else f"{assumption.chance * 100:g} % of cycles"
     delay = _SHAPE_WORDS[assumption.distribution].format(size)
-    return f"In {when} each uncertain task runs late by {delay}, independently of the others."
+    return (
+        f"In {when} each uncertain task runs late by {delay}, independently of the others."
+        f" Simulated over {counted(assumption.cycles, 'cycle')}."
+    )
 
 
 def line_caveats(evaluation: Evaluation) -> list[str]:
@@ -103,14 +106,13 @@ def cannot_overrun(evaluation: Evaluation, assumption: Assumption) -> bool:
     return radius is not None and longest <= radius
 
 
-def simulate(evaluation: Evaluation, assumption: Assumption, cycles: int = 20_000, seed: int = 0) -> Odds:
+def simulate(evaluation: Evaluation, assumption: Assumption) -> Odds:
     """One seed gives each task the same delays in every layout, so layouts are compared fairly."""
-    cycles = count(cycles, "The number of cycles", MAX_CYCLES)
     cycle_time = float(evaluation.problem.cycle_time)
     copies = np.array(evaluation.layout.copies)
     late_cycles = np.zeros(len(copies), int)
     batches: dict[int, list[Floats]] = {int(k): [] for k in set(copies)}
-    for excess in _excesses(evaluation, assumption, cycles, seed):
+    for excess in _excesses(evaluation, assumption):
         excess[abs(excess) <= _ROUNDING * cycle_time * copies[:, None]] = 0
         late_cycles += (excess > 0).sum(axis=1)
         for k, parts in batches.items():
@@ -119,7 +121,7 @@ def simulate(evaluation: Evaluation, assumption: Assumption, cycles: int = 20_00
     slowest = np.max([excess / k for k, excess in worst.items()], axis=0)
     ranking = np.argsort(-late_cycles, kind="stable")
     return Odds(
-        cycles,
+        assumption.cycles,
         overruns=int((slowest > 0).sum()),
         mean_cycle_time=evaluation.problem.cycle_time + Fraction(_waits(worst).mean()),
         histogram=_histogram(slowest, cycle_time),
@@ -139,7 +141,7 @@ def _waits(worst: Mapping[int, Floats]) -> Floats:
     return waits
 
 
-def _excesses(evaluation: Evaluation, assumption: Assumption, cycles: int, seed: int) -> Iterator[Floats]:
+def _excesses(evaluation: Evaluation, assumption: Assumption) -> Iterator[Floats]:
     """The load of the longest lane less the time for it, as machines × cycles, a batch of cycles at a time."""
     sizes = common_delay(evaluation, assumption.size, assumption.norm)
     column = {task: index for index, task in enumerate(sizes)}
@@ -150,7 +152,7 @@ def _excesses(evaluation: Evaluation, assumption: Assumption, cycles: int, seed:
     ]
     nominal = np.array([[-float(machine.idle)] for machine in evaluation.machines])
     batch = max(1_000, _DRAWS_AT_ONCE // max(len(sizes), len(nominal)))
-    generator = np.random.default_rng(seed)
+    cycles, generator = assumption.cycles, np.random.default_rng(assumption.seed)
     scale = np.array([float(size) for size in sizes.values()])
     for done in range(0, cycles, batch):
         draws = generator.random((min(batch, cycles - done), len(sizes)))

@@ -52,7 +52,13 @@ def _choose_variant(problem: Problem) -> str | None:
     choices = {"Worst of all variants": None} | {f"Variant {name}": name for name in problem.variants}
     with st.container(horizontal=True, horizontal_alignment="right"):
         return choices[
-            st.selectbox("Variant to show", choices, key="variant", width=200, label_visibility="collapsed")
+            st.selectbox(
+                "Variant to show",
+                choices,
+                key=session.own("variant"),
+                width=200,
+                label_visibility="collapsed",
+            )
         ]
 
 
@@ -77,11 +83,13 @@ def _choose(evaluation: Evaluation, norm: str) -> Focus:
     view = st.selectbox(
         "Machines to show",
         list(views),
-        key="view",
+        key=session.own("view"),
         on_change=session.act(_forget_task),
         label_visibility="collapsed",
     )
-    task = widgets.task_picker(st.selectbox, "Find a task", evaluation.problem, index=None, key="found")
+    task = widgets.task_picker(
+        st.selectbox, "Find a task", evaluation.problem, index=None, key=session.own("found")
+    )
     return (views[view], ()) if task is None else ([evaluation.layout.places[task].machine], (task,))
 
 
@@ -94,7 +102,7 @@ def _views(evaluation: Evaluation, norm: str) -> dict[str, Collection[int]]:
         views[f"The {_LONG} machines with least room"] = tightest(evaluation, norm)
     if binding := evaluation.binding(norm):
         views["Only those that give way first"] = binding[:_AT_ONCE]
-    if (first := st.session_state.get("first_machine", 0)) in numbers:
+    if (first := st.session_state.get(session.own("first_machine"), 0)) in numbers:
         views[_from(first)] = numbers[first - 1 : first - 1 + _LONG]
     if len(numbers) > _AT_ONCE:
         stretches = (numbers[start : start + _AT_ONCE] for start in range(0, len(numbers), _AT_ONCE))
@@ -107,8 +115,9 @@ def _from(machine: int) -> str:
 
 
 def _go_to(machine: int) -> None:
-    st.session_state.update(first_machine=machine, view=_from(machine), found=None)
+    for name, value in {"first_machine": machine, "view": _from(machine), "found": None}.items():
+        st.session_state[session.own(name)] = value
 
 
 def _forget_task() -> None:
-    st.session_state.found = None
+    st.session_state[session.own("found")] = None

@@ -12,6 +12,7 @@ from tlcore.model.robustness import NORM_SYMBOLS
 from tlcore.ui import navigation, text
 
 _GO_ON = "Press Solve again to go on from this layout, or raise the time limit under More settings."
+_SOLVE = " Press Solve to take the better layout."
 # Streamlit would cut a long figure short.
 _WRAP = '<style>.st-key-cards [data-testid="stMetric"] * {white-space: normal}</style>'
 _FADE = "<style>.st-key-cards {filter: grayscale(1); opacity: 0.6}</style>"
@@ -85,6 +86,8 @@ def _proof(design: Design, unit: str) -> None:
     result, advice = design.result, summary.solver_sentence(design.result)
     if design.proven:
         verdict = f":green[:material/verified:] {design.title}"
+    elif design.rival:
+        verdict, advice = ":material/arrow_upward: Yes", advice + _SOLVE * design.bounds_all
     elif result.status == "optimal":
         verdict = f":material/history: {design.title}"
     elif design.goal.is_choice:

@@ -85,7 +85,10 @@ def _finding(number: int, finding: Advice) -> None:
         for index, remedy in enumerate(finding.remedies):
             key = f"remedy_{number}_{index}"
             st.button(
-                text.md(remedy.label), key, on_click=session.act(_apply, remedy), icon=":material/build:"
+                text.md(remedy.label),
+                key,
+                on_click=session.act_as_shown(_apply, remedy),
+                icon=":material/build:",
             )
 
 

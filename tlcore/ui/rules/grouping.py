@@ -26,7 +26,7 @@ def draw(problem: Problem) -> None:
         if query:
             st.caption(f"{counted(len(rules), 'rule')} found.")
         for number, rule in rules[first : first + _PAGE]:
-            if (number, rule) == st.session_state.get("rule_in_hand"):
+            if (number, rule) == st.session_state.get(session.own("rule_in_hand")):
                 _form(problem, f"rule_{number}", rule)
             else:
                 names, words = task_names(problem, rule.tasks), RULE_WORDS[rule.kind]
@@ -42,7 +42,7 @@ def _form(problem: Problem, key: str, old: Rule | None) -> None:
         "Choose two tasks or more",
         problem,
         default=old and old.tasks,
-        key=f"{key}_tasks",
+        key=session.own(f"{key}_tasks"),
         wrap=True,
     )
     middle.selectbox(
@@ -50,7 +50,7 @@ def _form(problem: Problem, key: str, old: Rule | None) -> None:
         RULE_WORDS,
         RULE_KINDS.index(old.kind) if old else 0,
         RULE_WORDS.__getitem__,
-        f"{key}_kind",
+        session.own(f"{key}_kind"),
         label_visibility="collapsed",
     )
     right.button(
@@ -64,20 +64,20 @@ def _form(problem: Problem, key: str, old: Rule | None) -> None:
 
 
 def _take(number: int, rule: Rule) -> None:
-    st.session_state.rule_in_hand = number, rule
+    st.session_state[session.own("rule_in_hand")] = number, rule
 
 
 def _save(key: str, old: Rule | None) -> None:
-    if len(ids := st.session_state.get(f"{key}_tasks", ())) < 2:
+    if len(ids := st.session_state.get(session.own(f"{key}_tasks"), ())) < 2:
         return  # a double click
-    new = Rule(st.session_state[f"{key}_kind"], ids)
+    new = Rule(st.session_state[session.own(f"{key}_kind")], ids)
     rules = [new if rule == old else rule for rule in session.project().problem.rules]
     if not session.edit_problem("the change of rules", rules=dict.fromkeys([*rules, new])):
         return
     if old:
-        st.session_state.rule_in_hand = None
+        st.session_state[session.own("rule_in_hand")] = None
     else:
-        st.session_state.rule_tasks = []
+        st.session_state[session.own("rule_tasks")] = []
 
 
 def _remove(old: Rule) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from tlcore.model.problem import Problem
+from tlcore.ui import session
 
 _LONG = 8  # rules
 
@@ -15,7 +16,7 @@ def ask(key: str, rules: int) -> str:
         return ""
     return st.text_input(
         "Search the rules",
-        key=key,
+        key=session.own(key),
         placeholder=f"Search {rules:,} rules by a task's number or name, or by their words",
         icon=":material/search:",
         label_visibility="collapsed",

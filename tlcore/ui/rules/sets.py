@@ -28,7 +28,7 @@ def draw(problem: Problem) -> None:
 
 
 def _key() -> str:
-    return f"sets_in_hand {session.workspace().part}"
+    return session.own("sets_in_hand")
 
 
 def _values(problem: Problem, trait: str) -> tuple[str, ...]:

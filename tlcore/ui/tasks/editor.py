@@ -36,7 +36,7 @@ class Grid:
 def draw(project: Project) -> DraftRows:
     """Returns the rows as they stand in the grid."""
     columns = table.columns(extra_columns(project), project.unit)
-    grid = st.session_state.task_editor = _current_grid(project, columns)
+    grid = st.session_state[session.own("task_editor")] = _current_grid(project, columns)
     grid.columns = columns
     st.data_editor(
         table.frame(grid.base, columns),
@@ -71,11 +71,11 @@ def add_column(heading: str) -> None:
 
 
 def _extras_key() -> str:
-    return f"task_columns {session.workspace().part}"
+    return session.own("task_columns")
 
 
 def _current_grid(project: Project, columns: dict[str, Any]) -> Grid:
-    rows, grid = edits.shown_rows(project), st.session_state.get("task_editor")
+    rows, grid = edits.shown_rows(project), st.session_state.get(session.own("task_editor"))
     if grid is None or grid.saved != rows:
         return Grid(rows, DraftSheet.of(rows), rows)
     # Another page, or other columns, make Streamlit forget the widget's edits.
@@ -97,7 +97,7 @@ def _on_edit(grid: Grid) -> None:
         _save(before, grid.sheet, renames)
         grid.saved = edits.shown_rows(session.project())
         if grid.sheet.rows != typed:
-            st.session_state.task_editor = Grid(grid.sheet.rows, grid.sheet, grid.saved)
+            st.session_state[session.own("task_editor")] = Grid(grid.sheet.rows, grid.sheet, grid.saved)
     elif merged := carried_over(last, typed, rows):  # the grid had not caught up with the part
         _save(before, *DraftSheet.of(rows).revised(merged))
     else:

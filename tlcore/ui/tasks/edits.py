@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from tlcore.analysis.known.locks import following_locks
 from tlcore.analysis.known.project import DraftRow, Project
 from tlcore.analysis.revising.kept_rules import following_rule
 from tlcore.analysis.revising.renaming import Renaming
@@ -19,7 +20,7 @@ from tlcore.reading.limits import MAX_MESSAGES
 from tlcore.reading.times import parse_time, scan_time
 from tlcore.ui.tasks.sheet import BLANK, DraftRows, rows_of
 
-_EDITED = ("problem", "draft", "today", "rearranged", "solved", "scenarios", "known")
+_EDITED = ("problem", "draft", "today", "rearranged", "locks", "solved", "scenarios", "known")
 
 
 def shown_rows(project: Project) -> DraftRows:
@@ -59,7 +60,10 @@ def _rebuilt(project: Project, problem: Problem, renames: Mapping[str, str]) -> 
     if not renames and problem.by_id.keys() == before.keys():
         return project
     return replace(
-        project, today=following(project.today, moved), rearranged=following(project.rearranged, moved)
+        project,
+        today=following(project.today, moved),
+        rearranged=following(project.rearranged, moved),
+        locks=following_locks(project.locks, moved),
     )
 
 

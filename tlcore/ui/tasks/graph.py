@@ -8,7 +8,7 @@ from tlcore.analysis.known.project import DraftRow, Project
 from tlcore.charts.layers import neighbourhood
 from tlcore.charts.precedence import precedence_figure
 from tlcore.model.precedence import Arc, find_loop
-from tlcore.ui import widgets
+from tlcore.ui import session, widgets
 from tlcore.ui.tasks.edits import arcs_of
 from tlcore.ui.tasks.sheet import DraftRows
 
@@ -40,6 +40,7 @@ def _part(tasks: Mapping[str, DraftRow], arcs: Sequence[Arc], loop: Sequence[str
         list(tasks),
         index=None,
         format_func=lambda task: f"{task} {tasks[task].name}",
+        key=session.own("around"),
         placeholder="Around a task",
         label_visibility="collapsed",
     )

@@ -50,7 +50,9 @@ def add_column(project: Project) -> None:
                     st.button(column.heading, f"add_{name}", column.help, add, icon=":material/add:")
         with st.form("new_trait", clear_on_submit=True, border=False):
             st.text_input(
-                "A column that sorts tasks into kinds", key="trait_name", placeholder="Face, Process, Tool"
+                "A column that sorts tasks into kinds",
+                key=session.own("trait_name"),
+                placeholder="Face, Process, Tool",
             )
             st.form_submit_button("Add it", on_click=session.act(_add_trait))
         st.caption("The Rules page can then allow one kind per head.")
@@ -64,14 +66,14 @@ def further_columns(project: Project) -> None:
 
 
 def _add_trait() -> None:
-    editor.add_column(st.session_state.trait_name.strip())
+    editor.add_column(st.session_state[session.own("trait_name")].strip())
 
 
 def mark_many(project: Project) -> None:
     with st.popover("Mark many", icon=":material/checklist:"):
         st.caption("Type part of a name, such as *bore*, to select all matches.")
         ids = widgets.task_picker(
-            st.multiselect, "All tasks", project.problem, key="tasks_to_mark", width=380
+            st.multiselect, "All tasks", project.problem, key=session.own("tasks_to_mark"), width=380
         )
         which = counted(len(ids), "task") if ids else "all"
         with st.container(horizontal=True):
@@ -80,7 +82,7 @@ def mark_many(project: Project) -> None:
 
 
 def _mark(uncertain: bool) -> None:
-    project, ids = session.project(), set(st.session_state.tasks_to_mark)
+    project, ids = session.project(), set(st.session_state[session.own("tasks_to_mark")])
     rows = tuple(
         replace(row, uncertain=uncertain) if not ids or row.id in ids else row
         for row in edits.shown_rows(project)
@@ -93,10 +95,14 @@ def paste_list() -> None:
         st.popover("Paste a whole list", icon=":material/content_paste:"),
         st.form("paste", True, border=False),
     ):
-        st.text_area("Copy the cells from your spreadsheet, headers included", key="pasted_list", width=420)
+        st.text_area(
+            "Copy the cells from your spreadsheet, headers included",
+            key=session.own("pasted_list"),
+            width=420,
+        )
         st.form_submit_button(
             "Read the list",
             on_click=session.act(
-                lambda: opening.receive("Pasted list", st.session_state.pasted_list.encode())
+                lambda: opening.receive("Pasted list", st.session_state[session.own("pasted_list")].encode())
             ),
         )

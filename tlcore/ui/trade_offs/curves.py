@@ -44,7 +44,9 @@ def draw(project: Project) -> None:
         form.ask(project)
         ready = form.is_ready(project)
         disabled = not (ready or form.asks_what_it_needs)
-        st.button("Run", "run_curve", on_click=session.act(_run, form), type="primary", disabled=disabled)
+        st.button(
+            "Run", "run_curve", on_click=session.act_last(_run, form), type="primary", disabled=disabled
+        )
     if not ready:
         form.say_what_is_missing(project)
         return
@@ -62,7 +64,9 @@ def draw(project: Project) -> None:
 
 def show(kind: CurveKind) -> None:
     """For actions: select this curve, and run it."""
-    label = st.session_state[_KIND] = next(label for label, form in _FORMS.items() if form.kind is kind)
+    label = st.session_state[session.own(_KIND)] = next(
+        label for label, form in _FORMS.items() if form.kind is kind
+    )
     _run(_FORMS[label])
 
 

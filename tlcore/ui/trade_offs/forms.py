@@ -96,7 +96,7 @@ class ChangesForm(CurveForm):
         )
 
     def study(self, project: Project) -> Study:
-        return CHANGES.study(project, st.session_state.get(_CHANGES_KEY, _USUAL_CHANGES))
+        return CHANGES.study(project, shared.typed(_CHANGES_KEY, _USUAL_CHANGES))
 
     def is_ready(self, project: Project) -> bool:
         return project.today is not None
@@ -126,7 +126,7 @@ def _ask_range(each: Range, unit: str) -> None:
 
 
 def _values(each: Range) -> list[Fraction]:
-    ends = (duration(st.session_state.get(key, usual), _NAMES[each.name]) for key, usual in _fields(each))
+    ends = (duration(shared.typed(key, usual), _NAMES[each.name]) for key, usual in _fields(each))
     return each.values(*ends)
 
 

@@ -22,20 +22,12 @@ def buttons(project: Project, design: Design, key: str) -> None:
         "Adopt",
         f"adopt_{key}",
         help="Make these settings and this layout your design.",
-        on_click=session.act(_adopt, project, design),
+        on_click=session.act_as_shown(shared.adopt, f"adopting {design.name}", design),
         type="primary",
     )
     st.button("Save as scenario", f"save_{key}", on_click=session.act(scenarios.save, design))
     if design.result.layout:
         shared.today_button(project, design.result.layout, key)
-
-
-def _adopt(shown: Project, design: Design) -> None:
-    """The click may come with an edit, which the design's own inputs would silently take back."""
-    if session.project().problem == shown.problem:
-        shared.adopt(f"adopting {design.name}", design)
-    else:
-        session.notify("The inputs have just changed, so nothing was adopted. Look again, then adopt.")
 
 
 def preview(design: Design, unit: str, key: str, changed: Collection[Place] = ()) -> None:

@@ -62,7 +62,7 @@ def forget_pick(kind: CurveKind) -> None:
 
 
 def _pick_key(kind: CurveKind) -> str:
-    return f"picked {kind.title} {session.workspace().part}"
+    return session.own(f"picked {kind.title}")
 
 
 def _usual_pick(curve: Curve, unit: str) -> str | None:

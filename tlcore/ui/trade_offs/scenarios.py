@@ -7,7 +7,7 @@ import streamlit as st
 
 from tlcore.analysis.asking.sweeps import describe_settings
 from tlcore.analysis.known.design import Design
-from tlcore.analysis.known.designs import designs, measured, with_scenario
+from tlcore.analysis.known.designs import as_saved, designs, measured, scenario_label, with_scenario
 from tlcore.analysis.known.goals import LowestCost
 from tlcore.analysis.known.project import Project
 from tlcore.analysis.what_if.comparison import Contrast
@@ -15,6 +15,8 @@ from tlcore.model.robustness import NORM_SYMBOLS
 from tlcore.model.summary import margin_text
 from tlcore.ui import session, solving, text
 from tlcore.ui.what_if import shared, side_by_side
+
+_ADOPT = "Take its layout, machines, cycle time and spindles. Your tasks and rules stay."
 
 
 def save(design: Design) -> None:
@@ -24,14 +26,14 @@ def save(design: Design) -> None:
 
 
 def draw(project: Project) -> None:
-    choices = designs(project)
+    choices = designs(project) | as_saved(project)
     if not choices:
         shared.no_layout()
         return
     solving.stale_notice(project)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _save_form(project, {label: each for label, each in choices.items() if label == each.name})
-        _manage(project)
+        _manage(project, choices)
     if len(choices) < 2:
         st.info(
             "Save this design, then change a setting and solve again: the two will be compared here.",
@@ -44,42 +46,53 @@ def draw(project: Project) -> None:
 def _save_form(project: Project, unsaved: Mapping[str, Design]) -> None:
     if not unsaved:
         return
-    design = unsaved[st.selectbox("Save", unsaved, key="scenario_source", width=200)]
+    design = unsaved[st.selectbox("Save", unsaved, key=session.own("scenario_source"), width=200)]
     usual = describe_settings(design.problem, ("machines", "cycle_time"), project.unit)
-    st.text_input("under the name", key="scenario_name", placeholder=usual, max_chars=80)
+    key = session.own("scenario_name")
+    st.text_input("under the name", key=key, placeholder=usual, max_chars=80)
 
     def keep() -> None:
-        save(replace(design, name=st.session_state.scenario_name.strip() or usual))
-        st.session_state.scenario_name = ""
+        save(replace(design, name=st.session_state[key].strip() or usual))
+        st.session_state[key] = ""
 
     st.button("Save scenario", "save_scenario", on_click=session.act(keep), type="primary")
 
 
-def _manage(project: Project) -> None:
+def _manage(project: Project, choices: Mapping[str, Design]) -> None:
     with st.popover(f"Saved ({len(project.scenarios)})", disabled=not project.scenarios):
         for index, scenario in enumerate(project.scenarios):
-            others = (*project.scenarios[:index], *project.scenarios[index + 1 :])
+            saved, now = project.restated(scenario), choices.get(scenario_label(scenario))
             with st.container(horizontal=True, vertical_alignment="center", width=440):
                 st.markdown(text.md(scenario.name), width="stretch")
-                st.button(
-                    "Adopt",
-                    f"adopt_scenario_{index}",
-                    help="Go back to this scenario's tasks, settings and layout.",
-                    on_click=session.act(
-                        shared.adopt,
-                        f"adopting {scenario.name}",
-                        project.restated(scenario),
-                    ),
-                    disabled=scenario.result.radius is None,
+                _adopt_button("Adopt", f"adopt_scenario_{index}", now or saved, _ADOPT)
+                if earlier := shared.earlier_inputs(saved.problem, project.problem):
+                    takes = f"Go back to its {earlier} too. This takes back your later edits of them."
+                    _adopt_button("Restore", f"restore_scenario_{index}", saved, takes)
+                st.button("Delete", f"delete_scenario_{index}", on_click=session.act(_delete, scenario.name))
+            if earlier:
+                fits = "still fits" if now and now.result.radius is not None else "does not fit"
+                st.caption(
+                    f"Saved for other {earlier}; it {fits} the present ones. Restore brings its own back.",
+                    width=440,
                 )
-                delete = session.act(session.edit, f"deleting the scenario {scenario.name}", scenarios=others)
-                st.button("Delete", f"delete_scenario_{index}", on_click=delete)
+
+
+def _adopt_button(label: str, key: str, design: Design, help: str) -> None:
+    adopt = session.act_as_shown(shared.adopt, f"adopting {design.name}", design)
+    st.button(label, key, help, adopt, disabled=design.result.radius is None)
+
+
+def _delete(name: str) -> None:
+    others = tuple(each for each in session.project().scenarios if each.name != name)
+    session.edit(f"deleting the scenario {name}", scenarios=others)
 
 
 def _compare(project: Project, choices: Mapping[str, Design]) -> None:
     left, right = st.columns(2)
-    first = left.selectbox("Compare", choices, len(choices) - 1, key="compare_first")
-    second = right.selectbox("with", [label for label in choices if label != first], key="compare_second")
+    first = left.selectbox("Compare", choices, len(choices) - 1, key=session.own("compare_first"))
+    second = right.selectbox(
+        "with", [label for label in choices if label != first], key=session.own("compare_second")
+    )
     pair = choices[first], choices[second]
     proof = Contrast("Proof", *(_proof(design, project.unit) for design in pair))
     side_by_side.draw(project, [design.name for design in pair], list(map(measured, pair)), [proof])
@@ -89,7 +102,7 @@ def _proof(design: Design, unit: str) -> str:
     result = design.result
     measure = "the spreads" if result.norm == "spread" else NORM_SYMBOLS[result.norm]
     if result.status != "optimal":
-        return "Not proven"
+        return design.title if design.rival else "Not proven"
     if isinstance(design.goal, LowestCost):
         measure = margin_text(design.goal.delay, result.norm, unit, "up")
     return f"{design.title} for {measure}" if not design.inherited else f"{design.title} ({measure})"

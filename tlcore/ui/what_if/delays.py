@@ -55,10 +55,10 @@ def draw(project: Project, evaluation: Evaluation) -> None:
         st.button(
             "Clear delays",
             "clear_delays",
-            on_click=session.act(trial.clear),
+            on_click=session.act_last(trial.clear),
             disabled=not (outcome.delays or trial.singles),
         )
-        _solve_again(project, evaluation, outcome)
+        _solve_again(project, evaluation, trial, bool(outcome.delays))
     norm, selected = usable_norm(project.options.norm, problem), [trial.selected] if trial.selected else []
     with st.container(horizontal=True, vertical_alignment="center", gap="medium", wrap=False):
         _figures(evaluation, outcome, norm, unit)
@@ -116,8 +116,9 @@ def _worst_cases(trial: Trial, evaluation: Evaluation) -> None:
     )
 
 
-def _solve_again(project: Project, evaluation: Evaluation, outcome: Stress) -> None:
+def _solve_again(project: Project, evaluation: Evaluation, trial: Trial, delayed: bool) -> None:
     def apply() -> None:
+        outcome = stress(evaluation, trial.delays(evaluation))  # with a delay that came along with the click
         session.edit("taking the delayed times into the task list", problem=outcome.delayed.problem)
         solving.start(evaluation.layout)
 
@@ -128,8 +129,8 @@ def _solve_again(project: Project, evaluation: Evaluation, outcome: Stress) -> N
         help=_TAKE + _AT_OWN_FEED * any(task.feed for task in project.problem.tasks)
         if same_inputs
         else "This layout is for other inputs than the present ones.",
-        on_click=session.act(apply),
-        disabled=not (outcome.delays and same_inputs),
+        on_click=session.act_as_shown(apply),
+        disabled=not (delayed and same_inputs),
     )
 
 

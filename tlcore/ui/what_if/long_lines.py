@@ -7,7 +7,7 @@ import streamlit as st
 from tlcore.analysis.what_if.weak_spots import tightest_machines
 from tlcore.charts.layout import layout_figure
 from tlcore.model.evaluation import Evaluation
-from tlcore.ui import widgets
+from tlcore.ui import session, widgets
 
 _LONG = 8  # machines
 _TIGHTEST = 6
@@ -33,4 +33,4 @@ def choose_machines(
     for start in range(0, len(numbers), _AT_ONCE):
         part = numbers[start : start + _AT_ONCE]
         views[f"Machines {part[0]} to {part[-1]}" if len(part) > 1 else f"Machine {part[0]}"] = part
-    return views[st.selectbox(f"Of {len(numbers):,} machines, draw", views, key=key, width=200)]
+    return views[st.selectbox(f"Of {len(numbers):,} machines, draw", views, key=session.own(key), width=200)]

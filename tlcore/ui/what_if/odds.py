@@ -37,21 +37,18 @@ def draw(project: Project, evaluation: Evaluation) -> None:
         shared.no_uncertain_task()
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        assumption = _assumption(project, problem)
-        with st.popover("More"):
-            cycles = st.radio(
-                "Cycles to simulate", _CYCLES, 1, format_func="{:,}".format, **shared.kept("odds_cycles")
-            )
-            seed = st.number_input(
-                "Draw number", 0, help="The same number gives the same figures.", **shared.kept("odds_seed")
-            )
+        _ask(project, problem)
+    assumption = _assumption(project, problem)
     with st.spinner("Simulating"):
-        odds = simulate(evaluation, assumption, cycles, seed)
+        odds = simulate(evaluation, assumption)
     _figures(odds, unit, cannot_overrun(evaluation, assumption))
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         assumed = " ".join([describe_assumption(assumption, unit), *line_caveats(evaluation)])
         st.info(f"**These odds rest on your assumption.** {text.md(assumed)}")
-        _report_button(project, assumption)
+        _report_button(project, problem, there=project.odds == assumption)
+    place = st.empty()
+    if project.odds and project.odds != assumption:
+        place.caption(f"The report has other odds. {text.md(describe_assumption(project.odds, unit))}")
     copies = evaluation.layout.machines_used > evaluation.layout.stations_used
     chart, blame = st.columns([2, 1])
     with chart:
@@ -60,57 +57,99 @@ def draw(project: Project, evaluation: Evaluation) -> None:
         _blame(odds)
 
 
-def _assumption(project: Project, problem: Problem) -> Assumption:
-    """Spreads give each task its own limit. Without them, delays have none and go with the task's time.
+def _usual(project: Project, problem: Problem) -> Assumption:
+    """The fields start from the assumption that is in the report, if there is one.
 
-    The fields start from the assumption that is in the report, if there is one.
+    Spreads give each task its own limit. Without them, delays have none and go with the task's time.
     """
-    spreads = problem.has_spreads
-    saved = project.odds if project.odds and project.odds.norm in problem.norms else None
+    if project.odds and project.odds.norm in problem.norms:
+        return project.odds
+    distribution, norm = ("triangular", "spread") if problem.has_spreads else ("exponential", "relative")
+    return Assumption(distribution, _size(project, norm).value, norm)
+
+
+def _size(project: Project, norm: str) -> shared.DelayField:
+    # The longest of n delays grows with log n. This start shows some overruns on a line of any size.
+    share = Fraction(1, 2 + sum(task.uncertain for task in project.problem.tasks).bit_length())
+    start = project.odds.size if project.odds and project.odds.norm == norm else None
+    return shared.DelayField("odds_size", project, norm, share, start)
+
+
+def _chance(assumption: Assumption) -> float:
+    return max(round(assumption.chance * 100.0, 9), 0.001)
+
+
+def _assumption(project: Project, problem: Problem) -> Assumption:
+    """As the fields have it."""
+    usual, spreads = _usual(project, problem), problem.has_spreads
+    norm = shared.typed(f"odds_norm_{spreads}", usual.norm)
+    return Assumption(
+        shared.typed(f"odds_distribution_{spreads}", usual.distribution),
+        _size(project, norm).value,
+        norm,
+        shared.typed("odds_chance", _chance(usual)) / 100,
+        shared.typed("odds_cycles", usual.cycles),
+        shared.typed("odds_seed", usual.seed),
+    )
+
+
+def _ask(project: Project, problem: Problem) -> None:
+    usual, spreads = _usual(project, problem), problem.has_spreads
     distribution = st.selectbox(
         "Delays are",
         _DISTRIBUTIONS,
-        list(_DISTRIBUTIONS).index(
-            saved.distribution if saved else "triangular" if spreads else "exponential"
-        ),
+        list(_DISTRIBUTIONS).index(usual.distribution),
         lambda name: _DISTRIBUTIONS[name][0],
         **shared.kept(f"odds_distribution_{spreads}"),
     )
     size_place = st.container(width=130)
-    usual = saved.norm if saved else "spread" if spreads else "relative"
     norm = shared.choose_size_norm(
-        f"odds_norm_{spreads}", problem, project.unit, default=usual, persist_state="session"
+        problem, project.unit, default=usual.norm, **shared.kept(f"odds_norm_{spreads}")
     )
-    # The longest of n delays grows with log n. This start shows some overruns on a line of any size.
-    share = Fraction(1, 2 + sum(task.uncertain for task in project.problem.tasks).bit_length())
     with size_place:
-        start = saved.size if saved and saved.norm == norm else None
-        size = shared.ask_delay(
-            _DISTRIBUTIONS[distribution][1], "odds_size", project, norm, share, 130, start
-        )
-    chance = st.number_input(
+        _size(project, norm).ask(_DISTRIBUTIONS[distribution][1], 130)
+    st.number_input(
         "How often (%)",
         0.001,
         100.0,
-        max(round(saved.chance * 100.0, 9), 0.001) if saved else 100.0,
+        _chance(usual),
         10.0,
         "%g",
         help="The share of cycles in which an uncertain task is late at all.",
         width=130,
         **shared.kept("odds_chance"),
     )
-    return Assumption(distribution, size, norm, chance / 100)
+    with st.popover("More"):
+        _ask_draws(usual)
 
 
-def _report_button(project: Project, assumption: Assumption) -> None:
-    there = project.odds == assumption
+def _ask_draws(usual: Assumption) -> None:
+    choices = sorted({*_CYCLES, usual.cycles})
+    st.radio(
+        "Cycles to simulate",
+        choices,
+        choices.index(usual.cycles),
+        "{:,}".format,
+        **shared.kept("odds_cycles"),
+    )
+    st.number_input(
+        "Draw number",
+        0,
+        value=usual.seed,
+        help="The same number gives the same figures.",
+        **shared.kept("odds_seed"),
+    )
+
+
+def _report_button(project: Project, problem: Problem, there: bool) -> None:
+    def store() -> None:
+        session.edit("the change of the report's odds", odds=None if there else _assumption(project, problem))
+
     st.button(
         "Take out of the report" if there else "Put in the report",
         "odds_in_report",
         help="The report and the workbook give the odds of each layout, on this assumption.",
-        on_click=session.act(
-            session.edit, "the change of the report's odds", odds=None if there else assumption
-        ),
+        on_click=session.act(store),
     )
 
 

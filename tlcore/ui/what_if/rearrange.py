@@ -97,7 +97,7 @@ def _buttons(project: Project, evaluation: Evaluation) -> None:
         "Adopt",
         "adopt_moves",
         help="Make this your design, in place of the solved layout. Downloads then have this layout.",
-        on_click=session.act(_adopt, evaluation.layout),
+        on_click=session.act_as_shown(_adopt, evaluation.layout),
         disabled=not (project.rearranged and evaluation.admissible),
     )
 
@@ -109,7 +109,7 @@ def _adopt(layout: Layout) -> None:
 def _move_without_mouse(evaluation: Evaluation, targets: Targets) -> None:
     by_id = evaluation.problem.by_id
     task = st.selectbox(
-        "Move without a mouse", by_id, format_func=lambda id: by_id[id].label, key="move_task"
+        "Move without a mouse", by_id, format_func=lambda id: by_id[id].label, key=session.own("move_task")
     )
     verdicts = sorted(zip(targets.all, targets.verdicts(task), strict=True), key=lambda pair: bool(pair[1]))
     choices = {
@@ -117,11 +117,12 @@ def _move_without_mouse(evaluation: Evaluation, targets: Targets) -> None:
         for target, verdict in verdicts
         if verdict != Verdict.HERE
     }
-    choice = st.selectbox("To", choices, index=None, placeholder="Choose a place", key="move_target")
+    key = session.own(f"move_target~{task}")
+    choice = st.selectbox("To", choices, index=None, placeholder="Choose a place", key=key)
 
     def move() -> None:
-        if target := choices.get(st.session_state.move_target):
+        if target := choices.get(st.session_state[key]):
             _move(evaluation.layout, task, target)
-        st.session_state.move_target = None
+        st.session_state[key] = None
 
     st.button("Move", "move", on_click=session.act(move), disabled=choice is None)

@@ -1,8 +1,8 @@
 """What the views of the What-if and Trade-offs pages have in common."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
@@ -11,29 +11,40 @@ import streamlit as st
 from tlcore.analysis.asking.ranges import round_step
 from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.designs import SOLVED, designs, measured
-from tlcore.analysis.known.project import Project
-from tlcore.analysis.what_if.comparison import is_complete
+from tlcore.analysis.known.project import Project, known_of
+from tlcore.analysis.what_if.comparison import is_complete, line_differences, other_inputs
 from tlcore.analysis.what_if.delays import parts_per_hour
 from tlcore.model.changes import without_gone_tasks
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import MAX_TIME, SHARE_NORMS, Rounding, exact, show
-from tlcore.model.summary import counted, violation_text
+from tlcore.model.summary import MEASURE_NAMES, counted, listed, violation_text
 from tlcore.ui import navigation, session, solving, text
 
 _MOST_FAULTS = 5
 _TODAY_HELP = "Keep this layout as today's line. When the part changes, you see which heads must be rebuilt."
 
 
-def kept(key: str) -> dict[str, Any]:
-    """Arguments for a widget whose value outlasts a change of view or page."""
-    return {"key": key, "persist_state": "session"}
+def kept(name: str) -> dict[str, Any]:
+    """Arguments for a widget whose value outlasts a change of view or page, and stays with its part."""
+    return {"key": session.own(name), "persist_state": "session"}
+
+
+def typed(name: str, usual: Any) -> Any:
+    """What a `kept` widget holds now, which an action may know before the page does."""
+    return st.session_state.get(session.own(name), usual)
 
 
 def choose_view(key: str, views: Sequence[str]) -> str:
     return st.segmented_control(
-        "View", views, default=views[0], required=True, label_visibility="collapsed", **kept(key)
+        "View",
+        views,
+        default=views[0],
+        required=True,
+        label_visibility="collapsed",
+        key=key,
+        persist_state="session",
     )
 
 
@@ -56,8 +67,10 @@ def testable(project: Project, design: Design | None) -> Evaluation | None:
         if design is None:
             no_layout()
             return None
-        if project.design and design.result is project.design.result:
-            solving.stale_notice(project)
+        solved = project.design is not None and design.result is project.design.result
+        solving.stale_notice(project, of_result=solved)
+        if not solved and (own := line_differences(design.problem, project.problem, project.unit)):
+            st.caption(f"This scenario has {listed(own)}. The tasks and rules are the present ones.")
         evaluation = measured(design)
         faults(evaluation)
     return evaluation if is_complete(evaluation) else None
@@ -94,36 +107,55 @@ def size_norms(problem: Problem) -> list[str]:
     return [norm for norm in ("spread", "linf", "relative") if norm in problem.norms]
 
 
-def choose_size_norm(key: str, problem: Problem, unit: str, **options: Any) -> str:
+def choose_size_norm(problem: Problem, unit: str, **options: Any) -> str:
     labels = {"spread": "% of spread", "linf": text.with_unit("Time", unit), "relative": "% of time"}
     return str(
         st.segmented_control(
-            "Given as", size_norms(problem), format_func=labels.__getitem__, required=True, key=key, **options
+            "Given as", size_norms(problem), format_func=labels.__getitem__, required=True, **options
         )
     )
 
 
-def ask_delay(
-    label: str,
-    key: str,
-    project: Project,
-    norm: str,
-    times_radius: Fraction,
-    width: int,
-    start: Fraction | None = None,
-) -> Fraction:
+@dataclass(frozen=True)
+class DelayField:
     """A time, or a share. With no `start`, it starts at all of the spread, or in scale with the radius."""
-    scale, unit = (100, "%") if norm in SHARE_NORMS else (1, project.unit)
-    typical = 1 if norm == "spread" else round_step(_typical_radius(project, norm) * times_radius)
-    step, usual = (
-        float(min(each * scale, MAX_TIME))
-        for each in (Fraction(typical, 10), typical if start is None else start)
-    )
-    state = kept(f"{key}_{norm if norm in SHARE_NORMS else 'time'}_{session.workspace().part}")
-    size = st.number_input(
-        text.with_unit(label, unit), 0.0, float(MAX_TIME), usual, step, "%g", width=width, **state
-    )
-    return exact(size, "The delay") / scale
+
+    name: str
+    project: Project
+    norm: str
+    times_radius: Fraction
+    start: Fraction | None = None
+
+    def ask(self, label: str, width: int) -> Fraction:
+        label = text.with_unit(label, "%" if self.norm in SHARE_NORMS else self.project.unit)
+        step = self._shown(self._typical / 10)
+        st.number_input(label, 0.0, float(MAX_TIME), self._usual, step, "%g", width=width, **kept(self._key))
+        return self.value
+
+    @property
+    def value(self) -> Fraction:
+        return exact(typed(self._key, self._usual), "The delay") / self._scale
+
+    @property
+    def _key(self) -> str:
+        return f"{self.name}_{self.norm if self.norm in SHARE_NORMS else 'time'}"
+
+    @property
+    def _scale(self) -> int:
+        return 100 if self.norm in SHARE_NORMS else 1
+
+    @property
+    def _typical(self) -> Fraction:
+        if self.norm == "spread":
+            return Fraction(1)
+        return round_step(_typical_radius(self.project, self.norm) * self.times_radius)
+
+    @property
+    def _usual(self) -> float:
+        return self._shown(self._typical if self.start is None else self.start)
+
+    def _shown(self, delay: Fraction) -> float:
+        return float(min(delay * self._scale, Fraction(MAX_TIME)))
 
 
 def _typical_radius(project: Project, norm: str) -> Fraction:
@@ -151,10 +183,30 @@ def adopt(label: str, design: Design) -> None:
         problem=problem,
         options=replace(project.options, norm=design.result.norm),
         solved=replace(design, name=""),
+        known=known_of(project),  # with the layout that it replaces
         rearranged=None,
         draft=project.draft if same_tasks else None,  # once mended, it would overwrite the adopted tasks
     )
-    session.notify("This is now your design. Undo brings the last one back.")
+    changes = _side_effects(project, session.project())
+    session.notify(" ".join(["This is now your design.", *changes, "Undo takes it all back."]))
+
+
+def _side_effects(before: Project, after: Project) -> Iterator[str]:
+    if settings := line_differences(after.problem, before.problem, after.unit):
+        yield f"The line now has {listed(settings)}."
+    if inputs := earlier_inputs(after.problem, before.problem):
+        yield f"Its own {inputs} replace yours."
+    if after.options.norm != before.options.norm:
+        yield f'The delay to absorb is now "{MEASURE_NAMES[after.options.norm]}".'
+    if before.rearranged not in (None, after.solved_layout):
+        yield "Your moves by hand are dropped."
+    if before.draft and not after.draft:
+        yield "Your unfinished edits of the tasks are dropped."
+
+
+def earlier_inputs(problem: Problem, present: Problem) -> str:
+    """As in "tasks and rules": what differs, but for the settings of the line."""
+    return listed(other_inputs(problem.replace(max_tasks_per_block=present.max_tasks_per_block), present))
 
 
 def today_button(project: Project, layout: Layout, key: str) -> None:

@@ -40,7 +40,9 @@ def fields(trial: Trial, problem: Problem, unit: str) -> None:
         disabled=task is None,
         width=170,
         **widgets.bound(
-            "own_delay", None if own is None else float(own), lambda own: _set(trial, {task or "": own})
+            f"own_delay~{task}",
+            None if own is None else float(own),
+            lambda own: _set(trial, {task or "": own}),
         ),
     )
 
@@ -60,11 +62,11 @@ def table(trial: Trial, evaluation: Evaluation, unit: str) -> None:
 def _editor(trial: Trial, tasks: Sequence[Task], unit: str) -> None:
     # The editor reports all its edits against a fixed base, so it starts anew after a change from outside.
     state = st.session_state
-    version, base, shown = state.get("delay_table", (0, {}, None))
-    if shown != (trial.tasks, trial.singles) or f"delay_table_{version}" not in state:
+    version, base, shown = state.get(session.own("delay_table"), (0, {}, None))
+    if shown != (trial.tasks, trial.singles) or session.own(f"delay_table_{version}") not in state:
         version, base = version + 1, trial.singles
-    key = f"delay_table_{version}"
-    state.delay_table = (version, base, (trial.tasks, trial.singles))
+    key = session.own(f"delay_table_{version}")
+    state[session.own("delay_table")] = (version, base, (trial.tasks, trial.singles))
 
     def apply() -> None:
         trial.singles = base
@@ -72,7 +74,7 @@ def _editor(trial: Trial, tasks: Sequence[Task], unit: str) -> None:
             trial,
             {tasks[int(row)].id: cells.get(_OWN) for row, cells in state[key]["edited_rows"].items()},
         )
-        state.delay_table = (version, base, (trial.tasks, trial.singles))
+        state[session.own("delay_table")] = (version, base, (trial.tasks, trial.singles))
 
     own = st.column_config.NumberColumn(text.with_unit(_OWN, unit), min_value=0, max_value=MAX_TIME)
     st.caption("An own delay replaces the slider's for that task. Empty the cell to follow the slider again.")

@@ -60,5 +60,8 @@ def _work(solved: Evaluation, changes: Changes) -> None:
 
 
 def _rearrange() -> None:
-    session.edit("starting from today's line", rearranged=session.project().today)
+    project = session.project()
+    session.edit("starting from today's line", rearranged=project.today)
+    if project.rearranged not in (None, project.today):
+        session.notify("This replaces your earlier moves by hand. Undo brings them back.")
     st.session_state.what_if_view = "Rearrange"

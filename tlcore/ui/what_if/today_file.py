@@ -26,7 +26,7 @@ def ask(project: Project, solved: Evaluation | None) -> None:
 
 def notes(project: Project) -> None:
     """Each guess made in reading the file, for as long as its layout is today's."""
-    layout, guesses = st.session_state.get("today_notes", (None, ()))
+    layout, guesses = st.session_state.get(session.own("today_notes"), (None, ()))
     place = st.empty()
     if guesses and layout == project.today:
         place.caption(text.bullets(guesses))
@@ -44,4 +44,4 @@ def _receive(name: str, data: bytes) -> None:
         session.refuse(error)
         return
     session.edit(f"taking today's line from {name}", today=reading.layout)
-    st.session_state.today_notes = (reading.layout, reading.notes)
+    st.session_state[session.own("today_notes")] = (reading.layout, reading.notes)

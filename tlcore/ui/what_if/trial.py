@@ -12,6 +12,7 @@ from tlcore.model.evaluation import Evaluation
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import MAX_TIME, show_radius
 from tlcore.model.tasks import Task
+from tlcore.ui import session
 from tlcore.ui.what_if.shared import size_norms
 
 _MOST_STOPS = 60
@@ -73,7 +74,8 @@ class Trial:
 
 
 def current(problem: Problem) -> Trial:
-    """Delays carry over to another layout of the same tasks, but not to other tasks or times."""
-    if "trial" not in st.session_state or st.session_state.trial.tasks != problem.tasks:
-        st.session_state.trial = Trial(problem.tasks, size_norms(problem)[0])
-    return st.session_state.trial
+    """Delays carry over to another layout of the same tasks, but not to other tasks, times or parts."""
+    key = session.own("trial")
+    if key not in st.session_state or st.session_state[key].tasks != problem.tasks:
+        st.session_state[key] = Trial(problem.tasks, size_norms(problem)[0])
+    return st.session_state[key]
