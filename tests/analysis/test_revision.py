@@ -46,7 +46,7 @@ def test_the_differences_are_listed_and_all_else_is_kept():
         ("40 Wash", "Removed", "4 s", ""),
         ("30 Tap", "Predecessors", "20", "10"),
     )
-    remaining = Layout([[["10"], ["20"]], [["30"]]])
+    remaining = Layout([[["10"], ["20"]], [["30", "40 Wash (gone)"]]])
     problem = old.problem.replace(tasks=tasks, arcs=new.arcs)
     assert revision.project == replace(old, problem=problem, origin=new, today=remaining)
     assert (revision.touched, revision.in_hand) == ((), remaining)

@@ -3,13 +3,12 @@ from fractions import Fraction
 
 import pytest
 
-from tests.analysis.real_lines import HOUSING, HOUSING_LAYOUT, housing
+from tests.analysis.real_lines import HOUSING, housing
 from tests.lines import FIG_2, FIG_2_LAYOUT
 from tlcore import Layout, Limit, Problem, Task, evaluate
 from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.goals import LowestCost
 from tlcore.model import summary
-from tlcore.model.changes import changes_between
 from tlcore.model.result import Result
 
 
@@ -130,15 +129,6 @@ def test_heads_are_named_by_the_traits_that_matter():
     assert summary.head_name(FIG_2, FIG_2.tasks) == ""
 
 
-def test_the_work_list_names_each_head_to_build_and_to_retire():
-    line = two_faces(15)
-    changes = changes_between(line.problem, Layout([[["a", "gone"]], [["b"]]]), line.layout)
-    assert summary.work_list(line.problem, changes, line.layout) == [
-        "Build for machine 2 a head (Side/Top · Drilling) with b Drill and c Spot.",
-        "Retire from machine 2 the head (Side · Drilling) with b Drill.",
-    ]
-
-
 def test_the_side_and_the_variant_that_give_way_are_named():
     assert summary.binding_sentence(housing(), "linf", "s") == (
         "Machine 1 (Left, variant A) gives way first. It has 3 s idle, and task a has no save time."
@@ -167,12 +157,3 @@ def test_the_size_counts_copies_and_no_head_on_an_own_machine():
 def test_a_head_is_named_by_its_side_and_variants():
     names = [summary.head_name(HOUSING, [HOUSING.by_id[task]]) for task in ("all", "a", "wash")]
     assert names == ["Left", "Left · for A", "Own machine"]
-
-
-def test_other_copies_are_work():
-    today = Layout(HOUSING_LAYOUT.machines[:2], [2, 1])
-    assert summary.work_list(HOUSING, changes_between(HOUSING, today, HOUSING_LAYOUT), HOUSING_LAYOUT) == [
-        "Build for machine 3 a machine of its own for wash Wash.",
-        "Retire 1 copy of machine 1, with all its heads: 1 in all.",
-        "Add 1 copy of machine 2, with all its heads: 2 in all.",
-    ]

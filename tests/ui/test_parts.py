@@ -100,7 +100,7 @@ def test_the_line_in_hand_still_fits_as_todays_line_when_a_revision_only_drops_a
     app = upload(open_app(bore()), "bore.csv", SHEET.replace(b"c,Finish,3,b,yes\n", b""))
     assert "still works" in words(press(app, "Update this part"))
     project = project_of(press(app, "Change as few heads"))
-    assert evaluate(project.problem, project.today).admissible
+    assert evaluate(project.problem, project.running).admissible
 
 
 def test_an_update_offers_the_limits_and_the_measure_for_columns_that_are_new(key):

@@ -213,8 +213,9 @@ def test_a_task_that_is_gone_does_not_come_back_with_todays_line():
     line = bracket().problem
     arcs = [arc for arc in line.arcs if "4" not in arc]
     app = open_app(changed(bracket(), tasks=line.tasks[:3], arcs=arcs))
-    today = project_of(press(app, "This is the line we have")).today
-    assert evaluate(project_of(app).problem, today).admissible
+    project = project_of(press(app, "This is the line we have"))
+    assert evaluate(project.problem, project.running).admissible
+    assert "Take 4 Tap (gone) out of the head with 3 Drill on machine 1." in words(press(app, "Solve"))
 
 
 def test_a_scenario_is_saved_under_its_name_in_the_project_file():

@@ -11,7 +11,8 @@ from tlcore.model.changes import changes_between
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.layout import Layout, Place
 from tlcore.model.quantities import exact
-from tlcore.model.summary import work_count, work_list
+from tlcore.model.summary import work_count
+from tlcore.model.work import work_list
 
 
 def few_changes(project: Project, text: str) -> FewChanges:
@@ -27,13 +28,14 @@ def few_changes(project: Project, text: str) -> FewChanges:
 
 
 def with_work(reply: Reply, today: Layout) -> Reply:
-    """With the heads to build and to retire."""
+    """With the list of work."""
     problem, layout = reply.design.problem, reply.design.result.layout
     if layout is None:
         return replace(reply, fields={"changes": None})
     changes = changes_between(problem, today, layout)
     steps = (f"  {step}" for step in work_list(problem, changes, layout))
     listed = {"built": _heads(layout, changes.built), "retired": _heads(changes.today, changes.retired)}
+    listed |= {"moved": _heads(layout, changes.moved)} if changes.moved else {}
     return replace(reply, work=[f"{work_count(changes)}.", *steps], fields={"changes": listed})
 
 

@@ -40,7 +40,7 @@ def _problem(source: Project | Reading) -> Problem:
 
 def _document(source: Project | Reading) -> dict[str, Any]:
     line = source.problem if isinstance(source, Project) else source
-    layout = source.today if isinstance(source, Project) else source.layout
+    layout = source.running if isinstance(source, Project) else source.layout
     structure = Structure() if isinstance(source, Project) else source.structure
     return {
         "tasks": [

@@ -48,7 +48,9 @@ def search(project: Project, goal: Goal = MOST_MARGIN) -> Reply:
     with console.stoppable() as stop:
         solver = solver_for(project, stop)
         solver.on_progress = partial(_show_progress, project.unit)
-        design = answer(solver, project.problem, options.norm, options.time_limit, goal)
+        design = answer(solver, project.problem, options.norm, options.time_limit, goal).in_order_of(
+            project.today
+        )
     if stop.is_set():
         design = replace(
             design, result=replace(design.result, notes=(*design.result.notes, "Stopped with Ctrl-C."))

@@ -47,7 +47,7 @@ def layout_in(source: Project | Reading, which: str | None = None) -> Layout:
     if isinstance(source, Reading):
         held = {"today": source.layout}
     else:
-        held = {"today": source.today, "rearranged": source.rearranged, "solved": source.solved_layout}
+        held = {"today": source.running, "rearranged": source.rearranged, "solved": source.solved_layout}
     layouts = {name: layout for name, layout in held.items() if layout}
     if not layouts:
         raise InputError(

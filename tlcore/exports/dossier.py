@@ -24,6 +24,7 @@ from tlcore.model.errors import InputError
 from tlcore.model.evaluation import Evaluation, MachineReport
 from tlcore.model.layout import Place
 from tlcore.model.result import Result
+from tlcore.model.work import work_list
 
 _STALE = "The inputs were changed after this layout was found. It is shown with those that it was found for."
 
@@ -119,19 +120,10 @@ class Dossier:
         row["Proof"] = _proof(design, norm)
         return row | (_odds(evaluation, self.project.odds, unit) if self.project.odds else {})
 
-    def work(self) -> list[str]:
-        """What it takes to get here from today's line."""
-        return self._work_list(self.changes)
-
-    def retired(self, machine: int) -> list[str]:
-        places = tuple(
-            place for place in (self.changes.retired if self.changes else ()) if place.machine == machine
-        )
-        return self._work_list(self.changes and replace(self.changes, built=(), retired=places))
-
-    def _work_list(self, changes: Changes | None) -> list[str]:
-        layout = self.result.layout
-        return summary.work_list(self.project.problem, changes, layout) if changes and layout else []
+    def work(self, machine: int | None = None) -> list[str]:
+        """What it takes to get here from today's line: in all, or on that machine."""
+        changes, layout = self.changes, self.result.layout
+        return work_list(self.project.problem, changes, layout, machine) if changes and layout else []
 
     def machine_sheets(self) -> Iterator[tuple[MachineReport, Section]]:
         """For the shop floor: each machine in use, with a row for each task."""

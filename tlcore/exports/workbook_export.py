@@ -50,7 +50,7 @@ def workbook_xlsx(project: Project) -> bytes:
         writer.sheet(words.RULES_SHEET, rule_rows(problem))
         if evaluation and evaluation.layout.stations_used <= _MOST_SHEETS:
             for machine, table in dossier.machine_sheets():
-                lines = [*table.note.splitlines(), *dossier.retired(machine.number)]
+                lines = [*table.note.splitlines(), *dossier.work(machine.number)]
                 writer.sheet(table.title, table.rows, below=lines)
     return output.getvalue()
 

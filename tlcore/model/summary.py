@@ -1,13 +1,12 @@
 """A result in plain sentences, for the dashboard, the report and the command line. No markup."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
 
 from tlcore.model.admissibility import Violation
 from tlcore.model.changes import Changes
 from tlcore.model.evaluation import BlockReport, Evaluation, LaneReport, MachineReport
-from tlcore.model.layout import Layout, Place
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import Radius, Rounding, show, show_radius, show_time
 from tlcore.model.result import Result
@@ -285,37 +284,8 @@ def slowing_words(problem: Problem, task: Task, unit: str) -> str:
 
 
 def work_count(changes: Changes) -> str:
-    return f"{counted(len(changes.built), 'head')} to build, {len(changes.retired):,} to retire"
-
-
-def work_list(problem: Problem, changes: Changes, layout: Layout) -> list[str]:
-    """A sentence for each head to build for `layout`, for each of today's to retire, and for other copies."""
-
-    def head(line: Layout, place: Place, article: str) -> str:
-        tasks = [problem.by_id[task] for task in line.machines[place.machine - 1][place.block - 1]]
-        labels, name = listed([task.label for task in tasks], len(tasks)), head_name(problem, tasks)
-        if is_own_machine(tasks):
-            return f"{article} machine of its own for {labels}"
-        copies = line.copies[place.machine - 1]
-        each = f", on each of its {copies} copies" if copies > 1 else ""
-        return f"{article} head{f' ({name})' if name else ''} with {labels}{each}"
-
-    return [
-        *(f"Build for machine {place.machine} {head(layout, place, 'a')}." for place in changes.built),
-        *(f"Retire from machine {p.machine} {head(changes.today, p, 'the')}." for p in changes.retired),
-        *_other_copies(changes.today, layout),
-    ]
-
-
-def _other_copies(today: Layout, layout: Layout) -> Iterator[str]:
-    had = dict(enumerate(zip(today.machines, today.copies, strict=True), 1))
-    for number, (machine, copies) in enumerate(zip(layout.machines, layout.copies, strict=True), 1):
-        old_machine, old = had.get(number, ((), 1))
-        if machine and copies != (before := old if old_machine else 1):
-            more = abs(copies - before)
-            some = "1 copy" if more == 1 else f"{more} copies"
-            verb = "Add" if copies > before else "Retire"
-            yield f"{verb} {some} of machine {number}, with all its heads: {copies} in all."
+    moved = f", {len(changes.moved):,} to put in another order" if changes.moved else ""
+    return f"{counted(len(changes.built), 'head')} to build, {len(changes.retired):,} to retire{moved}"
 
 
 def within_rounding(result: Result) -> bool:

@@ -41,8 +41,8 @@ def solve(
     solver = Solver(Known.nothing(problem), method, stop or Event(), on_progress)
     solver.add(today, start)
     if today is None or most is None:
-        return _noted(solver, answer(solver, problem, norm, seconds, MOST_MARGIN))
-    design = answer(solver, problem, norm, seconds, FewChanges(Rebuild(today, most)))
+        return _noted(solver, answer(solver, problem, norm, seconds, MOST_MARGIN).in_order_of(today))
+    design = answer(solver, problem, norm, seconds, FewChanges(Rebuild(today, most))).in_order_of(today)
     return _advised(solver, design, seconds, "No layout fits with so few changed heads.")
 
 

@@ -8,6 +8,7 @@ from tlcore.analysis.known.goals import MOST_MARGIN, ByHand, Chosen, Goal, MostM
 from tlcore.analysis.known.known import Found, Known
 from tlcore.analysis.known.part import labelled_like
 from tlcore.model import summary
+from tlcore.model.changes import in_order_of
 from tlcore.model.evaluation import Evaluation, evaluate
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
@@ -113,8 +114,16 @@ class Design:
         problem = labelled_like(self.problem, present)
         goal, result = self.goal.restated(self.result, self.problem, problem, today)
         if problem is self.problem and result is self.result:
+            return self.in_order_of(today)
+        return replace(self, problem=problem, result=result, goal=goal, rival=None).in_order_of(today)
+
+    def in_order_of(self, today: Layout | None) -> "Design":
+        """A search leaves the order of heads to chance. One that was made by hand stays."""
+        layout = self.result.layout
+        if today is None or layout is None or self.result.radius is None or self.goal == ByHand():
             return self
-        return replace(self, problem=problem, result=result, goal=goal, rival=None)
+        ordered = in_order_of(self.problem, today, layout)
+        return self if ordered == layout else replace(self, result=replace(self.result, layout=ordered))
 
     def beside(self, known: Known) -> "Design":
         """With its rival, if one is known."""

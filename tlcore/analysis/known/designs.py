@@ -27,7 +27,9 @@ def designs(project: Project) -> dict[str, Design]:
     """
     found = [replace(project.design, name=SOLVED)] if project.design and project.solved_layout else []
     own = {
-        name: layout for name, layout in ((REARRANGED, project.rearranged), (TODAY, project.today)) if layout
+        name: layout
+        for name, layout in ((REARRANGED, project.rearranged), (TODAY, project.running))
+        if layout
     }
     saved = [each for each in project.scenarios if each.result.layout]
     if own or saved:

@@ -8,6 +8,7 @@ from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.known import Found, Known
 from tlcore.analysis.known.locks import Locks
 from tlcore.model.assumption import Assumption
+from tlcore.model.changes import without_gone_tasks
 from tlcore.model.dialect import COMMAS, Dialect
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.layout import Layout
@@ -52,7 +53,7 @@ class Project:
     unit: str = "s"  # of every time: ms, s, min or h; empty when the file named none
     options: SolveOptions = field(default_factory=lambda: SolveOptions(norm="linf"))
     solved: Design | None = None  # as it was found, perhaps for earlier inputs; show `design`
-    today: Layout | None = None  # the line as it runs now, from the task list
+    today: Layout | None = None  # the line as it is built now; it may hold tasks that are gone
     rearranged: Layout | None = None  # changed by hand
     scenarios: tuple[Design, ...] = ()
     draft: tuple[DraftRow, ...] | None = None  # edits that do not yet make a valid problem
@@ -85,7 +86,12 @@ class Project:
     @property
     def solved_layout(self) -> Layout | None:
         """It may answer earlier inputs."""
-        return self.solved.result.layout if self.solved else None
+        return self.design.result.layout if self.design else None
+
+    @cached_property
+    def running(self) -> Layout | None:
+        """Today's line without the tasks that are gone: the layout to measure."""
+        return self.today and without_gone_tasks(self.problem, self.today)
 
     def restated(self, design: Design) -> Design:
         return design.restated(self.problem, self.today)
@@ -99,4 +105,4 @@ def known_of(project: Project) -> Known:
             known = held.goal.learn(known, held.problem, held.result)
         elif held.result.layout:
             known = known.adding([Found(held.result.layout)])
-    return known.adding(Found(layout) for layout in (project.today, project.rearranged) if layout)
+    return known.adding(Found(layout) for layout in (project.running, project.rearranged) if layout)

@@ -10,6 +10,7 @@ from tlcore.analysis.known.part import match
 from tlcore.analysis.known.project import Origin, Project
 from tlcore.analysis.revising.kept_rules import with_rules_of
 from tlcore.analysis.revising.task_versions import Cell, Versions, cells, line_up
+from tlcore.model.changes import as_built
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.layout import Layout, following
 from tlcore.model.precedence import Arc, find_loop
@@ -60,13 +61,14 @@ def revise(project: Project, sheet: Origin) -> Revision:
     tasks = [task for _, task in lined if task]
     bare = old.replace(tasks=tasks, arcs=arcs, rules=(), limits=(), sides=None)
     problem, lost = with_rules_of(old, bare, our_ids, their_ids.values())
-    in_hand, today = following(project.solved_layout, our_ids), following(project.today, our_ids)
+    in_hand, today = following(project.solved_layout, our_ids), as_built(project.today, old.tasks, our_ids)
     touched = [*lost, *_overruled(lined, project.unit), *undone]
     if sheet.today not in (None, base.today):
         touched += ["Today's line is replaced by the one in the sheet."] * (project.today != base.today)
-        today = following(sheet.today, their_ids)
+        today = as_built(sheet.today, sheet.tasks, their_ids)
     elif today is None and any(before != after for before, after in our_ids.items()):
-        today = in_hand  # the solved layout keeps the old ids, and so could not be compared with a new one
+        # The solved layout keeps the old ids, and so could not be compared with a new one.
+        today = as_built(project.solved_layout, old.tasks, our_ids)
     rearranged = following(project.rearranged, our_ids)
     updated = replace(project, problem=problem, today=today, rearranged=rearranged, draft=None, origin=sheet)
     updated = _with_a_measure(replace(updated, locks=following_locks(project.locks, our_ids)))

@@ -10,7 +10,8 @@ from tlcore.exports.figures import as_rows, head_rows, machine_rows, margin, mar
 from tlcore.exports.tables import CellValue, TableRows, with_unit
 from tlcore.model.changes import Changes
 from tlcore.model.evaluation import Evaluation
-from tlcore.model.summary import is_own_machine, slowed_tasks, work_count, work_list
+from tlcore.model.summary import is_own_machine, slowed_tasks, work_count
+from tlcore.model.work import work_list
 from tlcore.ui import downloads, text
 from tlcore.ui.what_if import shared
 

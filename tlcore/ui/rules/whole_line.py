@@ -44,8 +44,8 @@ def _set_sides(column: str | None) -> None:
 
 def _set_copies(most: int) -> None:
     project = session.project()
-    if project.today and most < project.problem.max_copies:
-        _check_today(project.today, most)
+    if project.running and most < project.problem.max_copies:
+        _check_today(project.running, most)
     session.edit_problem("the change of the most copies", max_copies=most)
 
 

@@ -9,6 +9,7 @@ from tlcore.analysis.known.locks import following_locks
 from tlcore.analysis.known.project import DraftRow, Project
 from tlcore.analysis.revising.kept_rules import following_rule
 from tlcore.analysis.revising.renaming import Renaming
+from tlcore.model.changes import as_built
 from tlcore.model.errors import InputError, did_you_mean, quoted
 from tlcore.model.layout import following
 from tlcore.model.precedence import Arc, describe_loop, find_loop
@@ -61,7 +62,7 @@ def _rebuilt(project: Project, problem: Problem, renames: Mapping[str, str]) -> 
         return project
     return replace(
         project,
-        today=following(project.today, moved),
+        today=as_built(project.today, before.values(), moved),
         rearranged=following(project.rearranged, moved),
         locks=following_locks(project.locks, moved),
     )

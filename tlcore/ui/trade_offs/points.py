@@ -13,6 +13,7 @@ from tlcore.analysis.known.project import Project
 from tlcore.charts.sweep import study_figure
 from tlcore.model import summary
 from tlcore.model.changes import changes_between
+from tlcore.model.work import work_list
 from tlcore.ui import session, text, widgets
 from tlcore.ui.trade_offs import offer
 from tlcore.ui.trade_offs.forms import CurveForm
@@ -36,7 +37,7 @@ def draw(project: Project, form: CurveForm, curve: Curve, known: Known) -> None:
 
     figure = study_figure(curve, unit, None if picked is None else labels.index(picked))
     widgets.chart(figure, f"{key}_chart", lambda index: pick(labels[index] if index < len(labels) else None))
-    design = None if picked is None else replace(by_label[picked], name=picked)
+    design = None if picked is None else replace(by_label[picked], name=picked).in_order_of(project.today)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.selectbox(
             "Point",
@@ -86,7 +87,7 @@ def _details(curve: Curve, design: Design, known: Known, unit: str) -> None:
     st.markdown(f"**{design.title}.** {text.prose(' '.join(sentences))}")
     if layout and today:
         changes = changes_between(design.problem, today, layout)
-        _work(summary.work_list(design.problem, changes, layout), summary.work_count(changes))
+        _work(work_list(design.problem, changes, layout), summary.work_count(changes))
         offer.preview(design, unit, "curve", changes.built)
     elif layout:
         offer.preview(design, unit, "curve")

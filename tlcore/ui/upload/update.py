@@ -151,7 +151,7 @@ def outcome() -> None:
 
 def _verdicts(revision: Revision) -> Iterator[str]:
     project = revision.project
-    layouts = {revision.in_hand: "The layout in hand", project.today: "Today's line"}
+    layouts = {revision.in_hand: "The layout in hand", project.running: "Today's line"}
     for layout, name in layouts.items():
         if layout:
             evaluation = evaluate(project.problem, layout)

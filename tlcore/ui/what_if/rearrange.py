@@ -26,13 +26,13 @@ _RESET = "the reset of the moves"
 
 def draw(project: Project) -> None:
     solved = project.evaluation
-    origin = solved.layout if solved else project.today
+    origin = solved.layout if solved else project.running
     if (layout := project.rearranged or origin) is None:
         shared.no_layout()
         return
     evaluation = evaluate(project.problem, completed(layout, project.problem))
     targets, move = Targets(evaluation), partial(_move, evaluation.layout)
-    moved = _moved(evaluation, [origin or layout, project.today])
+    moved = _moved(evaluation, [origin or layout, project.running])
     norm, unit = usable_norm(project.options.norm, project.problem), project.unit
     solving.stale_notice(project)
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -14,7 +14,7 @@ from tlcore.analysis.known.designs import SOLVED, designs, measured
 from tlcore.analysis.known.project import Project, known_of
 from tlcore.analysis.what_if.comparison import is_complete, line_differences, other_inputs
 from tlcore.analysis.what_if.delays import parts_per_hour
-from tlcore.model.changes import without_gone_tasks
+from tlcore.model.changes import as_built
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
@@ -209,20 +209,26 @@ def earlier_inputs(problem: Problem, present: Problem) -> str:
     return listed(other_inputs(problem.replace(max_tasks_per_block=present.max_tasks_per_block), present))
 
 
+def as_today(project: Project, layout: Layout) -> Layout | None:
+    """It may be the solved layout of an earlier task list."""
+    earlier = project.solved.problem.tasks if project.solved else ()
+    return as_built(layout, earlier, {task: task for task in project.problem.by_id})
+
+
 def today_button(project: Project, layout: Layout, key: str) -> None:
-    layout = without_gone_tasks(project.problem, layout)  # it may be for an earlier task list
+    built = as_today(project, layout)
 
     def take() -> None:
-        session.edit("taking a layout as today's line", today=layout)
+        session.edit("taking a layout as today's line", today=built)
         session.notify("Kept as today's line. Trade-offs can now show what a few new heads would buy.")
 
     st.button(
         "This is the line we have",
         f"today_{key}",
-        help="It is kept as today's line." if layout == project.today else _TODAY_HELP,
+        help="It is kept as today's line." if built == project.today else _TODAY_HELP,
         on_click=session.act(take),
         icon=":material/factory:",
-        disabled=layout == project.today,
+        disabled=built == project.today,
     )
 
 

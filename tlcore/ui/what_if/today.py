@@ -8,20 +8,21 @@ from tlcore.analysis.what_if.comparison import radius_text
 from tlcore.model.changes import Changes, changes_between
 from tlcore.model.evaluation import Evaluation, evaluate
 from tlcore.model.robustness import NORM_SYMBOLS
-from tlcore.model.summary import usable_norm, work_count, work_list
+from tlcore.model.summary import usable_norm, work_count
+from tlcore.model.work import work_list
 from tlcore.ui import session, solving, text
 from tlcore.ui.what_if import long_lines, shared, side_by_side, today_file
 
 
 def draw(project: Project) -> None:
     solved = project.evaluation
-    if project.today is None:
+    if project.today is None or project.running is None:
         st.markdown(
             "**How does the line run today?** See it beside the best layout, with the heads to rebuild."
         )
         today_file.ask(project, solved)
         return
-    today = evaluate(project.problem, project.today)
+    today = evaluate(project.problem, project.running)
     norm = usable_norm(project.options.norm, *(each.problem for each in (today, solved) if each))
     solving.stale_notice(project)
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -61,7 +62,7 @@ def _work(solved: Evaluation, changes: Changes) -> None:
 
 def _rearrange() -> None:
     project = session.project()
-    session.edit("starting from today's line", rearranged=project.today)
-    if project.rearranged not in (None, project.today):
+    session.edit("starting from today's line", rearranged=project.running)
+    if project.rearranged not in (None, project.running):
         session.notify("This replaces your earlier moves by hand. Undo brings them back.")
     st.session_state.what_if_view = "Rearrange"
