@@ -4,7 +4,7 @@ import streamlit as st
 
 from tlcore.model.changes import changes_between
 from tlcore.ui import navigation, solving, text
-from tlcore.ui.design import cautions, drawing, headline, no_fit, tables, waiting
+from tlcore.ui.design import cautions, drawing, headline, no_fit, quotation, tables, waiting
 
 project = navigation.enter()
 design, evaluation = project.design, project.evaluation
@@ -20,6 +20,7 @@ else:
     result = design.result
     headline.cards(evaluation, design, project.unit, current=project.draft is None and not project.is_stale)
     with st.container(gap="xxsmall"):
+        quotation.draw(project, evaluation)
         cautions.draw(evaluation, result.norm)
     today = project.today
     changes = changes_between(evaluation.problem, today, evaluation.layout) if today else None

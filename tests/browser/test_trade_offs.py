@@ -50,7 +50,9 @@ def test_a_cell_of_the_heat_map_shows_its_layout(visit):
 def test_a_step_of_the_price_is_adopted_with_a_click(visit):
     page = open_view(visit, bracket(2), "Curves", "trade_offs")
     choose_curve(page, "Cost")
-    page.get_by_test_id("stMain").get_by_role("spinbutton", name="Price of a machine").fill("250000")
+    page.get_by_role("button", name="Prices").click()
+    set_number(page, "Price of a machine", 250000)
+    page.keyboard.press("Escape")
     press(page, "Run")
     click_point(page, "1.5 s")
     says(page, "It is proven that no cheaper line with these settings fits")

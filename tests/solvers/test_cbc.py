@@ -1,6 +1,6 @@
 """CBC: each model alone, with no constructive start, against brute force; and what is said of a line beyond it.
 
-`python -m tests.solvers.test_cbc heads|slots|partitions FIRST COUNT` runs the former on many more lines than the tests do.
+`python -m tests.solvers.test_cbc heads|slots|partitions FIRST COUNT` runs the former on many more lines.
 """
 
 import math

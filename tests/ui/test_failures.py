@@ -96,7 +96,7 @@ def test_and_beside_a_curve_until_that_is_run_again(monkeypatch, kind):
 
 def test_and_when_working_backwards(hard):
     app = trade_offs(hard, "Work backwards", reverse_goal="cost")
-    assert FAILED in words(press_key(fill(app, 1.0, 10.0, 1.0), "run_reverse"))
+    assert FAILED in words(press_key(fill(app, 1.0), "run_reverse"))
 
 
 def test_and_in_the_diagnosis(hard):

@@ -7,7 +7,7 @@ from threading import Event
 import pytest
 
 from tests.analysis.lines import HOSTILE, ONE_MACHINE, TWO_MACHINES, bracket, spread_bracket
-from tests.ui.driver import open_app, press, press_key, project_of, settle, words, workspace
+from tests.ui.driver import field, open_app, press, press_key, project_of, settle, words, workspace
 from tlcore import Rule, Task, evaluate
 from tlcore.analysis.asking.solver import Solver
 from tlcore.analysis.asking.studies import worked_out
@@ -32,6 +32,12 @@ def fill(app, *values):
     for number, value in zip(app.main.number_input, values, strict=True):
         number.set_value(value)
     return app
+
+
+def priced(app):
+    field(app, "machine_cost").set_value(1000.0)
+    field(app, "block_cost").set_value(50.0)
+    return settle(app)
 
 
 def points(app):
@@ -174,8 +180,8 @@ def test_a_delay_that_no_line_absorbs_is_called_impossible():
 
 def test_the_price_of_margin_asks_for_prices_and_a_step_is_adopted_without_a_false_proof():
     app = trade_offs(bracket(2), curve_kind="Cost")
-    assert "Give the price" in words(press_key(app, "run_curve"))
-    app = press_key(fill(app, 1000.0, 50.0), "run_curve")
+    assert "Give the price" in words(app) and not app.main.number_input
+    app = press_key(priced(app), "run_curve")
     assert [(step.result.cost, step.result.radius) for step in points(app)] == [(1100, 1.5), (2100, 6)]
     assert "Proven cheapest" in words(pick(app, "Cost 1,100"))
     result = project_of(press_key(app, "adopt_curve")).solved.result
@@ -188,7 +194,7 @@ def test_the_price_of_margin_asks_for_prices_and_a_step_is_adopted_without_a_fal
 
 def test_a_change_of_price_leaves_the_design_current():
     app = trade_offs(bracket(2), curve_kind="Cost")
-    said = words(settle(settle(fill(app, 1000.0, 50.0)).switch_page("pages/design.py")))
+    said = words(settle(priced(app).switch_page("pages/design.py")))
     assert "2,100" in said
     assert "Out of date" not in said
 
@@ -198,7 +204,7 @@ def test_a_change_of_price_leaves_the_design_current():
 )
 def test_the_lowest_cost_for_a_delay(delay, said):
     app = trade_offs(bracket(2), "Work backwards", reverse_goal="cost")
-    assert said in words(press_key(fill(app, delay, 1000.0, 50.0), "run_reverse"))
+    assert said in words(press_key(fill(priced(app), delay), "run_reverse"))
 
 
 def test_an_overloaded_line_opens_on_the_least_work_that_mends_it():

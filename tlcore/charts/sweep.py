@@ -9,6 +9,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from tlcore.analysis.asking.curve import Curve
+from tlcore.analysis.asking.demands import DemandCurve
 from tlcore.analysis.asking.prices import PriceCurve
 from tlcore.analysis.asking.rebuilding import ChangesCurve
 from tlcore.analysis.asking.sweeps import HeatMap, SettingCurve
@@ -16,7 +17,7 @@ from tlcore.analysis.known.design import Design
 from tlcore.charts import style
 from tlcore.charts.style import Trace, plain
 from tlcore.model.prices import head_count
-from tlcore.model.quantities import SHARE_NORMS, Radius, show, show_radius
+from tlcore.model.quantities import SHARE_NORMS, Radius, show, show_radius, show_time
 from tlcore.model.result import PROVEN
 from tlcore.model.summary import MEASURE_NAMES, counted, show_cost
 
@@ -62,6 +63,7 @@ def study_figure(curve: Curve, unit: str, chosen: int | None = None, width: int 
     drawings = {
         SettingCurve: _setting_line,
         HeatMap: _heat_map,
+        DemandCurve: _demand_line,
         PriceCurve: _price_steps,
         ChangesCurve: _changes_line,
     }
@@ -72,6 +74,17 @@ def _setting_line(curve: Curve, unit: str, chosen: int | None, width: int) -> go
     (name,) = curve.kind.axis_names
     spots = _spots(curve, _values(curve, name))
     return _line(curve, spots, [_joined(spots)], _setting_axis(curve, name, unit), unit, chosen, width)
+
+
+def _demand_line(curve: Curve, unit: str, chosen: int | None, width: int) -> go.Figure:
+    demands = [request.demand or Fraction(0) for request in curve.requests]
+    times = [point.problem.cycle_time for point in curve.points]
+    ticks = [
+        f"{show_cost(demand)}<br>{plain(show_time(time, unit))}{' (now)' * (time == curve.problem.cycle_time)}"
+        for demand, time in zip(demands, times, strict=True)
+    ]
+    spots, axis = _spots(curve, demands), _axis("Parts a year, and their cycle time", ticks)
+    return _line(curve, spots, [_joined(spots)], axis, unit, chosen, width)
 
 
 def _changes_line(curve: Curve, unit: str, chosen: int | None, width: int) -> go.Figure:
@@ -115,8 +128,9 @@ def _line(
     width: int,
 ) -> go.Figure:
     top = _largest(curve.points) * _scale(curve)
+    places = _label_places(len(spots), width, falling=spots[0][1] > spots[-1][1])
     return style.figure(
-        [*guides, *_markers(curve, spots, unit, chosen, _label_places(len(spots), width), style.GREY)],
+        [*guides, *_markers(curve, spots, unit, chosen, places, style.GREY)],
         height=300,
         xaxis=axis | {"tickvals": [x for x, _ in spots], "range": _span(spots)},
         yaxis=_margin_axis(curve, unit) | {"range": [-0.14 * top, 1.18 * top]},
@@ -124,11 +138,12 @@ def _line(
     )
 
 
-def _label_places(points: int, width: int) -> list[str | None]:
+def _label_places(points: int, width: int, falling: bool) -> list[str | None]:
     """Labels that would run into each other take turns above and below the line, and then thin out."""
     crowding = points * _LABEL_WIDTH / (width - _AXIS_WIDTH)
     gap = [None] * (math.ceil(crowding / 2) - 1)
-    turns = ["top left"] if crowding <= 1 else ["top left", *gap, "bottom right", *gap]
+    above, below = ("top right", "bottom left") if falling else ("top left", "bottom right")
+    turns = [above] if crowding <= 1 else [above, *gap, below, *gap]
     return [turns[from_last % len(turns)] for from_last in reversed(range(points))]
 
 

@@ -11,6 +11,8 @@ from tlcore.model.evaluation import Evaluation, MachineReport
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import Radius, exact_text, show_time
+from tlcore.model.quotation import Quotation
+from tlcore.model.request import FIGURES, Request
 from tlcore.model.result import Result
 from tlcore.model.robustness import NORM_SYMBOLS
 
@@ -51,6 +53,26 @@ def evaluation_json(evaluation: Evaluation) -> dict[str, Any]:
         "loads": [number(machine.load) for machine in evaluation.machines],
         "efficiency": number(evaluation.efficiency),
         "cost": number(evaluation.cost),
+    }
+
+
+def request_json(request: Request) -> dict[str, Any]:
+    figures = {name: number(getattr(request, name)) for name in FIGURES}
+    shares = {variant: number(share) for variant, share in request.shares}
+    return figures | {"shares": shares, "currency": request.currency}
+
+
+def quotation_json(quotation: Quotation) -> dict[str, Any]:
+    output = quotation.output
+    return {
+        "cycle_time": number(quotation.evaluation.problem.cycle_time),
+        "request": request_json(quotation.request),
+        "output": output
+        and {
+            "parts_a_year": output.parts,
+            "seconds_a_part": number(output.time_per_part),
+            "assumptions": quotation.assumptions(),
+        },
     }
 
 

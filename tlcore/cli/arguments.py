@@ -98,6 +98,7 @@ def _add_options(name: str, command: ArgumentParser) -> None:
         command.add_argument("--csv", metavar="FILE", help="write the results here instead of printing them")
     if name != "check":
         _add_line(command, swept=name == "sweep")
+        _add_demand(command)
         _add_solver(command)
         _add_rules(command)
         _add_stations(command)
@@ -117,6 +118,25 @@ def _add_line(command: ArgumentParser, swept: bool) -> None:
     prices = command.add_argument_group("prices")
     prices.add_argument("--machine-cost", metavar="C", help="of each machine in use")
     prices.add_argument("--block-cost", metavar="C", help="of each head")
+    prices.add_argument("--budget", metavar="C", help="for the whole line")
+    prices.add_argument("--currency", metavar="CODE", help="such as EUR; nothing is converted")
+
+
+def _add_demand(command: ArgumentParser) -> None:
+    group = command.add_argument_group(
+        "demand", "The first five give the cycle time, unless --cycle-time does."
+    )
+    for option, metavar, words in (
+        ("demand", "N", 'parts a year, or a change of the file\'s such as "+20%%"'),
+        ("days", "N", "working days a year"),
+        ("shifts", "N", "shifts a day"),
+        ("hours", "H", "hours a shift"),
+        ("oee", "P", 'the planned OEE, such as "80%%"'),
+        ("availability", "P", "of one machine; it gives an estimate of the output"),
+        ("tool-change", "S", "seconds for which a tool change stops the line"),
+        ("shares", "A=60,B=40", "each variant's per cent of the demand"),
+    ):
+        group.add_argument(f"--{option}", metavar=metavar, help=words)
 
 
 def _add_solver(command: ArgumentParser) -> None:

@@ -2,12 +2,13 @@
 
 from argparse import Namespace
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
 from tlcore.analysis.known.project import Project
 from tlcore.cli import console, output_files
-from tlcore.cli.answers import layout_json, number
+from tlcore.cli.answers import layout_json, number, request_json
 from tlcore.cli.source import column_lines, notes_on, open_source
 from tlcore.exports.csv_exports import tasks_csv
 from tlcore.exports.tables import task_rows
@@ -15,6 +16,7 @@ from tlcore.model.problem import Problem
 from tlcore.model.quantities import MAX_TIME, show, show_time
 from tlcore.model.summary import counted
 from tlcore.reading import Reading, Structure
+from tlcore.storage.json_text import present
 
 
 def run(arguments: Namespace) -> int:
@@ -56,11 +58,13 @@ def _document(source: Project | Reading) -> dict[str, Any]:
                 "own_machine": task.own_machine,
                 "machine_cost": number(task.machine_cost),
             }
+            | present({"tool_life": number(task.tool_life), "notes": dict(task.notes) or None})
             for task in line.tasks
         ],
         "arcs": line.arcs,
         "notes": notes_on(source),
         "unit": source.unit,
+        "request": request_json(source.request),
         "columns": {column.label: column.role for column in structure.columns},
         "left_out": {
             "rows": [
@@ -76,6 +80,7 @@ def _document(source: Project | Reading) -> dict[str, Any]:
 
 def _lines(source: Project | Reading) -> Iterator[str]:
     problem = _problem(source)
+    problem = problem.replace(tasks=[replace(task, notes={}) for task in problem.tasks])  # too wide to show
     rows = [
         [show(cell) if isinstance(cell, Fraction) else "" if cell is None else str(cell) for cell in row]
         for row in task_rows(problem, source.unit)

@@ -16,6 +16,7 @@ from tlcore.cli.source import open_source
 from tlcore.model import summary
 from tlcore.model.evaluation import Evaluation, evaluate
 from tlcore.model.layout import Layout
+from tlcore.model.quotation import Quotation
 from tlcore.model.result import Result
 from tlcore.reading import Reading
 
@@ -52,6 +53,7 @@ def _document(project: Project, evaluation: Evaluation, best: Result | None) -> 
         **answers.radius_json(evaluation.radius(norm)),
         **answers.layout_json(layout),
         **answers.evaluation_json(evaluation),
+        **answers.quotation_json(Quotation(evaluation, project.request, project.unit)),
         "violations": [
             {"kind": v.kind, "message": v.message, "tasks": v.tasks} for v in evaluation.violations
         ],
@@ -71,6 +73,7 @@ def _lines(project: Project, evaluation: Evaluation) -> Iterator[str]:
         yield "This layout is not admissible, so it absorbs no delay."
         yield from (f"  {summary.violation_text(each, evaluation, unit)}" for each in evaluation.violations)
     yield from answers.margin_lines(evaluation, chosen, unit)
+    yield from Quotation(evaluation, project.request, unit).sentences()
 
 
 def _comparison(project: Project, layout: Layout, best: Design) -> Iterator[str]:

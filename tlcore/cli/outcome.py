@@ -19,6 +19,7 @@ from tlcore.cli import answers, console, output_files
 from tlcore.exports.csv_exports import layout_csv, tasks_csv
 from tlcore.model import summary
 from tlcore.model.quantities import show_radius
+from tlcore.model.quotation import Quotation
 from tlcore.model.result import Result
 from tlcore.solvers.milp.caution import caution
 from tlcore.storage.project_file import dump_project
@@ -94,12 +95,17 @@ def present(
         console.say_json(
             answers.result_json(result)
             | (answers.evaluation_json(evaluation) if evaluation else {})
+            | (
+                answers.quotation_json(Quotation(evaluation, project.request, project.unit))
+                if evaluation
+                else {}
+            )
             | {"unit": project.unit, "notes": [*notes, *result.warnings, *design.notes]}
             | {"diagnosis": list(map(_advice_json, reply.advice))}
             | reply.fields
         )
     else:
-        console.say(*_lines(reply, project.unit))
+        console.say(*_lines(reply, project))
     if evaluation is None:
         return console.NO_LAYOUT
     return console.DONE if all(written) else console.BAD_INPUT
@@ -110,11 +116,12 @@ def _advice_json(advice: Advice) -> dict[str, Any]:
     return {"message": advice.message, "proven": advice.proven, "remedies": remedies}
 
 
-def _lines(reply: Reply, unit: str) -> Iterator[str]:
-    design, result = reply.design, reply.design.result
+def _lines(reply: Reply, project: Project) -> Iterator[str]:
+    design, result, unit = reply.design, reply.design.result, project.unit
     if evaluation := design.evaluation:
         yield from (*answers.layout_lines(evaluation, result.norm, unit), "")
         yield from answers.margin_lines(evaluation, result.norm, unit)
+        yield from Quotation(evaluation, project.request, unit).sentences()
     yield from (f"{design.title}. {design.proof(unit)}", *reply.work)
     advised = [each.message for each in reply.advice]
     remarks = (summary.solver_sentence(result), *result.warnings, *design.notes)

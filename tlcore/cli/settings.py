@@ -14,13 +14,17 @@ from tlcore.model.errors import InputError, quoted
 from tlcore.model.layout import Layout
 from tlcore.model.problem import LINE_SETTINGS, PRICES
 from tlcore.model.quantities import count, exact_text
+from tlcore.model.quotation import pace_sentence
+from tlcore.model.request import LABELS, PLANNING, Request
 from tlcore.model.result import SolveOptions
+from tlcore.model.summary import listed
 from tlcore.model.tasks import MAX_TASKS, RULE_KINDS, Rule, Task
 from tlcore.model.traits import LIMIT_SCOPES, Limit, values_of
 from tlcore.reading import Reading
 from tlcore.reading.names import as_spelt, exact_list, read_names
 from tlcore.reading.proposals import taps_with_a_feed
 from tlcore.reading.references import Directory, Unknown
+from tlcore.reading.request_text import typed_into
 from tlcore.reading.times import parse_time
 from tlcore.storage.new_project import project_from
 
@@ -63,12 +67,15 @@ def _configure(source: Project | Reading, arguments: Namespace, required: Sequen
     if isinstance(source, Project):
         old = source.problem
         given = _given(arguments, source.unit, old.tasks, old.rules, old.limits)
-        project, options = replace(source, problem=old.replace(**given)), source.options
+        request, given = _with_request(arguments, source, old.tasks, given)
+        project, options = replace(source, problem=old.replace(**given), request=request), source.options
     else:
         rules, limits = source.settings.get("rules", ()), source.settings.get("limits", ())
         given = _given(arguments, source.unit, source.tasks, rules, limits)
-        project = project_from(source, Path(arguments.file).stem, **given)
-        _check_given([name for name in required if name not in {*given, *source.settings}], project)
+        request, given = _with_request(arguments, source, source.tasks, given)
+        project = project_from(source, Path(arguments.file).stem, request=request, **given)
+        known = {*given, *source.settings, *["cycle_time"] * (not request.lacking(source.unit))}
+        _check_given([name for name in required if name not in known], project)
         options = SolveOptions(source.norm or "l1")
     chosen = {name: getattr(arguments, name) for name in ("norm", "method", "time_limit")}
     options = replace(options, **{name: value for name, value in chosen.items() if value is not None})
@@ -90,11 +97,29 @@ def _given(
     return given
 
 
+def _with_request(
+    arguments: Namespace, source: Project | Reading, tasks: Sequence[Task], given: dict[str, Any]
+) -> tuple[Request, dict[str, Any]]:
+    """An option that plans the demand anew sets the cycle time too, unless that is given."""
+    texts = {name: text for name in LABELS if (text := getattr(arguments, name)) is not None}
+    request = typed_into(source.request, texts, sorted({name for task in tasks for name in task.variants}))
+    if "cycle_time" in given or not texts.keys() & PLANNING:
+        return request, given
+    if (time := request.cycle_time(source.unit)) is None:
+        options = [flag(name) for name in PLANNING if getattr(request, name) is None] or ["--unit"]
+        raise InputError(
+            f"{pace_sentence(request, source.unit)} Add {listed(options)}, or else --cycle-time."
+        )
+    return request, given | {"cycle_time": time}
+
+
 def _hints(source: Project | Reading, project: Project) -> Iterator[str]:
     """No limit is set unasked, but a layout that mixes faces in one head cannot be built."""
+    problem = project.problem
+    if project.request.cycle_time(project.unit) == problem.cycle_time:
+        yield pace_sentence(project.request, project.unit)
     if isinstance(source, Project):
         return
-    problem = project.problem
     limited = {limit.trait for limit in problem.limits if limit.on_blocks or limit.most == 1}
     for trait in (limit.trait for limit in source.suggested_limits):
         if trait not in (*limited, problem.sides):

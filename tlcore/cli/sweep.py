@@ -3,9 +3,11 @@
 import math
 import re
 from argparse import Namespace
+from collections.abc import Mapping
 from fractions import Fraction
 from functools import partial
 
+from tlcore.analysis.asking.demands import cycle_times
 from tlcore.analysis.asking.sweeps import MAX_POINTS, Axes, sweep
 from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.project import Project
@@ -26,20 +28,35 @@ def run(arguments: Namespace) -> int:
     axes = {
         name: _values(name, text) for name in LINE_SETTINGS if (text := getattr(arguments, name)) is not None
     }
-    if not axes:
+    ranged = arguments.demand and ".." in arguments.demand
+    demands = sorted(_values("demand", arguments.demand)) if ranged else []
+    if demands and "cycle_time" in axes:
+        raise InputError("Each demand has its own cycle time. Vary --demand or --cycle-time, not both.")
+    if not axes and not demands:
         raise InputError("Name a setting to vary, such as --machines 2..6 or --cycle-time 40..60:5.")
     least = {name: exact_text(min(values)) for name, values in axes.items()}
+    least |= {"demand": str(math.ceil(demands[-1]))} if demands else {}
     project, notes = open_project(Namespace(**vars(arguments) | least))
+    # Of demands so near that they need one cycle time, the largest stands for all.
+    demand_at = {time: demand for demand, time in cycle_times(project.request, project.unit, demands).items()}
+    axes |= {"cycle_time": set(demand_at)} if demands else {}
     size = math.prod(map(len, axes.values()))
     points, warnings = _solved_points(project, axes, size)
     console.warn(*warnings)
     notes = (*notes, *warnings)
     if len(points) < size:
         console.warn(f"Stopped after {len(points)} of {size} points.")
-    table = partial(sweep_csv, points, project.unit)
+    met = [demand_at[point.problem.cycle_time] for point in points if demands]
+    table = partial(sweep_csv, points, project.unit, demands=met)
     written = all(output_files.write(path, partial(table, project.dialect)) for path in paths.values())
     if arguments.json:
-        console.say_json({"points": list(map(_point_json, points)), "unit": project.unit, "notes": notes})
+        console.say_json(
+            {
+                "points": [_point_json(point, demand_at) for point in points],
+                "unit": project.unit,
+                "notes": notes,
+            }
+        )
     elif not paths or not written:
         console.say(*table().decode("utf-8-sig").splitlines())
     if not any(point.result.layout for point in points):
@@ -85,6 +102,7 @@ def _values(name: str, text: str) -> set[Fraction]:
     return values
 
 
-def _point_json(point: Design) -> dict[str, object]:
+def _point_json(point: Design, demand_at: Mapping[Fraction, Fraction]) -> dict[str, object]:
     settings = {name: answers.number(getattr(point.problem, name)) for name in LINE_SETTINGS}
+    settings |= {"demand": answers.number(demand_at[point.problem.cycle_time])} if demand_at else {}
     return {"settings": settings, **answers.result_json(point.result)}

@@ -7,7 +7,15 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from tlcore.analysis.known.design import Design
-from tlcore.exports.tables import PRICE_HEADING, CellValue, TableRows, layout_rows, task_rows, with_unit
+from tlcore.exports.tables import (
+    LIFE_HEADING,
+    PRICE_HEADING,
+    CellValue,
+    TableRows,
+    layout_rows,
+    task_rows,
+    with_unit,
+)
 from tlcore.model.dialect import COMMAS, Dialect
 from tlcore.model.evaluation import evaluate
 from tlcore.model.layout import Layout
@@ -58,8 +66,10 @@ def template_csv(dialect: Dialect = COMMAS) -> bytes:
     return tasks_csv(Problem(tasks, arcs, 40, 2, 2), dialect=dialect)
 
 
-def sweep_csv(points: Sequence[Design], unit: str = "", dialect: Dialect = COMMAS) -> bytes:
-    """A radius that is a share is a plain ratio: 0.12 is 12 %."""
+def sweep_csv(
+    points: Sequence[Design], unit: str = "", dialect: Dialect = COMMAS, demands: Sequence[CellValue] = ()
+) -> bytes:
+    """A radius that is a share is a plain ratio: 0.12 is 12 %. `demands` has that of each point, if they differ."""
     radius_unit = "" if any(point.result.norm in SHARE_NORMS for point in points) else unit
     headings: list[CellValue] = [
         *("machines", with_unit("cycle_time", unit), "max_tasks_per_block", "norm", "status"),
@@ -67,6 +77,8 @@ def sweep_csv(points: Sequence[Design], unit: str = "", dialect: Dialect = COMMA
         *("machines_used", "blocks", "seconds"),
     ]
     rows = [headings, *map(_sweep_row, points)]
+    if demands:
+        rows = [[*row, demand] for row, demand in zip(rows, ("demand", *demands), strict=True)]
     if any(point.inherited for point in points):
         credits = ("an earlier version" if point.inherited else "" for point in points)
         rows = [[*row, credit] for row, credit in zip(rows, ("claimed_by", *credits), strict=True)]
@@ -103,5 +115,5 @@ def _cell(value: CellValue, heading: CellValue, dialect: Dialect) -> str:
     if isinstance(value, str):
         return guard(value)
     number = "" if value is None else exact_text(value) if isinstance(value, Fraction) else str(value)
-    clear = dialect == COMMAS and heading != PRICE_HEADING  # as a price, 1.125 always reads as 1,125
+    clear = dialect == COMMAS and heading not in (PRICE_HEADING, LIFE_HEADING)  # there 1.125 reads as 1,125
     return (number if clear else unambiguous(number)).replace(".", dialect.decimal)

@@ -7,14 +7,16 @@ from fractions import Fraction
 
 from tlcore.model.evaluation import BlockReport, Evaluation, MachineReport
 from tlcore.model.problem import Problem
+from tlcore.model.request import FIGURES, LABELS, Request
 from tlcore.model.tasks import Task
 from tlcore.reading import setting_sheets as words
 from tlcore.reading.cells import clean
+from tlcore.reading.headings.kinds import NOTE_MARK
 from tlcore.reading.names import names_cell
 from tlcore.reading.references import Directory
 from tlcore.reading.tasks.traits import trait_heading
 
-PRICE_HEADING = "Machine price"
+PRICE_HEADING, LIFE_HEADING = "Machine price", "Tool life (parts)"
 
 CellValue = str | int | Fraction | float | None
 TableRows = list[list[CellValue]]
@@ -52,11 +54,14 @@ def task_rows(problem: Problem, unit: str) -> TableRows:
     columns += machining_columns(problem)
     if any(task.machines for task in tasks):
         columns.append(["allowed machines", *(" ".join(map(str, task.machines or ())) for task in tasks)])
+    columns += (
+        [NOTE_MARK + each, *(as_number(t.notes.get(each, "")) for t in tasks)] for each in problem.notes
+    )
     return list(map(list, zip(*columns, strict=True)))
 
 
 def machining_columns(problem: Problem) -> TableRows:
-    """Variants, feeds and own machines, each headed, and only if some task has one."""
+    """Variants, feeds, own machines and tool lives, each headed, and only if some task has one."""
     tasks = problem.tasks
     columns: TableRows = []
     if problem.variants:
@@ -67,6 +72,8 @@ def machining_columns(problem: Problem) -> TableRows:
         columns.append(["Own machine", *("yes" if task.own_machine else "no" for task in tasks)])
     if any(task.machine_cost is not None for task in tasks):
         columns.append([PRICE_HEADING, *(task.machine_cost for task in tasks)])
+    if any(task.tool_life for task in tasks):
+        columns.append([LIFE_HEADING, *(task.tool_life for task in tasks)])
     return columns
 
 
@@ -81,6 +88,18 @@ def settings_rows(problem: Problem, norm: str, unit: str) -> TableRows:
             value = "yes" if value else "no"
         rows.append([label, value, unit if field in words.TIME_SETTINGS else ""])
     return [*rows, [words.MEASURE_LABEL, words.MEASURES[norm], ""]]
+
+
+def request_rows(request: Request) -> TableRows:
+    """They go on below the settings."""
+    rows: TableRows = [
+        [figure.label, value * figure.scale, figure.unit]
+        for name, figure in FIGURES.items()
+        if (value := getattr(request, name)) is not None
+    ]
+    rows += [[LABELS["currency"], request.currency]] * bool(request.currency)
+    rows += ([words.SHARE_LABEL + name, share * 100, "%"] for name, share in request.shares)
+    return rows
 
 
 def rule_rows(problem: Problem) -> TableRows:

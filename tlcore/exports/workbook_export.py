@@ -18,6 +18,7 @@ from tlcore.exports.tables import (
     TableRows,
     has_copies,
     layout_rows,
+    request_rows,
     rule_rows,
     settings_rows,
     task_rows,
@@ -37,7 +38,11 @@ def workbook_xlsx(project: Project) -> bytes:
     output = io.BytesIO()
     with xlsxwriter.Workbook(output, {"in_memory": True}) as workbook:
         writer = _Writer(workbook)
-        figures: TableRows = [["Summary", "Value", "Unit"], ["Line", project.name], *_figures(dossier)]
+        figures: TableRows = [
+            ["Summary", "Value", "Unit"],
+            [words.NAME_LABEL, project.name],
+            *_figures(dossier),
+        ]
         writer.sheet("Summary", figures, below=dossier.sentences())
         if tables := list(_alternatives(dossier)):
             writer.tables("Alternatives", tables)
@@ -46,7 +51,8 @@ def workbook_xlsx(project: Project) -> bytes:
             writer.sheet("Assignment", layout_rows(evaluation, unit), filtered=True)
         else:
             writer.sheet("Tasks", task_rows(problem, unit), filtered=True)
-        writer.sheet(words.SETTINGS_SHEET, settings_rows(problem, dossier.result.norm, unit))
+        settings = settings_rows(problem, dossier.result.norm, unit)
+        writer.sheet(words.SETTINGS_SHEET, [*settings, *request_rows(project.request)])
         writer.sheet(words.RULES_SHEET, rule_rows(problem))
         if evaluation and evaluation.layout.stations_used <= _MOST_SHEETS:
             for machine, table in dossier.machine_sheets():

@@ -121,6 +121,12 @@ class Problem:
         return tuple(dict.fromkeys(trait for task in self.tasks for trait in task.traits))
 
     @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """The headings under which some task has a note."""
+        fullest_first = sorted(self.tasks, key=lambda task: -len(task.notes))  # it has the sheet's order
+        return tuple(dict.fromkeys(heading for task in fullest_first for heading in task.notes))
+
+    @cached_property
     def variants(self) -> tuple[str, ...]:
         """All that some task names."""
         return tuple(sorted({variant for task in self.tasks for variant in task.variants}))

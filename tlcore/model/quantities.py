@@ -16,6 +16,7 @@ SHARE_NORMS = (
     "relative",
     "spread",
 )  # their radius is a share, shown in per cent; that of the others is a time
+SECONDS = {"ms": Fraction(1, 1000), "s": Fraction(1), "min": Fraction(60), "h": Fraction(3600)}
 MAX_TIME = 10**9
 MAX_PRICE = 10**15
 _MAX_DIGITS = 40

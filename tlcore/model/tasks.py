@@ -13,6 +13,8 @@ from tlcore.model.traits import Traits
 MAX_TASKS = 2_000
 MAX_MACHINES = 2_000
 MAX_FEED = 10**9
+MAX_TOOL_LIFE = 10**9
+LABEL_FIELDS = ("name", "tool_life", "notes")  # of a task: no layout, margin or price depends on them
 
 RULE_WORDS = {
     "same_block": "must be in the same head",
@@ -49,6 +51,7 @@ class Task:
 
     `spread` is how much longer it may take. It counts only while the task is uncertain.
     With no `variants` it belongs to all. `machine_cost` is the price of its own machine; None is the line's.
+    `tool_life` is in parts. `notes` are further cells of its row, by heading, for the set-up sheets.
     """
 
     id: str
@@ -62,6 +65,8 @@ class Task:
     feed: Fraction | None
     own_machine: bool
     machine_cost: Fraction | None
+    tool_life: Fraction | None
+    notes: Mapping[str, str]
 
     def __init__(
         self,
@@ -76,6 +81,8 @@ class Task:
         feed: Number | None = None,
         own_machine: bool = False,
         machine_cost: Number | None = None,
+        tool_life: Number | None = None,
+        notes: Mapping[str, str | None] | None = None,
     ) -> None:
         label = f"task {quoted(task_id(id))}"
         if uncertain not in (True, False):
@@ -94,6 +101,8 @@ class Task:
             variants=() if variants is None else _variants(variants, label),
             feed=None if feed is None else _feed(feed, label),
             **_own_machine(own_machine, machine_cost, label),
+            tool_life=None if tool_life is None else _tool_life(tool_life, label),
+            notes=Traits(notes, label),
         )
 
     @property
@@ -124,6 +133,16 @@ def _feed(value: object, label: str) -> Fraction:
             " or leave it out."
         )
     return feed
+
+
+def _tool_life(value: object, label: str) -> Fraction:
+    life = exact(value, f"The tool life of {label}")
+    if not 1 <= life <= MAX_TOOL_LIFE:
+        raise InputError(
+            f"The tool life of {label} is {quoted(value)}. Give from 1 to {MAX_TOOL_LIFE:,} parts,"
+            " or leave it out."
+        )
+    return life
 
 
 def _own_machine(own: object, cost: object, label: str) -> dict[str, object]:

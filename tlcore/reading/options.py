@@ -31,6 +31,8 @@ ROLES = {
     "stroke": "Stroke",
     "own_machine": "Own machine (yes or no)",
     "machine_cost": "Price of its own machine",
+    "tool_life": "Tool life, in parts",
+    "note": "Note for the set-up sheets",
     "machine": "Machine today",
     "block": "Head today",
     "copies": "Copies today",
@@ -45,7 +47,7 @@ LINK_ROLES = (*LIST_ROLES, "from", "to")
 SPREAD_ROLES = ("spread", "max_time", "deviation", "variance")  # the plainest first
 TIME_ROLES = ("time", "variant_time", "reading")  # each can give the times by itself
 # Any other belongs to one column.
-SHARED_ROLES = (*LIST_ROLES, "reading", "variant_time", "variant_tick", "trait", "outline", "ignore")
+SHARED_ROLES = (*LIST_ROLES, "reading", "variant_time", "variant_tick", "trait", "note", "outline", "ignore")
 
 CHOICES = {
     "decimal": {"point": "a decimal point (1,234.5)", "comma": "a decimal comma (1.234,5)"},

@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from tlcore.model.errors import InputError
+from tlcore.model.errors import InputError, quoted
 from tlcore.reading.arcs.sources import arc_cells, only_arc_table, read_arcs
 from tlcore.reading.columns import find_roles
 from tlcore.reading.columns.content import mentions
 from tlcore.reading.findings import Column, Fault, LeftOutRow, Note, Question, Stage, T
 from tlcore.reading.limits import MAX_MESSAGES, MAX_ROWS, check_task_count
 from tlcore.reading.options import ReadOptions
+from tlcore.reading.request_rows import read_request
 from tlcore.reading.result import ReadError, Reading, Structure
-from tlcore.reading.settings import read_settings, without_results
+from tlcore.reading.settings import exported_name, read_settings, without_results
 from tlcore.reading.sheets.delimited import unpacked
 from tlcore.reading.sheets.files import open_arcs_file, open_task_file
 from tlcore.reading.sheets.sheet import Sheet
@@ -73,8 +74,13 @@ def _read(
     found.stop_on_faults()
 
     layout, norm = found.require(read_layout(task_list, arcs)), settings.pop("norm", None)
-    notes = tuple(found.notes)
-    return Reading(tasks, arcs, unit, layout, settings, norm, dialect, filename, notes, found.structure())
+    beside = {f"sheet {quoted(other.name)}": other.rows for other in others if not other.hidden}
+    variants = sorted({variant for task in tasks for variant in task.variants})
+    request = found.take(read_request({"the task list": table.above} | beside, variants))
+    notes, structure, name = tuple(found.notes), found.structure(), exported_name(contents.sheets)
+    return Reading(
+        tasks, arcs, unit, layout, settings, norm, dialect, filename, notes, structure, request, name
+    )
 
 
 @dataclass

@@ -9,6 +9,7 @@ from tlcore.model.dialect import Dialect
 from tlcore.model.errors import InputError
 from tlcore.model.layout import Layout
 from tlcore.model.precedence import Arc
+from tlcore.model.request import Request
 from tlcore.model.tasks import Task
 from tlcore.model.traits import Limit
 from tlcore.reading.findings import Column, LeftOutRow, Question
@@ -48,6 +49,8 @@ class Reading:
     filename: str
     notes: tuple[str, ...]
     structure: Structure
+    request: Request
+    name: str  # of the part, in an exported workbook; else empty
 
     @property
     def total_time(self) -> Fraction:

@@ -15,6 +15,8 @@ SETTING_LABELS = {
 STATION_LABELS = {"sides": "Sides cut at the same time", "max_copies": "Most copies of a station"}
 PRICE_LABELS = {"machine_cost": "Price of a machine", "block_cost": "Price of a head"}
 TIME_SETTINGS = ("cycle_time", "block_overhead", "machine_overhead")
+SHARE_LABEL = "Share of variant "  # and its name
+NAME_LABEL = "Line"  # on the Summary sheet
 MEASURE_LABEL = "Measure"
 # Saved workbooks hold these words, so they do not follow the wording on the screen.
 MEASURES = {

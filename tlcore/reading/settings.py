@@ -14,10 +14,12 @@ from tlcore.reading.findings import Fault, Note, Stage
 from tlcore.reading.names import as_spelt, read_names
 from tlcore.reading.options import ReadOptions
 from tlcore.reading.references import Directory, Unknown
+from tlcore.reading.request_rows import field_of
 from tlcore.reading.setting_sheets import (
     LIMIT_LABELS,
     MEASURE_LABEL,
     MEASURES,
+    NAME_LABEL,
     PRICE_LABELS,
     RULES_HEADINGS,
     RULES_SHEET,
@@ -50,10 +52,19 @@ _SCOPE_OF = {_key(label): scope for scope, label in LIMIT_LABELS.items()}
 def without_results(sheets: list[Sheet], options: ReadOptions) -> list[Sheet]:
     """In an exported workbook, the other sheets only report on the line."""
     inputs = [sheet for sheet in sheets if sheet.name in TASK_SHEETS or holds_settings(sheet)]
-    names = {sheet.name for sheet in inputs}
-    exported = {SETTINGS_SHEET, RULES_SHEET} < names and sheets[0].name == SUMMARY_SHEET
-    chosen = {options.sheet, options.arcs_sheet} - {None, "", *names}
-    return inputs if exported and not chosen else sheets
+    chosen = {options.sheet, options.arcs_sheet} - {None, "", *(sheet.name for sheet in inputs)}
+    return inputs if _is_exported(sheets) and not chosen else sheets
+
+
+def exported_name(sheets: list[Sheet]) -> str:
+    """The name of the part; empty in any other file."""
+    rows = sheets[0].rows if _is_exported(sheets) else ()
+    return next((str(row.cell(1)) for row in rows if row.cell(0) == NAME_LABEL), "")
+
+
+def _is_exported(sheets: list[Sheet]) -> bool:
+    names = {sheet.name for sheet in sheets if sheet.name in TASK_SHEETS or holds_settings(sheet)}
+    return {SETTINGS_SHEET, RULES_SHEET} < names and sheets[0].name == SUMMARY_SHEET
 
 
 def holds_settings(sheet: Sheet) -> bool:
@@ -81,7 +92,7 @@ def read_settings(
                     settings["limits"] = (*settings.get("limits", ()), _limit(row, scope, tasks))
                 elif _headed(sheet, RULES_HEADINGS):
                     settings["rules"] = (*settings.get("rules", ()), *(yield from _rule(row, place, links)))
-                elif row.cell(1):
+                elif row.cell(1) and not field_of(row):
                     settings |= yield from _setting(row, unit, tasks)
             except InputError as error:
                 yield Fault(f"{place}: {error}")

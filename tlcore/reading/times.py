@@ -7,10 +7,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from tlcore.model.errors import InputError, quoted
-from tlcore.model.quantities import MAX_TIME, duration, exact
+from tlcore.model.quantities import MAX_TIME, SECONDS, duration, exact
 from tlcore.reading.cells import DateCell, NumberCell
 
-SECONDS = {"ms": Fraction(1, 1000), "s": Fraction(1), "min": Fraction(60), "h": Fraction(3600)}
 CLOCK = "clock"
 
 # Units outside SECONDS are understood, but neither converted nor shown.

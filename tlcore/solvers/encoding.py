@@ -181,7 +181,9 @@ def _value_limit(limit: Limit, groups: Sequence[Sequence[Task]]) -> ValueLimit:
         bits |= {value: bits[family[0]] for family in sets for value in family}
         most, sets = 1, ()
     held = (union(bits.get(task.traits.get(limit.trait), 0) for task in group) for group in groups)
-    return ValueLimit(limit.on_blocks, most, tuple(held), tuple(union(map(bits.__getitem__, s)) for s in sets))
+    return ValueLimit(
+        limit.on_blocks, most, tuple(held), tuple(union(map(bits.__getitem__, s)) for s in sets)
+    )
 
 
 def _is_mixed(problem: Problem, group: Sequence[Task]) -> bool:

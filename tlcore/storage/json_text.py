@@ -58,7 +58,7 @@ _line = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 def _is_nested(item: object) -> bool:
     """A task stays on one line, traits and all."""
     parts = item.items() if isinstance(item, dict) else ()
-    return any(isinstance(part, dict) and key != "traits" for key, part in parts)
+    return any(isinstance(part, dict) and key not in ("traits", "notes") for key, part in parts)
 
 
 def from_json(data: bytes) -> Any:

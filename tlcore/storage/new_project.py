@@ -11,25 +11,38 @@ from tlcore.model.evaluation import evaluate
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import MAX_TIME
+from tlcore.model.request import Request
 from tlcore.model.tasks import Task
 from tlcore.reading import Reading
 
 
 def project_from(
-    reading: Reading, name: str, tasks: Sequence[Task] | None = None, **settings: Any
+    reading: Reading,
+    name: str,
+    tasks: Sequence[Task] | None = None,
+    request: Request | None = None,
+    **settings: Any,
 ) -> Project:
-    """`settings` are fields of Problem, and override the file's own.
+    """`settings` are fields of Problem, and override the file's own, as `request` does. `name` is the file's.
 
     Where `tasks` differ from the file's, that counts as the user's edit, and so outlasts a revised sheet.
     """
-    tasks = tasks or reading.tasks
+    tasks, request = tasks or reading.tasks, request or reading.request
     fixed = {**reading.settings, **settings}
+    if "cycle_time" not in fixed and (time := request.cycle_time(reading.unit)):
+        fixed["cycle_time"] = time
     if reading.layout:
         fixed = _fitted(tasks, reading.layout, fixed)
     problem = suggest_problem(tasks, reading.arcs, **fixed)
-    origin = Origin(reading.filename or name, reading.tasks, reading.arcs, reading.layout)
+    origin = Origin(reading.filename or name, reading.tasks, reading.arcs, reading.layout, reading.request)
     project = Project(
-        name, problem, reading.unit, today=reading.layout, origin=origin, dialect=reading.dialect
+        reading.name or name,
+        problem,
+        reading.unit,
+        today=reading.layout,
+        origin=origin,
+        dialect=reading.dialect,
+        request=request,
     )
     norm = reading.norm or ("spread" if problem.has_spreads else project.options.norm)
     return replace(project, options=replace(project.options, norm=norm))

@@ -11,6 +11,7 @@ from tlcore.model.dialect import COMMAS, Dialect
 from tlcore.model.errors import InputError, check_choice, quoted
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import count, duration
+from tlcore.model.request import FIGURES, LABELS, Request
 from tlcore.model.result import SolveOptions
 from tlcore.model.tasks import MAX_MACHINES, Task
 from tlcore.model.traits import Traits
@@ -27,8 +28,9 @@ UNITS = ("ms", "s", "min", "h")
 
 _PARTS = ("name", "unit", "options", "problem", "solved", "today", "rearranged", "scenarios", "draft")
 _PARTS_SINCE_2 = ("origin", "odds", "dialect", "known")
+_PARTS_SINCE_3 = ("locks", "request")
 _DRAFT_ROW = ("id", "name", "time", "predecessors", "uncertain")
-_DRAFT_ROW_IF_USED = ("spread", "traits", "variants", "feed", "own_machine", "machine_cost")
+_DRAFT_ROW_IF_USED = ("spread", "traits", "variants", "feed", "own_machine", "machine_cost", "tool_life")
 
 
 def is_project(data: bytes) -> bool:
@@ -43,6 +45,7 @@ def dump_project(project: Project) -> bytes:
         "name": project.name,
         "unit": project.unit,
         "options": asdict(project.options),
+        "request": _request_to_json(project.request),
         "problem": problem_to_json(project.problem),
         "solved": _solved_to_json(project),
         "today": layout_to_json(project.today),
@@ -63,7 +66,7 @@ def load_project(data: bytes) -> Project:
     check_size(len(data), "The project file", MAX_PROJECT_BYTES)
     document = from_json(data)
     _check_format(document)
-    top = Fields(document, "the project", ("format", "version", *_PARTS, *_PARTS_SINCE_2, "locks"))
+    top = Fields(document, "the project", ("format", "version", *_PARTS, *_PARTS_SINCE_2, *_PARTS_SINCE_3))
     problem = problem_from_json(top)
     if unit := top.get("unit", str, ""):
         check_choice("The unit of the project", unit, UNITS)
@@ -82,6 +85,7 @@ def load_project(data: bytes) -> Project:
         origin=_origin(top),
         odds=_odds(top),
         dialect=_dialect(top),
+        request=_request(top),
         known=known_from_json(top.values.get("known"), problem),
     )
 
@@ -115,8 +119,15 @@ def _origin_to_json(origin: Origin | None) -> dict[str, Any] | None:
             "tasks": list(map(task_to_json, origin.tasks)),
             "arcs": TextPairs(origin.arcs),
             "today": layout_to_json(origin.today),
+            "request": _request_to_json(origin.request),
         }
     )
+
+
+def _request_to_json(request: Request) -> dict[str, Any] | None:
+    figures = {name: exact_json(getattr(request, name)) for name in FIGURES}
+    shares = {variant: exact_json(share) for variant, share in request.shares}
+    return present(figures | {"shares": shares or None, "currency": request.currency or None}) or None
 
 
 def _check_format(document: object) -> None:
@@ -168,6 +179,7 @@ def _draft(top: Fields) -> tuple[DraftRow, ...] | None:
             feed=row.get("feed", str, ""),
             own_machine=row.get("own_machine", bool, False),
             machine_cost=row.get("machine_cost", str, ""),
+            tool_life=row.get("tool_life", str, ""),
         )
         for row in top.each("draft", "draft row", _DRAFT_ROW + _DRAFT_ROW_IF_USED)
     )
@@ -198,9 +210,19 @@ def _dialect(top: Fields) -> Dialect:
     return Dialect(fields.get("separator", str, ","), fields.get("decimal", str, "."))
 
 
+def _request(owner: Fields) -> Request:
+    fields = Fields(owner.get("request", dict, {}), f"the request of {owner.place}", LABELS)
+    return Request(
+        **{name: fields.get(name, default=None) for name in FIGURES},
+        shares=tuple(fields.get("shares", dict, {}).items()),
+        currency=fields.get("currency", str, ""),
+    )
+
+
 def _origin(top: Fields) -> Origin | None:
     if (value := top.get("origin", dict, None)) is None:
         return None
-    fields = Fields(value, "the origin", ("file", "tasks", "arcs", "today"))
+    fields = Fields(value, "the origin", ("file", "tasks", "arcs", "today", "request"))
     checked = Problem(tasks_from_json(fields), fields.get("arcs", list, ()), 1, 1, 1)
-    return Origin(fields.get("file", str, ""), checked.tasks, checked.arcs, layout_from_json(fields, "today"))
+    today = layout_from_json(fields, "today")
+    return Origin(fields.get("file", str, ""), checked.tasks, checked.arcs, today, _request(fields))

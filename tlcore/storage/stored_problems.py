@@ -25,7 +25,7 @@ _SETTINGS_SINCE_3 = {"sides": None, "max_copies": 1}  # with the value that is n
 _ALL_SETTINGS = (*SETTINGS, *PRICES, *_SETTINGS_SINCE_3)
 _PROBLEM = (*_ALL_SETTINGS, "tasks", "arcs", "rules", "limits")
 _TASK = ("id", "name", "time", "uncertain", "machines", "spread", "traits")
-_TASK_SINCE_3 = ("variants", "feed", "own_machine", "machine_cost")
+_TASK_SINCE_3 = ("variants", "feed", "own_machine", "machine_cost", "tool_life", "notes")
 
 
 def problem_to_json(problem: Problem) -> dict[str, Any]:
@@ -43,7 +43,8 @@ def problem_to_json(problem: Problem) -> dict[str, Any]:
 def task_to_json(task: Task) -> dict[str, Any]:
     fields = {"id": task.id, "name": task.name, "time": exact_json(task.time), "uncertain": task.uncertain}
     rare = {"machines": task.machines, "spread": exact_json(task.spread), "traits": dict(task.traits) or None}
-    return fields | present(rare) | _task_since_3(task)
+    labels = {"tool_life": exact_json(task.tool_life), "notes": dict(task.notes) or None}  # in no checksum
+    return fields | present(rare) | _task_since_3(task) | present(labels)
 
 
 def version_3_facts(problem: Problem) -> Iterator[str]:
@@ -106,6 +107,8 @@ def tasks_from_json(owner: Fields) -> list[Task]:
             task.get("feed", default=None),
             task.get("own_machine", bool, False),
             task.get("machine_cost", default=None),
+            task.get("tool_life", default=None),
+            task.get("notes", dict, None),
         )
         for task in owner.each("tasks", "task", _TASK + _TASK_SINCE_3)
     ]

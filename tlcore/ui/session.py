@@ -62,7 +62,9 @@ def act_as_shown(action: Callable[..., object], *args: Any) -> Callable[[], None
     shown = project()
 
     def unless_edited() -> None:
-        if (project().problem, project().options) != (shown.problem, shown.options):
+        if any(
+            getattr(project(), name) != getattr(shown, name) for name in ("problem", "options", "request")
+        ):
             raise InputError("The inputs changed just as you clicked, so the click did nothing. Look again.")
         action(*args)
 

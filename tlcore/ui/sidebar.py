@@ -7,12 +7,11 @@ from typing import Any
 import streamlit as st
 
 from tlcore.analysis.known.project import Project
-from tlcore.model.quantities import MAX_PRICE
 from tlcore.model.result import MAX_TIME_LIMIT
 from tlcore.model.summary import MEASURE_NAMES
 from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS
 from tlcore.reading.limits import MAX_FILE_BYTES, MAX_PROJECT_BYTES, MB
-from tlcore.ui import downloads, part_list, session, solving, text, widgets
+from tlcore.ui import downloads, part_list, request_fields, session, solving, text, widgets
 from tlcore.ui.upload import opening
 
 _METHODS = {
@@ -49,9 +48,12 @@ def draw() -> None:
         solving.controls()
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         _history()
-    downloads.menu(project)
+    left, right = st.columns([2, 3], gap="xsmall")
+    with left:
+        request_fields.prices_menu(project)
+    with right:
+        downloads.menu(project)
     with st.expander("More settings"):
-        _prices()
         _solver(project)
         _unit(project)
         st.toggle(
@@ -75,7 +77,11 @@ def _receive_large(name: str, data: bytes) -> None:
 
 
 def _settings(project: Project) -> None:
-    widgets.time_setting("cycle_time", "Cycle time", widgets.CYCLE_HELP)
+    left, right = st.columns([4, 3], gap="xsmall", vertical_alignment="bottom")
+    with left:
+        widgets.time_setting("cycle_time", "Cycle time", widgets.CYCLE_HELP)
+    with right:
+        request_fields.demand_menu(project)
     left, right = st.columns(2, gap="xsmall")
     copies = "Every copy of a station counts." if project.problem.max_copies > 1 else None
     left.number_input("Machines", 1, MAX_MACHINES, help=copies, **widgets.setting("machines", "machines"))
@@ -113,19 +119,6 @@ def _history() -> None:
             icon=f":material/{name.lower()}:",
             disabled=not steps,
             width="stretch",
-        )
-
-
-def _prices() -> None:
-    for field, label in (("machine_cost", "price of a machine"), ("block_cost", "price of a head")):
-        st.number_input(
-            label.capitalize(),
-            min_value=0.0,
-            max_value=float(MAX_PRICE),
-            step=1000.0,
-            format="%.2f",
-            help="In your own currency. With a price, every layout shows its cost.",
-            **widgets.setting(field, f"the {label}", f"sidebar_{field}"),
         )
 
 

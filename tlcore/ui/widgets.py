@@ -67,13 +67,11 @@ def while_current(name: str, callback: Callable[..., object]) -> Callable[..., o
     return lambda *args: callback(*args) if key == current_key(name) else None
 
 
-def setting(field: str, label: str, name: str = "") -> dict[str, Any]:
-    """Arguments for a widget that edits one field of the problem. A second one for that field needs a `name`."""
+def setting(field: str, label: str) -> dict[str, Any]:
+    """Arguments for a widget that edits one field of the problem."""
     value = getattr(session.project().problem, field)
     shown = value if value is None or isinstance(value, int) else float(value)
-    return stored(
-        name or field, shown, lambda new: session.edit_problem(f"the change of {label}", **{field: new})
-    )
+    return stored(field, shown, lambda new: session.edit_problem(f"the change of {label}", **{field: new}))
 
 
 def time_setting(field: str, label: str, help: str) -> None:

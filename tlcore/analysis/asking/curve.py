@@ -1,7 +1,7 @@
 """A curve is a row of designs. Its kind says which, and how to search for them."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from tlcore.analysis.asking.solver import Solver
@@ -12,6 +12,7 @@ from tlcore.model.changes import changes_between
 from tlcore.model.layout import Layout
 from tlcore.model.problem import LINE_SETTINGS, Problem
 from tlcore.model.quantities import Number, exact, show_radius
+from tlcore.model.request import Request
 from tlcore.model.summary import MEASURE_NAMES, counted, show_cost
 
 
@@ -35,6 +36,10 @@ class CurveKind(ABC):
         """The line from which it counts changes."""
         return None
 
+    def request_at(self, project: Project, study: Study, index: int) -> Request:
+        """What a point answers, and so what adopting it makes the part's."""
+        return project.request
+
     def basis(self, project: Project) -> str:
         """The inputs that it does not vary. Part of the file format."""
         fixed = (getattr(project.problem, name) for name in LINE_SETTINGS if name not in self.axis_names)
@@ -55,6 +60,7 @@ class Curve:
     points: list[Design]
     today: Layout | None = None
     warnings: tuple[str, ...] = ()
+    requests: Sequence[Request] = ()  # of each point
 
     @property
     def title(self) -> str:

@@ -5,9 +5,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from tlcore.model.quantities import MAX_TIME
+from tlcore.model.request import FIGURES
 from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS
 
-_HIGHEST = {"machines": MAX_MACHINES, "max_tasks_per_block": MAX_TASKS, "cycle_time": MAX_TIME}
+_HIGHEST = {
+    "machines": MAX_MACHINES,
+    "max_tasks_per_block": MAX_TASKS,
+    "cycle_time": MAX_TIME,
+    "demand": FIGURES["demand"].most,
+}
 
 
 def round_step(least: Fraction) -> Fraction:
@@ -53,6 +59,9 @@ class Range:
     @property
     def usual_ends(self) -> tuple[Fraction, Fraction]:
         """Around the present value."""
+        if self.name == "demand":
+            low, high = (Fraction(math.ceil(self.now * percent / 100)) for percent in (80, 140))
+            return low, min(high, self.highest)
         if self.whole:
             return max(Fraction(1), self.now - 2), min(self.now + self.most // 3, self.highest)
         step = round_step(self.now / (2 * self.most))
@@ -60,5 +69,8 @@ class Range:
         return first, min(first + (self.most - 1) * step, self.highest)
 
     def values(self, low: Fraction, high: Fraction) -> list[Fraction]:
+        tenths = (Fraction(round(self.now * tenth / 10)) for tenth in range(1, 2 * self.most + 10))
+        if self.name == "demand" and 2 < len(steps := {t for t in tenths if low < t < high}) <= self.most - 2:
+            return sorted({low, high, *steps})  # people ask for 10 % or 20 % more
         values = including(spread(low, high, self.most, whole=self.whole), self.now)
         return [value for value in values if value] or [self.now]

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from tlcore.analysis.asking.curve import Curve, CurveKind
+from tlcore.analysis.asking.demands import DEMAND
 from tlcore.analysis.asking.prices import PRICE
 from tlcore.analysis.asking.rebuilding import CHANGES
 from tlcore.analysis.asking.solver import Solver
@@ -10,7 +11,9 @@ from tlcore.analysis.asking.sweeps import CYCLE_TIME, HEAT_MAP, MACHINES, SPINDL
 from tlcore.analysis.known.known import Known, Study
 from tlcore.analysis.known.project import Project, known_of
 
-_KINDS = {kind.axis_names: kind for kind in (MACHINES, CYCLE_TIME, SPINDLES, HEAT_MAP, PRICE, CHANGES)}
+_KINDS = {
+    kind.axis_names: kind for kind in (MACHINES, CYCLE_TIME, SPINDLES, HEAT_MAP, DEMAND, PRICE, CHANGES)
+}
 _TIME_LIMITS = 2  # a curve may take so many times as long as one solve
 
 
@@ -39,7 +42,9 @@ def curve_of(project: Project, study: Study, known: Known) -> Curve:
     points = kind.points(project, study, known.recalled())
     if known.inherited:
         points = [point.credited(known) for point in points]
-    return Curve(kind, project.problem, project.options.norm, points, kind.today(project), study.warnings)
+    requests = [kind.request_at(project, study, index) for index in range(len(points))]
+    norm, today = project.options.norm, kind.today(project)
+    return Curve(kind, project.problem, norm, points, today, study.warnings, requests)
 
 
 def worked_out(project: Project) -> list[Curve]:

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from dataclasses import fields
 
 from tlcore.model.problem import LINE_SETTINGS, PRICES, Problem
-from tlcore.model.tasks import Task
+from tlcore.model.tasks import LABEL_FIELDS, Task
 
 _OTHER = tuple(each.name for each in fields(Problem) if each.name not in ("tasks", *LINE_SETTINGS, *PRICES))
 
 
 def same_part(one: Problem, other: Problem) -> bool:
-    """Whether they differ in nothing but machines, cycle time, tasks per block, the line's prices and names."""
+    """Whether they differ in nothing but machines, cycle time, tasks per block, the line's prices and labels."""
     return all(getattr(one, name) == getattr(other, name) for name in _OTHER) and (
         one.tasks == other.tasks or list(map(_nameless, one.tasks)) == list(map(_nameless, other.tasks))
     )
@@ -23,7 +23,7 @@ def same_but_names(one: Problem, other: Problem) -> bool:
 
 
 def labelled_like(problem: Problem, present: Problem) -> Problem:
-    """With the present prices, and the present names if it is the same part. Neither changes a layout's margin."""
+    """With the present prices, and the present labels if it is the same part. Neither changes a layout's margin."""
     changes = {
         name: getattr(present, name) for name in PRICES if getattr(problem, name) != getattr(present, name)
     }
@@ -33,7 +33,7 @@ def labelled_like(problem: Problem, present: Problem) -> Problem:
 
 
 def _nameless(task: Task) -> dict[str, object]:
-    return vars(task) | {"name": ""}
+    return vars(task) | dict.fromkeys(LABEL_FIELDS)
 
 
 def match(tasks: Sequence[Task], others: Sequence[Task]) -> dict[str, Task]:

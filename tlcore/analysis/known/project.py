@@ -1,7 +1,7 @@
 """A designer's whole piece of work, as plain frozen data."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from tlcore.analysis.known.design import Design
@@ -14,6 +14,7 @@ from tlcore.model.evaluation import Evaluation
 from tlcore.model.layout import Layout
 from tlcore.model.precedence import Arc
 from tlcore.model.problem import Problem
+from tlcore.model.request import PLANNING, Request
 from tlcore.model.result import SolveOptions
 from tlcore.model.tasks import Task
 from tlcore.model.traits import Traits
@@ -34,6 +35,7 @@ class DraftRow:
     feed: str = ""
     own_machine: bool = False
     machine_cost: str = ""
+    tool_life: str = ""
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,7 @@ class Origin:
     tasks: tuple[Task, ...]
     arcs: tuple[Arc, ...]
     today: Layout | None = None
+    request: Request = field(default_factory=Request)
 
 
 @dataclass(frozen=True)
@@ -60,6 +63,7 @@ class Project:
     origin: Origin | None = None
     odds: Assumption | None = None  # for which the odds of an overrun were last worked out
     dialect: Dialect = COMMAS  # of the planner's own CSV file
+    request: Request = field(default_factory=Request)
     known: Known | None = field(default=None, compare=False)  # as it was kept, perhaps for an earlier part
     locks: Locks = ()  # on tasks that had allowed machines before
 
@@ -95,6 +99,14 @@ class Project:
 
     def restated(self, design: Design) -> Design:
         return design.restated(self.problem, self.today)
+
+
+def with_request(project: Project, request: Request) -> Project:
+    """The cycle time follows a change of the demand, the working time or the OEE."""
+    replanned = any(getattr(request, name) != getattr(project.request, name) for name in PLANNING)
+    time = request.cycle_time(project.unit) if replanned else None
+    problem = project.problem.replace(cycle_time=time) if time else project.problem
+    return replace(project, request=request, problem=problem)
 
 
 def known_of(project: Project) -> Known:

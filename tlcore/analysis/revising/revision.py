@@ -19,7 +19,7 @@ from tlcore.model.quantities import exact_text
 from tlcore.model.summary import listed
 from tlcore.model.tasks import Task
 
-_CELL_NAMES = {"machines": "Allowed machines", "own_machine": "Own machine", "machine_cost": "Machine price"}
+_CELL_NAMES = {"machines": "Allowed machines", "machine_cost": "Machine price"}
 _TIMES = ("time", "spread")
 
 
@@ -194,7 +194,7 @@ def _link_differences(problem: Problem, before: Sequence[Arc], kept: Collection[
 
 
 def _title(cell: Cell) -> str:
-    return cell.name if cell.is_trait else _CELL_NAMES.get(cell.name, cell.name.capitalize())
+    return cell.name if cell.group else _CELL_NAMES.get(cell.name, cell.name.replace("_", " ").capitalize())
 
 
 def _shown(cell: Cell, task: Task | None, unit: str) -> str:

@@ -7,23 +7,24 @@ from typing import Any, NamedTuple
 from tlcore.analysis.known.part import match
 from tlcore.model.tasks import Task
 
-_PLAIN = tuple(field.name for field in fields(Task) if field.name != "traits")
+_GROUPS = ("traits", "notes")  # each holds several cells, by heading
+_PLAIN = tuple(field.name for field in fields(Task) if field.name not in _GROUPS)
 _BLANK = {"variants": (), "own_machine": False}
 
 
 class Cell(NamedTuple):
-    """A field of a task, or one of its traits."""
+    """A field of a task, or one of its traits or notes."""
 
     name: str
-    is_trait: bool = False
+    group: str = ""
 
     def of(self, task: Task | None) -> Any:
-        return task and (task.traits.get(self.name) if self.is_trait else getattr(task, self.name))
+        return task and (getattr(task, self.group).get(self.name) if self.group else getattr(task, self.name))
 
 
 def cells(*tasks: Task | None) -> list[Cell]:
-    traits = dict.fromkeys(trait for task in tasks if task for trait in task.traits)
-    return [*map(Cell, _PLAIN), *(Cell(trait, True) for trait in traits)]
+    headed = (Cell(name, group) for group in _GROUPS for task in tasks for name in getattr(task, group, ()))
+    return [*map(Cell, _PLAIN), *dict.fromkeys(headed)]
 
 
 class Versions(NamedTuple):
@@ -42,8 +43,11 @@ class Versions(NamedTuple):
         }
         if not values[Cell("own_machine")]:  # one side may have priced the machine that the other took away
             values[Cell("machine_cost")] = None
-        traits = {cell.name: value for cell, value in values.items() if cell.is_trait}
-        return Task(**{name: values[Cell(name)] for name in _PLAIN}, traits=traits)
+        groups: dict[str, Any] = {
+            g: {cell.name: value for cell, value in values.items() if cell.group == g} for g in _GROUPS
+        }
+        plain: dict[str, Any] = {name: values[Cell(name)] for name in _PLAIN}
+        return Task(**plain, **groups)
 
     def clashes(self) -> Iterator[Cell]:
         """Where the sheet overrules an edit."""
@@ -56,7 +60,7 @@ class Versions(NamedTuple):
 
 def _before(cell: Cell, base: Task | None) -> Any:
     """Of a task that both sides added, what a sheet gives where it has no such column."""
-    return cell.of(base) if base or cell.is_trait else _BLANK.get(cell.name)
+    return cell.of(base) if base or cell.group else _BLANK.get(cell.name)
 
 
 def line_up(base: Sequence[Task], ours: Sequence[Task], theirs: Sequence[Task]) -> list[Versions]:

@@ -10,6 +10,7 @@ from tlcore.reading.arcs.links import LinkReader
 from tlcore.reading.arcs.task_columns import read_link_columns
 from tlcore.reading.findings import Note, Stage, ask, result_of
 from tlcore.reading.options import LINK_ROLES, ReadOptions
+from tlcore.reading.request_rows import gives_request
 from tlcore.reading.settings import holds_settings
 from tlcore.reading.sheets.sheet import Row, Sheet
 from tlcore.reading.table.task_sheet import holds_only_arcs, sheet_names
@@ -61,9 +62,8 @@ def _likely_sheets(others: Sequence[Sheet], options: ReadOptions) -> list[Sheet]
 
 def _read_other_sheet(others: Sequence[Sheet], known: Places, links: LinkReader) -> Stage[Places]:
     name = yield from _choose_sheet(others, known, links)
-    if unread := [
-        sheet for sheet in others if sheet.name != name and sheet.rows and not holds_settings(sheet)
-    ]:
+    rest = (sheet for sheet in others if sheet.name != name and sheet.rows)
+    if unread := [sheet for sheet in rest if not (holds_settings(sheet) or gives_request(sheet.rows))]:
         yield Note(f"Not read: {'sheet' if len(unread) == 1 else 'sheets'} {sheet_names(unread)}.")
     for sheet in others:
         if sheet.name == name:

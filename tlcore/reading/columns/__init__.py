@@ -13,6 +13,7 @@ __all__ = ["Roles", "find_roles"]
 def find_roles(table: Table, outside: set[str], options: ReadOptions) -> Stage[Roles]:
     """`outside` holds the tasks that a separate list of arcs mentions. The surest steps come first."""
     roles = Roles(table, options, (yield from chosen_roles(table, options)))
+    roles.of |= dict.fromkeys(roles.free("note"), "note")
     lists.links_by_heading(roles)
     ids.id_by_template(roles)
     traits.traits_by_heading(roles)

@@ -33,13 +33,18 @@ def find_readings(roles: Roles) -> None:
 
 def leave_out_results(roles: Roles) -> None:
     """In an exported layout, the tolerance is how far a task may grow there, and so no spread."""
+    for index in layout_results(roles) - roles.of.keys():
+        roles.leave_out(index, "It follows from the layout, and is worked out anew.")
+
+
+def layout_results(roles: Roles) -> set[int]:
     bare = [heading.split(" (")[0] for heading in roles.table.headings]
-    for at in (
-        at for at in range(len(bare)) if bare[at : at + 2] == ["block", "start"] and "machine" in bare
-    ):
-        results = takewhile(lambda index: bare[index] in _LAYOUT_RESULTS, range(at + 1, len(bare)))
-        for index in set(results) - roles.of.keys():
-            roles.leave_out(index, "It follows from the layout, and is worked out anew.")
+    return {
+        index
+        for at in range(len(bare))
+        if bare[at : at + 2] == ["block", "start"] and "machine" in bare
+        for index in takewhile(lambda index: bare[index] in _LAYOUT_RESULTS, range(at + 1, len(bare)))
+    }
 
 
 def spreads_by_heading(roles: Roles) -> Stage[None]:

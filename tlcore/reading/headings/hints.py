@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tlcore.reading import vocabulary as words
-from tlcore.reading.headings.kinds import marked_trait
+from tlcore.reading.headings.kinds import NOTE_MARK, marked_trait
 from tlcore.reading.headings.units import UNIT_OF_WORD, is_rate, unit_per_piece
 from tlcore.reading.vocabulary import fold
 
@@ -21,6 +21,8 @@ class Hint(NamedTuple):
 def hint(heading: str) -> Hint:
     if marked_trait(heading):
         return Hint("trait", 2)
+    if heading.startswith(NOTE_MARK):
+        return Hint("note", 2)
     if len(heading) > 100 or not fold(heading):
         return Hint("")
     return _link_hint(heading) or _flag_hint(heading) or _time_hint(heading) or _label_hint(heading)

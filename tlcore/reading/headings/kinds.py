@@ -3,6 +3,7 @@
 from tlcore.reading import vocabulary as words
 
 TRAIT_MARK = "trait: "
+NOTE_MARK = "note: "  # in an export, so that a printed speed or stroke is not read as one
 
 
 def marked_trait(heading: str) -> str:

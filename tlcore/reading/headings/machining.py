@@ -18,6 +18,7 @@ _PER = {"min": "min", "minute": "min", "мин": "min", "ipm": "min", "sfm": "mi
 _FILLER = Words("per pro par rate of cut cutting working spindle tool table f fn n l d 1")
 _ABOUT_COPIES = words.COPIES | words.MACHINE | words.COUNT_OF | words.IN
 _ABOUT_VARIANTS = words.VARIANTS | words.PART | words.IN | Words("for used")
+_PARTS = Words("in parts pieces pcs pc units cycles teile stück stk")
 _NO_NAME = words.VARIANTS | words.TIME
 _BRACKETS = re.compile(r"[(\[].*")
 
@@ -64,6 +65,8 @@ def machining_role(heading: str) -> str:
         return "feed_per_rev" if unit.per == "rev" else "feed"
     if words.PRICE.within(bare) and ("maschinen" in fold(bare) or words.MACHINE.within(bare)):
         return "" if re.search(r"/|\bper\b|hour", heading.lower()) else "machine_cost"
+    if words.TOOL_LIFE.within(heading):  # one in minutes or metres is no number of parts
+        return "" if _PARTS.remove_from(words.TOOL_LIFE.remove_from(heading)) else "tool_life"
     if words.OWN_MACHINE.within(bare):
         return "own_machine"
     return "copies" if words.COPIES.within(bare) and not _ABOUT_COPIES.remove_from(bare) else ""

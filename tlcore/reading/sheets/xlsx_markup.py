@@ -7,9 +7,10 @@ from xml.etree import ElementTree
 from xml.parsers import expat
 from zipfile import ZipFile
 
+from tlcore.model.quantities import SECONDS
 from tlcore.reading.limits import check_span
 from tlcore.reading.sheets.sheet import Markup, Place
-from tlcore.reading.times import SECONDS, UNIT_OF
+from tlcore.reading.times import UNIT_OF
 
 _NOT_CALCULATED = "#formula not calculated"
 _ADDRESS = re.compile(r"([A-Z]{1,3})(\d{1,8})")

@@ -23,12 +23,12 @@ def read_own_machines(task_list: TaskList) -> Stage[tuple[list[bool], list[Fract
     roles = task_list.roles
     flag, column = roles.one("own_machine"), roles.one("machine_cost")
     flags = yield from read_marks("" if flag is None else roles.table.labels[flag], task_list.subjects(flag))
-    scale = yield from _scale("" if column is None else roles.table.headings[column])
+    scale = yield from read_scale("" if column is None else roles.table.headings[column])
     prices: list[Fraction | None] = []
     for (subject, cell), own, mark in zip(
         task_list.subjects(column), flags, task_list.cells(flag), strict=True
     ):
-        amount = _price(cell, scale)
+        amount = read_amount(cell, scale)
         if amount is None and cell.casefold() not in BLANK:
             yield Fault(
                 f"{subject} has the machine price {quoted(cell)}."
@@ -43,15 +43,20 @@ def read_own_machines(task_list: TaskList) -> Stage[tuple[list[bool], list[Fract
     return [own or bool(amount) for own, amount in zip(flags, prices, strict=True)], prices
 
 
-def _scale(heading: str) -> Stage[int]:
+def read_scale(heading: str) -> Stage[int]:
     if not (found := _SCALED_HEADING.search(heading.casefold())):
         return 1
     scale = _SCALES[found[1] or ("k" if found[2] else "m")]
-    yield Note(f"As {quoted(heading)} says, the prices were multiplied by {scale:,}.")
+    yield Note(f"As {quoted(heading)} says, the amounts were multiplied by {scale:,}.")
     return scale
 
 
-def _price(cell: str, scale: int) -> Fraction | None:
+def currency_in(text: str) -> str:
+    found = re.search(rf"(?:(?<![a-z])[ktm]?|(?=[^a-z]))({_CURRENCY})", text.casefold())
+    return found[1].upper() if found else ""
+
+
+def read_amount(cell: str, scale: int) -> Fraction | None:
     if not (found := _PRICE.fullmatch(cell.casefold())):
         return None
     if not (written := scan_time(cell if isinstance(cell, NumberCell) else found[1].strip())):

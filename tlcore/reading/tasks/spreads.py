@@ -6,14 +6,14 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from tlcore.model.errors import quoted
-from tlcore.model.quantities import MAX_TIME, exact_text, show_time
+from tlcore.model.quantities import MAX_TIME, SECONDS, exact_text, show_time
 from tlcore.model.summary import counted
 from tlcore.reading.cells import NumberCell
 from tlcore.reading.findings import Fault, Note, Stage, ask
 from tlcore.reading.headings.units import heading_unit
 from tlcore.reading.options import TIME_ROLES
 from tlcore.reading.tasks.time_column import Conventions, TimeCell, names_unit, read_times
-from tlcore.reading.times import SECONDS, split_tolerance, without_sign
+from tlcore.reading.times import split_tolerance, without_sign
 from tlcore.reading.vocabulary import BLANK
 
 Values = list[Fraction | None]

@@ -10,6 +10,7 @@ from tlcore.model.tasks import Task
 from tlcore.reading.findings import Fault, Note, Stage
 from tlcore.reading.headings.units import caption_unit
 from tlcore.reading.machines import machine_list
+from tlcore.reading.tasks.extras import read_notes, read_tool_lives
 from tlcore.reading.tasks.feeds import read_feeds
 from tlcore.reading.tasks.flags import read_flags
 from tlcore.reading.tasks.own_machines import read_own_machines
@@ -40,6 +41,7 @@ def read_values(task_list: TaskList) -> Stage[tuple[tuple[Task, ...], str, Diale
     names = map(str, task_list.cells(roles.one("name")))
     variants = yield from read_variants(task_list)
     own, prices = yield from read_own_machines(task_list)
+    lives = yield from read_tool_lives(task_list)
     fields = zip(
         task_list.rows,
         [time or 0 for time in times],
@@ -52,6 +54,8 @@ def read_values(task_list: TaskList) -> Stage[tuple[tuple[Task, ...], str, Diale
         feeds,
         own,
         prices,
+        lives,
+        read_notes(task_list),
         strict=True,
     )
     return tuple(starmap(Task, fields)), unit, _dialect(conventions)

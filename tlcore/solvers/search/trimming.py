@@ -67,7 +67,9 @@ class Trimming:
     def _begin(self, plan: Plan | None) -> None:
         self.radius, self.failures, self._best = self._next_radius(), 0, self.incumbent.value
         if not (plan and self._absorbs(plan)):
-            plan = self._found(self.roomy, Budget(*self._prices(too_long=True), _ANY_PRICE), params.FIRST_WIDTH)
+            plan = self._found(
+                self.roomy, Budget(*self._prices(too_long=True), _ANY_PRICE), params.FIRST_WIDTH
+            )
         self.draft = self._kept(plan) if plan and self._absorbs(plan) else []
 
     def _search_a_window(self) -> None:

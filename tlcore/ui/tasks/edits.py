@@ -1,6 +1,6 @@
 """From the editor's rows to a project. Rules and layouts follow renames and deletions, and proofs follow renames."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -15,7 +15,7 @@ from tlcore.model.layout import following
 from tlcore.model.precedence import Arc, describe_loop, find_loop
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import MAX_PRICE
-from tlcore.model.tasks import MAX_FEED, Rule, Task
+from tlcore.model.tasks import MAX_FEED, MAX_TOOL_LIFE, Rule, Task
 from tlcore.model.traits import Limit, values_of
 from tlcore.reading.limits import MAX_MESSAGES
 from tlcore.reading.times import parse_time, scan_time
@@ -74,15 +74,17 @@ def build(project: Project, rows: DraftRows, renames: Mapping[str, str]) -> Prob
     if faults := _faults(rows, project):
         raise InputError(*faults)
     moved = _new_ids(problem, {row.id: row for row in rows}, renames)
-    machines = {new: problem.by_id[old].machines for old, new in moved.items()}
-    tasks = [_task(row, machines.get(row.id)) for row in rows if row != BLANK]
+    before = {new: problem.by_id[old] for old, new in moved.items()}
+    tasks = [_task(row, before.get(row.id)) for row in rows if row != BLANK]
     links = arcs_of(rows)
     # The rows list arcs in their own order, which alone must not make a result look out of date.
     arcs = problem.arcs if set(links) == set(problem.arcs) else links
     return problem.replace(tasks=tasks, arcs=arcs, rules=_rules(problem, moved))
 
 
-def _task(row: DraftRow, machines: Iterable[int] | None) -> Task:
+def _task(row: DraftRow, before: Task | None) -> Task:
+    """It keeps what the table does not show."""
+    machines, notes = (before.machines, before.notes) if before else (None, None)
     spread = parse_time(row.spread) if row.spread else None
     return Task(
         *(row.id, parse_time(row.time), row.uncertain, row.name, machines, spread, row.traits),
@@ -90,6 +92,8 @@ def _task(row: DraftRow, machines: Iterable[int] | None) -> Task:
         feed=_amount(row.feed),
         own_machine=row.own_machine,
         machine_cost=_amount(row.machine_cost),
+        tool_life=_amount(row.tool_life),
+        notes=notes,
     )
 
 
@@ -163,6 +167,8 @@ def _machining_faults(row: DraftRow, sides: str | None) -> Iterator[str]:
         yield f"{task} has the machine price {quoted(row.machine_cost)}. Give a plain number, such as 260000."
     elif row.machine_cost and not row.own_machine:
         yield f"{task} has a machine price, but no machine of its own. Tick Own machine, or clear the price."
+    if row.tool_life and not 1 <= (_amount(row.tool_life) or 0) <= MAX_TOOL_LIFE:
+        yield f"{task} has the tool life {quoted(row.tool_life)}. Give a plain number of parts, such as 2000."
     if sides and sides not in row.traits and not row.own_machine:
         yield (
             f"{task} has no {quoted(sides)}, which says from which side it is cut. "

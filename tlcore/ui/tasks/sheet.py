@@ -36,6 +36,7 @@ def rows_of(problem: Problem) -> DraftRows:
             _amount_text(task.feed),
             task.own_machine,
             _amount_text(task.machine_cost),
+            _amount_text(task.tool_life),
         )
         for task in problem.tasks
     )

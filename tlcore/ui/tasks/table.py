@@ -35,9 +35,10 @@ OPTIONAL = {
         "Own machine", 122, "It has a machine to itself and no head, as washing has."
     ),
     "machine_cost": OptionalColumn("Machine price", 128, "Of its own machine. Blank is the line's price."),
+    "tool_life": OptionalColumn("Tool life", 95, "In parts. Tool changes lower the estimated output."),
 }
 _TICKED = ("uncertain", "own_machine")
-_TYPED = ("id", "name", "time", "spread", "feed", "machine_cost")
+_TYPED = ("id", "name", "time", "spread", "feed", "machine_cost", "tool_life")
 _FITTING = 3  # further columns
 
 

@@ -6,6 +6,7 @@ import streamlit as st
 
 from tlcore.analysis.asking import studies
 from tlcore.analysis.asking.curve import CurveKind
+from tlcore.analysis.asking.demands import DEMAND
 from tlcore.analysis.asking.sweeps import CYCLE_TIME, HEAT_MAP, MACHINES, SPINDLES
 from tlcore.analysis.known.known import Study
 from tlcore.analysis.known.project import Project
@@ -14,7 +15,7 @@ from tlcore.model.summary import counted
 from tlcore.ui import session, solving, text, widgets
 from tlcore.ui.job import Job
 from tlcore.ui.trade_offs import points
-from tlcore.ui.trade_offs.forms import ChangesForm, CurveForm, PriceForm, SettingForm
+from tlcore.ui.trade_offs.forms import ChangesForm, CurveForm, DemandForm, PriceForm, SettingForm
 from tlcore.ui.what_if import shared
 
 VIEW = "Curves"
@@ -24,6 +25,7 @@ _KIND = "curve_kind"
 _QUICK_PROOF = 2.0  # seconds
 _FORMS: dict[str, CurveForm] = {
     "Machines": SettingForm(MACHINES),
+    "Demand": DemandForm(DEMAND),
     "Cycle time": SettingForm(CYCLE_TIME),
     "Spindles per head": SettingForm(SPINDLES),
     "Machines and cycle time": SettingForm(HEAT_MAP, "a heat map of the delay that the best layout absorbs"),
@@ -43,9 +45,8 @@ def draw(project: Project) -> None:
         form = _FORMS[st.selectbox("Margin against", _FORMS, width=210, **shared.kept(_KIND))]
         form.ask(project)
         ready = form.is_ready(project)
-        disabled = not (ready or form.asks_what_it_needs)
         st.button(
-            "Run", "run_curve", on_click=session.act_last(_run, form), type="primary", disabled=disabled
+            "Run", "run_curve", on_click=session.act_last(_run, form), type="primary", disabled=not ready
         )
     if not ready:
         form.say_what_is_missing(project)

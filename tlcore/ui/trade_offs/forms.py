@@ -6,6 +6,7 @@ from fractions import Fraction
 import streamlit as st
 
 from tlcore.analysis.asking.curve import Curve, CurveKind
+from tlcore.analysis.asking.demands import DemandCurve
 from tlcore.analysis.asking.prices import PRICE
 from tlcore.analysis.asking.ranges import Range
 from tlcore.analysis.asking.rebuilding import CHANGES
@@ -13,21 +14,23 @@ from tlcore.analysis.asking.sweeps import SettingCurve
 from tlcore.analysis.known.known import Study
 from tlcore.analysis.known.project import Project
 from tlcore.exports.csv_exports import csv_bytes, sweep_csv
-from tlcore.model.quantities import MAX_PRICE, duration
-from tlcore.ui import text, widgets
+from tlcore.model.quantities import duration
+from tlcore.ui import text
 from tlcore.ui.what_if import shared
 
 _WIDTH = 124
 _CHANGES_KEY, _USUAL_CHANGES, _MOST_CHANGES = "most_changes", 5, 30
-_NAMES = {"machines": "Machines", "cycle_time": "Cycle time", "max_tasks_per_block": "Spindles"}
+_NAMES = {
+    "machines": "Machines",
+    "cycle_time": "Cycle time",
+    "max_tasks_per_block": "Spindles",
+    "demand": "Demand",
+}
 
 
 class CurveForm(ABC):
     kind: CurveKind
     promise: str  # follows "Press Run to see"
-    asks_what_it_needs = (
-        False  # then Run is never disabled: a value that is still being typed comes with the click
-    )
 
     @abstractmethod
     def ask(self, project: Project) -> None: ...
@@ -47,19 +50,21 @@ class CurveForm(ABC):
 
 
 class SettingForm(CurveForm):
-    kind: SettingCurve
+    kind: SettingCurve | DemandCurve
 
     def __init__(
-        self, kind: SettingCurve, promise: str = "how much delay the best layout absorbs at each value"
+        self,
+        kind: SettingCurve | DemandCurve,
+        promise: str = "how much delay the best layout absorbs at each value",
     ) -> None:
         self.kind, self.promise = kind, promise
 
     def ask(self, project: Project) -> None:
-        for each in self.kind.ranges(project.problem):
+        for each in self._ranges(project):
             _ask_range(each, project.unit)
 
     def study(self, project: Project) -> Study:
-        return self.kind.study(project, *map(_values, self.kind.ranges(project.problem)))
+        return self.kind.study(project, *map(_values, self._ranges(project)))
 
     def is_ready(self, project: Project) -> bool:
         return any(task.uncertain for task in project.problem.tasks)
@@ -70,12 +75,32 @@ class SettingForm(CurveForm):
     def csv(self, project: Project, curve: Curve) -> bytes:
         return sweep_csv(curve.points, project.unit, project.dialect)
 
+    def _ranges(self, project: Project) -> list[Range]:
+        kind = self.kind
+        return kind.ranges(project.request) if isinstance(kind, DemandCurve) else kind.ranges(project.problem)
+
+
+class DemandForm(SettingForm):
+    def is_ready(self, project: Project) -> bool:
+        return super().is_ready(project) and not project.request.lacking(project.unit)
+
+    def say_what_is_missing(self, project: Project) -> None:
+        if lacking := project.request.lacking(project.unit):
+            st.info(f"Give {lacking}: see **Demand** in the sidebar.", icon=":material/info:")
+        else:
+            super().say_what_is_missing(project)
+
+    def csv(self, project: Project, curve: Curve) -> bytes:
+        return sweep_csv(
+            curve.points, project.unit, project.dialect, [each.demand for each in curve.requests]
+        )
+
 
 class PriceForm(CurveForm):
-    kind, promise, asks_what_it_needs = PRICE, "the price of margin: the cheapest line for each delay", True
+    kind, promise = PRICE, "the price of margin: the cheapest line for each delay"
 
     def ask(self, project: Project) -> None:
-        ask_prices()
+        """It has no range: the steps go as far as the machines do."""
 
     def study(self, project: Project) -> Study:
         return PRICE.study(project)
@@ -130,18 +155,8 @@ def _values(each: Range) -> list[Fraction]:
     return each.values(*ends)
 
 
-def ask_prices() -> None:
-    for field, thing in (("machine_cost", "machine"), ("block_cost", "head")):
-        st.number_input(
-            f"Price of a {thing}",
-            0.0,
-            float(MAX_PRICE),
-            step=1000.0,
-            format="%.15g",
-            width=150,
-            **widgets.setting(field, f"the price of a {thing}"),
-        )
-
-
 def no_prices() -> None:
-    st.info("Give the price of a machine, of a head, or both, in any currency.", icon=":material/payments:")
+    st.info(
+        "Give the price of a machine, of a head, or both, under **Prices** in the sidebar.",
+        icon=":material/payments:",
+    )

@@ -1,6 +1,7 @@
 """What can be done with a layout that a search has found."""
 
 from collections.abc import Collection
+from functools import partial
 
 import streamlit as st
 
@@ -9,6 +10,7 @@ from tlcore.analysis.known.designs import measured
 from tlcore.analysis.known.project import Project
 from tlcore.charts.layout import layout_figure
 from tlcore.model.layout import Place
+from tlcore.model.request import Request
 from tlcore.ui import session, widgets
 from tlcore.ui.trade_offs import scenarios
 from tlcore.ui.what_if import long_lines, shared
@@ -17,12 +19,15 @@ _MOST_IN_FULL = 4  # machines that are drawn with their tasks
 _MOST_DRAWN = 20
 
 
-def buttons(project: Project, design: Design, key: str) -> None:
+def buttons(project: Project, design: Design, key: str, request: Request | None = None) -> None:
+    """`request` is the one that the design answers, if that may differ from the part's."""
     st.button(
         "Adopt",
         f"adopt_{key}",
         help="Make these settings and this layout your design.",
-        on_click=session.act_as_shown(shared.adopt, f"adopting {design.name}", design),
+        on_click=session.act_as_shown(
+            partial(shared.adopt, request=request or project.request), f"adopting {design.name}", design
+        ),
         type="primary",
     )
     st.button("Save as scenario", f"save_{key}", on_click=session.act(scenarios.save, design))

@@ -48,7 +48,7 @@ def draw(project: Project, form: CurveForm, curve: Curve, known: Known) -> None:
             **widgets.bound(f"{key}_point", picked, pick),
         )
         if design and design.result.layout:
-            offer.buttons(project, design, "curve")
+            offer.buttons(project, design, "curve", curve.requests[labels.index(design.name)])
         st.download_button(
             "CSV", partial(form.csv, project, curve), "curve.csv", "text/csv", on_click="ignore"
         )

@@ -87,8 +87,6 @@ def _ask(project: Project) -> _Asked:
         "Look for", _TITLES, format_func=_TITLES.__getitem__, width=200, **shared.kept("reverse_goal")
     )
     delay = shared.DelayField("reverse_delay", project, norm, _BEYOND).ask(f"To absorb: {_GOALS[norm]}", 232)
-    if goal == "cost":
-        forms.ask_prices()
     return _Asked(project.problem, norm, goal, delay)
 
 

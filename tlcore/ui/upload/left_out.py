@@ -30,6 +30,8 @@ def draw(attempt: Attempt, *, with_columns: bool) -> None:
                 f"Row {row.number}: {text.md(row.text[:70])} · :gray[{text.md(row.reason)}]",
                 **widgets.stored(f"keep_row_{position}", row.taken_back, partial(_take_back, attempt, row)),
             )
+        if columns:
+            st.caption("These columns play no part in the design. The set-up sheets print them as notes.")
         for column in columns[:_MOST]:
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 corrections.role_choice(attempt, column, "left_out", label_visibility="collapsed", width=200)

@@ -1,21 +1,24 @@
 """Asking for what a task list lacks, before anything is solved."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from pathlib import PurePath
 from typing import Any
 
 import streamlit as st
 
 from tlcore.model.errors import InputError
-from tlcore.model.quantities import MAX_TIME
+from tlcore.model.quantities import MAX_TIME, show
+from tlcore.model.quotation import OWN_MACHINES_ONLY
+from tlcore.model.request import Request
 from tlcore.model.summary import counted, listed
 from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS
 from tlcore.model.traits import Limit
 from tlcore.reading import Reading
 from tlcore.storage.new_project import project_from
 from tlcore.ui import session, text, widgets
-from tlcore.ui.upload import stations
+from tlcore.ui.upload import demand, stations
 from tlcore.ui.upload.answers import tick
 from tlcore.ui.upload.attempt import Source
 
@@ -48,12 +51,15 @@ _FIELDS: dict[str, dict[str, Any]] = {
 
 
 def draw(source: Source, reading: Reading) -> None:
-    st.subheader("Set up the line", anchor=False)
+    title = st.container(horizontal=True, vertical_alignment="center")
+    title.subheader("Set up the line", anchor=False)
     unit = reading.unit or _ask_unit(source)
-    keys = {}
+    request, typed_request = demand.draw(source, reading, unit, title)
+    needed, keys = request.cycle_time(unit), {}
     for column, name in zip(st.columns([11, 10, 10, 11, 13]), _FIELDS, strict=True):
         with column:
-            keys[name] = _number(source, name, reading.settings.get(name), unit)
+            hint = {"placeholder": show(needed)} if needed and name == "cycle_time" else {}
+            keys[name] = _number(source, name, reading.settings.get(name), unit, hint)
     with st.container(horizontal=True, gap="medium"):
         limits = {
             limit: tick(source, limit.describe(), ticked)
@@ -61,9 +67,11 @@ def draw(source: Source, reading: Reading) -> None:
         }
         strict = reading.settings.get("strict_precedence", reading.suggests_strict_precedence)
         keys["strict_precedence"] = tick(source, STRICT, strict)
-    further = stations.draw(source, reading, _values(keys), _ticked(limits))
+    further = stations.draw(source, reading, _values(keys, needed), _ticked(limits))
     with st.container(horizontal=True, vertical_alignment="center"):
-        finish = session.act(_finish, source, replace(reading, unit=unit), keys, limits, further)
+        finish = session.act(
+            _finish, source, replace(reading, unit=unit), typed_request, keys, limits, further
+        )
         st.button("Solve", "set_up", on_click=finish, type="primary", icon=":material/play_arrow:", width=160)
         st.caption("It joins your list of parts. You can change all of this later.")
 
@@ -78,9 +86,9 @@ def _ask_unit(source: Source) -> str:
     )
 
 
-def _number(source: Source, name: str, given: Any, unit: str) -> str:
+def _number(source: Source, name: str, given: Any, unit: str, hint: dict[str, Any]) -> str:
     """Returns the widget's key. It holds the file's value, so that another reading of the file shows its own."""
-    key, options = f"new_{name}~{source.key} {given}", _FIELDS[name]
+    key, options = f"new_{name}~{source.key} {given}", _FIELDS[name] | hint
     if "format" in options:
         options = options | {"label": text.with_unit(options["label"], unit)}
         given = None if given is None else float(given)
@@ -96,8 +104,10 @@ def _limits_to_offer(reading: Reading) -> dict[Limit, bool]:
     return dict.fromkeys(ticked, True) | {Limit(trait): False for trait in traits if trait not in settled}
 
 
-def _values(keys: Mapping[str, str]) -> dict[str, Any]:
-    return {name: st.session_state[key] for name, key in keys.items()}
+def _values(keys: Mapping[str, str], needed: Fraction | None) -> dict[str, Any]:
+    """With no cycle time typed, it is the one that the demand needs."""
+    values = {name: st.session_state[key] for name, key in keys.items()}
+    return values | {"cycle_time": needed} if values["cycle_time"] is None else values
 
 
 def _ticked(limits: Mapping[Limit, str]) -> list[Limit]:
@@ -107,11 +117,13 @@ def _ticked(limits: Mapping[Limit, str]) -> list[Limit]:
 def _finish(
     source: Source,
     reading: Reading,
+    typed_request: Callable[[], Request],
     keys: Mapping[str, str],
     limits: Mapping[Limit, str],
     further: Sequence[stations.Answer],
 ) -> None:
-    answers = _values(keys)
+    request = typed_request()
+    answers = _values(keys, request.cycle_time(reading.unit))
     if missing := [words for name, words in _NEEDED.items() if answers[name] is None]:
         raise InputError(f"Please fill in {listed(missing)}.")
     # A value of the file's that was left alone stays exact, and one that was wiped is gone.
@@ -124,12 +136,13 @@ def _finish(
     line: stations.Line = given | typed | {"tasks": reading.tasks, "limits": _ticked(limits)}
     for answer in further:
         line = answer(line)
-    project = project_from(replace(reading, settings={}), PurePath(source.name).stem or "Untitled", **line)
+    name = PurePath(source.name).stem or "Untitled"
+    project = project_from(replace(reading, settings={}), name, request=request, **line)
     tab = session.tab()
     tab.show(tab.desk.add(project))
     if answers["machines"] is None:
         machines = counted(project.problem.machines, "machine")
         session.notify(f"We start from {machines}, a quick estimate. Trade-offs shows whether fewer will do.")
     if project.problem.has_prices and not (project.problem.machine_cost or project.problem.block_cost):
-        session.notify("The cost counts only the tasks' own machines, until machines and heads have a price.")
+        session.notify(OWN_MACHINES_ONLY)
     session.go_to("design")

@@ -8,15 +8,16 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from tlcore.analysis.known.project import Origin, Project
+from tlcore.analysis.known.project import Origin, Project, with_request
 from tlcore.analysis.revising.revision import Difference, Revision, revise
 from tlcore.model.errors import InputError
 from tlcore.model.evaluation import evaluate
 from tlcore.model.problem import Problem
-from tlcore.model.summary import counted, verdict
+from tlcore.model.quantities import SECONDS, show_time
+from tlcore.model.request import LABELS, Request, in_lower_case
+from tlcore.model.summary import counted, listed, verdict
 from tlcore.model.traits import Limit
 from tlcore.reading import Reading, proposals
-from tlcore.reading.times import SECONDS
 from tlcore.ui import session, solving, text
 from tlcore.ui.trade_offs import links
 from tlcore.ui.upload import opening, set_up, stations
@@ -36,7 +37,7 @@ def sheet_for(project: Project, reading: Reading) -> Origin:
     if project.unit and reading.unit not in ("", project.unit):
         scale = SECONDS[reading.unit] / SECONDS[project.unit]
         tasks = tuple(replace(t, time=t.time * scale, spread=t.spread and t.spread * scale) for t in tasks)
-    return Origin(reading.filename, tasks, reading.arcs, reading.layout)
+    return Origin(reading.filename, tasks, reading.arcs, reading.layout, reading.request)
 
 
 def preview(project: Project, source: Source, reading: Reading, sheet: Origin) -> None:
@@ -51,7 +52,7 @@ def preview(project: Project, source: Source, reading: Reading, sheet: Origin) -
     if revision.touched:
         _touched(revision.touched)
     with st.container(horizontal=True, gap="medium"):
-        offers = _offers(project.problem, revision.project.problem, reading)
+        offers = (*_offers(project.problem, revision.project.problem, reading), *_new_request(project, sheet))
         ticks = {tick(source, label, True): change for label, change in offers}
     with st.container(horizontal=True, vertical_alignment="center"):
         update = session.act(_update, reading, sheet, ticks)
@@ -74,6 +75,26 @@ def _offers(old: Problem, new: Problem, reading: Reading) -> Iterator[tuple[str,
         yield stations.tapping_offer(taps), partial(_without_feed, taps)
     if new.has_spreads and not old.has_spreads:
         yield "Measure delay by the spreads", lambda p: replace(p, options=replace(p.options, norm="spread"))
+
+
+def _new_request(project: Project, sheet: Origin) -> Iterator[tuple[str, Change]]:
+    """Only what the sheet changed: a figure that the user changed since the last one stays."""
+    known = project.request, project.origin.request if project.origin else Request()
+    given = sheet.request.given().items()
+    if not (news := {name: new for name, new in given if all(new != getattr(each, name) for each in known)}):
+        return
+
+    def take(part: Project) -> Project:
+        return with_request(part, replace(part.request, **news))
+
+    words = [f"{in_lower_case(LABELS[name])} {sheet.request.text(name)}" for name in news]
+    try:
+        time = take(project).problem.cycle_time
+    except InputError as error:
+        text.warnings([f"The sheet's {listed(words)} cannot be taken.", *error.messages])
+        return
+    words += [f"so a cycle time of {show_time(time, project.unit)}"] * (time != project.problem.cycle_time)
+    yield f"Take from the sheet: {'; '.join(words)}", take
 
 
 def _with_limit(limit: Limit, project: Project) -> Project:

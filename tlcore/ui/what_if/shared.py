@@ -173,7 +173,7 @@ def output_metric(label: str, cycle_time: Fraction, unit: str, rounding: Roundin
         st.metric(label, show(rate, rounding, places=1))
 
 
-def adopt(label: str, design: Design) -> None:
+def adopt(label: str, design: Design, **further: Any) -> None:
     """Make this the project's design, with its settings and measure, as one step that can be undone."""
     solving.cancel()
     project, problem = session.project(), design.problem
@@ -186,6 +186,7 @@ def adopt(label: str, design: Design) -> None:
         known=known_of(project),  # with the layout that it replaces
         rearranged=None,
         draft=project.draft if same_tasks else None,  # once mended, it would overwrite the adopted tasks
+        **further,
     )
     changes = _side_effects(project, session.project())
     session.notify(" ".join(["This is now your design.", *changes, "Undo takes it all back."]))
