@@ -70,11 +70,10 @@ def workbook(project):
     ],
 )
 def test_a_workbook_reads_back_whole(project):
-    back = project_from(read(workbook_xlsx(project)), project.name)
-    order = project.problem.by_id
-    assert back.problem.by_id == order
+    back = project_from(read(workbook_xlsx(project)), "the file's name")
+    assert (back.name, back.problem.tasks) == (project.name, project.problem.tasks)
     assert set(back.problem.arcs) == set(project.problem.arcs)
-    assert back.problem.replace(tasks=order.values(), arcs=project.problem.arcs) == project.problem
+    assert back.problem.replace(arcs=project.problem.arcs) == project.problem
     assert (back.unit, back.options.norm) == (project.unit, project.solved.result.norm)
     assert back.today == project.solved_layout
 

@@ -96,8 +96,8 @@ def test_a_layout_has_true_times_beside_the_listed_ones():
     headings, *rows = layout_rows(evaluate(FAMILY, DOUBLED), "s")
     drill = dict(zip(headings, rows[1], strict=True))
     # Beside the reamer it runs at half its feed. The right side has 2 × 20 s, and starts with the left.
-    columns = ("time (s)", "slowed to (s)", "Copies", "start (s)", "tolerance (s)")
-    assert [drill[column] for column in columns] == [6, 12, 2, 0, 28]
+    columns = ("time (s)", "slowed to (s)", "Copies", "start (s)", "tolerance (s)", "save time (s)")
+    assert [drill[column] for column in columns] == [6, 12, 2, 0, 28, 0]
     reading = read(layout_csv(FAMILY, DOUBLED, "s"))
     assert (reading.tasks, reading.layout) == (FAMILY.tasks, DOUBLED)
 

@@ -115,20 +115,19 @@ def rule_rows(problem: Problem) -> TableRows:
     return rows
 
 
-def layout_rows(evaluation: Evaluation, unit: str) -> TableRows:
-    """The task list in the order of the line, with the place of each task. One that has none comes last.
+def layout_rows(evaluation: Evaluation, unit: str, *, as_listed: bool = False) -> TableRows:
+    """The task list with the place of each task: as it is listed, or in the order of the line, any unplaced last.
 
     The time stays as it is listed, so that the rows read back. Where a feed slows a task, its true time is added.
     """
     headings, *rows = task_rows(evaluation.problem, unit)
-    unplaced = dict(zip(evaluation.problem.by_id, rows, strict=True))
+    listed = dict(zip(evaluation.problem.by_id, rows, strict=True))
     added = _place_columns(evaluation, unit)
-    placed = [
-        [*row, *(cell(machine, block, task) for cell in added.values())]
-        for machine, block, task in placed_tasks(evaluation)
-        if (row := unplaced.pop(task.id, None))
-    ]
-    return [[*headings, *added], *placed, *([*row, *[None] * len(added)] for row in unplaced.values())]
+    places: dict[str, list[CellValue]] = {}
+    for machine, block, task in placed_tasks(evaluation):
+        places.setdefault(task.id, [cell(machine, block, task) for cell in added.values()])
+    order, nowhere = listed if as_listed else places | listed, [None] * len(added)
+    return [[*headings, *added], *([*listed[task], *places.get(task, nowhere)] for task in order)]
 
 
 def _place_columns(evaluation: Evaluation, unit: str) -> dict[str, PlaceCell]:
@@ -140,6 +139,7 @@ def _place_columns(evaluation: Evaluation, unit: str) -> dict[str, PlaceCell]:
     if has_slowed_tasks(evaluation):
         columns[with_unit("slowed to", unit)] = lambda _, __, task: task.time
     columns[with_unit("tolerance", unit)] = lambda _, __, task: evaluation.tolerances[task.id]
+    columns[with_unit("save time", unit)] = lambda _, block, __: block.save_time
     return columns
 
 

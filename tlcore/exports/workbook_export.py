@@ -48,7 +48,7 @@ def workbook_xlsx(project: Project) -> bytes:
             writer.tables("Alternatives", tables)
         if evaluation:
             writer.sheet("Machines", machine_rows(evaluation, dossier.result.norm, unit), filtered=True)
-            writer.sheet("Assignment", layout_rows(evaluation, unit), filtered=True)
+            writer.sheet("Assignment", layout_rows(evaluation, unit, as_listed=True), filtered=True)
         else:
             writer.sheet("Tasks", task_rows(problem, unit), filtered=True)
         settings = settings_rows(problem, dossier.result.norm, unit)

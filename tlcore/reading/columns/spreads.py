@@ -15,7 +15,7 @@ from tlcore.reading.times import rough_time
 _THREE_POINTS = (["a", "m", "b"], ["o", "m", "p"], ["to", "tm", "tp"], ["ta", "tm", "tb"])
 _EARLY = "A task that ends early does no harm."
 _ONLY_MINUS = re.compile(r"[-−][^+]*|[^+]*[ (][-−]\)?")
-_LAYOUT_RESULTS = ("start", "slowed to", "tolerance")
+_LAYOUT_RESULTS = ("start", "slowed to", "tolerance", "save time")
 
 
 def find_readings(roles: Roles) -> None:
