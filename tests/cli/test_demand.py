@@ -22,7 +22,7 @@ def test_the_sheet_gives_the_cycle_time_and_the_options_the_stops(tlcore):
     seconds = 40.9 * (1 + 2 / 99) + 120 / 20_000 + 0.3 * 120 / 6000
     assert done.json["output"]["parts_a_year"] == int(5400 * 3600 / seconds)
     said = tlcore(f"solve {LINE} --machine-cost 3300000").out
-    assert "Price: 6,600,000 EUR. 100,000 over the budget of 6,500,000 EUR." in said
+    assert "Price: 6,600,000 EUR. 100,000 EUR over the budget of 6,500,000 EUR." in said
 
 
 @pytest.mark.parametrize(

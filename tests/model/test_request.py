@@ -95,9 +95,9 @@ def test_a_layout_that_does_not_fit_has_no_output():
 @pytest.mark.parametrize(
     ("prices", "sentence", "met"),
     [
-        ({"machine_cost": 90}, "Price: 900 EUR. 100 under the budget of 1,000 EUR.", True),
+        ({"machine_cost": 90}, "Price: 900 EUR. 100 EUR under the budget of 1,000 EUR.", True),
         ({"machine_cost": 100}, "Price: 1,000 EUR. Exactly the budget of 1,000 EUR.", True),
-        ({"machine_cost": 100, "block_cost": 1}, "Price: 1,010 EUR. 10 over the budget", False),
+        ({"machine_cost": 100, "block_cost": 1}, "Price: 1,010 EUR. 10 EUR over the budget", False),
         ({}, "Price: not known.", None),
     ],
 )

@@ -46,7 +46,7 @@ def test_prices_stops_and_tool_lives_leave_a_typed_cycle_time_and_the_proof(app)
     press(enter(app, cycle_time=45), "Solve")
     enter(app, machine_cost=3_000_000, budget="5.9 M", tool_change="2 min")
     assert project_of(app).problem.cycle_time == 45 and not project_of(app).is_stale
-    assert "Price: 6,000,000 EUR. 100,000 over the budget of 5,900,000 EUR." in words(app)
+    assert "Price: 6,000,000 EUR. 100,000 EUR over the budget of 5,900,000 EUR." in words(app)
     send(app, tasks=[TASKS[0], [10, 18, "A,B", 500, 9.7, "new remark"], *TASKS[2:]])
     project = project_of(press_key(app, "update_part"))
     assert project.design.proven and not project.is_stale

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from functools import cached_property
 from itertools import islice
@@ -46,6 +46,7 @@ class Problem:
     block_cost: Fraction
     sides: str | None  # the trait that says from which side a head cuts
     max_copies: int
+    currency: str = field(compare=False)  # only a label on its prices
 
     def __init__(
         self,
@@ -65,6 +66,7 @@ class Problem:
         block_cost: Number = 0,
         sides: str | None = None,
         max_copies: int = 1,
+        currency: str = "",
     ) -> None:
         freeze(
             self,
@@ -74,6 +76,7 @@ class Problem:
             limits=tuple(dict.fromkeys(_all_of(Limit, limits, "limits"))),
             machine_cost=price(machine_cost, "The cost of a machine"),
             block_cost=price(block_cost, "The cost of a head"),
+            currency=currency,
             **_settings(
                 cycle_time=cycle_time,
                 machines=machines,
@@ -91,7 +94,7 @@ class Problem:
 
     def replace(self, **changes: Any) -> "Problem":
         """A validated copy with some fields changed."""
-        values = {field.name: getattr(self, field.name) for field in fields(self)} | changes
+        values = {each.name: getattr(self, each.name) for each in fields(self)} | changes
         if "tasks" in changes:
             values["tasks"] = _all_of(Task, changes["tasks"], "tasks")
         if values["arcs"] is not self.arcs or [task.id for task in values["tasks"]] != list(self.by_id):

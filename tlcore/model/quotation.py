@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,7 +9,7 @@ from tlcore.model.evaluation import Evaluation
 from tlcore.model.output import Output, has_every_share, output_of
 from tlcore.model.quantities import show, show_time
 from tlcore.model.request import Request
-from tlcore.model.summary import counted, listed, show_cost
+from tlcore.model.summary import counted, listed, money, show_cost
 
 OWN_MACHINES_ONLY = "The cost counts only the tasks' own machines, until machines and heads have a price."
 
@@ -23,10 +22,6 @@ class Finding(NamedTuple):
 
     def sentence(self) -> str:
         return f"{self.lead}: {self.figure}. {self.detail}".rstrip()
-
-
-def money(amount: Fraction, request: Request) -> str:
-    return f"{show_cost(amount)} {request.currency}".rstrip()
 
 
 def working_time(request: Request) -> str:
@@ -70,17 +65,21 @@ class Quotation:
 
     def _price(self) -> Finding | None:
         problem, cost, request = self.evaluation.problem, self.evaluation.cost, self.request
-        budget = f"the budget of {money(request.budget, request)}" if request.budget else ""
+        budget = f"the budget of {money(request.budget, request.currency)}" if request.budget else ""
         if not problem.has_prices:
             remedy = f"Give the price of a machine and of a head, to set it against {budget}."
             return Finding("Price", "not known", remedy) if budget else None
         if not (problem.machine_cost or problem.block_cost):
-            return Finding("Price", f"at least {money(cost, request)}", OWN_MACHINES_ONLY)
+            return Finding("Price", f"at least {money(cost, request.currency)}", OWN_MACHINES_ONLY)
         if request.budget is None:
-            return Finding("Price", money(cost, request))
+            return Finding("Price", money(cost, request.currency))
         spare = request.budget - cost
-        gap = f"{show_cost(abs(spare))} {'under' if spare > 0 else 'over'}" if spare else "Exactly"
-        return Finding("Price", money(cost, request), f"{gap} {budget}.", spare >= 0)
+        gap = (
+            f"{money(abs(spare), request.currency)} {'under' if spare > 0 else 'over'}"
+            if spare
+            else "Exactly"
+        )
+        return Finding("Price", money(cost, request.currency), f"{gap} {budget}.", spare >= 0)
 
     def _output(self) -> Finding | None:
         output, request = self.output, self.request

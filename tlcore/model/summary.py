@@ -110,9 +110,13 @@ def violation_text(violation: Violation, evaluation: Evaluation, unit: str) -> s
 
 
 def show_cost(amount: Fraction, rounding: Rounding = "nearest") -> str:
-    """Prices have no currency: they are in the user's own."""
+    """The bare number. A price that is shown goes through `money`."""
     whole, point, cents = show(amount, rounding, places=2).partition(".")
     return f"{int(whole):,}{point}{cents.ljust(2, '0') if cents else ''}"
+
+
+def money(amount: Fraction, currency: str, rounding: Rounding = "nearest") -> str:
+    return f"{show_cost(amount, rounding)} {currency}".rstrip()
 
 
 def counted(number: int, noun: str) -> str:
@@ -340,5 +344,5 @@ def size_sentence(evaluation: Evaluation, *, with_cost: bool = True) -> str:
     if layout.stations_used < layout.machines_used:
         machines += f" at {counted(layout.stations_used, 'station')}"
     efficiency = show(evaluation.efficiency * 100, places=1)
-    cost = f", cost {show_cost(evaluation.cost)}" if with_cost and problem.has_prices else ""
+    cost = f", cost {money(evaluation.cost, problem.currency)}" if with_cost and problem.has_prices else ""
     return f"{machines}, {counted(evaluation.heads, 'head')}, {efficiency} % efficiency{cost}."

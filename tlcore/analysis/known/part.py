@@ -7,7 +7,8 @@ from dataclasses import fields
 from tlcore.model.problem import LINE_SETTINGS, PRICES, Problem
 from tlcore.model.tasks import LABEL_FIELDS, Task
 
-_OTHER = tuple(each.name for each in fields(Problem) if each.name not in ("tasks", *LINE_SETTINGS, *PRICES))
+_PRICING = (*PRICES, "currency")
+_OTHER = tuple(each.name for each in fields(Problem) if each.name not in ("tasks", *LINE_SETTINGS, *_PRICING))
 
 
 def same_part(one: Problem, other: Problem) -> bool:
@@ -25,7 +26,7 @@ def same_but_names(one: Problem, other: Problem) -> bool:
 def labelled_like(problem: Problem, present: Problem) -> Problem:
     """With the present prices, and the present labels if it is the same part. Neither changes a layout's margin."""
     changes = {
-        name: getattr(present, name) for name in PRICES if getattr(problem, name) != getattr(present, name)
+        name: getattr(present, name) for name in _PRICING if getattr(problem, name) != getattr(present, name)
     }
     if problem.tasks != present.tasks and same_part(problem, present):
         changes["tasks"] = present.tasks

@@ -67,6 +67,11 @@ class Project:
     known: Known | None = field(default=None, compare=False)  # as it was kept, perhaps for an earlier part
     locks: Locks = ()  # on tasks that had allowed machines before
 
+    def __post_init__(self) -> None:
+        """Whatever shows a price has a problem at hand, so that carries the request's currency."""
+        if self.problem.currency != self.request.currency:
+            object.__setattr__(self, "problem", self.problem.replace(currency=self.request.currency))
+
     @cached_property
     def design(self) -> Design | None:
         """The last result, with the present prices and names."""
