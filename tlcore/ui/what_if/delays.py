@@ -20,7 +20,8 @@ from tlcore.model.summary import (
     usable_norm,
 )
 from tlcore.ui import session, solving, text, widgets
-from tlcore.ui.what_if import long_lines, shared, single_delays
+from tlcore.ui.common import delay_field, long_lines
+from tlcore.ui.what_if import single_delays, tested
 from tlcore.ui.what_if.trial import Trial, current
 
 _AT_WORST = "at worst"
@@ -43,7 +44,7 @@ def draw(project: Project, evaluation: Evaluation) -> None:
     outcome = stress(evaluation, trial.delays(evaluation))
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         _slider(trial, evaluation, unit)
-        shared.choose_size_norm(
+        delay_field.choose_size_norm(
             problem=problem,
             unit=unit,
             label_visibility="collapsed",
@@ -147,7 +148,7 @@ def _figures(evaluation: Evaluation, outcome: Stress, norm: str, unit: str) -> N
     hint = _SLOWEST if len(evaluation.problem.variants) > 1 else None
     st.metric("Resulting cycle time", show_time(outcome.cycle_time, unit, "up"), width="content", help=hint)
     with st.container(width="content"):
-        shared.output_metric("Parts per hour", outcome.cycle_time, unit, "down")
+        tested.output_metric("Parts per hour", outcome.cycle_time, unit, "down")
 
 
 def _spare_words(outcome: Stress, unit: str) -> str:

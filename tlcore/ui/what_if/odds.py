@@ -20,7 +20,8 @@ from tlcore.model.evaluation import Evaluation
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import Rounding, show
 from tlcore.ui import session, text, widgets
-from tlcore.ui.what_if import shared
+from tlcore.ui.common import delay_field, fields, hindrances
+from tlcore.ui.what_if import tested
 
 _DISTRIBUTIONS = {
     "triangular": ("Triangular: mostly short", "Longest delay"),
@@ -34,7 +35,7 @@ _CYCLES = (2_000, 20_000, 200_000)
 def draw(project: Project, evaluation: Evaluation) -> None:
     problem, unit = evaluation.problem, project.unit
     if not any(task.uncertain for task in problem.tasks):
-        shared.no_uncertain_task()
+        hindrances.no_uncertain_task()
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _ask(project, problem)
@@ -68,11 +69,11 @@ def _usual(project: Project, problem: Problem) -> Assumption:
     return Assumption(distribution, _size(project, norm).value, norm)
 
 
-def _size(project: Project, norm: str) -> shared.DelayField:
+def _size(project: Project, norm: str) -> delay_field.DelayField:
     # The longest of n delays grows with log n. This start shows some overruns on a line of any size.
     share = Fraction(1, 2 + sum(task.uncertain for task in project.problem.tasks).bit_length())
     start = project.odds.size if project.odds and project.odds.norm == norm else None
-    return shared.DelayField("odds_size", project, norm, share, start)
+    return delay_field.DelayField("odds_size", project, norm, share, start)
 
 
 def _chance(assumption: Assumption) -> float:
@@ -82,14 +83,14 @@ def _chance(assumption: Assumption) -> float:
 def _assumption(project: Project, problem: Problem) -> Assumption:
     """As the fields have it."""
     usual, spreads = _usual(project, problem), problem.has_spreads
-    norm = shared.typed(f"odds_norm_{spreads}", usual.norm)
+    norm = fields.typed(f"odds_norm_{spreads}", usual.norm)
     return Assumption(
-        shared.typed(f"odds_distribution_{spreads}", usual.distribution),
+        fields.typed(f"odds_distribution_{spreads}", usual.distribution),
         _size(project, norm).value,
         norm,
-        shared.typed("odds_chance", _chance(usual)) / 100,
-        shared.typed("odds_cycles", usual.cycles),
-        shared.typed("odds_seed", usual.seed),
+        fields.typed("odds_chance", _chance(usual)) / 100,
+        fields.typed("odds_cycles", usual.cycles),
+        fields.typed("odds_seed", usual.seed),
     )
 
 
@@ -100,11 +101,11 @@ def _ask(project: Project, problem: Problem) -> None:
         _DISTRIBUTIONS,
         list(_DISTRIBUTIONS).index(usual.distribution),
         lambda name: _DISTRIBUTIONS[name][0],
-        **shared.kept(f"odds_distribution_{spreads}"),
+        **fields.kept(f"odds_distribution_{spreads}"),
     )
     size_place = st.container(width=130)
-    norm = shared.choose_size_norm(
-        problem, project.unit, default=usual.norm, **shared.kept(f"odds_norm_{spreads}")
+    norm = delay_field.choose_size_norm(
+        problem, project.unit, default=usual.norm, **fields.kept(f"odds_norm_{spreads}")
     )
     with size_place:
         _size(project, norm).ask(_DISTRIBUTIONS[distribution][1], 130)
@@ -117,7 +118,7 @@ def _ask(project: Project, problem: Problem) -> None:
         "%g",
         help="The share of cycles in which an uncertain task is late at all.",
         width=130,
-        **shared.kept("odds_chance"),
+        **fields.kept("odds_chance"),
     )
     with st.popover("More"):
         _ask_draws(usual)
@@ -130,14 +131,14 @@ def _ask_draws(usual: Assumption) -> None:
         choices,
         choices.index(usual.cycles),
         "{:,}".format,
-        **shared.kept("odds_cycles"),
+        **fields.kept("odds_cycles"),
     )
     st.number_input(
         "Draw number",
         0,
         value=usual.seed,
         help="The same number gives the same figures.",
-        **shared.kept("odds_seed"),
+        **fields.kept("odds_seed"),
     )
 
 
@@ -177,7 +178,7 @@ def _figures(odds: Odds, unit: str, guaranteed: bool) -> None:
     )
     cycle.metric("Average cycle time", f"{show(odds.mean_cycle_time, places=2)} {unit}")
     with output:
-        shared.output_metric("Average parts per hour", odds.mean_cycle_time, unit, "nearest")
+        tested.output_metric("Average parts per hour", odds.mean_cycle_time, unit, "nearest")
 
 
 def _blame(odds: Odds) -> None:

@@ -16,7 +16,8 @@ from tlcore.model.evaluation import Evaluation, evaluate
 from tlcore.model.layout import Layout
 from tlcore.model.summary import MEASURE_NAMES, leading_norms, show_cost, usable_norm
 from tlcore.ui import session, solving, widgets
-from tlcore.ui.what_if import board, long_lines, shared
+from tlcore.ui.common import adopting, built, hindrances, long_lines
+from tlcore.ui.what_if import board, tested
 
 _MOST_DRAWN = 5  # faults, on a long line
 _MOVE = "the move of task"
@@ -28,7 +29,7 @@ def draw(project: Project) -> None:
     solved = project.evaluation
     origin = solved.layout if solved else project.running
     if (layout := project.rearranged or origin) is None:
-        shared.no_layout()
+        hindrances.no_layout()
         return
     evaluation = evaluate(project.problem, completed(layout, project.problem))
     targets, move = Targets(evaluation), partial(_move, evaluation.layout)
@@ -40,10 +41,10 @@ def draw(project: Project) -> None:
         _buttons(project, evaluation)
     board.draw(evaluation, targets, norm, unit, moved, move, partial(_set_copies, evaluation.layout))
     with st.container():
-        shared.faults(evaluation)
+        hindrances.faults(evaluation)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _move_without_mouse(evaluation, targets)
-        shared.today_button(project, evaluation.layout, "rearranged")
+        built.today_button(project, evaluation.layout, "rearranged")
     at_fault = [task for fault in evaluation.violations[:_MOST_DRAWN] for task in fault.tasks]
     machines = long_lines.choose_machines("rearranged_machines", [evaluation], norm, at_fault)
     figure = layout_figure(evaluation, norm, unit, selected=moved, machines=machines)
@@ -68,7 +69,7 @@ def _figures(project: Project, evaluation: Evaluation, solved: Evaluation | None
     for norm in leading_norms(chosen, project.problem):
         mine = evaluation.radius(norm)
         theirs = solved.radius(norm) if solved and norm in solved.problem.norms else None
-        title = shared.solved_title(project, norm)
+        title = tested.solved_title(project, norm)
         beside = f"{title}: {radius_text(solved, norm, project.unit)}" if solved else None
         worse = theirs is not None and (mine is None or mine < theirs)
         st.metric(
@@ -103,7 +104,7 @@ def _buttons(project: Project, evaluation: Evaluation) -> None:
 
 
 def _adopt(layout: Layout) -> None:
-    shared.adopt("adopting the moves", judged(session.project(), layout))
+    adopting.adopt("adopting the moves", judged(session.project(), layout))
 
 
 def _move_without_mouse(evaluation: Evaluation, targets: Targets) -> None:

@@ -11,7 +11,8 @@ from tlcore.model.robustness import NORM_SYMBOLS
 from tlcore.model.summary import usable_norm, work_count
 from tlcore.model.work import work_list
 from tlcore.ui import session, solving, text
-from tlcore.ui.what_if import long_lines, shared, side_by_side, today_file
+from tlcore.ui.common import hindrances, long_lines, side_by_side
+from tlcore.ui.what_if import tested, today_file
 
 
 def draw(project: Project) -> None:
@@ -32,13 +33,13 @@ def draw(project: Project) -> None:
             today_file.ask(project, solved)
     today_file.notes(project)
     if solved is None:
-        shared.faults(today, TODAY)
+        hindrances.faults(today, TODAY)
         long_lines.chart("today_chart", today, norm, project.unit)
         return
     changes = changes_between(solved.problem, project.today, solved.layout)
     with st.container():
         _work(solved, changes)
-    names = TODAY, shared.solved_title(project, norm)
+    names = TODAY, tested.solved_title(project, norm)
     side_by_side.draw(project, names, (today, solved), changed=changes.built)
 
 

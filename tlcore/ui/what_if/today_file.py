@@ -8,8 +8,8 @@ from tlcore.model.errors import InputError
 from tlcore.model.evaluation import Evaluation
 from tlcore.reading import read_tasks
 from tlcore.ui import downloads, session, text
+from tlcore.ui.common import built
 from tlcore.ui.upload import opening
-from tlcore.ui.what_if import shared
 
 _HOW = """Add a `machine` (or `station`) column to your task list, and a `head` column if tasks share a head.
 Only the places are taken from a file that you open here: your times, settings and rules stay."""
@@ -21,7 +21,7 @@ def ask(project: Project, solved: Evaluation | None) -> None:
     if solved:
         downloads.layout_button(project, "today", "The solved layout as a list, to type today's places over")
         st.markdown("Or was it built to the solved layout?")
-        shared.today_button(project, solved.layout, "solved")
+        built.today_button(project, solved.layout, "solved")
 
 
 def notes(project: Project) -> None:

@@ -13,7 +13,7 @@ from tlcore.model.problem import Problem
 from tlcore.model.quantities import MAX_TIME, show_radius
 from tlcore.model.tasks import Task
 from tlcore.ui import session
-from tlcore.ui.what_if.shared import size_norms
+from tlcore.ui.common.delay_field import size_norms
 
 _MOST_STOPS = 60
 _LEAST_SHARES = {"relative": Fraction(1, 4), "spread": Fraction(3, 2)}  # that the slider reaches

@@ -13,7 +13,7 @@ from tlcore.model.problem import Problem
 from tlcore.model.quantities import show_radius, show_time
 from tlcore.model.summary import counted, figure_name, machine_names, usable_norm
 from tlcore.ui import text, widgets
-from tlcore.ui.what_if import shared
+from tlcore.ui.common import fields, hindrances
 
 _MOST_BARS = 8
 
@@ -24,12 +24,12 @@ def draw(project: Project, evaluation: Evaluation) -> None:
     uncertain = [spot for spot in spots if spot.task.uncertain]
     if not uncertain:
         if spots:
-            shared.no_uncertain_task()
+            hindrances.no_uncertain_task()
         return
     st.markdown(
         f"{_weakest_words(uncertain, norm, unit)}  \n{_gain_words(uncertain, evaluation, norm, unit)}"
     )
-    shown = spots if st.toggle("Include certain tasks", **shared.kept("weak_all")) else uncertain
+    shown = spots if st.toggle("Include certain tasks", **fields.kept("weak_all")) else uncertain
     widgets.chart(tolerance_figure(shown[:_MOST_BARS], unit), "tolerances")
     if len(shown) > _MOST_BARS:
         st.caption(f"The chart has the {_MOST_BARS} weakest tasks, and the table all {len(shown):,}.")

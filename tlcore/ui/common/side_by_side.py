@@ -13,7 +13,7 @@ from tlcore.model.evaluation import Evaluation
 from tlcore.model.layout import Place
 from tlcore.model.summary import counted, usable_norm
 from tlcore.ui import text, widgets
-from tlcore.ui.what_if import long_lines, shared
+from tlcore.ui.common import hindrances, long_lines
 
 _ROW = 28
 _MOST_ROWS = 10
@@ -40,7 +40,7 @@ def draw(
         if differences := setting_differences(first.problem, second.problem, project.unit):
             _table("Inputs that differ", differences, names)
         for name, evaluation in zip(names, pair, strict=True):
-            shared.faults(evaluation, name)
+            hindrances.faults(evaluation, name)
     moved = () if changed else {move.task for move in moves}
     machines = long_lines.choose_machines("compared_machines", pair, norm)
     figures = paired_figures(pair, norm, project.unit, moved=moved, changed=changed, machines=machines)
