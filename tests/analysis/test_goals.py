@@ -75,3 +75,12 @@ def test_a_search_that_ends_on_a_poor_start_leaves_no_machine_over(monkeypatch):
     result = solve(problem, "linf", time_limit=600, start=start)
     assert (result.status, result.layout.machines_used) == ("feasible", 1)
     assert not any("left over" in note for note in result.notes)
+
+
+def test_a_design_says_what_it_answers_and_what_it_costs():
+    design = Design(PART, Result("feasible", "linf", layout=TWO_MACHINES, cost_bound=Fraction(1100)), CHEAP)
+    assert design.asked("s") == "Cheapest line that absorbs 1.334 s on each task"
+    assert (design.price, design.price_bound) == (design.evaluation.cost, 1100)
+    assert replace(design, inherited=True).price_bound is None
+    assert replace(design, goal=MOST_MARGIN).asked("s") == "Most margin on 2 machines"
+    assert (design.changes(None), design.changes(TWO_MACHINES).built) == (None, ())

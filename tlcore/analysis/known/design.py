@@ -2,13 +2,14 @@
 
 import math
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cached_property
 
 from tlcore.analysis.known.goals import MOST_MARGIN, ByHand, Chosen, Goal, MostMargin
 from tlcore.analysis.known.known import Found, Known
 from tlcore.analysis.known.part import labelled_like
 from tlcore.model import summary
-from tlcore.model.changes import in_order_of
+from tlcore.model.changes import Changes, in_order_of
 from tlcore.model.evaluation import Evaluation, evaluate
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
@@ -60,6 +61,26 @@ class Design:
     @property
     def has_most_margin(self) -> bool:
         return self.bounds_all and self.result.status == "optimal"
+
+    def asked(self, unit: str) -> str:
+        """The question that it answers, as a heading."""
+        return self.goal.asked(self.problem, self.result.norm, unit)
+
+    @cached_property
+    def price(self) -> Fraction | None:
+        """What is to be paid: for a rebuild, only what today's line lacks. None with no layout, or no prices."""
+        layout = self.result.layout
+        return self.goal.price(self.problem, layout) if layout and self.problem.has_prices else None
+
+    @property
+    def price_bound(self) -> Fraction | None:
+        """No answer to its question costs less. None where this version has proven no such thing."""
+        return None if self.inherited else self.result.cost_bound
+
+    def changes(self, today: Layout | None) -> Changes | None:
+        """From today's line, with the machines paired as its question pairs them."""
+        layout = self.result.layout
+        return self.goal.changes(self.problem, today, layout) if today and layout else None
 
     @property
     def question(self) -> str:

@@ -15,7 +15,7 @@ from typing import Any, ClassVar
 from tlcore.analysis.known.claims import Bound, Rebuild, Scope
 from tlcore.analysis.known.known import Fit, Found, Known
 from tlcore.model import summary
-from tlcore.model.changes import without_gone_tasks
+from tlcore.model.changes import Changes, changes_between, without_gone_tasks
 from tlcore.model.layout import Layout
 from tlcore.model.prices import line_price
 from tlcore.model.problem import PRICES, Problem
@@ -35,6 +35,19 @@ class Goal(ABC):
     superlative: ClassVar[str] = "best"
     comparative: ClassVar[str] = "better"
     is_choice: ClassVar[bool] = True  # the layout was taken for something other than its margin
+    asks_price: ClassVar[bool] = False  # its status and its bound speak of the price
+    is_rebuild: ClassVar[bool] = False  # it pays only for what today's line lacks
+
+    @property
+    def starts_from(self) -> Layout | None:
+        """Today's line, if the question is about changing it."""
+        return None
+
+    def price(self, problem: Problem, layout: Layout) -> Fraction:
+        return line_price(problem, layout)
+
+    def changes(self, problem: Problem, today: Layout, layout: Layout) -> Changes:
+        return changes_between(problem, today, layout)
 
     def answer(self, known: Known, problem: Problem, norm: str, layout: Layout | None = None) -> Result:
         """The best layout that is known, or else this one, with all that is proven. It runs no search."""
@@ -81,6 +94,10 @@ class Goal(ABC):
     def with_layouts(self, change: Callable[[Layout], Layout]) -> "Goal":
         """With each layout that it refers to changed."""
         return self
+
+    @abstractmethod
+    def asked(self, problem: Problem, norm: str, unit: str) -> str:
+        """The question, as a heading."""
 
     @abstractmethod
     def fits(self, known: Known, problem: Problem, norm: str) -> Iterator[Fit]:
@@ -132,6 +149,9 @@ class _Margin(Goal):
     @property
     def cap(self) -> Rebuild | None:
         return None
+
+    def asked(self, problem: Problem, norm: str, unit: str) -> str:
+        return f"Most margin on {summary.counted(problem.machines, 'machine')}"
 
     def fits(self, known: Known, problem: Problem, norm: str) -> Iterator[Fit]:
         return known.fits(problem, norm, self.cap)
@@ -218,10 +238,16 @@ class ByHand(_Margin):
 
     is_choice = False
 
+    def asked(self, problem: Problem, norm: str, unit: str) -> str:
+        return "Layout made by hand"
+
 
 @dataclass(frozen=True)
 class Chosen(_Margin):
     """The same for a layout that was picked for a reason that was not saved, or that no longer holds."""
+
+    def asked(self, problem: Problem, norm: str, unit: str) -> str:
+        return "Layout that you chose"
 
     def title(self, result: Result) -> str:
         return "Your choice" if result.status == "feasible" else super().title(result)
@@ -236,6 +262,13 @@ class FewChanges(_Margin):
     @property
     def cap(self) -> Rebuild:
         return self.rebuild
+
+    @property
+    def starts_from(self) -> Layout:
+        return self.rebuild.today
+
+    def asked(self, problem: Problem, norm: str, unit: str) -> str:
+        return f"Most margin with {self.words}"
 
     @property
     def words(self) -> str:
@@ -277,6 +310,10 @@ class LowestCost(Goal):
     delay: Fraction
 
     superlative, comparative = "cheapest", "cheaper"
+    asks_price = True
+
+    def asked(self, problem: Problem, norm: str, unit: str) -> str:
+        return f"Cheapest line that {_absorbs(self.delay, norm, unit)}"
 
     def fits(self, known: Known, problem: Problem, norm: str) -> Iterator[Fit]:
         return (fit for fit in known.fits(problem, norm) if fit.radius >= self.delay)
@@ -348,6 +385,13 @@ class LowestCost(Goal):
 
 
 MOST_MARGIN = MostMargin()
+
+
+def _absorbs(delay: Fraction, norm: str, unit: str) -> str:
+    if norm == "spread" and delay == 1:
+        return "keeps its pace at worst"
+    where = {"linf": " on each task", "relative": " on each task", "l1": " of delay in all"}.get(norm, "")
+    return f"absorbs {summary.show_delay(delay, norm, unit)}{where}" if delay else "fits"
 
 
 def _unproven(result: Result, **bounds: Any) -> Result:
