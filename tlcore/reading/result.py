@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from tlcore.model.corrections import Corrections
 from tlcore.model.dialect import Dialect
 from tlcore.model.errors import InputError
 from tlcore.model.layout import Layout
@@ -51,6 +52,7 @@ class Reading:
     structure: Structure
     request: Request
     name: str  # of the part, in an exported workbook; else empty
+    corrections: Corrections | None = None  # for the part to remember
 
     @property
     def total_time(self) -> Fraction:
