@@ -5,7 +5,7 @@ from typing import Any
 
 from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.locks import Lock
-from tlcore.analysis.known.project import DraftRow, Origin, Project
+from tlcore.analysis.known.project import Aside, DraftRow, Origin, Project
 from tlcore.model.assumption import Assumption
 from tlcore.model.dialect import COMMAS, Dialect
 from tlcore.model.errors import InputError, check_choice, quoted
@@ -17,6 +17,7 @@ from tlcore.model.tasks import MAX_MACHINES, Task
 from tlcore.model.traits import Traits
 from tlcore.reading.limits import MAX_PROJECT_BYTES, check_size
 from tlcore.storage.json_text import Fields, TextPairs, exact_json, from_json, present, to_json
+from tlcore.storage.stored_corrections import corrections_from_json, corrections_to_json
 from tlcore.storage.stored_known import known_from_json, known_to_json
 from tlcore.storage.stored_layouts import layout_from_json, layout_to_json
 from tlcore.storage.stored_problems import problem_from_json, problem_to_json, task_to_json, tasks_from_json
@@ -28,7 +29,7 @@ UNITS = ("ms", "s", "min", "h")
 
 _PARTS = ("name", "unit", "options", "problem", "solved", "today", "rearranged", "scenarios", "draft")
 _PARTS_SINCE_2 = ("origin", "odds", "dialect", "known")
-_PARTS_SINCE_3 = ("locks", "request")
+_PARTS_SINCE_3 = ("locks", "request", "aside")
 _DRAFT_ROW = ("id", "name", "time", "predecessors", "uncertain")
 _DRAFT_ROW_IF_USED = ("spread", "traits", "variants", "feed", "own_machine", "machine_cost", "tool_life")
 
@@ -53,6 +54,8 @@ def dump_project(project: Project) -> bytes:
         "scenarios": [_scenario_to_json(scenario) for scenario in project.scenarios] or None,
         "draft": None if project.draft is None else list(map(_draft_row_to_json, project.draft)),
         "locks": [each._asdict() for each in project.locks] or None,
+        "aside": project.aside
+        and {"variants": project.aside.variants, "problem": problem_to_json(project.aside.whole)},
         "origin": _origin_to_json(project.origin),
         "odds": project.odds and vars(project.odds) | {"size": exact_json(project.odds.size)},
         "dialect": None if project.dialect == COMMAS else asdict(project.dialect),
@@ -82,6 +85,7 @@ def load_project(data: bytes) -> Project:
         scenarios=tuple(map(_scenario, top.each("scenarios", "scenario", ("name", "problem", "result")))),
         draft=_draft(top),
         locks=tuple(map(_lock, top.each("locks", "lock", Lock._fields))),
+        aside=_aside(top),
         origin=_origin(top),
         odds=_odds(top),
         dialect=_dialect(top),
@@ -120,6 +124,7 @@ def _origin_to_json(origin: Origin | None) -> dict[str, Any] | None:
             "arcs": TextPairs(origin.arcs),
             "today": layout_to_json(origin.today),
             "request": _request_to_json(origin.request),
+            "corrections": corrections_to_json(origin.corrections),
         }
     )
 
@@ -191,6 +196,13 @@ def _lock(fields: Fields) -> Lock:
     return Lock(checked.id, machine, checked.machines or ())
 
 
+def _aside(top: Fields) -> Aside | None:
+    if (value := top.get("aside", dict, None)) is None:
+        return None
+    fields = Fields(value, "the variants set aside", ("variants", "problem"))
+    return Aside(fields.texts("variants"), problem_from_json(fields))
+
+
 def _odds(top: Fields) -> Assumption | None:
     if (value := top.get("odds", dict, None)) is None:
         return None
@@ -222,7 +234,8 @@ def _request(owner: Fields) -> Request:
 def _origin(top: Fields) -> Origin | None:
     if (value := top.get("origin", dict, None)) is None:
         return None
-    fields = Fields(value, "the origin", ("file", "tasks", "arcs", "today", "request"))
+    fields = Fields(value, "the origin", ("file", "tasks", "arcs", "today", "request", "corrections"))
     checked = Problem(tasks_from_json(fields), fields.get("arcs", list, ()), 1, 1, 1)
     today = layout_from_json(fields, "today")
-    return Origin(fields.get("file", str, ""), checked.tasks, checked.arcs, today, _request(fields))
+    name, corrections = fields.get("file", str, ""), corrections_from_json(fields)
+    return Origin(name, checked.tasks, checked.arcs, today, _request(fields), corrections)

@@ -9,6 +9,7 @@ from tlcore.analysis.known.known import Found, Known
 from tlcore.analysis.known.locks import Locks
 from tlcore.model.assumption import Assumption
 from tlcore.model.changes import without_gone_tasks
+from tlcore.model.corrections import Corrections
 from tlcore.model.dialect import COMMAS, Dialect
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.layout import Layout
@@ -47,6 +48,15 @@ class Origin:
     arcs: tuple[Arc, ...]
     today: Layout | None = None
     request: Request = field(default_factory=Request)
+    corrections: Corrections | None = None  # of its reading, which hold for the next revision too
+
+
+@dataclass(frozen=True)
+class Aside:
+    """Variants that the line does not make for now."""
+
+    variants: tuple[str, ...]
+    whole: Problem  # the part as it was with all its variants
 
 
 @dataclass(frozen=True)
@@ -66,6 +76,7 @@ class Project:
     request: Request = field(default_factory=Request)
     known: Known | None = field(default=None, compare=False)  # as it was kept, perhaps for an earlier part
     locks: Locks = ()  # on tasks that had allowed machines before
+    aside: Aside | None = None
 
     def __post_init__(self) -> None:
         """Whatever shows a price has a problem at hand, so that carries the request's currency."""
