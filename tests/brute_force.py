@@ -228,6 +228,46 @@ def least_cost(problem, norm, radius):
     return min(costs, default=None)
 
 
+def rebuild_price(problem, today, todays_copies, layout, copies):
+    """The least over every way to let some new machines stand for some of today's, in order."""
+    old = [
+        ([left for block in machine if (left := set(block) & set(problem.by_id))], count)
+        for machine, count in zip(today, todays_copies, strict=True)
+        if machine
+    ]
+    new = [(list(map(set, m)), count) for m, count in zip(layout, copies, strict=True) if m]
+
+    def owner(heads):
+        return heads[0] if len(heads) == 1 == len(heads[0]) and is_own(problem, heads[0]) else None
+
+    def saved(station, was):
+        (heads, count), (had, standing) = station, was
+        if owner(heads) != owner(had):
+            return 0
+        if owner(heads):
+            return min(count, standing) * machine_price(problem, [list(heads[0])])
+        return min(count, standing) * (
+            problem.machine_cost + problem.block_cost * sum(h in had for h in heads)
+        )
+
+    savings = (
+        sum(map(saved, stations, olds))
+        for pairs in range(len(new) + 1)
+        for stations, olds in product(combinations(new, pairs), combinations(old, pairs))
+    )
+    return sum(count * machine_price(problem, [*map(list, heads)]) for heads, count in new) - max(savings)
+
+
+def cheapest_rebuild(problem, norm, radius, today, todays_copies):
+    """None if no layout absorbs the delay. The order of a machine's heads changes no price."""
+    lines = {
+        (tuple(map(frozenset, layout)), copies)
+        for layout, copies, reached in all_lines(problem, norm)
+        if reached >= radius
+    }
+    return min((rebuild_price(problem, today, todays_copies, *line) for line in lines), default=None)
+
+
 def random_problem(seed, rules=False, most_tasks=6, limits=False):
     """Tiny lines, with ties, zero times, fractions, no uncertain task and no layout all likely."""
     rng = random.Random(seed)

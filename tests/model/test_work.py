@@ -5,6 +5,8 @@ import re
 from dataclasses import replace
 from itertools import permutations
 
+import pytest
+
 from tests.analysis.lines import ONE_MACHINE, bracket
 from tests.analysis.real_lines import HOUSING, HOUSING_LAYOUT, all_random_lines
 from tlcore import Layout, Problem, Task, evaluate, solve
@@ -12,7 +14,7 @@ from tlcore.analysis.known.designs import TODAY, designs, judged
 from tlcore.analysis.known.project import Origin
 from tlcore.analysis.revising.revision import revise
 from tlcore.exports.dossier import Dossier
-from tlcore.model.changes import changes_between, in_order_of
+from tlcore.model.changes import changes_between, in_order_of, rebuild_between
 from tlcore.model.work import work_list
 
 WHERE = r"machine (\d+)(?: \(each of (\d+) copies\))?"
@@ -44,6 +46,7 @@ class Shop:
             r"(Add|Retire) (\d+) cop\w+ of machine (\d+), with all its heads: (\d+) in all\.": self.copy,
             r"Add machine (\d+)(?: to the line|, a machine of its own for (\w+))\.": self.open,
             r"Retire (?:all (\d+) copies of )?machine (\d+)(?:: no head .*|, the .* for (\w+)\.)": self.close,
+            r"Renumber today's machines: (.+)\. The steps below use the new numbers\.": self.renumber,
         }
         ((action, found),) = [(a, m) for form, a in actions.items() if (m := re.fullmatch(form, step))]
         action(*found.groups())
@@ -78,8 +81,21 @@ class Shop:
         self.heads[int(number)], self.copies[int(number)] = [{own}] if own else [], 1
 
     def close(self, copies, number, own):
-        assert self.machine(number, copies) == ([{own}] if own else [])
+        heads = self.machine(number, copies)
+        assert set().union(*heads) & set(self.problem.by_id) == {own} if own else not heads
         del self.heads[int(number)], self.copies[int(number)]
+
+    def renumber(self, shifts):
+        moves = {}
+        for first, last, becomes in re.findall(r"(\d+)(?:–(\d+))? becomes? (\d+)", shifts):
+            moves |= {
+                was: was + int(becomes) - int(first) for was in range(int(first), int(last or first) + 1)
+            }
+        numbers = [moves.get(was, was) for was in sorted(self.heads)]
+        assert moves.keys() <= self.heads.keys() and numbers == sorted(set(numbers))
+        self.heads, self.copies = (
+            {moves.get(n, n): own[n] for n in own} for own in (self.heads, self.copies)
+        )
 
 
 def ids(words):
@@ -96,6 +112,8 @@ def random_today(rng, layout):
             )[0]
             (rng.choice(machines) if rng.random() < 0.15 else machines[number]).extend(heads)
     rng.choice(machines).extend([["y"]] * rng.randint(0, 1))
+    if rng.random() < 0.3:
+        machines.insert(rng.randrange(len(machines)), machines.pop(rng.randrange(len(machines))))
     return Layout([rng.sample(each, len(each)) for each in machines], [rng.randint(1, 3) for _ in machines])
 
 
@@ -105,19 +123,21 @@ def rebuilds():
         yield from ((line, random_today(rng, line.layout)) for _ in range(5))
 
 
-def steps(problem, today, layout):
-    return work_list(problem, changes_between(problem, today, layout), layout)
+def steps(problem, today, layout, between=changes_between):
+    return work_list(problem, between(problem, today, layout), layout)
 
 
-def test_following_the_list_turns_todays_line_into_the_layout():
+@pytest.mark.parametrize("between", [changes_between, rebuild_between])
+def test_following_the_list_turns_todays_line_into_the_layout(between):
     done = set()
     for line, today in rebuilds():
-        for layout in (line.layout, in_order_of(line.problem, today, line.layout)):
+        for layout in (line.layout, in_order_of(line.problem, today, line.layout, between)):
             shop = Shop(line.problem, today)
-            done.update(map(shop.do, steps(line.problem, today, layout)))
+            done.update(map(shop.do, steps(line.problem, today, layout, between)))
             assert shop.state() == Shop(line.problem, layout).state()
-        assert not steps(line.problem, line.layout, line.layout)
-    assert done == {"retire_head", "take_out", "build", "move", "copy", "open", "close"}
+        assert not steps(line.problem, line.layout, line.layout, between)
+    assert ("renumber" in done) == (between is rebuild_between)
+    assert done - {"renumber"} == {"retire_head", "take_out", "build", "move", "copy", "open", "close"}
 
 
 def test_no_order_that_the_links_allow_moves_fewer_heads():
@@ -188,3 +208,20 @@ def test_sides_copies_and_own_machines_are_named():
         "Add 1 copy of machine 2, with all its heads: 2 in all.",
         "Add machine 3, a machine of its own for wash Wash.",
     ]
+
+
+def test_a_rebuild_retires_machines_by_todays_numbers_and_then_renumbers_those_that_stay():
+    problem = Problem([Task(id, 1) for id in "abcnm"], [], 9, 5, 1, machine_cost=1, block_cost=5)
+    today = Layout([[[id]] for id in "abxc"])
+    layout = Layout([[[id]] for id in "nmabc"])
+    assert steps(problem, today, layout, rebuild_between) == [
+        "Retire from machine 3 the head with x (gone). It is left empty.",
+        "Retire machine 3: no head is left on it.",
+        "Renumber today's machines: 1–2 become 3–4, 4 becomes 5. The steps below use the new numbers.",
+        "Add machine 1 to the line.",
+        "Build for machine 1 a head with n. It runs first.",
+        "Add machine 2 to the line.",
+        "Build for machine 2 a head with m. It runs first.",
+    ]
+    changes = rebuild_between(problem, today, layout)
+    assert work_list(problem, changes, layout, 5) == ["Machine 5 is today's machine 4."]

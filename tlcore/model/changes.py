@@ -2,23 +2,27 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 from tlcore.model.layout import Block, Layout, Machine, Place
+from tlcore.model.pairing import Built, cheapest_pairs
 from tlcore.model.precedence import Arc, predecessors_of, topological_order
+from tlcore.model.prices import bare_price
 from tlcore.model.problem import Problem
 from tlcore.model.tasks import Task
 
 _GONE = " (gone)"
+_OWN = " (own machine)"  # so that a washer whose task is gone is not taken for a machine that could cut
 
 
 @dataclass(frozen=True)
 class Changes:
-    """A block is kept if today's machine of the same number has one of exactly the same tasks, in any turn."""
+    """A block is kept if the machine that its own stands for has one of exactly the same tasks, in any turn."""
 
     today: Layout  # with any tasks that are gone
+    stands_for: Mapping[int, int]  # from a machine's number in the new layout to that in `today`
     kept: Mapping[Place, Place]  # from the new layout to `today`
     built: tuple[Place, ...]  # in the new layout; these are what `max_changes` counts
     moved: tuple[Place, ...]  # in the new layout: the fewest kept heads that must take another turn
@@ -33,7 +37,7 @@ def as_built(layout: Layout | None, tasks: Iterable[Task], moved: Mapping[str, s
     """Today's line under new ids. A task that has none keeps its spindle, under a label that is no task's id."""
     if layout is None:
         return None
-    labels = {task.id: task.label for task in tasks}
+    labels = {task.id: task.label + _OWN * task.own_machine for task in tasks}
     machines = (
         [[moved.get(task) or gone_label(labels.get(task, task)) for task in block] for block in machine]
         for machine in layout.machines
@@ -46,16 +50,63 @@ def without_gone_tasks(problem: Problem, today: Layout) -> Layout:
     return Layout(kept, today.copies)
 
 
+def stations_of(problem: Problem, layout: Layout) -> dict[int, Built]:
+    """By their numbers. A machine whose tasks are all gone still stands."""
+    stations = {}
+    for number, (machine, copies) in enumerate(zip(layout.machines, layout.copies, strict=True), 1):
+        heads = frozenset(filter(None, (_present(problem, block) for block in machine)))
+        if own := own_task(problem, machine):
+            stations[number] = Built(copies, frozenset(), own, bare_price(problem, own))
+        elif machine:
+            stations[number] = Built(copies, heads, None, problem.machine_cost)
+    return stations
+
+
+def own_task(problem: Problem, machine: Machine) -> str | None:
+    """The task whose own machine this is, even if it is gone."""
+    tasks = [task for block in machine for task in block]
+    only, *others = [task for task in tasks if task in problem.by_id] or tasks or [""]
+    return only if not others and (only in problem.own_machine_tasks or only.endswith(_OWN + _GONE)) else None
+
+
+def _present(problem: Problem, block: Block) -> frozenset[str]:
+    return frozenset(task for task in block if task in problem.by_id)
+
+
 def changes_between(problem: Problem, today: Layout, layout: Layout) -> Changes:
-    old = {
-        (place.machine, frozenset(task for task in block if task in problem.by_id)): place
-        for place, block in _heads(today)
+    """Each machine stands for today's of the same number, as under a cap on changes."""
+    new, old = stations_of(problem, layout), stations_of(problem, today)
+    alike = (number for number in new if number in old and _may_stay(new[number], old[number]))
+    return _changes(problem, today, layout, {number: number for number in alike})
+
+
+def _may_stay(new: Built, old: Built) -> bool:
+    """A task that was given a machine of its own may keep the one on which it had a head to itself."""
+    return new.own == old.own or frozenset([new.own]) in old.heads
+
+
+def rebuild_between(problem: Problem, today: Layout, layout: Layout) -> Changes:
+    """Today's machines keep their order, and are paired with the new ones for the least price."""
+    new, old = stations_of(problem, layout), stations_of(problem, today)
+    pairs = cheapest_pairs([*new.values()], [*old.values()], problem.block_cost)
+    numbers, todays = [*new], [*old]
+    return _changes(problem, today, layout, {numbers[place]: todays[was] for place, was in pairs.items()})
+
+
+Pairing = Callable[[Problem, Layout, Layout], Changes]
+
+
+def _changes(problem: Problem, today: Layout, layout: Layout, stands_for: Mapping[int, int]) -> Changes:
+    old = {(place.machine, _present(problem, block)): place for place, block in _heads(today)}
+    new = {
+        place: old.get((stands_for.get(place.machine, 0), frozenset(block)))
+        for place, block in _heads(layout)
     }
-    new = {place: old.get((place.machine, frozenset(block))) for place, block in _heads(layout)}
     kept = {place: was for place, was in new.items() if was}
     in_use = set(kept.values())
     return Changes(
         today,
+        stands_for,
         kept,
         built=tuple(place for place in new if place not in kept),
         moved=tuple(sorted(_moved(problem, layout, kept))),
@@ -97,10 +148,12 @@ def _longest_rise(turns: Sequence[int]) -> set[int]:
     return set(rise)
 
 
-def in_order_of(problem: Problem, today: Layout, layout: Layout) -> Layout:
+def in_order_of(
+    problem: Problem, today: Layout, layout: Layout, between: Pairing = changes_between
+) -> Layout:
     """An admissible layout, with its kept heads in today's order wherever the links allow. No figure changes."""
     turns: dict[int, dict[str, int]] = defaultdict(dict)  # by machine, and by the first task of a head
-    for (machine, block), was in changes_between(problem, today, layout).kept.items():
+    for (machine, block), was in between(problem, today, layout).kept.items():
         turns[machine][layout.machines[machine - 1][block - 1][0]] = was.block
     mixed = [machine for machine, each in turns.items() if [*each.values()] != sorted(each.values())]
     if not mixed:

@@ -12,8 +12,14 @@ def machine_price(problem: Problem, machine: Machine) -> Fraction:
     """Of one copy, with its heads. An empty station is not built."""
     if not machine:
         return Fraction(0)
-    own = (task.machine_cost for task in _own_tasks(problem, machine) if task.machine_cost is not None)
+    own = (bare_price(problem, task.id) for task in _own_tasks(problem, machine))
     return next(own, problem.machine_cost) + problem.block_cost * heads_on(problem, machine)
+
+
+def bare_price(problem: Problem, own_task: str) -> Fraction:
+    """Of a task's own machine."""
+    price = problem.by_id[own_task].machine_cost if own_task in problem.by_id else None
+    return problem.machine_cost if price is None else price
 
 
 def heads_on(problem: Problem, machine: Machine) -> int:

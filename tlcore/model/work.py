@@ -1,9 +1,11 @@
 """The list of work: steps that, taken in turn, make today's line into another."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
+from itertools import groupby
 
-from tlcore.model.changes import Changes, gone_label, side_of_head
+from tlcore.model.changes import Changes, gone_label, own_task, side_of_head
 from tlcore.model.layout import Block, Layout, Machine, Place
 from tlcore.model.problem import Problem
 from tlcore.model.summary import head_name, listed
@@ -12,12 +14,38 @@ from tlcore.model.summary import head_name, listed
 def work_list(problem: Problem, changes: Changes, layout: Layout, machine: int | None = None) -> list[str]:
     """Machine by machine, or for that `machine` alone."""
     last = max(len(changes.today.machines), len(layout.machines))
-    numbers = [machine] if machine else range(1, last + 1)
-    return [step for number in numbers for step in _Station(problem, changes, layout, number).steps()]
+    numbers, station = (
+        [machine] if machine else range(1, last + 1),
+        partial(_Station, problem, changes, layout),
+    )
+    moves = {was: number for number, was in changes.stands_for.items() if was != number}
+    if not moves:
+        return [step for number in numbers for step in station(number, number).steps()]
+    steps = [step for n in numbers for step in station(n, changes.stands_for.get(n, 0)).steps()]
+    if machine:
+        return [
+            f"Machine {machine} is today's machine {was}." for was in moves if moves[was] == machine
+        ] + steps
+    retired = sorted(set(range(1, last + 1)).difference(changes.stands_for.values()))
+    return [*(step for was in retired for step in station(0, was).steps()), _renumbering(moves), *steps]
+
+
+def _renumbering(moves: Mapping[int, int]) -> str:
+    """Machines that stay keep their order, so runs of them shift alike."""
+    shifts = []
+    for (_, shift), group in groupby(
+        enumerate(sorted(moves)), lambda at: (at[1] - at[0], moves[at[1]] - at[1])
+    ):
+        first, *others = (was for _, was in group)
+        if others:
+            shifts.append(f"{first}–{others[-1]} become {first + shift}–{others[-1] + shift}")
+        else:
+            shifts.append(f"{first} becomes {first + shift}")
+    return f"Renumber today's machines: {', '.join(shifts)}. The steps below use the new numbers."
 
 
 def _station(layout: Layout, number: int) -> tuple[Machine, int]:
-    if number > len(layout.machines) or not layout.machines[number - 1]:
+    if not 0 < number <= len(layout.machines) or not layout.machines[number - 1]:
         return (), 0
     return layout.machines[number - 1], layout.copies[number - 1]
 
@@ -27,13 +55,13 @@ class _Station:
     problem: Problem
     changes: Changes
     layout: Layout
-    number: int
+    number: int  # in the layout; 0 if it has no place there
+    was: int  # in today's line; 0 likewise
 
     def steps(self) -> Iterator[str]:
         """Copies go first and come last, so that no head is worked on twice."""
-        (old, had), (new, needs) = (_station(line, self.number) for line in (self.changes.today, self.layout))
-        kept = any(Place(self.number, turn) in self.changes.kept for turn in range(1, len(new) + 1))
-        if kept or (old and new and not self._own_task(old) and not self._own_task(new)):
+        (old, had), (new, needs) = _station(self.changes.today, self.was), _station(self.layout, self.number)
+        if self.number in self.changes.stands_for:
             yield from self._copies("Retire", had - needs, needs)
             yield from self._removals(old, min(had, needs))
             yield from self._placings(new, min(had, needs))
@@ -47,12 +75,11 @@ class _Station:
 
     def _own_task(self, machine: Machine) -> str:
         """The label of the task, if this is its own machine."""
-        (first, *others), *further = machine
-        own = first in self.problem.own_machine_tasks and not others and not further
-        return self.problem.by_id[first].label if own else ""
+        task = own_task(self.problem, machine)
+        return self._labels([task]) if task else ""
 
     def _closing(self, old: Machine, copies: int) -> Iterator[str]:
-        whole = f"machine {self.number}" if copies == 1 else f"all {copies} copies of machine {self.number}"
+        whole = f"machine {self.was}" if copies == 1 else f"all {copies} copies of machine {self.was}"
         if task := self._own_task(old):
             yield f"Retire {whole}, the machine of its own for {task}."
         else:
@@ -69,7 +96,7 @@ class _Station:
     def _removals(self, old: Machine, copies: int) -> Iterator[str]:
         for turn, block in enumerate(old, 1):
             present = tuple(task for task in block if task in self.problem.by_id)
-            if Place(self.number, turn) in self.changes.retired:
+            if Place(self.was, turn) in self.changes.retired:
                 why = "" if present else " It is left empty."
                 yield f"Retire from {self._where(copies)} the {self._head(block)}.{why}"
             elif gone := [task for task in block if task not in present]:
@@ -94,7 +121,7 @@ class _Station:
             yield f"{verb} {some} of machine {self.number}, with all its heads: {in_all} in all."
 
     def _where(self, copies: int) -> str:
-        return f"machine {self.number}" + f" (each of {copies} copies)" * (copies > 1)
+        return f"machine {self.number or self.was}" + f" (each of {copies} copies)" * (copies > 1)
 
     def _head(self, block: Block) -> str:
         name = head_name(
