@@ -8,9 +8,13 @@ from playwright.sync_api import expect
 
 from tests.browser.actions import bar_label, click_bar, go_to, rest, says, set_number, set_up, solve, upload
 from tests.ui.lines import HOSTILE_CSV, HOSTILE_NAMES, TASK_LISTS, bore
-from tlcore import Problem, Task
+from tlcore import Layout, Problem, Task
+from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.project import Project
-from tlcore.model.result import SolveOptions
+from tlcore.model.result import Result, SolveOptions
+
+SIZES = """texts => texts.filter(text => text.getBoundingClientRect().width)
+    .map(text => parseFloat(getComputedStyle(text).fontSize) * Math.hypot(text.getCTM().a, text.getCTM().b))"""
 
 
 @pytest.fixture
@@ -58,6 +62,23 @@ def test_the_same_bar_can_be_picked_again_and_again(design):
         says(design, "takes 6 s, on machine 1")
         design.keyboard.press("Escape")
         expect(design.get_by_role("dialog")).to_have_count(0)
+
+
+def test_a_click_opens_a_machine_of_a_long_line_and_no_label_is_too_small(visit):
+    tasks = [Task(str(n), 4 + n % 2, n % 2 == 0, "Drill") for n in range(40)]
+    problem, layout = Problem(tasks, (), 9, 20, 2), Layout([[str(n), str(n + 1)]] for n in range(0, 40, 2))
+    page = visit(
+        "", Project("Long", problem, solved=Design(problem, Result("optimal", "linf", 5, 5, layout)))
+    )
+    expect(bar_label(page, "38, 39")).to_be_visible()
+    rest(page)
+    assert page.locator(".js-plotly-plot").bounding_box()["height"] <= 520
+    click_bar(page, "4, 5")
+    expect(bar_label(page, "save 1")).to_be_visible()
+    assert min(page.locator(".js-plotly-plot text").evaluate_all(SIZES)) >= 10.9
+    rest(page)
+    click_bar(page, "4 Drill")
+    says(page, "takes 4 s, on machine 3")
 
 
 def test_a_remedy_is_applied_with_one_click(design):

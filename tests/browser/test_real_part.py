@@ -24,7 +24,7 @@ def test_a_planners_sheet_becomes_a_line_that_can_be_built(page):
     says(page, "60 tasks on")
     rest(page)
     says(page, "of the spreads")
-    expect(bar_label(page, "Mill locating face")).to_be_attached()
+    expect(bar_label(page, "Milling")).to_be_attached()
     page.get_by_test_id("stPopoverButton").filter(has_text="Download").click()
     project = json.loads(download(page, "Project"))
     settings = ("cycle_time", "machines", "max_tasks_per_block", "block_overhead", "machine_overhead")

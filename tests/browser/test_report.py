@@ -1,36 +1,51 @@
 import re
-from dataclasses import replace
 
 from playwright.sync_api import expect
 
-from tlcore.analysis.asking.recording import recorded
-from tlcore.analysis.asking.sweeps import CYCLE_TIME, MACHINES, SPINDLES
+from tlcore import Layout, Problem, Task
 from tlcore.analysis.known.design import Design
-from tlcore.analysis.known.project import known_of
+from tlcore.analysis.known.project import Project
 from tlcore.exports.report import report_html
-from tlcore.model.assumption import Assumption
+from tlcore.model.result import Result
 from tlcore.storage.samples import load_sample
 
+BROKEN_WORDS = r"""() => {
+    const texts = document.createTreeWalker(document.querySelector(".sheet"), NodeFilter.SHOW_TEXT), broken = [];
+    while (texts.nextNode()) for (const word of texts.currentNode.data.matchAll(/\S+/g)) {
+        const range = document.createRange();
+        range.setStart(texts.currentNode, word.index);
+        range.setEnd(texts.currentNode, word.index + word[0].length);
+        if (range.getClientRects().length > 1) broken.push(word[0]);
+    }
+    return broken;
+}"""
 
-def with_alternatives(project):
-    """Three scenarios, odds, and three curves."""
-    scenarios = tuple(Design(project.problem, project.solved.result, name=name) for name in "ABC")
-    project = replace(project, scenarios=scenarios, odds=Assumption("triangular", 2, "spread"))
-    for kind in (MACHINES, CYCLE_TIME, SPINDLES):
-        now = getattr(project.problem, *kind.axis_names)
-        project = recorded(project, known_of(project), kind.study(project, [now, now + 1]))
-    return project
 
-
-def test_the_report_prints_with_a_page_for_the_decision_the_alternatives_and_each_machine(browser):
-    project = with_alternatives(load_sample("Gearbox case"))
-    machines = project.solved_layout.machines_used
+def printed(browser, project):
     page = browser.new_page()
     page.set_content(report_html(project).decode())
-    expect(page.locator(".chart.js-plotly-plot")).to_have_count(1 + 3 + machines)
-    expect(page.locator('[data-chart="line"]')).to_contain_text("gives way first")
+    expect(page.locator(".chart:not(.js-plotly-plot)")).to_have_count(0)
+    return page
+
+
+def test_the_report_prints_with_a_page_for_the_decision_and_one_for_each_machine(browser):
+    project = load_sample("Gearbox case")
+    page = printed(browser, project)
+    expect(page.locator('[data-chart="line 0"]')).to_contain_text("gives way")
     page.locator(".page").last.evaluate("appendix => appendix.remove()")
     for paper in ("A4", "Letter"):
-        pdf = page.pdf(format=paper, landscape=True)
-        assert len(re.findall(rb"/Type /Page\b", pdf)) == 2 + machines
+        pages = len(re.findall(rb"/Type /Page\b", page.pdf(format=paper, prefer_css_page_size=True)))
+        assert pages == 1 + project.problem.has_prices + project.solved_layout.stations_used
+    page.close()
+
+
+def test_with_many_columns_no_word_breaks_and_no_table_leaves_the_page(browser):
+    notes = {f"Column-{n} [mm/rev]": "semi-finish 1010/20" for n in range(25)}
+    problem = Problem([Task("OP-1010", 5, True, "Rough mill", notes=notes)], (), 9, 1, 1)
+    result = Result("optimal", "linf", 4, 4, Layout([[["OP-1010"]]]))
+    page = printed(browser, Project("Wide", problem, solved=Design(problem, result)))
+    assert page.evaluate(BROKEN_WORDS) == []
+    assert page.locator("body > section").evaluate_all(
+        "all => all.every(s => s.scrollWidth <= s.clientWidth)"
+    )
     page.close()

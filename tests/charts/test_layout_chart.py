@@ -120,7 +120,7 @@ def test_spreads_lead_and_the_load_at_its_worst_is_drawn():
     figure = layout_figure(faced(), "spread", "s")
     (caption,) = figure.layout.yaxis2.ticktext
     assert "200 % of spreads" in caption
-    assert "ρ" not in caption
+    assert caption.index("spreads") < caption.index("ρ∞ 4 s") < caption.index("ρ1 4 s")
     assert spans(figure, "Tasks at worst") == [(12, 13)]
     short = layout_figure(faced(spread=11), "linf", "s")
     assert spans(short, "Tasks at worst") == [(12, 19)]
@@ -136,4 +136,38 @@ def test_changed_heads_are_outlined_and_called_new():
 def test_a_chart_of_heads_alone_has_a_bar_for_each():
     figure = layout_figure(faced(), heads_only=True)
     assert (spans(figure, "Head"), spans(figure, "Head with uncertain tasks")) == ([(0, 2)], [(2, 12)])
-    assert trace(figure, "Head with uncertain tasks").text == ("&lt;b&gt;Top · Milling: a, b",)
+    assert trace(figure, "Label").text[-1] == "&lt;b&gt;Top · Milling ×2 · 10"
+
+
+def test_twenty_machines_fit_a_screen_by_their_heads():
+    assert layout_figure(long_line(20), heads_only=True).layout.height <= 520
+
+
+def test_an_opened_machine_has_its_tasks_and_save_times_among_the_heads_of_the_others():
+    figure = layout_figure(long_line(3), heads_only=True, opened=[2])
+    assert set(task_spans(figure, "Uncertain task")) == {"4", "6"}
+    assert spans(figure, "Save time") == [(5, 6)]
+    assert {data[0] for data in trace(figure, "Head with uncertain tasks").customdata} == {1, 3}
+    assert [data[0] for data in trace(figure, "Machine").customdata] == [1, 2, 3]
+
+
+def test_by_its_heads_a_line_still_points_at_the_binding_machine_of_each_radius():
+    tasks = [Task("a", 7, True), Task("b", 3, True), Task("c", 3, True)]
+    evaluation = evaluate(Problem(tasks, (), 10, 2, 1), Layout([[["a"]], [["b"], ["c"]]]))
+    first, second = layout_figure(evaluation, "linf", "s", heads_only=True).layout.yaxis2.ticktext
+    assert first == "3 s ◀ first for ρ1"
+    assert "2 s ◀ gives way first" in second
+
+
+def test_what_is_too_short_for_its_label_is_named_beside_it():
+    problem = Problem([Task("1030", 1, name="Drill")], (), 60, 1, 1, machine_overhead=10)
+    evaluation = evaluate(problem, Layout([[["1030"]]]))
+    figure = layout_figure(evaluation)
+    assert (trace(figure, "Ahead").text, spans(figure, "Ahead")) == (("1030 Drill",), [(0, 10)])
+    assert trace(layout_figure(evaluation, heads_only=True), "Aside").text == ("1030 Drill",)
+
+
+def test_the_machines_of_a_rebuild_are_named_as_todays_or_as_new():
+    names = layout_figure(long_line(3), heads_only=True, stands_for={1: 1, 3: 2}).layout.yaxis.ticktext
+    for name, words in zip(names, ("1 · today's 1", "2 · new", "3 · today's 2"), strict=True):
+        assert words in name

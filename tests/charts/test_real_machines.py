@@ -18,7 +18,7 @@ def test_each_side_has_a_row_and_so_has_a_variant_with_heads_of_its_own():
     figure = layout_figure(housing(), "linf", "s", heads_only=True)
     assert words(figure.layout.yaxis3) == ["Left for A", "Left for B", "Right", "Top", "own machine"]
     assert ["<b>" in text for text in figure.layout.yaxis3.ticktext] == [True, False, False, False, False]
-    assert spans(figure, "Idle") == [(17, 20), (19, 20), (16, 20), (16, 20), (17, 20)]
+    assert spans(layout_figure(housing()), "Idle") == [(17, 20), (19, 20), (16, 20), (16, 20), (17, 20)]
 
 
 def test_a_variant_that_only_skips_heads_needs_no_row():
@@ -31,8 +31,9 @@ def test_one_variant_has_its_own_heads_load_and_margin():
     figure = layout_figure(housing(), "linf", "s", heads_only=True, variant="B")
     assert words(figure.layout.yaxis3)[:2] == ["Left", "Right"]
     assert spans(figure, "Head")[:2] == [(2, 11), (11, 19)]
-    assert words(figure.layout.yaxis)[0] == "Machine 1 | load 19 s"
-    assert words(figure.layout.yaxis2)[0] == "ρ∞ 4 s"
+    assert words(figure.layout.yaxis)[0] == "Machine 1"
+    assert "load 19 s" in trace(figure, "Machine").hovertext[0]
+    assert words(figure.layout.yaxis2)[0] == "4 s"
     assert "gives way" in words(layout_figure(housing(), "linf", "s", variant="A").layout.yaxis2)[0]
 
 

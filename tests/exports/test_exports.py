@@ -1,6 +1,7 @@
 """The report and the workbook: what they say, that the workbook reads back, and that users' text stays text."""
 
 import io
+import math
 import re
 from dataclasses import replace
 from fractions import Fraction
@@ -15,13 +16,16 @@ from tests.reading.shapes import read
 from tests.storage.projects import NAMES, PROBLEM, REAL_MACHINES, RESULT
 from tlcore import Layout, Problem, Rule, Task, evaluate
 from tlcore.analysis.asking.recording import recorded
-from tlcore.analysis.asking.sweeps import CYCLE_TIME, HEAT_MAP, MACHINES
+from tlcore.analysis.asking.sweeps import MACHINES
 from tlcore.analysis.known.design import Design
+from tlcore.analysis.known.goals import LowestCost
 from tlcore.analysis.known.known import Found
 from tlcore.analysis.known.project import Origin, Project, known_of
+from tlcore.exports import paper
 from tlcore.exports.report import report_html
 from tlcore.exports.workbook_export import workbook_xlsx
 from tlcore.model.assumption import Assumption
+from tlcore.model.request import Request
 from tlcore.model.result import Result
 from tlcore.storage.new_project import project_from
 from tlcore.storage.samples import load_sample, sample_names
@@ -46,6 +50,22 @@ def weighed():
     )
 
 
+def quoted():
+    """The cheapest line for a request. Its tasks carry further columns."""
+    notes = {"Ø [mm]": "9.7", "Remarks": "D1-D2 same clamping"}
+    project = spread_bracket(machine_cost=1000, block_cost=50)
+    tasks = [replace(task, feed=300, notes=notes) for task in project.problem.tasks]
+    problem = project.problem.replace(tasks=tasks, currency="EUR")
+    result = replace(project.solved.result, status="feasible", bound=math.inf, cost=1100, cost_bound=1050)
+    request = Request(100_000, 100, 1, 4, Fraction("0.9"), budget=1000, currency="EUR")
+    return replace(project, problem=problem, request=request, solved=Design(problem, result, LowestCost(0)))
+
+
+def page_with(project, words):
+    (page,) = (page for page in pages(project) if words in page)
+    return page
+
+
 def markup(project):
     return re.sub(r"(?s)<(script|style)>.*?</\1>", "", report_html(project).decode())
 
@@ -67,6 +87,7 @@ def workbook(project):
         weighed(),
         load_sample(sample_names()[0]),
         REAL_MACHINES,
+        quoted(),
     ],
 )
 def test_a_workbook_reads_back_whole(project):
@@ -75,7 +96,9 @@ def test_a_workbook_reads_back_whole(project):
     assert set(back.problem.arcs) == set(project.problem.arcs)
     assert back.problem.replace(arcs=project.problem.arcs) == project.problem
     assert (back.unit, back.options.norm) == (project.unit, project.solved.result.norm)
-    assert back.today == project.solved_layout
+    assert back.request == project.request
+    if layout := project.solved_layout:
+        assert (back.today.places, back.today.copies) == (layout.places, layout.copies)
 
 
 def test_a_workbook_holds_numbers_and_text_but_no_formula():
@@ -98,33 +121,37 @@ def test_a_workbook_holds_numbers_and_text_but_no_formula():
 def test_the_workbook_carries_the_decision_the_alternatives_and_the_machines():
     book = workbook(weighed())
     figures = {row[0]: row[1] for row in book["Summary"].values}
-    assert [figures[key] for key in ("Share of the spreads", "Gives way first", "Cost")] == [
+    assert [figures[key] for key in ("Share of the spreads", "Gives way first", "Price")] == [
         75,
         "Machine 1",
         1100,
     ]
     assert ("Scenario: =Two", 12, 2, 2, 1, 2100, 300, "Proven best", 0, 0) in book["Alternatives"].values
-    assert (1, 2, "Bore", "Top", 0, 6, 8, 3) in book["Machine 1"].values
+    assert (1, 2, "Bore", "Top", 6, 8, 3) in book["Machine 1"].values
+    assert "Build for machine 1 a head (Side)" in str(list(book["List of work"].values))
 
 
 def test_the_workbook_counts_copies_and_prices_own_machines():
     book = workbook(REAL_MACHINES)
     figures = {row[0]: row[1] for row in book["Summary"].values}
-    keys = ("Machines in use", "Stations", "Heads", "Cost", "Gives way first")
+    keys = ("Machines in use", "Stations", "Heads", "Price", "Gives way first")
     assert [figures[key] for key in keys] == [4, 3, 5, 1_040_000.5, "Machine 1 (Left)"]
-    assert [row[:8] for row in book["Machines"].values] == [
-        ("Machine", "Copies", "Heads per copy", "Tasks", "Cost", "Load (s)", "Idle (s)", "Load at worst (s)"),
-        (1, 2, 2, 3, 660_000, 30, 10, 33),
-        (2, 1, 1, 1, 290_000, 8, 12, 8),
-        (3, 1, 0, 1, 90_000.5, 15, 5, 15),
+    assert [(row[0], *row[2:]) for row in book["Price"].values] == [
+        ("Machine", "Machines", "Heads", "Each", "Price"),
+        (1, 2, 4, 330_000, 660_000),
+        (2, 1, 1, 290_000, 290_000),
+        (3, 1, 0, 90_000.5, 90_000.5),
+        ("Total", 4, 5, None, 1_040_000.5),
     ]
-    assert ("2 (new)", 2, "Drill", "Right", "A, =B", 150, 0, 12, 6, 14, 28) in book["Machine 1"].values
+    rows = [tuple(cell for cell in row if cell is not None) for row in book["Machine 1"].values]
+    assert ("Head", "Kind", "Feed", "Starts (s)", "Takes (s)", "Save time (s)") in rows
+    assert (2, 2, "Drill", "Right", "A, =B", 12, 6, 14, 28) in [row[:9] for row in rows]
     assert {cell.data_type for sheet in book for row in sheet for cell in row} == {"s", "n"}
 
 
 def test_the_report_tells_of_copies_sides_variants_and_own_machines():
-    first, alternatives, doubled, _, washer, appendix = pages(REAL_MACHINES)
-    assert "Machines 4 Stations 3 Heads 5 Changes 1 Cost 1,040,000.50" in first
+    first, _, alternatives, doubled, _, washer, appendix = pages(REAL_MACHINES)
+    assert "Price 1,040,000.50" in first and "4 machines at 3 stations, with 5 heads" in first
     assert "This design 20 4 5 1 1,040,000.50" in alternatives
     assert "built 2 times" in doubled and "each needs 30 s of its 40 s, and 33 s with" in doubled
     assert "Right, variants =B and A: 12 s" in doubled and "It gives way first (Left)." in doubled
@@ -135,23 +162,26 @@ def test_the_report_tells_of_copies_sides_variants_and_own_machines():
 def test_page_one_holds_the_decision():
     first = pages(weighed())[0]
     for words in (
-        "only 75 % of the spreads",
+        "Falls short at worst",
+        "It absorbs 75 % of those delays",
+        "1.5 s late (ρ∞, machine 1)",
+        "3 s (ρ1, machine 1)",
         "Machine 1 gives way first",
         "Proven best",
-        "Heads 2",
-        "Cost 1,100",
+        "with 2 heads",
+        "Price 1,100",
     ):
         assert words in first
-    assert 'data-chart="line"' in markup(weighed()).split('<section class="page')[0]
+    assert 'data-chart="line 0"' in markup(weighed()).split('<section class="page')[0]
 
 
 def test_then_come_the_alternatives_the_machines_and_the_inputs():
-    _, alternatives, machine, appendix = pages(weighed())
+    _, _, alternatives, machine, appendix = pages(weighed())
     # At its worst this design needs 13 s, of which 2,215.4 fit in a shift.
     assert "This design 12 1 2 1 1,100 75 % Proven best 100 2215.4" in alternatives
     assert "Today's line 12 1 3 0 1,150 25 % 100" in alternatives, "nobody tried to prove today's line best"
     assert "Build for machine 1 a head (Side) with 3 Drill and 4 Tap." in alternatives
-    assert "2 (new) 3 Drill Side 6 3 5 3" in machine
+    assert "Head 2: Side, starts at 6 s, takes 3 s, save time 0 s 3 Drill Side 3 5 3" in machine
     assert "One Face per head" in appendix
 
 
@@ -168,13 +198,13 @@ def test_a_scenario_for_other_inputs_does_not_pass_for_an_alternative(change, wo
     (scenario,) = project.scenarios
     earlier = replace(scenario, problem=scenario.problem.replace(**change(scenario.problem)))
     project, label = replace(project, scenarios=(earlier,)), f"Scenario: =Two, as saved (for other {words})"
-    assert label in pages(project)[1]
+    assert label in page_with(project, "Alternatives")
     assert label in [row[0] for row in workbook(project)["Alternatives"].values]
 
 
 def test_todays_line_needs_no_new_head_though_it_holds_a_task_that_is_gone():
     project = replace(weighed(), today=Layout([[["1", "2"], ["3", "gone"], ["4"]]]))
-    assert "Today's line 12 1 3 0 1,150" in pages(project)[1]
+    assert "Today's line 12 1 3 0 1,150" in page_with(project, "Alternatives")
 
 
 def test_a_curve_is_on_page_two_while_it_answers_the_inputs():
@@ -188,14 +218,6 @@ def test_a_curve_is_on_page_two_while_it_answers_the_inputs():
         project, problem=slower, solved=Design(slower, Result("feasible", "linf", 7, 9, TWO_MACHINES))
     )
     assert "Margin against" not in markup(later)
-
-
-def test_a_heat_map_does_not_part_the_curves_that_share_a_row():
-    project = bracket(2)
-    for kind, *axes in ((MACHINES, [1, 2]), (HEAT_MAP, [1, 2], [12, 13]), (CYCLE_TIME, [12, 13])):
-        project = recorded(project, known_of(project), kind.study(project, *axes))
-    drawn = re.findall(r'data-chart="Margin against (.*?)"', markup(project))
-    assert drawn == ["machines", "cycle time", "machines and cycle time"]
 
 
 def test_with_no_alternatives_and_no_prices_there_is_no_place_for_them():
@@ -212,7 +234,7 @@ def test_a_proof_for_another_measure_is_not_shown_beside_this_one():
     assert said.count("Proven best") == 1
 
 
-def test_a_long_line_has_its_tightest_machines_on_page_one_and_its_rules_in_brief():
+def test_a_long_line_has_an_overview_and_its_tightest_machines_on_page_one_and_its_rules_in_brief():
     project = long_line()
     rules = [Rule("different_blocks", pair) for pair in combinations(project.problem.by_id, 2)]
     problem = project.problem.replace(rules=rules)
@@ -222,25 +244,57 @@ def test_a_long_line_has_its_tightest_machines_on_page_one_and_its_rules_in_brie
     assert said[-1].count("must be in different") == 1
 
 
-def test_page_one_draws_fewer_machines_where_each_has_several_sides():
+@pytest.mark.parametrize(("stations", "every_side"), [(10, True), (24, False)])
+def test_page_one_draws_every_machine_though_not_always_every_side(stations, every_side):
     faces = ("Left", "Right", "Top")
-    tasks = [Task(f"{n} {face}", n + 1, True, traits={"Face": face}) for n in range(8) for face in faces]
-    layout = Layout([[f"{n} {face}"] for face in faces] for n in range(8))
-    for sides, is_cut in ((None, False), ("Face", True)):
-        problem = Problem(tasks, (), 30, 8, 1, sides=sides)
-        result = Result("feasible", "linf", evaluate(problem, layout).radius("linf"), 30, layout)
-        first = pages(Project("Sides", problem, solved=Design(problem, result)))[0]
-        assert ("machines with least room" in first) == is_cut
+    tasks = [
+        Task(f"{n} {face}", n + 1, True, traits={"Face": face}) for n in range(stations) for face in faces
+    ]
+    layout = Layout([[f"{n} {face}"] for face in faces] for n in range(stations))
+    evaluation = evaluate(Problem(tasks, (), 30, stations, 1, sides="Face"), layout)
+    (figure,), note = paper.whole_line(evaluation, "linf", "s", None, 640)
+    assert len(figure.layout.yaxis.ticktext) == stations and figure.layout.height <= 640
+    assert (len(figure.layout.yaxis3.ticktext) == 3 * stations) == (not note) == every_side
+
+
+def test_a_quotation_sets_price_against_budget_and_output_against_demand():
+    first, price, machine, appendix = pages(quoted())
+    assert "Cheapest line" in first and "none under 1,050" in first
+    assert "Price 1,100 EUR ✗ 100 EUR over the budget of 1,000 EUR." in first
+    assert "108,000 parts a year ✓ 8,000 more than the demand of 100,000." in first
+    assert "an hour" not in first
+    assert "Total 1 2 1,100" in price and "A machine costs 1,000 EUR, and a head 50 EUR." in price
+    assert "feed 300 a minute" in machine and "Ø [mm] Remarks" in machine and "9.7 D1-D2 same" in machine
+    assert "Machines available" not in appendix
+
+
+def test_the_workbook_has_the_same_quotation():
+    book = workbook(quoted())
+    for row in (
+        ("Price", 1100, "EUR"),
+        ("None can cost under", 1050, "EUR"),
+        ("Output", 108_000, "parts a year"),
+    ):
+        assert row in book["Summary"].values
+    assert "100 EUR over the budget" in str(list(book["Summary"].values))
+    assert any(row[-2:] == ("9.7", "D1-D2 same clamping") for row in book["Machine 1"].values)
+
+
+def test_columns_that_no_page_holds_go_on_in_another_table_under_the_same_ids():
+    rows = [["Task", *(f"Column{n}" for n in range(30))], ["OP-1010", *["Semi-finishing"] * 30]]
+    tables = paper.within(paper.SIDEWAYS, rows)
+    assert len(tables) > 1 and {table[1][0] for table in tables} == {"OP-1010"}
+    assert [heading for table in tables for heading in table[0][1:]] == rows[0][1:]
 
 
 def test_a_result_for_earlier_inputs_says_so_but_takes_the_present_prices():
     project = bracket(today=ONE_MACHINE)
     priced = replace(project, problem=project.problem.replace(machine_cost=7000))
-    assert "Cost 7,000" in pages(priced)[0]
+    assert "Price 7,000" in pages(priced)[0]
     assert "inputs were changed" not in pages(priced)[0]
     first = pages(replace(project, problem=project.problem.replace(cycle_time=20)))[0]
     assert "inputs were changed" in first
-    assert "Cycle time 12 s" in first
+    assert "cycle time of 12 s" in first
 
 
 def test_the_report_stands_alone_and_shows_names_as_typed():

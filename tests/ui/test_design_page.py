@@ -9,12 +9,14 @@ from tests.ui.driver import field, open_app, press, project_of, settle, words, w
 from tests.ui.lines import bore
 from tlcore import Layout, Problem, Rule, Task
 from tlcore.analysis.asking.solver import Solver
+from tlcore.analysis.known.claims import Rebuild
 from tlcore.analysis.known.design import Design
-from tlcore.analysis.known.goals import MOST_MARGIN, Chosen
+from tlcore.analysis.known.goals import MOST_MARGIN, FewChanges
 from tlcore.analysis.known.project import Project
 from tlcore.model.result import Result
 from tlcore.storage.samples import sample_names
 
+TODAY = Layout([[["1", "2"], ["3"], ["4"]]])
 SECOND_BEST = Result(
     "feasible", "linf", Fraction(2), Fraction(4), Layout([[["a"], ["b"]], [["c"]]]), found_by="CBC"
 )
@@ -26,7 +28,7 @@ def test_opens_on_a_solved_sample():
     assert "Proven best" in words(app)
     assert "gives way first" in words(app)
     assert len(app.get("plotly_chart")) == 1
-    assert len(app.dataframe[0].value) == project_of(app).problem.machines
+    assert len(app.dataframe[-2].value) == project_of(app).problem.machines
 
 
 @pytest.mark.parametrize("page", ["design", "tasks", "rules", "what_if", "trade_offs", "explain"])
@@ -174,22 +176,28 @@ def test_time_that_ran_out_is_not_called_nothing_fits():
     assert not app.error
 
 
+def drawn(app):
+    return app.get("plotly_chart")[-1].proto.spec
+
+
+def test_a_short_line_opens_task_by_task_with_no_control():
+    app = open_app(bore())
+    assert "Uncertain task" in drawn(app)
+    assert not app.main.toggle and not app.main.selectbox
+
+
 def test_a_line_that_is_too_tall_for_the_screen_is_first_shown_by_its_heads():
-    whole, detail = (chart.proto.spec for chart in open_app(long_line(9, 7)).get("plotly_chart"))
-    assert "Head with uncertain tasks" in whole
-    assert "Uncertain task" in detail
+    app = open_app(long_line(20, 7))
+    assert "Head with uncertain tasks" in drawn(app) and "Uncertain task" not in drawn(app)
+    field(app, "by_task").set_value(True)
+    assert "Uncertain task" in drawn(settle(app))
 
 
-def test_a_long_line_can_be_searched_for_a_task():
-    problem = Problem([Task(str(n), 5 + n % 3, True) for n in range(70)], (), 9, 70, 1)
-    layout = Layout([[[task.id]] for task in problem.tasks])
-    result = Result("optimal", "linf", Fraction(2), Fraction(2), layout)
-    app = open_app(Project("Long", problem, solved=Design(problem, result)))
-    assert field(app, "view").value == "The 10 machines with least room"
-    field(app, "found").set_value("41")
-    spec = settle(app).get("plotly_chart")[-1].proto.spec
-    assert "Machine 42" in spec
-    assert "Machine 3," not in spec
+def test_a_long_line_opens_where_it_gives_way_and_can_be_searched_for_a_task():
+    app = open_app(long_line(70, 60))
+    assert "Machine 60" in drawn(app) and "Machine 12" not in drawn(app)
+    field(app, "found").set_value("12")
+    assert "Task 12" in drawn(settle(app)) and "Machine 60" not in drawn(app)
 
 
 def test_the_explanation_has_the_figures_of_fig_2():
@@ -201,25 +209,23 @@ def test_the_explanation_has_the_figures_of_fig_2():
     assert "1 head to build, 2 to retire" in said
 
 
-def test_spreads_lead_and_the_two_radii_are_one_click_away():
+def test_spreads_lead_and_the_two_radii_stay_in_view():
     app = open_app(spread_bracket(machine_cost=1000))
-    (radii,) = app.main.get("popover")
-    assert [metric.label for metric in radii.metric] == [
-        "Each uncertain task may run",
-        "Delays may add up to",
-    ]
+    assert not app.main.get("popover")
+    assert "Each uncertain task may run 1.5 s late (ρ∞, machine 1)" in words(app)
+    assert "Delays may add up to 3 s (ρ1, machine 1)" in words(app)
     assert "The line falls short with every task at its worst" in words(app)
     assert "only 75 % of the spreads" in words(app)
     assert "It overruns by 1 s" in words(app)
-    assert "Cost 1,000" in words(app)
+    assert "Price 1,000" in words(app)
     assert project_of(press(app, "This is the line we have")).today == ONE_MACHINE
 
 
-@pytest.mark.parametrize(("goal", "marked"), [(Chosen(), True), (MOST_MARGIN, False)])
-def test_the_work_from_today_is_listed_and_a_chosen_layout_marks_its_new_heads(goal, marked):
+@pytest.mark.parametrize(("goal", "marked"), [(FewChanges(Rebuild(TODAY, 1)), True), (MOST_MARGIN, False)])
+def test_the_work_from_today_is_listed_and_a_question_of_changes_marks_the_new_heads(goal, marked):
     line = spread_bracket()
     solved = replace(line.solved, goal=goal)
-    app = open_app(replace(line, solved=solved, today=Layout([[["1", "2"], ["3"], ["4"]]])))
+    app = open_app(replace(line, solved=solved, today=TODAY))
     assert "1 head to build, 2 to retire" in words(app)
     assert ("Head to build" in app.get("plotly_chart")[0].proto.spec) == marked
 

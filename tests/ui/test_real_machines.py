@@ -74,10 +74,3 @@ def test_the_name_of_a_side_stays_text_in_the_headline():
     app = open_app(replace(project, problem=problem, solved=replace(project.solved, problem=problem)))
     assert "![a](b)" in words(app)
     assert not any("![a](b)" in each.value for each in app.markdown)
-
-
-def test_the_tables_have_each_lane_and_each_slowed_task():
-    _, lanes, _, slowed = (frame.value for frame in open_app(housing_project()).dataframe)
-    assert lanes.iloc[0].tolist() == [1, "Left", "A", "1, 2", 17, 3, 3, "yes"]
-    assert lanes["Load (s)"].tolist() == [17, 19, 16, 32, 17]
-    assert slowed.values.tolist() == [["drill", 2, 1, 300, 60, 6, 30]]

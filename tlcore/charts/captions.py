@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from tlcore.charts import style
-from tlcore.charts.scene import Row, Scene
+from tlcore.charts.scene import Row, Scene, Strip
 from tlcore.model.evaluation import MachineReport
-from tlcore.model.quantities import show_time
+from tlcore.model.quantities import show_radius, show_time
+from tlcore.model.robustness import NORM_SYMBOLS
 from tlcore.model.summary import is_own_machine, load_words, margin_text, station_name
 
 _MACHINE_FAULTS = {
@@ -32,11 +33,21 @@ def is_flagged(scene: Scene, machine: MachineReport) -> bool:
     return machine.idle < 0 or scene.binds(machine, scene.norm)
 
 
-def name_lines(scene: Scene, machine: MachineReport) -> list[Caption]:
-    flagged = is_flagged(scene, machine)
-    unused = "passed through" if machine.blocks else "not used"
-    load = load_words(machine, scene.unit) if machine.lanes else unused
-    return [Caption(station_name(machine), True, flagged), Caption(load, alert=flagged)]
+def name_lines(scene: Scene, strip: Strip) -> list[Caption]:
+    machine, flagged = strip.machine, is_flagged(scene, strip.machine)
+    name = Caption(" · ".join(filter(None, (station_name(machine), _origin(scene, machine)))), True, flagged)
+    load = load_words(machine, scene.unit) if machine.lanes else _unused(machine)
+    return [name] if strip.brief else [name, Caption(load, alert=flagged)]
+
+
+def _origin(scene: Scene, machine: MachineReport) -> str:
+    if scene.stands_for is None or not machine.blocks:
+        return ""
+    return f"today's {was}" if (was := scene.stands_for.get(machine.number)) else "new"
+
+
+def _unused(machine: MachineReport) -> str:
+    return "passed through" if machine.blocks else "not used"
 
 
 def lane_lines(scene: Scene, row: Row) -> list[Caption]:
@@ -50,7 +61,23 @@ def lane_lines(scene: Scene, row: Row) -> list[Caption]:
     return [Caption(style.shortened(words[:200], _WIDEST_LANE), flagged, flagged)] if words else []
 
 
-def verdict_lines(scene: Scene, machine: MachineReport) -> list[Caption]:
+def verdict_lines(scene: Scene, strip: Strip) -> list[Caption]:
+    if alarms := _alarms(scene, strip.machine):
+        return alarms[:1] if strip.brief else alarms
+    machine = strip.machine
+    if not machine.lanes:
+        return [Caption(_unused(machine))] * strip.brief
+    if scene.delayed:
+        spare = f"{show_time(machine.idle, scene.unit, 'down')} to spare"
+        return [Caption(spare) if machine.idle else Caption("◀ at the limit", True, True)]
+    if machine.radius("l1") == math.inf:
+        return [Caption("no uncertain task")]
+    if strip.brief:
+        return [_brief_line(scene, machine)]
+    return [_radius_line(scene, machine, norm) for norm in scene.norms]
+
+
+def _alarms(scene: Scene, machine: MachineReport) -> list[Caption]:
     faults = [
         Caption(_MACHINE_FAULTS[violation.kind], True, True)
         for violation in scene.evaluation.violations
@@ -58,29 +85,21 @@ def verdict_lines(scene: Scene, machine: MachineReport) -> list[Caption]:
     ]
     if machine.idle < 0:
         return [Caption(f"overruns by {show_time(-machine.idle, scene.unit, 'up')}", True, True), *faults[:1]]
-    if faults or not machine.lanes:
-        return faults
-    if scene.delayed:
-        spare = f"{show_time(machine.idle, scene.unit, 'down')} to spare"
-        return [Caption(spare) if machine.idle else Caption("◀ at the limit", True, True)]
-    if machine.radius("l1") == math.inf:
-        return [Caption("no uncertain task")]
-    if len(scene.norms) > 1:
-        return [_radius_line(scene, machine, norm) for norm in scene.norms]
-    binds = scene.binds(machine, scene.norm)
-    return [
-        Caption(_margin(scene, machine, scene.norm), True, binds),
-        *[Caption("◀ gives way first", alert=True)] * binds,
-    ]
+    return faults
+
+
+def _brief_line(scene: Scene, machine: MachineReport) -> Caption:
+    """The heading of the column names the measure."""
+    figure = show_radius(machine.radius(scene.norm) or 0, scene.norm, scene.unit)
+    if scene.binds(machine, scene.norm):
+        return Caption(f"{figure} ◀ gives way first", True, True)
+    others = ", ".join(NORM_SYMBOLS[norm] for norm in scene.norms if scene.binds(machine, norm))
+    return Caption(f"{figure} ◀ first for {others}" if others else figure)
 
 
 def _radius_line(scene: Scene, machine: MachineReport, norm: str) -> Caption:
-    binds, figure = scene.binds(machine, norm), _margin(scene, machine, norm)
+    binds, figure = scene.binds(machine, norm), margin_text(machine.radius(norm) or 0, norm, scene.unit)
     return Caption(f"{figure} ◀ gives way" if binds else figure, norm == scene.norm, binds)
-
-
-def _margin(scene: Scene, machine: MachineReport, norm: str) -> str:
-    return margin_text(machine.radius(norm) or 0, norm, scene.unit)
 
 
 def markup(lines: Sequence[Caption]) -> str:
@@ -93,7 +112,7 @@ def _markup(line: Caption) -> str:
 
 
 def margin(captions: Sequence[Sequence[Caption]]) -> int:
-    return max(100, widest(captions) + 16)
+    return widest(captions) + 14
 
 
 def widest(captions: Sequence[Sequence[Caption]]) -> int:

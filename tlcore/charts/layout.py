@@ -2,19 +2,20 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
 from tlcore.charts import captions, style
 from tlcore.charts.bars import bar_traces
 from tlcore.charts.outlines import outline_traces
-from tlcore.charts.scene import Scene
+from tlcore.charts.scene import ROOM, Scene
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.layout import Place
+from tlcore.model.robustness import NORM_SYMBOLS
 
 _TALL = 560  # pixels; past this the foot of the chart is out of sight, so the time axis goes on top
-_NOTE = 18  # pixels
+_LINE = 20  # pixels for a line of ticks, of the legend, or of a note
 _EDGE = 0.004  # of the time axis, so that outlines at either end are not cut
 
 
@@ -29,46 +30,82 @@ def layout_figure(
     machines: Collection[int] | None = None,
     changed: Collection[Place] = (),
     heads_only: bool = False,
-    width: int = 900,
+    width: int = 830,
     variant: str | None = None,
+    opened: Collection[int] = (),
+    room: float = ROOM,
+    tightest_lanes: bool = False,
+    stands_for: Mapping[int, int] | None = None,
 ) -> go.Figure:
     """Draw any layout, admissible or not. The `customdata` of a task's bar is `[id]`.
 
     `delayed` is the same layout evaluated with longer times: bars stretch, and each machine shows its overrun
     or its time to spare. The time axis reaches at least to `span`. `machines` limits the chart to those
-    numbers. The heads at the `changed` places are marked as new. `heads_only` draws a bar for each head in
-    place of its tasks, which gets a line onto one page. Labels are cut for a figure `width` pixels wide; one
-    that still does not fit is left out. With no `variant`, each side shows the worst of them all.
+    numbers. The heads at the `changed` places are marked as new; with `stands_for`, each machine is named as
+    one of today's or as new. Labels are cut for a figure `width` pixels wide; one that still does not fit is
+    left out. With no `variant`, each side shows the worst of them all; with `tightest_lanes`, a machine shows
+    only the side and variant with least room.
+
+    `heads_only` draws a bar for each head in place of its tasks, but for the `opened` machines. The rows then
+    share `room` pixels, as far as they stay legible, and all but a task's bar have `[machine number]`.
     """
     scene = Scene(
-        evaluation, norm, unit, delayed, span, machines, frozenset(changed), heads_only, width, variant
+        *(evaluation, norm, unit, delayed, span, machines, frozenset(changed), heads_only, width, variant),
+        *(opened, room, tightest_lanes, stands_for),
     )
-    names = {strip.middle: captions.name_lines(scene, strip.machine) for strip in scene.strips}
-    verdicts = {strip.middle: captions.verdict_lines(scene, strip.machine) for strip in scene.strips}
+    names = {strip.middle: captions.name_lines(scene, strip) for strip in scene.strips}
+    verdicts = {strip.middle: captions.verdict_lines(scene, strip) for strip in scene.strips}
     lanes = {row.middle: lines for row in scene.rows if (lines := captions.lane_lines(scene, row))}
-    inner = captions.widest([*lanes.values()])
-    left, right = captions.margin([*names.values()]) + inner, captions.margin([*verdicts.values()])
-    top, bottom = (72, 8) if scene.height > _TALL else (52, 44)
-    note = _scale_note(scene, bottom)
-    bottom += _NOTE * len(note)
+    left = captions.margin([*names.values()]) + captions.widest([*lanes.values()])
+    right = max(captions.margin([*verdicts.values()]), 100)
+    frame = _brief_frame(scene) if heads_only else _frame(scene)
+    note = _scale_note(scene, frame.bottom)
+    bottom = frame.bottom + _LINE * len(note)
     bars = bar_traces(scene, max(width - left - right, 100))
     return style.figure(
         [*bars, *outline_traces(scene, selected), _user_of("y2"), *([_user_of("y3")] if lanes else [])],
-        height=round(scene.height) + top + bottom,
-        margin={"l": left, "r": right, "t": top, "b": bottom, "autoexpand": False},
+        height=round(scene.height) + frame.top + bottom,
+        margin={"l": left, "r": right, "t": frame.top, "b": bottom, "autoexpand": False},
         xaxis=_time_axis(scene),
-        yaxis=_caption_axis(scene, names) | {"ticklabelstandoff": 8 + inner},
+        # On the right of an axis at the figure's edge, the names are flush left.
+        yaxis=_caption_axis(scene, names)
+        | {"anchor": "free", "position": 0, "shift": -left, "side": "right", "ticklabelstandoff": 2},
         yaxis2=_caption_axis(scene, verdicts) | {"side": "right", "overlaying": "y"},
         yaxis3=_caption_axis(scene, lanes) | {"overlaying": "y", "ticklabelstandoff": 4},
         shapes=[*_bands(scene), *_dividers(scene), _cycle_line(scene)],
-        annotations=[_cycle_label(scene, top - 50), *_axis_title(scene), *note],
+        annotations=[*frame.annotations, *note],
         # Placed beyond the plot, it may be wider than that before it wraps.
-        legend=style.LEGEND_ABOVE | {"yref": "paper", "y": 1 + top / scene.height},
+        legend=style.LEGEND_ABOVE | {"yref": "paper", "y": 1 - frame.legend / scene.height},
         showlegend=True,
         uniformtext={"mode": "hide", "minsize": style.LEGIBLE},
         barmode="overlay",
-        dragmode="zoom",
+        dragmode=False if heads_only else "zoom",
     )
+
+
+class _Frame(NamedTuple):
+    """Above and below the rows, in pixels."""
+
+    top: int
+    bottom: int
+    legend: float  # from the top of the first row, down
+    annotations: list[dict[str, Any]]
+
+
+def _frame(scene: Scene) -> _Frame:
+    if scene.height > _TALL:
+        return _Frame(72, 8, -72, [_cycle_label(scene, 22)])
+    return _Frame(52, 44, -52, [_cycle_label(scene, 2), _axis_title(scene)])
+
+
+def _brief_frame(scene: Scene) -> _Frame:
+    """The legend goes below, so that the line starts high on the screen. An open machine doubles its length."""
+    above, below = (_LINE, 0) if scene.height > _TALL else (0, _LINE)
+    labels = [
+        _cycle_label(scene, above) | {"xanchor": "right"},
+        *([] if scene.delayed else [_margin_heading(scene, above)]),
+    ]
+    return _Frame(_LINE + above, below + 8 + _LINE * (1 + bool(scene.spots)), scene.height + below, labels)
 
 
 def _user_of(axis: str) -> style.Trace:
@@ -87,16 +124,21 @@ def _time_axis(scene: Scene) -> dict[str, Any]:
         "automargin": False,
         "exponentformat": "none",
     }
-    if scene.height > _TALL:
-        return axis | {"side": "top", "ticksuffix": f" {style.plain(scene.unit)}".rstrip()}
-    return axis
+    if scene.heads_only or scene.height > _TALL:
+        axis["ticksuffix"] = f" {style.plain(scene.unit)}".rstrip()
+    return axis | {"side": "top" if scene.height > _TALL else "bottom"}
 
 
-def _axis_title(scene: Scene) -> list[dict[str, Any]]:
+def _axis_title(scene: Scene) -> dict[str, Any]:
     """An annotation, because Plotly lays an axis's own title over its ticks after some redraws."""
     place = {"xref": "paper", "yref": "paper", "x": 0.5, "y": 0, "yanchor": "top", "yshift": -24}
-    title = {"text": style.axis_title("Time within the cycle", scene.unit), "showarrow": False}
-    return [] if scene.height > _TALL else [title | place]
+    return {"text": style.axis_title("Time within the cycle", scene.unit), "showarrow": False} | place
+
+
+def _margin_heading(scene: Scene, lift: int) -> dict[str, Any]:
+    name = "share of spreads" if scene.norm == "spread" else f"margin {NORM_SYMBOLS[scene.norm]}"
+    place = {"xref": "paper", "yref": "paper", "x": 1, "y": 1, "xanchor": "left", "yanchor": "bottom"}
+    return {"text": name, "showarrow": False, "xshift": 7, "yshift": lift} | place
 
 
 def _scale_note(scene: Scene, below: int) -> list[dict[str, Any]]:

@@ -17,11 +17,11 @@ _DASHED = {"color": style.GREY, "width": 1.2, "dash": "5px,4px"}
 
 def outline_traces(scene: Scene, selected: Collection[str]) -> list[Trace]:
     faulty = {task for violation in scene.evaluation.violations for task in violation.tasks}
-    idle = [_idle_line(row) for row in scene.rows if row.lane.idle > 0]
+    idle = [_idle_line(row) for row in scene.rows if row.lane.idle > 0 and not row.brief]
     changed = [_block_box(r, b) for r, b in scene.blocks() if (r.machine.number, b.number) in scene.changed]
     traces = [
-        _lines("Head", [] if scene.heads_only else _block_boxes(scene), **_DASHED),
-        _lines("Head to build", changed, color=style.SELECTED, width=3),
+        _lines("Head", _block_boxes(scene), **_DASHED),
+        _lines("Head to build", changed, color=style.SELECTED, width=2.5),
         _lines("Idle time", idle, color=style.GREY, width=1) | {"showlegend": False},
         _lines(
             "Breaks a rule",
@@ -58,13 +58,15 @@ def _block_boxes(scene: Scene) -> Iterator[Path]:
     touching = not scene.drawn.problem.block_overhead
     for row, block in scene.blocks():
         box = _block_box(row, block)
-        if not is_own_machine(block.tasks):
+        if not (row.brief or is_own_machine(block.tasks)):
             # An edge drawn twice would fill in its own dashes.
             yield box[:-1] if touching and block is not row.lane.blocks[0] else box
 
 
 def _block_box(row: Row, block: BlockReport) -> Path:
-    return _box(row, block.start, block.time, row.middle, row.depth * PITCH + 4)
+    return _box(
+        row, block.start, block.time, row.middle, row.thickness if row.brief else row.depth * PITCH + 4
+    )
 
 
 def _task_boxes(scene: Scene, tasks: Collection[str]) -> list[Path]:

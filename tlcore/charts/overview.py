@@ -14,7 +14,9 @@ _HEIGHT = 104
 _LEAST = 0.06  # of the tallest bar, so that a machine with no room can still be seen and clicked
 
 
-def overview_figure(evaluation: Evaluation, norm: str, unit: str, shown: Collection[int]) -> go.Figure:
+def overview_figure(
+    evaluation: Evaluation, norm: str, unit: str, shown: Collection[int], clickable: bool = True
+) -> go.Figure:
     """The `customdata` of a bar is `[machine number]`. Machines that are not `shown` below are paler."""
     radii = {machine.number: machine.radius(norm) or 0 for machine in evaluation.machines}
     binding = evaluation.binding(norm)
@@ -37,7 +39,9 @@ def overview_figure(evaluation: Evaluation, norm: str, unit: str, shown: Collect
         margin={"l": 0, "r": 0, "t": 18, "b": 20, "autoexpand": False},
         xaxis={"fixedrange": True, "range": [0.4, len(radii) + 0.6], "tickformat": "d", "showgrid": False},
         yaxis={"visible": False, "fixedrange": True, "range": [0, 1.15]},
-        annotations=[_TITLE],
+        annotations=[
+            _TITLE | {"text": "Room for delay on each machine." + " Click one to go there." * clickable}
+        ],
         hovermode="x",
         bargap=0.15 if len(radii) < 100 else 0,
         showlegend=False,
@@ -45,7 +49,6 @@ def overview_figure(evaluation: Evaluation, norm: str, unit: str, shown: Collect
 
 
 _TITLE = {
-    "text": "Room for delay on each machine. Click one to go there.",
     "xref": "paper",
     "yref": "paper",
     "x": 0,

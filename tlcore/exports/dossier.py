@@ -1,13 +1,11 @@
 """What the report and the workbook say of a project: the decision, its alternatives, and each machine."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 from tlcore.analysis.asking.curve import Curve
 from tlcore.analysis.asking.studies import worked_out
-from tlcore.analysis.asking.sweeps import HeatMap
 from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.designs import SOLVED, as_saved, designs, measured
 from tlcore.analysis.known.goals import ByHand
@@ -15,14 +13,17 @@ from tlcore.analysis.known.project import Project
 from tlcore.analysis.what_if.comparison import is_complete, other_inputs, radius_text
 from tlcore.analysis.what_if.simulation import SHIFT_HOURS, describe_assumption, simulate
 from tlcore.exports.figures import as_rows, rounded
-from tlcore.exports.machine_sheets import MachineSheets
-from tlcore.exports.tables import CellValue, TableRows, with_unit
+from tlcore.exports.front_page import FrontPage
+from tlcore.exports.machine_sheets import MachineSheet
+from tlcore.exports.stations import changes_asked, price_rows
+from tlcore.exports.tables import CellValue, Money, TableRows, with_unit
 from tlcore.model import summary
 from tlcore.model.assumption import Assumption
-from tlcore.model.changes import Changes, changes_between, without_gone_tasks
+from tlcore.model.changes import Changes, without_gone_tasks
 from tlcore.model.errors import InputError
-from tlcore.model.evaluation import Evaluation, MachineReport
-from tlcore.model.layout import Place
+from tlcore.model.evaluation import Evaluation
+from tlcore.model.problem import Problem
+from tlcore.model.rebuild import rebuild_price
 from tlcore.model.result import Result
 from tlcore.model.work import work_list
 
@@ -47,9 +48,19 @@ class Dossier:
     def of(cls, project: Project) -> "Dossier":
         if (design := project.design) is None:
             raise InputError("This line has not been solved. Solve it first.")
+        if not project.is_stale:
+            return cls(project, design, stale=False)
         options = replace(project.options, norm=design.result.norm)
         answered = replace(project, problem=design.problem, solved=design, options=options)
-        return cls(answered, design, design.problem != project.problem)
+        return cls(answered, design, stale=True)
+
+    @cached_property
+    def problem(self) -> Problem:
+        """A question for the price sets no cap on machines, so it has those that it uses."""
+        problem, layout = self.design.problem, self.result.layout
+        if not self.design.goal.asks_price:
+            return problem
+        return problem.replace(machines=sum(layout.copies) if layout else self.project.problem.machines)
 
     @property
     def result(self) -> Result:
@@ -63,18 +74,24 @@ class Dossier:
     def notes(self) -> tuple[str, ...]:
         return (*[_STALE] * self.stale, *self.result.warnings, *self.design.notes)
 
-    def sentences(self) -> list[str]:
-        return [*self.design.sentences(self.project.unit), *[_STALE] * self.stale]
+    @cached_property
+    def front_page(self) -> FrontPage | None:
+        if self.evaluation is None:
+            return None
+        return FrontPage(self.design, self.evaluation, self.project.request, self.project.unit, self.marked)
+
+    def prices(self) -> TableRows:
+        return price_rows(self.design, self.evaluation) if self.evaluation else []
+
+    @cached_property
+    def marked(self) -> Changes | None:
+        """Those to mark as new in charts and sheets."""
+        return changes_asked(self.design, self.project.today)
 
     @cached_property
     def changes(self) -> Changes | None:
         """From today's line, if that is known."""
-        today, layout = self.project.today, self.result.layout
-        return changes_between(self.project.problem, today, layout) if today and layout else None
-
-    @property
-    def built(self) -> tuple[Place, ...]:
-        return self.changes.built if self.changes else ()
+        return self.marked or self.design.changes(self.project.today)
 
     @property
     def changes_are_heads(self) -> bool:
@@ -83,8 +100,7 @@ class Dossier:
 
     @cached_property
     def curves(self) -> list[Curve]:
-        """The heat map last: it is as wide as a page, where the others go in pairs."""
-        return sorted(worked_out(self.project), key=lambda curve: isinstance(curve.kind, HeatMap))
+        return worked_out(self.project)
 
     def layouts(self) -> Section | None:
         """The design beside all other layouts of the project, with their odds if those were worked out."""
@@ -109,13 +125,15 @@ class Dossier:
             "Machines": evaluation.layout.machines_used,
             "Heads": evaluation.heads,
         }
-        if today := self.project.today:
-            layout = without_gone_tasks(design.problem, evaluation.layout)
-            row["New heads" if self.changes_are_heads else "Changes"] = len(
-                changes_between(design.problem, today, layout).built
-            )
-        if design.problem.has_prices:
-            row["Cost"] = evaluation.cost
+        today, layout = self.project.today, without_gone_tasks(design.problem, evaluation.layout)
+        rebuild = today and self.design.goal.is_rebuild
+        if today:
+            built = self.design.goal.changes(design.problem, today, layout).built
+            row["New heads" if self.changes_are_heads else "Changes"] = len(built)
+        if today and rebuild:
+            row["Price of the rebuild"] = Money(rebuild_price(design.problem, today, layout))
+        if self.problem.has_prices:
+            row["Price if new" if rebuild else "Price"] = Money(evaluation.cost)
         row[summary.MEASURE_NAMES[norm]] = radius_text(evaluation, norm, unit)
         row["Proof"] = _proof(design, norm)
         return row | (_odds(evaluation, self.project.odds, unit) if self.project.odds else {})
@@ -125,14 +143,14 @@ class Dossier:
         changes, layout = self.changes, self.result.layout
         return work_list(self.project.problem, changes, layout, machine) if changes and layout else []
 
-    def machine_sheets(self) -> Iterator[tuple[MachineReport, Section]]:
-        """For the shop floor: each machine in use, with a row for each task."""
+    def machine_sheets(self) -> list[MachineSheet]:
+        """One for each machine in use."""
         if (evaluation := self.evaluation) is None:
-            return
-        sheets = MachineSheets(evaluation, self.result.norm, self.project.unit, self.built)
-        for machine in evaluation.machines:
-            if rows := sheets.rows(machine):
-                yield machine, Section(f"Machine {machine.number}", rows, sheets.note(machine))
+            return []
+        built, used = self.marked.built if self.marked else (), (m for m in evaluation.machines if m.blocks)
+        return [
+            MachineSheet(evaluation, machine, self.result.norm, self.project.unit, built) for machine in used
+        ]
 
 
 def _proof(design: Design, norm: str) -> str:

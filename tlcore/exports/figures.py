@@ -8,8 +8,9 @@ from fractions import Fraction
 
 from tlcore.exports.tables import CellValue, TableRows, has_copies, with_unit
 from tlcore.model import summary
-from tlcore.model.evaluation import Evaluation, MachineReport
-from tlcore.model.prices import heads_on, machine_price
+from tlcore.model.evaluation import BlockReport, Evaluation, MachineReport
+from tlcore.model.prices import heads_on
+from tlcore.model.problem import Problem
 from tlcore.model.quantities import SHARE_NORMS, Radius, Rounding, show
 from tlcore.model.robustness import NORM_SYMBOLS
 from tlcore.model.strain import idle_at_worst
@@ -54,37 +55,38 @@ def machine_rows(evaluation: Evaluation, chosen: str, unit: str) -> TableRows:
 
 
 def _equipment(evaluation: Evaluation, machine: MachineReport) -> dict[str, CellValue]:
-    """The cost is there where it does not follow from the number of heads alone."""
     problem, doubled = evaluation.problem, has_copies(evaluation)
     blocks = evaluation.layout.machines[machine.number - 1]
     copies = machine.copies if blocks else 0
     cells: dict[str, CellValue] = {"Copies": copies} if doubled else {}
     cells["Heads per copy" if doubled else "Heads"] = heads_on(problem, blocks)
     cells["Tasks"] = sum(len(block.tasks) for block in machine.blocks)
-    if problem.has_prices and (doubled or problem.own_machine_tasks):
-        cells["Cost"] = copies * machine_price(problem, blocks)
     return cells
 
 
 def head_rows(evaluation: Evaluation, unit: str) -> TableRows:
-    problem = evaluation.problem
-    named = problem.traits or problem.variants or problem.own_machine_tasks
-    fed = any(task.feed for task in problem.tasks)
     return as_rows(
         [
             {"Machine": machine.number, "Head": block.number}
-            | ({"Kind": summary.head_name(problem, block.tasks)} if named else {})
-            | ({"Feed": rounded(block.feed)} if fed else {})
-            | {
-                with_unit("Starts", unit): rounded(block.start),
-                with_unit("Takes", unit): rounded(block.time),
-                with_unit("Save time", unit): rounded(block.save_time, "down"),
-                "Tasks": "; ".join(task.label for task in block.tasks),
-            }
+            | head_cells(evaluation.problem, block, unit)
+            | {"Tasks": "; ".join(task.label for task in block.tasks)}
             for machine in evaluation.machines
             for block in machine.blocks
         ]
     )
+
+
+def head_cells(problem: Problem, block: BlockReport, unit: str) -> dict[str, CellValue]:
+    cells: dict[str, CellValue] = {}
+    if problem.traits or problem.variants or problem.own_machine_tasks:
+        cells["Kind"] = summary.head_name(problem, block.tasks)
+    if any(task.feed for task in problem.tasks):
+        cells["Feed"] = rounded(block.feed)
+    return cells | {
+        with_unit("Starts", unit): rounded(block.start),
+        with_unit("Takes", unit): rounded(block.time),
+        with_unit("Save time", unit): rounded(block.save_time, "down"),
+    }
 
 
 def as_rows(records: list[dict[str, CellValue]]) -> TableRows:

@@ -1,48 +1,103 @@
-"""The sheet of one machine, for the shop floor. Its times are true ones: at the feed of each head."""
+"""The set-up sheet of one machine, for the shop floor. Its times are true ones: at the feed of each head."""
 
 import math
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
-from tlcore.exports.figures import rounded
-from tlcore.exports.tables import CellValue, PlaceCell, TableRows, as_number, with_unit
+from tlcore.exports.figures import head_cells, rounded
+from tlcore.exports.tables import LIFE_HEADING, CellValue, TableRows, as_number, with_unit
 from tlcore.model import summary
 from tlcore.model.evaluation import BlockReport, Evaluation, MachineReport
 from tlcore.model.layout import Place
-from tlcore.model.quantities import show_time
+from tlcore.model.quantities import show, show_time
 from tlcore.model.strain import idle_at_worst
 from tlcore.model.tasks import Task
 
 
 @dataclass(frozen=True)
-class MachineSheets:
+class MachineSheet:
     evaluation: Evaluation
+    machine: MachineReport
     norm: str
     unit: str
     built: Collection[Place]  # the heads that today's line lacks
 
-    def rows(self, machine: MachineReport) -> TableRows:
-        """Headings, and a row for each task, one side after another. Empty for a machine not in use."""
-        headings, cells = zip(*self._columns(machine), strict=True)
-        sides = [lane.side for lane in machine.lanes]
-        side_of = {block.number: sides.index(lane.side) for lane in machine.lanes for block in lane.blocks}
-        blocks = sorted(machine.blocks, key=lambda block: side_of[block.number])
-        rows = [[cell(machine, block, task) for cell in cells] for block in blocks for task in block.tasks]
-        return [list(headings), *rows] if rows else []
+    @cached_property
+    def _blocks(self) -> list[BlockReport]:
+        """One side after another."""
+        lanes = self.machine.lanes
+        sides = [lane.side for lane in lanes]
+        side_of = {block.number: sides.index(lane.side) for lane in lanes for block in lane.blocks}
+        return sorted(self.machine.blocks, key=lambda block: side_of[block.number])
 
-    def note(self, machine: MachineReport) -> str:
-        """With a second line for the sides and variants, if they differ."""
-        sentences = [*self._copies(machine), self._needs(machine)]
+    def head_rows(self) -> TableRows:
+        cells = [
+            {"Head": self._head(b)} | head_cells(self.evaluation.problem, b, self.unit) for b in self._blocks
+        ]
+        return [[*cells[0]], *([*each.values()] for each in cells)]
+
+    def head_lines(self) -> dict[CellValue, str]:
+        """The same in words, by the first cell of its tasks' rows."""
+        return {self._head(block): ", ".join(self._head_words(block)) for block in self._blocks}
+
+    def _head_words(self, block: BlockReport) -> Iterator[str]:
+        name = summary.head_name(self.evaluation.problem, block.tasks)
+        own = summary.is_own_machine(block.tasks)
+        yield name if own else ": ".join(filter(None, (f"Head {self._head(block)}", name)))
+        if block.feed:
+            yield f"feed {show(block.feed)} a minute"
+        yield f"starts at {show_time(block.start, self.unit)}, takes {show_time(block.time, self.unit)}"
+        save = block.save_time
+        yield "no uncertain task" if save is None else f"save time {show_time(save, self.unit, 'down')}"
+
+    def task_rows(self) -> TableRows:
+        """Headings, and a row for each task. A column that is blank on this machine is left out."""
+        rows = [
+            [("Head", self._head(block)), *self._cells(task)]
+            for block in self._blocks
+            for task in block.tasks
+        ]
+        columns = [[cells[0][0], *(value for _, value in cells)] for cells in zip(*rows, strict=True)]
+        filled = (column for column in columns if any(value not in (None, "") for value in column[1:]))
+        return list(map(list, zip(*filled, strict=True)))
+
+    def _cells(self, task: Task) -> Iterator[tuple[str, CellValue]]:
+        """With their headings, which a user's column may repeat."""
+        problem, unit, listed = self.evaluation.problem, self.unit, self.evaluation.problem.by_id[task.id]
+        yield "Task", as_number(task.id)
+        yield "Name", task.name
+        yield from ((trait, task.traits.get(trait, "")) for trait in problem.traits)
+        yield "Variants", ", ".join(task.variants) or "all" * bool(problem.variants)
+        yield with_unit("Takes", unit), rounded(task.time)
+        yield with_unit("Slowed from", unit), None if task.feed == listed.feed else rounded(listed.time)
+        if problem.has_spreads:
+            worst = task.time + (task.spread or 0) if task.uncertain else None
+            yield with_unit("At its worst", unit), rounded(worst, "up")
+        else:
+            yield "Uncertain", "yes" * task.uncertain
+        yield with_unit("May run late alone", unit), rounded(self.evaluation.tolerances[task.id], "down")
+        yield LIFE_HEADING, task.tool_life
+        yield from ((heading, as_number(task.notes.get(heading, ""))) for heading in problem.notes)
+
+    def _head(self, block: BlockReport) -> CellValue:
+        head: CellValue = "none" if summary.is_own_machine(block.tasks) else block.number
+        return f"{head} (new)" if (self.machine.number, block.number) in self.built else head
+
+    def lines(self) -> list[str]:
+        """The machine in a few words; then its sides and variants, if they differ."""
+        machine = self.machine
+        sentences = [self._needs()]
+        if machine.copies > 1:
+            copies = machine.copies
+            sentences.insert(0, f"It is built {copies} times, and each copy takes one part in {copies}.")
         if machine.number in self.evaluation.binding(self.norm):
             where = summary.lane_names(self.evaluation.problem, machine.binding_lanes(self.norm))
             sentences.append(f"It gives way first{f' ({where})' if where else ''}.")
-        return "\n".join(filter(None, map(" ".join, (sentences, self._lanes(machine)))))
+        return list(filter(None, map(" ".join, (sentences, self._lanes()))))
 
-    def _copies(self, machine: MachineReport) -> Iterator[str]:
-        if machine.copies > 1:
-            yield f"It is built {machine.copies} times, and each copy takes one part in {machine.copies}."
-
-    def _needs(self, machine: MachineReport) -> str:
+    def _needs(self) -> str:
+        machine = self.machine
         available, unit = show_time(machine.available, self.unit), self.unit
         cycle = f"the {available} cycle" if machine.copies == 1 else f"its {available}"
         needs = f"{show_time(machine.load, unit, 'up')} of {cycle}"
@@ -54,7 +109,8 @@ class MachineSheets:
         each = "it" if machine.copies == 1 else "each"
         return f"With {summary.counted(len(machine.blocks), 'head')}, {each} needs {needs}."
 
-    def _lanes(self, machine: MachineReport) -> Iterator[str]:
+    def _lanes(self) -> Iterator[str]:
+        machine = self.machine
         if len(machine.lanes) > 1:
             problem = self.evaluation.problem
             loads = (
@@ -65,38 +121,3 @@ class MachineSheets:
         starts = {(block.number, block.start) for lane in machine.lanes for block in lane.blocks}
         if len(starts) > len(machine.blocks):
             yield "A head starts sooner where one before it is skipped; the latest start is given."
-
-    def _columns(self, machine: MachineReport) -> Iterator[tuple[CellValue, PlaceCell]]:
-        problem, unit = self.evaluation.problem, self.unit
-        yield "Head", self._head
-        yield "Task", lambda _, __, task: as_number(task.id)
-        yield "Name", lambda _, __, task: task.name
-        yield from ((trait, _trait_cell(trait)) for trait in problem.traits)
-        if problem.variants:
-            yield "Variants", lambda _, __, task: ", ".join(task.variants) or "all"
-        if any(block.feed for block in machine.blocks):
-            yield "Head's feed", lambda _, block, __: rounded(block.feed)
-        yield with_unit("Starts", unit), lambda _, block, __: rounded(block.start)
-        yield with_unit("Takes", unit), lambda _, __, task: rounded(task.time)
-        if any(summary.slowed_tasks(problem, block) for block in machine.blocks):
-            yield with_unit("Slowed from", unit), self._slowed_from
-        yield with_unit("At its worst", unit) if problem.has_spreads else "Uncertain", self._worst
-        tolerances = self.evaluation.tolerances
-        yield with_unit("May run late alone", unit), lambda _, __, task: rounded(tolerances[task.id], "down")
-
-    def _head(self, machine: MachineReport, block: BlockReport, _: Task) -> CellValue:
-        head: CellValue = "none" if summary.is_own_machine(block.tasks) else block.number
-        return f"{head} (new)" if (machine.number, block.number) in self.built else head
-
-    def _slowed_from(self, _: MachineReport, __: BlockReport, task: Task) -> CellValue:
-        listed = self.evaluation.problem.by_id[task.id]
-        return None if task.feed == listed.feed else rounded(listed.time)
-
-    def _worst(self, _: MachineReport, __: BlockReport, task: Task) -> CellValue:
-        if not task.uncertain:
-            return None
-        return rounded(task.time + (task.spread or 0), "up") if self.evaluation.problem.has_spreads else "yes"
-
-
-def _trait_cell(trait: str) -> PlaceCell:
-    return lambda _, __, task: task.traits.get(trait, "")

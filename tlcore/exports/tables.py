@@ -23,6 +23,10 @@ TableRows = list[list[CellValue]]
 PlaceCell = Callable[[MachineReport, BlockReport, Task], CellValue]
 
 
+class Money(Fraction):
+    """A cell that is shown as a price."""
+
+
 def with_unit(heading: str, unit: str) -> str:
     return f"{heading} ({unit})" if unit else heading
 
@@ -71,7 +75,7 @@ def machining_columns(problem: Problem) -> TableRows:
     if problem.own_machine_tasks:
         columns.append(["Own machine", *("yes" if task.own_machine else "no" for task in tasks)])
     if any(task.machine_cost is not None for task in tasks):
-        columns.append([PRICE_HEADING, *(task.machine_cost for task in tasks)])
+        columns.append([PRICE_HEADING, *(task.machine_cost and Money(task.machine_cost) for task in tasks)])
     if any(task.tool_life for task in tasks):
         columns.append([LIFE_HEADING, *(task.tool_life for task in tasks)])
     return columns

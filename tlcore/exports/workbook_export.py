@@ -3,6 +3,7 @@
 import io
 import math
 import re
+import textwrap
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import zip_longest
@@ -10,9 +11,12 @@ from typing import Any
 
 import xlsxwriter
 
+from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.project import Project
 from tlcore.exports.dossier import Dossier, Section
 from tlcore.exports.figures import machine_rows, margin, margin_unit
+from tlcore.exports.front_page import FrontPage
+from tlcore.exports.machine_sheets import MachineSheet
 from tlcore.exports.tables import (
     CellValue,
     TableRows,
@@ -25,16 +29,18 @@ from tlcore.exports.tables import (
 )
 from tlcore.model import summary
 from tlcore.model.errors import InputError, quoted
+from tlcore.model.evaluation import Evaluation
 from tlcore.reading import setting_sheets as words
 
 _LONGEST_CELL = 32_767  # Excel's own limit
 _WIDEST = 45  # characters
+_LONGEST_LINE = 150
 _MOST_SHEETS = 40  # for single machines; past that, filtering the Assignment sheet is quicker
 
 
 def workbook_xlsx(project: Project) -> bytes:
     dossier = Dossier.of(project)
-    problem, evaluation, unit = dossier.project.problem, dossier.evaluation, project.unit
+    problem, evaluation, unit = dossier.problem, dossier.evaluation, project.unit
     output = io.BytesIO()
     with xlsxwriter.Workbook(output, {"in_memory": True}) as workbook:
         writer = _Writer(workbook)
@@ -43,7 +49,11 @@ def workbook_xlsx(project: Project) -> bytes:
             [words.NAME_LABEL, project.name],
             *_figures(dossier),
         ]
-        writer.sheet("Summary", figures, below=dossier.sentences())
+        writer.sheet(words.SUMMARY_SHEET, figures, below=list(_sentences(dossier)))
+        if prices := dossier.prices():
+            writer.sheet("Price", prices)
+        if dossier.changes and (work := dossier.work()):
+            writer.tables("List of work", [Section(summary.work_count(dossier.changes), [], "\n".join(work))])
         if tables := list(_alternatives(dossier)):
             writer.tables("Alternatives", tables)
         if evaluation:
@@ -54,32 +64,64 @@ def workbook_xlsx(project: Project) -> bytes:
         settings = settings_rows(problem, dossier.result.norm, unit)
         writer.sheet(words.SETTINGS_SHEET, [*settings, *request_rows(project.request)])
         writer.sheet(words.RULES_SHEET, rule_rows(problem))
-        if evaluation and evaluation.layout.stations_used <= _MOST_SHEETS:
-            for machine, table in dossier.machine_sheets():
-                lines = [*table.note.splitlines(), *dossier.work(machine.number)]
-                writer.sheet(table.title, table.rows, below=lines)
+        sheets = dossier.machine_sheets()
+        for sheet in sheets if len(sheets) <= _MOST_SHEETS else ():
+            writer.tables(f"Machine {sheet.machine.number}", list(_set_up(dossier, sheet)))
     return output.getvalue()
 
 
 def _figures(dossier: Dossier) -> Iterator[list[CellValue]]:
-    evaluation, result, unit = dossier.evaluation, dossier.result, dossier.project.unit
-    yield ["Status", dossier.design.title]
-    if evaluation is None:
-        return
+    design, unit = dossier.design, dossier.project.unit
+    yield ["Question", design.asked(unit)]
+    yield ["Status", design.title]
+    if front := dossier.front_page:
+        yield from _quoted(front)
+        yield from _margins(design, front.evaluation, unit)
+        yield ["Machines in use", front.evaluation.layout.machines_used]
+        if has_copies(front.evaluation):
+            yield ["Stations", front.evaluation.layout.stations_used]
+        yield ["Heads", front.evaluation.heads]
+        yield ["Efficiency", round(float(front.evaluation.efficiency * 100), 1), "%"]
+
+
+def _quoted(front: FrontPage) -> Iterator[list[CellValue]]:
+    """Budget and demand stand among the settings, where they are read back."""
+    design, request, output = front.design, front.request, front.quotation.output
+    if design.price is not None:
+        yield ["Price of the rebuild" if design.goal.is_rebuild else "Price", design.price, request.currency]
+        if design.price_bound and design.price_bound < design.price:
+            yield ["None can cost under", design.price_bound, request.currency]
+    if output:
+        yield ["Output", Fraction(output.parts), "parts a year"]
+
+
+def _margins(design: Design, evaluation: Evaluation, unit: str) -> Iterator[list[CellValue]]:
+    result = design.result
     for norm in summary.norms_to_show(result.norm, evaluation.problem):
         yield [summary.MEASURE_NAMES[norm], margin(evaluation.radius(norm), norm), margin_unit(norm, unit)]
-    if result.status == "feasible" and result.bound not in (None, math.inf) and dossier.design.bounds_all:
+    if result.status == "feasible" and result.bound not in (None, math.inf) and design.bounds_all:
         label = f"No layout can take {summary.figure_name(result.norm)} past"
         yield [label, margin(result.bound, result.norm, "up"), margin_unit(result.norm, unit)]
     if evaluation.binding(result.norm):
         yield ["Gives way first", summary.binding_names(evaluation, result.norm)]
-    yield ["Machines in use", evaluation.layout.machines_used]
-    if has_copies(evaluation):
-        yield ["Stations", evaluation.layout.stations_used]
-    yield ["Heads", evaluation.heads]
-    if evaluation.problem.has_prices:
-        yield ["Cost", evaluation.cost]
-    yield ["Efficiency", round(float(evaluation.efficiency * 100), 1), "%"]
+
+
+def _sentences(dossier: Dossier) -> Iterator[str]:
+    if front := dossier.front_page:
+        yield from (finding.sentence() for finding in front.findings())
+        yield from (f"{heading}: {said}" for heading, said in front.facts())
+        yield from front.basis()
+    else:
+        yield dossier.design.proof(dossier.project.unit)
+    yield from dossier.notes
+
+
+def _set_up(dossier: Dossier, sheet: MachineSheet) -> Iterator[Section]:
+    yield Section(summary.station_name(sheet.machine), [], "\n".join(sheet.lines()))
+    yield Section("Heads", sheet.head_rows())
+    yield Section("Tasks", sheet.task_rows())
+    if work := dossier.work(sheet.machine.number):
+        yield Section("Work on this machine", [], "\n".join(work))
 
 
 def _alternatives(dossier: Dossier) -> Iterator[Section]:
@@ -88,8 +130,6 @@ def _alternatives(dossier: Dossier) -> Iterator[Section]:
         yield layouts._replace(rows=_with_numbers(layouts.rows, norm, unit))
     for curve in dossier.curves:
         yield Section(curve.title, _with_numbers(curve.table(unit), norm, unit), "\n".join(curve.cautions))
-    if dossier.changes and (work := dossier.work()):
-        yield Section(f"From today's line: {summary.work_count(dossier.changes)}", [], "\n".join(work))
 
 
 def _with_numbers(rows: Sequence[Sequence[CellValue]], norm: str, unit: str) -> TableRows:
@@ -139,6 +179,7 @@ class _Writer:
             width = max((len(text) for text in values if isinstance(text, str)), default=0)
             sheet.set_column(column, column, min(max(width + 4, 12), _WIDEST))
         sheet.set_landscape()
+        sheet.set_header("&A")  # every printed page has the sheet's name
         sheet.fit_to_pages(1, 0)
         return sheet
 
@@ -150,9 +191,15 @@ class _Writer:
         return top + len(rows)
 
     def _lines(self, sheet: Any, top: int, lines: Sequence[str]) -> int:
-        for row, line in enumerate(lines, top):
+        """Long ones are wrapped, as a printed sheet would shrink to hold them."""
+        wrapped = [
+            part
+            for line in lines
+            for part in textwrap.wrap(line, _LONGEST_LINE, subsequent_indent="   ", break_on_hyphens=False)
+        ]
+        for row, line in enumerate(wrapped, top):
             self.cell(sheet, row, 0, line)
-        return top + len(lines)
+        return top + len(wrapped)
 
     def cell(self, sheet: Any, row: int, column: int, value: CellValue, look: Any = None) -> None:
         if value is None or value == "":

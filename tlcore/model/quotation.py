@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
@@ -45,6 +46,7 @@ class Quotation:
     evaluation: Evaluation
     request: Request
     unit: str
+    to_pay: Fraction | None = None  # where that is not the whole line's price, as in a rebuild
 
     @cached_property
     def output(self) -> Output | None:
@@ -52,7 +54,7 @@ class Quotation:
 
     def findings(self) -> list[Finding]:
         """The price and the output, as far as the part has them."""
-        return list(filter(None, (self._price(), self._output())))
+        return list(filter(None, (self.price(), self.parts())))
 
     def sentences(self) -> list[str]:
         """Empty unless something was asked."""
@@ -63,8 +65,9 @@ class Quotation:
         """Behind the output; empty with none."""
         return " ".join(self._assumptions(self.output)) if self.output else ""
 
-    def _price(self) -> Finding | None:
-        problem, cost, request = self.evaluation.problem, self.evaluation.cost, self.request
+    def price(self) -> Finding | None:
+        problem, request = self.evaluation.problem, self.request
+        cost = self.evaluation.cost if self.to_pay is None else self.to_pay
         budget = f"the budget of {money(request.budget, request.currency)}" if request.budget else ""
         if not problem.has_prices:
             remedy = f"Give the price of a machine and of a head, to set it against {budget}."
@@ -81,7 +84,7 @@ class Quotation:
         )
         return Finding("Price", money(cost, request.currency), f"{gap} {budget}.", spare >= 0)
 
-    def _output(self) -> Finding | None:
+    def parts(self) -> Finding | None:
         output, request = self.output, self.request
         if output is None:
             asked = request.demand and self.evaluation.admissible

@@ -48,10 +48,6 @@ def leading_norms(chosen: str, problem: Problem) -> tuple[str, ...]:
     return tuple(dict.fromkeys((chosen, "spread"))) if problem.has_spreads else norms_to_show(chosen)
 
 
-def background_norms(chosen: str, problem: Problem) -> list[str]:
-    return [norm for norm in norms_to_show(chosen, problem) if norm not in leading_norms(chosen, problem)]
-
-
 def usable_norm(chosen: str, *problems: Problem) -> str:
     """The chosen measure, unless that needs spreads which one of these lacks."""
     return chosen if all(chosen in problem.norms for problem in problems) else "linf"
@@ -249,10 +245,12 @@ def _growing_blocks(lane: LaneReport, norm: str) -> list[tuple[Fraction, str]]:
     return [(save, task) for _, save, task in lengthened or growing[:1]]
 
 
-def head_name(problem: Problem, tasks: Sequence[Task], *, with_side: bool = True) -> str:
+def head_name(
+    problem: Problem, tasks: Sequence[Task], *, with_side: bool = True, with_count: bool = False
+) -> str:
     """As in "Top · Drilling · for A/C": by its side and the traits that are limited, or else the first two.
 
-    Empty with none.
+    Empty with none. The count is that of its tasks, as in "Drilling ×4".
     """
     if is_own_machine(tasks):
         return "Own machine"
@@ -265,7 +263,10 @@ def head_name(problem: Problem, tasks: Sequence[Task], *, with_side: bool = True
     values = ["/".join(values_of(trait, (task.traits for task in tasks))) for trait in traits]
     variants = sorted({variant for task in tasks for variant in problem.variants_of(task)})
     served = f"for {'/'.join(variants)}" if 0 < len(variants) < len(problem.variants) else ""
-    return " · ".join(filter(None, [*values, served]))
+    kind = " · ".join(filter(None, values))
+    if kind and with_count and len(tasks) > 1:
+        kind += f" ×{len(tasks)}"
+    return " · ".join(filter(None, [kind, served]))
 
 
 def is_own_machine(tasks: Collection[Task]) -> bool:
@@ -285,6 +286,23 @@ def slowing_words(problem: Problem, task: Task, unit: str) -> str:
         return ""
     feeds = f"its head feeds at {show(task.feed)}, not {show(listed_as.feed)}"
     return f"Slowed from {show_time(listed_as.time, unit)}: {feeds}"
+
+
+def one_stroke_words(evaluation: Evaluation) -> str:
+    """Of tasks in the head of a predecessor, where no rule asks for that. Empty with none."""
+    problem, places = evaluation.problem, evaluation.layout.places
+    wanted = [set(rule.tasks) for rule in problem.rules if rule.kind == "same_block"]
+    pairs = [
+        arc
+        for arc in problem.arcs
+        if arc[0] in places and places[arc[0]] == places.get(arc[1])
+        if not any(set(arc) <= tasks for tasks in wanted)
+    ]
+    if not pairs:
+        return ""
+    first, second = (problem.by_id[task].label for task in pairs[0])
+    more = f" (and {counted(len(pairs) - 1, 'more such pair')})" if len(pairs) > 1 else ""
+    return f"{second} runs in the same stroke as {first}, which it must follow{more}."
 
 
 def work_count(changes: Changes) -> str:
@@ -338,9 +356,11 @@ def solver_sentence(result: Result) -> str:
     return text[:1].upper() + text[1:]
 
 
-def size_sentence(evaluation: Evaluation, *, with_cost: bool = True) -> str:
+def size_sentence(evaluation: Evaluation, *, with_cost: bool = True, capped: bool = True) -> str:
+    """Unless `capped`, the machines available were no part of the question."""
     problem, layout = evaluation.problem, evaluation.layout
-    machines = f"{layout.machines_used} of {counted(problem.machines, 'machine')}"
+    used = layout.machines_used
+    machines = f"{used} of {counted(problem.machines, 'machine')}" if capped else counted(used, "machine")
     if layout.stations_used < layout.machines_used:
         machines += f" at {counted(layout.stations_used, 'station')}"
     efficiency = show(evaluation.efficiency * 100, places=1)

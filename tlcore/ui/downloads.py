@@ -26,7 +26,7 @@ def menu(project: Project) -> None:
             report, workbook = export_name(project, "report"), export_name(project, "line design")
             button("Report to print (HTML)", report, ".html", lambda: report_html(workspace.project))
             button("Workbook (Excel)", workbook, ".xlsx", lambda: workbook_xlsx(workspace.project))
-            layout_button(project, key="menu")
+            layout_button(project, "menu")
             if project.is_stale:
                 st.caption("These three show the last result, which is for earlier inputs.")
         else:
@@ -37,7 +37,7 @@ def menu(project: Project) -> None:
         _model(project)
 
 
-def layout_button(project: Project, key: str = "page", label: str = "Layout (CSV)") -> None:
+def layout_button(project: Project, key: str, label: str = "Layout (CSV)") -> None:
     if project.design and (layout := project.design.result.layout):
         make = partial(layout_csv, project.design.problem, layout, project.unit, project.dialect)
         button(label, export_name(project, "layout"), ".csv", make, key)

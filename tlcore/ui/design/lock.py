@@ -1,6 +1,5 @@
 """Locking a task to a machine from the chart."""
 
-import plotly.graph_objects as go
 import streamlit as st
 
 from tlcore.analysis.known.locks import locked, when_unlocked
@@ -11,18 +10,11 @@ from tlcore.model.strain import tasks_as_run
 from tlcore.ui import session, solving, text, widgets
 from tlcore.ui.rules.machines import machine_words
 
-_CHART = "layout"
+CHART = "layout"
 
 
-def chart(figure: go.Figure) -> None:
-    widgets.chart(figure, _CHART, on_click=_pick)
-
-
-def _pick(task: str) -> None:
-    # The chart would take a second click on that bar as "select nothing". It is made anew now, behind the
-    # dialog: made when the dialog closes, it would lose the clicks that come meanwhile.
-    widgets.renew(_CHART)
-    st.session_state[session.own("picked")] = task, widgets.current_key(_CHART)
+def pick(task: str) -> None:
+    st.session_state[session.own("picked")] = task, widgets.current_key(CHART)
 
 
 def _close(picked: tuple[str, str]) -> None:
@@ -49,7 +41,7 @@ def _dialog(task_id: str, evaluation: Evaluation) -> None:
     time = show_time(tasks_as_run(evaluation)[task_id].time, project.unit)
     st.markdown(f"**{text.md(task.label)}** takes {time}, on machine {here}.")
     key, choices = (
-        f"lock_machine~{widgets.current_key(_CHART)}",
+        f"lock_machine~{widgets.current_key(CHART)}",
         allowed or range(1, project.problem.machines + 1),
     )
     st.selectbox(
