@@ -1,9 +1,13 @@
 """Transfer Line Designer. Start it with `streamlit run app.py`."""
 
-from tlcore.ui import splash
+import streamlit as st
 
-splash.while_loading("tlcore.ui.navigation", "pandas")
+from tlcore.ui import splash, start
 
-from tlcore.ui.navigation import run  # noqa: E402
+if __name__ == "__main__":  # each page run
+    splash.while_loading("tlcore.ui.navigation", "pandas")
+    from tlcore.ui.navigation import run
 
-run()
+    run()
+else:  # once, as Streamlit starts the server
+    app = st.App(__file__, lifespan=start.announced)

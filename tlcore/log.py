@@ -7,7 +7,7 @@ from datetime import datetime
 from pathlib import Path
 from threading import Lock
 
-from tlcore.data_folder import data_folder
+from tlcore.data_folder import data_folder, make_folder
 
 MOST_BYTES = 500_000  # of the log, and of the one before it
 _LONGEST_ENTRY = 20_000  # characters
@@ -40,7 +40,7 @@ def record_error(title: str) -> str:
 
 def _append(path: Path, entry: bytes) -> None:
     """The file is open only meanwhile, since several programs may share it."""
-    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    make_folder(path.parent)
     with suppress(FileNotFoundError):
         if path.stat().st_size + len(entry) > MOST_BYTES:
             path.replace(path.with_suffix(".old.log"))

@@ -132,7 +132,7 @@ def test_a_second_part_and_a_revised_sheet_leave_the_first_part_its_settings(vis
     says(page, "still works. Each uncertain task may run 5 s late")
     expect(setting(page, "Cycle time")).to_have_value("12")
     page.get_by_role("button", name="Change as few heads").click()
-    page.wait_for_url("**/trade_offs")
+    page.wait_for_url("**/trade_offs*")
 
 
 def test_two_servers_keep_each_others_changes(tasks, server):

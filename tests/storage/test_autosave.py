@@ -27,7 +27,7 @@ def leave(parts, data, suffix=".json"):
 
 
 def taken(parts):
-    take_over_autosaves(parts)
+    take_over_autosaves(parts, parts)
     return parts.entries()
 
 

@@ -35,7 +35,7 @@ def test_each_key_brings_back_its_own_work(parts, data_folder):
     saved = add(parts, REAL_PART)
     assert Parts(parts.key).read(saved.part) == saved
     assert Parts(new_key()).entries() == []
-    with pytest.raises(StoreError, match="no longer"):
+    with pytest.raises(StoreError, match="not in this list"):
         Parts(new_key()).read(saved.part)
 
 

@@ -28,6 +28,13 @@ def open_app(project=None, page=None, key=None):
     return settle(app)
 
 
+def arrive(**query):
+    """The app for a browser with no cookie, at an address with these parameters."""
+    app = AppTest.from_file(str(APP), default_timeout=PATIENCE)
+    app.query_params.update(query)
+    return settle(app)
+
+
 def settle(app):
     """Run the page, and again after each job that it starts."""
     app.run()

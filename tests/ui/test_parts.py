@@ -7,18 +7,32 @@ from pathlib import Path
 import pytest
 
 from tests.storage.test_autosave import AUTOSAVE
-from tests.ui.driver import APP, field, open_app, press, press_key, project_of, set_up, settle, upload, words
+from tests.ui.driver import (
+    APP,
+    arrive,
+    field,
+    open_app,
+    press,
+    press_key,
+    project_of,
+    set_up,
+    settle,
+    upload,
+    words,
+)
 from tests.ui.lines import PART_060, bore
 from tests.ui.test_workspace import locked
 from tlcore import Limit, Problem, evaluate
 from tlcore.analysis.known.project import Project
 from tlcore.analysis.revising import implied_arcs
+from tlcore.analysis.revising.blank import blank_project
 from tlcore.reading import read_tasks
 from tlcore.storage import database
 from tlcore.storage.parts import Parts
-from tlcore.storage.places import new_key
+from tlcore.storage.places import keep_owner_key, new_key
 from tlcore.storage.project_file import dump_project
 from tlcore.storage.samples import sample_names
+from tlcore.storage.transfer import backup
 from tlcore.ui import solving
 
 SHEET = b"id,name,time (s),predecessors,uncertain\na,Rough,6,,yes\nb,Chamfer,2,a,no\nc,Finish,3,b,yes\n"
@@ -38,7 +52,7 @@ def choose(app, name, value):
 
 
 def own_parts(app):
-    return [label for label in field(app, "part").options if not label.startswith("Sample")]
+    return [label for label in field(app, "part").options if not label.startswith(("Sample", "+"))]
 
 
 def test_neither_a_sample_nor_another_list_replaces_a_part(key):
@@ -173,6 +187,45 @@ def test_a_save_that_fails_is_told_with_a_download_and_work_goes_on(key, data_fo
     data_folder.unlink()
     assert not (settle(app).error or app.warning or app.toast)
     assert project_of(open_app(key=key)) == bore(machines=3)
+
+
+def test_a_new_part_has_nothing_of_the_sample(key):
+    app = choose(open_app(key=key), "part", "+ New part")
+    assert (project_of(app), own_parts(app)) == (blank_project(), ["New part"])
+    assert app.session_state["last_page"] == "tasks"
+
+
+def test_a_part_that_another_window_deletes_says_so_and_an_edit_brings_it_back(key):
+    first, second = open_app(bore(), key=key), open_app(key=key)
+    assert own_parts(press_key(second, "delete_part")) == []
+    assert "Bore was deleted in another window" in words(settle(first))
+    assert "brought it back" in words(choose(first, "machines", 3))
+    assert own_parts(settle(second)) == ["Bore"]
+    press_key(choose(second, "part", "Bore"), "delete_part")
+    assert project_of(press(settle(first), "Close it")).name == sample_names()[0]
+
+
+def test_a_damaged_list_is_explained_and_a_backup_and_the_unsaved_work_fill_a_new_one(key):
+    open_app(bore(), key=key)
+    data = backup(parts := Parts(key))
+    parts.database.path.write_bytes(b"")
+    app = choose(open_app(key=key), "machines", 9)
+    assert "has been emptied" in words(app)
+    assert parts.database.path.read_bytes() == b""
+    assert "The damaged file is kept as" in words(press(app, "Start a new list"))
+    assert "Added to your list: 1 part." in words(upload(app, "parts.sqlite3", data, box="backup"))
+    assert (own_parts(app), project_of(app).problem.machines) == (["Bore", sample_names()[0]], 9)
+    assert not app.error and "Nothing is saved" not in words(app)
+
+
+def test_only_the_owners_link_reaches_other_lists(key):
+    open_app(bore(), key=key)
+    owner = keep_owner_key()
+    for stranger in (arrive(), arrive(key=key), arrive(part=Parts(key).entries()[0].part)):
+        assert own_parts(stranger) == []
+        assert "Bore" not in words(stranger) + str([button.label for button in stranger.button])
+    assert project_of(press_key(arrive(key=owner), "other_list_page_0")) == bore()
+    assert "Looking for your saved parts?" in words(arrive())
 
 
 def test_every_callback_takes_the_one_path():

@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 
+import click
 from streamlit.web.cli import main as streamlit
 
 from tlcore.cli import console
@@ -16,5 +17,14 @@ _PRIVATE = (
 
 
 def run(arguments: Namespace) -> int:
-    streamlit(["run", str(app_folder() / "app.py"), *_PRIVATE, *arguments.others], prog_name="streamlit")
+    options = [*_PRIVATE, *arguments.others]
+    try:
+        streamlit(
+            ["run", str(app_folder() / "app.py"), *options], prog_name="streamlit", standalone_mode=False
+        )
+    except click.ClickException as error:
+        error.show()
+        return error.exit_code
+    except click.Abort:  # Ctrl-C, which is how it is meant to end
+        pass
     return console.DONE

@@ -1,28 +1,37 @@
 """The autosaves of release 1.0, one file for each browser. They are copied to the list, and never changed."""
 
 import hashlib
+import zlib
+from collections.abc import Container, Iterator
 from pathlib import Path
 
 from tlcore.model.errors import InputError
 from tlcore.storage.database import StoreError
-from tlcore.storage.parts import Parts
+from tlcore.storage.parts import History, Parts
 from tlcore.storage.project_file import load_project
 
 
-def take_over_autosaves(parts: Parts) -> None:
+def take_over_autosaves(parts: Parts, source: Parts) -> int:
     """A part's id comes from the file's content: each is taken once, and again if release 1.0 changes it."""
-    taken = {entry.part for entry in parts.entries()}
-    for path, data in _autosaves(parts.folder / "autosave", parts.key):
-        if (part := hashlib.sha256(data).hexdigest()[:32]) in taken:
+    new = list(autosaves(source, {entry.part for entry in parts.entries()}))
+    for part, name, data in new:
+        parts.add(part, History(name, [("", zlib.compress(data, 1))]))
+    return len(new)
+
+
+def autosaves(source: Parts, but: Container[str] = ()) -> Iterator[tuple[str, str, bytes]]:
+    """Each with an id and a name."""
+    for path, data in _files(source.folder / "autosave", source.key):
+        if (part := hashlib.sha256(data).hexdigest()[:32]) in but:
             continue
         try:
-            parts.add_file(part, load_project(data).name, data)
+            yield part, load_project(data).name, data
         except InputError:
             if path.suffix == ".json":  # of the others the user was told before
-                parts.add_file(part, f"Unreadable {path.name}", data)
+                yield part, f"Unreadable {path.name}", data
 
 
-def _autosaves(folder: Path, key: str) -> list[tuple[Path, bytes]]:
+def _files(folder: Path, key: str) -> list[tuple[Path, bytes]]:
     """The last comes last. Release 1.0 set a file aside as unreadable even if it was only locked."""
     try:
         files = [path for path in folder.iterdir() if path.name.startswith(key)]

@@ -1,14 +1,17 @@
-"""One browser's parts, as this server has them open. Its tabs share them, and a refresh keeps their jobs."""
+"""One list of parts, as this server has it open. Its tabs share them, and a refresh keeps their jobs."""
 
+from collections import Counter
+from collections.abc import Callable
 from contextlib import suppress
 from threading import RLock, Timer
 
 from tlcore.analysis.known.project import Project
-from tlcore.storage.autosave import take_over_autosaves
-from tlcore.storage.database import StoreError
+from tlcore.storage.database import DamagedError, StoreError
+from tlcore.storage.other_lists import OtherList, other_lists, take_over_earlier
 from tlcore.storage.parts import Listing, Parts, Saved
-from tlcore.storage.places import new_key
+from tlcore.storage.places import is_owner, new_key, owner_key
 from tlcore.storage.samples import load_sample, sample_names
+from tlcore.storage.transfer import Fate
 from tlcore.ui.workspace import Workspace
 
 _KEPT_OPEN = 5  # parts, besides those that could not be saved
@@ -19,6 +22,9 @@ class Desk:
     def __init__(self, parts: Parts) -> None:
         self.parts = parts
         self.load_fault: str | None = None  # why a sample stands in for the saved work
+        self.damage: str | None = None  # of the whole list, when it was last read
+        self.others: list[OtherList] = []  # which only the owner may see
+        self.is_beside_owner = False  # whether this is a list other than the owner's, who has one
         self._open: list[Workspace] = []  # the one used last comes first
         self._tabs = 0
         self._farewell: Timer | None = None
@@ -27,6 +33,8 @@ class Desk:
     def last_used(self) -> Workspace:
         """For a new tab. With no saved part, or none that can be read now, it is the opening sample."""
         with self._lock:
+            deleted = {entry.part for entry in self.entries() if entry.deleted}
+            self._open = [each for each in self._open if each.part not in deleted or each.save_fault]
             if self.load_fault or not self._open:
                 self._open_last_saved()
             return self._open[0] if self._open else self.open_sample(sample_names()[0])
@@ -34,13 +42,36 @@ class Desk:
     def entries(self) -> list[Listing]:
         """The parts on disk, and those that should be. It never fails: faults are told where they matter."""
         entries: dict[str, Listing] = {}
-        with suppress(StoreError):
-            entries = {entry.part: entry for entry in self.parts.entries()}
+        try:
+            entries, self.damage = {entry.part: entry for entry in self.parts.entries()}, None
+        except StoreError as error:
+            self.damage = str(error) if isinstance(error, DamagedError) else None
         unsaved = {each.part: Listing(each.part, each.project.name, 0) for each in self.unsaved()}
         return list((unsaved | entries).values())
 
+    def is_deleted(self, part: str) -> bool:
+        return any(entry.part == part and entry.deleted for entry in self.entries())
+
+    def look_around(self) -> None:
+        """For the other lists on this computer. It reads them all, so it is done once for each tab."""
+        if is_owner(self.parts.key):
+            self.others = other_lists(self.parts)
+        elif owner := owner_key():
+            with suppress(StoreError):
+                self.is_beside_owner = Parts(owner).database.exists()
+
     def unsaved(self) -> list[Workspace]:
         return [workspace for workspace in self._open if workspace.save_fault]
+
+    def find(self, address: str) -> Workspace:
+        """What a tab had open. A part that was deleted meanwhile stays so."""
+        with self._lock:
+            known = next((each for each in self._open if each.address == address), None)
+            if address in sample_names():
+                return self.use(known) if known else self.open_sample(address)
+            if self.is_deleted(address):
+                return known or Workspace(self.parts, self.parts.read(address))
+            return self.open(address)
 
     def open(self, part: str) -> Workspace:
         with self._lock:
@@ -58,13 +89,22 @@ class Desk:
         workspace.keep()
         return self.use(workspace)
 
+    def take(self, bring: Callable[[Parts], Counter[Fate]]) -> Counter[Fate]:
+        """Have parts brought into the list. One of them is then the last used, rather than a sample."""
+        with self._lock:
+            fates = bring(self.parts)
+            for workspace in self._open:
+                workspace.sync()
+            if self.load_fault or (self._open and self._open[0].is_sample):
+                self._open_last_saved()
+            return fates
+
     def delete(self, workspace: Workspace) -> None:
         with self._lock:
             workspace.sync()
             if workspace.save_fault:
                 raise StoreError(workspace.save_fault)
             self.parts.mark(workspace.part, deleted=True)
-            self._open = [each for each in self._open if each is not workspace]
 
     def use(self, workspace: Workspace) -> Workspace:
         with self._lock:
@@ -92,7 +132,7 @@ class Desk:
 
     def _open_last_saved(self) -> None:
         try:
-            take_over_autosaves(self.parts)
+            take_over_earlier(self.parts)
             if last := next((entry for entry in self.parts.entries() if not entry.deleted), None):
                 self.open(last.part)
         except StoreError as error:

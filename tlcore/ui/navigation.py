@@ -10,7 +10,8 @@ from tlcore import log
 from tlcore.analysis.known.project import Project
 from tlcore.model.errors import InputError
 from tlcore.storage.samples import app_folder
-from tlcore.ui import notices, session, sidebar, solving, text
+from tlcore.ui import notices, session, sidebar, solving, text, visitor
+from tlcore.ui.common.addresses import path
 from tlcore.ui.upload import step, update
 
 # File names are the pages' addresses. No icons: Streamlit would fetch them from the internet.
@@ -44,7 +45,7 @@ def _draw() -> None:
         solving.catch_up()
     with st.sidebar:
         sidebar.draw()
-        session.remember_browser()
+        visitor.remember(session.tab(), name)
         notices.bring_into_view(name)
     # One container, whatever it holds: a page that shifted would lose its scroll position and focus.
     with st.container():
@@ -88,7 +89,3 @@ def enter() -> Project:
         run()
         st.stop()
     return session.project()
-
-
-def path(name: str) -> str:
-    return f"pages/{name}.py"

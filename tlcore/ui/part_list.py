@@ -1,4 +1,4 @@
-"""The list of parts in the sidebar: open, rename, duplicate, delete and bring back."""
+"""The list of parts in the sidebar: open, start, rename, duplicate, delete and bring back."""
 
 import time
 from collections import Counter
@@ -10,13 +10,16 @@ from typing import Any
 
 import streamlit as st
 
+from tlcore.analysis.revising.blank import blank_project
 from tlcore.model.errors import quoted
 from tlcore.storage.parts import Listing
 from tlcore.storage.samples import sample_names
-from tlcore.ui import session, widgets
+from tlcore.ui import backups, session, widgets
 from tlcore.ui.workspace import Workspace
 
 _HELP = "Your parts, saved on this computer with every change, and below them some made-up samples."
+_NEW = "+ New part"
+_MENU_HELP = "Rename, duplicate, delete, back up or restore"
 
 
 def draw() -> None:
@@ -25,14 +28,18 @@ def draw() -> None:
     if not workspace.is_sample and all(entry.part != workspace.part for entry in entries):
         entries.append(Listing(workspace.part, workspace.project.name, 0))  # the disk is out of reach
     parts = _by_label([entry for entry in entries if not entry.deleted or entry.part == workspace.part])
-    choices = {label: partial(desk.open, part) for label, part in parts.items()}
+    choices: dict[str, Callable[[], Workspace]] = {
+        name: partial(desk.open, part) for name, part in parts.items()
+    }
+    choices[_NEW] = _new
     choices |= {_sample_label(name): partial(desk.open_sample, name) for name in sample_names()}
     labels = {part: label for label, part in parts.items()}
     current = labels.get(workspace.part, _sample_label(workspace.project.name))
     with st.container(horizontal=True, gap="xxsmall", vertical_alignment="bottom", wrap=False):
         _choice("Part", "part", choices, current, width="stretch", help=_HELP)
-        with st.popover("", icon=":material/edit:", help="Rename, duplicate or delete", key="part_menu"):
+        with st.popover("", icon=":material/edit:", help=_MENU_HELP, key="part_menu"):
             _menu(workspace, [entry for entry in entries if entry.deleted])
+            backups.menu(has_parts=bool(entries))
 
 
 def _choice(
@@ -47,7 +54,7 @@ def _choice(
 
 def _by_label(entries: Sequence[Listing]) -> dict[str, str]:
     """Parts of one name are told apart by when they were made."""
-    uses = Counter(entry.name for entry in entries) + Counter(map(_sample_label, sample_names()))
+    uses = Counter(entry.name for entry in entries) + Counter([_NEW, *map(_sample_label, sample_names())])
     parts: dict[str, str] = {}
     for entry in sorted(entries, key=lambda entry: (entry.name.casefold(), entry.created)):
         made = time.strftime(" (%d %b, %H:%M)", time.localtime(entry.created or None))
@@ -88,6 +95,11 @@ def _menu(workspace: Workspace, deleted: Sequence[Listing]) -> None:
 
 def _rename(name: str) -> None:
     session.edit("the change of name", name=name.strip() or session.project().name)
+
+
+def _new() -> Workspace:
+    session.go_to("tasks")
+    return session.tab().desk.add(blank_project())
 
 
 def _duplicate() -> Workspace:

@@ -15,20 +15,16 @@ from streamlit.runtime.scriptrunner import add_script_run_ctx, get_script_run_ct
 
 from tlcore.analysis.known.project import Project
 from tlcore.model.errors import InputError
-from tlcore.storage.parts import Parts
-from tlcore.storage.places import is_key, new_key
-from tlcore.ui.desk import Desk
+from tlcore.ui import visitor
 from tlcore.ui.tab import Tab
 from tlcore.ui.workspace import Workspace
 
-COOKIE = "tlcore_workspace"
-_COOKIE_SECONDS = 400 * 86_400  # the longest that browsers allow
+COOKIE = visitor.COOKIE
 
 
 def tab() -> Tab:
     if "tab" not in st.session_state:
-        key = st.context.cookies.get(COOKIE, "")
-        st.session_state.tab = Tab(_desk_of(key if is_key(key) else new_key()))
+        st.session_state.tab = visitor.arrive()
     return st.session_state.tab
 
 
@@ -78,6 +74,7 @@ def leave_for(open_part: Callable[[], Workspace]) -> None:
 
 def apply_pending() -> None:
     """Every page run starts with this. A fragment that finds actions pending reruns the page."""
+    visitor.resume(tab())
     with ThreadPoolExecutor(1, initializer=add_script_run_ctx, initargs=(None, get_script_run_ctx())) as pool:
         pool.submit(tab().catch_up).result()
     parts = st.session_state.setdefault("parts_shown", {})
@@ -112,23 +109,3 @@ def notify(note: str) -> None:
 def go_to(page: str) -> None:
     """For actions: show that page next."""
     st.session_state.next_page = page
-
-
-def remember_browser() -> None:
-    """A cookie ties the list of parts to one browser, so it outlasts the page and the server."""
-    desk = tab().desk
-    _count_tab(desk.parts.key, desk)
-    cookie = f"{COOKIE}={desk.parts.key}; max-age={_COOKIE_SECONDS}; path=/; samesite=lax"
-    st.html(f'<script>document.cookie = "{cookie}"</script>', unsafe_allow_javascript=True)
-
-
-@st.cache_resource(max_entries=50, show_spinner=False)
-def _desk_of(key: str) -> Desk:
-    return Desk(Parts(key))
-
-
-@st.cache_resource(scope="session", on_release=Desk.tab_closed, show_spinner=False)
-def _count_tab(key: str, _desk: Desk) -> Desk:
-    """Streamlit releases this when the tab's connection closes."""
-    _desk.tab_opened()
-    return _desk

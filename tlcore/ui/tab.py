@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from tlcore.model.errors import InputError
 from tlcore.storage.database import StoreError
+from tlcore.storage.places import new_key
 from tlcore.ui.desk import Desk
 from tlcore.ui.upload.attempt import Attempt
 from tlcore.ui.workspace import Workspace
@@ -16,8 +17,11 @@ class Tab:
         self.workspace = desk.last_used()
         self.upload: Attempt | None = None  # until it is set up as a part, or updates one
         self.pending: deque[tuple[Workspace, Callable[[], object]]] = deque()
-        self.errors: tuple[str, ...] = ()  # these two stay on the page until the next action
+        self.errors: tuple[str, ...] = ()  # these three stay on the page until the next action
         self.warning = ""
+        self.report = ""
+        self.names = [new_key()[:8]]  # its own, then those of the tabs that it stands in for
+        self.is_deleted = False  # its part, in another window
         self.notes: list[str] = []
         self._mark_seen()
 
@@ -25,6 +29,15 @@ class Tab:
         if workspace is not self.workspace:
             self.workspace.stop_jobs()
         self.workspace, self.upload = workspace, None
+        self._mark_seen()
+
+    def return_to(self, address: str) -> None:
+        """After a refresh or a restart. The part that it showed meanwhile may be another tab's, with jobs."""
+        try:
+            self.workspace = self.desk.find(address)
+        except StoreError as error:
+            if not self.desk.load_fault and str(error) not in self.errors:
+                self.errors += (str(error),)
         self._mark_seen()
 
     def catch_up(self) -> None:
@@ -37,12 +50,20 @@ class Tab:
         for each in {workspace, *self.desk.unsaved()}:
             each.sync()
         before_actions = workspace.edits
+        was_deleted = bool(self.pending) and self.desk.is_deleted(workspace.part)
         if self.pending:
-            self.errors, self.warning = (), ""
+            self.errors, self.warning, self.report = (), "", ""
         while self.pending:
             self._apply(*self.pending.popleft())
+        self.is_deleted = self.desk.is_deleted(self.workspace.part)
         if workspace is self.workspace:
             self._tell_of_others(before_actions)
+            if was_deleted and not self.is_deleted and workspace.edits != before_actions:
+                self.warning = (
+                    "This part had been deleted in another window. Your change has brought it back."
+                )
+            if workspace.save_fault:  # the desk may have let go of it
+                self.desk.use(workspace)
         self._mark_seen()
 
     def _mark_seen(self) -> None:

@@ -42,6 +42,11 @@ class Workspace:
         return not self._wanted
 
     @property
+    def address(self) -> str:
+        """By which `Desk.find` knows it, after a restart too."""
+        return self.project.name if self.is_sample else self.part
+
+    @property
     def past(self) -> list[Step]:
         """What Undo takes back is last."""
         saved = [step for step in self._saved.steps[1:] if step.number <= self._saved.step]
