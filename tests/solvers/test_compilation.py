@@ -4,6 +4,7 @@ import inspect
 import os
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -14,6 +15,7 @@ from tests.solvers.faulty_engines import NeverCompiled
 from tlcore import solve
 from tlcore.solvers import engines
 from tlcore.solvers.packing import FULL
+from tlcore.solvers.processes import cache, worker
 from tlcore.solvers.search import compilation, lowering, records
 from tlcore.solvers.search.compilation import fingerprint
 from tlcore.solvers.search.kernels import bin_packing, blocks, groups, loads, sets
@@ -44,8 +46,11 @@ def start(tmp_path):
     script.write_text(SCRIPT, encoding="utf-8")
     (tmp_path / "factor.py").write_text("FACTOR = 1", encoding="utf-8")
     places = {"NUMBA_CACHE_DIR": str(tmp_path / "cache"), "PYTHONPATH": str(Path(__file__).parents[2])}
-    return lambda: subprocess.Popen(
-        [sys.executable, "-u", script], env=os.environ | places, text=True, stdout=subprocess.PIPE
+    return lambda more=(): subprocess.Popen(
+        [sys.executable, "-u", script],
+        env=os.environ | places | dict(more),
+        text=True,
+        stdout=subprocess.PIPE,
     )
 
 
@@ -101,3 +106,29 @@ def test_cbc_stands_in_while_the_search_is_compiled(monkeypatch):
     monkeypatch.setattr(engines, "engines_for", lambda *_: [NeverCompiled()])
     result = solve(problem, "linf", "search", 3600)
     assert (result.status, result.radius, result.proved_by) == ("optimal", best.radius, "CBC")
+
+
+@pytest.fixture
+def barred(tmp_path, monkeypatch, data_folder):
+    """Bars every folder for the cache but the temporary one. A file in its place does so for any user."""
+    data_folder.touch()
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(data_folder))
+    monkeypatch.setattr(cache, "user_cache_path", lambda *_: data_folder)
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "temporary"))
+    monkeypatch.setattr(cache, "_folder", cache._folder.__wrapped__)
+
+
+def test_with_no_usual_folder_the_search_is_still_compiled_only_once(barred, start, tmp_path):
+    assert output(start(cache.environment())) == ["missing", "2", "compiled"]
+    assert output(start(cache.environment())) == ["2", "read"]
+    assert len(list(tmp_path.glob("temporary/**/*.nbi"))) == 1
+
+
+def test_with_no_folder_at_all_it_is_compiled_for_this_run_and_no_compiler_is_left(barred, start, tmp_path):
+    (tmp_path / "temporary").touch()
+    assert output(start(cache.environment())) == ["missing", "2", "compiled"]
+    assert "No folder can be written" in cache.still_compiling()
+    compiler = worker.Worker()
+    compiler.compiling = True
+    compiler.kill()
+    assert compiler._process.returncode

@@ -1,5 +1,6 @@
 """A solver that crashes, hangs or is stopped costs neither the caller nor the best layout."""
 
+import shutil
 import signal
 import subprocess
 import sys
@@ -139,6 +140,19 @@ def test_a_script_needs_no_main_guard_and_gets_no_stray_output(tmp_path):
         "from tests.lines import FIG_2\nfrom tlcore import solve\nprint(solve(FIG_2, method='paper').radius)"
     )
     assert start_script(tmp_path, code).communicate()[0] == "5/2\n"
+
+
+def test_an_old_backport_beside_the_package_does_not_hide_the_standard_library(tmp_path):
+    site = tmp_path / "site-packages"
+    shutil.copytree(ROOT / "tlcore", site / "tlcore", ignore=shutil.ignore_patterns("*.nb[ic]"))
+    (site / "pathlib.py").write_text("from collections import Sequence", encoding="utf-8")
+    with (site / "tlcore" / "solvers" / "engines.py").open("a", encoding="utf-8") as copy:
+        copy.write("KernelLoader.run = lambda *_: None\n")
+    code = (
+        f"import pathlib\nsys.path.insert(0, {str(site)!r})\n"
+        "from tlcore.solvers.api import warm_up\nprint(warm_up())"
+    )
+    assert start_script(tmp_path, code).communicate()[0] == "True\n"
 
 
 @pytest.mark.parametrize("ending", ["kill", "interrupt"])

@@ -126,7 +126,3 @@ def main() -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     Thread(target=child.listen, args=(source,), daemon=True).start()
     child.work()
-
-
-if __name__ == "__main__":
-    main()

@@ -13,11 +13,12 @@ from typing import Any
 
 from tlcore import log
 from tlcore.solvers import params
+from tlcore.solvers.processes import cache
 from tlcore.solvers.processes.messages import Cancel, Compiling, Ended, Engine, Message, Order, received, send
 
 Inbox = SimpleQueue[tuple["Worker", Message]]
 
-_IMPORT_ROOT = Path(__file__).resolve().parents[3]
+_PROGRAM = Path(__file__).resolve().with_name("launch.py")
 _ENVIRONMENT = {
     "OPENBLAS_NUM_THREADS": "1",
     "NUMBA_LOOP_VECTORIZE": "0",  # the kernels' loops are short: vectors slow both them and their compilation
@@ -25,6 +26,7 @@ _ENVIRONMENT = {
 
 _KEPT_OUTPUT = 16_000  # bytes: the end of what a child wrote to its standard error
 _LAST_OUTPUT = 1.0  # seconds to wait for that once it has ended
+_WHOLE_RUN = 30 * 86_400  # seconds
 
 _lock = Lock()
 _alive: set["Worker"] = set()
@@ -66,17 +68,19 @@ class Worker:
             self.kill()
             return
         self.tell(Cancel())
-        timer = Timer(params.WORKER_LINGER, self._retire)
+        # With no cache, the compiled search would go along with the worker.
+        keep = self.interruptible and not cache.exists()
+        timer = Timer(_WHOLE_RUN if keep else params.WORKER_LINGER, self._retire)
         timer.daemon = True
         with _lock:
             _idle[self] = timer
         timer.start()
 
     def kill(self) -> None:
-        """One that is compiling ends by itself when it has finished."""
+        """One that is compiling for the cache ends by itself when it has finished."""
         self._dismissed = True
         self._outbox.put(None)
-        if not self.compiling:
+        if not (self.compiling and cache.exists()):
             self._process.kill()
             self._process.wait()
         _alive.discard(self)
@@ -138,17 +142,16 @@ def _take_idle(engine: Engine) -> Worker | None:
 
 
 def _spawn() -> "subprocess.Popen[bytes]":
-    paths = [str(_IMPORT_ROOT), *filter(None, [os.environ.get("PYTHONPATH")])]
     # In a group of its own, Ctrl-C reaches the parent alone, which keeps the best layout.
     group: dict[str, Any] = {"process_group": 0}
     if sys.platform == "win32":
         group = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
     return subprocess.Popen(
-        [sys.executable, "-P", "-X", "faulthandler", "-m", "tlcore.solvers.processes.child"],
+        [sys.executable, "-P", "-X", "faulthandler", _PROGRAM],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
-        env=os.environ | _ENVIRONMENT | {"PYTHONPATH": os.pathsep.join(paths)},
+        env=os.environ | _ENVIRONMENT | cache.environment(),
         **group,
     )
 
