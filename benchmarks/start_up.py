@@ -25,7 +25,7 @@ from tlcore.storage.places import new_key
 from tlcore.storage.samples import load_sample, sample_names
 from tlcore.ui import solving
 from tlcore.ui.desk import Desk
-from tlcore.ui.session import COOKIE
+from tlcore.ui.visitor import COOKIE
 
 Row = tuple[str, float, list[float]]  # what was timed, its target, and the seconds of each turn
 

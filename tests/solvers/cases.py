@@ -18,6 +18,7 @@ from tlcore.model.robustness import NORMS
 from tlcore.solvers.bounds import first_bound, machine_windows
 from tlcore.solvers.encoding import Encoding
 from tlcore.solvers.objectives import LeastCost, MostDelay
+from tlcore.solvers.rebuilding import LeastRebuild
 from tlcore.solvers.search.beam import Beam, beam_search
 
 RULES = [*brute_force.KINDS, "allowed", "cap", "block limit", "machine limit", "blank values"]
@@ -133,6 +134,21 @@ def revised(kind, seed, norm):
     return problem, Layout(today, copies), most, brute_force.best_within_changes(problem, norm, today, most)
 
 
+@cache
+def rebuilt(kind, seed, norm):
+    """A line with prices, a delay, today's line with some machines and heads out of place, and the least price."""
+    (problem, delay, _), (_, today, *_) = priced(kind, seed, norm), revised(kind, seed, norm)
+    rng, machines = random.Random(f"rebuilt {seed}"), [list(machine) for machine in today.machines]
+    if rng.random() < 0.3:
+        rng.shuffle(machines)
+    if rng.random() < 0.3 and any(machines):
+        head = rng.choice([machine for machine in machines if machine]).pop()
+        machines.insert(rng.randint(0, len(machines)), [head] * rng.randint(0, 1))
+    copies = [rng.randint(1, problem.max_copies + (rng.random() < 0.2)) for _ in machines]
+    price = brute_force.cheapest_rebuild(problem, norm, delay, machines, copies)
+    return problem, delay, Layout(machines, copies), price
+
+
 def check_search(encoding, objective, best, search):
     """From either end, the exhaustive search reaches the best value and refutes the next. So do the bounds."""
     if encoding.contradictory:
@@ -165,14 +181,15 @@ def check_radius(kind, seed, norm, search=None):
     check_search(encoding, MostDelay(encoding.line), best and encoding.on_grid(best[0]), search)
 
 
-def least_cost_of(problem, delay, norm):
+def least_cost_of(problem, delay, norm, today=None):
     """The encoding, and the objective in sixths of the prices."""
-    encoding = Encoding(problem, norm)
+    encoding = Encoding(problem, norm, today)
     prices = (int(6 * price) for price in (problem.machine_cost, problem.block_cost))
     own = {
         encoding.item_of[t.id]: int(6 * t.machine_cost) for t in problem.tasks if t.machine_cost is not None
     }
-    return encoding, LeastCost(encoding.line, encoding.on_grid(Fraction(delay)), *prices, own)
+    objective = LeastRebuild if encoding.line.standing else LeastCost
+    return encoding, objective(encoding.line, encoding.on_grid(Fraction(delay)), *prices, own)
 
 
 def check_cost(kind, seed, norm, search=None):
@@ -186,7 +203,12 @@ def check_changes(kind, seed, norm, search=None):
     check_search(encoding, MostDelay(encoding.line), radius and encoding.on_grid(radius), search)
 
 
-CHECKS = [check_radius, check_cost, check_changes]
+def check_rebuild(kind, seed, norm, search=None):
+    problem, delay, today, price = rebuilt(kind, seed, norm)
+    check_search(*least_cost_of(problem, delay, norm, today), None if price is None else -6 * price, search)
+
+
+CHECKS = [check_radius, check_cost, check_changes, check_rebuild]
 
 if __name__ == "__main__":
     first, count = map(int, sys.argv[1:])
@@ -196,4 +218,6 @@ if __name__ == "__main__":
         except AssertionError as error:
             error.add_note(f"{check.__name__}({kind!r}, {seed})")
             raise
-    print(f"{count * len(KINDS + REAL_KINDS)} lines agree with brute force in radius, cost and changes.")
+    print(
+        f"{count * len(KINDS + REAL_KINDS)} lines agree with brute force in radius, cost, changes and rebuild."
+    )

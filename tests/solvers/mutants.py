@@ -111,7 +111,7 @@ MUTANTS = [
     Mutant("stand_ins", "kernels.loads._need_to_keep", "loads", 0, "q.capacity + 1 + size", "q.capacity + 2 + size"),
     Mutant("stand_ins", "kernels.loads._need_to_keep", "loads", 30, "if more_extra", "if False"),
     Mutant("stand_ins", "dominance.stand_ins", "planted", 1, "frees_as_much &= line.ancestors[successor]", "pass"),
-    Mutant("stand_ins", "dominance.stand_ins", "changes", 5, "line.max_changes is not None", "False"),
+    Mutant("stand_ins", "dominance._rule_profiles", "changes", 5, "homes.get(item),", ""),
     Mutant("stand_ins", "dominance._rule_profiles", "unpruned", 278, "line.allowed[item],", ""),
     Mutant("stand_ins", "dominance._rule_profiles", "loose", 136, "line.unordered_conflicts[item],", ""),
     Mutant("stand_ins", "dominance._futures", "unpruned", 306, "line.paces[other], ", ""),

@@ -74,7 +74,14 @@ def check_changes(model, kind, seed, norm):
     check_model(model, encoding, MostDelay(encoding.line), radius and encoding.on_grid(radius))
 
 
-CHECKS = [check_radius, check_cost, check_changes]
+def check_rebuild(model, kind, seed, norm):
+    problem, delay, today, price = cases.rebuilt(kind, seed, norm)
+    check_model(
+        model, *cases.least_cost_of(problem, delay, norm, today), None if price is None else -6 * price
+    )
+
+
+CHECKS = [check_radius, check_cost, check_changes, check_rebuild]
 
 
 @pytest.mark.cbc

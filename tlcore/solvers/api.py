@@ -5,6 +5,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from threading import Event
 
+from tlcore.model.changes import without_gone_tasks
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
@@ -53,12 +54,16 @@ def cheapest(
     start: Layout | None = None,
     on_progress: OnProgress = None,
     stop: Event | None = None,
+    today: Layout | None = None,
 ) -> Result:
-    """One search for the layout of least cost that absorbs the delay."""
+    """One search for the layout of least cost that absorbs the delay; with `today`, for its cheapest rebuild."""
     problem.check_norm(options.norm)
+    check_today(today)
     engines.check_method(options.method, problem, options.norm, {"costs": True})
-    question = Cheapest(problem, options.norm, delay)
-    return run(question, options, [start], None, on_progress, stop)
+    question = Cheapest(problem, options.norm, delay, today=today)
+    return run(
+        question, options, [today and without_gone_tasks(problem, today), start], None, on_progress, stop
+    )
 
 
 def reach(problem: Problem, norm: str, delay: Fraction, seconds: float, stop: Event | None = None) -> Result:
@@ -93,9 +98,8 @@ def _run_alone(engine: Engine, encoding: Encoding, stop: Event) -> Portfolio:
 
 
 def checked_changes(today: Layout | None, max_changes: object) -> int | None:
-    if today is not None and not isinstance(today, Layout):
-        raise InputError(f"Today's layout is {quoted(today)}. Give a Layout.")
     if max_changes is None:
+        _check_type(today)
         return None
     most = exact(max_changes, "The most changed heads")
     if most.denominator != 1 or most < 0:
@@ -104,9 +108,20 @@ def checked_changes(today: Layout | None, max_changes: object) -> int | None:
         raise InputError(
             "A cap on changed heads needs today's layout to count them from. Give that layout, or leave the cap out."
         )
-    placed = Counter(task for machine in today.machines for block in machine for task in block)
+    check_today(today)
+    return int(most)
+
+
+def _check_type(today: object) -> None:
+    if today is not None and not isinstance(today, Layout):
+        raise InputError(f"Today's layout is {quoted(today)}. Give a Layout.")
+
+
+def check_today(today: Layout | None) -> None:
+    _check_type(today)
+    machines = today.machines if today else ()
+    placed = Counter(task for machine in machines for block in machine for task in block)
     if repeated := [task for task, times in placed.items() if times > 1]:
         raise InputError(
             f"Today's layout holds task {quoted(repeated[0])} more than once. Keep one of its places."
         )
-    return int(most)

@@ -9,6 +9,7 @@ from tlcore.solvers import params
 from tlcore.solvers.bins import bins_needed, ceil_div
 from tlcore.solvers.incumbent import Incumbent
 from tlcore.solvers.least_heads import best_groups, least_heads
+from tlcore.solvers.line import Line, union
 from tlcore.solvers.objectives import Objective, Value
 from tlcore.solvers.packing import FULL, Packing
 from tlcore.solvers.real_bounds import Needs, own_machines
@@ -38,9 +39,23 @@ def might_fit(packing: Packing) -> bool:
         return False
     machines, blocks = least_size(packing)
     machine_price, block_price, most = packing.budget
+    bought = max(0, machines - _standing_machines(packing.line))
     return machines + own_machines(packing) <= packing.line.machines and (
-        machine_price * machines + block_price * (blocks - len(packing.line.today)) <= most
+        machine_price * bought + block_price * _new_blocks(packing, blocks) <= most
     )
+
+
+def _standing_machines(line: Line) -> int:
+    return sum(copies for copies, own in zip(line.standing, line.standing_own, strict=True) if own < 0)
+
+
+def _new_blocks(packing: Packing, blocks: int) -> int:
+    """The fewest of so many that are not kept from today's line."""
+    line = packing.line
+    if not line.standing:
+        return blocks - len(line.today)
+    kept = sum(line.standing[machine] for machine, _ in line.today if line.standing_own[machine] < 0)
+    return max(blocks - kept, Needs(packing).heads(~union(items for _, items in line.today)))
 
 
 def least_size(packing: Packing) -> tuple[int, int]:
@@ -68,7 +83,8 @@ def affordable_machines(packing: Packing) -> int:
     if packing.line.max_changes is not None or not (machine_price or block_price):
         return free
     machines, blocks = least_size(packing)
-    left = most - block_price * blocks
+    standing = _standing_machines(packing.line)
+    left = most - block_price * _new_blocks(packing, blocks) + machine_price * standing
     if left < machine_price * (machines > 0):
         return -1
     return min(free, left // machine_price) if machine_price else free

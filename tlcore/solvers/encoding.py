@@ -4,9 +4,11 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import pairwise
+from typing import Any, cast
 
-from tlcore.model.changes import without_gone_tasks
+from tlcore.model.changes import stations_of, without_gone_tasks
 from tlcore.model.layout import Layout
+from tlcore.model.pairing import Built
 from tlcore.model.precedence import digraph
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import SHARE_NORMS, Radius
@@ -18,12 +20,17 @@ from tlcore.solvers.tooling import with_tooling
 
 
 class Encoding:
-    """`contradictory` is set when the rules clash whatever the times are; `line` is then meaningless."""
+    """`contradictory` is set when the rules clash whatever the times are; `line` is then meaningless.
+
+    Today's line is changed in place under `max_changes`, and with none it is rebuilt.
+    """
 
     def __init__(
         self, problem: Problem, norm: str, today: Layout | None = None, max_changes: int | None = None
     ) -> None:
         self.problem = problem
+        stations = stations_of(problem, today).values() if today and max_changes is None else ()
+        self._standing = [each for each in stations if each.own is None or each.own in problem.by_id]
         self.today = without_gone_tasks(problem, today) if today and max_changes is not None else Layout([])
         self.items = _tied_groups(problem, ["same_block"])
         self.item_of = {task: index for index, ids in enumerate(self.items) for task in ids}
@@ -90,6 +97,7 @@ class Encoding:
             strict=problem.strict_precedence,
             today=tuple(self._keepable_heads(machines)),
             max_changes=max_changes,
+            standing=tuple(min(each.copies, problem.max_copies, machines) for each in self._standing),
         )
         line = with_tooling(line, problem, groups, self._steps(problem.cycle_time))
         self.contradictory |= _clashes(line) or any(_is_mixed(problem, group) for group in groups)
@@ -124,11 +132,21 @@ class Encoding:
 
     def _keepable_heads(self, machines: int) -> Iterator[tuple[int, int]]:
         """Today's heads, but for those on a machine that is gone, or with only a part of an item."""
-        for machine, blocks in enumerate(self.today.machines[:machines]):
+        for machine, blocks in enumerate(
+            self.today.machines[:machines] or map(self._reusable, self._standing)
+        ):
             for block in blocks:
                 items = self._bits(block)
                 if sum(len(self.items[item]) for item in members(items)) == len(block):
                     yield machine, items
+
+    def _reusable(self, station: Built) -> list[Any]:
+        """In a fixed order. A task that now has its own machine keeps no head."""
+        own = self.problem.own_machine_tasks
+        heads = cast(frozenset[frozenset[str]], station.heads)
+        return (
+            [[station.own]] if station.own else sorted(sorted(head) for head in heads if head.isdisjoint(own))
+        )
 
     def _bundles(self) -> tuple[int, ...]:
         bundles = [1 << item for item in range(len(self.items))]

@@ -100,6 +100,8 @@ class Line:
     tooling: tuple[Tooling, ...] = ()  # for each item; empty unless the line `is_real`
     max_copies: int = 1
     cycle: int = 0  # what each further copy adds to the capacity
+    # In a rebuild, the copies of each of today's machines. `today` then counts those, and not the plan's stations.
+    standing: tuple[int, ...] = ()
 
     @property
     def is_real(self) -> bool:
@@ -199,7 +201,7 @@ class Line:
     @cached_property
     def numbered(self) -> bool:
         """Whether it matters which machine is which, so that one may have to stay empty."""
-        return bool(self.today) or any(allowed is not None for allowed in self.allowed)
+        return bool(self.today and not self.standing) or any(allowed is not None for allowed in self.allowed)
 
     @cached_property
     def has_machine_rules(self) -> bool:
@@ -214,6 +216,20 @@ class Line:
             or len(set(self.bundles)) < self.size
         )
 
+    @cached_property
+    def standing_heads(self) -> list[list[int]]:
+        """For each machine that stands, those that could be kept."""
+        heads: list[list[int]] = [[] for _ in self.standing]
+        for machine, items in self.today if self.standing else ():
+            heads[machine].append(items)
+        return heads
+
+    @cached_property
+    def standing_own(self) -> list[int]:
+        """For each machine that stands, the item whose own it is, or -1."""
+        items = (heads[0].bit_length() - 1 if heads else -1 for heads in self.standing_heads)
+        return [item if item >= 0 and self.has_own_machine(item) else -1 for item in items]
+
     def allows(self, item: int, machine: int) -> bool:
         allowed = self.allowed[item]
         return allowed is None or machine in allowed
@@ -225,7 +241,7 @@ class Line:
         def flipped(bits: int) -> int:
             return bits and int(f"{bits:0{self.size}b}"[::-1], 2)
 
-        last = self.machines - 1
+        last, last_of_today = self.machines - 1, (len(self.standing) or self.machines) - 1
         return replace(
             self,
             paces=self.paces[::-1],
@@ -235,7 +251,8 @@ class Line:
             bundles=tuple(map(flipped, reversed(self.bundles))),
             allowed=tuple(a and frozenset(last - machine for machine in a) for a in reversed(self.allowed)),
             limits=tuple(limit._replace(values=limit.values[::-1]) for limit in self.limits),
-            today=tuple((last - machine, flipped(items)) for machine, items in self.today),
+            today=tuple((last_of_today - machine, flipped(items)) for machine, items in self.today),
+            standing=self.standing[::-1],
             tooling=self.tooling[::-1],
         )
 
@@ -286,6 +303,7 @@ class Line:
             allowed=tuple(map(allowed, parts)),
             limits=tuple(map(values, self.limits)),
             today=(),
+            standing=(),
             max_changes=None,
         )
 

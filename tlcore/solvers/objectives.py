@@ -117,9 +117,9 @@ class LeastCost:
             radii.above(radii.below(radius)) if radius else radius
         )  # the same plans, in fewer digits
         own = [item for item in range(line.size) if line.has_own_machine(item)]
-        self._fixed = sum(
-            (own_prices or {}).get(item, machine_price) * self.copies([[[item]]])[0] for item in own
-        )
+        self._own_prices = {item: (own_prices or {}).get(item, machine_price) for item in own}
+        counts = least_copies(line, [[[item]] for item in own], self.radius)
+        self._fixed = sum(self._own_prices[item] * count for item, count in zip(own, counts, strict=True))
         self._most_blocks = (line.size - len(own)) * line.max_copies
         self.lowest = Fraction(-self._fixed - machine_price * line.machines - block_price * self._most_blocks)
         self.highest: Value = Fraction(-self._fixed - (machine_price + block_price) * (self._most_blocks > 0))

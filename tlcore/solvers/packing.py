@@ -17,7 +17,8 @@ _SLOWED_BITS = 48  # of a capacity where feeds slow tasks, so that floats can wo
 class Budget(NamedTuple):
     """The most that a plan may cost. Each copy of a station pays again, and a task's own machine nothing.
 
-    Under a cap on changes it counts the blocks that are not kept from today's line, each once.
+    Under a cap on changes it counts the blocks that are not kept from today's line, each once. In a rebuild it
+    counts only what is bought.
     """
 
     machine_price: int = 0
@@ -42,6 +43,7 @@ class Packing:
     rounded: bool
     radius: Fraction
     scale: Fraction  # its units in a step of the line's grid
+    forfeits: tuple[int, ...] = ()  # for each machine that stands, what it costs if an own one is not kept
 
     def capacity_of(self, copies: int) -> int:
         return math.floor(self.line.capacity_of(copies) * self.scale)
@@ -66,7 +68,8 @@ class Packing:
 
     @property
     def mirror(self) -> "Packing":
-        return replace(self, line=self.line.mirror, sizes=self.sizes[::-1], stretched=self.stretched[::-1])
+        sizes, stretched, forfeits = self.sizes[::-1], self.stretched[::-1], self.forfeits[::-1]
+        return replace(self, line=self.line.mirror, sizes=sizes, stretched=stretched, forfeits=forfeits)
 
 
 def packing_at(line: Line, radius: Fraction) -> Packing:

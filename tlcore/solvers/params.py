@@ -53,6 +53,7 @@ GUIDES: dict[str, tuple[float, ...]] = {
     "depth": (0.1, 0, 0.3),
     "urgency": (0.003, 0, 0.01),
     "luck": (0, 0.002),
+    "housing": (0.5, 0.1, 0.9),
 }
 
 # Local search on long lines. Its moves take turns with the beams, each for its share of the time.

@@ -9,9 +9,11 @@ from typing import Protocol
 from tlcore.model.layout import Layout
 from tlcore.model.prices import line_price
 from tlcore.model.problem import Problem
+from tlcore.model.rebuild import rebuild_price
 from tlcore.model.result import Result, Status
 from tlcore.solvers.encoding import Encoding, common_step
 from tlcore.solvers.objectives import LeastCost, MostDelay, Objective
+from tlcore.solvers.rebuilding import LeastRebuild
 from tlcore.solvers.verification import VerifiedIncumbent
 
 _MOST_PRICE_STEPS = 1 << 48  # times 4,000 machines and blocks stays within 64 bits
@@ -37,7 +39,7 @@ class MostRobust:
 
     def __init__(self, problem: Problem, norm: str, today: Layout | None, max_changes: int | None) -> None:
         began = time.monotonic()
-        self.encoding = Encoding(problem, norm, today, max_changes)
+        self.encoding = Encoding(problem, norm, None if max_changes is None else today, max_changes)
         self.objective: Objective = MostDelay(self.encoding.line, 1 / self.encoding.step)
         self.economises = max_changes is None
         self.seconds_to_encode = time.monotonic() - began
@@ -53,17 +55,22 @@ class MostRobust:
 
 
 class Cheapest:
-    """The layout of least cost that absorbs a delay. With no prices, or if they are not `heeded`, any such layout."""
+    """The layout of least cost that absorbs a delay. With no prices, or if they are not `heeded`, any such layout.
 
-    def __init__(self, problem: Problem, norm: str, radius: Fraction, heeded: bool = True) -> None:
+    With `today`, the cost is that of making today's line into the layout.
+    """
+
+    def __init__(
+        self, problem: Problem, norm: str, radius: Fraction, heeded: bool = True, today: Layout | None = None
+    ) -> None:
         began = time.monotonic()
-        self.encoding, self.heeded = Encoding(problem, norm), heeded
+        self.encoding, self.heeded, self.today = Encoding(problem, norm, today), heeded, today
         own = {task.id: task.machine_cost for task in problem.tasks if task.machine_cost is not None}
         prices = [heeded * price for price in (problem.machine_cost, problem.block_cost, *own.values())]
         finest = max(prices) * problem.max_copies / _MOST_PRICE_STEPS
         self.price_step = max(common_step(prices), finest) or Fraction(1)
         machine_price, block_price, *own_prices = (int(price / self.price_step) for price in prices)
-        self.objective: Objective = LeastCost(
+        self.objective: Objective = (LeastRebuild if self.encoding.line.standing else LeastCost)(
             self.encoding.line,
             radius / self.encoding.radius_step,
             machine_price,
@@ -77,7 +84,7 @@ class Cheapest:
         result, layout = _result(incumbent, seconds), incumbent.layout
         if incumbent.bound is None:
             return result
-        cost = self.heeded * line_price(self.encoding.problem, layout) if layout else None
+        cost = self.heeded * self._price(layout) if layout else None
         # Prices with too many digits were rounded down, so this bound holds, but may fall short of a proof.
         cost_bound = (
             -Fraction(incumbent.value or 0 if incumbent.proven else incumbent.bound) * self.price_step
@@ -85,6 +92,10 @@ class Cheapest:
         if result.status == "optimal" and cost != cost_bound:
             result = replace(result, status="feasible", proved_by=None)
         return replace(result, bound=math.inf, cost=cost, cost_bound=cost_bound)
+
+    def _price(self, layout: Layout) -> Fraction:
+        problem = self.encoding.problem
+        return rebuild_price(problem, self.today, layout) if self.today else line_price(problem, layout)
 
 
 def _result(incumbent: VerifiedIncumbent, seconds: float) -> Result:

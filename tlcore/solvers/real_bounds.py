@@ -77,7 +77,11 @@ class Needs:
         machines = max(self.machines(self.shared), self._longest_chain(), *around)
         if self.line.max_changes is not None:
             return machines, self._blocks(self.shared) + self.own.bit_count()
-        return machines, self._by_copies(self._blocks, self.shared)
+        return machines, self.heads(self.shared)
+
+    def heads(self, items: int) -> int:
+        """On all copies."""
+        return self._by_copies(self._blocks, items & self.shared)
 
     def most_stations(self, machines: int) -> int:
         """Of a plan with no more machines than that for its heads. Own machines are added."""

@@ -14,16 +14,13 @@ from tlcore.solvers.milp.caution import REMEDY
 from tlcore.solvers.objectives import LeastCost, Value
 from tlcore.solvers.obstacles import obstacles
 from tlcore.solvers.portfolio import Portfolio
+from tlcore.solvers.processes import cache
 from tlcore.solvers.processes.cores import turn
 from tlcore.solvers.questions import Framing
 from tlcore.solvers.stopping import Deadline
 from tlcore.solvers.verification import VerifiedIncumbent
 
 _REPORT_EVERY = 0.2
-_COMPILING = (
-    "The search was still being prepared for this computer, which happens once and takes about a minute."
-    " Solve again then, for a better answer."
-)
 
 
 def run(
@@ -71,7 +68,7 @@ def _close_gap(incumbent: VerifiedIncumbent, options: SolveOptions, deadline: De
         )
     portfolio = Portfolio(incumbent, deadline).run(chosen, stand_ins=lambda: engines.compact_milp(incumbent))
     if portfolio.compiling and not incumbent.settled:
-        incumbent.note(_COMPILING)
+        incumbent.note(cache.still_compiling())
 
 
 def _economise(incumbent: VerifiedIncumbent, options: SolveOptions, deadline: Deadline) -> None:

@@ -1,6 +1,7 @@
 """Sides, variants, feeds, own machines and copies, as the engines see them.
 
-Much of it is only a matter of which items may meet. A line for which that is all stays the paper's kind of line.
+Much of it is only a matter of which items may meet. A line for which that is all stays the paper's kind of line,
+unless it is rebuilt: only the station search knows that price.
 """
 
 import math
@@ -26,7 +27,7 @@ def with_tooling(line: Line, problem: Problem, groups: Groups, cycle: int) -> Li
     tooling = tuple(map(Tooling, side_numbers, _binding_variants(variants), _feeds(line, groups), own))
     copies = min(problem.max_copies, line.machines)
     plain = all(each[:2] == (0, 1) and not any(each.feeds) and not each.own_machine for each in tooling)
-    if plain and copies == 1 and not any(limit.sets for limit in line.limits):
+    if plain and copies == 1 and not line.standing and not any(limit.sets for limit in line.limits):
         return line
     return replace(line, tooling=tooling, max_copies=copies, cycle=cycle)
 

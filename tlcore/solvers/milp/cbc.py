@@ -90,7 +90,8 @@ class _Partitions:
         self._stations: list[Station] | None = None
 
     def refute(self, packing: Packing, deadline: Deadline) -> bool:
-        if not (packing.line.is_real and has_budget(packing)) or packing.line.max_changes is not None:
+        line = packing.line
+        if not (line.is_real and has_budget(packing)) or line.max_changes is not None or line.standing:
             return False
         if not self._listed and (catalogue := Catalogue(packing)).has_at_most(self._most_head_choices):
             self._stations, self._listed = possible_stations(catalogue), True

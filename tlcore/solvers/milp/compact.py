@@ -11,10 +11,11 @@ from tlcore.model.quantities import SHARE_NORMS
 from tlcore.model.robustness import Pace
 from tlcore.solvers.bounds import machine_windows
 from tlcore.solvers.line import Line, ValueLimit, members
+from tlcore.solvers.milp.formulation import Priced
 from tlcore.solvers.milp.rules import keep_limit, keep_machine_rules
 from tlcore.solvers.milp.size import compact_slots
 from tlcore.solvers.milp.slots import Slot, SlotModel
-from tlcore.solvers.milp.stations import Priced, build_stations
+from tlcore.solvers.milp.stations import build_stations
 from tlcore.solvers.packing import Packing
 from tlcore.solvers.real_bounds import head_kinds, lane_items
 
@@ -204,12 +205,6 @@ class CompactModel(SlotModel, Priced):
                 for slot, items in self.items_in.items():
                     keep_limit(self, limit, items, (number, *slot))
 
-    def new_blocks(self) -> mip.LinExpr:
-        kept = mip.xsum(self.kept(machine, items) for machine, items in self.line.today)
-        if self.blockless:
-            return self.line.size - kept
-        return mip.xsum(map(self.used, self.items_in)) - kept
-
     def blocks_on(self, machine: int) -> mip.LinExpr:
         if self.blockless:
             return self.filled((machine, 0))
@@ -220,8 +215,7 @@ class CompactModel(SlotModel, Priced):
             self._used[slot] = self.any_of(self.items_in[slot].values())
         return self._used[slot]
 
-    def kept(self, machine: int, head: int) -> mip.LinExpr:
-        """1 at most, and only if a slot of the machine holds exactly the head's items."""
+    def has_head(self, machine: int, head: int) -> mip.LinExpr:
         matches, own = [], set(members(head))
         for slot in self.slots_on.get(machine, []):
             items = self.items_in[slot]

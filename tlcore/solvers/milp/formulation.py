@@ -1,7 +1,8 @@
 """What all models share, and what the rules need to know of one."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from itertools import pairwise
 
 import mip
 
@@ -72,6 +73,24 @@ class Formulation(ABC):
             if all(machine in self.machines_of(item) for item in members(union(cover.cores))):
                 more = mip.xsum(self.built.get(machine, [])[cover.copies :][:1])
                 self.require(self.blocks_with_any(cover.cores, machine) <= len(cover.cores) - 1 + more)
+
+
+class Priced(Formulation):
+    """A model that can count its blocks."""
+
+    @abstractmethod
+    def blocks_on(self, machine: int) -> mip.LinExpr:
+        """It may be more, but need not be."""
+
+    @abstractmethod
+    def has_head(self, machine: int, head: int) -> mip.LinExpr:
+        """1 at most, and only if a block of the machine holds exactly these items."""
+
+    def room(self, machine: int, capacity_of: Callable[[int], int], unit: float) -> mip.LinExpr:
+        """The capacity of the copies that are built."""
+        copies = self.built.get(machine, [1])
+        gains = pairwise([0, *map(capacity_of, range(1, len(copies) + 1))])
+        return mip.xsum((more - less) * unit * x for (less, more), x in zip(gains, copies, strict=True))
 
 
 def _name(letter: str, indices: Sequence[int]) -> str:

@@ -13,8 +13,9 @@ from mip.cbc import cbc_set_parameter
 from tlcore.solvers.line import Plan, bit_set, members
 from tlcore.solvers.milp import rules
 from tlcore.solvers.milp.catalogue import Catalogue, Head
+from tlcore.solvers.milp.formulation import Priced
 from tlcore.solvers.milp.rings import Ring
-from tlcore.solvers.milp.stations import Priced, build_stations
+from tlcore.solvers.milp.stations import build_stations
 from tlcore.solvers.real_bounds import lane_items
 
 Choices = dict[Head, mip.Var]
@@ -96,11 +97,9 @@ class HeadModel(Priced):
     def blocks_on(self, machine: int) -> mip.LinExpr:
         return mip.xsum(self.heads_on[machine].values())
 
-    def new_blocks(self) -> mip.LinExpr:
-        today = set(self.line.today)
-        return mip.xsum(
-            chosen for machine, head, chosen in self.choices() if (machine, head.items) not in today
-        )
+    def has_head(self, machine: int, head: int) -> mip.LinExpr:
+        heads = self.heads_with.get((head.bit_length() - 1, machine), {})
+        return mip.xsum(chosen for each, chosen in heads.items() if each.items == head)
 
     def solution(self) -> Plan:
         plan: Plan = [[] for _ in range(self.line.machines)]

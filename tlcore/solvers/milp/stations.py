@@ -1,33 +1,14 @@
 """Which stations are built, how many times, and what that may cost."""
 
-from abc import abstractmethod
-from collections.abc import Callable
 from itertools import pairwise
 
 import mip
 
 from tlcore.solvers.bounds import affordable_machines, least_size
-from tlcore.solvers.milp.formulation import Formulation
+from tlcore.solvers.milp.formulation import Formulation, Priced
+from tlcore.solvers.milp.pairing import keep_rebuild_budget
 from tlcore.solvers.packing import Packing
 from tlcore.solvers.real_bounds import own_machines
-
-
-class Priced(Formulation):
-    """A model that can count its blocks."""
-
-    @abstractmethod
-    def blocks_on(self, machine: int) -> mip.LinExpr:
-        """It may be more, but need not be."""
-
-    @abstractmethod
-    def new_blocks(self) -> mip.LinExpr:
-        """Those that are not kept from today's line, each once."""
-
-    def room(self, machine: int, capacity_of: Callable[[int], int], unit: float) -> mip.LinExpr:
-        """The capacity of the copies that are built."""
-        copies = self.built.get(machine, [1])
-        gains = pairwise([0, *map(capacity_of, range(1, len(copies) + 1))])
-        return mip.xsum((more - less) * unit * x for (less, more), x in zip(gains, copies, strict=True))
 
 
 def build_stations(model: Priced, packing: Packing) -> None:
@@ -42,14 +23,19 @@ def build_stations(model: Priced, packing: Packing) -> None:
                 model.require(second <= first)
         model.require(_machine_count(model) <= line.machines)
     if has_budget(packing):
-        own, blocks = own_machines(packing), model.new_blocks()
+        own, blocks = own_machines(packing), mip.xsum(map(model.blocks_on, model.built))
         if line.max_changes is None:
             blocks += _blocks_on_copies(model) - own
-        keep_budget(model.model, packing, _machine_count(model) - own, blocks)
+        else:
+            blocks -= mip.xsum(model.has_head(machine, head) for machine, head in line.today)
+        if line.standing:
+            keep_rebuild_budget(model, packing, _machine_count(model) - own, blocks)
+        else:
+            keep_budget(model.model, packing, _machine_count(model) - own, blocks)
 
 
 def has_budget(packing: Packing) -> bool:
-    return bool(packing.budget.machine_price or packing.budget.block_price)
+    return any((packing.budget.machine_price, packing.budget.block_price, *packing.forfeits))
 
 
 def _in_use(model: Formulation) -> dict[int, mip.Var]:

@@ -8,8 +8,6 @@ def stand_ins(line: Line) -> list[int]:
 
     If both are ready, and a stand-in is no shorter, a plan that runs the item first still fits with the two swapped.
     """
-    if line.max_changes is not None:
-        return [0] * line.size  # a swap changes two heads
     profiles = _rule_profiles(line)
     futures = _futures(line, profiles)
     alike, same_future = items_by(profiles), items_by(futures)
@@ -24,7 +22,8 @@ def stand_ins(line: Line) -> list[int]:
 
 
 def _rule_profiles(line: Line) -> list[object]:
-    """Equal for items that no rule or limit tells apart."""
+    """Equal for items that no rule or limit tells apart. A swap within a head of today, or outside all, loses none."""
+    homes = {item: head for _, head in line.today for item in members(head)}
     return [
         (
             line.spindles[item],
@@ -32,6 +31,7 @@ def _rule_profiles(line: Line) -> list[object]:
             line.machine_conflicts[item],
             line.bundles[item] if line.bundles[item] != 1 << item else 0,
             line.allowed[item],
+            homes.get(item),
             tuple(limit.values[item] for limit in line.counted_limits),
         )
         for item in range(line.size)

@@ -75,7 +75,7 @@ class Moves:
     def _improvements(self) -> list[_Move]:
         moves, line = [_Move(self._wider_beam, self.beam_share)], self.incumbent.line
         if line.is_real:
-            return moves + self._trimming
+            return moves if line.standing else moves + self._trimming
         if not branches_on_loads(line):  # there, beams do better
             moves.append(_Move(self.repairing.mend, params.REPAIR_SHARE, spent=params.BEAMS_HEAD_START))
         if has_local_search(self.incumbent):

@@ -28,7 +28,8 @@ class Trimming:
         self, incumbent: Incumbent, deadline: Deadline, search: BeamSearch, chance: random.Random
     ) -> None:
         self.incumbent, self.deadline, self.search, self.chance = incumbent, deadline, search, chance
-        self.line = line = incumbent.line
+        line = incumbent.line
+        self.line = line = replace(line, today=(), standing=()) if line.standing else line
         self.roomy = self._confined(line, range(line.machines), params.DRAFT_MACHINES * line.machines + 1)
         self.groups = {item: group for group in station_groups(line) for item in members(group)}
         self.draft: Plan = []

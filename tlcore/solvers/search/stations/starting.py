@@ -7,7 +7,7 @@ from tlcore.solvers.line import Line
 from tlcore.solvers.packing import FULL
 from tlcore.solvers.search.kernels.search import Search
 from tlcore.solvers.search.kernels.states import SETS
-from tlcore.solvers.search.kernels.stations.memory import Head, StationSearch
+from tlcore.solvers.search.kernels.stations.memory import Head, Loose, StationSearch
 from tlcore.solvers.search.kernels.stations.question import GUIDE, Appraisals, Guide
 from tlcore.solvers.search.kernels.stations.states import LANES
 from tlcore.solvers.search.records import Ints, blank, zeros
@@ -27,12 +27,15 @@ def guide_for(line: Line, posed: PosedStations, appraisals: Appraisals, seed: in
     chance = np.random.default_rng(seed)
     weight = {name: chance.choice(values) if seed else values[0] for name, values in params.GUIDES.items()}
     machine = max(appraisals.machine[GUIDE], UNIT // 4)
-    depth = _depths(line, posed)
+    depth, prices = _depths(line, posed), posed.question.prices
     guide = Guide(
         caution=weight["caution"],
         hope=weight["hope"],
         per_weight=weight["work"] * machine / FULL,
-        per_change=UNIT * posed.question.prices.counts_changes,
+        per_change=UNIT * prices.counts_changes,
+        per_price=UNIT
+        / max(1, prices.machine + prices.block, posed.today.forfeit.array.max(initial=0) >> 16),
+        housing=weight["housing"],
         depth=Ints(weight["depth"] * machine * depth),
         by_depth=Ints(np.argsort(-depth, kind="stable")),
     )
@@ -75,10 +78,15 @@ def station_search(s: Search, posed: PosedStations, appraisals: Appraisals, guid
         stretched_of=zeros(size),
         loose=zeros(words),
     )
+    if_closed, if_open = (
+        Loose(items=zeros(words), group_figures=blank(len(q.groups.small), figures), figures=zeros(figures))
+        for _ in range(2)
+    )
     return StationSearch(
         search=s,
         stations=posed.stations,
         feeds=posed.feeds,
+        today=posed.today,
         appraisals=appraisals,
         guide=guide,
         head=head,
@@ -86,6 +94,8 @@ def station_search(s: Search, posed: PosedStations, appraisals: Appraisals, guid
         figures=zeros(figures),
         child_figures=zeros(figures),
         scratch_figures=zeros(figures),
+        loose_if_closed=if_closed,
+        loose_if_open=if_open,
         lanes=zeros(2 * posed.stations.variant_count),
         ready=zeros(words),
         near=zeros(words),

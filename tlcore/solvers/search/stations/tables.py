@@ -4,7 +4,6 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from fractions import Fraction
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from tlcore.model.quantities import SHARE_NORMS
 from tlcore.solvers.line import Line, bit_set, items_by, members, union
 from tlcore.solvers.packing import FULL, Packing
 from tlcore.solvers.search.kernels.question import Question
-from tlcore.solvers.search.kernels.stations.question import FASTEST, NO_FEED, Feeds, Stations
+from tlcore.solvers.search.kernels.stations.question import FASTEST, NO_FEED, Feeds, Stations, Today
 from tlcore.solvers.search.records import Ints
 from tlcore.solvers.search.stations.pieces import later_items, station_groups
 from tlcore.solvers.search.tables import Posed, Tables, among, as_sets, item_rows
@@ -22,6 +21,7 @@ from tlcore.solvers.search.tables import Posed, Tables, among, as_sets, item_row
 class PosedStations(Posed):
     stations: Stations
     feeds: Feeds
+    today: Today
     copies: np.ndarray  # for each item, the fewest that it needs alone
     tails: np.ndarray  # for each item, the machines from its station on
     never_meet: np.ndarray  # item × item: they cannot share a station, directly or through the links
@@ -39,7 +39,7 @@ class StationTables(Tables):
         slowest = (min(filter(None, each.feeds), default=0) for each in line.tooling)
         self.feed = np.array([-(-feed * FASTEST // self.fastest) or NO_FEED for feed in slowest])
         self.value_sets, self.first_set = self._value_sets()
-        self._last: tuple[Fraction, PosedStations] | None = None
+        self._last: tuple[object, PosedStations] | None = None
 
     def _value_sets(self) -> tuple[np.ndarray, np.ndarray]:
         limits = self.line.counted_limits
@@ -49,8 +49,8 @@ class StationTables(Tables):
 
     def pose(self, packing: Packing) -> PosedStations:
         """Targets of cost differ only in their budget."""
-        if not self._last or self._last[0] != packing.radius:
-            self._last = packing.radius, self._pose(packing)
+        if not self._last or self._last[0] != (packing.radius, packing.forfeits):
+            self._last = (packing.radius, packing.forfeits), self._pose(packing)
         posed = self._last[1]
         posed.question.prices = self.prices(posed.numbering, packing)
         return posed
@@ -79,7 +79,14 @@ class StationTables(Tables):
         stations = self._stations(order, capacities, line.machines - copies[self.own].sum(), after)
         never_meet = among(self.later | self.later.T | self.machine_conflicts, order)
         return PosedStations(
-            question, order, stations, feeds, copies[order], (after + cutting)[order], never_meet
+            question,
+            order,
+            stations,
+            feeds,
+            _today(packing, order),
+            copies[order],
+            (after + cutting)[order],
+            never_meet,
         )
 
     def _machines_after(self, copies: np.ndarray) -> np.ndarray:
@@ -132,6 +139,17 @@ class StationTables(Tables):
             delay=math.floor(packing.radius * packing.scale) if strokes[1].any() else 0,
             one_late=line.norm == "l1",
         )
+
+
+def _today(packing: Packing, order: np.ndarray) -> Today:
+    line = packing.line
+    copies, own = np.array(line.standing, np.int64), np.array(line.standing_own, np.int64)
+    return Today(
+        copies=Ints(copies),
+        own=Ints(np.where(own < 0, -1, np.argsort(order)[own])),
+        forfeit=Ints(packing.forfeits),
+        machines_from=Ints(np.cumsum([0, *(copies * (own < 0))[::-1]])[::-1]),
+    )
 
 
 def _no_slower(feeds: Feeds) -> np.ndarray:

@@ -22,8 +22,21 @@ from tlcore.solvers.search.kernels.stations.fitting import copies_for, within_li
 from tlcore.solvers.search.kernels.stations.memory import StationSearch
 from tlcore.solvers.search.kernels.stations.question import GUIDE
 from tlcore.solvers.search.kernels.stations.ranking import closed_priority, open_priority, outlook_after
-from tlcore.solvers.search.kernels.stations.states import Station, compare_stations, lanes_of, write_station
-from tlcore.solvers.search.kernels.stations.worth import appraise_rest, can_afford, least_heads, most_absorbed
+from tlcore.solvers.search.kernels.stations.states import (
+    Pairing,
+    Station,
+    compare_stations,
+    lanes_of,
+    write_station,
+)
+from tlcore.solvers.search.kernels.stations.stock import forfeit_of, is_rebuild, stock_of
+from tlcore.solvers.search.kernels.stations.worth import (
+    Stock,
+    appraise_rest,
+    can_afford,
+    least_heads,
+    most_absorbed,
+)
 from tlcore.solvers.search.records import Ints, part
 
 
@@ -33,7 +46,7 @@ def offer_head(st: StationSearch, depth: int, parent: Station, lanes: Ints, trai
     s, block = st.search, part(st.head.items, 0, depth)
     q, own = s.question, has(st.stations.own, block[0])
     station = _with_head(st, depth, parent, lanes)
-    closed = _closed(st, station, own)
+    closed = closed_after(st, station, own)
     if closed.spent > s.progress.budget:
         return
     if s.layers.number + depth == len(s.tails):
@@ -45,11 +58,15 @@ def offer_head(st: StationSearch, depth: int, parent: Station, lanes: Ints, trai
     appraise_rest(st, group)
     s.progress.steps += 4
     outlook, layer = outlook_after(st, block), layers.layer_at(s.layers, s.layers.number + depth)
-    priority = closed_priority(st, closed, outlook)
-    may_close = priority < layer.cutoff and _might_end(st, closed)
+    stock = stock_of(st, closed, s.left, st.loose_if_closed)
+    priority = hoped = closed_priority(st, closed, outlook, stock)
+    may_close = priority < layer.cutoff and _might_end(st, closed, stock)
     may_go_on = not own and station.heads < q.rules.max_blocks
-    hoped = open_priority(st, station, closed, outlook) if may_go_on else priority
-    may_go_on = may_go_on and hoped < layer.cutoff and _might_go_on(st, station, closed)
+    if may_go_on:
+        unite(st.ready, st.head.barred[depth], st.stations.earlier_sides[station.side])
+        stock = stock_of(st, station, st.ready, st.loose_if_open)
+        hoped = open_priority(st, station, closed, outlook, stock)
+        may_go_on = hoped < layer.cutoff and _might_go_on(st, station, closed, stock)
     if not (may_close or may_go_on):
         return
     if not own and station.heads < q.rules.max_blocks:
@@ -57,7 +74,7 @@ def offer_head(st: StationSearch, depth: int, parent: Station, lanes: Ints, trai
         may_close, may_go_on = may_close and not pulls, may_go_on and could_take
     if may_close and not (len(q.rules.bundles) and still_due(q, s.left, s.scratch)):
         floor = closed.guide_spent + st.child_figures[GUIDE]
-        _offer(st, depth, Station(*closed[:7], floor), priority, trail)
+        _offer(st, depth, Station(*closed[:8], floor), priority, trail)
     if may_go_on and layer.count < len(layer.states):  # else its state is expanded again, with more memory
         _offer(st, depth, station, hoped, trail)
 
@@ -79,18 +96,48 @@ def _with_head(st: StationSearch, depth: int, parent: Station, lanes: Ints) -> S
         st.lanes[variant] += size
         variant = next_common(variants, variants, variant)
     copies = copies_for(stations, parent.copies, max(head.worst + size, head.load + stretched))
-    changed = q.prices.counts_changes and not is_kept(q.prices, part(head.items, 0, depth), parent.number)
-    spent = parent.spent + changed
-    return Station(parent.number, parent.heads + 1, copies, parent.used, spent, side, *parent[6:])
+    kept = len(q.prices.heads) > 0 and is_kept(q.prices, part(head.items, 0, depth), home_of(st, parent))
+    forfeit, pairing = forfeit_of(st, parent, head.items[0]), parent.pairing
+    return Station(
+        parent.number,
+        parent.heads + 1,
+        copies,
+        parent.used,
+        parent.spent + forfeit + (q.prices.counts_changes and not kept),
+        side,
+        Pairing(pairing.old, pairing.owned, pairing.kept + (kept and pairing.owned > 0)),
+        parent.guide_spent + int(st.guide.per_price * forfeit),
+        parent.guide_floor,
+    )
 
 
 @inlined
-def _closed(st: StationSearch, station: Station, own: bool) -> Station:
+def home_of(st: StationSearch, station: Station) -> int:
+    """The machine of today whose heads it can keep, or -1."""
+    if is_rebuild(st):
+        return station.pairing.old if station.pairing.owned else -1
+    return station.number
+
+
+@inlined
+def closed_after(st: StationSearch, station: Station, own: bool) -> Station:
     """The next station, empty."""
     prices, a, copies = st.search.question.prices, st.appraisals, 0 if own else station.copies
-    price = 0 if prices.counts_changes else copies * (prices.machine + station.heads * prices.block)
-    guide_spent = station.guide_spent + copies * (a.machine[GUIDE] + station.heads * a.block[GUIDE])
-    return Station(station.number + 1, 0, 0, station.used + copies, station.spent + price, 0, guide_spent, 0)
+    pairing = station.pairing
+    owned = min(copies, pairing.owned)
+    machines, heads = copies - owned, copies * station.heads - owned * pairing.kept
+    price = 0 if prices.counts_changes else machines * prices.machine + heads * prices.block
+    return Station(
+        station.number + 1,
+        0,
+        0,
+        station.used + copies,
+        station.spent + price,
+        0,
+        Pairing(pairing.old + (pairing.owned > 0), 0, 0),
+        station.guide_spent + machines * a.machine[GUIDE] + heads * a.block[GUIDE],
+        0,
+    )
 
 
 @inlined
@@ -105,17 +152,17 @@ def _complete(st: StationSearch, closed: Station, trail: int) -> None:
 
 
 @inlined
-def _might_end(st: StationSearch, closed: Station) -> bool:
+def _might_end(st: StationSearch, closed: Station, stock: Stock) -> bool:
     """Whether what is left after the station can pay for the worth of the items left."""
     s = st.search
     if closed.number >= s.question.machines or not _enough_changes(st, closed.number, closed.spent):
         return False
     machines, money = st.stations.machines - closed.used, s.progress.budget - closed.spent
-    return not s.pruning.work or can_afford(st, st.child_figures, 0, machines, money)
+    return not s.pruning.work or can_afford(st, st.child_figures, 0, machines, money, stock)
 
 
 @inlined
-def _might_go_on(st: StationSearch, station: Station, closed: Station) -> bool:
+def _might_go_on(st: StationSearch, station: Station, closed: Station, stock: Stock) -> bool:
     """As `_might_end`, less the worth that the station itself can still take."""
     s, worth = st.search, st.scratch_figures
     if not _enough_changes(st, station.number, station.spent):
@@ -123,7 +170,7 @@ def _might_go_on(st: StationSearch, station: Station, closed: Station) -> bool:
     for each in range(GUIDE + 1, len(st.appraisals.machine)):
         worth[each] = st.child_figures[each] - most_absorbed(st, station, each)
     machines, money = st.stations.machines - closed.used, s.progress.budget - closed.spent
-    return not s.pruning.work or can_afford(st, worth, 0, machines, money)
+    return not s.pruning.work or can_afford(st, worth, 0, machines, money, stock)
 
 
 @inlined

@@ -218,8 +218,9 @@ def _leaves_a_rider(st: StationSearch, depth: int, for_sure: bool) -> bool:
 def _is_rider(st: StationSearch, depth: int, item: int, for_sure: bool) -> bool:
     """Shortcut: a head takes every ready item that changes nothing else in the state. Move it here from its later one.
 
-    That head gets no longer and no slower. The item must not be tied to others, and neither head may be one that could
-    be kept. With `for_sure`, no open item may be able to crowd it out.
+    That head gets no longer and no slower. The item must not be tied to others, and its head of today must be lost
+    already. This head may be one of today's, but those are tried by themselves too. With `for_sure`, no open item may
+    be able to crowd it out.
     """
     s, head = st.search, st.head
     q = s.question
@@ -227,7 +228,8 @@ def _is_rider(st: StationSearch, depth: int, item: int, for_sure: bool) -> bool:
         return False
     if not s.pruning.free_riders or meet(q.order.predecessors[item], s.left) or q.rules.bundle_of[item] >= 0:
         return False
-    if q.prices.counts_changes and not (has(head.loose, item) and has(head.loose, head.items[0])):
+    home = q.prices.home[item]
+    if home >= 0 and not (has(head.loose, item) or adds_to(q.prices.heads[home], s.left, q.items.every)):
         return False
     if adds_to(st.stations.rivals[item], head.barred[depth], s.left) or adds_to(
         q.limits.values[item], head.machine_values[depth], q.limits.on_machines

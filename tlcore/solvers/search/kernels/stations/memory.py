@@ -2,7 +2,7 @@
 
 from tlcore.solvers.search.kernels.search import Search
 from tlcore.solvers.search.kernels.sets import Bits
-from tlcore.solvers.search.kernels.stations.question import Appraisals, Feeds, Guide, Stations
+from tlcore.solvers.search.kernels.stations.question import Appraisals, Feeds, Guide, Stations, Today
 from tlcore.solvers.search.records import Ints, Record, Table
 
 
@@ -28,10 +28,19 @@ class Head(Record):
     room: int = 0  # the capacity with the most copies that the station can get
 
 
+class Loose(Record):
+    """In a rebuild, some items that can keep no head of today, with their figures. See `stock`."""
+
+    items: Bits
+    group_figures: Table  # for each group
+    figures: Ints  # their sum
+
+
 class StationSearch(Record):
     search: Search
     stations: Stations
     feeds: Feeds
+    today: Today
     appraisals: Appraisals
     guide: Guide
     head: Head
@@ -40,6 +49,8 @@ class StationSearch(Record):
     figures: Ints  # their sum
     child_figures: Ints  # of the items left after the head
     scratch_figures: Ints  # holds nothing from one function to the next
+    loose_if_closed: Loose  # as last worked out for an empty station
+    loose_if_open: Loose  # the same for one with heads
     lanes: Ints  # of the station with the head
     ready: Bits  # scratch: the items that are free after the head
     near: Bits  # the items that a next head could hold, by their links

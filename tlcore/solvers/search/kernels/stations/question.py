@@ -36,6 +36,15 @@ class Stations(Record, constant=True):
     has_block_limits: bool
 
 
+class Today(Record, constant=True):
+    """The machines that stand, in a rebuild. Each row has a place for each. Their heads are among the `Prices`."""
+
+    copies: Ints
+    own: Ints  # the item whose own machine it is, or -1
+    forfeit: Ints  # the price of a new one, if it is an own machine
+    machines_from: Ints  # the copies of it and of all later ones, without own machines; and then 0
+
+
 class Appraisals(Record, constant=True):
     """Each is two prices and a worth for each piece, such that no station is worth more than it costs."""
 
@@ -58,5 +67,7 @@ class Guide(Record, constant=True):
     hope: float  # the share of an open station's room that is taken to be filled
     per_weight: float  # for the weight of the least heads left, which the worth sees only in steps
     per_change: int
+    per_price: float  # in a rebuild, for a forfeit
+    housing: float  # in a rebuild, the share of the loose items' machines that is taken to be bought
     depth: Ints  # for each item, what the longest chain from it adds while the item is left
     by_depth: Ints  # the items, deepest first

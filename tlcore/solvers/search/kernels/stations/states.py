@@ -12,6 +12,14 @@ from tlcore.solvers.search.kernels.states import DEAD, PRIORITY, SETS
 from tlcore.solvers.search.records import Ints, part
 
 
+class Pairing(NamedTuple):
+    """All 0 but in a rebuild."""
+
+    old: int  # the first of today's machines that is not passed
+    owned: int  # its copies, if the open station stands for it; else 0
+    kept: int  # of the open station's heads, those that it has too
+
+
 class Station(NamedTuple):
     number: int  # of the open station
     heads: int  # on it
@@ -19,12 +27,13 @@ class Station(NamedTuple):
     used: int  # machines, before it
     spent: int  # before it; under a cap on changes, on all heads so far
     side: int  # of its last head; 0 while it is empty
+    pairing: Pairing
     guide_spent: int  # as `spent`, at the prices of the GUIDE
     guide_floor: int  # the least that the GUIDE expects of any plan from here
 
 
 NUMBER, HEADS, COPIES, USED, SPENT = range(5)  # then the PRIORITY and the TRAIL
-SIDE, GUIDE_SPENT, GUIDE_FLOOR, LANES = range(4)  # after the sets
+SIDE, OLD, OWNED, KEPT, GUIDE_SPENT, GUIDE_FLOOR, LANES = range(7)  # after the sets
 
 
 @inlined
@@ -42,6 +51,7 @@ def read_station(q: Question, row: Ints) -> Station:
         row[USED],
         row[SPENT],
         row[at + SIDE],
+        Pairing(row[at + OLD], row[at + OWNED], row[at + KEPT]),
         row[at + GUIDE_SPENT],
         row[at + GUIDE_FLOOR],
     )
@@ -51,7 +61,12 @@ def read_station(q: Question, row: Ints) -> Station:
 def write_station(q: Question, row: Ints, station: Station) -> None:
     at = tail_start(q)
     row[NUMBER], row[HEADS], row[COPIES], row[USED], row[SPENT] = station[:5]
-    row[at + SIDE], row[at + GUIDE_SPENT], row[at + GUIDE_FLOOR] = station[5:]
+    row[at + OLD], row[at + OWNED], row[at + KEPT] = station.pairing
+    row[at + SIDE], row[at + GUIDE_SPENT], row[at + GUIDE_FLOOR] = (
+        station.side,
+        station.guide_spent,
+        station.guide_floor,
+    )
 
 
 @inlined
@@ -79,12 +94,19 @@ def _can_copy(q: Question, one: Ints, other: Ints, unnumbered: bool) -> bool:
     """With the same further heads, its station needs no more copies. On each of those it saves the heads it lacks."""
     if one[HEADS] > other[HEADS] or one[COPIES] > other[COPIES] or one[USED] > other[USED]:
         return False
-    saved = 0 if q.prices.counts_changes else q.prices.block * other[COPIES] * (other[HEADS] - one[HEADS])
-    if one[SPENT] - saved > other[SPENT]:
+    at = tail_start(q)
+    # It must be able to stand for the same machine of today, or for none where the other does.
+    if one[at + OLD] > other[at + OLD] or (
+        one[HEADS]
+        and (one[at + OWNED] != other[at + OWNED] or (one[at + OWNED] and one[at + OLD] < other[at + OLD]))
+    ):
+        return False
+    fewer = other[HEADS] - one[HEADS]
+    new_heads = _fewer_bought(other[COPIES], other[at + OWNED], fewer, other[at + KEPT] - one[at + KEPT])
+    if one[SPENT] - (0 if q.prices.counts_changes else q.prices.block * new_heads) > other[SPENT]:
         return False
     if not (unnumbered or one[NUMBER] == other[NUMBER] or (one[NUMBER] < other[NUMBER] and not one[HEADS])):
         return False
-    at = tail_start(q)
     for word in range(SETS + len(q.items.every), at):
         if one[word] & ~other[word]:
             return False
@@ -94,3 +116,12 @@ def _can_copy(q: Question, one: Ints, other: Ints, unnumbered: bool) -> bool:
     for cell in range(at + LANES, len(one)):
         no_fuller &= one[cell] <= other[cell]
     return no_fuller
+
+
+@inlined
+def _fewer_bought(copies: int, owned: int, heads: int, kept: int) -> int:
+    """At least, by a station with so many fewer heads and fewer kept ones, on these copies or more.
+
+    That is linear in the copies up to those that are owned, and does not fall after them.
+    """
+    return min(copies * heads - min(copies, owned) * kept, max(copies, owned) * heads - owned * kept)

@@ -8,6 +8,8 @@ The same holds for a part of the items. Each of its least heads takes the first 
 other has. One that finds none is worth the price of a head, which it adds to its station.
 """
 
+from typing import NamedTuple
+
 from tlcore.solvers.search.compilation import compiled, inlined
 from tlcore.solvers.search.kernels.groups import leaders_of, members
 from tlcore.solvers.search.kernels.sets import Bits, bit, fill, has
@@ -18,6 +20,16 @@ from tlcore.solvers.search.lowering import lowest_bit
 from tlcore.solvers.search.records import Ints
 
 LEAST_HEADS, WEIGHT = 2, 1  # places in a row of figures, counted from its end
+
+
+class Stock(NamedTuple):
+    """What today's line still gives to a rebuild, and what it cannot. All 0 for any other question."""
+
+    machines: int  # that are free
+    heads: int  # the same, on all their copies
+    due: int  # the heads that must be bought, at least
+    forfeits: int  # that must be paid
+    loose_worth: int  # to the GUIDE, of the items that keep no head
 
 
 @compiled
@@ -85,7 +97,9 @@ def least_heads(st: StationSearch, items: Bits) -> int:
 
 
 @compiled
-def can_afford(st: StationSearch, worth: Ints, least_machines: int, machines: int, money: int) -> bool:
+def can_afford(
+    st: StationSearch, worth: Ints, least_machines: int, machines: int, money: int, stock: Stock
+) -> bool:
     """Whether some number of machines, and the heads that the rest of the money buys, pay for every worth."""
     a, prices = st.appraisals, st.search.question.prices
     most_heads = len(st.stations.side) * (len(st.stations.capacity) - 1)
@@ -94,11 +108,12 @@ def can_afford(st: StationSearch, worth: Ints, least_machines: int, machines: in
     for each in range(GUIDE + 1, len(a.machine)):
         if a.machine[each] and not a.block[each]:
             least_machines = max(least_machines, (worth[each] + a.machine[each] - 1) // a.machine[each])
-    for count in range(least_machines, machines + 1):
-        rest = money - count * prices.machine
-        if rest < 0:
+    for count in range(max(least_machines, min(machines, stock.machines)), machines + 1):
+        rest = money - stock.forfeits - max(0, count - stock.machines) * prices.machine
+        if rest < stock.due * prices.block:
             return False
-        if _pays(st, worth, count, min(most_heads, rest // prices.block) if prices.block else most_heads):
+        heads = min(most_heads, stock.heads + rest // prices.block) if prices.block else most_heads
+        if _pays(st, worth, count, heads):
             return True
     return False
 
