@@ -9,7 +9,7 @@ from playwright.sync_api import Error, expect, sync_playwright
 from tests.browser.server import Server
 from tlcore.storage.parts import Parts, Saved
 from tlcore.storage.places import new_key
-from tlcore.ui.session import COOKIE
+from tlcore.ui.visitor import COOKIE
 
 PATIENCE_MS = 60_000
 NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")

@@ -19,8 +19,6 @@ from tlcore.ui import visitor
 from tlcore.ui.tab import Tab
 from tlcore.ui.workspace import Workspace
 
-COOKIE = visitor.COOKIE
-
 
 def tab() -> Tab:
     if "tab" not in st.session_state:
