@@ -20,7 +20,15 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+PACKAGES = "Lib/site-packages" if os.name == "nt" else "lib/python*/site-packages"
 OLDEST_PYTHON = (3, 11)
+SIDE_BY_SIDE = ["--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal"]  # -n0 runs the tests in turn
+
+# Programs for a Python. Each prints something only if all is well.
+WHICH_PYTHON = "import sys; print(ascii((sys.version, sys.base_prefix)))"
+HAS_PACKAGES = (
+    "from importlib.util import find_spec; all(map(find_spec, ['tlcore', 'streamlit', 'numba'])) and print(1)"
+)
 
 # What a failed step printed, and what that means. The first match counts: pip with no network also finds no wheel.
 CAUSES = {
@@ -61,7 +69,7 @@ def main(arguments: list[str]) -> int:
         sys.exit(explain(error.output))
     except OSError as error:
         sys.exit(explain(str(error)))
-    return run(["pytest", *arguments[1:]] if testing else ["tlcore", "app", *arguments])
+    return run(["pytest", *SIDE_BY_SIDE, *arguments[1:]] if testing else ["tlcore", "app", *arguments])
 
 
 def explain(output: str) -> str:
@@ -77,10 +85,12 @@ def install(purpose: str) -> None:
     """Does nothing once it has worked, so later starts need no internet."""
     stamp = VENV / f"{purpose}.stamp"
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
-    if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
+    was_set_up = stamp.exists() and stamp.read_text() == wanted
+    if was_set_up and ask(PYTHON, HAS_PACKAGES):
         return
     print("Installing into .venv. This takes a minute or two, once.", flush=True)
-    if not PYTHON.exists():
+    # An environment keeps its first Python, which may be gone, or be the very one that a package has no build for.
+    if was_set_up or ask(PYTHON, WHICH_PYTHON) != ask(sys.executable, WHICH_PYTHON):
         venv.create(VENV, clear=True, symlinks=os.name != "nt")
     # Debian's Python cannot put pip into a new environment, but its own pip can install there.
     if (
@@ -93,9 +103,26 @@ def install(purpose: str) -> None:
     target = ".[test]" if purpose == "test" else "."
     # Wheels alone: else pip takes a newer source release, and fails for want of a compiler.
     step([*pip, "install", "--quiet", "--disable-pip-version-check", "--only-binary=:all:", "-e", target])
+    link_by_relative_path()
     print("Compiling the solver. This takes about a minute, once.", flush=True)
     step([str(PYTHON), "-c", "from tlcore.solvers.api import warm_up; warm_up()"])
     stamp.write_text(wanted)
+
+
+def ask(python: Path | str, program: str) -> bytes:
+    """Nothing if that Python does not start."""
+    with suppress(OSError, subprocess.CalledProcessError):
+        return subprocess.run([python, "-I", "-c", program], capture_output=True, check=True).stdout
+    return b""
+
+
+def link_by_relative_path() -> None:
+    """pip writes this folder's path in UTF-8, which Python before 3.13 reads in the local code page.
+
+    In a folder such as Łukasz it then cannot start. A relative path is plain ASCII.
+    """
+    for link in VENV.glob(f"{PACKAGES}/*transfer_line_designer*.pth"):
+        link.write_text(os.path.relpath(ROOT, link.parent), "ascii")
 
 
 def step(command: list[str]) -> None:

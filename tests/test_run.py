@@ -1,8 +1,10 @@
 """The set-up: what it installs on each computer, and what it says when it fails."""
 
 import errno
+import subprocess
 import sys
 import tomllib
+import venv
 
 import pytest
 from packaging.requirements import Requirement
@@ -31,6 +33,9 @@ FAILURES = {
     "no pip": ("python3: No module named pip", "has no pip"),
     "something else": ("ERROR: {odd}", "named above"),
 }
+
+
+CREATE, IN_VENV = venv.create, run.PYTHON.relative_to(run.VENV)
 
 
 @pytest.fixture(autouse=True)
@@ -64,6 +69,63 @@ def test_a_folder_that_cannot_be_made_names_its_cause(monkeypatch):
 
     monkeypatch.setattr(run.venv, "create", create)
     assert "The disk is full" in failure()
+
+
+@pytest.fixture
+def installs(tmp_path, monkeypatch):
+    """A real environment in Łukasz's folder, in which pip's work is a few empty files. Lists each installation."""
+    root, done = tmp_path / "Łukasz", []
+    for name, place in {"ROOT": "", "VENV": ".venv", "PYTHON": f".venv/{IN_VENV}"}.items():
+        monkeypatch.setattr(run, name, root / place)
+    root.mkdir()
+    for name in ("pyproject.toml", "tlcore.py"):
+        (root / name).touch()
+
+    def step(command):
+        if "install" in command:
+            done.append(command)
+            for name, text in {
+                "_editable_impl_transfer_line_designer.pth": root,
+                "streamlit.py": "",
+                "numba.py": "",
+            }.items():
+                (packages() / name).write_text(str(text), "utf-8")
+
+    monkeypatch.setattr(run.venv, "create", CREATE)
+    monkeypatch.setattr(run, "step", step)
+    run.install("app")
+    return done
+
+
+def packages():
+    (folder,) = run.VENV.glob(run.PACKAGES)
+    return folder
+
+
+def test_the_environment_starts_in_any_folder_whatever_the_code_page(installs):
+    assert all(link.read_bytes().isascii() for link in packages().glob("*.pth"))
+    assert subprocess.run([run.PYTHON, "-I", "-c", "import tlcore"]).returncode == 0
+
+
+def test_a_sound_environment_is_installed_once_and_kept_for_the_tests(installs):
+    (kept := run.VENV / "kept").touch()
+    for purpose in ("app", "test", "test", "app"):
+        run.install(purpose)
+    assert (len(installs), kept.exists()) == (2, True)
+
+
+@pytest.mark.parametrize("fault", ["does not start", "lost a package", "another Python, after a failure"])
+def test_a_broken_or_stale_environment_is_made_again(installs, monkeypatch, fault):
+    (stale := run.VENV / "stale").touch()
+    if fault == "does not start":
+        (packages() / "bad.pth").write_text("import os; os._exit(1)", "ascii")
+    elif fault == "lost a package":
+        (packages() / "numba.py").unlink()
+    else:
+        (run.VENV / "app.stamp").unlink()
+        (packages() / "old.pth").write_text("import sys; sys.version = '3.15'", "ascii")
+    run.install("app")
+    assert (len(installs), stale.exists()) == (2, False)
 
 
 def test_an_old_python_is_named(monkeypatch):
