@@ -98,7 +98,7 @@ def main() -> None:
         result = solver.search(part(), norm, options.time_limit).result
         print(f"\n{norm}: the first solve is {result.status} after {result.seconds:.1f} s")
         project = Project(SHEET.stem, part(), options=options, today=result.layout)
-        axes = (each.values(*each.usual_ends) for each in HEAT_MAP.ranges(project.problem))
+        axes = (each.values(*each.usual_ends) for each in HEAT_MAP.ranges(project))
         known, later = solver.known, revised(project)
         measure(
             "Heat map (target: whole in 5 s)",

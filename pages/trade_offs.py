@@ -1,12 +1,12 @@
-"""What machines, time, money or new heads would buy; the least that absorbs a delay; and scenarios."""
+"""What another demand, or more machines, time, money or new heads would bring; and scenarios."""
 
 from tlcore.ui import navigation
-from tlcore.ui.trade_offs import curves, reverse, scenarios
-from tlcore.ui.what_if import shared
+from tlcore.ui.common.fields import choose_view
+from tlcore.ui.trade_offs import curves, scenarios
 
-VIEWS = {curves.VIEW: curves.draw, "Work backwards": reverse.draw, "Scenarios": scenarios.draw}
+VIEWS = {"Curves": curves.draw, "Scenarios": scenarios.draw}
 
 project = navigation.enter()
-view = shared.choose_view("trade_offs_view", list(VIEWS))
+view = choose_view("trade_offs_view", list(VIEWS))
 project.problem.check_norm(project.options.norm)
 VIEWS[view](project)

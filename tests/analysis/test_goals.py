@@ -42,14 +42,15 @@ def test_a_proof_survives_saving_and_is_none_of_the_most_margin(goal, title):
 
 def test_a_least_cost_is_not_claimed_at_other_prices():
     project = replace(answered(CHEAP), problem=PART.replace(machine_cost=1))
-    assert (titles(project), project.is_stale) == ({"Cheapest found, not proven"}, False)
+    assert (titles(project), project.is_stale) == ({"Cheapest found, not proven"}, True)
     assert (project.design.result.cost, project.design.result.cost_bound) == (101, 0)
 
 
 @pytest.mark.parametrize("today", [TWO_MACHINES, None])
 def test_a_proof_under_a_cap_is_not_claimed_for_another_line_today(today):
     project = replace(answered(UNCHANGED), today=today)
-    assert (titles(project), project.design.result.bound) == ({"Your choice"}, math.inf)
+    kept = designs(project)["Scenario: Kept"]
+    assert (project.is_stale, kept.title, kept.result.bound) == (True, "Not proven", math.inf)
 
 
 @pytest.mark.parametrize(
@@ -79,7 +80,7 @@ def test_a_search_that_ends_on_a_poor_start_leaves_no_machine_over(monkeypatch):
 
 def test_a_design_says_what_it_answers_and_what_it_costs():
     design = Design(PART, Result("feasible", "linf", layout=TWO_MACHINES, cost_bound=Fraction(1100)), CHEAP)
-    assert design.asked("s") == "Cheapest line that absorbs 1.334 s on each task"
+    assert design.asked("s") == "Cheapest line that absorbs 1.334 s on each task, on at most 2 machines"
     assert (design.price, design.price_bound) == (design.evaluation.cost, 1100)
     assert replace(design, inherited=True).price_bound is None
     assert replace(design, goal=MOST_MARGIN).asked("s") == "Most margin on 2 machines"

@@ -12,7 +12,7 @@ from tlcore import Result, Rule, evaluate
 from tlcore.analysis.asking.recording import recorded
 from tlcore.analysis.asking.studies import worked_out
 from tlcore.analysis.asking.sweeps import MACHINES
-from tlcore.analysis.known.claims import Bound, Rebuild, Scope
+from tlcore.analysis.known.claims import Bound, CostCap, Rebuild, Scope
 from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.goals import MOST_MARGIN, ByHand, Chosen, FewChanges, LowestCost
 from tlcore.analysis.known.known import Found, Known
@@ -21,6 +21,10 @@ from tlcore.storage.project_file import dump_project, load_project
 
 PART = bracket(2).problem
 PRICED = PART.replace(machine_cost=100, block_cost=10)
+
+
+def under(amount):
+    return CostCap(PRICED.machine_cost, PRICED.block_cost, None, amount)
 
 
 def knowing(*layouts, bounds=(), problem=PART):
@@ -85,7 +89,7 @@ def test_a_bound_under_a_cap_on_changes_is_none_with_a_free_hand():
 
 def test_a_bound_on_cost_holds_for_larger_delays_at_the_same_prices_alone():
     known = knowing(
-        TWO_MACHINES, bounds=[Bound(Scope.of(PRICED, below=220), "linf", Fraction(2), missed=True)]
+        TWO_MACHINES, bounds=[Bound(Scope.of(PRICED, budget=under(220)), "linf", Fraction(2), missed=True)]
     )
     assert [LowestCost(delay).answer(known, PRICED, "linf").cost_bound for delay in (1, 2, 3)] == [
         0,
@@ -130,7 +134,7 @@ def test_a_search_of_earlier_inputs_leaves_no_bound_and_no_current_curve():
 
 
 def with_a_curve():
-    capped = Scope.of(PRICED, Rebuild(ONE_MACHINE, 0), below=Fraction(7, 3))
+    capped = Scope.of(PRICED, Rebuild(ONE_MACHINE, 0), under(Fraction(7, 3)))
     news = known_of(bracket(2)).adding(
         [Found(ONE_MACHINE)], [Bound(capped, "l1", Fraction(1, 3), missed=True)]
     )

@@ -25,7 +25,6 @@ from tlcore.analysis.known.goals import MOST_MARGIN, ByHand, Chosen, FewChanges,
 from tlcore.analysis.known.project import known_of
 from tlcore.analysis.known.version import SEARCH_VERSION, digest
 from tlcore.exports.csv_exports import sweep_csv
-from tlcore.exports.dossier import Dossier
 from tlcore.exports.report import report_html
 from tlcore.storage import stored_known, stored_results
 from tlcore.storage.project_file import dump_project, load_project
@@ -86,7 +85,7 @@ def test_it_opens_whole_and_says_whose_proof_it_is(false):
     assert (project.solved.result.status, project.solved.goal) == (false.result.status, false.goal)
     assert claims(project) == claims(holding(false))
     assert project.design.title.endswith(" an earlier version")
-    assert "An earlier version of the search proved this: " in " ".join(Dossier.of(project).sentences())
+    assert "An earlier version of the search proved this: " in report_html(project).decode()
     assert not any(each.proven for each in designs(project).values() if each.name == "Kept")
     assert any(curve.cautions for curve in studies.worked_out(project))
     assert b"Running the curve checks it again." in report_html(project)

@@ -70,7 +70,7 @@ def test_a_proof_under_a_cap_is_saved_as_that_and_not_as_one_with_a_free_hand(tl
     assert tlcore(f"{line} --project p.json --report r.html --json").json["status"] == "optimal"
     saved = load_project(Path("p.json").read_bytes()).design
     assert (saved.title, saved.has_most_margin) == (title, False)
-    assert f"<strong>{title}</strong>" in Path("r.html").read_text("utf-8")
+    assert title in Path("r.html").read_text("utf-8")
     assert tlcore("solve p.json --json").json["radius"] == 6
 
 
@@ -91,3 +91,20 @@ def test_bad_input(tlcore, line, words):
     done = tlcore(line)
     assert (done.code, done.out) == (2, "")
     assert words in done.err
+
+
+@pytest.mark.parametrize("today", ["today.csv", "today.json"])
+def test_the_cheapest_rebuild_and_its_work(tlcore, today):
+    Path("today.json").write_text('[[1, [["1", "2"], ["3", "4"]]]]')
+    answer = tlcore(f"{CHEAPEST} --radius 2 --today {today} --json --project rebuilt.json").json
+    assert (answer["status"], answer["cost"], answer["cost_bound"]) == ("optimal", 1050, 1050)
+    assert len(answer["changes"]["built"]) == 1 and set(answer["stands_for"]) == {1, None}
+    project = load_project(Path("rebuilt.json").read_bytes())
+    assert (project.design.price, project.design.title, project.is_stale) == (1050, "Proven cheapest", False)
+
+
+def test_the_cheapest_line_needs_no_number_of_machines(tlcore):
+    command = CHEAPEST.replace("--machines 2", "")
+    assert tlcore(f"{command} --radius 2 --json --project line.json").json["cost"] == 2100
+    project = load_project(Path("line.json").read_bytes())
+    assert (project.problem.machines, project.goal.any_machines, project.is_stale) == (2, True, False)

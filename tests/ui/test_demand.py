@@ -30,7 +30,9 @@ def app():
 def test_the_sheets_demand_gives_the_cycle_time_and_the_output(app):
     project = project_of(app)
     assert (project.problem.cycle_time, project.request.availability) == (Fraction("40.9"), Fraction("0.99"))
-    assert "Estimated output: 465,893 parts a year. 85,893 more than the demand of 380,000." in words(app)
+    assert "Estimated output 465,893" in words(app) and "85,893 more than the demand of 380,000." in words(
+        app
+    )
     assert load_project(dump_project(project)).request == project.request
 
 
@@ -46,7 +48,9 @@ def test_prices_stops_and_tool_lives_leave_a_typed_cycle_time_and_the_proof(app)
     press(enter(app, cycle_time=45), "Solve")
     enter(app, machine_cost=3_000_000, budget="5.9 M", tool_change="2 min")
     assert project_of(app).problem.cycle_time == 45 and not project_of(app).is_stale
-    assert "Price: 6,000,000 EUR. 100,000 EUR over the budget of 5,900,000 EUR." in words(app)
+    assert "Price 6,000,000 EUR" in words(app) and "100,000 EUR over the budget of 5,900,000 EUR." in words(
+        app
+    )
     send(app, tasks=[TASKS[0], [10, 18, "A,B", 500, 9.7, "new remark"], *TASKS[2:]])
     project = project_of(press_key(app, "update_part"))
     assert project.design.proven and not project.is_stale
@@ -79,13 +83,12 @@ def test_a_revised_sheet_brings_only_the_figures_that_it_changed(app):
 
 
 def test_a_point_of_the_demand_curve_is_adopted_with_its_demand(app):
-    app.session_state["curve_kind"] = "Demand"
-    press(settle(app.switch_page("pages/trade_offs.py")), "Run")
+    settle(app.switch_page("pages/trade_offs.py"))
     assert [point.name[:7] for point in points(app)][2:5] == ["380,000", "418,000", "456,000"]
     assert load_project(dump_project(project_of(app))).known.studies == project_of(app).known.studies
     project = project_of(press(pick(app, "456,000 parts a year, cycle time 34.1 s"), "Adopt"))
     assert (project.request.demand, project.problem.cycle_time) == (456_000, Fraction("34.1"))
-    assert not project.is_stale and len(points(app)) == 7
+    assert not project.is_stale and "456,000" in [point.name[:7] for point in points(app)]
 
 
 def test_a_part_with_no_demand_says_nothing_of_output_or_budget():

@@ -14,11 +14,12 @@ from tests.lines import tight_line
 from tests.solvers.faulty_engines import break_the_engines
 from tests.ui.driver import open_app, press, press_key, project_of, settle, words
 from tests.ui.lines import bore
-from tests.ui.test_trade_offs import fill, trade_offs
+from tests.ui.test_trade_offs import put_in_report, trade_offs
 from tlcore import Result, log
 from tlcore.analysis.asking.solver import Solver
 from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.project import Project
+from tlcore.analysis.known.question import LINE, Question
 from tlcore.exports.report import report_html
 from tlcore.exports.workbook_export import workbook_xlsx
 from tlcore.model.result import SolveOptions
@@ -53,7 +54,7 @@ def test_every_page_says_whose_proof_it_shows(page):
 
 def test_so_do_the_report_and_the_workbook():
     project = saved("project-version-2.json")
-    assert b"<strong>Proven best, by an earlier version</strong>" in report_html(project)
+    assert b"Proven best, by an earlier version" in report_html(project)
     assert "Solve checks it again." in cells(project)["Summary"]
     assert "Running the curve checks it again." in cells(project)["Alternatives"]
 
@@ -73,11 +74,10 @@ def test_a_failed_engine_is_named_on_the_design_page_and_in_its_exports(hard):
     assert FAILED in report_html(project).decode() and FAILED in cells(project)["Summary"]
 
 
-@pytest.mark.parametrize("kind", ["Machines", "Machines and cycle time", "Cost", "Changed heads"])
+@pytest.mark.parametrize("kind", ["Machines", "Machines and cycle time", "Price of margin", "New heads"])
 def test_and_beside_a_curve_until_that_is_run_again(monkeypatch, kind):
     problem = bracket(2).problem.replace(machine_cost=10)
     unproven = Design(problem, Result("feasible", "linf", Fraction(3, 2), math.inf, ONE_MACHINE))
-    app = trade_offs(bracket(problem=problem, solved=unproven, today=ONE_MACHINE), curve_kind=kind)
     search = Solver.search
 
     def search_and_fail_once(solver, *arguments):
@@ -88,15 +88,15 @@ def test_and_beside_a_curve_until_that_is_run_again(monkeypatch, kind):
         return search(solver, *arguments)
 
     monkeypatch.setattr(Solver, "search", search_and_fail_once)
-    assert FAILED in words(press_key(app, "run_curve"))
-    project = load_project(dump_project(project_of(app)))
+    app = trade_offs(bracket(problem=problem, solved=unproven, today=ONE_MACHINE), curve_kind=kind)
+    assert FAILED in words(app)
+    project = load_project(dump_project(project_of(put_in_report(app))))
     assert FAILED in report_html(project).decode() and FAILED in cells(project)["Alternatives"]
     assert FAILED not in words(press_key(app, "run_curve"))
 
 
-def test_and_when_working_backwards(hard):
-    app = trade_offs(hard, "Work backwards", reverse_goal="cost")
-    assert FAILED in words(press_key(fill(app, 1.0), "run_reverse"))
+def test_and_when_a_price_is_asked_for(hard):
+    assert FAILED in words(open_app(replace(hard, asked=Question(LINE))))
 
 
 def test_and_in_the_diagnosis(hard):

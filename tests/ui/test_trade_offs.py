@@ -10,8 +10,10 @@ from tests.analysis.lines import HOSTILE, ONE_MACHINE, TWO_MACHINES, bracket, sp
 from tests.ui.driver import field, open_app, press, press_key, project_of, settle, words, workspace
 from tlcore import Rule, Task, evaluate
 from tlcore.analysis.asking.solver import Solver
-from tlcore.analysis.asking.studies import worked_out
+from tlcore.analysis.asking.studies import curve_of, worked_out
 from tlcore.analysis.known.design import Design
+from tlcore.analysis.known.designs import designs
+from tlcore.analysis.known.question import LINE, Question
 from tlcore.model.result import Result, SolveOptions
 from tlcore.storage.project_file import dump_project, load_project
 
@@ -31,7 +33,7 @@ def patient(project):
 def fill(app, *values):
     for number, value in zip(app.main.number_input, values, strict=True):
         number.set_value(value)
-    return app
+    return settle(app)
 
 
 def priced(app):
@@ -41,7 +43,25 @@ def priced(app):
 
 
 def points(app):
-    return worked_out(project_of(app))[-1].points
+    project = project_of(app)
+    return curve_of(project, project.known.studies[-1], project.known).points
+
+
+def put_in_report(app):
+    (box,) = app.main.checkbox
+    box.check()
+    return settle(app)
+
+
+def choose(app, curve):
+    field(app, "curve_kind").set_value(curve)
+    return app
+
+
+def to_absorb(app, delay):
+    (box,) = app.main.text_input
+    box.set_value(delay)
+    return settle(app)
 
 
 def radii(app):
@@ -78,19 +98,33 @@ def test_a_point_can_be_seen_and_adopted_and_that_undone():
     assert workspace(press_key(app, "undo")).project == patient(bracket())
 
 
-def test_a_curve_for_earlier_inputs_says_so_and_claims_only_what_holds_now():
+def test_a_curve_follows_its_inputs_by_itself():
     app = trade_offs(bracket())
-    pick(app, "2 machines")
     app.number_input(key="cycle_time").set_value(20.0)
-    assert "Out of date" in words(settle(app))
-    project = project_of(press_key(app, "adopt_curve"))
-    assert (project.problem.cycle_time, project.solved.result.status) == (20, "feasible")
+    assert radii(settle(app)) == [8, 14, 14, 14, 14]
+
+
+def test_only_the_curves_that_the_part_has_are_offered():
+    plain = ["Machines", "Cycle time", "Spindles per head", "Machines and cycle time"]
+    assert field(trade_offs(bracket()), "curve_kind").options == plain
+    app = priced(trade_offs(bracket(today=ONE_MACHINE)))
+    assert field(app, "curve_kind").options == [*plain, "Price of margin", "New heads"]
+
+
+def test_a_curve_goes_into_the_report_when_asked_and_comes_back_as_it_was():
+    app = to_absorb(fill(trade_offs(bracket()), 1, 3), "2")
+    assert worked_out(project_of(app)) == []
+    saved = load_project(dump_project(project_of(put_in_report(app))))
+    app = trade_offs(saved)
+    assert not workspace(app).jobs
+    assert [len(curve.points) for curve in worked_out(project_of(app))] == [3]
+    assert [len(curve.points) for curve in worked_out(project_of(fill(app, 1, 2)))] == [2]
 
 
 def test_a_sweep_keeps_rules_overheads_and_the_measure():
     rules = [Rule("different_machines", ["2", "3"])]
     project = changed(bracket(options=SolveOptions("relative")), rules=rules, machine_overhead=3)
-    app = press_key(fill(trade_offs(project), 1, 2), "run_curve")
+    app = fill(trade_offs(project), 1, 2)
     assert radii(app) == [None, Fraction(1, 2)]
     pick(app, "1 machine")
     assert "Nothing fits" in words(settle(app))
@@ -98,40 +132,65 @@ def test_a_sweep_keeps_rules_overheads_and_the_measure():
 
 
 def test_the_heat_map_solves_every_pair():
-    app = press_key(
-        fill(trade_offs(bracket(), curve_kind="Machines and cycle time"), 1, 2, 9.0, 8.9), "run_curve"
-    )
+    app = fill(trade_offs(bracket(), curve_kind="Machines and cycle time"), 1, 2, 9.0, 8.9)
     found = {(point.problem.machines, point.problem.cycle_time): point.result.radius for point in points(app)}
     assert (found[1, Fraction("8.9")], found[1, 9], found[2, 9]) == (None, 0, 3)
     assert json.loads(app.get("plotly_chart")[0].proto.spec)["data"][0]["type"] == "heatmap"
 
 
-def test_points_appear_as_they_come_and_stop_keeps_them(monkeypatch):
-    added = Event()
+@pytest.fixture
+def running(monkeypatch):
+    """A curve whose search finds a layout only as it is stopped."""
+    begun = Event()
 
     def endless(solver, *_):
-        solver.add(TWO_MACHINES)
-        added.set()
+        begun.set()
         solver.stop.wait(60)
+        solver.add(TWO_MACHINES)
 
-    app = trade_offs(changed(bracket(), cycle_time=13))
+    app = trade_offs(bracket(), "Scenarios")
     monkeypatch.setattr(Solver, "search", endless)
-    app.button(key="run_curve").click().run()
-    assert added.wait(60)
-    assert "≥ 7 s" in str(json.loads(app.run().get("plotly_chart")[0].proto.spec))
-    assert radii(press_key(app, "stop_curve")) == [2, 7, 7, 7, 7]
+    monkeypatch.setattr("tlcore.ui.solving.QUICK", 0)
+    app.session_state["trade_offs_view"] = "Curves"
+    app.run()
+    assert begun.wait(60)
+    yield app
+    workspace(app).stop_jobs()
+
+
+def test_a_running_curve_is_drawn_and_stop_keeps_what_it_found(running):
+    assert "1.5 s" in str(json.loads(running.run().get("plotly_chart")[0].proto.spec))
+    assert radii(press_key(running, "stop_curve")) == [1.5, 6, 6, 6, 6]
+    assert running.button(key="run_curve").label == "Run again"
+
+
+def test_a_curve_keeps_what_it_found_when_another_starts_and_goes_on_later(running):
+    (first,) = workspace(running).jobs.values()
+    choose(running, "Cycle time").run()
+    first.wait(120)
+    assert radii(running) == [1.5, 6, 6, 6, 6]
+    choose(running, "Machines").run()
+    assert first not in workspace(running).jobs.values()
+
+
+def test_a_curve_that_starts_anew_takes_over_what_its_last_run_found(running):
+    (first,) = workspace(running).jobs.values()
+    running.main.number_input[1].set_value(3).run()
+    first.wait(120)
+    (second,) = workspace(running).jobs.values()
+    second.stop.set()
+    assert radii(settle(running)) == [1.5, 6, 6]
 
 
 def test_the_design_page_shows_what_a_curve_found():
     poor = Result("feasible", "linf", Fraction(3, 2), Fraction(9), ONE_MACHINE)
-    app = press_key(trade_offs(bracket(2, solved=Design(bracket(2).problem, poor))), "run_curve")
+    app = trade_offs(bracket(2, solved=Design(bracket(2).problem, poor)))
     assert "may run 6 s late" in words(settle(app.switch_page("pages/design.py")))
 
 
-@pytest.mark.parametrize("view", ["Curves", "Work backwards"])
-def test_a_task_with_no_spread_is_named_and_nothing_is_lost(view):
+def test_a_task_with_no_spread_is_named_and_nothing_is_lost():
     project = bracket(options=SolveOptions("spread"))
-    app = press_key(trade_offs(project, view), "solve")
+    app = press_key(trade_offs(project), "solve")
     assert all(
         'Task "2" is uncertain, but has no spread' in each.value.replace("\\", "") for each in app.error
     )
@@ -140,79 +199,78 @@ def test_a_task_with_no_spread_is_named_and_nothing_is_lost(view):
 
 @pytest.mark.cbc
 def test_the_papers_model_says_what_it_lacks():
-    app = press_key(trade_offs(bracket(options=SolveOptions("relative", "paper"))), "run_curve")
+    app = trade_offs(bracket(options=SolveOptions("relative", "paper")))
     assert "paper" in app.main.error[0].value
 
 
 def test_without_an_uncertain_task_there_is_nothing_to_sweep():
     app = trade_offs(changed(bracket(), tasks=[Task(id, 1) for id in "1234"]))
     assert "No task is marked uncertain" in words(app)
-    assert app.button(key="run_curve").disabled
+    assert not workspace(app).jobs
 
 
 @pytest.mark.parametrize(
-    ("norm", "setting", "delay", "answer"),
+    ("norm", "curve", "delay", "answer"),
     [
-        ("linf", "machines", 2.0, "2 machines"),
-        ("linf", "cycle_time", 2.0, "13 s"),
-        ("l1", "cycle_time", 2.0, "11 s"),
-        ("relative", "cycle_time", 50.0, "13.5 s"),
+        ("linf", "Machines", "2", "The fewest machines to absorb 2 s: 2."),
+        ("linf", "Cycle time", "2 s", "The shortest cycle time to absorb 2 s: 13 s."),
+        ("l1", "Cycle time", "2", "The shortest cycle time to absorb 2 s: 11 s."),
+        ("relative", "Cycle time", "50 %", "The shortest cycle time to absorb 50 %: 13.5 s."),
     ],
 )
-def test_working_backwards_gives_the_least_setting(norm, setting, delay, answer):
-    app = trade_offs(bracket(options=SolveOptions(norm)), "Work backwards")
-    app.selectbox(key="reverse_goal").set_value(setting)
-    assert press_key(fill(app, delay), "run_reverse").metric[0].value == answer
-    assert "Proven: no layout does it" in words(app)
+def test_a_curve_finds_the_least_setting_for_a_delay(norm, curve, delay, answer):
+    app = to_absorb(trade_offs(bracket(options=SolveOptions(norm)), curve_kind=curve), delay)
+    assert f"{answer} That is proven." in words(app)
 
 
-def test_the_answer_comes_with_the_best_layout_for_it():
-    app = press_key(fill(trade_offs(bracket(), "Work backwards"), 2.0), "run_reverse")
-    project = workspace(press_key(app, "adopt_reverse")).project
-    assert (project.problem.machines, project.solved.result.radius) == (2, 6)
-    assert "Out of date" not in words(app)
+def test_the_least_setting_comes_with_the_best_layout_even_beyond_the_range():
+    app = to_absorb(fill(trade_offs(bracket()), 1, 1), "2")
+    project = workspace(press_key(app, "adopt_curve")).project
+    assert (project.problem.machines, project.solved.result.radius, project.is_stale) == (2, 6, False)
 
 
 def test_a_delay_that_no_line_absorbs_is_called_impossible():
-    app = press_key(fill(trade_offs(bracket(), "Work backwards"), 7.0), "run_reverse")
-    assert "no number of machines absorbs 7 s" in words(app)
+    assert "no number of machines absorbs 7 s" in words(to_absorb(trade_offs(bracket()), "7"))
 
 
-def test_the_price_of_margin_asks_for_prices_and_a_step_is_adopted_without_a_false_proof():
-    app = trade_offs(bracket(2), curve_kind="Cost")
-    assert "Give the price" in words(app) and not app.main.number_input
-    app = press_key(priced(app), "run_curve")
+def test_a_step_of_the_price_is_adopted_or_saved_with_its_proof_and_no_other():
+    app = settle(choose(priced(trade_offs(bracket(2))), "Price of margin"))
     assert [(step.result.cost, step.result.radius) for step in points(app)] == [(1100, 1.5), (2100, 6)]
     assert "Proven cheapest" in words(pick(app, "Cost 1,100"))
+    press_key(app, "save_curve")
     result = project_of(press_key(app, "adopt_curve")).solved.result
     assert (result.radius, result.cost_bound, result.bound) == (1.5, 1100, math.inf)
-    assert project_of(press_key(app, "run_curve")).solved.result == result
-    said = words(open_app(load_project(dump_project(project_of(app)))))
-    assert "Is there a cheaper layout? :green[:material/verified:] Proven cheapest" in said
-    assert "Proven best" not in said
+    saved = load_project(dump_project(project_of(app)))
+    assert [design.title for design in designs(saved).values()] == ["Proven cheapest"] * 2
+    said = words(open_app(saved))
+    assert "Proven cheapest" in said and "Proven best" not in said and "Out of date" not in said
 
 
-def test_a_change_of_price_leaves_the_design_current():
-    app = trade_offs(bracket(2), curve_kind="Cost")
-    said = words(settle(priced(app).switch_page("pages/design.py")))
+def test_a_change_of_price_leaves_the_most_margin_current():
+    said = words(priced(open_app(bracket(2))))
     assert "2,100" in said
     assert "Out of date" not in said
 
 
-@pytest.mark.parametrize(
-    ("delay", "said"), [(2.0, "to absorb 2 s 2,100"), (7.0, "The most that a line absorbs is 6 s")]
-)
-def test_the_lowest_cost_for_a_delay(delay, said):
-    app = trade_offs(bracket(2), "Work backwards", reverse_goal="cost")
-    assert said in words(press_key(fill(priced(app), delay), "run_reverse"))
+def test_where_solve_asks_for_a_price_a_curve_does_too():
+    project = changed(
+        bracket(asked=Question(LINE, (("linf", Fraction(2)),))), machine_cost=1000, block_cost=50
+    )
+    app = fill(trade_offs(project, curve_kind="Cycle time"), 12.0, 13.0)
+    assert [points(app)[end].price for end in (0, -1)] == [2100, 1100]
+    assert "Price against cycle time" in words(app)
+    project = project_of(press_key(pick(app, "Cycle time 12 s"), "adopt_curve"))
+    assert (project.problem.machines, project.design.title, project.is_stale) == (2, "Proven cheapest", False)
 
 
 def test_an_overloaded_line_opens_on_the_least_work_that_mends_it():
     project = changed(bracket(2, today=ONE_MACHINE), cycle_time=8)
-    app = press_key(trade_offs(project, curve_kind="Changed heads"), "run_curve")
+    app = trade_offs(project, curve_kind="New heads")
     assert radii(app) == [None, 2, 2, 2, 2, 2, 2]
     assert "Build for machine 2 a head with 3 Drill and 4 Tap." in words(app)
-    assert "It takes 1 changed head to make the line fit." in words(pick(app, "No change"))
+    assert "It takes 1 changed head to make the line fit." in words(app)
+    project = project_of(press_key(app, "adopt_curve"))
+    assert (field(app, "most_heads").value, project.is_stale) == ("1", False)
 
 
 def test_a_task_that_is_gone_does_not_come_back_with_todays_line():
@@ -221,7 +279,7 @@ def test_a_task_that_is_gone_does_not_come_back_with_todays_line():
     app = open_app(changed(bracket(), tasks=line.tasks[:3], arcs=arcs))
     project = project_of(press(app, "This is the line we have"))
     assert evaluate(project.problem, project.running).admissible
-    assert "Take 4 Tap (gone) out of the head with 3 Drill on machine 1." in words(press(app, "Solve"))
+    assert "with 3 Drill and 4 Tap (gone)." in words(press(app, "Solve"))
 
 
 def test_a_scenario_is_saved_under_its_name_in_the_project_file():

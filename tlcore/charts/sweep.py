@@ -38,6 +38,7 @@ _MARKERS: dict[str, dict[str, Any]] = {
     "unknown": {"symbol": "square-open", "color": style.GREY} | _OUTLINED,
 }
 _GUIDE = {"color": style.GREY, "width": 1.5}
+_DOTTED = _GUIDE | {"dash": "dot"}
 _MOST_COST_TICKS = 16
 _STEP_SPOTS = 12
 _USUAL_WIDTH, _AXIS_WIDTH, _LABEL_WIDTH = 830, 150, 72  # pixels
@@ -93,19 +94,28 @@ def _changes_line(curve: Curve, unit: str, chosen: int | None, width: int) -> go
     *capped, free = spots = _spots(curve, [*caps, caps[-1] + Fraction(3, 2)])
     guides = [_joined(capped)]
     if free[1] >= 0:
-        guides.append(
-            _scatter([(x, free[1]) for x in _span(spots)], mode="lines", line=_GUIDE | {"dash": "dot"})
-        )
-    axis = _axis("Changed heads, at most", [*map(str, caps), "Free hand"])
+        guides.append(_scatter([(x, free[1]) for x in _span(spots)], mode="lines", line=_DOTTED))
+    axis = _axis("New heads, at most", [*map(str, caps), "Free hand"])
     return _line(curve, spots, guides, axis, unit, chosen, width)
 
 
 def _spots(curve: Curve, values: Sequence[Fraction | int]) -> list[Position]:
     """Points with no layout sit in a strip below zero, so that none reads as a margin of zero."""
-    top, scale = _largest(curve.points), _scale(curve)
-    return [
-        (float(x), scale * _height(p.result.radius, top)) for x, p in zip(values, curve.points, strict=True)
-    ]
+    top, scale = _top(curve), 1 if curve.goal.asks_price else _scale(curve)
+    return [(float(x), scale * _height(y, top)) for x, y in zip(values, _figures(curve), strict=True)]
+
+
+def _figures(curve: Curve) -> list[Radius | None]:
+    return [point.result.cost for point in curve.points] if curve.goal.asks_price else _radii(curve)
+
+
+def _top(curve: Curve) -> float:
+    return _largest([*_figures(curve), _level(curve)])
+
+
+def _level(curve: Curve) -> Fraction | None:
+    """What the points are to be held against: the budget, or the delay to absorb."""
+    return curve.requests[0].budget if curve.goal.asks_price and curve.requests else curve.target
 
 
 def _joined(spots: Sequence[Position]) -> Trace:
@@ -127,13 +137,19 @@ def _line(
     chosen: int | None,
     width: int,
 ) -> go.Figure:
-    top = _largest(curve.points) * _scale(curve)
+    priced = curve.goal.asks_price
+    scale = 1 if priced else _scale(curve)
+    top, upright = _top(curve) * scale, _price_axis(curve) if priced else _margin_axis(curve, unit)
     places = _label_places(len(spots), width, falling=spots[0][1] > spots[-1][1])
+    if level := _level(curve):
+        name = "Budget" if priced else "To absorb"
+        across = [(x, float(level * scale)) for x in _span(spots)]
+        guides = [*guides, _scatter(across, mode="lines", line=_DOTTED, name=name, showlegend=True)]
     return style.figure(
         [*guides, *_markers(curve, spots, unit, chosen, places, style.GREY)],
         height=300,
         xaxis=axis | {"tickvals": [x for x, _ in spots], "range": _span(spots)},
-        yaxis=_margin_axis(curve, unit) | {"range": [-0.14 * top, 1.18 * top]},
+        yaxis=upright | {"range": [-0.14 * top, 1.18 * top]},
         **_FRAME,
     )
 
@@ -149,7 +165,7 @@ def _label_places(points: int, width: int, falling: bool) -> list[str | None]:
 
 def _price_steps(curve: Curve, unit: str, chosen: int | None, _width: int) -> go.Figure:
     """A step spans the delays for which its line is the cheapest: solid if that is proven, else dotted."""
-    points, top, scale = curve.points, _largest(curve.points), _scale(curve)
+    points, top, scale = curve.points, _largest(_radii(curve)), _scale(curve)
     costs = [point.result.cost or Fraction(0) for point in points]
     ends = [(scale * _height(p.result.radius, top), float(c)) for p, c in zip(points, costs, strict=True)]
     feet = [(ends[index - 1][0] if index else 0, cost) for index, (_, cost) in enumerate(ends)]
@@ -161,19 +177,15 @@ def _price_steps(curve: Curve, unit: str, chosen: int | None, _width: int) -> go
         )
     ]
     traces += [_step(curve, index, feet[index], end, unit) for index, end in enumerate(ends)]
+    machines = (points[0] if points else curve).problem.machines
     ticks = {"tickvals": list(map(float, costs)), "ticktext": list(map(show_cost, costs))}
     return style.figure(
         [*traces, *_markers(curve, ends, unit, chosen, ["bottom right"] * len(ends), style.GREY)],
         height=340,
         xaxis=_margin_axis(curve, unit) | {"range": [-0.02 * top * scale, 1.12 * top * scale]},
-        yaxis={
-            "title": {"text": f"Least cost, on up to {counted(curve.problem.machines, 'machine')}"},
-            "range": _cost_range(costs),
-            "fixedrange": True,
-            "automargin": True,
-            "gridcolor": style.GRID,
-        }
-        | (ticks if _far_apart(costs) else {"tickformat": ",.15~r"}),
+        yaxis=_price_axis(curve, f", on up to {counted(machines, 'machine')}")
+        | {"range": _cost_range(costs)}
+        | (ticks if _far_apart(costs) else {}),
         **_FRAME,
     )
 
@@ -215,7 +227,7 @@ def _far_apart(costs: Sequence[Fraction]) -> bool:
 def _heat_map(curve: Curve, unit: str, chosen: int | None, _width: int) -> go.Figure:
     """The second axis runs across. Every cell is labelled, so colour is never needed to read it."""
     (up, across), points = curve.kind.axis_names, curve.points
-    rows, columns, top = _values(curve, up), _values(curve, across), _largest(points)
+    rows, columns, top = _values(curve, up), _values(curve, across), _top(curve)
     cells = [(columns.index(getattr(p.problem, across)), rows.index(getattr(p.problem, up))) for p in points]
     shades: list[list[float | None]] = [[None] * len(columns) for _ in rows]
     for (column, row), point in zip(cells, points, strict=True):
@@ -242,9 +254,12 @@ def _scale(curve: Curve) -> int:
     return 100 if curve.norm in SHARE_NORMS else 1
 
 
-def _largest(points: Sequence[Design]) -> float:
-    radii = (point.result.radius for point in points)
-    return float(max((radius for radius in radii if radius and radius != math.inf), default=1))
+def _radii(curve: Curve) -> list[Radius | None]:
+    return [point.result.radius for point in curve.points]
+
+
+def _largest(figures: Sequence[Radius | None]) -> float:
+    return float(max((each for each in figures if each and each != math.inf), default=1))
 
 
 def _height(radius: Radius | None, top: float) -> float:
@@ -279,6 +294,17 @@ def _margin_axis(curve: Curve, unit: str) -> dict[str, Any]:
     }
 
 
+def _price_axis(curve: Curve, remark: str = "") -> dict[str, Any]:
+    return {
+        "title": {"text": style.axis_title("Least cost", curve.problem.currency) + remark},
+        "tickformat": ",.15~r",
+        "fixedrange": True,
+        "automargin": True,
+        "gridcolor": style.GRID,
+        "zerolinecolor": style.GREY,
+    }
+
+
 def _cell_ticks(values: Sequence[Fraction | int]) -> dict[str, Any]:
     return {"tickvals": list(range(len(values))), "range": [-0.5, len(values) - 0.5]}
 
@@ -308,7 +334,7 @@ def _markers(
                 "name": points[indices[0]].brief_title,
                 "mode": "markers+text",
                 "marker": marker | {"size": 11},
-                "text": [_label(points[index], unit) if places[index] else "" for index in indices],
+                "text": [_label(curve, points[index], unit) if places[index] else "" for index in indices],
                 "hovertext": [_hover(curve, points[index], unit) for index in indices],
                 "customdata": [[index] for index in indices],
                 "textposition": [places[index] or "top left" for index in indices],
@@ -327,10 +353,12 @@ def _standing(point: Design) -> str:
     return f"{status} earlier" if point.inherited and status in PROVEN else status
 
 
-def _label(point: Design, unit: str) -> str:
+def _label(curve: Curve, point: Design, unit: str) -> str:
     result = point.result
     if result.radius is None:
         return ""
+    if result.cost is not None and not curve.kind.labels_cost:
+        return f"{'' if point.proven else '≤ '}{show_cost(result.cost)}"
     exact = point.proven or result.cost is not None
     return f"{'' if exact else '≥ '}{plain(show_radius(result.radius, result.norm, unit))}"
 
@@ -338,7 +366,7 @@ def _label(point: Design, unit: str) -> str:
 def _hover(curve: Curve, point: Design, unit: str) -> str:
     lines = [
         f"<b>{plain(curve.label(point, unit))}</b>",
-        f"{point.brief_title} {_label(point, unit)}",
+        f"{point.brief_title} {_label(curve, point, unit)}",
     ]
     if layout := point.result.layout:
         heads = head_count(point.problem, layout)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
+from tlcore.analysis.known.goals import MOST_MARGIN, Goal
 from tlcore.cli import console
 from tlcore.model import summary
 from tlcore.model.evaluation import Evaluation, MachineReport
@@ -76,13 +77,13 @@ def quotation_json(quotation: Quotation) -> dict[str, Any]:
     }
 
 
-def margin_lines(evaluation: Evaluation, chosen: str, unit: str) -> Iterator[str]:
+def margin_lines(evaluation: Evaluation, chosen: str, unit: str, goal: Goal = MOST_MARGIN) -> Iterator[str]:
     if evaluation.admissible:
         yield from (
             summary.verdict(evaluation, norm, unit)
             for norm in summary.norms_to_show(chosen, evaluation.problem)
         )
-    yield summary.size_sentence(evaluation)
+    yield summary.size_sentence(evaluation, with_cost=not goal.is_rebuild, capped=not goal.any_machines)
 
 
 def layout_lines(evaluation: Evaluation, chosen: str, unit: str) -> Iterator[str]:

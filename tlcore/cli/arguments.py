@@ -13,7 +13,7 @@ _COMMANDS = {
     "app": "Start the dashboard. Options such as --server.port=8600 go to Streamlit.",
     "check": "Show how a file is read.",
     "solve": "Find the layout that absorbs the most delay.",
-    "cheapest": "Find the line of least cost that absorbs a given delay.",
+    "cheapest": "Find the line or the rebuild of least cost that absorbs a given delay.",
     "evaluate": "Measure the layout that a file brings along.",
     "sweep": "Solve for several values of a setting, and write the results as CSV.",
 }
@@ -94,6 +94,7 @@ def _add_options(name: str, command: ArgumentParser) -> None:
             required=True,
             help='the delay to absorb: a time, or a share such as "125%%"',
         )
+        command.add_argument("--today", metavar="FILE", help="today's layout: pay only for what it lacks")
     if name == "sweep":
         command.add_argument("--csv", metavar="FILE", help="write the results here instead of printing them")
     if name != "check":

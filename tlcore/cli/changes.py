@@ -1,4 +1,4 @@
-"""`tlcore solve --max-changes`: the best that a few new heads can make of today's line."""
+"""Changing today's line: the cap of `--max-changes`, and the list of work."""
 
 from dataclasses import replace
 from typing import Any
@@ -7,7 +7,6 @@ from tlcore.analysis.known.claims import Rebuild
 from tlcore.analysis.known.goals import FewChanges
 from tlcore.analysis.known.project import Project
 from tlcore.cli.outcome import Reply
-from tlcore.model.changes import changes_between
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.layout import Layout, Place
 from tlcore.model.quantities import exact
@@ -29,14 +28,16 @@ def few_changes(project: Project, text: str) -> FewChanges:
 
 def with_work(reply: Reply, today: Layout) -> Reply:
     """With the list of work."""
-    problem, layout = reply.design.problem, reply.design.result.layout
-    if layout is None:
+    problem, layout, changes = reply.design.problem, reply.design.result.layout, reply.design.changes(today)
+    if layout is None or changes is None:
         return replace(reply, fields={"changes": None})
-    changes = changes_between(problem, today, layout)
     steps = (f"  {step}" for step in work_list(problem, changes, layout))
     listed = {"built": _heads(layout, changes.built), "retired": _heads(changes.today, changes.retired)}
     listed |= {"moved": _heads(layout, changes.moved)} if changes.moved else {}
-    return replace(reply, work=[f"{work_count(changes)}.", *steps], fields={"changes": listed})
+    fields: dict[str, Any] = {"changes": listed}
+    if reply.design.goal.is_rebuild:
+        fields["stands_for"] = [changes.stands_for.get(number + 1) for number in range(len(layout.machines))]
+    return replace(reply, work=[f"{work_count(changes)}.", *steps], fields=fields)
 
 
 def _heads(layout: Layout, places: tuple[Place, ...]) -> list[dict[str, Any]]:

@@ -10,16 +10,17 @@ from typing import Any
 
 from tlcore.analysis.asking.answering import advise, answer
 from tlcore.analysis.asking.diagnosis import Advice
+from tlcore.analysis.asking.recording import with_solved
 from tlcore.analysis.asking.solver import Solver
 from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.goals import MOST_MARGIN, Goal
 from tlcore.analysis.known.known import Known
 from tlcore.analysis.known.project import Project, known_of
 from tlcore.cli import answers, console, output_files
+from tlcore.exports.cards import quotation_of
 from tlcore.exports.csv_exports import layout_csv, tasks_csv
 from tlcore.model import summary
 from tlcore.model.quantities import show_radius
-from tlcore.model.quotation import Quotation
 from tlcore.model.result import Result
 from tlcore.solvers.milp.caution import caution
 from tlcore.storage.project_file import dump_project
@@ -86,7 +87,8 @@ def present(
     arguments: Namespace, paths: dict[str, Path], project: Project, notes: Sequence[str], reply: Reply
 ) -> int:
     design, result, evaluation = reply.design, reply.design.result, reply.design.evaluation
-    solved = replace(project, solved=design, known=reply.known)
+    asking = replace(project, asked=project.question.asking(design.goal, result.norm))
+    solved = with_solved(asking, design, reply.known)
     # Files first: they must not depend on whoever reads the output.
     written = [
         output_files.write(path, partial(_export, kind, solved, result)) for kind, path in _due(paths, result)
@@ -96,7 +98,7 @@ def present(
             answers.result_json(result)
             | (answers.evaluation_json(evaluation) if evaluation else {})
             | (
-                answers.quotation_json(Quotation(evaluation, project.request, project.unit))
+                answers.quotation_json(quotation_of(design, evaluation, project.request, project.unit))
                 if evaluation
                 else {}
             )
@@ -120,8 +122,8 @@ def _lines(reply: Reply, project: Project) -> Iterator[str]:
     design, result, unit = reply.design, reply.design.result, project.unit
     if evaluation := design.evaluation:
         yield from (*answers.layout_lines(evaluation, result.norm, unit), "")
-        yield from answers.margin_lines(evaluation, result.norm, unit)
-        yield from Quotation(evaluation, project.request, unit).sentences()
+        yield from answers.margin_lines(evaluation, result.norm, unit, design.goal)
+        yield from quotation_of(design, evaluation, project.request, unit).sentences()
     yield from (f"{design.title}. {design.proof(unit)}", *reply.work)
     advised = [each.message for each in reply.advice]
     remarks = (summary.solver_sentence(result), *result.warnings, *design.notes)

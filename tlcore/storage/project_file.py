@@ -18,6 +18,7 @@ from tlcore.model.traits import Traits
 from tlcore.reading.limits import MAX_PROJECT_BYTES, check_size
 from tlcore.storage.json_text import Fields, TextPairs, exact_json, from_json, present, to_json
 from tlcore.storage.stored_corrections import corrections_from_json, corrections_to_json
+from tlcore.storage.stored_goals import question_from_json, question_to_json
 from tlcore.storage.stored_known import known_from_json, known_to_json
 from tlcore.storage.stored_layouts import layout_from_json, layout_to_json
 from tlcore.storage.stored_problems import problem_from_json, problem_to_json, task_to_json, tasks_from_json
@@ -29,7 +30,7 @@ UNITS = ("ms", "s", "min", "h")
 
 _PARTS = ("name", "unit", "options", "problem", "solved", "today", "rearranged", "scenarios", "draft")
 _PARTS_SINCE_2 = ("origin", "odds", "dialect", "known")
-_PARTS_SINCE_3 = ("locks", "request", "aside")
+_PARTS_SINCE_3 = ("locks", "request", "aside", "question")
 _DRAFT_ROW = ("id", "name", "time", "predecessors", "uncertain")
 _DRAFT_ROW_IF_USED = ("spread", "traits", "variants", "feed", "own_machine", "machine_cost", "tool_life")
 
@@ -46,6 +47,7 @@ def dump_project(project: Project) -> bytes:
         "name": project.name,
         "unit": project.unit,
         "options": asdict(project.options),
+        "question": question_to_json(project.asked),
         "request": _request_to_json(project.request),
         "problem": problem_to_json(project.problem),
         "solved": _solved_to_json(project),
@@ -85,6 +87,7 @@ def load_project(data: bytes) -> Project:
         scenarios=tuple(map(_scenario, top.each("scenarios", "scenario", ("name", "problem", "result")))),
         draft=_draft(top),
         locks=tuple(map(_lock, top.each("locks", "lock", Lock._fields))),
+        asked=question_from_json(top),
         aside=_aside(top),
         origin=_origin(top),
         odds=_odds(top),

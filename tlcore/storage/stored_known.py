@@ -11,18 +11,14 @@ from tlcore.analysis.known.judge import Judge
 from tlcore.analysis.known.known import Found, Known, Study
 from tlcore.analysis.known.version import SEARCH_VERSION
 from tlcore.model.errors import InputError
+from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import exact
 from tlcore.storage.stored_layouts import layout_of, layout_to_json
 from tlcore.storage.stored_problems import version_3_facts
 
-_CLAIMS = (
-    "bounds",
-    "studies",
-    "search",
-    "inherited",
-    "warnings",
-)  # the earliest files have only the first two
+# The earliest files have only the first two.
+_CLAIMS = ("bounds", "studies", "search", "inherited", "warnings", "terms")
 
 
 def known_to_json(known: Known | None, problem: Problem) -> dict[str, Any] | None:
@@ -39,6 +35,9 @@ def known_to_json(known: Known | None, problem: Problem) -> dict[str, Any] | Non
         "search": SEARCH_VERSION,
         "inherited": list(map(_bound_to_json, known.inherited)),
         "warnings": [list(study.warnings) for study in known.studies],
+        "terms": [
+            [None if each.target is None else str(each.target), each.reported] for each in known.studies
+        ],
     }
     layouts = [[each.found_by, f"{each.seconds:.3f}", layout_to_json(each.layout)] for each in known.layouts]
     return {"layouts": layouts, **claims, "checksum": _checksum(problem, claims)}
@@ -56,28 +55,44 @@ def known_from_json(value: Any, problem: Problem) -> Known | None:
         bounds, inherited = (tuple(map(_bound, value.get(key, ()))) for key in ("bounds", "inherited"))
         if value.get("search") != SEARCH_VERSION:
             bounds, inherited = (), (*inherited, *bounds)
-        studies = zip_longest(value["studies"], value.get("warnings", ()), fillvalue=())
+        studies = zip_longest(
+            value["studies"], value.get("warnings", ()), value.get("terms", ()), fillvalue=()
+        )
         return Known(Judge(problem), layouts, bounds, tuple(starmap(_study, studies)), inherited)
     except (InputError, LookupError, TypeError, ValueError):
         return None
 
 
-def _study(stored: list[Any], warnings: list[str]) -> Study:
-    basis, *axes = stored
-    return Study(
-        tuple((name, tuple(map(Fraction, values))) for name, *values in axes), basis, tuple(warnings)
-    )
+def _study(stored: list[Any], warnings: list[str], terms: list[Any]) -> Study:
+    """In files that do not say, every curve went into the report."""
+    (basis, *axes), (target, reported) = stored, terms or (None, True)
+    values = tuple((name, tuple(map(Fraction, values))) for name, *values in axes)
+    return Study(values, basis, tuple(warnings), target and Fraction(target), reported)
 
 
 def _bound_to_json(bound: Bound) -> list[Any]:
     scope, rebuild = bound.scope, bound.scope.rebuild
-    today = rebuild and json.loads(json.dumps(layout_to_json(rebuild.today)))  # as the checksum will read it
     return [
         *(bound.norm, str(bound.radius), bound.missed, bound.proved_by, f"{bound.seconds:.3f}"),
         *(scope.machines, str(scope.cycle_time), scope.max_tasks_per_block),
-        rebuild and [today, rebuild.most],
-        scope.budget and list(map(str, scope.budget)),
+        rebuild and [_as_read(rebuild.today), rebuild.most],
+        scope.budget and _budget_to_json(scope.budget),
     ]
+
+
+def _as_read(layout: Layout) -> Any:
+    """With lists for tuples, as the checksum will read it."""
+    return json.loads(json.dumps(layout_to_json(layout)))
+
+
+def _budget_to_json(cap: CostCap) -> list[Any]:
+    amounts = map(str, (cap.machine_cost, cap.block_cost, cap.below))
+    return [*amounts, *([_as_read(cap.today)] if cap.today else [])]
+
+
+def _budget(machine_cost: str, block_cost: str, below: str, today: Any = None) -> CostCap:
+    line = None if today is None else layout_of(today, "")
+    return CostCap(Fraction(machine_cost), Fraction(block_cost), line, Fraction(below))
 
 
 def _bound(stored: list[Any]) -> Bound:
@@ -87,7 +102,7 @@ def _bound(stored: list[Any]) -> Bound:
         Fraction(cycle_time),
         block_size,
         rebuild and Rebuild(layout_of(rebuild[0], ""), rebuild[1]),
-        budget and CostCap(*map(Fraction, budget)),
+        budget and _budget(*budget),
     )
     return Bound(scope, norm, Fraction(radius), missed, proved_by, float(seconds))
 

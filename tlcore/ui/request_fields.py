@@ -56,8 +56,10 @@ def prices_menu(project: Project) -> None:
         for column, name in zip(st.columns(2, gap="xsmall"), ("budget", "currency"), strict=True):
             with column:
                 _field(name, _stored(project, name))
-        if project.problem.own_machine_tasks:
-            st.caption("The price of a task's own machine is on the Tasks page.")
+        own = " The price of a task's own machine is on the Tasks page." * bool(
+            project.problem.own_machine_tasks
+        )
+        st.caption(f"With prices, Solve can also find the cheapest line or rebuild.{own}")
 
 
 def _field(name: str, state: dict[str, Any]) -> None:

@@ -9,11 +9,13 @@ import streamlit as st
 from tlcore.analysis.known.project import Project
 from tlcore.model.result import MAX_TIME_LIMIT
 from tlcore.model.summary import MEASURE_NAMES
-from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS
+from tlcore.model.tasks import MAX_TASKS
 from tlcore.reading.limits import MAX_FILE_BYTES, MAX_PROJECT_BYTES, MB
-from tlcore.ui import downloads, part_list, request_fields, session, solving, text, widgets
+from tlcore.ui import downloads, part_list, question, request_fields, session, solving, text, widgets
 from tlcore.ui.upload import opening
 
+# Pixels. A field is lower until its script has loaded, and Solve, which is below them all, must not move.
+_INPUTS_HEIGHT = 454
 _METHODS = {
     "auto": "Automatic",
     "search": "Search only",
@@ -25,7 +27,7 @@ One row for each task, with its time; then, if you have them, its id, name and p
 uncertain or how long it may take at most. Columns such as Face, Process, Variants and Feed are read too. The
 headings may be your own. It may have {MAX_TASKS:,} tasks.
 For a project of over {MAX_FILE_BYTES // MB} MB, see More settings."""
-_MEASURE_HELP = """What the layout should absorb as much of as it can:
+_MEASURE_HELP = """How the margin of a layout is measured:
 - **ρ∞**: every uncertain task runs late by the same time.
 - **ρ1**: one total of delay, however it falls among the uncertain tasks.
 - **ρ%**: every uncertain task takes the same percentage longer."""
@@ -36,16 +38,20 @@ _SPREAD_HELP = (
 
 def draw() -> None:
     project = session.project()
-    with st.container(gap="xxsmall"):
-        _file_box()
-        downloads.template_button("sidebar")
-        if session.tab().upload:  # the rest is about a part that is not on the page
-            return
-        part_list.draw()
-    with st.container(gap="xsmall"):
-        _settings(project)
+    with st.container(height=_INPUTS_HEIGHT, border=False, key="inputs"):
+        with st.container(gap="xxsmall"):
+            _file_box()
+            downloads.template_button("sidebar")
+            if session.tab().upload:  # the rest is about a part that is not on the page
+                return
+            part_list.draw()
+        with st.container(gap="xsmall"):
+            _settings(project)
     with st.container():
-        solving.controls()
+        with st.container(horizontal=True, gap="xsmall", wrap=False):
+            question.choice(project)
+            solving.button()
+        solving.progress()
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         _history()
     left, right = st.columns([2, 3], gap="xsmall")
@@ -83,11 +89,17 @@ def _settings(project: Project) -> None:
     with right:
         request_fields.demand_menu(project)
     left, right = st.columns(2, gap="xsmall")
-    copies = "Every copy of a station counts." if project.problem.max_copies > 1 else None
-    left.number_input("Machines", 1, MAX_MACHINES, help=copies, **widgets.setting("machines", "machines"))
+    with left:
+        question.machines(project)
     right.number_input(
         "Spindles per head", 1, MAX_TASKS, **widgets.setting("max_tasks_per_block", "spindles per head")
     )
+    with st.container(horizontal=True, gap="xxsmall", wrap=False, vertical_alignment="bottom"):
+        _measure(project)
+        question.term(project)
+
+
+def _measure(project: Project) -> None:
     norms = [norm for norm in MEASURE_NAMES if norm in (*project.problem.norms, project.options.norm)]
     st.selectbox(
         "Delay to absorb",

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from fractions import Fraction
 from threading import Timer
 from typing import Any
 
@@ -12,12 +13,11 @@ from tlcore.analysis.asking.answering import answer
 from tlcore.analysis.asking.recording import recorded, with_solved
 from tlcore.analysis.asking.solver import Solver
 from tlcore.analysis.known.known import Known, Study
-from tlcore.analysis.known.part import labelled_like
 from tlcore.analysis.known.project import Project, known_of
 from tlcore.model.layout import Layout
 from tlcore.model.quantities import show_radius
 from tlcore.model.result import Result
-from tlcore.model.summary import radius_sentence
+from tlcore.model.summary import money, radius_sentence
 from tlcore.solvers.api import warm_up
 from tlcore.solvers.milp.caution import caution
 from tlcore.ui import session, text, widgets
@@ -25,6 +25,7 @@ from tlcore.ui.job import Job
 
 _NAME = "solve"
 _FIRST_CHART = 3.0  # seconds that the browser has the cores to itself
+_STOPPING = 5.0  # seconds in which a search ends once it is told to
 QUICK = 1.0  # seconds: a page waits this long for a result before it shows progress
 
 
@@ -37,7 +38,7 @@ def start(layout: Layout | None = None) -> None:
     def work(job: Job) -> None:
         solver = Solver(known, options.method, job.stop, job.report)
         solver.add(layout)
-        design = answer(solver, project.problem, options.norm, options.time_limit)
+        design = answer(solver, project.problem, options.norm, options.time_limit, project.goal)
         stopped_empty = job.stop.is_set() and design.result.status == "unknown"
         if not (stopped_empty and project.solved):
             workspace.deliver(job, lambda now: with_solved(now, design, solver.known))
@@ -49,11 +50,14 @@ def explore(name: str, work: Callable[[Solver], Any], about: Any) -> Job:
     """Any other search, from all that is known. The project keeps all that it finds, and a study that it returns."""
     workspace = session.workspace()
     project = workspace.project
-    solver = Solver(known_now(project), project.options.method)
+    solver, earlier = Solver(known_now(project), project.options.method), workspace.jobs.get(name)
 
     def search(job: Job) -> Any:
         solver.stop = job.stop
         job.report(solver)
+        if earlier and earlier.running:  # it has been told to stop, and nobody else will hear what it found
+            earlier.wait(earlier.seconds + _STOPPING)
+            solver.known = solver.known.merged(earlier.progress.known) if earlier.progress else solver.known
         found = work(solver)
         workspace.deliver(
             job, lambda now: recorded(now, solver.known, found if isinstance(found, Study) else None)
@@ -110,10 +114,8 @@ def was_stopped() -> bool:
     return job is not None and job.stop.is_set()
 
 
-def controls() -> None:
-    """The Solve button, or the progress of the solve that is running."""
-    project, job = session.project(), session.workspace().jobs.get(_NAME)
-    if not on_its_way(project):
+def button() -> None:
+    if not on_its_way(session.project()):
         st.button(
             "Solve",
             "solve",
@@ -122,6 +124,11 @@ def controls() -> None:
             icon=":material/play_arrow:",
             width="stretch",
         )
+
+
+def progress() -> None:
+    """Of the solve that is running, or why the last one failed."""
+    project, job = session.project(), session.workspace().jobs.get(_NAME)
     if active := running():
         widgets.watch(active, _progress, _NAME)
     errors = job.errors if job and not active and _answers(job, project) else ()
@@ -145,10 +152,9 @@ def on_its_way(project: Project) -> bool:
 
 
 def _answers(job: Job, project: Project) -> bool:
-    return (labelled_like(job.about.problem, project.problem), job.about.options) == (
-        project.problem,
-        project.options,
-    )
+    asked: Project = job.about
+    same_options = asked.options == project.options
+    return same_options and project.is_answered_by(asked.problem, asked.options.norm, asked.goal)
 
 
 def so_far(job: Job) -> Result:
@@ -159,16 +165,27 @@ def _progress(job: Job) -> None:
     project: Project = job.about
     result, limit = so_far(job), project.options.time_limit
     clock = f":gray[{result.seconds:.0f} of {limit:g} s used]".replace(" ", "\N{NO-BREAK SPACE}")
-    st.progress(min(result.seconds / limit, 1.0), f"{text.prose(_best_words(result, project.unit))} {clock}")
+    st.progress(min(result.seconds / limit, 1.0), f"{text.prose(_best_words(result, project))} {clock}")
 
 
-def _best_words(result: Result, unit: str) -> str:
-    if result.radius is None:
-        return " ".join(result.notes) or "Looking for a first layout."
-    best = f"Best so far {show_radius(result.radius, result.norm, unit)}"
+def best_and_bound(result: Result, project: Project) -> tuple[str | None, str | None]:
+    """Of a running solve: a price or a margin, each None until there is one."""
+    if project.goal.asks_price:
+        currency = project.problem.currency
+        floor = money(result.cost_bound, currency, "down") if result.cost_bound else None
+        return None if result.cost is None else money(result.cost, currency), floor
+    best = None if result.radius is None else show_radius(result.radius, result.norm, project.unit)
     if result.bound is None or result.bound == math.inf:
-        return f"{best}."
-    return f"{best}, of at most {show_radius(result.bound, result.norm, unit, 'up')}."
+        return best, None
+    return best, show_radius(result.bound, result.norm, project.unit, "up")
+
+
+def _best_words(result: Result, project: Project) -> str:
+    best, bound = best_and_bound(result, project)
+    if best is None:
+        return " ".join(result.notes) or "Looking for a first layout."
+    limit = "least" if project.goal.asks_price else "most"
+    return f"Best so far {best}, of at {limit} {bound}." if bound else f"Best so far {best}."
 
 
 def stale_notice(project: Project, of_result: bool = True) -> None:
@@ -180,10 +197,12 @@ def stale_notice(project: Project, of_result: bool = True) -> None:
             icon=":material/edit_note:",
         )
     elif of_result and project.is_stale:
-        remedy = "A new one is on its way." if on_its_way(project) else "Press **Solve** to replace it."
-        place.warning(
-            f"**Out of date:** this result is for earlier inputs. {remedy}", icon=":material/history:"
+        goal = project.solved.goal if project.solved else project.goal
+        earlier = (
+            "another question" if goal.is_asked and type(goal) is not type(project.goal) else "earlier inputs"
         )
+        remedy = "A new one is on its way." if on_its_way(project) else "Press **Solve** to replace it."
+        place.warning(f"**Out of date:** this result is for {earlier}. {remedy}", icon=":material/history:")
 
 
 def edit_header(project: Project, title: str, remark: str = "") -> None:
@@ -204,5 +223,6 @@ def _standing(project: Project) -> str:
     result = design.result
     if result.radius is None:
         return f":red-badge[{design.title}: see the Design page]"
-    sentence = text.md(radius_sentence(result.radius, result.norm, project.unit))
+    priced = design.goal.asks_price and f"{money(design.price or Fraction(0), project.problem.currency)}."
+    sentence = text.md(priced or radius_sentence(result.radius, result.norm, project.unit))
     return f":{'green' if design.proven else 'gray'}-badge[{sentence} {design.title}.]"

@@ -1,16 +1,16 @@
 """The one way in. The library, the command line and the pages all get a design from `answer`."""
 
+import math
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from fractions import Fraction
 
 from tlcore.analysis.asking.diagnosis import Advice, diagnose, diagnose_changes, diagnose_delay
-from tlcore.analysis.asking.reverse import least
+from tlcore.analysis.asking.prices import just_above
 from tlcore.analysis.asking.solver import Solver
 from tlcore.analysis.known.claims import Rebuild
 from tlcore.analysis.known.design import Design
-from tlcore.analysis.known.goals import MOST_MARGIN, FewChanges, Goal, LowestCost
+from tlcore.analysis.known.goals import MOST_MARGIN, CheapestRebuild, FewChanges, Goal, LowestCost
 from tlcore.analysis.known.judge import machines_needed
 from tlcore.model.changes import changes_between
 from tlcore.model.layout import Layout
@@ -41,6 +41,8 @@ def answer(
     match goal:
         case FewChanges(rebuild):
             _spare_heads(solver, design, rebuild.today, left)
+        case CheapestRebuild():
+            _widen_margin(solver, design, goal, min(left(), seconds * _POLISH))
         case LowestCost():
             line = problem.replace(machines=machines_needed(result.layout))
             solver.search(line, norm, max(min(left(), seconds * _POLISH), 0.001))
@@ -51,7 +53,7 @@ def answer(
     polished = replace(
         best, seconds=took, found_by=found_by, notes=result.notes, warnings=tuple(solver.warnings)
     )
-    return replace(design, result=polished)
+    return Design.of(problem, polished, goal)
 
 
 def _spare_heads(solver: Solver, design: Design, today: Layout, left: Callable[[], float]) -> None:
@@ -66,12 +68,14 @@ def _spare_heads(solver: Solver, design: Design, today: Layout, left: Callable[[
         result = fewer
 
 
-def answer_backwards(
-    solver: Solver, problem: Problem, setting: str, norm: str, delay: Fraction, seconds: float
-) -> None:
-    """The least machines or cycle time for a delay, then the best layout there. `least_known` reads the outcome."""
-    if eased := least(problem, setting, norm, delay, seconds * (1 - _POLISH), solver).problem:
-        solver.search(eased, norm, seconds * _POLISH)
+def _widen_margin(solver: Solver, design: Design, goal: CheapestRebuild, seconds: float) -> None:
+    """Asks for a little more margin, for as long as that is to be had at the same price."""
+    problem, result, deadline = design.problem, design.result, time.monotonic() + seconds
+    while result.cost and result.cost == design.result.cost and result.radius not in (None, math.inf):
+        if solver.stop.is_set() or (left := deadline - time.monotonic()) <= 0:
+            return
+        more = replace(goal, delay=just_above(result.radius or 0, problem, result.norm))
+        result = solver.search(problem, result.norm, left, more).result
 
 
 def advise(solver: Solver, design: Design, seconds: float, unit: str = "") -> list[Advice]:
@@ -81,6 +85,8 @@ def advise(solver: Solver, design: Design, seconds: float, unit: str = "") -> li
         case FewChanges(rebuild):
             return diagnose_changes(design.problem, rebuild.today, seconds, solver, unit)
         case LowestCost(delay):
-            return diagnose_delay(design.problem, design.result.norm, delay, seconds, solver, unit)
+            return diagnose_delay(
+                design.goal.searched(design.problem), design.result.norm, delay, seconds, solver, unit
+            )
         case _:
             return diagnose(design.problem, seconds, solver, unit)

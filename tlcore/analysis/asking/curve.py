@@ -1,14 +1,17 @@
 """A curve is a row of designs. Its kind says which, and how to search for them."""
 
+import zlib
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
 
 from tlcore.analysis.asking.solver import Solver
 from tlcore.analysis.known.design import Design
+from tlcore.analysis.known.goals import MOST_MARGIN, Goal, LowestCost
 from tlcore.analysis.known.known import Known, Study
 from tlcore.analysis.known.project import Project
-from tlcore.model.changes import changes_between
 from tlcore.model.layout import Layout
 from tlcore.model.problem import LINE_SETTINGS, Problem
 from tlcore.model.quantities import Number, exact, show_radius
@@ -16,8 +19,15 @@ from tlcore.model.request import Request
 from tlcore.model.summary import MEASURE_NAMES, counted, show_cost
 
 
+class Finding(NamedTuple):
+    """What a curve says in a sentence, and the point that shows it."""
+
+    words: str = ""
+    point: int | None = None
+
+
 class CurveKind(ABC):
-    title: str
+    name: str  # of what it varies
     axis_names: tuple[str, ...]  # part of the file format: they tell the kind of a saved study
     labels_cost = False  # whether the label of a point is its cost
 
@@ -32,9 +42,24 @@ class CurveKind(ABC):
     def place(self, point: Design, unit: str) -> str:
         """What sets the point apart from the others, for the middle of a sentence."""
 
+    def applies(self, project: Project) -> bool:
+        """Whether the part has what it varies."""
+        return True
+
+    def goal(self, project: Project) -> Goal:
+        """What it asks at each point."""
+        return MOST_MARGIN
+
+    def title(self, goal: Goal) -> str:
+        figure = "Price of the rebuild" if goal.is_rebuild else "Price" if goal.asks_price else "Margin"
+        return f"{figure} against {self.name.lower()}"
+
+    def finding(self, project: Project, study: Study, known: Known, points: Sequence[Design]) -> Finding:
+        return Finding()
+
     def today(self, project: Project) -> Layout | None:
         """The line from which it counts changes."""
-        return None
+        return self.goal(project).starts_from
 
     def request_at(self, project: Project, study: Study, index: int) -> Request:
         """What a point answers, and so what adopting it makes the part's."""
@@ -42,12 +67,24 @@ class CurveKind(ABC):
 
     def basis(self, project: Project) -> str:
         """The inputs that it does not vary. Part of the file format."""
-        fixed = (getattr(project.problem, name) for name in LINE_SETTINGS if name not in self.axis_names)
-        return " ".join(map(str, (project.options.norm, *fixed)))
+        goal, problem, today = self.goal(project), project.problem, self.today(project)
+        terms = [project.options.norm, *self._fixed(project, goal.searched(problem))]
+        if isinstance(goal, LowestCost):
+            terms += [problem.machine_cost, problem.block_cost, *[goal.delay] * (not self.labels_cost)]
+        return " ".join(map(str, [*terms, _digest(today)] if today else terms))
+
+    def _fixed(self, project: Project, line: Problem) -> Iterable[object]:
+        return (getattr(line, name) for name in LINE_SETTINGS if name not in self.axis_names)
 
     def _study(self, project: Project, *axes: Iterable[Number]) -> Study:
         values = (tuple(exact(value, "A value") for value in axis) for axis in axes)
         return Study(tuple(zip(self.axis_names, values, strict=True)), self.basis(project))
+
+
+def _digest(today: Layout) -> int:
+    """Of a text that must stay as earlier files have it."""
+    copies = today.copies if set(today.copies) - {1} else ""
+    return zlib.crc32(f"Layout(machines={today.machines!a}){copies}".encode())
 
 
 @dataclass(frozen=True)
@@ -61,10 +98,13 @@ class Curve:
     today: Layout | None = None
     warnings: tuple[str, ...] = ()
     requests: Sequence[Request] = ()  # of each point
+    goal: Goal = MOST_MARGIN
+    target: Fraction | None = None
+    finding: Finding = Finding()  # noqa: RUF009
 
     @property
     def title(self) -> str:
-        return self.kind.title
+        return self.kind.title(self.goal)
 
     @property
     def cautions(self) -> tuple[str, ...]:
@@ -94,8 +134,8 @@ class Curve:
         }
         if line := point.evaluation:
             row |= {"Machines": str(line.layout.machines_used), "Heads": str(line.heads)}
-            if self.today:
-                row["Heads to build"] = str(len(changes_between(self.problem, self.today, line.layout).built))
-            if self.problem.has_prices and not self.kind.labels_cost:
-                row["Cost"] = show_cost(line.cost)
+            if changes := point.changes(self.today):
+                row["Heads to build"] = str(len(changes.built))
+            if point.price is not None and not self.kind.labels_cost:
+                row["Cost"] = show_cost(point.price)
         return row

@@ -1,44 +1,36 @@
-"""The margin against the yearly demand. Each demand stands for the cycle time that it needs."""
+"""The margin or the price against the yearly demand. Each demand stands for the cycle time that it needs."""
 
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 
-from tlcore.analysis.asking.curve import CurveKind
 from tlcore.analysis.asking.ranges import Range
-from tlcore.analysis.asking.solver import Solver
-from tlcore.analysis.asking.sweeps import sweep
+from tlcore.analysis.asking.sweeps import Axes, SettingCurve
 from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.known import Known, Study
 from tlcore.analysis.known.project import Project
 from tlcore.model.errors import InputError
-from tlcore.model.quantities import Number, show_time
+from tlcore.model.problem import Problem
+from tlcore.model.quantities import show_time
 from tlcore.model.request import Request
 from tlcore.model.summary import show_cost
 
-_MOST_VALUES = 9
 
+class DemandCurve(SettingCurve):
+    def applies(self, project: Project) -> bool:
+        return not project.request.lacking(project.unit)
 
-class DemandCurve(CurveKind):
-    title, axis_names = "Margin against demand", ("demand",)
-
-    def ranges(self, request: Request) -> list[Range]:
-        return [Range("demand", request.demand, _MOST_VALUES)] if request.demand else []
-
-    def study(self, project: Project, *axes: Iterable[Number]) -> Study:
-        return self._study(project, *axes)
-
-    def run(self, project: Project, study: Study, seconds: float, solver: Solver) -> None:
-        times = cycle_times(project.request, project.unit, study.axes[0][1])
-        sweep(project.problem, {"cycle_time": times.values()}, project.options.norm, seconds, solver)
+    def ranges(self, project: Project) -> list[Range]:
+        return [Range("demand", project.request.demand or Fraction(1), self._most_values["demand"])]
 
     def points(self, project: Project, study: Study, known: Known) -> list[Design]:
         """One for each demand of the study, or none once the part has no working time."""
-        if project.request.cycle_time(project.unit) is None:
+        if not self.applies(project):
             return []
+        norm, goal = project.options.norm, self.goal(project)
         return [
             replace(
-                Design.best(known, project.problem.replace(cycle_time=time), project.options.norm),
+                Design.best(known, project.problem.replace(cycle_time=time), norm, goal),
                 name=f"{show_cost(demand)} parts a year",
             )
             for demand, time in cycle_times(project.request, project.unit, study.axes[0][1]).items()
@@ -50,13 +42,15 @@ class DemandCurve(CurveKind):
     def request_at(self, project: Project, study: Study, index: int) -> Request:
         return replace(project.request, demand=study.axes[0][1][index])
 
-    def basis(self, project: Project) -> str:
-        problem, request = project.problem, project.request
-        fixed = problem.machines, problem.max_tasks_per_block, request.hours_a_year, request.oee, project.unit
-        return " ".join(map(str, (project.options.norm, *fixed)))
+    def _axes(self, project: Project, study: Study, known: Known) -> Axes:
+        return {"cycle_time": cycle_times(project.request, project.unit, study.axes[0][1]).values()}
+
+    def _fixed(self, project: Project, line: Problem) -> Iterable[object]:
+        request = project.request
+        return line.machines, line.max_tasks_per_block, request.hours_a_year, request.oee, project.unit
 
 
-DEMAND = DemandCurve()
+DEMAND = DemandCurve("Demand", demand=9)
 
 
 def cycle_times(request: Request, unit: str, demands: Iterable[Fraction]) -> dict[Fraction, Fraction]:

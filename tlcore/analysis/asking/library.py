@@ -7,8 +7,9 @@ from tlcore.analysis.asking.answering import advise, answer
 from tlcore.analysis.asking.solver import Solver
 from tlcore.analysis.known.claims import Rebuild
 from tlcore.analysis.known.design import Design
-from tlcore.analysis.known.goals import MOST_MARGIN, FewChanges, LowestCost
+from tlcore.analysis.known.goals import MOST_MARGIN, CheapestRebuild, FewChanges, LowestCost
 from tlcore.analysis.known.known import Known
+from tlcore.model.changes import without_gone_tasks
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
@@ -56,15 +57,21 @@ def cheapest(
     start: Layout | None = None,
     on_progress: api.OnProgress = None,
     stop: Event | None = None,
+    today: Layout | None = None,
 ) -> Result:
-    """Find the layout of least cost whose stability radius is `radius` or more. The other arguments are `solve`'s."""
+    """Find the layout of least cost whose stability radius is `radius` or more. The other arguments are `solve`'s.
+
+    With `today`, the cost is that of rebuilding that line: its machines and heads are free wherever they are kept.
+    """
     seconds, delay = SolveOptions(norm, method, time_limit).time_limit, exact(radius, "The delay to absorb")
     if delay < 0:
         raise InputError(f"The delay to absorb is {quoted(radius)}. Give 0 or more.")
     solver = Solver(Known.nothing(problem), method, stop or Event(), on_progress)
-    solver.add(start)
+    api.check_today(today)
+    solver.add(today and without_gone_tasks(problem, today), start)
+    goal = CheapestRebuild(delay, today) if today else LowestCost(delay)
     # A program asked for the cost alone, and gets it as soon as it is proven.
-    design = answer(solver, problem, norm, seconds, LowestCost(delay), polish=False)
+    design = answer(solver, problem, norm, seconds, goal, polish=False).in_order_of(today)
     return _advised(solver, design, seconds, "No line with these settings absorbs this delay.")
 
 

@@ -1,10 +1,10 @@
 """The margin that a few changed heads buy on today's line, beside the best with a free hand."""
 
-import zlib
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from tlcore.analysis.asking.curve import CurveKind
+from tlcore.analysis.asking.curve import CurveKind, Finding
 from tlcore.analysis.asking.refining import Agenda, refine
 from tlcore.analysis.asking.solver import Solver
 from tlcore.analysis.known.claims import Rebuild
@@ -22,7 +22,10 @@ _ANY_NORM = "l1"  # whether a layout fits is the same in all
 
 
 class ChangesCurve(CurveKind):
-    title, axis_names = "Margin against changed heads", ("changes",)
+    name, axis_names = "New heads", ("changes",)
+
+    def applies(self, project: Project) -> bool:
+        return project.today is not None
 
     def study(self, project: Project, most: int) -> Study:
         return self._study(project, [most])
@@ -30,12 +33,14 @@ class ChangesCurve(CurveKind):
     def run(self, project: Project, study: Study, seconds: float, solver: Solver) -> None:
         if project.today:
             margin_of_changes(
-                project.problem, project.today, _most(study), project.options.norm, seconds, solver
+                project.problem, project.today, most_changes(study), project.options.norm, seconds, solver
             )
 
     def points(self, project: Project, study: Study, known: Known) -> list[Design]:
         today = project.today
-        return _steps(known, project.problem, today, _most(study), project.options.norm) if today else []
+        return (
+            _steps(known, project.problem, today, most_changes(study), project.options.norm) if today else []
+        )
 
     def place(self, point: Design, unit: str) -> str:
         return point.goal.words if isinstance(point.goal, FewChanges) else "free hand"
@@ -43,17 +48,17 @@ class ChangesCurve(CurveKind):
     def today(self, project: Project) -> Layout | None:
         return project.today
 
-    def basis(self, project: Project) -> str:
-        today = project.today  # its text is saved with the curve, so it must stay as earlier files have it
-        text = today and f"Layout(machines={today.machines!a})"
-        copies = today.copies if today and set(today.copies) - {1} else ""
-        return f"{super().basis(project)} {zlib.crc32(f'{text}{copies}'.encode())}"
+    def finding(self, project: Project, study: Study, known: Known, points: Sequence[Design]) -> Finding:
+        """The least work that fits."""
+        first = next((index for index, point in enumerate(points) if point.result.layout), None)
+        fewest = fewest_changes(known, project.problem, project.today) if first and project.today else None
+        return Finding(fewest[0] if fewest else "", first)
 
 
 CHANGES = ChangesCurve()
 
 
-def _most(study: Study) -> int:
+def most_changes(study: Study) -> int:
     ((_, (most,)),) = study.axes
     return int(most)
 

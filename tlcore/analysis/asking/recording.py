@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
-from tlcore.analysis.asking.studies import curve_of
+from tlcore.analysis.asking.studies import curve_of, held, holding, kind_of
 from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.goals import MOST_MARGIN
+from tlcore.analysis.known.judge import machines_needed
 from tlcore.analysis.known.known import Known, Study
 from tlcore.analysis.known.project import Project, known_of
 
@@ -18,8 +19,8 @@ def recorded(project: Project, news: Known, study: Study | None = None) -> Proje
     known = before.merged(news)
     if study:
         study = study if news.is_about(project.problem) else replace(study, basis="")
-        others = (old for old in known.studies if old.axis_names != study.axis_names)
-        known = replace(known, studies=(*others, study))
+        earlier = held(known, kind_of(study))
+        known = holding(known, replace(study, reported=earlier.reported) if earlier else study)
     solved = project.solved and project.solved.followed(before, known)
     return replace(project, solved=solved, known=_trimmed(project, known))
 
@@ -27,7 +28,22 @@ def recorded(project: Project, news: Known, study: Study | None = None) -> Proje
 def with_solved(project: Project, design: Design, news: Known) -> Project:
     """The project with the result of a solve, or with a better one that another job found meanwhile."""
     known = known_of(project).merged(news)
-    return replace(project, solved=design.followed(news, known), known=_trimmed(project, known))
+    design = design.followed(news, known)
+    result, goal = design.result, design.goal
+    if goal.asks_price and project.is_answered_by(design.problem, result.norm, goal):
+        design = with_room(project, design)
+        problem = project.problem.replace(machines=design.problem.machines)
+        # A delay that was only the usual one is now fixed, so that it does not move with the tasks.
+        project = replace(project, problem=problem, asked=project.question.asking(goal, result.norm))
+    return replace(project, solved=design, known=_trimmed(project, known))
+
+
+def with_room(project: Project, design: Design) -> Design:
+    """Where the number of machines is left to the answer: enough for it, and for the user's own layouts."""
+    if not (design.goal.any_machines and design.result.layout):
+        return design
+    layouts = filter(None, (design.result.layout, project.running, project.rearranged))
+    return replace(design, problem=design.problem.replace(machines=max(map(machines_needed, layouts))))
 
 
 def _trimmed(project: Project, known: Known) -> Known:

@@ -57,7 +57,7 @@ class Solver:
         best = goal.answer(self.known, problem, norm)
         notes = run.notes if run.layout == best.layout else ()
         found_by = best.found_by or run.found_by
-        return Design(
+        return Design.of(
             problem,
             replace(best, seconds=run.seconds, found_by=found_by, notes=notes, warnings=run.warnings),
             goal,

@@ -1,7 +1,8 @@
 """What a search can prove about a part, and which other claims follow from that."""
 
 import math
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -24,6 +25,7 @@ class CostCap(NamedTuple):
 
     machine_cost: Fraction
     block_cost: Fraction
+    today: Layout | None  # if the cost is that of rebuilding this line
     below: Fraction
 
 
@@ -38,9 +40,17 @@ class Scope:
     budget: CostCap | None = None
 
     @classmethod
-    def of(cls, problem: Problem, rebuild: Rebuild | None = None, below: Fraction | None = None) -> "Scope":
-        budget = None if below is None else CostCap(problem.machine_cost, problem.block_cost, below)
+    def of(cls, problem: Problem, rebuild: Rebuild | None = None, budget: CostCap | None = None) -> "Scope":
         return cls(problem.machines, problem.cycle_time, problem.max_tasks_per_block, rebuild, budget)
+
+    def with_layouts(self, change: Callable[[Layout], Layout]) -> "Scope":
+        """With each layout that it refers to changed."""
+        rebuild, budget = self.rebuild, self.budget
+        return replace(
+            self,
+            rebuild=rebuild and rebuild._replace(today=change(rebuild.today)),
+            budget=budget and budget._replace(today=budget.today and change(budget.today)),
+        )
 
     def holds(self, other: "Scope") -> bool:
         """Whether every layout that the other admits is admitted here."""

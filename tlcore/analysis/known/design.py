@@ -34,7 +34,11 @@ class Design:
 
     @classmethod
     def best(cls, known: Known, problem: Problem, norm: str, goal: Goal = MOST_MARGIN) -> "Design":
-        return cls(problem, goal.answer(known, problem, norm), goal)
+        return cls.of(problem, goal.answer(known, problem, norm), goal)
+
+    @classmethod
+    def of(cls, problem: Problem, result: Result, goal: Goal) -> "Design":
+        return cls(goal.built(problem, result.layout), result, goal)
 
     @classmethod
     def by_hand(cls, known: Known, problem: Problem, norm: str, layout: Layout) -> "Design":
@@ -78,8 +82,8 @@ class Design:
         return None if self.inherited else self.result.cost_bound
 
     def changes(self, today: Layout | None) -> Changes | None:
-        """From today's line, with the machines paired as its question pairs them."""
-        layout = self.result.layout
+        """From the line that its question starts from, or else from `today`. It pairs the machines too."""
+        layout, today = self.result.layout, self.goal.starts_from or today
         return self.goal.changes(self.problem, today, layout) if today and layout else None
 
     @property
@@ -106,13 +110,14 @@ class Design:
     def proof(self, unit: str) -> str:
         """Whether anything better exists."""
         if self.rival:
-            return self.goal.rival_words(self.rival, unit)
-        sentence = self.goal.proof(self.result, unit)
+            return self.goal.rival_words(self.problem, self.rival, unit)
+        sentence = self.goal.proof(self.problem, self.result, unit)
         if not self.inherited or self.goal.claim(self.problem, self.result).is_empty:
             return sentence
-        again = "Solve checks it again" if not self.goal.is_choice else "Ask again to have it checked"
+        if self.result.status not in PROVEN:
+            return f"{sentence} An earlier version of the search proved that limit. Solve checks it again."
         claim = sentence.removeprefix("It is proven that ")
-        return f"An earlier version of the search proved this: {claim[0].lower()}{claim[1:]} {again}."
+        return f"An earlier version of the search proved this: {claim[0].lower()}{claim[1:]} Solve checks it again."
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -140,10 +145,10 @@ class Design:
 
     def in_order_of(self, today: Layout | None) -> "Design":
         """A search leaves the order of heads to chance. One that was made by hand stays."""
-        layout = self.result.layout
+        layout, today = self.result.layout, self.goal.starts_from or today
         if today is None or layout is None or self.result.radius is None or self.goal == ByHand():
             return self
-        ordered = in_order_of(self.problem, today, layout)
+        ordered = in_order_of(self.problem, today, layout, self.goal.changes)
         return self if ordered == layout else replace(self, result=replace(self.result, layout=ordered))
 
     def beside(self, known: Known) -> "Design":
@@ -166,7 +171,7 @@ class Design:
             known = known.adding([Found(result.layout)])
         now = self.goal.answer(known, problem, result.norm, result.layout)
         if now.radius != result.radius:  # it does not fit, or it had no layout and now there is one
-            return self if result.layout else replace(self, result=now, inherited=False)
+            return self if result.layout else replace(Design.of(problem, now, self.goal), name=self.name)
         if self.inherited and now.status not in PROVEN and not self._refuted(known):
             return self
         fresh = {name: getattr(now, name) for name in _STANDING}

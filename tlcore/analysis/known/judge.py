@@ -8,8 +8,10 @@ from tlcore.analysis.known.claims import Scope
 from tlcore.model.changes import changes_between
 from tlcore.model.evaluation import Evaluation, evaluate
 from tlcore.model.layout import Layout
+from tlcore.model.prices import line_price
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import MAX_TIME, Radius
+from tlcore.model.rebuild import rebuild_price
 from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS
 
 
@@ -56,6 +58,7 @@ class Appraisal:
         self.heads = evaluation.heads
         self._radii: dict[tuple[Fraction, str], Radius | None] = {}
         self._changes: dict[Layout, int] = {}
+        self._prices: dict[tuple[Fraction, Fraction, Layout | None], Fraction] = {}
 
     def radius(self, scope: Scope, norm: str) -> Radius | None:
         """None outside the scope, whose budget is not looked at."""
@@ -75,6 +78,15 @@ class Appraisal:
                 changes_between(self.evaluation.problem, today, self.evaluation.layout).built
             )
         return self._changes[today]
+
+    def price(self, problem: Problem, today: Layout | None) -> Fraction:
+        """At the problem's prices: of a new line, or of rebuilding today's."""
+        if (key := (problem.machine_cost, problem.block_cost, today)) not in self._prices:
+            layout = self.evaluation.layout
+            self._prices[key] = (
+                rebuild_price(problem, today, layout) if today else line_price(problem, layout)
+            )
+        return self._prices[key]
 
     def _radius(self, cycle_time: Fraction, norm: str) -> Radius | None:
         if any(machine.load > machine.copies * cycle_time for machine in self.machines):

@@ -14,7 +14,6 @@ from tlcore.analysis.known.judge import Judge
 from tlcore.analysis.known.part import same_part
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.layout import Layout
-from tlcore.model.prices import line_price
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import Radius
 
@@ -28,11 +27,13 @@ class Found:
 
 @dataclass(frozen=True)
 class Study:
-    """A curve that the user asked for. Its points are not kept, but read from the layouts and bounds."""
+    """A curve that was run. Its points are not kept, but read from the layouts and bounds."""
 
     axes: tuple[tuple[str, tuple[Fraction, ...]], ...]
     basis: str  # the other inputs at that time; empty once the part has changed
     warnings: tuple[str, ...] = ()  # of its last run
+    target: Fraction | None = None  # a delay, for which the least value of the setting is sought too
+    reported: bool = True  # one that starts by itself is not, until the user says so
 
     @property
     def axis_names(self) -> tuple[str, ...]:
@@ -110,15 +111,22 @@ class Known:
         """As if other versions could be trusted. Never search from this."""
         return replace(self, bounds=(*self.bounds, *self.inherited), inherited=())
 
-    def fits(self, problem: Problem, norm: str, rebuild: Rebuild | None = None) -> Iterator[Fit]:
-        """The layouts that are admissible, the newest first."""
+    def fits(
+        self,
+        problem: Problem,
+        norm: str,
+        rebuild: Rebuild | None = None,
+        *,
+        rebuilt_from: Layout | None = None,
+    ) -> Iterator[Fit]:
+        """The layouts that are admissible, the newest first. Each costs what the line `rebuilt_from` lacks."""
         self._check(problem)
         problem.check_norm(norm)
         scope, priced = Scope.of(problem, rebuild), problem.has_prices
         for found in reversed(self.layouts):
             appraisal = self.judge.appraisal(found.layout)
             if (radius := appraisal.radius(scope, norm)) is not None:
-                cost = line_price(problem, found.layout) if priced else Fraction(0)
+                cost = appraisal.price(problem, rebuilt_from) if priced else Fraction(0)
                 changes = appraisal.changes(rebuild.today) if rebuild else 0
                 yield Fit(found, radius, cost, changes, appraisal.heads)
 

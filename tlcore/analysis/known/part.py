@@ -18,9 +18,8 @@ def same_part(one: Problem, other: Problem) -> bool:
     )
 
 
-def same_but_names(one: Problem, other: Problem) -> bool:
-    settings = (*LINE_SETTINGS, *PRICES)
-    return all(getattr(one, name) == getattr(other, name) for name in settings) and same_part(one, other)
+def same_prices(one: Problem, other: Problem) -> bool:
+    return all(getattr(one, name) == getattr(other, name) for name in PRICES)
 
 
 def labelled_like(problem: Problem, present: Problem) -> Problem:

@@ -5,8 +5,11 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from tlcore.analysis.known.design import Design
+from tlcore.analysis.known.goals import Goal
 from tlcore.analysis.known.known import Found, Known
 from tlcore.analysis.known.locks import Locks
+from tlcore.analysis.known.part import labelled_like, same_prices
+from tlcore.analysis.known.question import Question
 from tlcore.model.assumption import Assumption
 from tlcore.model.changes import without_gone_tasks
 from tlcore.model.corrections import Corrections
@@ -77,16 +80,28 @@ class Project:
     known: Known | None = field(default=None, compare=False)  # as it was kept, perhaps for an earlier part
     locks: Locks = ()  # on tasks that had allowed machines before
     aside: Aside | None = None
+    asked: Question | None = None  # None until the user has chosen; read `question`
 
     def __post_init__(self) -> None:
         """Whatever shows a price has a problem at hand, so that carries the request's currency."""
         if self.problem.currency != self.request.currency:
             object.__setattr__(self, "problem", self.problem.replace(currency=self.request.currency))
 
+    @property
+    def question(self) -> Question:
+        """What Solve asks. With no choice made, it is what the last result answers."""
+        solved = self.solved
+        return self.asked or (Question().asking(solved.goal, solved.result.norm) if solved else Question())
+
+    @cached_property
+    def goal(self) -> Goal:
+        return self.question.goal(self.problem, self.options.norm, self.today)
+
     @cached_property
     def design(self) -> Design | None:
-        """The last result, with the present prices and names."""
-        design = self.solved and self.restated(self.solved)
+        """The last result, with the present prices and names. It keeps its question, even if that is stale."""
+        solved = self.solved
+        design = solved and solved.restated(self.problem, solved.goal.starts_from or self.today)
         return design.beside(known_of(self)) if design and design.result.status == "feasible" else design
 
     @property
@@ -94,14 +109,19 @@ class Project:
         """Of the design's layout, on the problem that it answers."""
         return self.design.evaluation if self.design else None
 
-    @property
+    @cached_property
     def is_stale(self) -> bool:
-        """Whether the design answers earlier inputs."""
-        design = self.design
-        return design is not None and (design.problem, design.result.norm) != (
-            self.problem,
-            self.options.norm,
-        )
+        """Whether the design answers earlier inputs, or another question."""
+        solved = self.solved
+        return solved is not None and not self.is_answered_by(solved.problem, solved.result.norm, solved.goal)
+
+    def is_answered_by(self, problem: Problem, norm: str, goal: Goal) -> bool:
+        """Whether a result for these is one for the present inputs. Only a price depends on the prices."""
+        if goal.is_asked and goal != self.goal:
+            return False
+        if norm != self.options.norm or (goal.asks_price and not same_prices(problem, self.problem)):
+            return False
+        return goal.searched(labelled_like(problem, self.problem)) == goal.searched(self.problem)
 
     @property
     def solved_layout(self) -> Layout | None:

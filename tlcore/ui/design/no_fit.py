@@ -12,7 +12,7 @@ from tlcore.ui.job import Job
 
 _NAME = "diagnosis"
 _BARELY = """A click applies the change and solves again; Undo takes it back. A line that only just fits absorbs
-little delay. To plan for some, see Work backwards on the Trade-offs page."""
+little delay. To plan for some, give the Machines or Cycle time curve on Trade-offs a delay to absorb."""
 
 
 def draw(project: Project, design: Design) -> None:
@@ -93,5 +93,7 @@ def _finding(number: int, finding: Advice) -> None:
 
 
 def _apply(remedy: Remedy) -> None:
-    session.edit(f'"{remedy.label}"', problem=remedy.problem)
+    project = session.project()
+    problem = project.goal.built(remedy.problem, remedy.layout)
+    session.edit(f'"{remedy.label}"', problem=problem)
     solving.start(remedy.layout)

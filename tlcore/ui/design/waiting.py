@@ -7,11 +7,14 @@ from tlcore.analysis.known.project import Project
 from tlcore.charts.layout import layout_figure
 from tlcore.model.evaluation import evaluate
 from tlcore.model.layout import Layout
-from tlcore.model.quantities import show_radius
 from tlcore.model.result import Result
-from tlcore.ui import solving, widgets
+from tlcore.ui import solving, text, widgets
 from tlcore.ui.design import drawing
 from tlcore.ui.job import Job
+
+_MOST_IN_FULL = 4  # machines that are drawn with their tasks
+_MARGIN = "Best margin so far", "No layout can pass"
+_PRICE = "Lowest price so far", "None can cost under"
 
 
 def draw(project: Project) -> None:
@@ -31,14 +34,11 @@ def _so_far(job: Job) -> None:
 
 def _figures(result: Result, project: Project) -> None:
     best, bound, clock = st.columns(3, border=True, gap="xsmall")
-    norm, unit = result.norm, project.unit
-    best.metric(
-        "Best margin so far",
-        None if result.radius is None else show_radius(result.radius, norm, unit),
-    )
-    bound.metric(
-        "No layout can pass", None if result.bound is None else show_radius(result.bound, norm, unit, "up")
-    )
+    labels = _PRICE if project.goal.asks_price else _MARGIN
+    for column, label, figure in zip(
+        (best, bound), labels, solving.best_and_bound(result, project), strict=True
+    ):
+        column.metric(label, figure and text.md(figure))
     clock.metric("Time used", f"{result.seconds:.0f} of {project.options.time_limit:g} s")
 
 
@@ -46,7 +46,13 @@ def _figure(layout: Layout, project: Project) -> go.Figure:
     """Made once for each layout, to leave the processor to the solvers."""
     drawn_for, figure = st.session_state.get("figure_so_far", (None, None))
     if drawn_for != (layout, project):
-        evaluation, norm = evaluate(project.problem, layout), project.options.norm
-        figure = layout_figure(evaluation, norm, project.unit, machines=drawing.tightest(evaluation, norm))
+        evaluation, norm = evaluate(project.goal.built(project.problem, layout), layout), project.options.norm
+        figure = layout_figure(
+            evaluation,
+            norm,
+            project.unit,
+            machines=drawing.tightest(evaluation, norm),
+            heads_only=len(layout.machines) > _MOST_IN_FULL,
+        )
         st.session_state.figure_so_far = (layout, project), figure
     return figure

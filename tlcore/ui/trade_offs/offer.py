@@ -12,8 +12,8 @@ from tlcore.charts.layout import layout_figure
 from tlcore.model.layout import Place
 from tlcore.model.request import Request
 from tlcore.ui import session, widgets
+from tlcore.ui.common import adopting, built, long_lines
 from tlcore.ui.trade_offs import scenarios
-from tlcore.ui.what_if import long_lines, shared
 
 _MOST_IN_FULL = 4  # machines that are drawn with their tasks
 _MOST_DRAWN = 20
@@ -26,13 +26,13 @@ def buttons(project: Project, design: Design, key: str, request: Request | None 
         f"adopt_{key}",
         help="Make these settings and this layout your design.",
         on_click=session.act_as_shown(
-            partial(shared.adopt, request=request or project.request), f"adopting {design.name}", design
+            partial(adopting.adopt, request=request or project.request), f"adopting {design.name}", design
         ),
         type="primary",
     )
     st.button("Save as scenario", f"save_{key}", on_click=session.act(scenarios.save, design))
     if design.result.layout:
-        shared.today_button(project, design.result.layout, key)
+        built.today_button(project, design.result.layout, key)
 
 
 def preview(design: Design, unit: str, key: str, changed: Collection[Place] = ()) -> None:

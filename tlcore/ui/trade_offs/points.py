@@ -6,30 +6,29 @@ from functools import partial
 import streamlit as st
 
 from tlcore.analysis.asking.curve import Curve, CurveKind
-from tlcore.analysis.asking.rebuilding import fewest_changes
+from tlcore.analysis.asking.demands import DEMAND
+from tlcore.analysis.asking.sweeps import SettingCurve
 from tlcore.analysis.known.design import Design
-from tlcore.analysis.known.known import Known
 from tlcore.analysis.known.project import Project
 from tlcore.charts.sweep import study_figure
+from tlcore.exports.csv_exports import csv_bytes, sweep_csv
 from tlcore.model import summary
-from tlcore.model.changes import changes_between
 from tlcore.model.work import work_list
 from tlcore.ui import session, text, widgets
+from tlcore.ui.common import hindrances
 from tlcore.ui.trade_offs import offer
-from tlcore.ui.trade_offs.forms import CurveForm
-from tlcore.ui.what_if import shared
 
 _MOST_STEPS = 12  # of work, above the chart
 
 
-def draw(project: Project, form: CurveForm, curve: Curve, known: Known) -> None:
+def draw(project: Project, curve: Curve) -> None:
     if not curve.points:
-        shared.no_layout()
+        hindrances.no_layout()
         return
     unit, key = project.unit, "_".join(curve.kind.axis_names)
     by_label = {curve.label(point, unit): point for point in curve.points}
-    labels, state = list(by_label), _pick_key(curve.kind)
-    picked = st.session_state.get(state, _usual_pick(curve, unit))
+    labels, state, usual = list(by_label), _pick_key(curve.kind), curve.finding.point
+    picked = st.session_state.get(state, None if usual is None else labels[usual])
     picked = picked if picked in by_label else None
 
     def pick(label: str | None) -> None:
@@ -49,13 +48,11 @@ def draw(project: Project, form: CurveForm, curve: Curve, known: Known) -> None:
         )
         if design and design.result.layout:
             offer.buttons(project, design, "curve", curve.requests[labels.index(design.name)])
-        st.download_button(
-            "CSV", partial(form.csv, project, curve), "curve.csv", "text/csv", on_click="ignore"
-        )
+        st.download_button("CSV", partial(_csv, project, curve), "curve.csv", "text/csv", on_click="ignore")
     if design:
-        _details(curve, design, known, unit)
+        _details(curve, design, unit)
     elif not any(point.result.layout for point in curve.points):
-        shared.no_layout()
+        hindrances.no_layout()
 
 
 def forget_pick(kind: CurveKind) -> None:
@@ -63,34 +60,31 @@ def forget_pick(kind: CurveKind) -> None:
 
 
 def _pick_key(kind: CurveKind) -> str:
-    return session.own(f"picked {kind.title}")
+    return session.own(f"picked {kind.name}")
 
 
-def _usual_pick(curve: Curve, unit: str) -> str | None:
-    """On today's line, the least work that fits, so that the heads to build show at once."""
-    fitting = (point for point in curve.points if point.result.layout)
-    return next((curve.label(point, unit) for point in fitting), None) if curve.today else None
+def _csv(project: Project, curve: Curve) -> bytes:
+    """The margin against settings has the columns of `tlcore sweep`."""
+    if curve.goal.asks_price or not isinstance(curve.kind, SettingCurve):
+        return csv_bytes([list(row) for row in curve.table(project.unit)], project.dialect)
+    demands = [each.demand for each in curve.requests if curve.kind is DEMAND]
+    return sweep_csv(curve.points, project.unit, project.dialect, demands)
 
 
-def _details(curve: Curve, design: Design, known: Known, unit: str) -> None:
-    result, layout, today = design.result, design.result.layout, curve.today
+def _details(curve: Curve, design: Design, unit: str) -> None:
+    result, changes = design.result, design.changes(curve.today)
     sentences = [design.proof(unit)]
     if design.evaluation and result.radius is not None:
-        size = summary.size_sentence(design.evaluation)
+        goal = design.goal
+        size = summary.size_sentence(
+            design.evaluation, with_cost=not goal.is_rebuild, capped=not goal.asks_price
+        )
         sentences = [summary.radius_sentence(result.radius, curve.norm, unit), *sentences, size]
-    if (
-        today
-        and not curve.points[0].result.layout
-        and (fewest := fewest_changes(known, design.problem, today))
-    ):
-        sentences.append(fewest[0])
     st.markdown(f"**{design.title}.** {text.prose(' '.join(sentences))}")
-    if layout and today:
-        changes = changes_between(design.problem, today, layout)
-        _work(work_list(design.problem, changes, layout), summary.work_count(changes))
-        offer.preview(design, unit, "curve", changes.built)
-    elif layout:
-        offer.preview(design, unit, "curve")
+    if result.layout:
+        if changes:
+            _work(work_list(design.problem, changes, result.layout), summary.work_count(changes))
+        offer.preview(design, unit, "curve", changes.built if changes else ())
 
 
 def _work(steps: list[str], title: str) -> None:

@@ -14,7 +14,7 @@ from tlcore.analysis.what_if.comparison import Contrast
 from tlcore.model.robustness import NORM_SYMBOLS
 from tlcore.model.summary import margin_text
 from tlcore.ui import session, solving, text
-from tlcore.ui.what_if import shared, side_by_side
+from tlcore.ui.common import adopting, hindrances, side_by_side
 
 _ADOPT = "Take its layout, machines, cycle time and spindles. Your tasks and rules stay."
 
@@ -28,7 +28,7 @@ def save(design: Design) -> None:
 def draw(project: Project) -> None:
     choices = designs(project) | as_saved(project)
     if not choices:
-        shared.no_layout()
+        hindrances.no_layout()
         return
     solving.stale_notice(project)
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -65,7 +65,7 @@ def _manage(project: Project, choices: Mapping[str, Design]) -> None:
             with st.container(horizontal=True, vertical_alignment="center", width=440):
                 st.markdown(text.md(scenario.name), width="stretch")
                 _adopt_button("Adopt", f"adopt_scenario_{index}", now or saved, _ADOPT)
-                if earlier := shared.earlier_inputs(saved.problem, project.problem):
+                if earlier := adopting.earlier_inputs(saved.problem, project.problem):
                     takes = f"Go back to its {earlier} too. This takes back your later edits of them."
                     _adopt_button("Restore", f"restore_scenario_{index}", saved, takes)
                 st.button("Delete", f"delete_scenario_{index}", on_click=session.act(_delete, scenario.name))
@@ -78,7 +78,7 @@ def _manage(project: Project, choices: Mapping[str, Design]) -> None:
 
 
 def _adopt_button(label: str, key: str, design: Design, help: str) -> None:
-    adopt = session.act_as_shown(shared.adopt, f"adopting {design.name}", design)
+    adopt = session.act_as_shown(adopting.adopt, f"adopting {design.name}", design)
     st.button(label, key, help, adopt, disabled=design.result.radius is None)
 
 
