@@ -41,7 +41,7 @@ def might_fit(packing: Packing) -> bool:
     machine_price, block_price, most = packing.budget
     bought = max(0, machines - _standing_machines(packing.line))
     return machines + own_machines(packing) <= packing.line.machines and (
-        machine_price * bought + block_price * _new_blocks(packing, blocks) <= most
+        machine_price * bought + block_price * new_blocks(packing, blocks) <= most
     )
 
 
@@ -49,7 +49,7 @@ def _standing_machines(line: Line) -> int:
     return sum(copies for copies, own in zip(line.standing, line.standing_own, strict=True) if own < 0)
 
 
-def _new_blocks(packing: Packing, blocks: int) -> int:
+def new_blocks(packing: Packing, blocks: int) -> int:
     """The fewest of so many that are not kept from today's line."""
     line = packing.line
     if not line.standing:
@@ -84,7 +84,7 @@ def affordable_machines(packing: Packing) -> int:
         return free
     machines, blocks = least_size(packing)
     standing = _standing_machines(packing.line)
-    left = most - block_price * _new_blocks(packing, blocks) + machine_price * standing
+    left = most - block_price * new_blocks(packing, blocks) + machine_price * standing
     if left < machine_price * (machines > 0):
         return -1
     return min(free, left // machine_price) if machine_price else free

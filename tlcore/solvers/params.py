@@ -81,6 +81,11 @@ HEADS_PER_MACHINE = (4, 10, 30)  # in price, while the draft has too many machin
 TRIMMING_PATIENCE, STRIDE_PATIENCE = 60, 15  # windows with no gain: at the next target, and at a higher one
 DRAFT_MACHINES = 2  # times the line's, and one more
 
+# The moves for a rebuild. Its windows are those of trimming.
+REFITTING_SHARE, BOLD_SHARE = 4, 2  # of the time
+REFITTING_WIDTHS = (10, 40)
+BOLD_SHARES, BOLD_WIDTHS = (1, 1, 0.85, 0.6), (4, 10, 25)  # of the gap, and of the beam
+
 # Fewer machines and blocks, once the radius is settled.
 ECONOMY_SHARE = 0.02  # of the time limit, kept back in case there is no proof
 ECONOMY_SECONDS = 2.0  # after a proof: room for a worker to start, even past the limit

@@ -1,6 +1,6 @@
 """The least price of a rebuild, as an objective."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -52,23 +52,42 @@ class LeastRebuild(LeastCost):
             old.copies, *least_copies(self.line, [[[old.own]]], self.radius)
         )
 
-    def _paired(self, plan: Plan, copies: list[int]) -> dict[int, tuple[Built, Built | None]]:
+    def for_parts(self, line: Line, parts: Sequence[Sequence[int]]) -> "LeastRebuild":
+        """The same question of a line whose items are these sets of items."""
+        own = {n: self._own_prices[part[0]] for n, part in enumerate(parts) if part[0] in self._own_prices}
+        return LeastRebuild(line, self.radius, *self.prices, own)
+
+    def stands_for(self, plan: Plan) -> dict[int, int]:
+        """From the number of a station to that of its machine of today."""
+        return self._pairs(self._stations(plan))
+
+    def _stations(self, plan: Plan) -> dict[int, Built]:
+        copies = least_copies(self.line, plan, self.radius)
+        return {n: self._built([*map(bit_set, heads)], copies[n]) for n, heads in enumerate(plan) if heads}
+
+    def _pairs(self, new: dict[int, Built]) -> dict[int, int]:
+        numbers = [*new]
+        return {
+            numbers[at]: old
+            for at, old in cheapest_pairs([*new.values()], self._today, self.prices[1]).items()
+        }
+
+    def _paired(self, plan: Plan) -> dict[int, tuple[Built, Built | None]]:
         """By the number of each station in use: what it is, and what it was."""
-        new = {n: self._built([*map(bit_set, heads)], copies[n]) for n, heads in enumerate(plan) if heads}
-        pairs = cheapest_pairs([*new.values()], self._today, self.prices[1])
-        return {n: (new[n], self._today[pairs[at]] if at in pairs else None) for at, n in enumerate(new)}
+        pairs = self._pairs(new := self._stations(plan))
+        return {n: (station, self._today[pairs[n]] if n in pairs else None) for n, station in new.items()}
 
     def value(self, plan: Plan) -> Value | None:
-        radius = self.line.radius(plan, copies := least_copies(self.line, plan, self.radius))
+        radius = self.line.radius(plan, least_copies(self.line, plan, self.radius))
         if radius is None or radius < self.radius:
             return None
-        stations = self._paired(plan, copies).values()
+        stations = self._paired(plan).values()
         return Fraction(-sum(station_price(new, old, self.prices[1]) for new, old in stations))
 
     def copies(self, plan: Plan) -> list[int]:
         """A copy that stands today is not taken down, if it costs nothing to keep and the line has room for it."""
         copies = least_copies(self.line, plan, self.radius)
-        stations = self._paired(plan, copies)
+        stations = self._paired(plan)
         spare = self.line.machines - sum(copies[number] for number in stations)
         for number, (new, old) in stations.items():
             if old and (new.heads <= old.heads or not self.prices[1]):

@@ -4,6 +4,7 @@ from itertools import product
 
 import mip
 
+from tlcore.solvers.bounds import least_size, new_blocks
 from tlcore.solvers.line import members
 from tlcore.solvers.milp.formulation import Priced
 from tlcore.solvers.packing import Packing
@@ -30,9 +31,13 @@ def keep_rebuild_budget(model: Priced, packing: Packing, machines: mip.LinExpr, 
         for (old, head), station in product(line.today, model.built)
         if (station, old) in owned and all(station in model.machines_of(item) for item in members(head))
     )
+    new, (least_machines, least_blocks) = blocks - mip.xsum(kept), least_size(packing)
+    model.require(machines >= least_machines)
+    model.require(blocks >= least_blocks)
+    model.require(new >= new_blocks(packing, least_blocks))
     bought = [
         (machine_price, machines - mip.xsum(copy for copies in owned.values() for copy in copies)),
-        (block_price, blocks - mip.xsum(kept)),
+        (block_price, new),
         *(
             (forfeit, 1 - mip.xsum(chosen for (_, was), chosen in pairs.items() if was == old))
             for old, forfeit in enumerate(packing.forfeits)

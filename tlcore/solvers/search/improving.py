@@ -18,6 +18,7 @@ from tlcore.solvers.search.kernels.loads import search_loads
 from tlcore.solvers.search.kernels.repair import repair
 from tlcore.solvers.search.kernels.stations.pricing import price_stations
 from tlcore.solvers.search.kernels.stations.search import search_stations
+from tlcore.solvers.search.refitting import Refitting
 from tlcore.solvers.search.repacking import Repacking
 from tlcore.solvers.search.repairing import Repairing
 from tlcore.solvers.search.tables import branches_on_loads
@@ -75,7 +76,7 @@ class Moves:
     def _improvements(self) -> list[_Move]:
         moves, line = [_Move(self._wider_beam, self.beam_share)], self.incumbent.line
         if line.is_real:
-            return moves if line.standing else moves + self._trimming
+            return moves + (self._refitting() if line.standing else self._trimming)
         if not branches_on_loads(line):  # there, beams do better
             moves.append(_Move(self.repairing.mend, params.REPAIR_SHARE, spent=params.BEAMS_HEAD_START))
         if has_local_search(self.incumbent):
@@ -88,6 +89,10 @@ class Moves:
             return []
         trimming = Trimming(self.incumbent, self.deadline, self.search, self.chance)
         return [_Move(trimming.trim, params.TRIMMING_SHARE, spent=params.BEAMS_HEAD_START)]
+
+    def _refitting(self) -> list[_Move]:
+        refitting = Refitting(self.incumbent, self.deadline, self.search, self.chance)
+        return [_Move(refitting.trim, params.REFITTING_SHARE), _Move(refitting.try_boldly, params.BOLD_SHARE)]
 
     def _wider_beam(self) -> None:
         rounds, backwards = divmod(next(self.turns), 2)

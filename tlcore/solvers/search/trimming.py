@@ -6,6 +6,7 @@ fewer; then for less cost. A window that costs the same is taken too, so the dra
 
 import math
 import random
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import chain
@@ -69,7 +70,7 @@ class Trimming:
         self.radius, self.failures, self._best = self._next_radius(), 0, self.incumbent.value
         if not (plan and self._absorbs(plan)):
             plan = self._found(
-                self.roomy, Budget(*self._prices(too_long=True), _ANY_PRICE), params.FIRST_WIDTH
+                self.roomy, Budget(*self._prices(too_long=True), _ANY_PRICE), [params.FIRST_WIDTH]
             )
         self.draft = self._kept(plan) if plan and self._absorbs(plan) else []
 
@@ -79,15 +80,20 @@ class Trimming:
         parts, cost = self._parts(list(chain(*stations))), self._cost(stations, *prices)
         short = self._confined(self.line.merged(parts), window, self._machines(stations) + max(0, spare))
         self.failures += 1
-        if found := self._found(short, Budget(*prices, cost), self.chance.choice(params.TRIMMING_WIDTHS)):
+        if found := self._found(short, Budget(*prices, cost), params.TRIMMING_WIDTHS):
             plan = [[[item for part in head for item in parts[part]] for head in each] for each in found]
             if self._absorbs(plan) and (now := self._cost(plan, *prices)) <= cost:
-                self.draft[window.start : window.stop] = self._kept(plan + [[]] * (len(window) - len(plan)))
+                self._put(window, plan)
                 self.failures *= now == cost
 
-    def _found(self, line: Line, budget: Budget, width: int) -> Plan | None:
-        beam = Beam(width, self.chance.random() < 0.5, self.chance.randrange(1 << 30))
-        self.search.start(replace(packing_at(line, self.radius), budget=budget), beam)
+    def _put(self, window: range, plan: Plan) -> None:
+        self.draft[window.start : window.stop] = self._kept(plan + [[]] * (len(window) - len(plan)))
+
+    def _beam(self, widths: Sequence[int]) -> Beam:
+        return Beam(self.chance.choice(widths), self.chance.random() < 0.5, self.chance.randrange(1 << 30))
+
+    def _found(self, line: Line, budget: Budget, widths: Sequence[int]) -> Plan | None:
+        self.search.start(replace(packing_at(line, self.radius), budget=budget), self._beam(widths))
         return self.search.run(math.inf, lambda: self.incumbent.running(self.deadline)).plan
 
     def _kept(self, stations: Plan) -> Plan:
