@@ -5,7 +5,7 @@ import random
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from itertools import combinations, product
 
 from tlcore import InputError, Limit, Problem, Rule, Task
@@ -157,9 +157,23 @@ def copies_that_fit(problem, machine):
     return [count for count in counts if load(problem, machine) <= count * problem.cycle_time]
 
 
+@lru_cache(maxsize=64)
+def _judges(problem):
+    """Of a machine, whatever the order of its heads: the copies that fit, and its radius."""
+    fitting = cache(lambda heads: copies_that_fit(problem, list(heads)))
+    radius = cache(lambda heads, norm, copies: machine_radius(problem, heads, norm, copies))
+    return lambda machine: fitting(frozenset(machine)), lambda machine, *more: radius(
+        frozenset(machine), *more
+    )
+
+
+def unpriced(problem):
+    return problem.replace(machine_cost=0, block_cost=0)
+
+
 def all_layouts(problem, gaps=True):
     """Those that are admissible with some copies. Without `gaps`, empty stations only come last."""
-    fitting = cache(lambda machine: copies_that_fit(problem, machine))
+    fitting, _ = _judges(unpriced(problem))
 
     @cache
     def cuts(blocks, stations, spare):
@@ -180,14 +194,27 @@ def all_layouts(problem, gaps=True):
 
 def all_lines(problem, norm, today=None, most=None):
     """(layout, copies, radius) for every admissible layout and choice of copies. An empty station has no copy."""
-    fitting = cache(lambda machine: copies_that_fit(problem, machine))
-    radius_of = cache(lambda machine, copies: machine_radius(problem, machine, norm, copies))
-    numbered = today is not None or any(task.machines for task in problem.tasks)
-    for layout in all_layouts(problem, gaps=numbered):
-        if today is None or changes(problem, today, layout) <= most:
-            for copies in product(*map(fitting, layout)):
-                if sum(copies) <= problem.machines:
-                    yield layout, copies, min(map(radius_of, layout, copies))
+    lines = _all_lines(
+        unpriced(problem), norm, today is not None or any(task.machines for task in problem.tasks)
+    )
+    return [line for line in lines if today is None or changes(problem, today, line[0]) <= most]
+
+
+@lru_cache(maxsize=256)
+def _all_lines(problem, norm, numbered):
+    """Of the orders that a machine's heads can have, one is enough."""
+    fitting, radius_of = _judges(problem)
+    layouts = {tuple(map(frozenset, layout)): layout for layout in all_layouts(problem, gaps=numbered)}
+    return [
+        (
+            layout,
+            copies,
+            min(radius_of(machine, norm, count) for machine, count in zip(layout, copies, strict=True)),
+        )
+        for layout in layouts.values()
+        for copies in product(*map(fitting, layout))
+        if sum(copies) <= problem.machines
+    ]
 
 
 def optimum(problem, norm):
@@ -259,12 +286,8 @@ def rebuild_price(problem, today, todays_copies, layout, copies):
 
 
 def cheapest_rebuild(problem, norm, radius, today, todays_copies):
-    """None if no layout absorbs the delay. The order of a machine's heads changes no price."""
-    lines = {
-        (tuple(map(frozenset, layout)), copies)
-        for layout, copies, reached in all_lines(problem, norm)
-        if reached >= radius
-    }
+    """None if no layout absorbs the delay."""
+    lines = (line[:2] for line in all_lines(problem, norm) if line[2] >= radius)
     return min((rebuild_price(problem, today, todays_copies, *line) for line in lines), default=None)
 
 
