@@ -58,7 +58,7 @@ def quoted():
     problem = project.problem.replace(tasks=tasks, currency="EUR")
     result = replace(project.solved.result, status="feasible", bound=math.inf, cost=1100, cost_bound=1050)
     request = Request(100_000, 100, 1, 4, Fraction("0.9"), budget=1000, currency="EUR")
-    return replace(project, problem=problem, request=request, solved=Design(problem, result, LowestCost(0)))
+    return replace(project, problem=problem, request=request, solved=Design(problem, result, LowestCost(0, any_machines=True)))
 
 
 def page_with(project, words):

@@ -54,13 +54,9 @@ class Dossier:
         answered = replace(project, problem=design.problem, solved=design, options=options)
         return cls(answered, design, stale=True)
 
-    @cached_property
+    @property
     def problem(self) -> Problem:
-        """A question for the price sets no cap on machines, so it has those that it uses."""
-        problem, layout = self.design.problem, self.result.layout
-        if not self.design.goal.asks_price:
-            return problem
-        return problem.replace(machines=sum(layout.copies) if layout else self.project.problem.machines)
+        return self.design.problem
 
     @property
     def result(self) -> Result:
@@ -157,9 +153,7 @@ def _proof(design: Design, norm: str) -> str:
     """Blank for a layout that nobody put forward as the best in this measure."""
     if design.result.norm != norm:
         return ""
-    if design.result.status == "optimal" or design.goal.is_choice:
-        return design.title
-    return "" if design.goal == ByHand() else "Not proven"
+    return "" if design.goal == ByHand() and design.result.status != "optimal" else design.title
 
 
 def _odds(evaluation: Evaluation, assumption: Assumption, unit: str) -> dict[str, CellValue]:

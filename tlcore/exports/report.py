@@ -108,7 +108,7 @@ def _settings(dossier: Dossier) -> Iterator[tuple[str, str]]:
     uncertain = sum(task.uncertain for task in problem.tasks)
     yield "Tasks", f"{len(problem.tasks):,}, of which {uncertain:,} uncertain"
     for label, value in settings_in_words(problem, dossier.project.unit):
-        if not (label == "Machines available" and dossier.design.goal.asks_price):
+        if not (label == "Machines available" and dossier.design.goal.any_machines):
             yield label, value
 
 

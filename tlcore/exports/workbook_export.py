@@ -129,7 +129,8 @@ def _alternatives(dossier: Dossier) -> Iterator[Section]:
     if layouts := dossier.layouts():
         yield layouts._replace(rows=_with_numbers(layouts.rows, norm, unit))
     for curve in dossier.curves:
-        yield Section(curve.title, _with_numbers(curve.table(unit), norm, unit), "\n".join(curve.cautions))
+        note = "\n".join(filter(None, (curve.finding.words, *curve.cautions)))
+        yield Section(curve.title, _with_numbers(curve.table(unit), norm, unit), note)
 
 
 def _with_numbers(rows: Sequence[Sequence[CellValue]], norm: str, unit: str) -> TableRows:
@@ -179,7 +180,7 @@ class _Writer:
             width = max((len(text) for text in values if isinstance(text, str)), default=0)
             sheet.set_column(column, column, min(max(width + 4, 12), _WIDEST))
         sheet.set_landscape()
-        sheet.set_header("&A")  # every printed page has the sheet's name
+        sheet.set_header("&C&A")  # every printed page has the sheet's name
         sheet.fit_to_pages(1, 0)
         return sheet
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from tlcore.analysis.known.design import Design
+from tlcore.analysis.known.goals import Chosen
 from tlcore.analysis.known.project import Project
 from tlcore.exports.cards import price_finding, quotation_of, radius_lines
 from tlcore.model import summary
@@ -41,7 +42,7 @@ def title(project: Project) -> None:
     design, evaluation = project.design, project.evaluation
     size = summary.counted(len((evaluation or project).problem.tasks), "task")
     if design and evaluation:
-        size += f" on {summary.size_sentence(evaluation, with_cost=False, capped=not design.goal.asks_price)}"
+        size += f" on {summary.size_sentence(evaluation, with_cost=False, capped=not design.goal.any_machines)}"
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader(text.md(project.name), anchor=False, width="content")
         st.caption(size, width="stretch")
@@ -130,10 +131,10 @@ def _verdict(design: Design) -> tuple[str, str]:
     if design.proven:
         return f":green[:material/verified:] {design.title}", advice
     if design.rival:
-        return ":material/arrow_upward: Yes", advice + _SOLVE * design.bounds_all
+        return ":material/arrow_upward: Yes", advice + _SOLVE * (design.goal.is_asked or design.bounds_all)
     if result.status == "optimal":
         return f":material/history: {design.title}", advice
-    if design.goal.is_choice and not design.goal.asks_price:
+    if design.goal == Chosen():
         return f":material/touch_app: {design.title}", advice
     if summary.within_rounding(result) and not design.inherited:
         return ":material/check: All but proven", advice
