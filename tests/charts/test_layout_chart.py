@@ -169,5 +169,5 @@ def test_what_is_too_short_for_its_label_is_named_beside_it():
 
 def test_the_machines_of_a_rebuild_are_named_as_todays_or_as_new():
     names = layout_figure(long_line(3), heads_only=True, stands_for={1: 1, 3: 2}).layout.yaxis.ticktext
-    for name, words in zip(names, ("1 · today's 1", "2 · new", "3 · today's 2"), strict=True):
+    for name, words in zip(names, ("1 · kept", "2 · new", "3 · was 2"), strict=True):
         assert words in name

@@ -12,19 +12,23 @@ import openpyxl
 import pytest
 
 from tests.analysis.lines import ONE_MACHINE, TWO_MACHINES, bracket, long_line, spread_bracket
+from tests.analysis.real_lines import random_real_line
 from tests.reading.shapes import read
 from tests.storage.projects import NAMES, PROBLEM, REAL_MACHINES, RESULT
 from tlcore import Layout, Problem, Rule, Task, evaluate
 from tlcore.analysis.asking.recording import recorded
 from tlcore.analysis.asking.sweeps import MACHINES
 from tlcore.analysis.known.design import Design
-from tlcore.analysis.known.goals import LowestCost
+from tlcore.analysis.known.goals import CheapestRebuild, LowestCost
 from tlcore.analysis.known.known import Found
 from tlcore.analysis.known.project import Origin, Project, known_of
 from tlcore.exports import paper
 from tlcore.exports.report import report_html
 from tlcore.exports.workbook_export import workbook_xlsx
 from tlcore.model.assumption import Assumption
+from tlcore.model.changes import rebuild_between
+from tlcore.model.purchases import purchase
+from tlcore.model.rebuild import station_prices
 from tlcore.model.request import Request
 from tlcore.model.result import Result
 from tlcore.storage.new_project import project_from
@@ -58,7 +62,23 @@ def quoted():
     problem = project.problem.replace(tasks=tasks, currency="EUR")
     result = replace(project.solved.result, status="feasible", bound=math.inf, cost=1100, cost_bound=1050)
     request = Request(100_000, 100, 1, 4, Fraction("0.9"), budget=1000, currency="EUR")
-    return replace(project, problem=problem, request=request, solved=Design(problem, result, LowestCost(0, any_machines=True)))
+    return replace(
+        project,
+        problem=problem,
+        request=request,
+        solved=Design(problem, result, LowestCost(0, any_machines=True)),
+    )
+
+
+def rebuilt():
+    """Today one machine mills and another taps. The drill gets a doubled station between them."""
+    tasks = [Task("1", 8, True, "Mill"), Task("2", 15, name="Drill"), Task("3", 7, name="Tap")]
+    prices = {"machine_cost": 1000, "block_cost": 50, "max_copies": 2}
+    problem = Problem(tasks, [("1", "2"), ("2", "3")], 10, 4, 1, **prices)
+    today, layout = Layout([[["1"]], [["3"]]]), Layout([[["1"]], [["2"]], [["3"]]], [1, 2, 1])
+    result = Result("optimal", "linf", 2, math.inf, layout, cost=2100, cost_bound=2100)
+    design = Design(problem, result, CheapestRebuild(Fraction(1), today, any_machines=True))
+    return Project("More", problem, solved=design, today=today, request=Request(budget=3000))
 
 
 def page_with(project, words):
@@ -88,6 +108,7 @@ def workbook(project):
         load_sample(sample_names()[0]),
         REAL_MACHINES,
         quoted(),
+        rebuilt(),
     ],
 )
 def test_a_workbook_reads_back_whole(project):
@@ -278,6 +299,32 @@ def test_the_workbook_has_the_same_quotation():
         assert row in book["Summary"].values
     assert "100 EUR over the budget" in str(list(book["Summary"].values))
     assert any(row[-2:] == ("9.7", "D1-D2 same clamping") for row in book["Machine 1"].values)
+
+
+def test_a_rebuild_has_its_own_price_and_says_which_stations_are_new():
+    first, price, work, _, drill, tap, _ = pages(rebuilt())
+    assert "Price of the rebuild 2,100 ✓ 900 under the budget" in first and "Proven cheapest" in first
+    assert "2 machines to buy, 2 heads to build, 0 to retire. Machine 2 is new." in first
+    assert "Bought new, this line would cost 4,200." in price
+    assert "2 becomes 3" in work and "Alternatives" not in work
+    assert "Head 1 (new)" in drill and "Machine 3 is today's machine 2." in tap
+    assert list(workbook(rebuilt())["Price"].values)[1:] == [
+        (1, "1 Mill", "1", 1, 0, 0, 0),
+        (2, "2 Drill", "new", 2, 2, 2, 2100),
+        (3, "3 Tap", "2", 1, 0, 0, 0),
+        ("Total", None, None, 4, 2, 2, 2100),
+    ]
+
+
+def test_what_a_rebuild_buys_adds_up_to_its_price():
+    for seed in range(40):
+        new = random_real_line(seed)
+        problem = new.problem.replace(machine_cost=1000, block_cost=7)
+        today = Layout(new.layout.machines[seed % 2 :: 1 + seed % 3])
+        changes = rebuild_between(problem, today, new.layout)
+        for machine, price in zip(new.machines, station_prices(problem, changes, new.layout), strict=True):
+            machines, heads = purchase(new, changes, machine.number)
+            assert price == 1000 * machines + 7 * heads
 
 
 def test_columns_that_no_page_holds_go_on_in_another_table_under_the_same_ids():

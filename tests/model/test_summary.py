@@ -105,7 +105,7 @@ def test_a_cheapest_line_is_not_said_to_absorb_the_most():
 
     proven, open_ = design("optimal", Fraction(9000)), design("feasible", Fraction(15001, 2))
     assert (proven.title, proven.has_most_margin) == ("Proven cheapest", False)
-    assert proven.proof("s") == "It is proven that no cheaper line with these settings absorbs 4 s or more."
+    assert proven.proof("s") == "No cheaper line with these settings absorbs 4 s or more."
     assert open_.proof("s").endswith("but none under 7,500.50.")
     assert not summary.within_rounding(open_.result)
 

@@ -5,6 +5,7 @@ from threading import Event
 import pytest
 
 from tests.analysis.lines import ONE_MACHINE, long_line, spread_bracket
+from tests.exports.test_exports import rebuilt
 from tests.ui.driver import field, open_app, press, project_of, settle, words, workspace
 from tests.ui.lines import bore
 from tlcore import Layout, Problem, Rule, Task
@@ -228,6 +229,14 @@ def test_the_work_from_today_is_listed_and_a_question_of_changes_marks_the_new_h
     app = open_app(replace(line, solved=solved, today=TODAY))
     assert "1 head to build, 2 to retire" in words(app)
     assert ("Head to build" in app.get("plotly_chart")[0].proto.spec) == marked
+
+
+def test_a_rebuild_leads_with_its_own_price_and_opens_its_list_of_work():
+    app = open_app(rebuilt())
+    assert (app.metric[0].label[:16], app.metric[0].value.replace("\\", "")) == ("Cheapest rebuild", "2,100")
+    assert "Proven cheapest" in words(app) and "Delays may add up to 2 s (ρ1, machine 1)" in words(app)
+    assert app.tabs[0].label == "List of work"
+    assert "was 2" in drawn(app)
 
 
 def test_a_gap_of_a_billionth_is_not_worth_another_solve():

@@ -43,7 +43,8 @@ def name_lines(scene: Scene, strip: Strip) -> list[Caption]:
 def _origin(scene: Scene, machine: MachineReport) -> str:
     if scene.stands_for is None or not machine.blocks:
         return ""
-    return f"today's {was}" if (was := scene.stands_for.get(machine.number)) else "new"
+    was = scene.stands_for.get(machine.number)
+    return "new" if was is None else "kept" if was == machine.number else f"was {was}"
 
 
 def _unused(machine: MachineReport) -> str:

@@ -1,5 +1,6 @@
 """The layout chart, in the manner of the paper's Fig. 2: a row of blocks for each machine, or for each of its sides."""
 
+import math
 from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -16,6 +17,7 @@ from tlcore.model.robustness import NORM_SYMBOLS
 
 _TALL = 560  # pixels; past this the foot of the chart is out of sight, so the time axis goes on top
 _LINE = 20  # pixels for a line of ticks, of the legend, or of a note
+_LEGEND_KEY = 50  # pixels before the words of an entry
 _EDGE = 0.004  # of the time axis, so that outlines at either end are not cut
 
 
@@ -58,12 +60,12 @@ def layout_figure(
     lanes = {row.middle: lines for row in scene.rows if (lines := captions.lane_lines(scene, row))}
     left = captions.margin([*names.values()]) + captions.widest([*lanes.values()])
     right = max(captions.margin([*verdicts.values()]), 100)
-    frame = _brief_frame(scene) if heads_only else _frame(scene)
+    traces = [*bar_traces(scene, max(width - left - right, 100)), *outline_traces(scene, selected)]
+    frame = (_brief_frame if heads_only else _frame)(scene, _legend_height(traces, width))
     note = _scale_note(scene, frame.bottom)
     bottom = frame.bottom + _LINE * len(note)
-    bars = bar_traces(scene, max(width - left - right, 100))
     return style.figure(
-        [*bars, *outline_traces(scene, selected), _user_of("y2"), *([_user_of("y3")] if lanes else [])],
+        [*traces, _user_of("y2"), *([_user_of("y3")] if lanes else [])],
         height=round(scene.height) + frame.top + bottom,
         margin={"l": left, "r": right, "t": frame.top, "b": bottom, "autoexpand": False},
         xaxis=_time_axis(scene),
@@ -92,20 +94,28 @@ class _Frame(NamedTuple):
     annotations: list[dict[str, Any]]
 
 
-def _frame(scene: Scene) -> _Frame:
+def _legend_height(traces: Sequence[style.Trace], width: int) -> int:
+    """Once it wraps, Plotly gives every entry the width of the widest."""
+    entries = [0.9 * style.text_width(t["name"]) + _LEGEND_KEY for t in traces if t.get("showlegend", True)]
+    if sum(entries) <= width:
+        return _LINE
+    return _LINE * math.ceil(len(entries) / max(width // max(entries), 1))
+
+
+def _frame(scene: Scene, legend: int) -> _Frame:
     if scene.height > _TALL:
-        return _Frame(72, 8, -72, [_cycle_label(scene, 22)])
-    return _Frame(52, 44, -52, [_cycle_label(scene, 2), _axis_title(scene)])
+        return _Frame(52 + legend, 8, -52 - legend, [_cycle_label(scene, 22)])
+    return _Frame(32 + legend, 44, -32 - legend, [_cycle_label(scene, 2), _axis_title(scene)])
 
 
-def _brief_frame(scene: Scene) -> _Frame:
-    """The legend goes below, so that the line starts high on the screen. An open machine doubles its length."""
+def _brief_frame(scene: Scene, legend: int) -> _Frame:
+    """The legend goes below, so that the line starts high on the screen."""
     above, below = (_LINE, 0) if scene.height > _TALL else (0, _LINE)
     labels = [
         _cycle_label(scene, above) | {"xanchor": "right"},
         *([] if scene.delayed else [_margin_heading(scene, above)]),
     ]
-    return _Frame(_LINE + above, below + 8 + _LINE * (1 + bool(scene.spots)), scene.height + below, labels)
+    return _Frame(_LINE + above, below + 8 + legend, scene.height + below, labels)
 
 
 def _user_of(axis: str) -> style.Trace:
@@ -166,7 +176,7 @@ def _caption_axis(scene: Scene, lines: Mapping[float, Sequence[captions.Caption]
 def _bands(scene: Scene) -> list[dict[str, Any]]:
     """One shape tints all flagged rows, margins included: a shape for each would be slow."""
     strips = [strip for strip in scene.strips if captions.is_flagged(scene, strip.machine)]
-    path = "".join(f"M-1,{s.top + 1}H2V{s.top + s.height - 1}H-1Z" for s in strips)
+    path = "".join(f"M-3,{s.top + 1}H4V{s.top + s.height - 1}H-3Z" for s in strips)
     band = {"type": "path", "path": path, "xref": "paper", "layer": "below", "line": {"width": 0}}
     return [band | {"fillcolor": style.BINDING_BAND}] if strips else []
 
@@ -175,7 +185,7 @@ def _dividers(scene: Scene) -> list[dict[str, Any]]:
     """Where a machine may have several rows, a line shows where the next begins."""
     if len(scene.strips) < 2 or all(len(strip.rows) < 2 for strip in scene.strips):
         return []
-    path = "".join(f"M-1,{strip.top}H2" for strip in scene.strips[1:])
+    path = "".join(f"M-3,{strip.top}H4" for strip in scene.strips[1:])
     line = {"color": style.DIVIDER, "width": 1}
     return [{"type": "path", "path": path, "xref": "paper", "layer": "below", "line": line}]
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from tlcore.analysis.asking.curve import Curve
 from tlcore.analysis.asking.studies import worked_out
 from tlcore.analysis.known.design import Design
-from tlcore.analysis.known.designs import SOLVED, as_saved, designs, measured
+from tlcore.analysis.known.designs import SOLVED, TODAY, as_saved, designs, measured
 from tlcore.analysis.known.goals import ByHand
 from tlcore.analysis.known.project import Project
 from tlcore.analysis.what_if.comparison import is_complete, other_inputs, radius_text
@@ -23,6 +23,7 @@ from tlcore.model.changes import Changes, without_gone_tasks
 from tlcore.model.errors import InputError
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.problem import Problem
+from tlcore.model.purchases import work_summary
 from tlcore.model.rebuild import rebuild_price
 from tlcore.model.result import Result
 from tlcore.model.work import work_list
@@ -101,7 +102,8 @@ class Dossier:
     def layouts(self) -> Section | None:
         """The design beside all other layouts of the project, with their odds if those were worked out."""
         project, choices = self.project, designs(self.project) | as_saved(self.project)
-        if not choices or (len(choices) == 1 and not project.odds):
+        # Where the question is how to change today's line, that line is no alternative.
+        if not choices or (choices.keys() <= {SOLVED, *[TODAY] * bool(self.marked)} and not project.odds):
             return None
         rows = [self._layout_row(label, design) for label, design in choices.items()]
         note = (
@@ -138,6 +140,9 @@ class Dossier:
         """What it takes to get here from today's line: in all, or on that machine."""
         changes, layout = self.changes, self.result.layout
         return work_list(self.project.problem, changes, layout, machine) if changes and layout else []
+
+    def work_summary(self) -> str:
+        return work_summary(self.evaluation, self.changes) if self.evaluation and self.changes else ""
 
     def machine_sheets(self) -> list[MachineSheet]:
         """One for each machine in use."""

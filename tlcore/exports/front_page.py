@@ -12,6 +12,7 @@ from tlcore.exports.tables import has_copies
 from tlcore.model import summary
 from tlcore.model.changes import Changes
 from tlcore.model.evaluation import Evaluation
+from tlcore.model.purchases import work_summary
 from tlcore.model.quantities import Radius, show, show_radius, show_time
 from tlcore.model.quotation import Finding, Quotation, pace_sentence
 from tlcore.model.request import Request
@@ -91,7 +92,7 @@ class FrontPage:
         new = [number for number in used if number not in changes.stands_for]
         staying = set(changes.stands_for.values())
         gone = [n for n, machine in enumerate(changes.today.machines, 1) if machine and n not in staying]
-        yield f"{summary.work_count(changes)}."
+        yield f"{work_summary(self.evaluation, changes)}."
         if new:
             yield f"{summary.machine_names(new)} {'is' if len(new) == 1 else 'are'} new."
         if gone:

@@ -17,9 +17,9 @@ from tlcore.model.summary import show_cost
 
 UPRIGHT, SIDEWAYS = 700, 950  # pixels that fit both A4 and Letter
 LONGEST_WORD = 32  # letters; a longer one, such as a web address, may be broken
-_TABLE_FONT, _CELL_PADDING = 11, 12
+_TABLE_FONT, _CELL_PADDING = 11, 14
 _LEAST_PROSE = 110  # pixels for a column of sentences
-_FRAME = 90  # pixels around the rows of a chart of heads, at most
+_FRAME = 110  # pixels around the rows of a chart of heads, at most
 _LEAST_ROW = 19  # pixels for a machine of one row
 _SHEET, _SHEET_ROW = 600, 22  # pixels of a set-up sheet for its chart and table, and for a row of that
 

@@ -24,7 +24,7 @@ from tlcore.model import summary
 from tlcore.model.problem import Problem
 from tlcore.model.tasks import RULE_WORDS
 
-_BELOW_CARDS = 765  # pixels of page 1, on Letter
+_BELOW_CARDS = 780  # pixels of page 1, on Letter
 _TEXT_LINE, _LETTERS = 19, 95  # the height of a line there, and how much it holds
 _CURVE_HEIGHT = 290
 _MOST_DRAWN = 40  # machines; more charts than this make the file slow to open

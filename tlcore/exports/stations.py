@@ -11,6 +11,7 @@ from tlcore.model.evaluation import BlockReport, Evaluation, MachineReport
 from tlcore.model.layout import Layout
 from tlcore.model.prices import heads_on, machine_price
 from tlcore.model.problem import Problem
+from tlcore.model.purchases import purchase
 from tlcore.model.rebuild import station_prices
 
 _MOST_NAMED = 8  # tasks of a head
@@ -44,19 +45,17 @@ def _to_pay_for(
     evaluation: Evaluation, machine: MachineReport, changes: Changes | None, one: Fraction
 ) -> dict[str, CellValue]:
     problem = evaluation.problem
+    if changes:
+        bought = purchase(evaluation, changes, machine.number)
+        return {
+            "Today's number": str(changes.stands_for.get(machine.number, "new")),
+            "Machines": machine.copies,
+            "Machines to buy": bought.machines,
+            "Heads to build": bought.heads,
+        }
     heads = heads_on(problem, evaluation.layout.machines[machine.number - 1])
-    if changes is None:
-        each = {with_unit("Each", problem.currency): Money(one)} if has_copies(evaluation) else {}
-        return {"Machines": machine.copies, "Heads": machine.copies * heads, **each}
-    was = changes.stands_for.get(machine.number)
-    kept = min(machine.copies, changes.today.copies[was - 1]) if was else 0
-    new_heads = min(heads, sum(place.machine == machine.number for place in changes.built))
-    return {
-        "Today": f"machine {was}" if was else "new",
-        "Machines": machine.copies,
-        "Machines to buy": machine.copies - kept,
-        "Heads to build": kept * new_heads + (machine.copies - kept) * heads,
-    }
+    each = {with_unit("Each", problem.currency): Money(one)} if has_copies(evaluation) else {}
+    return {"Machines": machine.copies, "Heads": machine.copies * heads, **each}
 
 
 def _total(records: list[dict[str, CellValue]], price: str) -> dict[str, CellValue]:

@@ -52,8 +52,8 @@ def workbook_xlsx(project: Project) -> bytes:
         writer.sheet(words.SUMMARY_SHEET, figures, below=list(_sentences(dossier)))
         if prices := dossier.prices():
             writer.sheet("Price", prices)
-        if dossier.changes and (work := dossier.work()):
-            writer.tables("List of work", [Section(summary.work_count(dossier.changes), [], "\n".join(work))])
+        if work := dossier.work():
+            writer.tables("List of work", [Section(dossier.work_summary(), [], "\n".join(work))])
         if tables := list(_alternatives(dossier)):
             writer.tables("Alternatives", tables)
         if evaluation:

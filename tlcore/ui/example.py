@@ -11,9 +11,10 @@ from tlcore.model.changes import changes_between
 from tlcore.model.evaluation import evaluate
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
+from tlcore.model.purchases import work_summary
 from tlcore.model.quantities import show, show_radius
 from tlcore.model.strain import idle_at_worst
-from tlcore.model.summary import binding_names, show_cost, work_count
+from tlcore.model.summary import binding_names, show_cost
 from tlcore.model.tasks import Task
 from tlcore.ui import widgets
 
@@ -66,12 +67,12 @@ _PART_CARDS = {
     "Spreads": """A task's **spread** is how much longer it may take: its longest time less its usual one, a
         tolerance, or three standard deviations. With every task at its worst, machine 1 needs {worst} s (the
         brown bar). The line could absorb **{share} of the spreads**, and from 100 % on it always keeps its pace.""",
-    "Cost": """With prices, a line costs its machines in use plus its heads: here two machines at {machine} and
+    "Price": """With prices, a line costs its machines in use plus its heads: here two machines at {machine} and
         three heads at {head}, or **{cost}**. The *cheapest* line for a delay has the least cost among all that
         absorb it. Trade-offs shows what each step of margin costs.""",
-    "Changes": """A head is built to order, so changing a line costs heads. One is *kept* if today's machine of the
-        same number has a head with exactly the same tasks, in any turn. Every other is a **change** (blue). Here
-        task 30 comes over from machine 2: {work}.""",
+    "Rebuilds": """A head is built to order, so it is *kept* only if it has exactly the same tasks on the same
+        machine. Every other is new (blue). Here task 30 comes over from machine 2: {work}. The *cheapest rebuild*
+        pays only for new heads and machines, and may put a machine between two of today's.""",
 }
 _MACHINES = Problem(
     [
@@ -150,7 +151,7 @@ def draw_real_part() -> None:
         "machine": show_cost(_PART.machine_cost),
         "head": show_cost(_PART.block_cost),
         "cost": show_cost(evaluation.cost),
-        "work": work_count(changes),
+        "work": work_summary(evaluation, changes),
     }
     _cards(_PART_CARDS, 2, figures)
 

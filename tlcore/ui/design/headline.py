@@ -42,7 +42,9 @@ def title(project: Project) -> None:
     design, evaluation = project.design, project.evaluation
     size = summary.counted(len((evaluation or project).problem.tasks), "task")
     if design and evaluation:
-        size += f" on {summary.size_sentence(evaluation, with_cost=False, capped=not design.goal.any_machines)}"
+        size += (
+            f" on {summary.size_sentence(evaluation, with_cost=False, capped=not design.goal.any_machines)}"
+        )
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader(text.md(project.name), anchor=False, width="content")
         st.caption(size, width="stretch")

@@ -11,7 +11,7 @@ from tlcore.exports.figures import head_rows, machine_rows
 from tlcore.exports.stations import price_rows
 from tlcore.exports.tables import CellValue, Money, TableRows
 from tlcore.model.evaluation import Evaluation
-from tlcore.model.summary import work_count
+from tlcore.model.purchases import work_summary
 from tlcore.model.work import work_list
 from tlcore.ui import text
 from tlcore.ui.common import built
@@ -39,7 +39,7 @@ def draw(project: Project, design: Design, evaluation: Evaluation) -> None:
             if name in tables:
                 _table(tables[name])
             elif changes:
-                st.markdown(f"**{work_count(changes)}**\n\n{text.bullets(work)}")
+                st.markdown(f"**{work_summary(evaluation, changes)}**\n\n{text.bullets(work)}")
 
 
 def _table(table: TableRows) -> None:
