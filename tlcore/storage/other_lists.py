@@ -2,6 +2,7 @@
 
 from collections import Counter
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,14 +22,13 @@ class OtherList(NamedTuple):
 
 def other_lists(parts: Parts) -> list[OtherList]:
     """Those that hold any part, the one changed last first."""
-    found = []
-    for folder in _folders(parts):
-        for key, changed in _keys(folder).items():
-            if (key, folder) != (parts.key, parts.folder):
-                source = Parts(key, folder)
-                if (names := _names(source)) != []:
-                    found.append(OtherList(source, names or [], changed))
-    return sorted(found, key=lambda each: -each.changed)
+    found = (
+        _described(key, folder, changed)
+        for folder in _folders(parts)
+        for key, changed in _keys(folder).items()
+        if (key, folder) != (parts.key, parts.folder)
+    )
+    return sorted(filter(None, found), key=lambda each: -each.changed)
 
 
 def take_over(parts: Parts, source: Parts) -> Counter[Fate]:
@@ -64,10 +64,14 @@ def _keys(folder: Path) -> dict[str, float]:
     return keys
 
 
-def _names(source: Parts) -> list[str] | None:
+@lru_cache(maxsize=1000)
+def _described(key: str, folder: Path, changed: float) -> OtherList | None:
+    """Read again only when it has changed, as that takes all of its files."""
+    source = Parts(key, folder)
     try:
         entries = source.entries()
         earlier = [name for _, name, _ in autosaves(source, {entry.part for entry in entries})]
     except StoreError:
-        return None
-    return [entry.name for entry in entries if not entry.deleted] + earlier
+        return OtherList(source, [], changed)
+    names = [entry.name for entry in entries if not entry.deleted] + earlier
+    return OtherList(source, names, changed) if names else None

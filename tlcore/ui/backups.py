@@ -8,13 +8,16 @@ from functools import partial
 import streamlit as st
 
 from tlcore.model.summary import counted, listed
+from tlcore.reading.limits import MB
 from tlcore.storage import transfer
 from tlcore.storage.other_lists import OtherList, take_over
 from tlcore.storage.parts import Parts
 from tlcore.storage.transfer import Fate
-from tlcore.ui import downloads, session, text, widgets
+from tlcore.ui import downloads, session, text
+from tlcore.ui.upload import opening
 
-_MOST_MB = 1000
+_MOST_BYTES = 1000 * MB
+_RESTORE_HELP = "Its parts join your list, with their undo history. None of yours is replaced."
 _FATES = {
     Fate.ADDED: "Added to your list: {}.",
     Fate.BESIDE: "Added beside another version that you have: {}.",
@@ -32,14 +35,7 @@ def menu(has_parts: bool) -> None:
         if desk.others:
             st.caption("Saved earlier, or from another browser")
             offer_other_lists("menu")
-        key = widgets.current_key("backup")
-        st.file_uploader(
-            "From a backup",
-            key=key,
-            on_change=session.act(widgets.while_current("backup", _restore), key),
-            max_upload_size=_MOST_MB,
-            help="Its parts join your list, with their undo history. None of yours is replaced.",
-        )
+        opening.file_box("From a backup", "backup", _restore, _MOST_BYTES, help=_RESTORE_HELP)
 
 
 def offer_other_lists(place: str) -> None:
@@ -54,17 +50,12 @@ def offer_other_lists(place: str) -> None:
 
 def start_anew() -> None:
     """An action."""
-
-    def rescue(parts: Parts) -> Counter[Fate]:
-        kept, fates = transfer.start_anew(parts)
-        remarks.append(f"The damaged file is kept as {kept}.")
-        remarks.append("If you have a backup, restore it with the pencil beside the list of parts.")
-        return fates
-
-    remarks: list[str] = []
-    if session.tab().desk.damage:  # else it was mended meanwhile, or this is a second click
-        _take(rescue)
-        session.tab().report += f" {' '.join(remarks)}"
+    tab = session.tab()
+    if tab.desk.damage:  # else it was mended meanwhile, or this is a second click
+        kept, fates = tab.desk.take(transfer.start_anew)
+        _report(
+            fates, f"The damaged file is kept as {kept}.", "A backup is restored with the pencil beside Part."
+        )
 
 
 def _label(other: OtherList) -> str:
@@ -72,16 +63,17 @@ def _label(other: OtherList) -> str:
     return f"{names} ({time.strftime('%d %b %Y', time.localtime(other.changed))})"
 
 
-def _restore(key: str) -> None:
-    if file := st.session_state.get(key):
-        widgets.renew("backup")
-        _take(partial(transfer.restore, name=file.name, data=file.getvalue()))
+def _restore(name: str, data: bytes) -> None:
+    _take(partial(transfer.restore, name=name, data=data))
 
 
 def _take(bring: Callable[[Parts], Counter[Fate]]) -> None:
+    _report(session.tab().desk.take(bring))
+
+
+def _report(fates: Counter[Fate], *more: str) -> None:
     tab = session.tab()
-    fates = tab.desk.take(bring)
-    sentences = [words.format(counted(fates[fate], "part")) for fate, words in _FATES.items() if fates[fate]]
-    tab.report = " ".join(sentences) or "No part was found in it."
+    counts = [words.format(counted(fates[fate], "part")) for fate, words in _FATES.items() if fates[fate]]
+    tab.report = " ".join([*(counts or ["No part could be taken from that list."]), *more])
     if tab.workspace.is_sample:
         session.leave_for(tab.desk.last_used)

@@ -1,9 +1,9 @@
 """One list of parts, as this server has it open. Its tabs share them, and a refresh keeps their jobs."""
 
-from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from threading import RLock, Timer
+from typing import TypeVar
 
 from tlcore.analysis.known.project import Project
 from tlcore.storage.database import DamagedError, StoreError
@@ -11,8 +11,9 @@ from tlcore.storage.other_lists import OtherList, other_lists, take_over_earlier
 from tlcore.storage.parts import Listing, Parts, Saved
 from tlcore.storage.places import is_owner, new_key, owner_key
 from tlcore.storage.samples import load_sample, sample_names
-from tlcore.storage.transfer import Fate
 from tlcore.ui.workspace import Workspace
+
+Outcome = TypeVar("Outcome")
 
 _KEPT_OPEN = 5  # parts, besides those that could not be saved
 _GRACE = 10  # seconds that jobs run on with no tab open, so that a refresh does not end them
@@ -53,7 +54,7 @@ class Desk:
         return any(entry.part == part and entry.deleted for entry in self.entries())
 
     def look_around(self) -> None:
-        """For the other lists on this computer. It reads them all, so it is done once for each tab."""
+        """For the other lists on this computer. Done once for each tab."""
         if is_owner(self.parts.key):
             self.others = other_lists(self.parts)
         elif owner := owner_key():
@@ -89,15 +90,15 @@ class Desk:
         workspace.keep()
         return self.use(workspace)
 
-    def take(self, bring: Callable[[Parts], Counter[Fate]]) -> Counter[Fate]:
+    def take(self, bring: Callable[[Parts], Outcome]) -> Outcome:
         """Have parts brought into the list. One of them is then the last used, rather than a sample."""
         with self._lock:
-            fates = bring(self.parts)
+            outcome = bring(self.parts)
             for workspace in self._open:
                 workspace.sync()
             if self.load_fault or (self._open and self._open[0].is_sample):
                 self._open_last_saved()
-            return fates
+            return outcome
 
     def delete(self, workspace: Workspace) -> None:
         with self._lock:
