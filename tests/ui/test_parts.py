@@ -189,10 +189,11 @@ def test_a_save_that_fails_is_told_with_a_download_and_work_goes_on(key, data_fo
     assert project_of(open_app(key=key)) == bore(machines=3)
 
 
-def test_a_new_part_has_nothing_of_the_sample(key):
+def test_a_new_part_has_nothing_of_the_sample_and_joins_the_list_with_its_first_edit(key):
     app = choose(open_app(key=key), "part", "+ New part")
-    assert (project_of(app), own_parts(app)) == (blank_project(), ["New part"])
+    assert (project_of(app), own_parts(app)) == (blank_project(), [])
     assert app.session_state["last_page"] == "tasks"
+    assert own_parts(choose(app, "machines", 5)) == ["New part"]
 
 
 def test_a_part_that_another_window_deletes_says_so_and_an_edit_brings_it_back(key):

@@ -6,6 +6,7 @@ from threading import RLock, Timer
 from typing import TypeVar
 
 from tlcore.analysis.known.project import Project
+from tlcore.analysis.revising.blank import blank_project
 from tlcore.storage.database import DamagedError, StoreError
 from tlcore.storage.other_lists import OtherList, other_lists, take_over_earlier
 from tlcore.storage.parts import Listing, Parts, Saved
@@ -15,6 +16,7 @@ from tlcore.ui.workspace import Workspace
 
 Outcome = TypeVar("Outcome")
 
+_BLANK = blank_project()
 _KEPT_OPEN = 5  # parts, besides those that could not be saved
 _GRACE = 10  # seconds that jobs run on with no tab open, so that a refresh does not end them
 
@@ -68,7 +70,7 @@ class Desk:
         """What a tab had open. A part that was deleted meanwhile stays so."""
         with self._lock:
             known = next((each for each in self._open if each.address == address), None)
-            if address in sample_names():
+            if address in (_BLANK.name, *sample_names()):
                 return self.use(known) if known else self.open_sample(address)
             if self.is_deleted(address):
                 return known or Workspace(self.parts, self.parts.read(address))
@@ -83,7 +85,9 @@ class Desk:
             return self.use(workspace)
 
     def open_sample(self, name: str) -> Workspace:
-        return self.use(Workspace(self.parts, Saved(new_key(), load_sample(name))))
+        """A new part is one too: it joins the list with its first edit."""
+        project = _BLANK if name == _BLANK.name else load_sample(name)
+        return self.use(Workspace(self.parts, Saved(new_key(), project)))
 
     def add(self, project: Project) -> Workspace:
         workspace = Workspace(self.parts, Saved(new_key(), project))

@@ -18,7 +18,7 @@ from tlcore.ui import backups, session, widgets
 from tlcore.ui.workspace import Workspace
 
 _HELP = "Your parts, saved on this computer with every change, and below them some made-up samples."
-_NEW = "+ New part"
+_NEW = blank_project().name
 _MENU_HELP = "Rename, duplicate, delete, back up or restore"
 
 
@@ -31,7 +31,7 @@ def draw() -> None:
     choices: dict[str, Callable[[], Workspace]] = {
         name: partial(desk.open, part) for name, part in parts.items()
     }
-    choices[_NEW] = _new
+    choices[_sample_label(_NEW)] = _new
     choices |= {_sample_label(name): partial(desk.open_sample, name) for name in sample_names()}
     labels = {part: label for label, part in parts.items()}
     current = labels.get(workspace.part, _sample_label(workspace.project.name))
@@ -54,7 +54,7 @@ def _choice(
 
 def _by_label(entries: Sequence[Listing]) -> dict[str, str]:
     """Parts of one name are told apart by when they were made."""
-    uses = Counter(entry.name for entry in entries) + Counter([_NEW, *map(_sample_label, sample_names())])
+    uses = Counter(entry.name for entry in entries) + Counter(map(_sample_label, [_NEW, *sample_names()]))
     parts: dict[str, str] = {}
     for entry in sorted(entries, key=lambda entry: (entry.name.casefold(), entry.created)):
         made = time.strftime(" (%d %b, %H:%M)", time.localtime(entry.created or None))
@@ -65,7 +65,7 @@ def _by_label(entries: Sequence[Listing]) -> dict[str, str]:
 
 
 def _sample_label(name: str) -> str:
-    return f"Sample: {name}"
+    return f"+ {name}" if name == _NEW else f"Sample: {name}"
 
 
 def _menu(workspace: Workspace, deleted: Sequence[Listing]) -> None:
@@ -99,7 +99,7 @@ def _rename(name: str) -> None:
 
 def _new() -> Workspace:
     session.go_to("tasks")
-    return session.tab().desk.add(blank_project())
+    return session.tab().desk.open_sample(_NEW)
 
 
 def _duplicate() -> Workspace:
