@@ -3,11 +3,12 @@
 import streamlit as st
 
 from tlcore.ui import navigation, solving
-from tlcore.ui.tasks import editor, graph, tools
+from tlcore.ui.tasks import editor, graph, tools, variants
 
 project = navigation.enter()
 
-solving.edit_header(project, "Tasks", tools.totals(project.problem, project.unit))
+solving.edit_header(project, "Tasks", tools.totals(project))
+tools.first_steps(project)
 # With further columns the grid needs the whole width, and the graph goes below it.
 left, right = (st.container(), st.container()) if any(editor.extra_columns(project)) else st.columns([7, 4])
 with left:
@@ -15,13 +16,10 @@ with left:
         tools.mark_many(project)
         tools.add_column(project)
         tools.paste_list()
-        tools.further_columns(project)
+        variants.choose(project)
     rows = editor.draw(project)
     with st.container():
         tools.faults(project, rows)
-    st.caption(
-        "Type in a cell, or paste cells from a spreadsheet. The empty row at the end adds a task. To delete "
-        "tasks, tick them on the far left and press Delete. If you change an id, its links and rules follow."
-    )
+    tools.how_to_edit(project)
 with right:
     graph.draw(project, rows)

@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
@@ -9,9 +10,10 @@ from tests.storage.projects import FAMILY, REAL_MACHINES
 from tlcore import Layout, Limit, Problem, Rule, Task
 from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.project import DraftRow, Origin, Project
-from tlcore.analysis.revising.revision import resembles, revise
+from tlcore.analysis.revising.revision import PASTED, doubts, resembles, revise
 from tlcore.model.errors import InputError
 from tlcore.model.result import Result, SolveOptions
+from tlcore.ui.common.built import as_today
 
 MILL = Task("10", 9, True, "Mill", spread=2, traits={"Face": "Top"})
 DRILL = Task("20", 5, name="Drill", traits={"Face": "Top"})
@@ -49,7 +51,7 @@ def test_the_differences_are_listed_and_all_else_is_kept():
     remaining = Layout([[["10"], ["20"]], [["30", "40 Wash (gone)"]]])
     problem = old.problem.replace(tasks=tasks, arcs=new.arcs)
     assert revision.project == replace(old, problem=problem, origin=new, today=remaining)
-    assert (revision.touched, revision.in_hand) == ((), remaining)
+    assert (revision.touched, revision.in_hand) == ((), Layout([[["10"], ["20"]], [["30"]]]))
 
 
 def test_an_edit_stays_unless_the_sheet_changed_that_very_value():
@@ -90,10 +92,12 @@ def test_rules_and_layouts_follow_tasks_that_are_numbered_anew():
     old = part([MILL, replace(DRILL, machines=[1]), TAP, WASH], rules=[Rule("same_machine", ["30", "40"])])
     shifted = [replace(task, id=str(int(task.id) + 10)) for task in TASKS[1:]]
     arcs = [("10", "20"), ("20", "30"), ("30", "40")]
-    new = revise(old, sheet([MILL, Task("20", 1, name="Spot"), *shifted], arcs)).project
+    revision = revise(old, sheet([MILL, Task("20", 1, name="Spot"), *shifted], arcs))
+    new, in_hand = revision.project, Layout([[["10"], ["30"]], [["40", "50"]]])
     assert [task.name for task in new.problem.tasks if task.machines] == ["Drill"]
     assert new.problem.rules == (Rule("same_machine", ["40", "50"]),)
-    assert (set(new.problem.arcs), new.today) == (set(arcs), Layout([[["10"], ["30"]], [["40", "50"]]]))
+    assert (set(new.problem.arcs), new.today, revision.in_hand) == (set(arcs), None, in_hand)
+    assert revise(new, new.origin).in_hand == as_today(new, new.solved_layout) == in_hand
 
 
 def test_a_task_deleted_here_stays_out_and_hands_on_its_predecessors():
@@ -118,6 +122,141 @@ def test_a_part_that_remembers_no_sheet_takes_its_values_and_keeps_its_locks():
 def test_the_same_ids_alone_are_no_resemblance():
     assert resembles(part(), sheet([replace(task, time=1) for task in TASKS]))
     assert not resembles(part(), sheet([Task(task.id, 1, name="Other") for task in TASKS]))
+
+
+@pytest.mark.parametrize("file", [PASTED, "Book1.xlsx"])
+def test_neither_the_name_of_the_file_nor_a_plain_chain_makes_another_list_a_revision(file):
+    def chain(name, time):
+        tasks = tuple(Task(n, time + n, name=name and f"{name} {n}") for n in range(8))
+        return Origin(file, tasks, tuple((str(n), str(n + 1)) for n in range(7)))
+
+    def part_of(first):
+        return Project("Part", Problem(first.tasks, first.arcs, 99, 9, 9), origin=first)
+
+    assert not resembles(part_of(chain("Mill", 1)), chain("Turn", 20))
+    assert resembles(part_of(chain("Mill", 1)), chain("Mill", 20))
+    assert resembles(part_of(chain("", 1)), chain("", 20)) == (file != PASTED)
+
+
+def faces(*names, traits=True, times=(9, 5, 3)):
+    """Mill, Drill and Tap on each face, numbered in tens."""
+    rows = [
+        (face, name, time)
+        for face in names
+        for name, time in zip(("Mill", "Drill", "Tap"), times, strict=True)
+    ]
+    tasks = [
+        Task(10 * number, time, name=name, traits={"Face": face} if traits else {})
+        for number, (face, name, time) in enumerate(rows, 1)
+    ]
+    return sheet(tasks, [(a.id, b.id) for a, b in pairwise(tasks) if b.name != "Mill"])
+
+
+def ruled(first, *ids):
+    return Project(
+        "Part", Problem(first.tasks, first.arcs, 99, 9, 9, rules=[Rule("same_machine", ids)]), origin=first
+    )
+
+
+def rule_after(project, new, answers=None):
+    return [rule.tasks for rule in revise(project, new, answers).project.problem.rules]
+
+
+@pytest.mark.parametrize("times", [(9, 5, 3), (8, 6, 4)])
+def test_a_rule_follows_tasks_of_repeated_names_by_their_traits(times):
+    old, new = ruled(faces("Top", "Left"), "50", "60"), faces("Rear", "Top", "Left", times=times)
+    assert (rule_after(old, new), doubts(old, new)) == ([("80", "90")], [])
+
+
+def test_a_rule_follows_tasks_of_repeated_names_by_their_links():
+    def holes(*bosses):
+        tasks = [
+            Task(2 * n + k, 5, name="Drill" if k else name) for n, name in enumerate(bosses) for k in (0, 1)
+        ]
+        return sheet(tasks, [(str(2 * n), str(2 * n + 1)) for n in range(len(bosses))])
+
+    old = ruled(holes("Boss", "Flange"), "0", "3")
+    assert rule_after(old, holes("Flange", "Rib", "Boss")) == [("4", "1")]
+
+
+def test_a_rule_goes_with_its_face_and_does_not_pass_to_the_one_that_takes_its_ids():
+    old, new = ruled(faces("Top", "Left", "Rear"), "50", "60"), faces("Top", "Rear")
+    assert (rule_after(old, new), doubts(old, new)) == ([], [])
+
+
+def test_tasks_that_nothing_tells_apart_are_asked_about_and_the_answer_holds():
+    first = faces("Top", "Left", traits=False)
+    new = sheet(
+        [replace(t, id=int(t.id) + 1) for t in first.tasks],
+        [(str(int(a) + 1), str(int(b) + 1)) for a, b in first.arcs],
+    )
+    old = ruled(first, "20", "30")
+    assert rule_after(old, new) == [("21", "31")]
+    drill, tap = doubts(old, new)
+    assert (drill.words, [*drill.choices], [*tap.choices]) == (
+        "20 Drill (5 s, after 10)",
+        ["21", "51"],
+        ["31", "61"],
+    )
+    assert rule_after(old, new, {"20": "51"}) == [("51", "61")]
+    assert rule_after(old, new, {"20": None}) == []
+    assert doubts(old, first) == []
+
+
+def test_a_task_of_a_repeated_name_whose_face_changed_is_asked_about():
+    old, new = ruled(faces("Top", "Left"), "50", "60"), faces("Top", "Rear")
+    assert [doubt.task for doubt in doubts(old, new)] == ["50", "60"]
+
+
+@pytest.mark.parametrize("seed", range(200))
+def test_a_rule_never_passes_to_another_operation_without_a_question(seed):
+    """Times repeat too, and some change. Each task's note says which operation it truly is."""
+    rng = random.Random(seed)
+    kinds = [(face, name) for face in "ABC" for name in ("Mill", "Drill", "Drill", "Tap")]
+    times = [rng.randint(1, 4) for _ in kinds]
+
+    def version(present):
+        ids = {n: str(number) for number, n in enumerate(present)}
+        tasks = [
+            Task(ids[n], times[n], name=kinds[n][1], traits={"Face": kinds[n][0]}, notes={"Is": str(n)})
+            for n in present
+        ]
+        return sheet(tasks, [(ids[n - 1], ids[n]) for n in present if n % 4 and n - 1 in ids])
+
+    first = version([n for n in range(12) if n // 4 != seed % 4])
+    old = ruled(first, *(task.id for task in first.tasks))
+    times[rng.randrange(12)] += 1
+    order = rng.sample(range(3), 3)
+    new = version([n for face in order for n in range(4 * face, 4 * face + 4)])
+    asked, tasks = {doubt.task for doubt in doubts(old, new)}, {task.id: task for task in new.tasks}
+    (rule,) = rule_after(old, new)
+    assert all(
+        task.id in asked or task.notes == tasks[id].notes for task, id in zip(first.tasks, rule, strict=True)
+    )
+    assert len(asked) <= 2
+
+
+@pytest.mark.parametrize("new", [Task("50", 7, name="Deburr"), Task("50", 7), replace(WASH, id="50")])
+def test_a_task_added_here_stays_when_the_sheet_gives_its_id_to_another(new):
+    old = part(
+        [*TASKS, Task("50", 2, name="Probe")],
+        [*ARCS, ("30", "50")],
+        rules=[Rule("same_machine", ["30", "50"])],
+    )
+    revision = revise(old, sheet([*(task for task in TASKS if task.name != new.name), new]))
+    problem = revision.project.problem
+    assert (problem.by_id["50"], problem.by_id["50-2"]) == (new, Task("50-2", 2, name="Probe"))
+    assert (problem.rules[0].tasks, problem.arcs[-1]) == (("30", "50-2"), ("30", "50-2"))
+    assert 'Your task "50 Probe" gets the id "50-2"' in revision.touched[0]
+
+
+def test_an_unrelated_task_under_the_id_of_one_that_is_gone_gets_none_of_its_rules_unasked():
+    old, new = (
+        part(rules=[Rule("same_machine", ["30", "40"])]),
+        sheet([MILL, DRILL, TAP, Task("40", 1, name="Mark")]),
+    )
+    assert (rule_after(old, new), rule_after(old, new, {"40": "40"})) == ([], [("30", "40")])
+    assert [[*doubt.choices] for doubt in doubts(old, new)] == [["40"]]
 
 
 def random_sheet(rng):

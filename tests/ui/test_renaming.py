@@ -76,7 +76,7 @@ def test_a_rename_keeps_every_proof_and_shows_in_every_design(cells, label):
 def test_the_design_page_stays_current():
     app = open_app(typed(worked_on(), 1, name="Ream"))
     assert "Proven best" in words(app) and "Out of date" not in words(app)
-    assert "2 Ream" in app.dataframe[1].value["Tasks"][0]
+    assert "2 Ream" in " ".join(frame.value.to_string() for frame in app.dataframe)
 
 
 def test_a_result_for_earlier_times_takes_the_new_name_and_stays_out_of_date():

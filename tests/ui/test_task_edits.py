@@ -22,7 +22,8 @@ class Editing:
 
     def enter(self, rows):
         self.sheet, renames = self.sheet.revised(tuple(rows))
-        self.project = replace(self.project, **edits.changes(self.project, self.sheet.rows, renames))
+        changes = edits.changes(self.project, self.sheet.rows, renames, self.sheet.handles)
+        self.project = replace(self.project, **changes)
         return self.project
 
     def type(self, index, **cells):
@@ -69,6 +70,35 @@ def test_a_deleted_task_hands_on_its_predecessors(grid):
     problem = grid.delete(1).problem
     assert problem.arcs == (("a", "c"),)
     assert problem.rules == ()
+
+
+@pytest.mark.parametrize("way", ["deleted", "cleared"])
+def test_a_task_that_goes_while_the_list_has_errors_leaves_nothing_to_a_new_one_of_its_id(grid, way):
+    grid.type(0, time="soon")
+    project = grid.delete(1) if way == "deleted" else grid.type(1, id="", name="", time="")
+    assert (project.draft is not None, project.problem.rules) == (True, ())
+    grid.enter(
+        [*grid.sheet.rows, DraftRow("b", "Other", "1")]
+        if way == "deleted"
+        else grid.type(1, id="b", time="1").draft
+    )
+    project = grid.type(0, time="5")
+    assert (project.draft, project.problem.rules, project.problem.by_id["b"].machines) == (None, (), None)
+    assert "b" not in project.today.places
+
+
+def test_a_part_that_is_emptied_and_typed_anew_has_no_rule_left(grid):
+    assert grid.enter([]).problem.rules == ()
+    problem = grid.enter([DraftRow("b", time="1"), DraftRow("c", time="1")]).problem
+    assert (problem.tasks, problem.rules) == ((Task("b", 1), Task("c", 1)), ())
+
+
+def test_a_task_that_takes_the_id_of_a_deleted_one_keeps_its_own_rules(grid):
+    grid.type(2, time="soon")
+    grid.delete(0)
+    grid.type(0, id="a")
+    project = grid.type(1, time="3")
+    assert (project.problem.rules[0].tasks, project.problem.by_id["a"].machines) == (("a", "c"), (2,))
 
 
 def test_a_new_task_counts_once_it_is_complete(grid):

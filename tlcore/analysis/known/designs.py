@@ -6,11 +6,12 @@ from dataclasses import replace
 from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.goals import Chosen
 from tlcore.analysis.known.known import Known
-from tlcore.analysis.known.part import match, same_part
+from tlcore.analysis.known.matching import carried
+from tlcore.analysis.known.part import same_part
 from tlcore.analysis.known.project import Project, known_of
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.evaluation import Evaluation
-from tlcore.model.layout import Layout, following
+from tlcore.model.layout import Layout
 from tlcore.model.problem import LINE_SETTINGS, Problem
 from tlcore.model.summary import usable_norm
 from tlcore.model.tasks import Task
@@ -58,9 +59,7 @@ def _on_present_part(known: Known, project: Project, scenario: Design) -> Design
     if known.is_about(scenario.problem):
         return project.restated(scenario).checked(known).beside(known)
     problem = project.problem.replace(**{name: getattr(scenario.problem, name) for name in LINE_SETTINGS})
-    ids = {old: task.id for old, task in match(scenario.problem.tasks, problem.tasks).items()}
-    layout = following(scenario.result.layout, ids)
-    assert layout is not None
+    layout = carried(scenario.result.layout or Layout([]), scenario.problem, problem)
     design = Design.by_hand(known, problem, usable_norm(scenario.result.norm, problem), layout)
     return replace(design, result=replace(design.result, found_by=None), goal=Chosen(), name=scenario.name)
 

@@ -1,7 +1,5 @@
-"""When two problems are about the same part, and two tasks the same task."""
+"""When two problems are about the same part."""
 
-from collections import Counter
-from collections.abc import Sequence
 from dataclasses import fields
 
 from tlcore.model.problem import LINE_SETTINGS, PRICES, Problem
@@ -34,17 +32,3 @@ def labelled_like(problem: Problem, present: Problem) -> Problem:
 
 def _nameless(task: Task) -> dict[str, object]:
     return vars(task) | dict.fromkeys(LABEL_FIELDS)
-
-
-def match(tasks: Sequence[Task], others: Sequence[Task]) -> dict[str, Task]:
-    """Id → the same task among the others. A name counts first, as ids shift when a sheet is numbered anew."""
-    named = _by_unique_name(others)
-    found = {task.id: named[name] for name, task in _by_unique_name(tasks).items() if name in named}
-    taken = {task.id for task in found.values()}
-    free = {task.id: task for task in others if task.id not in taken}
-    return found | {task.id: free[task.id] for task in tasks if task.id not in found and task.id in free}
-
-
-def _by_unique_name(tasks: Sequence[Task]) -> dict[str, Task]:
-    uses = Counter(task.name for task in tasks)
-    return {task.name: task for task in tasks if task.name and uses[task.name] == 1}

@@ -1,8 +1,9 @@
 """The sides, limits and rules that outlast a revised sheet, with a sentence on each that does not stay as it is."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 
+from tlcore.analysis.known.project import Project
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.problem import Problem
 from tlcore.model.summary import listed
@@ -22,9 +23,24 @@ def with_rules_of(
         )
         sides = None
     said += (sentence for limit in old.limits for sentence in _limit_changes(limit, old, bare))
-    limits = [_within(limit, bare) for limit in old.limits if limit.trait in bare.traits]
-    problem, lost = _with_rules(old, bare.replace(sides=sides, limits=limits), moved)
+    problem, lost = with_rules(
+        bare.replace(sides=sides, limits=limits_within(old.limits, bare)), old.rules, moved
+    )
     return problem, said + lost
+
+
+def with_a_measure(project: Project) -> tuple[Project, list[str]]:
+    try:
+        project.problem.check_norm(project.options.norm)
+    except InputError:
+        said = "An uncertain task now has no spread, so the delay to absorb becomes that of each task (ρ∞)."
+        return replace(project, options=replace(project.options, norm="linf")), [said]
+    return project, []
+
+
+def limits_within(limits: Iterable[Limit], problem: Problem) -> list[Limit]:
+    """Without the columns and values that no task has."""
+    return [_within(limit, problem) for limit in limits if limit.trait in problem.traits]
 
 
 def following_rule(rule: Rule, moved: Mapping[str, str]) -> Rule | None:
@@ -62,10 +78,10 @@ def _limit_changes(limit: Limit, old: Problem, new: Problem) -> Iterator[str]:
         )
 
 
-def _with_rules(old: Problem, new: Problem, moved: Mapping[str, str]) -> tuple[Problem, list[str]]:
+def with_rules(new: Problem, old: Iterable[Rule], moved: Mapping[str, str]) -> tuple[Problem, list[str]]:
     rules: list[Rule] = []
     said = []
-    for rule in old.rules:
+    for rule in old:
         kept, gone = following_rule(rule, moved), [task for task in rule.tasks if task not in moved]
         if kept and kept.together and (clash := _clash(new, [*rules, kept])):
             said.append(f'The rule "{rule.describe()}" goes. {clash}.')

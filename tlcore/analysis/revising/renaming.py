@@ -98,8 +98,4 @@ class Renaming:
         return Known(Judge(after.problem), tuple(dict.fromkeys(layouts)), bounds, tuple(studies), inherited)
 
     def _bound(self, bound: Bound) -> Bound:
-        if (rebuild := bound.scope.rebuild) is None:
-            return bound
-        return replace(
-            bound, scope=replace(bound.scope, rebuild=rebuild._replace(today=self._layout(rebuild.today)))
-        )
+        return replace(bound, scope=bound.scope.with_layouts(self._layout))

@@ -1,24 +1,28 @@
 """Updating a part from a revised sheet. What the sheet changed is taken; all else stays, edited or not."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from tlcore.analysis.known.locks import following_locks
-from tlcore.analysis.known.part import match
+from tlcore.analysis.known.matching import Answers, Matching, TaskList, carried, new_ids
 from tlcore.analysis.known.project import Origin, Project
-from tlcore.analysis.revising.kept_rules import with_rules_of
-from tlcore.analysis.revising.task_versions import Cell, Versions, cells, line_up
-from tlcore.model.changes import as_built
-from tlcore.model.errors import InputError, quoted
+from tlcore.analysis.revising.kept_rules import with_a_measure, with_rules_of
+from tlcore.analysis.revising.merging import Lined, carried_arcs, merge
+from tlcore.analysis.revising.task_versions import Cell, cells
+from tlcore.analysis.revising.variants import leaving_out
+from tlcore.model.changes import as_built, without_gone_tasks
+from tlcore.model.errors import quoted
 from tlcore.model.layout import Layout, following
-from tlcore.model.precedence import Arc, find_loop
+from tlcore.model.precedence import Arc, predecessors_of
 from tlcore.model.problem import Problem
-from tlcore.model.quantities import exact_text
+from tlcore.model.quantities import exact_text, show_time
 from tlcore.model.summary import listed
 from tlcore.model.tasks import Task
 
+PASTED = "Pasted list"  # in place of the name of a file
+_MOST_DOUBTS = 50
 _CELL_NAMES = {"machines": "Allowed machines", "machine_cost": "Machine price"}
 _TIMES = ("time", "spread")
 
@@ -38,110 +42,120 @@ class Revision:
     in_hand: Layout | None  # the solved layout, with the tasks that remain under their new ids
 
 
+class Doubt(NamedTuple):
+    """A task that a rule or a lock names, and the tasks of the new sheet that it may be."""
+
+    task: str  # its id in the last sheet, by which it is answered
+    words: str
+    choices: Mapping[str, str]  # words, by id in the new sheet
+
+
 def resembles(project: Project, sheet: Origin) -> bool:
-    """Whether the sheet may be a revision. Ids alone prove nothing, since most lists count 10, 20, 30."""
-    if project.origin and project.origin.file == sheet.file:
-        return True
-    problem, found = project.problem, match(sheet.tasks, project.problem.tasks)
-    pairs = [(task, found[task.id]) for task in sheet.tasks if task.id in found]
-    alike = sum(new.time == old.time or "" != new.name == old.name for new, old in pairs)
-    links = len(set(sheet.arcs).intersection(problem.arcs))
-    same_order = 5 * links > 4 * max(len(sheet.arcs), len(problem.arcs), len(sheet.tasks))
-    return 2 * alike >= max(len(sheet.tasks), len(problem.tasks)) or same_order
+    """Whether the sheet may be a revision.
+
+    Most lists count 10, 20, 30, many are a plain chain, and many files are called Book1: none of that is proof.
+    """
+    problem, theirs = project.problem, {task.id: task for task in sheet.tasks}
+    found = ((problem.by_id[old], theirs[new]) for old, new in new_ids(problem, sheet).items())
+    pairs = [
+        (old, new)
+        for old, new in found
+        if old.time == new.time or "" in (old.name, new.name) or old.name == new.name
+    ]
+    size = max(len(sheet.tasks), len(problem.tasks))
+    if project.origin and project.origin.file == sheet.file != PASTED:
+        return 2 * len(pairs) >= min(len(sheet.tasks), len(problem.tasks))
+    alike = sum(
+        "" != new.name == old.name or (new.time == old.time and new.id == old.id) for old, new in pairs
+    )
+    moved = {old.id: new.id for old, new in pairs}
+    links = {(moved.get(before), moved.get(after)) for before, after in problem.arcs}.intersection(sheet.arcs)
+    same_order = 5 * len(links) > 4 * max(len(sheet.arcs), len(problem.arcs), size)
+    return 2 * alike >= size or (same_order and not links <= set(pairwise(theirs)))
 
 
-def revise(project: Project, sheet: Origin) -> Revision:
-    old = project.problem
-    # Of a part that remembers no sheet, only the locks are surely the user's own.
-    base = project.origin or Origin("", tuple(replace(task, machines=None) for task in old.tasks), old.arcs)
-    lined = [(versions, versions.merged()) for versions in line_up(base.tasks, old.tasks, sheet.tasks)]
-    base_ids, our_ids, their_ids = (_new_ids(lined, side) for side in Versions._fields)
-    their_arcs, our_arcs = _carried(sheet.arcs, their_ids), _carried(old.arcs, our_ids)
-    arcs, undone = _merged_arcs(_carried(base.arcs, base_ids), our_arcs, their_arcs)
-    tasks = [task for _, task in lined if task]
-    bare = old.replace(tasks=tasks, arcs=arcs, rules=(), limits=(), sides=None)
-    problem, lost = with_rules_of(old, bare, our_ids, their_ids.values())
-    in_hand, today = following(project.solved_layout, our_ids), as_built(project.today, old.tasks, our_ids)
-    touched = [*lost, *_overruled(lined, project.unit), *undone]
+def doubts(project: Project, sheet: Origin) -> list[Doubt]:
+    whole = leaving_out(project, ())[0]
+    base, problem = _last_sheet(whole), whole.problem
+    named = {task for rule in problem.rules for task in rule.tasks} | {
+        t.id for t in problem.tasks if t.machines
+    }
+    if not named:
+        return []
+    ours = {old: own for old, own in new_ids(base, problem).items() if own in named}
+    found = islice(Matching(base, sheet, {}).doubts(ours), _MOST_DOUBTS)
+    old, new = _described(problem, project.unit), _described(sheet, project.unit)
+    return [Doubt(task, old[ours[task]], {each: new[each] for each in others}) for task, others in found]
+
+
+def guesses(project: Project, sheet: Origin, answers: Answers) -> Mapping[str, str]:
+    """What each `Doubt.task` is taken for, given the answers so far."""
+    return new_ids(_last_sheet(leaving_out(project, ())[0]), sheet, answers)
+
+
+def _described(source: TaskList, unit: str) -> dict[str, str]:
+    """With what tells tasks of one name apart."""
+    predecessors = predecessors_of((), source.arcs)
+
+    def words(task: Task) -> str:
+        after = [f"after {listed(earlier, 3)}"] if (earlier := predecessors.get(task.id)) else []
+        return f"{task.label} ({', '.join([*task.traits.values(), show_time(task.time, unit), *after])})"
+
+    return {task.id: words(task) for task in source.tasks}
+
+
+def _last_sheet(project: Project) -> Origin:
+    """Of a part that remembers none, only the locks are surely the user's own."""
+    problem = project.problem
+    return project.origin or Origin(
+        "", tuple(replace(task, machines=None) for task in problem.tasks), problem.arcs
+    )
+
+
+def revise(project: Project, sheet: Origin, answers: Answers | None = None) -> Revision:
+    """Variants that are set aside are revised too, and stay aside unless the sheet has no other."""
+    whole, notes = leaving_out(project, ())
+    revision = _revise_whole(whole, sheet, answers)
+    updated = revision.project
+    if project.aside and set(updated.problem.variants) - set(project.aside.variants):
+        updated = leaving_out(updated, project.aside.variants)[0]
+    in_hand = revision.in_hand and without_gone_tasks(updated.problem, revision.in_hand)
+    return Revision(updated, revision.differences, (*notes, *revision.touched), in_hand)
+
+
+def _revise_whole(project: Project, sheet: Origin, answers: Answers | None) -> Revision:
+    old, base = project.problem, _last_sheet(project)
+    merged = merge(base, old, sheet, answers)
+    moved = merged.our_ids
+    bare = old.replace(tasks=merged.tasks, arcs=merged.arcs, rules=(), limits=(), sides=None)
+    problem, lost = with_rules_of(old, bare, moved, merged.their_ids.values())
+    touched = [*lost, *_overruled(merged.lined, project.unit), *merged.notes]
+    today = as_built(project.today, old.tasks, moved)
     if sheet.today not in (None, base.today):
         touched += ["Today's line is replaced by the one in the sheet."] * (project.today != base.today)
-        today = as_built(sheet.today, sheet.tasks, their_ids)
-    elif today is None and any(before != after for before, after in our_ids.items()):
-        # The solved layout keeps the old ids, and so could not be compared with a new one.
-        today = as_built(project.solved_layout, old.tasks, our_ids)
-    rearranged = following(project.rearranged, our_ids)
-    updated = replace(project, problem=problem, today=today, rearranged=rearranged, draft=None, origin=sheet)
-    updated = _with_a_measure(replace(updated, locks=following_locks(project.locks, our_ids)))
-    differences = (
-        *_differences(lined, project.unit),
-        *_link_differences(problem, our_arcs, our_ids.values()),
-    )
-    return Revision(updated, differences, (*touched, *_side_effects(project, updated)), in_hand)
-
-
-def bridged(predecessors: Sequence[str], gone: Mapping[str, Sequence[str]]) -> Iterator[str]:
-    """A deleted task hands on its own predecessors: finishing must still follow roughing."""
-    seen, pending = set(), list(reversed(predecessors))
-    while pending:
-        if (task := pending.pop()) not in seen:
-            seen.add(task)
-            if task in gone:
-                pending.extend(reversed(gone[task]))
-            else:
-                yield task
-
-
-Lined = Sequence[tuple[Versions, Task | None]]
-
-
-def _new_ids(lined: Lined, side: str) -> dict[str, str]:
-    return {old.id: new.id for versions, new in lined if new and (old := getattr(versions, side))}
-
-
-def _predecessors(arcs: Iterable[Arc]) -> dict[str, list[str]]:
-    predecessors = defaultdict(list)
-    for before, after in arcs:
-        predecessors[after].append(before)
-    return predecessors
-
-
-def _carried(arcs: Sequence[Arc], moved: Mapping[str, str]) -> list[Arc]:
-    """The arcs under the new ids, and bridged over the tasks that have none."""
-    predecessors = _predecessors(arcs)
-    gone = {task: predecessors.get(task, []) for arc in arcs for task in arc if task not in moved}
-    return [
-        (moved[before], moved[after])
-        for link, after in arcs
-        if after in moved
-        for before in (bridged([link], gone) if link in gone else [link])
-    ]
-
-
-def _merged_arcs(base: list[Arc], ours: list[Arc], theirs: list[Arc]) -> tuple[list[Arc], list[str]]:
-    """Also says which links of the user's own had to go, since they would close a loop."""
-    known, stated = set(base), set(theirs)
-    arcs = [arc for arc in ours if arc in stated or arc not in known] + [a for a in theirs if a not in known]
-    undone = []
-    while loop := find_loop(arcs):
-        own = next(arc for arc in zip(loop, (*loop[1:], loop[0]), strict=True) if arc not in stated)
-        arcs = [arc for arc in arcs if arc != own]
-        undone.append(
-            f"Your link from task {quoted(own[0])} to {quoted(own[1])} goes: it would close a loop."
+        today = as_built(sheet.today, sheet.tasks, merged.their_ids)
+    rearranged, locks = following(project.rearranged, moved), following_locks(project.locks, moved)
+    updated, measure = with_a_measure(
+        replace(
+            project,
+            problem=problem,
+            today=today,
+            rearranged=rearranged,
+            locks=locks,
+            draft=None,
+            origin=sheet,
         )
-    return arcs, undone
-
-
-def _with_a_measure(project: Project) -> Project:
-    try:
-        project.problem.check_norm(project.options.norm)
-    except InputError:
-        return replace(project, options=replace(project.options, norm="linf"))
-    return project
+    )
+    differences = (
+        *_differences(merged.lined, project.unit),
+        *_link_differences(problem, carried_arcs(old.arcs, moved), moved.values()),
+    )
+    solved, layout = project.solved, project.solved_layout
+    in_hand = following(carried(layout, solved.problem, old), moved) if solved and layout else None
+    return Revision(updated, differences, (*touched, *measure, *_side_effects(project, updated)), in_hand)
 
 
 def _side_effects(before: Project, after: Project) -> Iterator[str]:
-    if before.options != after.options:
-        yield "An uncertain task now has no spread, so the delay to absorb becomes that of each task (ρ∞)."
     if before.problem.variants not in ((), after.problem.variants):
         yield variants_note(after.problem)
     if before.draft is not None:
@@ -186,7 +200,7 @@ def _differences(lined: Lined, unit: str) -> Iterator[Difference]:
 
 
 def _link_differences(problem: Problem, before: Sequence[Arc], kept: Collection[str]) -> Iterator[Difference]:
-    old, new = _predecessors(before), _predecessors(problem.arcs)
+    old, new = (predecessors_of(kept, arcs) for arcs in (before, problem.arcs))
     for task in kept:
         if set(old[task]) != set(new[task]):
             lists = (", ".join(dict.fromkeys(links[task])) for links in (old, new))

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import fields
 from typing import Any, NamedTuple
 
-from tlcore.analysis.known.part import match
+from tlcore.analysis.known.matching import Answers, TaskList, new_ids
+from tlcore.analysis.known.project import Origin
 from tlcore.model.tasks import Task
 
 _GROUPS = ("traits", "notes")  # each holds several cells, by heading
@@ -63,17 +64,48 @@ def _before(cell: Cell, base: Task | None) -> Any:
     return cell.of(base) if base or cell.group else _BLANK.get(cell.name)
 
 
-def line_up(base: Sequence[Task], ours: Sequence[Task], theirs: Sequence[Task]) -> list[Versions]:
-    """Every task once: in the order of the new sheet, and then those that it lacks."""
-    base_of_ours, base_of_theirs = match(ours, base), match(theirs, base)
-    ours_of_base = {base_of_ours[task.id].id: task for task in ours if task.id in base_of_ours}
-    added_twice = match(
-        [task for task in theirs if task.id not in base_of_theirs],
-        [task for task in ours if task.id not in base_of_ours],
+def line_up(
+    base: TaskList, ours: TaskList, theirs: TaskList, answers: Answers | None = None
+) -> list[Versions]:
+    """Every task once: in the order of the new sheet, and then those that it lacks.
+
+    `answers` say which task of the new sheet some of the base's are.
+    """
+    ours_by_id, in_ours = {task.id: task for task in ours.tasks}, new_ids(base, ours)
+    in_theirs = new_ids(base, theirs, answers)
+    before = [Versions(task, ours_by_id.get(in_ours.get(task.id, "")), None) for task in base.tasks]
+    of_theirs = {
+        in_theirs[task.id]: each
+        for task, each in zip(base.tasks, before, strict=True)
+        if task.id in in_theirs
+    }
+    kept = set(in_ours.values())
+    added_twice = _added_twice(
+        [task for task in ours.tasks if task.id not in kept],
+        [task for task in theirs.tasks if task.id not in of_theirs],
     )
-    lined = []
-    for task in theirs:
-        old = base_of_theirs.get(task.id)
-        lined.append(Versions(old, ours_of_base.get(old.id) if old else added_twice.get(task.id), task))
+    lined = [
+        of_theirs.get(task.id, Versions(None, added_twice.get(task.id), None))._replace(theirs=task)
+        for task in theirs.tasks
+    ]
     placed = {versions.ours.id for versions in lined if versions.ours}
-    return lined + [Versions(base_of_ours.get(task.id), task, None) for task in ours if task.id not in placed]
+    base_of = {versions.ours.id: versions.base for versions in before if versions.ours}
+    return lined + [
+        Versions(base_of.get(task.id), task, None) for task in ours.tasks if task.id not in placed
+    ]
+
+
+def _added_twice(ours: Sequence[Task], theirs: Sequence[Task]) -> dict[str, Task]:
+    """Their id → our task. Each side took the next free id, so that alone makes no two tasks the same."""
+    ours_by_id, theirs_by_id = ({task.id: task for task in each} for each in (ours, theirs))
+    found = new_ids(Origin("", tuple(ours), ()), Origin("", tuple(theirs), ()))
+    pairs = ((ours_by_id[own], theirs_by_id[other]) for own, other in found.items())
+    return {other.id: own for own, other in pairs if _alike(own, other)}
+
+
+def _alike(one: Task, other: Task) -> bool:
+    if any(other.traits.get(trait, value) != value for trait, value in one.traits.items()):
+        return False
+    if one.name and other.name:
+        return one.name.casefold() == other.name.casefold()
+    return (one.id, one.time) == (other.id, other.time)

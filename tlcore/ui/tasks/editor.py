@@ -108,7 +108,10 @@ def _on_edit(grid: Grid) -> None:
 
 def _save(before: Project, sheet: DraftSheet, renames: dict[str, str]) -> None:
     with session.workspace().lock:  # a rename rewrites the results, which a job must not deliver in between
-        session.edit("the edit of the task list", **edits.changes(session.project(), sheet.rows, renames))
+        session.edit(
+            "the edit of the task list",
+            **edits.changes(session.project(), sheet.rows, renames, sheet.handles),
+        )
     after = session.project()
     if dropped := len(before.problem.rules) - len(after.problem.rules):
         session.notify(f"Removed {counted(dropped, 'rule')} along with the tasks.")

@@ -1,6 +1,6 @@
 """From the editor's rows to a project. Rules and layouts follow renames and deletions, and proofs follow renames."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -33,10 +33,17 @@ def arcs_of(rows: DraftRows) -> list[Arc]:
     return [(before, row.id) for row in rows for before in row.predecessors if row.id and before in known]
 
 
-def changes(project: Project, rows: DraftRows, renames: Mapping[str, str]) -> dict[str, Any]:
-    """The project's fields after an edit. Rows with errors are kept as a draft beside the last good list."""
+def changes(
+    project: Project, rows: DraftRows, renames: Mapping[str, str], handles: Collection[str] = ()
+) -> dict[str, Any]:
+    """The project's fields after an edit. Rows with errors are kept as a draft beside the last good list.
+
+    `handles` are the ids of tasks that are still there, though their rows may have lost them for the moment.
+    """
     edited, known_ids = project, project.problem.by_id
-    new_ids = Renaming({old: new for old, new in renames.items() if old in known_ids})
+    ids = {old: new for old, new in renames.items() if old in known_ids}
+    # The last good list may still have a deleted task under the new id: the two change places.
+    new_ids = Renaming({new: old for old, new in ids.items() if new in known_ids} | ids)
     # Made even beside a draft, as nothing would remember them until that is mended.
     if new_ids.keeps_apart(project.problem):
         edited = new_ids.project(project)
@@ -44,28 +51,46 @@ def changes(project: Project, rows: DraftRows, renames: Mapping[str, str]) -> di
     try:
         edited = _rebuilt(edited, build(edited, rows, renames), renames)
     except InputError:
-        edited = replace(edited, draft=tuple(row for row in rows if row != BLANK))
+        deleted = edited.problem.by_id.keys() - {*handles, *renames, *(row.id for row in rows)}
+        edited = replace(_untied(edited, deleted), draft=tuple(row for row in rows if row != BLANK))
     # Only what has changed: a job may deliver a result meanwhile.
     return {name: new for name in _EDITED if (new := getattr(edited, name)) is not getattr(project, name)}
 
 
+def _untied(project: Project, deleted: Collection[str]) -> Project:
+    """The last good list keeps a deleted task, but nothing names it any more: a new one may take its id."""
+    if not deleted:
+        return project
+    problem = project.problem
+    staying = {task: task for task in problem.by_id if task not in deleted}
+    tasks = [replace(task, machines=None, notes={}) if task.id in deleted else task for task in problem.tasks]
+    untied = problem.replace(tasks=tasks, rules=_rules(problem, staying))
+    return _following(replace(project, problem=untied), problem, staying)
+
+
+def _following(project: Project, before: Problem, moved: Mapping[str, str]) -> Project:
+    aside = {lock.task: lock.task for lock in project.locks if lock.task not in before.by_id}
+    return replace(
+        project,
+        today=as_built(project.today, before.tasks, moved),
+        rearranged=following(project.rearranged, moved),
+        locks=following_locks(project.locks, {**aside, **moved}),
+    )
+
+
 def _rebuilt(project: Project, problem: Problem, renames: Mapping[str, str]) -> Project:
-    moved, before = _new_ids(project.problem, problem.by_id, renames), project.problem.by_id
+    before = project.problem
+    moved = _new_ids(before, problem.by_id, renames)
     names = {
         task.id: task.name
         for task in problem.tasks
         if moved.get(task.id) == task.id
-        if (old := before[task.id]).name != task.name and replace(old, name=task.name) == task
+        if (old := before.by_id[task.id]).name != task.name and replace(old, name=task.name) == task
     }
     project = replace(Renaming(names=names).project(project), problem=problem, draft=None)
-    if not renames and problem.by_id.keys() == before.keys():
+    if not renames and problem.by_id.keys() == before.by_id.keys():
         return project
-    return replace(
-        project,
-        today=as_built(project.today, before.values(), moved),
-        rearranged=following(project.rearranged, moved),
-        locks=following_locks(project.locks, moved),
-    )
+    return _following(project, before, moved)
 
 
 def build(project: Project, rows: DraftRows, renames: Mapping[str, str]) -> Problem:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from tlcore.analysis.known.project import DraftRow
-from tlcore.analysis.revising.revision import bridged
+from tlcore.analysis.revising.merging import bridged
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import exact_text
 from tlcore.model.traits import Traits
@@ -88,6 +88,11 @@ def _all_spelt_out(rows: DraftRows) -> DraftRows:
     return tuple(spelt_out(number, row) for number, row in enumerate(rows))
 
 
+def _is_cleared(row: DraftRow) -> bool:
+    """Whatever is typed there next is another task."""
+    return not (row.id or row.name or row.time)
+
+
 @dataclass(frozen=True)
 class DraftSheet:
     """`handles` are the ids by which other rows know each row. One lags while its id is blank or taken."""
@@ -107,7 +112,8 @@ class DraftSheet:
         elif self._pasted_over(typed):
             return DraftSheet.of(typed), {}
         else:
-            sheet = DraftSheet(typed, self.handles + ("",) * (len(typed) - len(self.rows)))
+            handles = zip(typed, self.handles + ("",) * (len(typed) - len(self.rows)), strict=True)
+            sheet = DraftSheet(typed, tuple("" if _is_cleared(row) else handle for row, handle in handles))
         return sheet._renamed()
 
     def _pasted_over(self, typed: DraftRows) -> bool:

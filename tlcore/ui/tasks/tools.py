@@ -5,21 +5,44 @@ from dataclasses import replace
 import streamlit as st
 
 from tlcore.analysis.known.project import Project
+from tlcore.analysis.revising.blank import is_blank
+from tlcore.analysis.revising.revision import PASTED
+from tlcore.analysis.revising.variants import revived
 from tlcore.model.errors import InputError
-from tlcore.model.problem import Problem
 from tlcore.model.quantities import show_time
-from tlcore.model.summary import counted
+from tlcore.model.summary import counted, variant_names
 from tlcore.ui import session, text, widgets
 from tlcore.ui.tasks import editor, edits, table
 from tlcore.ui.tasks.sheet import DraftRows
 from tlcore.ui.upload import opening
 
+_FIRST_STEPS = (
+    "Type over the first task, and add the others below it. Set the line on the left, and press **Solve**."
+)
+_HOW = (
+    "Type in a cell, or paste cells from a spreadsheet. The empty row at the end adds a task. To delete "
+    "tasks, tick them on the far left and press Delete. If you change an id, its links and rules follow."
+)
+_DISCARD = (
+    "A task that you deleted comes back without its rules, locks and notes. Undo brings back those too."
+)
 
-def totals(problem: Problem, unit: str) -> str:
+
+def totals(project: Project) -> str:
+    problem, unit = project.problem, project.unit
     uncertain = sum(task.uncertain for task in problem.tasks)
     total = show_time(sum(task.time for task in problem.tasks), unit)
     variants = f", {counted(len(problem.variants), 'variant')}" if problem.variants else ""
+    if project.aside:
+        variants = f", without {variant_names(project.aside.variants)}"
     return f"{counted(len(problem.tasks), 'task')}, {uncertain:,} uncertain, {total} in all{variants}"
+
+
+def first_steps(project: Project) -> None:
+    """Always takes one place on the page, so that the grid stays the same widget."""
+    place = st.empty()
+    if is_blank(project):
+        place.info(_FIRST_STEPS, icon=":material/edit_note:")
 
 
 def faults(project: Project, rows: DraftRows) -> None:
@@ -32,7 +55,12 @@ def faults(project: Project, rows: DraftRows) -> None:
     else:
         st.info("What was wrong with your edits has been mended elsewhere.", icon=":material/edit_note:")
         st.button("Use these edits", "use_draft", on_click=session.act(_use_draft), type="primary")
-    st.button("Discard these edits", on_click=session.act(session.edit, "discarding the edits", draft=None))
+    st.button("Discard these edits", help=_DISCARD, on_click=session.act(_discard))
+
+
+def _discard() -> None:
+    project = session.project()
+    session.edit("discarding the edits", draft=None, today=revived(project.today, project.problem.tasks))
 
 
 def _use_draft() -> None:
@@ -58,11 +86,13 @@ def add_column(project: Project) -> None:
         st.caption("The Rules page can then allow one kind per head.")
 
 
-def further_columns(project: Project) -> None:
+def how_to_edit(project: Project) -> None:
     """A grid shows no scroll bar until the pointer is on it."""
+    further = ""
     if (extras := editor.extra_columns(project)).is_wide:
         *_, last = table.columns(extras, project.unit).values()
-        st.caption(f"The columns go on to *{text.md(last['label'])}*: scroll sideways.", width="content")
+        further = f"The columns go on to *{text.md(last['label'])}*: scroll sideways. "
+    st.caption(further + _HOW)
 
 
 def _add_trait() -> None:
@@ -103,6 +133,6 @@ def paste_list() -> None:
         st.form_submit_button(
             "Read the list",
             on_click=session.act(
-                lambda: opening.receive("Pasted list", st.session_state[session.own("pasted_list")].encode())
+                lambda: opening.receive(PASTED, st.session_state[session.own("pasted_list")].encode())
             ),
         )

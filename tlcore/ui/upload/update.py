@@ -18,9 +18,8 @@ from tlcore.model.request import LABELS, Request, in_lower_case
 from tlcore.model.summary import counted, listed, verdict
 from tlcore.model.traits import Limit
 from tlcore.reading import Reading, proposals
-from tlcore.ui import session, solving, text
-from tlcore.ui.trade_offs import links
-from tlcore.ui.upload import opening, set_up, stations
+from tlcore.ui import question, session, solving, text
+from tlcore.ui.upload import doubts, opening, set_up, stations
 from tlcore.ui.upload.answers import tick
 from tlcore.ui.upload.attempt import Source
 
@@ -37,12 +36,12 @@ def sheet_for(project: Project, reading: Reading) -> Origin:
     if project.unit and reading.unit not in ("", project.unit):
         scale = SECONDS[reading.unit] / SECONDS[project.unit]
         tasks = tuple(replace(t, time=t.time * scale, spread=t.spread and t.spread * scale) for t in tasks)
-    return Origin(reading.filename, tasks, reading.arcs, reading.layout, reading.request)
+    return Origin(reading.filename, tasks, reading.arcs, reading.layout, reading.request, reading.corrections)
 
 
 def preview(project: Project, source: Source, reading: Reading, sheet: Origin) -> None:
     try:
-        revision = revise(project, sheet)
+        revision = revise(project, sheet, doubts.ask(project, source, sheet))
     except InputError as error:
         text.errors(error.messages, "The sheet clashes with this part, so it cannot update it")
         return
@@ -55,7 +54,7 @@ def preview(project: Project, source: Source, reading: Reading, sheet: Origin) -
         offers = (*_offers(project.problem, revision.project.problem, reading), *_new_request(project, sheet))
         ticks = {tick(source, label, True): change for label, change in offers}
     with st.container(horizontal=True, vertical_alignment="center"):
-        update = session.act(_update, reading, sheet, ticks)
+        update = session.act_last(_update, source, reading, sheet, ticks)
         st.button("Update this part", "update_part", on_click=update, type="primary", icon=":material/sync:")
         kept = "All your other" if revision.touched else "Your"
         unused = " The file's own settings and rules are not taken." * bool(reading.settings)
@@ -131,10 +130,12 @@ def _touched(sentences: Sequence[str]) -> None:
         st.warning(text.bullets(sentences), title="This touches your own work", icon=":material/edit_note:")
 
 
-def _update(reading: Reading, sheet: Origin, ticks: Mapping[str, Change]) -> None:
-    if session.tab().upload is None:  # a double click
+def _update(source: Source, reading: Reading, sheet: Origin, ticks: Mapping[str, Change]) -> None:
+    if (upload := session.tab().upload) is None:  # a double click
         return
-    revision = revise(session.project(), sheet)
+    if upload.source is not source:
+        raise InputError("The reading changed just as you clicked, so nothing was updated. Look again.")
+    revision = revise(session.project(), sheet, doubts.answers(source))
     updated = replace(revision.project, dialect=reading.dialect)
     for key, change in ticks.items():
         if st.session_state[key]:
@@ -162,11 +163,19 @@ def outcome() -> None:
         st.markdown("  \n".join([f"Updated from **{text.md(project.origin.file)}**.", *verdicts]))
         with st.container(horizontal=True):
             if revision.in_hand or project.today:
-                rebuild = session.act(_close, links.show_changes)
+                priced = project.problem.machine_cost or project.problem.block_cost
+                label = "Find the cheapest rebuild" if priced else "Change as few heads as possible"
                 st.button(
-                    "Change as few heads as possible", "update_rebuild", on_click=rebuild, type="primary"
+                    label,
+                    "update_rebuild",
+                    on_click=session.act(_close, question.ask_rebuild),
+                    type="primary",
                 )
-            st.button("Solve with a free hand", "update_solve", on_click=session.act(_close, solving.start))
+            st.button(
+                "Solve again" if project.goal.starts_from else "Solve with a free hand",
+                "update_solve",
+                on_click=session.act(_close, solving.start),
+            )
             st.button("Close", "update_close", on_click=session.act(_close), type="tertiary")
 
 
