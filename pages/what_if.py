@@ -1,20 +1,23 @@
-"""Put a layout to the test: delay it, rearrange it, and compare it with the line as it runs today."""
+"""Put a layout to the test: delay its tasks, see the odds of an overrun, or rearrange it."""
 
 import streamlit as st
 
+from tlcore.analysis.known.designs import designs
 from tlcore.ui import navigation
 from tlcore.ui.common import fields
-from tlcore.ui.what_if import delays, odds, rearrange, tested, today, weak_spots
+from tlcore.ui.what_if import delays, odds, rearrange, tested
 
-TESTS = {"Delays": delays.draw, "Weak spots": weak_spots.draw, "Odds": odds.draw}
-LAYOUTS = {"Rearrange": rearrange.draw, "Today's line": today.draw}
+TESTS = {"Delays": delays.draw, "Odds": odds.draw}
 
 project = navigation.enter()
-with st.container(horizontal=True, horizontal_alignment="distribute"):
-    view = fields.choose_view("what_if_view", ["Delays", "Weak spots", *LAYOUTS, "Odds"])
-    design = tested.choose_design(project) if view in TESTS else None
+layouts = designs(project)
+with st.container(
+    horizontal=True, horizontal_alignment="distribute", vertical_alignment="center", wrap=False
+):
+    view = fields.choose_view("what_if_view", [*TESTS, "Rearrange"])
+    label = tested.choose(layouts, project.unit)
 
-if view in LAYOUTS:
-    LAYOUTS[view](project)
-elif evaluation := tested.testable(project, design):
+if view not in TESTS:
+    rearrange.draw(project, layouts, label)
+elif evaluation := tested.testable(project, layouts, label):
     TESTS[view](project, evaluation)

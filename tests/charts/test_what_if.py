@@ -2,13 +2,11 @@ from fractions import Fraction
 
 import pytest
 
-from tests.analysis.lines import HOSTILE, ONE_MACHINE, TWO_MACHINES, bracket, spread_bracket
+from tests.analysis.lines import HOSTILE, ONE_MACHINE, TWO_MACHINES, bracket
 from tlcore import evaluate
 from tlcore.analysis.what_if.simulation import simulate
-from tlcore.analysis.what_if.weak_spots import weak_spots
 from tlcore.charts.odds import histogram_figure
 from tlcore.charts.pair import paired_figures
-from tlcore.charts.tolerances import tolerance_figure
 from tlcore.model.assumption import Assumption
 
 LINE = evaluate(bracket(names=HOSTILE).problem, ONE_MACHINE)
@@ -29,21 +27,6 @@ def test_rare_overruns_stay_visible_beside_a_spike():
     figure = histogram_figure(odds, Fraction(12), "s")
     assert figure.layout.yaxis.type == "log"
     assert 10 ** figure.layout.yaxis.range[0] < min(figure.data[1].y)
-
-
-def test_tolerances_are_drawn_in_rank_order_with_names_as_text():
-    figure = tolerance_figure(weak_spots(LINE, "linf"), "s")
-    assert list(figure.data[0].x) == [3, 3, 4, 5]
-    assert figure.layout.yaxis.ticktext[0] == "2 &lt;b&gt;x&lt;/b&gt;"
-
-
-def test_a_tolerance_below_its_spread_is_called_too_little_and_written_beyond_the_spread():
-    line = evaluate(spread_bracket(spread=5).problem, ONE_MACHINE)
-    labels = tolerance_figure(weak_spots(line, "spread"), "s").data[-1]
-    assert [(x, text.strip()) for x, text in zip(labels.x, labels.text, strict=True)][:2] == [
-        (5, "3 s, too little"),
-        (3, "3 s"),
-    ]
 
 
 def test_a_pair_shares_its_time_axis_and_marks_what_moved():

@@ -7,16 +7,18 @@ import pytest
 
 from tests.analysis.lines import ONE_MACHINE, TWO_MACHINES, bracket, long_line, spread_bracket
 from tests.analysis.real_lines import HOUSING_LAYOUT, housing_project
-from tests.ui.driver import field, open_app, press, press_key, project_of, settle, words
+from tests.ui.driver import field, open_app, press, press_key, project_of, settle, words, workspace
 from tests.ui.lines import bore
 from tests.ui.test_trade_offs import trade_offs
-from tests.ui.test_what_if import delay_one, show, slide, what_if
+from tests.ui.test_what_if import delay_one, slide, what_if
 from tlcore import Layout, Rule
 from tlcore.analysis.known.designs import designs
 from tlcore.analysis.known.locks import Lock, locked, when_unlocked
 from tlcore.analysis.known.project import DraftRow, Origin
+from tlcore.analysis.revising.renaming import Renaming
 from tlcore.analysis.revising.revision import revise
 from tlcore.exports.dossier import Dossier
+from tlcore.exports.report import report_html
 from tlcore.storage.project_file import dump_project, load_project
 from tlcore.ui.tasks import edits
 
@@ -133,8 +135,8 @@ VIEWS = {
     "design": [None],
     "tasks": [None],
     "rules": [None],
-    "what_if": ["Delays", "Weak spots", "Rearrange", "Odds"],
-    "trade_offs": ["Curves", "Work backwards", "Scenarios"],
+    "what_if": ["Delays", "Odds", "Rearrange"],
+    "trade_offs": ["Curves", "Scenarios"],
 }
 
 
@@ -171,11 +173,12 @@ def test_a_delay_that_is_reported_late_does_not_pass_to_the_next_task():
     assert app.session_state["trial"].singles == {"2": 4}
 
 
-def test_a_place_that_was_chosen_for_one_task_is_not_taken_for_another():
-    app = what_if(bracket(2), "Rearrange")
-    field(app, "move_target").set_value("machine 2, head 1: breaks the task order")
-    field(settle(app), "move_task").set_value("2")
-    assert field(settle(app), "move_target").value is None
+def test_a_typed_delay_outlasts_an_edit_and_follows_its_task_to_another_id():
+    app = delay_one(what_if(bracket()), "2", 4)
+    renamed = Renaming({"2": "3", "3": "2"}).project(project_of(app))
+    workspace(app).edit("renaming", problem=renamed.problem, solved=renamed.solved)
+    assert "overruns by 1 s" in words(settle(app))
+    assert app.session_state["trial"].singles == {"3": 4}
 
 
 def test_the_report_has_the_odds_of_the_screen_even_after_a_quick_click():
@@ -216,40 +219,12 @@ def test_a_click_never_takes_back_an_edit_that_comes_with_it(start, button):
     assert "the click did nothing" in words(app)
 
 
-def test_a_proof_of_cost_is_saved_with_its_scenario():
-    project = bracket(2)
-    app = trade_offs(
-        replace(project, problem=project.problem.replace(machine_cost=100, block_cost=7)),
-        "Work backwards",
-        reverse_goal="cost",
-    )
-    field(app, "reverse_delay_time").set_value(1.0)
-    assert "Proven cheapest" in words(press(app, "Find"))
-    saved = load_project(dump_project(project_of(press(app, "Save as scenario"))))
-    figures = trade_offs(saved, "Scenarios").dataframe[0].value.to_numpy().tolist()
-    assert figures[-1][:2] == ["Proof", "Proven cheapest for ρ∞ 1 s"]
-    assert Dossier.of(saved).layouts().rows[-1][-1] == "Proven cheapest"
-
-
-def test_a_proven_step_of_the_price_curve_is_saved_with_its_proof():
-    project = bracket(2)
-    project = replace(project, problem=project.problem.replace(machine_cost=100, block_cost=7))
-    app = press(trade_offs(project, curve_kind="Cost"), "Run")
-    for label in field(app, "cost_point").options:
-        field(app, "cost_point").set_value(label)
-        assert "Proven cheapest" in words(settle(app))
-        press(app, "Save as scenario")
-    saved = load_project(dump_project(project_of(app)))
-    assert [row[-1] for row in Dossier.of(saved).layouts().rows[2:]] == ["Proven cheapest"] * 2
-
-
 def test_a_hand_layout_names_the_better_one_that_is_in_hand():
     app = press(what_if(bracket(2, rearranged=ONE_MACHINE), "Rearrange"), "Adopt")
     saved = load_project(dump_project(project_of(app)))
-    for said in (words(open_app(saved)), " ".join(Dossier.of(saved).sentences())):
+    for said in (words(open_app(saved)), report_html(saved).decode().replace("\xa0", " ")):
         assert "The best layout is in hand, with ρ∞ 6 s." in said
         assert "may exist" not in said
-    assert "Solved layout" in show(app, "Rearrange").metric[0].delta
 
 
 def test_a_message_names_a_solver_as_the_menu_does():

@@ -5,6 +5,7 @@ from dataclasses import replace
 from tests.analysis.real_lines import HOUSING, housing_project
 from tests.lines import line
 from tests.ui.driver import field, open_app, press, project_of, settle, words
+from tests.ui.test_what_if import move
 from tlcore.analysis.known.project import Project
 
 
@@ -55,15 +56,17 @@ def test_the_odds_say_how_they_treat_variants():
 
 
 def test_weak_spots_have_their_side_and_variants():
-    first = view("Weak spots").dataframe[0].value.iloc[0]
+    first = view("Delays").dataframe[0].value.iloc[0]
     assert (first["Task"], first["Side"], first["Variants"]) == ("a", "Left", "A")
 
 
 def test_a_move_keeps_the_copies():
     app = view("Rearrange")
-    field(app, "move_task").set_value("right")
-    field(settle(app), "move_target").set_value("machine 2, new head at the end: fits")
-    assert project_of(press(settle(app), "Move")).rearranged.copies == (1, 2, 1)
+    assert project_of(move(app, "right", "machine 2, new head at the end: fits")).rearranged.copies == (
+        1,
+        2,
+        1,
+    )
 
 
 def test_the_name_of_a_side_stays_text_in_the_headline():

@@ -3,17 +3,21 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
+from streamlit.components.v2.bidi_component.main import _make_trigger_id
 
 from tests.analysis.lines import HOSTILE, ONE_MACHINE, TWO_MACHINES, bracket, long_line, spread_bracket
-from tests.ui.driver import field, open_app, press_key, settle, words, workspace
+from tests.ui.driver import field, open_app, press_key, project_of, settle, words, workspace
 from tlcore import Layout, Rule, Task
 from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.project import DraftRow
+from tlcore.analysis.known.question import REBUILD, Question
+from tlcore.analysis.what_if.targets import Verdict
 from tlcore.exports.csv_exports import layout_csv
 from tlcore.model.assumption import Assumption
+from tlcore.model.request import Request
 from tlcore.model.result import Result, SolveOptions
 
-VIEWS = ["Delays", "Weak spots", "Rearrange", "Today's line", "Odds"]
+VIEWS = ["Delays", "Odds", "Rearrange"]
 
 
 def what_if(project, view="Delays"):
@@ -37,10 +41,31 @@ def delay_one(app, task, delay):
     return settle(app)
 
 
-def move(app, task, place):
-    app.selectbox(key="move_task").set_value(task).run()
-    field(app, "move_target").set_value(place).run()
-    return press_key(app, "move")
+def choose(app, layout):
+    field(app, "tested").set_value(layout)
+    return settle(app)
+
+
+def board(app):
+    (component,) = app.main.get("bidi_component")
+    return component.proto.id, json.loads(component.proto.json)
+
+
+def move(app, task, place, whole_head=False):
+    """As the board reports a drop. `place` ends in the verdict that the board gave beforehand."""
+    id, data = board(app)
+    name, verdict = place.split(": ")
+    head = next(b for m in data["machines"] for b in m["blocks"] if task in [t["id"] for t in b["tasks"]])
+    tasks = [each for each in head["tasks"] if whole_head or each["id"] == task]
+    piece, target = head if len(tasks) > 1 else tasks[0], data["targets"].index(name)
+    codes = dict(enumerate(piece["verdicts"], piece["first"]))
+    assert data["words"][int(codes.get(target, Verdict.ORDER))] == verdict
+    drop = {"tasks": [each["id"] for each in tasks], "target": target, "stamp": data["stamp"]}
+    states = app._tree.get_widget_states()
+    states.widgets.add(
+        id=_make_trigger_id(id, "events"), json_trigger_value=json.dumps([{"event": "move", "value": drop}])
+    )
+    return settle(app._run(states))
 
 
 def send_today(app, data):
@@ -107,7 +132,10 @@ def test_an_outdated_layout_says_so_and_cannot_overwrite_newer_inputs():
     project = bracket()
     app = slide(what_if(replace(project, problem=project.problem.replace(cycle_time=20))), "1 s")
     assert "Out of date" in words(app)
-    assert app.button(key="take_delays").disabled
+    problem = project_of(press_key(app, "take_delays")).problem
+    assert (problem.cycle_time, problem.by_id["2"].time) == (20, 7)
+    edited = project.problem.replace(tasks=[replace(task, time=1) for task in project.problem.tasks])
+    assert slide(what_if(replace(project, problem=edited)), "1 s").button(key="take_delays").disabled
 
 
 def test_delayed_times_are_not_taken_while_the_task_list_has_unfinished_edits():
@@ -137,9 +165,10 @@ def test_the_machine_that_the_verdict_names_is_drawn_though_its_margin_is_the_wi
     ("norm", "rise"), [("linf", "from 1.5 s to 3 s"), ("relative", "from 33.33 % to 100 %")]
 )
 def test_weak_spots_name_the_gain_in_the_chosen_measure(norm, rise):
-    app = what_if(bracket(options=SolveOptions(norm)), "Weak spots")
+    app = what_if(bracket(options=SolveOptions(norm)))
     assert rise in words(app)
-    assert list(app.dataframe[0].value["Task"]) == ["2 Bore", "3 Drill"]
+    assert list(app.dataframe[0].value["Task"]) == ["2 Bore", "3 Drill", "4 Tap", "1 Mill"]
+    assert list(app.dataframe[0].value["May run late"]) == [3, 3, 4, 5]
 
 
 def test_a_move_updates_both_radii_beside_the_solved_ones():
@@ -150,11 +179,20 @@ def test_a_move_updates_both_radii_beside_the_solved_ones():
     ]
 
 
+def test_a_whole_head_moves_at_once():
+    app = move(what_if(bracket(2), "Rearrange"), "4", "machine 1, new head at the end: fits", whole_head=True)
+    assert (project_of(app).rearranged, workspace(app).past[-1].label) == (
+        ONE_MACHINE,
+        "the move of the head with task 3",
+    )
+    assert "Each uncertain task may run 1.5 s late" in words(show(app, "Delays"))
+
+
 def test_moves_can_be_undone_one_by_one_or_all_at_once():
     app = move(what_if(bracket(2), "Rearrange"), "3", "machine 1, new head at the end: fits")
     first = workspace(app).project.rearranged
     assert workspace(move(app, "4", "machine 1, head 2: fits")).project.rearranged == ONE_MACHINE
-    assert workspace(press_key(app, "undo_move")).project.rearranged == first
+    assert workspace(press_key(app, "undo")).project.rearranged == first
     assert workspace(press_key(app, "reset_moves")).project == bracket(2)
 
 
@@ -183,19 +221,58 @@ def test_an_adopted_worse_layout_is_not_called_optimal():
     app = press_key(what_if(bracket(2, rearranged=ONE_MACHINE), "Rearrange"), "adopt_moves")
     result = workspace(app).project.solved.result
     assert (result.status, result.layout, result.radius, result.bound) == ("feasible", ONE_MACHINE, 1.5, 6)
-    assert "Best" not in app.metric[0].delta
+    assert "Best" not in move(app, "4", "machine 2, new head at the end: fits").metric[0].delta
 
 
 def test_todays_line_stands_beside_the_optimum_with_the_moves():
-    app = what_if(bracket(2, today=ONE_MACHINE), "Today's line")
-    assert "Today's line absorbs 1.5 s (ρ∞). The solved layout absorbs 6 s (ρ∞)." in words(app)
-    assert list(app.dataframe[1].value.iloc[0]) == ["3 Drill", "machine 1, head 2", "machine 2, head 1"]
-    assert press_key(app, "rearrange_today").metric[0].value == "1.5 s"
+    app = what_if(bracket(2, today=ONE_MACHINE), "Rearrange")
+    assert (app.metric[0].value, app.metric[0].delta) == ("6 s", "Today's line: 1.5 s")
+    for layout in ("Solved layout", "Today's line"):
+        assert list(choose(app, layout).dataframe[1].value.iloc[0]) == [
+            "3 Drill",
+            "machine 1, head 2",
+            "machine 2, head 1",
+        ]
+    assert (app.metric[0].value, app.metric[0].delta) == ("1.5 s", "Best layout: 6 s")
+
+
+def test_moves_start_from_the_chosen_layout_and_say_that_they_replace_earlier_ones():
+    app = choose(what_if(bracket(2, today=ONE_MACHINE, rearranged=TWO_MACHINES), "Rearrange"), "Today's line")
+    move(app, "4", "machine 2, new head at the end: fits")
+    assert project_of(app).rearranged == Layout([[["1", "2"], ["3"]], [["4"]]])
+    assert field(app, "tested").value == "Rearranged by hand"
+    assert field(press_key(app, "reset_moves"), "tested").value == "Today's line"
+
+
+def test_the_board_follows_the_tasks_of_a_sheet_that_is_numbered_anew_and_names_those_without_a_place():
+    project = bracket(2)
+    tasks = [Task("1", 1, name="Spot"), *(replace(t, id=int(t.id) + 1) for t in project.problem.tasks)]
+    app = what_if(replace(project, problem=project.problem.replace(tasks=tasks, arcs=[])), "Rearrange")
+    heads = [[task["id"] for task in b["tasks"]] for m in board(app)[1]["machines"] for b in m["blocks"]]
+    assert heads == [["2", "3"], ["4", "5"], ["1"]]
+    assert "This layout lacks task 1." in words(app)
+    assert project_of(press_key(app, "today_what_if")).today == Layout([[["2", "3"]], [["4", "5"]]])
+
+
+def test_the_output_is_in_parts_a_year_where_the_working_time_is_known():
+    request = Request(demand=230_000, days=100, shifts=1, hours=10, oee=0.8)
+    app = what_if(bracket(request=request))
+    assert (app.metric[1].value, app.metric[1].delta) == ("240,000", "meets 230,000")
+    assert (slide(app, "3 s").metric[1].value, app.metric[1].delta) == ("192,000", "short of 230,000")
+
+
+def test_a_spread_beyond_the_tolerance_is_pointed_out():
+    assert list(what_if(spread_bracket(spread=5)).dataframe[0].value["Spread"]) == [
+        "5 s, too long",
+        "2 s",
+        "",
+        "",
+    ]
 
 
 def test_an_exported_layout_reads_back_as_todays_line_and_nothing_else_changes():
     project = with_problem(bracket(2), rules=[Rule("same_machine", ["1", "2"])])
-    app = send_today(what_if(project, "Today's line"), layout_csv(project.problem, ONE_MACHINE, "s"))
+    app = send_today(what_if(project, "Rearrange"), layout_csv(project.problem, ONE_MACHINE, "s"))
     assert workspace(app).project == replace(project, today=ONE_MACHINE)
 
 
@@ -208,7 +285,7 @@ def test_an_exported_layout_reads_back_as_todays_line_and_nothing_else_changes()
     ],
 )
 def test_places_for_other_tasks_are_refused(data, refusal):
-    app = send_today(what_if(bracket(2), "Today's line"), data)
+    app = send_today(what_if(bracket(2), "Rearrange"), data)
     assert refusal in words(app)
     assert workspace(app).project == bracket(2)
 
@@ -228,8 +305,7 @@ def test_odds_follow_the_assumption_and_say_that_it_is_one():
 def test_two_layouts_are_tested_on_the_same_assumption():
     app = what_if(bracket(2, today=ONE_MACHINE), "Odds")
     size, solved = app.main.number_input[0].value, app.metric[0].value
-    app.selectbox(key="tested").set_value("Today's line")
-    assert settle(app).main.number_input[0].value == size
+    assert choose(app, "Today's line").main.number_input[0].value == size
     assert float(app.metric[0].value.rstrip(" %")) > float(solved.rstrip(" %"))
 
 
@@ -265,9 +341,9 @@ def test_a_move_against_a_limit_is_foreseen_and_named():
 
 
 def test_any_layout_can_become_the_line_we_have_and_then_the_heads_to_rebuild_are_listed():
-    app = press_key(what_if(bracket(2, rearranged=ONE_MACHINE), "Rearrange"), "today_rearranged")
+    app = press_key(what_if(bracket(2, rearranged=ONE_MACHINE), "Rearrange"), "today_what_if")
     assert workspace(app).project.today == ONE_MACHINE
-    assert "Build for machine 2 a head with 3 Drill and 4 Tap." in words(show(app, "Today's line"))
+    assert "Build for machine 2 a head with 3 Drill and 4 Tap." in words(choose(app, "Solved layout"))
 
 
 def odd_projects():
@@ -302,13 +378,41 @@ def test_every_view_has_something_to_say_about_an_odd_line(case):
     for view in VIEWS:
         assert words(show(app, view)).strip()
         assert "has no spread" not in words(app)
-        for layout in next((box.options for box in app.selectbox if box.key == "tested"), ()):
-            app.selectbox(key="tested").set_value(layout)
-            assert words(settle(app)).strip()
+        for layout in next((box.options for box in app.selectbox if box.label == "Layout"), ()):
+            assert words(choose(app, layout)).strip()
             assert "has no spread" not in words(app)
 
 
 def test_task_names_are_never_markup():
-    app = what_if(bracket(2, names=("Mill", *HOSTILE[1:])), "Weak spots")
+    app = what_if(bracket(2, names=("Mill", *HOSTILE[1:])))
     assert "<b>x</b> has the least room" in words(app)
     assert not any("<b>" in each.value for each in app.markdown)
+
+
+def rebuilt():
+    """Today's line lacks the spot face, which needs a machine in front of the two that stay as they are."""
+    line = bracket(2).problem
+    problem = line.replace(
+        tasks=[Task("0", 9, name="Spot"), *line.tasks],
+        arcs=[("0", "1"), *line.arcs],
+        machines=3,
+        machine_cost=100,
+        block_cost=10,
+    )
+    project = bracket(
+        problem=problem, today=TWO_MACHINES, asked=Question(REBUILD).with_delay("linf", Fraction(6))
+    )
+    result = Result("feasible", "linf", 6, 6, Layout([[["0"]], *TWO_MACHINES.machines]), cost=110)
+    return replace(project, solved=Design(problem, result, project.goal))
+
+
+def test_a_rebuild_and_moves_from_it_are_priced_and_listed_by_its_own_pairing_of_machines():
+    app = what_if(rebuilt(), "Rearrange")
+    assert "Cheapest rebuild" in words(app) and "Out of date" not in words(app)
+    assert (app.metric[-1].label, app.metric[-1].value) == ("Price of the rebuild", "110")
+    assert "1 head to build" in app.main.expander[0].label
+    assert list(app.dataframe[1].value.iloc[:, 0]) == ["0 Spot"]
+    move(app, "4", "machine 4, new head at the end: fits")  # the question leaves the number of machines open
+    assert (app.metric[-1].value, app.metric[-1].delta) == ("230", "Solved layout: 110")
+    assert "Out of date" not in words(app) and "does not fit" not in words(show(app, "Delays"))
+    assert project_of(press_key(show(app, "Rearrange"), "adopt_moves")).design.evaluation.admissible

@@ -30,7 +30,7 @@ def histogram_figure(odds: Odds, cycle_time: Fraction, unit: str, *, copies: boo
     )
     time, bins = float(cycle_time), odds.histogram
     low, high = min(bins[0].start, time), max(bins[-1].end, time)
-    edge = (high - low) * 0.08
+    edge = (high - low) * 0.16  # room for the label of the cycle time
     line = {"color": style.GREY, "width": 2.5, "dash": "3px,3px"}
     label = f"<b>cycle time {plain(show_time(cycle_time, unit))}</b>"
     return style.figure(

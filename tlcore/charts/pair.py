@@ -1,13 +1,14 @@
 """Two layouts on one time axis."""
 
 from collections.abc import Collection, Sequence
+from typing import Any
 
 import plotly.graph_objects as go
 
 from tlcore.charts.layout import layout_figure
 from tlcore.charts.scene import Scene
+from tlcore.model.changes import Changes
 from tlcore.model.evaluation import Evaluation
-from tlcore.model.layout import Place
 
 
 def paired_figures(
@@ -16,23 +17,23 @@ def paired_figures(
     unit: str,
     *,
     moved: Collection[str] = (),
-    changed: Collection[Place] = (),
-    machines: Collection[int] | None = None,
+    changes: Changes | None = None,
+    **framing: Any,
 ) -> list[go.Figure]:
     """Set one above the other, equal times line up: the figures share their time range and their margins.
 
-    `changed` are heads of the second.
+    `changes` lead from the first to the second. `framing` is for `layout_figure`.
     """
     span = max(Scene(one, norm, unit).span for one in pair)
+    marks: dict[str, Any] = {"changed": changes.built, "stands_for": changes.stands_for} if changes else {}
     figures = [
-        with_moves_named(
-            layout_figure(one, norm, unit, span=span, selected=moved, changed=new, machines=machines)
-        )
-        for one, new in zip(pair, ((), changed), strict=True)
+        with_moves_named(layout_figure(one, norm, unit, span=span, selected=moved, **framing, **own))
+        for one, own in zip(pair, ({}, marks), strict=True)
     ]
     margins = {side: max(figure.layout.margin[side] for figure in figures) for side in "lr"}
     for figure in figures:
         figure.layout.margin.update(margins)
+        figure.layout.yaxis.shift = -margins["l"]  # the names stay at the left edge
     return figures
 
 

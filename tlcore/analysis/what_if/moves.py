@@ -1,4 +1,4 @@
-"""Moving one task, and the moves that lead from one layout to another."""
+"""Moving a task or a whole head, and the moves that lead from one layout to another."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -10,7 +10,7 @@ from tlcore.model.problem import Problem
 
 
 class Target(NamedTuple):
-    """Where a task can go, numbered as before the move: into a block, or into a new block in front of it."""
+    """Where tasks can go, numbered as before the move: into a block, or into a new block in front of it."""
 
     machine: int
     block: int
@@ -33,15 +33,15 @@ def describe_place(place: Place | None) -> str:
     return f"machine {place.machine}, head {place.block}" if place else "no machine"
 
 
-def apply_move(layout: Layout, task: str, target: Target) -> Layout:
-    """The layout after the move, admissible or not."""
-    machines = [[[other for other in block if other != task] for block in each] for each in layout.machines]
+def apply_move(layout: Layout, tasks: Sequence[str], target: Target) -> Layout:
+    """The layout after the tasks have moved together, admissible or not."""
+    machines = [[[task for task in block if task not in tasks] for block in each] for each in layout.machines]
     machines += [[] for _ in range(target.machine - len(machines))]
     blocks = machines[target.machine - 1]
     if target.new:
-        blocks.insert(target.block - 1, [task])
+        blocks.insert(target.block - 1, list(tasks))
     else:
-        blocks[target.block - 1].append(task)
+        blocks[target.block - 1].extend(tasks)
     return _trimmed(machines, [*layout.copies, *[1] * (len(machines) - len(layout.copies))])
 
 
@@ -57,13 +57,17 @@ def _trimmed(machines: Sequence[Sequence[Sequence[str]]], copies: Sequence[int])
     return Layout(machines[:length], copies[:length])
 
 
-def moves_between(before: Layout, after: Layout, problem: Problem | None = None) -> list[Move]:
+def moves_between(
+    before: Layout, after: Layout, problem: Problem | None = None, stands_for: Mapping[int, int] | None = None
+) -> list[Move]:
     """The fewest tasks to move, in the order of `after`. A block that is only renumbered stays.
 
-    Blocks on different sides of the `problem` have no order.
+    Blocks on different sides of the `problem` have no order. `stands_for` gives the number that each machine
+    had before, where machines were put in between.
     """
     sides = {task.id: problem.side_of(task) for task in problem.tasks} if problem else {}
-    staying = _staying(before, after, sides)
+    numbers = {number: number for number in range(1, len(after.machines) + 1)}
+    staying = _staying(before, after, sides, numbers if stands_for is None else stands_for)
     return [
         Move(task, before.places.get(task), after.places.get(task))
         for task in {**after.places, **before.places}
@@ -71,11 +75,13 @@ def moves_between(before: Layout, after: Layout, problem: Problem | None = None)
     ]
 
 
-def _staying(before: Layout, after: Layout, sides: Mapping[str, str | None]) -> set[str]:
+def _staying(
+    before: Layout, after: Layout, sides: Mapping[str, str | None], stands_for: Mapping[int, int]
+) -> set[str]:
     shared: dict[object, dict[tuple[int, int], list[str]]] = defaultdict(lambda: defaultdict(list))
     for task, old in before.places.items():
         new = after.places.get(task)
-        if new and new.machine == old.machine:
+        if new and stands_for.get(new.machine) == old.machine:
             shared[old.machine, sides.get(task)][old.block, new.block].append(task)
     return {task for groups in shared.values() for task in _heaviest_chain(groups)}
 

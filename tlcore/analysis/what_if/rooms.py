@@ -1,4 +1,4 @@
-"""Whether the lanes of a task have time for it, at every target at once.
+"""Whether the lanes of a task or a head have time for it, at every target at once.
 
 Floats settle nearly all of them. Where they come too close to tell, the evaluator measures the machine.
 """
@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tlcore.analysis.what_if.moves import Target, apply_move
-from tlcore.model.evaluation import BlockReport, LaneReport, MachineReport, measure
+from tlcore.model.evaluation import LaneReport, MachineReport, measure
+from tlcore.model.lanes import as_run, head_feed
 from tlcore.model.layout import Layout, Place
 from tlcore.model.problem import Problem
 from tlcore.model.tasks import Task
@@ -29,38 +30,43 @@ class Rooms:
         self._machine = np.array([target.machine - 1 for target in targets])
         self._new = np.array([target.new for target in targets])
         self._available = np.array([float(each.available) for each in machines])[self._machine]
-        heads = [None if new else machines[machine - 1].blocks[block - 1] for machine, block, new in targets]
+        heads = [
+            () if new else machines[machine - 1].blocks[block - 1].tasks for machine, block, new in targets
+        ]
         self._time, self._feed, self._fed_time = np.array([_figures(head) for head in heads]).T
         self._finely_timed = np.array(_finely_timed(problem, machines))[self._machine]
         self._loads: dict[object, Floats] = {}
 
-    def overloaded(self, task: Task, place: Place, among: Mask) -> Mask:
-        """For those of the targets whose head, if they have one, is of the task's side and variants."""
-        overhead = 0 if task.own_machine else float(self._problem.block_overhead)
-        longer = self._head_times(task) - self._time + self._new * overhead
-        excess = self._loads_without(task, place)[self._machine] + longer - self._available
+    def overloaded(self, tasks: Sequence[Task], place: Place, among: Mask) -> Mask:
+        """For tasks of one side and the same variants, and those targets whose head, if any, is of those too."""
+        overhead = 0 if tasks[0].own_machine else float(self._problem.block_overhead)
+        longer = self._head_times(tasks) - self._time + self._new * overhead
+        excess = self._loads_without(tasks, place)[self._machine] + longer - self._available
         late = among & (excess > 0)
         close = among & (abs(excess) <= _TOO_CLOSE * self._available)
         late[close] = False  # with coarse times, so close means equal
         for index in np.flatnonzero(close & self._finely_timed):
-            late[index] = self._overruns(task, self._targets[int(index)])
+            late[index] = self._overruns(tasks, self._targets[int(index)])
         return late
 
-    def _head_times(self, task: Task) -> Floats:
-        """With the task in: the slower feed, the head's or its own, stretches the other's work."""
-        if not task.feed:
-            return np.maximum(self._time, float(task.time))
-        ratio = np.where(self._feed > 0, self._feed / float(task.feed), 1)
-        return np.max([self._time, self._fed_time * ratio, float(task.time) / np.minimum(ratio, 1)], axis=0)
+    def _head_times(self, tasks: Sequence[Task]) -> Floats:
+        """With the tasks in: the slower feed, the head's or their own, stretches the other's work."""
+        time, feed, fed_time = _figures(as_run(tasks))
+        longest = np.maximum(self._time, time)
+        if not feed:
+            return longest
+        ratio = np.where(self._feed > 0, self._feed / feed, 1)
+        return np.max([longest, self._fed_time * ratio, fed_time / ratio], axis=0)
 
-    def _loads_without(self, task: Task, place: Place) -> Floats:
-        """For each machine, the longest of the lanes that would run the task."""
+    def _loads_without(self, tasks: Sequence[Task], place: Place) -> Floats:
+        """For each machine, the longest of the lanes that would run the tasks."""
+        task, leaving = tasks[0], {each.id for each in tasks}
         kind = self._problem.side_of(task), self._problem.variants_of(task)
         if kind not in self._loads:
             self._loads[kind] = np.array([max(self._lane_loads(task, each)) for each in self._machines])
         home, loads = self._machines[place.machine - 1], self._loads[kind].copy()
         head = tuple(each.id for each in home.blocks[place.block - 1].tasks)
-        mates = tuple(other for other in head if other != task.id)
+        mates = tuple(other for other in head if other not in leaving)
         before, after = (measure(self._problem, 0, (ids,) if ids else ()) for ids in (head, mates))
         now, whole, rest = (np.array(self._lane_loads(task, each)) for each in (home, before, after))
         loads[place.machine - 1] = max(now - whole + rest)
@@ -74,12 +80,12 @@ class Rooms:
                 loads |= dict.fromkeys(loads.keys() & (lane.variants or loads), lane.load)
         return [float(loads[variant]) for variant in sorted(loads)]
 
-    def _overruns(self, task: Task, target: Target) -> bool:
+    def _overruns(self, tasks: Sequence[Task], target: Target) -> bool:
         machine = self._machines[target.machine - 1]
         alone = Layout([[[each.id for each in block.tasks] for block in machine.blocks]])
-        (blocks,) = apply_move(alone, task.id, target._replace(machine=1)).machines
+        (blocks,) = apply_move(alone, [task.id for task in tasks], target._replace(machine=1)).machines
         lanes = measure(self._problem, machine.number, blocks, machine.copies).lanes
-        return any(lane.idle < 0 and _runs(lane, task) for lane in lanes)
+        return any(lane.idle < 0 and _runs(lane, tasks[0]) for lane in lanes)
 
 
 def _finely_timed(problem: Problem, machines: Sequence[MachineReport]) -> list[bool]:
@@ -92,12 +98,11 @@ def _finely_timed(problem: Problem, machines: Sequence[MachineReport]) -> list[b
     ]
 
 
-def _figures(head: BlockReport | None) -> tuple[float, float, float]:
-    """Its time, its feed or 0, and the time of the tasks that a slower feed would stretch."""
-    if head is None:
-        return 0, 0, 0
-    fed_time = max((task.time for task in head.tasks if task.feed), default=0)
-    return float(head.time), float(head.feed or 0), float(fed_time)
+def _figures(head: Sequence[Task]) -> tuple[float, float, float]:
+    """Of tasks as they run: their time, their feed or 0, and the time that a slower feed would stretch."""
+    time = max((task.time for task in head), default=0)
+    fed_time = max((task.time for task in head if task.feed), default=0)
+    return float(time), float(head_feed(task.feed for task in head) or 0), float(fed_time)
 
 
 def _runs(lane: LaneReport, task: Task) -> bool:

@@ -1,4 +1,4 @@
-"""Where each task of a layout may go, and what forbids the other places.
+"""Where each task or whole head of a layout may go, and what forbids the other places.
 
 Dragging needs the answer for every task and place before the mouse moves: a million answers on a large line.
 So a task's places are judged together, as arrays. `Rooms` does so for time.
@@ -59,7 +59,7 @@ VERDICT_WORDS = {
 class Targets:
     """Every target of a layout, in the order of the line, with one spare machine if the problem has it.
 
-    A move is legal if the task breaks nothing at its new place. From an admissible layout, the legal moves
+    A move is legal if the tasks break nothing at their new place. From an admissible layout, the legal moves
     are exactly those that lead to another admissible one.
     """
 
@@ -77,8 +77,7 @@ class Targets:
         self._copies = np.array([each.copies for each in self.machines])[self._machine - 1]
         self._used = evaluation.layout.machines_used
         self._index_tasks()
-        sizes = np.bincount(np.array([*self._at.values()], int), minlength=len(self.all))
-        self._full = sizes >= problem.max_tasks_per_block
+        self._sizes = np.bincount(np.array([*self._at.values()], int), minlength=len(self.all))
         self._rooms = Rooms(problem, self.machines, self.all)
         self._limits = [
             self._kinds(limit.on_blocks, _value_under(limit), limit.allows) for limit in problem.limits
@@ -87,25 +86,26 @@ class Targets:
         self._variants = self._kinds(True, problem.variants_of, _all_alike)
         self._owners = self._kinds(False, lambda task: task.own_machine and task.id, _all_alike)
 
-    def verdicts(self, task_id: str) -> NDArray[np.uint8]:
-        """One `Verdict` for each of `all`; the most basic objection where there are several."""
-        task = self._problem.by_id[task_id]
+    def verdicts(self, ids: Sequence[str]) -> NDArray[np.uint8]:
+        """For one task, or all of one head: a `Verdict` for each of `all`, the most basic one of several."""
+        tasks, home = [self._problem.by_id[task] for task in ids], self._at[ids[0]]
+        whole = len(ids) == self._sizes[home]
         objections = {
-            Verdict.HERE: self._here(task),
-            Verdict.ORDER: self._out_of_order(task),
-            Verdict.MACHINE: self._not_allowed(task),
-            Verdict.TOO_MANY_MACHINES: self._too_many_machines(task),
-            Verdict.OWN_MACHINE: self._owners.clashes(task),
-            Verdict.SIDE: self._sides.clashes(task),
-            Verdict.VARIANTS: self._variants.clashes(task),
-            Verdict.SIDE_LINK: self._linked_across(task),
-            Verdict.RULE: self._against_rules(task),
-            Verdict.LIMIT: self._past_limits(task),
-            Verdict.BLOCK_FULL: self._full,
-            Verdict.TOO_MANY_BLOCKS: self._too_many_blocks(task),
+            Verdict.HERE: abs(self._position - home) <= whole,  # for a whole head, the gaps beside it too
+            Verdict.ORDER: self._out_of_order(ids, whole),
+            Verdict.MACHINE: self._not_allowed(tasks),
+            Verdict.TOO_MANY_MACHINES: self._too_many_machines(home, whole),
+            Verdict.OWN_MACHINE: self._owners.clashes(tasks),
+            Verdict.SIDE: self._sides.clashes(tasks),
+            Verdict.VARIANTS: self._variants.clashes(tasks),
+            Verdict.SIDE_LINK: self._linked_across(ids),
+            Verdict.RULE: self._against_rules(ids),
+            Verdict.LIMIT: self._past_limits(tasks),
+            Verdict.BLOCK_FULL: self._sizes + len(ids) > self._problem.max_tasks_per_block,
+            Verdict.TOO_MANY_BLOCKS: self._too_many_blocks(home, whole),
         }
         open_places = ~np.logical_or.reduce([*objections.values()])
-        objections[Verdict.OVERLOAD] = self._rooms.overloaded(task, self._places[task.id], open_places)
+        objections[Verdict.OVERLOAD] = self._rooms.overloaded(tasks, self._places[ids[0]], open_places)
         verdicts = np.zeros(len(self.all), np.uint8)
         for verdict, where in reversed(objections.items()):
             verdicts[where] = verdict
@@ -120,17 +120,16 @@ class Targets:
     def _index_tasks(self) -> None:
         position = {target: index for index, target in enumerate(self.all)}
         self._at = {task: position[Target(*place)] for task, place in self._places.items()}
-        gap = int(self._problem.strict_precedence)
-        self._first = dict.fromkeys(self._at, 0)
-        self._last = dict.fromkeys(self._at, len(self.all))
+        # The places of the tasks that each must follow, and of those that must follow it.
+        self._after: dict[str, set[int]] = defaultdict(set)
+        self._before: dict[str, set[int]] = defaultdict(set)
         sides = {task.id: self._problem.side_of(task) for task in self._problem.tasks}
-        self._across: dict[str, set[int]] = defaultdict(
-            set
-        )  # the machines with a linked task of another side
+        # The machines with a linked task of another side.
+        self._across: dict[str, set[int]] = defaultdict(set)
         for before, after in self._problem.arcs:
             if before in self._at and after in self._at:
-                self._first[after] = max(self._first[after], self._at[before] + gap)
-                self._last[before] = min(self._last[before], self._at[after] - gap)
+                self._after[after].add(self._at[before])
+                self._before[before].add(self._at[after])
                 if sides[before] and sides[after] and sides[before] != sides[after]:
                     self._across[before].add(self._places[after].machine)
                     self._across[after].add(self._places[before].machine)
@@ -150,61 +149,55 @@ class Targets:
                 held[group[self._at[task.id]]].add(kind)
         return _Kinds([frozenset(held[each]) for each in group], kind_of, allows)
 
-    def _mates(self, task: Task) -> list[Task]:
-        machine, block = self._places[task.id]
-        return [other for other in self.machines[machine - 1].blocks[block - 1].tasks if other.id != task.id]
+    def _out_of_order(self, ids: Sequence[str], whole: bool) -> Mask:
+        inside = {self._at[ids[0]]} if whole else set()  # links within a head move with it
+        after, before = (
+            set().union(*(each[t] for t in ids)) - inside for each in (self._after, self._before)
+        )
+        gap = int(self._problem.strict_precedence)
+        first, last = max(after, default=-gap) + gap, min(before, default=len(self.all)) - gap
+        return (self._position < first) | (self._position > last)
 
-    def _at_home(self, task: Task) -> Mask:
-        return self._machine == self._places[task.id].machine
+    def _not_allowed(self, tasks: Sequence[Task]) -> Mask:
+        elsewhere = (~np.isin(self._machine, task.machines) for task in tasks if task.machines)
+        return np.logical_or.reduce([self._machine > self._problem.machines, *elsewhere])
 
-    def _here(self, task: Task) -> Mask:
-        # For a task alone in its block, a new block on either side changes nothing.
-        return abs(self._position - self._at[task.id]) <= (0 if self._mates(task) else 1)
-
-    def _out_of_order(self, task: Task) -> Mask:
-        return (self._position < self._first[task.id]) | (self._position > self._last[task.id])
-
-    def _not_allowed(self, task: Task) -> Mask:
-        beyond = self._machine > self._problem.machines
-        return beyond | ~np.isin(self._machine, task.machines) if task.machines else beyond
-
-    def _against_rules(self, task: Task) -> Mask:
+    def _against_rules(self, ids: Sequence[str]) -> Mask:
         broken = np.zeros(len(self.all), bool)
-        for rule in self._rules[task.id]:
+        for rule in (rule for task in ids for rule in self._rules[task]):
             group = self._groups(rule.on_blocks)
-            taken = group[[self._at[other] for other in rule.tasks if other != task.id and other in self._at]]
+            taken = group[[self._at[other] for other in rule.tasks if other not in ids and other in self._at]]
             if not rule.together:
                 broken |= np.isin(group, taken)
             elif taken.size:
                 broken |= ~np.isin(group, taken)
         return broken
 
-    def _past_limits(self, task: Task) -> Mask:
+    def _past_limits(self, tasks: Sequence[Task]) -> Mask:
         broken = np.zeros(len(self.all), bool)
         for kinds in self._limits:
-            broken |= kinds.clashes(task)
+            broken |= kinds.clashes(tasks)
         return broken
 
-    def _linked_across(self, task: Task) -> Mask:
+    def _linked_across(self, ids: Sequence[str]) -> Mask:
         machines = np.zeros(len(self.machines) + 1, bool)
-        machines[[*self._across[task.id]]] = True
+        machines[[machine for task in ids for machine in self._across[task]]] = True
         return machines[self._machine]
 
-    def _too_many_machines(self, task: Task) -> Mask:
+    def _too_many_machines(self, home: int, whole: bool) -> Mask:
         """An empty station comes into use with all its copies."""
-        home = self.machines[self._places[task.id].machine - 1]
-        freed = home.copies if len(home.blocks) == 1 and not self._mates(task) else 0
+        freed = self._copies[home] if whole and self._block_count[home] == 1 else 0
         most = min(self._problem.machines - self._used + freed, self._problem.max_copies)
         return (self._block_count == 0) & (self._copies > most)
 
-    def _too_many_blocks(self, task: Task) -> Mask:
-        vanishing = self._at_home(task) & (not self._mates(task))
+    def _too_many_blocks(self, home: int, whole: bool) -> Mask:
+        vanishing = (self._machine == self._machine[home]) & whole
         cap = self._problem.max_blocks_per_machine or len(self.all)
         return self._new & (self._block_count - vanishing >= cap)
 
 
 class _Kinds:
-    """The kinds of task that each target's block or machine holds, and where one more would be too many."""
+    """The kinds of task that each target's block or machine holds, and where more would be too many."""
 
     def __init__(
         self, held: Sequence[frozenset[Hashable]], kind_of: KindOf, allows: Callable[[Collection[Any]], bool]
@@ -212,12 +205,13 @@ class _Kinds:
         self._mixes = {mix: number for number, mix in enumerate(dict.fromkeys(held))}
         self._mix = np.array([self._mixes[mix] for mix in held])
         self._kind_of, self._allows = kind_of, allows
-        self._clashes: dict[Hashable, Mask] = {None: np.zeros(len(held), bool)}
+        self._clashes: dict[Hashable, Mask] = {frozenset(): np.zeros(len(held), bool)}
 
-    def clashes(self, task: Task) -> Mask:
-        if (kind := self._kind_of(task)) not in self._clashes:
-            self._clashes[kind] = np.array([not self._allows(mix | {kind}) for mix in self._mixes])[self._mix]
-        return self._clashes[kind]
+    def clashes(self, tasks: Sequence[Task]) -> Mask:
+        kinds = frozenset(map(self._kind_of, tasks)) - {None}
+        if kinds not in self._clashes:
+            self._clashes[kinds] = np.array([not self._allows(mix | kinds) for mix in self._mixes])[self._mix]
+        return self._clashes[kinds]
 
 
 def _value_under(limit: Limit) -> KindOf:

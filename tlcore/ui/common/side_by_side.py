@@ -1,6 +1,6 @@
 """Two layouts compared: figures, settings, task places, and both charts on one time axis."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 import pandas as pd
 import streamlit as st
@@ -9,10 +9,10 @@ from tlcore.analysis.known.project import Project
 from tlcore.analysis.what_if.comparison import Contrast, figure_rows, setting_differences
 from tlcore.analysis.what_if.moves import Move, describe_place, moves_between
 from tlcore.charts.pair import paired_figures
+from tlcore.model.changes import Changes
 from tlcore.model.evaluation import Evaluation
-from tlcore.model.layout import Place
 from tlcore.model.summary import counted, usable_norm
-from tlcore.ui import text, widgets
+from tlcore.ui import text
 from tlcore.ui.common import hindrances, long_lines
 
 _ROW = 28
@@ -24,12 +24,14 @@ def draw(
     names: Sequence[str],
     pair: Sequence[Evaluation],
     extra: Sequence[Contrast] = (),
-    changed: Collection[Place] = (),
+    changes: Changes | None = None,
 ) -> None:
-    """`extra` goes below the figures. The second layout's `changed` heads are marked, or else the moved tasks."""
+    """`extra` goes below the figures. With `changes`, the new heads are marked, or else the moved tasks."""
     first, second = pair
     norm = usable_norm(project.options.norm, first.problem, second.problem)
-    moves = moves_between(first.layout, second.layout, second.problem)
+    moves = moves_between(
+        first.layout, second.layout, second.problem, changes.stands_for if changes else None
+    )
     left, right = st.columns(2)
     with left:
         _table("Figures", [*figure_rows(first, second, project.unit, norm), *extra], names)
@@ -41,12 +43,12 @@ def draw(
             _table("Inputs that differ", differences, names)
         for name, evaluation in zip(names, pair, strict=True):
             hindrances.faults(evaluation, name)
-    moved = () if changed else {move.task for move in moves}
-    machines = long_lines.choose_machines("compared_machines", pair, norm)
-    figures = paired_figures(pair, norm, project.unit, moved=moved, changed=changed, machines=machines)
+    moved = () if changes and changes.built else {move.task for move in moves}
+    framing = long_lines.framing("compared", pair, norm)
+    figures = paired_figures(pair, norm, project.unit, moved=moved, changes=changes, **framing)
     for index, (name, figure) in enumerate(zip(names, figures, strict=True)):
         st.markdown(f"**{text.md(name)}**")
-        widgets.chart(figure, f"compared_{index}")
+        long_lines.chart("compared", figure, place=str(index))
 
 
 def _move_row(move: Move, first: Evaluation, second: Evaluation) -> Contrast:

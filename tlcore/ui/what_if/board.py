@@ -1,7 +1,7 @@
 """The drag-and-drop board: describes a layout to board.js, and takes its moves."""
 
 import math
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping, Sequence
 from importlib.resources import files
 from typing import Any
 
@@ -11,7 +11,7 @@ import streamlit as st
 from tlcore.analysis.what_if.moves import Target
 from tlcore.analysis.what_if.targets import VERDICT_WORDS, Targets, Verdict
 from tlcore.charts import style
-from tlcore.model.evaluation import Evaluation, MachineReport
+from tlcore.model.evaluation import BlockReport, Evaluation, MachineReport
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import show, show_time
 from tlcore.model.strain import tasks_as_run
@@ -40,7 +40,7 @@ _COLOURS = {
 }
 _component = st.components.v2.component(
     "tlcore_board",
-    html='<div class="hint"></div>\n<div class="board"></div>',
+    html='<div class="hint" aria-live="polite"></div>\n<div class="board"></div>',
     css=files(__package__).joinpath("board.css").read_text("utf-8"),
     js=files(__package__).joinpath("board.js").read_text("utf-8"),
 )
@@ -52,16 +52,16 @@ def draw(
     norm: str,
     unit: str,
     moved: Collection[str],
-    on_move: Callable[[str, Target], None],
+    on_move: Callable[[Sequence[str], Target], None],
     on_copies: Callable[[int, int], None],
 ) -> None:
-    stamp = str(hash(evaluation.layout))
+    stamp = str(hash((evaluation.layout, len(targets.all))))
 
     def on_drop() -> None:
         move = st.session_state.board.get("move")
         # A quick second drop may come from the board as it was before the first.
         if move and move["stamp"] == stamp:
-            on_move(move["task"], targets.all[move["target"]])
+            on_move(move["tasks"], targets.all[move["target"]])
 
     def on_count() -> None:
         change = st.session_state.board.get("copies")
@@ -83,14 +83,7 @@ def draw(
                 "caption": _caption(evaluation.problem, machine, norm, unit, machine.number in binding),
                 "flagged": machine.idle < 0 or machine.number in binding,
                 "copies": machine.copies if machine.number <= len(evaluation.machines) else None,
-                "blocks": [
-                    {
-                        "name": head_name(evaluation.problem, block.tasks),
-                        "broken": len(block.tasks) > evaluation.problem.max_tasks_per_block,
-                        "tasks": [tasks[task.id] for task in block.tasks],
-                    }
-                    for block in machine.blocks
-                ],
+                "blocks": [_head(evaluation.problem, block, targets, tasks) for block in machine.blocks],
             }
             for machine in targets.machines
         ],
@@ -120,6 +113,17 @@ def _caption(problem: Problem, machine: MachineReport, norm: str, unit: str, bin
     ]
 
 
+def _head(problem: Problem, block: BlockReport, targets: Targets, tasks: Mapping[str, Any]) -> dict[str, Any]:
+    ids = [task.id for task in block.tasks]
+    return {
+        "name": head_name(problem, block.tasks) or f"Head {block.number}",
+        "label": f"The head with {block.tasks[0].label}",
+        "broken": len(ids) > problem.max_tasks_per_block,
+        "tasks": [tasks[task] for task in ids],
+        **(_verdicts(targets, ids) if len(ids) > 1 else {}),
+    }
+
+
 def _tasks(evaluation: Evaluation, targets: Targets, unit: str, moved: Collection[str]) -> dict[str, Any]:
     faults = {task: fault.message for fault in evaluation.violations for task in fault.tasks}
 
@@ -135,14 +139,14 @@ def _tasks(evaluation: Evaluation, targets: Targets, unit: str, moved: Collectio
             "time": f"{show(task.time, places=1)} {unit}",
             "title": "\n".join(filter(None, [task.label, facts, slowing, *traits, faults.get(task.id)])),
             "marks": [mark for mark, applies in marks.items() if applies],
-            **_verdicts(targets, task),
+            **_verdicts(targets, [task.id]),
         }
 
     return {task.id: describe(task) for task in tasks_as_run(evaluation).values()}
 
 
-def _verdicts(targets: Targets, task: Task) -> dict[str, Any]:
+def _verdicts(targets: Targets, ids: Sequence[str]) -> dict[str, Any]:
     """A character for each target from `first` on. Those left off at either end break the task order."""
-    verdicts = targets.verdicts(task.id)
+    verdicts = targets.verdicts(ids)
     first, last = np.flatnonzero(verdicts != Verdict.ORDER)[[0, -1]]
     return {"first": int(first), "verdicts": (verdicts[first : last + 1] + ord("0")).tobytes().decode()}

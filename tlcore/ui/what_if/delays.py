@@ -1,4 +1,4 @@
-"""Delays: stretch a layout, and see what gives."""
+"""Delays: stretch a layout, see what gives, and which tasks have the least room."""
 
 import math
 from fractions import Fraction
@@ -10,8 +10,9 @@ from tlcore.analysis.known.project import Project
 from tlcore.analysis.what_if.delays import Stress, stress
 from tlcore.charts.layout import layout_figure
 from tlcore.model.evaluation import Evaluation
-from tlcore.model.quantities import show_time
+from tlcore.model.quantities import MAX_TIME, show_time
 from tlcore.model.summary import (
+    counted,
     loaded_names,
     machine_name,
     machine_names,
@@ -20,8 +21,8 @@ from tlcore.model.summary import (
     usable_norm,
 )
 from tlcore.ui import session, solving, text, widgets
-from tlcore.ui.common import delay_field, long_lines
-from tlcore.ui.what_if import single_delays, tested
+from tlcore.ui.common import hindrances, long_lines
+from tlcore.ui.what_if import delay_field, tested, weak_spots
 from tlcore.ui.what_if.trial import Trial, current
 
 _AT_WORST = "at worst"
@@ -52,31 +53,22 @@ def draw(project: Project, evaluation: Evaluation) -> None:
         )
         _worst_cases(trial, evaluation)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        single_delays.fields(trial, problem, unit)
-        st.button(
-            "Clear delays",
-            "clear_delays",
-            on_click=session.act_last(trial.clear),
-            disabled=not (outcome.delays or trial.singles),
-        )
-        _solve_again(project, evaluation, trial, bool(outcome.delays))
+        _one_task(trial, evaluation, unit)
+        if outcome.delays or trial.singles:
+            st.button("Clear delays", "clear_delays", on_click=session.act_last(trial.clear))
+            _solve_again(project, evaluation, trial)
     norm, selected = usable_norm(project.options.norm, problem), [trial.selected] if trial.selected else []
     with st.container(horizontal=True, vertical_alignment="center", gap="medium", wrap=False):
-        _figures(evaluation, outcome, norm, unit)
-        machines = long_lines.choose_machines(
-            "delay_machines", [outcome.delayed], norm, [*selected, *trial.singles, *_named(outcome)]
-        )
-    figure = layout_figure(
-        evaluation,
-        norm,
-        unit,
-        delayed=outcome.delayed,
-        span=problem.cycle_time * _HEADROOM,
-        selected=selected,
-        machines=machines,
+        _figures(project, evaluation, outcome, norm)
+    framing = long_lines.framing(
+        "delay", [outcome.delayed], norm, [*selected, *trial.singles, *_named(outcome)]
     )
-    widgets.chart(figure, "delay_chart", partial(setattr, trial, "selected"))
-    single_delays.table(trial, evaluation, unit)
+    span = problem.cycle_time * _HEADROOM
+    figure = layout_figure(
+        evaluation, norm, unit, delayed=outcome.delayed, span=span, selected=selected, **framing
+    )
+    long_lines.chart("delay", figure, partial(setattr, trial, "selected"))
+    weak_spots.draw(trial, evaluation, norm, unit)
 
 
 def _named(outcome: Stress) -> list[str]:
@@ -91,8 +83,39 @@ def _slider(trial: Trial, evaluation: Evaluation, unit: str) -> None:
     st.select_slider(
         "Delay every uncertain task by",
         stops,
-        disabled=not any(task.uncertain for task in trial.tasks),
+        disabled=not any(task.uncertain for task in trial.problem.tasks),
         **widgets.bound("delay_size", label, lambda label: setattr(trial, "size", stops[label])),
+    )
+
+
+def _one_task(trial: Trial, evaluation: Evaluation, unit: str) -> None:
+    def select(task: str | None) -> None:
+        trial.selected, place = task, evaluation.layout.places.get(task or "")
+        long_lines.open_machine("delay", place.machine if place else None)
+
+    problem, task = evaluation.problem, trial.selected
+    st.selectbox(
+        "Or delay one task",
+        problem.by_id,
+        index=None,
+        format_func=lambda id: problem.by_id[id].label,
+        placeholder="Choose it here, or click it in the chart",
+        width=310,
+        **widgets.bound("delayed_task", task, select),
+    )
+    if task is None:
+        return
+    own = float(trial.singles[task]) if task in trial.singles else None
+    st.number_input(
+        text.with_unit("Its own delay", unit),
+        min_value=0.0,
+        max_value=float(MAX_TIME),
+        value=None,
+        step=1.0,
+        format="%g",
+        placeholder="none",
+        width=170,
+        **widgets.bound(f"own_delay~{task}", own, lambda delay: trial.delay({task: delay})),
     )
 
 
@@ -117,38 +140,46 @@ def _worst_cases(trial: Trial, evaluation: Evaluation) -> None:
     )
 
 
-def _solve_again(project: Project, evaluation: Evaluation, trial: Trial, delayed: bool) -> None:
+def _solve_again(project: Project, evaluation: Evaluation, trial: Trial) -> None:
     def apply() -> None:
         outcome = stress(evaluation, trial.delays(evaluation))  # with a delay that came along with the click
-        session.edit("taking the delayed times into the task list", problem=outcome.delayed.problem)
+        session.edit_problem(
+            "taking the delayed times into the task list", tasks=outcome.delayed.problem.tasks
+        )
+        session.notify(
+            f"The task list has new times for {counted(len(outcome.delays), 'task')}. Undo takes them back."
+        )
+        trial.clear()
         solving.start(evaluation.layout)
 
-    same_inputs = evaluation.problem == project.problem and project.draft is None
+    same_tasks = evaluation.problem.tasks == project.problem.tasks and project.draft is None
     st.button(
         "Take these times and solve",
         "take_delays",
         help=_TAKE + _AT_OWN_FEED * any(task.feed for task in project.problem.tasks)
-        if same_inputs
-        else "This layout is for other inputs than the present ones.",
+        if same_tasks
+        else "This layout is for other tasks than the present ones.",
         on_click=session.act_as_shown(apply),
-        disabled=not (delayed and same_inputs),
+        disabled=not same_tasks,
     )
 
 
-def _figures(evaluation: Evaluation, outcome: Stress, norm: str, unit: str) -> None:
+def _figures(project: Project, evaluation: Evaluation, outcome: Stress, norm: str) -> None:
+    unit = project.unit
     if outcome.overruns:
         late = overrun_words(outcome.overruns, unit, loaded_names(outcome.delayed, list(outcome.overruns)))
         st.error(text.md(f"{late}, and the whole line waits."), icon=":material/error:")
     elif outcome.delays:
         st.success(text.md(_spare_words(outcome, unit)), icon=":material/check_circle:")
+    elif not any(task.uncertain for task in evaluation.problem.tasks):
+        hindrances.no_uncertain_task()
     else:
         radius = evaluation.radius(norm)
         promise = "" if radius is None else radius_sentence(radius, norm, unit)
         st.info(text.md(f"No delay yet. {promise}"), icon=":material/info:")
     hint = _SLOWEST if len(evaluation.problem.variants) > 1 else None
     st.metric("Resulting cycle time", show_time(outcome.cycle_time, unit, "up"), width="content", help=hint)
-    with st.container(width="content"):
-        tested.output_metric("Parts per hour", outcome.cycle_time, unit, "down")
+    tested.output_metric(project, evaluation, outcome.cycle_time, "down")
 
 
 def _spare_words(outcome: Stress, unit: str) -> str:

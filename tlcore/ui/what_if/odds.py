@@ -20,8 +20,8 @@ from tlcore.model.evaluation import Evaluation
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import Rounding, show
 from tlcore.ui import session, text, widgets
-from tlcore.ui.common import delay_field, fields, hindrances
-from tlcore.ui.what_if import tested
+from tlcore.ui.common import fields, hindrances
+from tlcore.ui.what_if import delay_field, tested
 
 _DISTRIBUTIONS = {
     "triangular": ("Triangular: mostly short", "Longest delay"),
@@ -42,10 +42,10 @@ def draw(project: Project, evaluation: Evaluation) -> None:
     assumption = _assumption(project, problem)
     with st.spinner("Simulating"):
         odds = simulate(evaluation, assumption)
-    _figures(odds, unit, cannot_overrun(evaluation, assumption))
+    _figures(project, evaluation, odds, cannot_overrun(evaluation, assumption))
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         assumed = " ".join([describe_assumption(assumption, unit), *line_caveats(evaluation)])
-        st.info(f"**These odds rest on your assumption.** {text.md(assumed)}")
+        st.caption(f"**These odds rest on your assumption.** {text.md(assumed)}")
         _report_button(project, problem, there=project.odds == assumption)
     place = st.empty()
     if project.odds and project.odds != assumption:
@@ -158,8 +158,8 @@ def _percent(share: Fraction | float, rounding: Rounding) -> str:
     return f"{show(share * 100, rounding, places=2)} %"
 
 
-def _figures(odds: Odds, unit: str, guaranteed: bool) -> None:
-    low, high = odds.interval
+def _figures(project: Project, evaluation: Evaluation, odds: Odds, guaranteed: bool) -> None:
+    unit, (low, high) = project.unit, odds.interval
     overruns, shift, cycle, output = st.columns([3, 2.2, 2, 2])
     overruns.metric(
         "Cycles that overrun",
@@ -178,7 +178,7 @@ def _figures(odds: Odds, unit: str, guaranteed: bool) -> None:
     )
     cycle.metric("Average cycle time", f"{show(odds.mean_cycle_time, places=2)} {unit}")
     with output:
-        tested.output_metric("Average parts per hour", odds.mean_cycle_time, unit, "nearest")
+        tested.output_metric(project, evaluation, odds.mean_cycle_time, "nearest")
 
 
 def _blame(odds: Odds) -> None:

@@ -1,59 +1,84 @@
-"""The layout that is put to the test."""
+"""The layout that is put to the test. One choice holds for all views."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 
 import streamlit as st
 
 from tlcore.analysis.known.design import Design
-from tlcore.analysis.known.designs import SOLVED, designs, measured
+from tlcore.analysis.known.designs import REARRANGED, SOLVED, measured
+from tlcore.analysis.known.goals import MOST_MARGIN
 from tlcore.analysis.known.project import Project
 from tlcore.analysis.what_if.comparison import is_complete, line_differences
 from tlcore.analysis.what_if.delays import parts_per_hour
-from tlcore.model.evaluation import Evaluation
-from tlcore.model.quantities import Rounding, show
+from tlcore.model.changes import without_gone_tasks
+from tlcore.model.evaluation import Evaluation, evaluate
+from tlcore.model.output import output_of
+from tlcore.model.quantities import SECONDS, Rounding, show
 from tlcore.model.summary import listed
-from tlcore.ui import solving
-from tlcore.ui.common.fields import kept
-from tlcore.ui.common.hindrances import faults, no_layout
+from tlcore.ui import session, solving, text, widgets
+from tlcore.ui.common import hindrances
+
+_NO_STOPS = "With no stops. Give the demand and the working time on the left to see parts a year."
+_NO_UNIT = "Choose the unit of the times under **More settings** to see this."
+_ESTIMATE = "An estimate for this cycle time, with the same stops as on the Design page."
 
 
-def choose_design(project: Project) -> Design | None:
-    """The layout to put to the test. Asks only if there is a choice."""
-    choices = designs(project)
-    if len(choices) < 2:
-        return next(iter(choices.values()), None)
-    with st.container(horizontal=True, vertical_alignment="center", width="content", gap="xsmall"):
-        st.caption("Layout to test", width="content")
-        label = st.selectbox(
-            "Layout to test", choices, label_visibility="collapsed", width=220, **kept("tested")
-        )
-    return choices[label]
+def choose(designs: Mapping[str, Design], unit: str) -> str | None:
+    """Asks only if there is a choice. A layout that is gone, as after Undo, gives way to the one before it."""
+    labels = list(designs)
+    latest_first = (*st.session_state.get(session.own("chosen_layouts"), ()), REARRANGED, *labels)
+    label = next((each for each in latest_first if each in labels), None)
+    if label and (goal := designs[label].goal).is_asked and goal != MOST_MARGIN:
+        st.caption(text.md(designs[label].asked(unit)), width="stretch", text_alignment="right")
+    if len(labels) > 1:
+        choice = widgets.stored("tested", label, turn_to, labels)
+        st.selectbox("Layout", labels, label_visibility="collapsed", width=200, **choice)
+    return label
 
 
-def testable(project: Project, design: Design | None) -> Evaluation | None:
+def turn_to(label: str) -> None:
+    """For actions."""
+    key = session.own("chosen_layouts")
+    st.session_state[key] = tuple(dict.fromkeys([label, *st.session_state.get(key, ())]))
+
+
+def testable(project: Project, designs: Mapping[str, Design], label: str | None) -> Evaluation | None:
     """The design's evaluation, below any reason to doubt it; or None, below the remedy."""
     with st.container():
-        if design is None:
-            no_layout()
+        if label is None:
+            hindrances.no_layout()
             return None
-        solved = project.design is not None and design.result is project.design.result
-        solving.stale_notice(project, of_result=solved)
-        if not solved and (own := line_differences(design.problem, project.problem, project.unit)):
+        design = designs[label]
+        solving.stale_notice(project, of_result=label == SOLVED)
+        if label != SOLVED and (own := line_differences(design.problem, project.problem, project.unit)):
             st.caption(f"This scenario has {listed(own)}. The tasks and rules are the present ones.")
         evaluation = measured(design)
-        faults(evaluation)
+        if not is_complete(evaluation):
+            evaluation = evaluate(design.problem, without_gone_tasks(design.problem, evaluation.layout))
+        hindrances.faults(evaluation)
     return evaluation if is_complete(evaluation) else None
 
 
-def output_metric(label: str, cycle_time: Fraction, unit: str, rounding: Rounding) -> None:
-    if (rate := parts_per_hour(cycle_time, unit)) is None:
-        st.metric(label, "–", help="Choose the unit of the times under **More settings** to see this.")
-    else:
-        st.metric(label, show(rate, rounding, places=1))
-
-
-def solved_title(project: Project, norm: str) -> str:
-    """The solved layout is called the best only where that is proven: these inputs, and this measure."""
-    design = project.design
-    proven = design and design.has_most_margin and design.result.norm == norm
-    return "Best layout" if proven and not project.is_stale else SOLVED
+def output_metric(project: Project, evaluation: Evaluation, cycle_time: Fraction, rounding: Rounding) -> None:
+    """Parts a year where the working time is known, since an hour with no stops promises too much."""
+    if not (output := output_of(evaluation, project.request, project.unit)):
+        rate = parts_per_hour(cycle_time, project.unit)
+        figure, hint = (show(rate, rounding, places=1), _NO_STOPS) if rate else ("–", _NO_UNIT)
+        st.metric("Parts per hour", figure, help=hint, width="content")
+        return
+    parts, demand = (
+        replace(output, cycle_time=cycle_time * SECONDS[project.unit]).parts,
+        project.request.demand,
+    )
+    short = bool(demand and parts < demand)
+    st.metric(
+        "Parts a year",
+        f"{parts:,}",
+        demand and f"{'short of' if short else 'meets'} {project.request.text('demand')}",
+        help=_ESTIMATE,
+        delta_color="red" if short else "gray",
+        delta_arrow="off",
+        width="content",
+    )

@@ -1,19 +1,21 @@
 """The delays that the user is trying out. They are a question, not part of the project."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
 import streamlit as st
 
 from tlcore.analysis.asking.ranges import round_step
+from tlcore.analysis.known.matching import new_ids
 from tlcore.analysis.what_if.delays import common_delay, worst_case
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.problem import Problem
-from tlcore.model.quantities import MAX_TIME, show_radius
-from tlcore.model.tasks import Task
-from tlcore.ui import session
-from tlcore.ui.common.delay_field import size_norms
+from tlcore.model.quantities import MAX_TIME, exact, show_radius
+from tlcore.model.summary import listed
+from tlcore.ui import session, text
+from tlcore.ui.what_if.delay_field import size_norms
 
 _MOST_STOPS = 60
 _LEAST_SHARES = {"relative": Fraction(1, 4), "spread": Fraction(3, 2)}  # that the slider reaches
@@ -23,7 +25,7 @@ _LEAST_SHARES = {"relative": Fraction(1, 4), "spread": Fraction(3, 2)}  # that t
 class Trial:
     """Every uncertain task is late by `size`, unless it has a delay of its own in `singles`."""
 
-    tasks: tuple[Task, ...]
+    problem: Problem
     norm: str  # the measure of `size`
     size: Fraction = Fraction(0)
     singles: dict[str, Fraction] = field(default_factory=dict)
@@ -35,6 +37,11 @@ class Trial:
             evaluation.problem.by_id,
         )
         return {task: min(delay, MAX_TIME - tasks[task].time) for task, delay in delays.items()}
+
+    def delay(self, own: Mapping[str, float | None]) -> None:
+        """None lets a task follow the others again."""
+        typed = {task: exact(delay, "The delay") for task, delay in own.items() if delay is not None}
+        self.singles = {task: delay for task, delay in self.singles.items() if task not in own} | typed
 
     def clear(self) -> None:
         self.size, self.singles, self.selected = Fraction(0), {}, None
@@ -74,8 +81,14 @@ class Trial:
 
 
 def current(problem: Problem) -> Trial:
-    """Delays carry over to another layout of the same tasks, but not to other tasks, times or parts."""
-    key = session.own("trial")
-    if key not in st.session_state or st.session_state[key].tasks != problem.tasks:
-        st.session_state[key] = Trial(problem.tasks, size_norms(problem)[0])
-    return st.session_state[key]
+    """Delays carry over to another layout and outlast edits, but never pass to another task or part."""
+    trial: Trial = st.session_state.setdefault(session.own("trial"), Trial(problem, size_norms(problem)[0]))
+    if trial.problem.tasks != problem.tasks:
+        now = new_ids(trial.problem, problem)
+        if lost := [task for task in trial.singles if task not in now]:
+            st.toast(text.md(f"Task {listed(lost)} is gone, and its own delay with it."))
+        trial.singles = {now[task]: delay for task, delay in trial.singles.items() if task in now}
+        trial.problem, trial.selected = problem, now.get(trial.selected or "")
+    if trial.norm not in problem.norms:
+        trial.switch(size_norms(problem)[0])
+    return trial

@@ -1,39 +1,40 @@
-"""Weak spots: the tasks with the least room, and which are worth making certain."""
+"""The tasks from the least room to the most, what making each certain would buy, and a delay of its own."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from tlcore.analysis.known.project import Project
 from tlcore.analysis.what_if.weak_spots import WeakSpot, weak_spots
-from tlcore.charts.tolerances import tolerance_figure
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.problem import Problem
-from tlcore.model.quantities import show_radius, show_time
-from tlcore.model.summary import counted, figure_name, machine_names, usable_norm
-from tlcore.ui import text, widgets
-from tlcore.ui.common import fields, hindrances
+from tlcore.model.quantities import MAX_TIME, show_radius, show_time
+from tlcore.model.strain import tasks_as_run
+from tlcore.model.summary import counted, figure_name, machine_names
+from tlcore.model.tasks import Task
+from tlcore.ui import session, text
+from tlcore.ui.what_if.trial import Trial
 
-_MOST_BARS = 8
+_OWN = "Own delay"
+_TOLERANCE = "May run late"
+_ROW = 28
+_MOST_ROWS = 10
 
 
-def draw(project: Project, evaluation: Evaluation) -> None:
-    norm, unit = usable_norm(project.options.norm, evaluation.problem), project.unit
-    spots = weak_spots(evaluation, norm)
-    uncertain = [spot for spot in spots if spot.task.uncertain]
-    if not uncertain:
-        if spots:
-            hindrances.no_uncertain_task()
-        return
-    st.markdown(
-        f"{_weakest_words(uncertain, norm, unit)}  \n{_gain_words(uncertain, evaluation, norm, unit)}"
-    )
-    shown = spots if st.toggle("Include certain tasks", **fields.kept("weak_all")) else uncertain
-    widgets.chart(tolerance_figure(shown[:_MOST_BARS], unit), "tolerances")
-    if len(shown) > _MOST_BARS:
-        st.caption(f"The chart has the {_MOST_BARS} weakest tasks, and the table all {len(shown):,}.")
-    st.dataframe(_frame(shown, evaluation.problem, norm, unit), hide_index=True)
+def draw(trial: Trial, evaluation: Evaluation, norm: str, unit: str) -> None:
+    spots = sorted(weak_spots(evaluation, norm), key=lambda spot: not spot.task.uncertain)
+    if uncertain := [spot for spot in spots if spot.task.uncertain]:
+        words = _weakest_words(uncertain, norm, unit), _gain_words(uncertain, evaluation, norm, unit)
+        st.markdown("  \n".join(words))
+    if spots:
+        rows = {spot.task.id: _row(spot, evaluation.problem, norm, unit) for spot in spots}
+    else:  # a layout that does not fit has no room to rank by
+        rows = {
+            id: {"Task": task.label, "Time": float(task.time)}
+            for id, task in tasks_as_run(evaluation).items()
+        }
+    _table(trial, rows, unit)
 
 
 def _weakest_words(spots: Sequence[WeakSpot], norm: str, unit: str) -> str:
@@ -59,23 +60,81 @@ def _gain_words(spots: Sequence[WeakSpot], evaluation: Evaluation, norm: str, un
     return f"Making any one task certain would not raise {symbol}{reason}."
 
 
-def _frame(spots: Sequence[WeakSpot], problem: Problem, norm: str, unit: str) -> pd.DataFrame:
-    return pd.DataFrame(
-        {
-            "Rank": rank,
-            "Task": spot.task.label,
-            "Machine": spot.place.machine,
-            "Head": spot.place.block,
-            **({"Side": problem.side_of(spot.task) or ""} if problem.sides else {}),
-            **({"Variants": ", ".join(sorted(problem.variants_of(spot.task)))} if problem.variants else {}),
-            text.with_unit("Tolerance", unit): float(show_time(spot.tolerance, "", "down")),
-            "Gain if made certain": _gain(spot, norm, unit),
-        }
-        for rank, spot in enumerate(spots, 1)
+def _row(spot: WeakSpot, problem: Problem, norm: str, unit: str) -> dict[str, Any]:
+    task = spot.task
+    gain = f"+{show_radius(spot.gain, norm, unit)}" if spot.gain else "none"
+    return {
+        "Task": task.label,
+        _TOLERANCE: float(show_time(spot.tolerance, "", "down")),
+        **({"Spread": _spread(spot, unit)} if problem.has_spreads else {}),
+        "Gain if certain": gain if task.uncertain else "is certain",
+        "Time": float(task.time),
+        "Machine": spot.place.machine,
+        "Head": spot.place.block,
+        **_kind(task, problem),
+    }
+
+
+def _spread(spot: WeakSpot, unit: str) -> str:
+    if not (spot.task.uncertain and (spread := spot.task.spread)):
+        return ""
+    return show_time(spread, unit) + ", too long" * (spread > spot.tolerance)
+
+
+def _kind(task: Task, problem: Problem) -> dict[str, str]:
+    side = {"Side": problem.side_of(task) or ""} if problem.sides else {}
+    return side | ({"Variants": ", ".join(sorted(problem.variants_of(task)))} if problem.variants else {})
+
+
+def _table(trial: Trial, rows: Mapping[str, Mapping[str, Any]], unit: str) -> None:
+    # The editor reports all its edits against a fixed base, so it starts anew after a change from outside.
+    state, memory, ids = st.session_state, session.own("delay_table"), list(rows)
+    version, base, shown = state.get(memory, (0, {}, None))
+    if shown != (ids, rows, trial.singles) or session.own(f"delay_table_{version}") not in state:
+        version, base = version + 1, trial.singles
+    key = session.own(f"delay_table_{version}")
+    state[memory] = (version, base, (ids, rows, trial.singles))
+
+    def apply() -> None:
+        trial.singles = base
+        trial.delay({ids[int(row)]: cells.get(_OWN) for row, cells in state[key]["edited_rows"].items()})
+        state[memory] = (version, base, (ids, rows, trial.singles))
+
+    frame = pd.DataFrame(rows.values())
+    fixed = list(frame.columns)
+    frame.insert(fixed.index("Time"), _OWN, [float(base.get(task, "nan")) for task in ids])
+    st.data_editor(
+        frame,
+        key=key,
+        on_change=session.act(apply),
+        hide_index=True,
+        placeholder="",
+        disabled=fixed,
+        row_height=_ROW,
+        height=_ROW * min(len(ids), _MOST_ROWS) + 35,
+        column_config=_columns(max(frame.get(_TOLERANCE, [0])), unit),
     )
 
 
-def _gain(spot: WeakSpot, norm: str, unit: str) -> str:
-    if not spot.task.uncertain:
-        return "is certain"
-    return f"+{show_radius(spot.gain, norm, unit)}" if spot.gain else "none"
+def _columns(longest: float, unit: str) -> dict[str, Any]:
+    column = st.column_config
+    return {
+        "Task": column.TextColumn(width=220),
+        _TOLERANCE: column.ProgressColumn(
+            text.with_unit(_TOLERANCE, unit),
+            help="Its tolerance: how late it may run while all others are on time.",
+            format="%g",
+            max_value=longest or 1.0,
+            width=140,
+        ),
+        "Gain if certain": column.TextColumn(
+            help="What the layout's margin would gain if it were never late."
+        ),
+        _OWN: column.NumberColumn(
+            text.with_unit(_OWN, unit),
+            help="It replaces the slider's for that task. Empty the cell to follow the slider again.",
+            min_value=0,
+            max_value=MAX_TIME,
+        ),
+        "Time": text.with_unit("Time", unit),
+    }
