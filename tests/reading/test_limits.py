@@ -64,7 +64,9 @@ def test_ranges_cannot_multiply_the_work():
 
 
 def test_errors_are_bounded():
-    assert len(refusal("id,time\n" + "".join(f"{n},tbd\n" for n in range(500))).messages) == 51
+    error = refusal("id,time\n" + "".join(f"{n},tbd\n" for n in range(500)))
+    assert (len(error.messages), len(error.structure.faults)) == (4, 300)
+    assert "may be no task list" in error.messages[0]
 
 
 def assert_read_or_refused(data, arcs=None):

@@ -1,12 +1,15 @@
 """What a workbook shows beyond its values, in each of its formats."""
 
 import io
+import sys
+import zipfile
 from pathlib import Path
 
 import pytest
 import xlsxwriter
 
-from tests.reading.shapes import NAMES, assert_line, read, refusal, rows, xlsx
+from tests.reading.shapes import NAMES, assert_line, ods, read, refusal, rows, xlsx
+from tlcore.reading import Address
 
 FOLDER = Path(__file__).parents[1] / "fixtures" / "workbooks"
 TABLE = rows()
@@ -31,8 +34,8 @@ def test_formats(name):
     assert_line(read((FOLDER / name).read_bytes()), names=NAMES)
 
 
-def test_the_old_format_says_what_it_cannot_tell():
-    assert any("hidden" in note for note in read((FOLDER / "plain.xls").read_bytes()).notes)
+def test_the_binary_format_says_what_it_cannot_tell():
+    assert any("struck-out" in warning for warning in read((FOLDER / "plain.xlsb").read_bytes()).warnings)
 
 
 @pytest.mark.parametrize("name", ["xlsx", "hidden-row.xlsb", "hidden-row.ods"])
@@ -171,3 +174,88 @@ def test_a_sheet_of_uncertain_tasks_with_their_longest_times():
 def test_an_unknown_task_on_that_sheet():
     data = xlsx(Tasks=rows(uncertain=None), Uncertain=[["Task"], [22], [4]])
     assert 'Row 2 of sheet "Uncertain" names "22"' in str(refusal(data))
+
+
+def repacked(data, rename=str, change=lambda name, content: content):
+    output = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(output, "w") as new:
+        for name in old.namelist():
+            new.writestr(rename(name), change(name, old.read(name)))
+    return output.getvalue()
+
+
+def struck_row():
+    return written(
+        TABLE, lambda sheet, style: sheet.write_row(3, 0, TABLE[3], style({"font_strikeout": True}))
+    )
+
+
+@pytest.mark.parametrize(
+    "rename", [lambda name: name.replace("sheet1", "Sheet1"), lambda name: name.replace("/", "\\")]
+)
+def test_members_under_other_spellings(rename):
+    assert ids(read(repacked(struck_row(), rename))) == "12456"
+
+
+def test_a_strike_out_from_a_named_style():
+    def by_style(name, content):
+        own = b'<xf numFmtId="0" fontId="1" fillId="0" borderId="0" xfId="0" applyFont="1"/>'
+        named = content.replace(b"</cellStyleXfs>", b'<xf fontId="1"/></cellStyleXfs>')
+        return named.replace(own, b'<xf numFmtId="0" fontId="0" xfId="1"/>')
+
+    assert ids(read(repacked(struck_row(), change=by_style))) == "12456"
+
+
+def test_a_conditional_strike_out_is_a_warning():
+    def rule(sheet, style):
+        struck = style({"font_strikeout": True})
+        sheet.conditional_format("A2:E7", {"type": "formula", "criteria": "=$C2>20", "format": struck})
+
+    assert "conditional format" in read(written(TABLE, rule)).warnings[0]
+
+
+def test_a_struck_link_is_a_warning():
+    data = written(TABLE, lambda sheet, style: sheet.write("D3", "1", style({"font_strikeout": True})))
+    assert 'Row 3: "1" is struck out' in read(data).warnings[0]
+    assert read(data, cells={Address("", 3, 3): ""}).warnings == ()
+
+
+def test_text_that_is_struck_out_in_an_ods_cell():
+    def strike(name, content):
+        style = (
+            b'<office:automatic-styles xmlns:style="urn:oasis:names:tc:opendocument:xmlns:style:1.0">'
+            b'<style:style style:name="A"><style:text-properties style:text-line-through-style="solid"/></style:style>'
+            b'<style:style style:name="B" style:parent-style-name="A"/></office:automatic-styles><office:body>'
+        )
+        content = content.replace(b"<office:body>", style)
+        return content.replace(b">4 5<", b'><text:span text:style-name="B">3 </text:span>4 5<')
+
+    assert_line(read(repacked(ods(TABLE), change=strike)))
+
+
+def test_one_formula_that_was_never_calculated_among_others():
+    def formulas(sheet, _):
+        sheet.write_formula("C3", "=3*7", None, 21)
+        sheet.write_formula("C4", "=3*3")
+
+    assert list(refusal(written(TABLE, formulas)).structure.faults) == [Address("", 4, 2)]
+
+
+@pytest.mark.parametrize(("number_format", "time"), [("0\\:00", 90), ('0" s"_)', 130), ("[Blue]0_%", 130)])
+def test_literals_in_a_number_format(number_format, time):
+    data = written(
+        [["id", "time"], [1]],
+        lambda sheet, style: sheet.write("B2", 130, style({"num_format": number_format})),
+    )
+    assert read(data).tasks[0].time == time
+
+
+@pytest.mark.parametrize("broken", ["interpreter", "library"])
+def test_a_process_that_cannot_start_is_not_blamed_on_the_file(broken, monkeypatch, tmp_path):
+    (tmp_path / "python_calamine.py").write_text("raise ImportError('DLL load failed')")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    if broken == "interpreter":
+        monkeypatch.setattr(sys, "executable", str(tmp_path / "gone"))
+    message = str(refusal(xlsx(Tasks=TABLE)))
+    assert "not at fault" in message
+    assert broken == "interpreter" or "DLL load failed" in message

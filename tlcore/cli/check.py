@@ -9,7 +9,7 @@ from typing import Any
 from tlcore.analysis.known.project import Project
 from tlcore.cli import console, output_files
 from tlcore.cli.answers import layout_json, number, request_json
-from tlcore.cli.source import column_lines, notes_on, open_source
+from tlcore.cli.source import column_lines, notes_on, open_source, warnings_on
 from tlcore.exports.csv_exports import tasks_csv
 from tlcore.exports.tables import task_rows
 from tlcore.model.problem import Problem
@@ -63,6 +63,7 @@ def _document(source: Project | Reading) -> dict[str, Any]:
         ],
         "arcs": line.arcs,
         "notes": notes_on(source),
+        "warnings": warnings_on(source),
         "unit": source.unit,
         "request": request_json(source.request),
         "columns": {column.label: column.role for column in structure.columns},
@@ -94,4 +95,6 @@ def _lines(source: Project | Reading) -> Iterator[str]:
         f"{counted(len(problem.tasks), 'task')} ({uncertain:,} uncertain), {counted(len(problem.arcs), 'link')}, "
         f"total time {total}."
     )
-    yield from (f"Note: {note}" for note in notes_on(source))
+    warnings = warnings_on(source)
+    yield from (f"Note: {note}" for note in notes_on(source) if note not in warnings)
+    yield from (f"Warning: {warning}" for warning in warnings)

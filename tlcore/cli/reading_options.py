@@ -9,7 +9,8 @@ _CORRECTIONS = {
     "clock": "what 1:12 means",
     "dash": "what 3-5 means in a list of tasks",
     "arc_order": "whether the earlier task of a pair stands first (forward) or last",
-    "unit": "the unit of times that name none",
+    "unit": "the unit of the times, whatever their heading says",
+    "quantity": "whether the features that a Quantity column counts are cut together or in turn",
     "split_times": "whether two columns, of minutes and of seconds, are parts of one time",
     "typed_links": "for links such as 3SS or 3FS+2: make all plain, or keep only those from finish to start",
     "medium": "what a medium risk counts as",
@@ -30,6 +31,10 @@ def add_to(command: ArgumentParser) -> None:
     group.add_argument("--part", metavar="NAME", help='one of several parts in the list, or "" for all rows')
     group.add_argument("--keep-rows", metavar="ROWS", help="read these rows as tasks, as in 8,12")
     group.add_argument("--skip-rows", metavar="ROWS", help="leave these rows out")
+    group.add_argument("--heading-row", metavar="ROW", type=int, help="the row of headings, or 0 for none")
+    group.add_argument(
+        "--cell", action="append", default=[], metavar="CELL=TEXT", help="read this in a cell, as in C5=12"
+    )
     group.add_argument(
         "--role",
         action="append",

@@ -1,5 +1,6 @@
 """Opening FILE, with the user's corrections."""
 
+import re
 from argparse import Namespace
 from collections.abc import Iterator
 from dataclasses import fields
@@ -10,7 +11,8 @@ from tlcore.cli import console
 from tlcore.cli.arguments import flag
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.summary import listed
-from tlcore.reading import ReadError, Reading, ReadOptions, Structure, read_tasks
+from tlcore.reading import Address, ReadError, Reading, ReadOptions, Structure, read_tasks
+from tlcore.reading.cells import column_index
 from tlcore.reading.limits import MAX_PROJECT_BYTES
 from tlcore.storage.project_file import is_project, load_project
 
@@ -40,6 +42,15 @@ def notes_on(source: Project | Reading) -> tuple[str, ...]:
         )
     unfinished = "The project holds unfinished edits of its tasks. The last valid task list was used."
     return () if source.draft is None else (unfinished,)
+
+
+def warnings_on(source: Project | Reading) -> list[str]:
+    """Those of the notes that are guesses."""
+    return (
+        []
+        if isinstance(source, Project)
+        else [_with_remedy(each, source.structure) for each in source.warnings]
+    )
 
 
 def _with_remedy(note: str, structure: Structure) -> str:
@@ -81,9 +92,17 @@ def _options(arguments: Namespace) -> ReadOptions:
         if not equals:
             raise InputError(f'--role is {quoted(text)}. Give a column and its role, such as "C=time".')
         roles[column] = role.strip().lower()
-    others = {f.name: getattr(arguments, f.name) for f in fields(ReadOptions) if f.name != "roles"}
+    others = {
+        f.name: getattr(arguments, f.name) for f in fields(ReadOptions) if f.name not in ("roles", "cells")
+    }
     others |= {name: _row_numbers(name, others[name] or "") for name in ("keep_rows", "skip_rows")}
-    return ReadOptions(roles=roles, **others)
+    return ReadOptions(roles=roles, cells=dict(map(_cell, arguments.cell)), **others)
+
+
+def _cell(text: str) -> tuple[Address, str]:
+    if not (found := re.fullmatch(r"([A-Za-z]{1,2})([1-9]\d{0,6})=(.*)", text)):
+        raise InputError(f'--cell is {quoted(text)}. Give a cell and its text, such as "C5=12".')
+    return Address("", int(found[2]), column_index(found[1].upper())), found[3]
 
 
 def _row_numbers(option: str, text: str) -> frozenset[int]:

@@ -8,14 +8,40 @@ from collections.abc import Generator, Mapping
 from dataclasses import dataclass
 from typing import TypeVar
 
-from tlcore.reading.options import CHOICES, ReadOptions
+from tlcore.reading.options import CHOICES, Address, ReadOptions
+
+LINKS_BELOW = "the list of links"  # on the sheet of tasks
+
+
+class Located(str):
+    """The start of a message, such as "Row 3", that knows its cell. What is added to it keeps that."""
+
+    at: Address
+
+    def __add__(self, more: str) -> "Located":
+        return located(f"{self}{more}", self.at)
+
+
+def located(text: str, at: Address) -> Located:
+    start = Located(text)
+    start.at = at
+    return start
+
+
+def row_of(table: str, number: int) -> Located:
+    """In a table other than that of the tasks."""
+    return located(f"Row {number} of {table}", Address("" if table == LINKS_BELOW else table, number))
 
 
 @dataclass(frozen=True)
 class Note:
-    """A guess, or something else to check."""
+    """A routine remark."""
 
     text: str
+
+
+class Guess(Note):
+    """A warning: if it is wrong, then so is a time, a link or the number of tasks."""
 
 
 @dataclass(frozen=True)
@@ -23,6 +49,14 @@ class Fault:
     """A reason why the file cannot be used."""
 
     text: str
+
+
+@dataclass(frozen=True)
+class Doubt(Fault):
+    """A question on the roles. Each answer has its words, and gives roles to some columns by their labels."""
+
+    question: str  # to stand before the answers, in place of the text
+    answers: Mapping[str, Mapping[str, str]]
 
 
 @dataclass(frozen=True)
@@ -38,6 +72,7 @@ class Question:
 
 @dataclass(frozen=True)
 class Column:
+    index: int
     label: str
     role: str
     examples: tuple[str, ...]

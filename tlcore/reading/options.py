@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from tlcore.model.errors import check_choice, quoted
 
@@ -11,6 +12,7 @@ ROLES = {
     "time": "Time",
     "variant_time": "Time in one variant",
     "unit": "Unit of the time",
+    "quantity": "Quantity",
     "predecessors": "Predecessors",
     "successors": "Successors",
     "uncertain": "Uncertain (yes or no)",
@@ -49,6 +51,13 @@ TIME_ROLES = ("time", "variant_time", "reading")  # each can give the times by i
 # Any other belongs to one column.
 SHARED_ROLES = (*LIST_ROLES, "reading", "variant_time", "variant_tick", "trait", "note", "outline", "ignore")
 
+
+def rivals_of(role: str) -> tuple[str, ...]:
+    """The roles of which only one column may have one, if this is among them."""
+    alike = (each for each in (SPREAD_ROLES, ("uncertain", "certain")) if role in each)
+    return next(alike, () if role in SHARED_ROLES else (role,))
+
+
 CHOICES = {
     "decimal": {"point": "a decimal point (1,234.5)", "comma": "a decimal comma (1.234,5)"},
     "clock": {"m:ss": "minutes and seconds", "h:mm": "hours and minutes"},
@@ -56,6 +65,10 @@ CHOICES = {
     "arc_order": {"forward": "the earlier task first", "backward": "the later task first"},
     "unit": {"s": "seconds", "min": "minutes", "h": "hours", "ms": "milliseconds"},
     "split_times": {"parts": "parts of one time", "separate": "separate times"},
+    "quantity": {
+        "together": "all at once in one head, so the time stands",
+        "in_turn": "one after another, so the time is multiplied",
+    },
     "typed_links": {
         "plain": "plain links in their place",
         "finish": "only the links from finish to start, with no lag",
@@ -66,6 +79,12 @@ CHOICES = {
         for option in ("hidden_rows", "struck_rows", "subtotals")
     },
 }
+
+
+class Address(NamedTuple):
+    table: str  # empty for the sheet of tasks; else as messages name it, such as "the second file"
+    row: int
+    column: int | None = None  # from 0; None for the whole row
 
 
 @dataclass(frozen=True)
@@ -80,7 +99,7 @@ class ReadOptions:
     clock: str | None = None
     dash: str | None = None
     arc_order: str | None = None
-    unit: str | None = None  # of times that name none
+    unit: str | None = None  # of the times, unless their own cells name one
     split_times: str | None = None
     typed_links: str | None = None
     medium: str | None = None
@@ -91,6 +110,9 @@ class ReadOptions:
     uncertain_sheet: str | None = None  # empty for none
     keep_rows: frozenset[int] = frozenset()  # by number: tasks, whatever they look like
     skip_rows: frozenset[int] = frozenset()
+    heading_row: int | None = None  # 0 for none
+    cells: Mapping[Address, str] = field(default_factory=dict)  # in place of what the file has there
+    quantity: str | None = None
 
     def __post_init__(self) -> None:
         for label, role in self.roles.items():

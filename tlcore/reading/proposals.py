@@ -1,12 +1,15 @@
 """What a task list suggests of the line. None of it is applied unasked."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
+from fractions import Fraction
 
 from tlcore.model.tasks import Task
 from tlcore.model.traits import Limit, values_of
 from tlcore.reading import vocabulary as words
 from tlcore.reading.headings.kinds import trait_family
+from tlcore.reading.tasks.own_machines import currency_in, read_amount
 
 _USUAL_VALUES = {"face": words.FACE_VALUES, "process": words.PROCESS_VALUES}
 
@@ -61,3 +64,10 @@ def bought_in(tasks: Sequence[Task]) -> list[str]:
         and face not in task.traits
         and any(map(words.NO_CUTTING.within, (task.name, *task.traits.values())))
     ]
+
+
+def remarked_price(task: Task) -> Fraction | None:
+    """From a remark such as "bought-in, 260 kEUR", if the task has just one amount of money."""
+    clauses = [clause for note in task.notes.values() for clause in re.split("[,;:] ", note)]
+    amounts = {read_amount(clause, 1) for clause in clauses if currency_in(clause)}
+    return amounts.pop() if len(amounts) == 1 else None

@@ -1,23 +1,25 @@
 """From the bytes of a task list to a `Reading`: sheets, then a table, then roles, then tasks and arcs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
-from tlcore.model.errors import InputError, quoted
-from tlcore.reading.arcs.sources import arc_cells, only_arc_table, read_arcs
-from tlcore.reading.columns import find_roles
+from tlcore.model.errors import InputError
+from tlcore.model.summary import listed
+from tlcore.reading.arcs.sources import SECOND_FILE, arc_cells, only_arc_table, read_arcs
+from tlcore.reading.collected import Collected
+from tlcore.reading.columns import Roles, find_roles
 from tlcore.reading.columns.content import mentions
-from tlcore.reading.findings import Column, Fault, LeftOutRow, Note, Question, Stage, T
-from tlcore.reading.limits import MAX_MESSAGES, MAX_ROWS, check_task_count
+from tlcore.reading.findings import LINKS_BELOW
+from tlcore.reading.limits import MAX_ROWS, check_task_count
 from tlcore.reading.options import ReadOptions
 from tlcore.reading.request_rows import read_request
-from tlcore.reading.result import ReadError, Reading, Structure
+from tlcore.reading.result import ReadError, Reading
 from tlcore.reading.settings import exported_name, read_settings, without_results
 from tlcore.reading.sheets.delimited import unpacked
 from tlcore.reading.sheets.files import open_arcs_file, open_task_file
 from tlcore.reading.sheets.sheet import Sheet
 from tlcore.reading.table.parts import one_part
-from tlcore.reading.table.table import find_table
+from tlcore.reading.table.table import Table, find_table, upright
 from tlcore.reading.table.task_sheet import choose_task_sheet
 from tlcore.reading.tasks.task_list import list_tasks
 from tlcore.reading.tasks.today import read_layout
@@ -32,113 +34,85 @@ UPLOAD_TYPES = (*_TEXT_TYPES, "xlsx", "xlsm", "xlsb", "xls", "ods", "json")
 def read_tasks(
     data: bytes, filename: str = "", *, arcs: bytes | None = None, options: ReadOptions | None = None
 ) -> Reading:
-    """Raises ReadError, with all the file's errors and as much as was understood."""
-    found = _Findings()
+    """Raises ReadError, with the file's errors and as much as was understood."""
+    found = Collected()
     try:
         return _read(data, filename, arcs, options or ReadOptions(), found)
     except InputError as error:
-        raise ReadError(*found.faults, *error.messages, structure=found.structure()) from None
+        raise ReadError(*found.messages(), *error.messages, structure=found.structure()) from None
 
 
 def _read(
-    data: bytes, filename: str, arcs_file: bytes | None, options: ReadOptions, found: "_Findings"
+    data: bytes, filename: str, arcs_file: bytes | None, options: ReadOptions, found: Collected
 ) -> Reading:
     contents = found.take(open_task_file(data, filename, options))
     if contents.arcs:  # these formats hold nothing but tasks
         options = replace(options, subtotals="keep")
     sheets = without_results(contents.sheets, options)
-    found.sheets = tuple(sheet.name for sheet in sheets if sheet.name)
+    found.seen = replace(found.seen, sheets=tuple(sheet.name for sheet in sheets if sheet.name))
     sheet = found.take(choose_task_sheet(sheets, options))
-    found.sheet = sheet.name or None
-    others: Sequence[Sheet] = [other for other in sheets if other is not sheet]
+    others: Sequence[Sheet] = [
+        _mended(each, each.title, options, found) for each in sheets if each is not sheet
+    ]
+    table = _table(sheet, options, found)
 
-    table = found.take(find_table(unpacked(sheet, MAX_ROWS), options))
-    table = found.require(one_part(table, options))
-    if not 0 < len(table.rows) <= MAX_ROWS:
-        found.stop_on_faults()
-        check_task_count(len(table.rows))
-
-    arc_tables = {"the file": contents.arcs, "the list of links": table.arcs_below}
+    arc_tables = {"the file": Sheet(list(contents.arcs)), LINKS_BELOW: Sheet(list(table.arcs_below))}
     if arcs_file is not None:
-        arc_tables["the second file"] = only_arc_table(found.take(open_arcs_file(arcs_file, options)))
+        second = only_arc_table(found.take(open_arcs_file(arcs_file, options)))
+        arc_tables[SECOND_FILE] = _mended(second, SECOND_FILE, options, found)
     cells = arc_cells(arc_tables, others, options)
-    roles = found.require(find_roles(table, mentions(cells), options))
-    roles, others = found.take(join_uncertain_sheet(roles, others))
+    roles, others = found.take(join_uncertain_sheet(_roles(table, mentions(cells), options, found), others))
 
-    task_list = found.take(list_tasks(roles, mentions(cells)))
+    task_list = found.take(list_tasks(roles))
     tasks, unit, dialect = found.take(read_values(task_list))
     arcs = found.take(read_arcs(task_list, arc_tables, others, cells))
     settings = found.take(read_settings(others, tasks, unit, options))
     if contents.cycle_time:
         settings["cycle_time"] = parse_time(contents.cycle_time, unit, "The cycle time")
     found.stop_on_faults()
+    layout, norm = found.take(read_layout(task_list, arcs)), settings.pop("norm", None)
+    found.stop_on_faults()
 
-    layout, norm = found.require(read_layout(task_list, arcs)), settings.pop("norm", None)
-    beside = {f"sheet {quoted(other.name)}": other.rows for other in others if not other.hidden}
+    beside = {other.title: other.rows for other in others if not other.hidden}
     variants = sorted({variant for task in tasks for variant in task.variants})
     request = found.take(read_request({"the task list": table.above} | beside, variants))
-    notes, structure, name = tuple(found.notes), found.structure(), exported_name(contents.sheets)
     return Reading(
-        tasks, arcs, unit, layout, settings, norm, dialect, filename, notes, structure, request, name
+        *(tasks, arcs, unit, layout, settings, norm, dialect, filename),
+        notes=tuple(found.notes),
+        structure=found.structure(),
+        request=request,
+        name=exported_name(contents.sheets),
+        warnings=found.warnings(),
     )
 
 
-@dataclass
-class _Findings:
-    """All that the stages have found so far. None of them sees it."""
+def _mended(sheet: Sheet, name: str, options: ReadOptions, found: Collected) -> Sheet:
+    found.seen = replace(found.seen, tables={**found.seen.tables, name: sheet.rows})
+    cells = options.cells.items()
+    return sheet.mended({(at.row, at.column or 0): text for at, text in cells if at.table == name})
 
-    notes: dict[str, None] = field(default_factory=dict)
-    faults: list[str] = field(default_factory=list)
-    questions: dict[str, Question] = field(default_factory=dict)
-    rows: list[LeftOutRow] = field(default_factory=list)
-    columns: list[Column] = field(default_factory=list)
-    sheets: tuple[str, ...] = ()
-    sheet: str | None = None
 
-    def take(self, stage: Stage[T]) -> T:
-        while True:
-            try:
-                finding = next(stage)
-            except StopIteration as end:
-                return end.value
-            match finding:
-                case Note(text):
-                    self.notes[text] = None
-                case Fault(text):
-                    self._add_fault(text)
-                case Question():
-                    self._add_question(finding)
-                case LeftOutRow():
-                    self.rows.append(finding)
-                case Column():
-                    self.columns.append(finding)
+def _table(sheet: Sheet, options: ReadOptions, found: Collected) -> Table:
+    found.seen = replace(found.seen, sheet=sheet.name or None)
+    sheet = _mended(upright(unpacked(sheet, MAX_ROWS)), "", options, found)
+    chosen = options.keep_rows | options.skip_rows | {options.heading_row or 0} - {0}
+    if strays := sorted(chosen - {row.number for row in (*sheet.rows, *found.seen.tables[""])}):
+        raise InputError(
+            f"The table of tasks has no row {listed(strays)}. Give its number as the spreadsheet shows it."
+        )
+    table = found.take(find_table(sheet, options))
+    body = frozenset(row.number for row in table.rows)
+    found.seen = replace(found.seen, heading_rows=table.heading_rows, body=body)
+    if not 0 < len(table.rows) <= MAX_ROWS:
+        found.stop_on_faults()
+        check_task_count(len(table.rows))
+    return table
 
-    def require(self, stage: Stage[T]) -> T:
-        """For a stage on which the next ones build."""
-        known = len(self.faults)
-        result = self.take(stage)
-        if len(self.faults) > known:
-            self.stop_on_faults()
-        return result
 
-    def stop_on_faults(self) -> None:
-        if self.faults:
-            raise InputError
-
-    def structure(self) -> Structure:
-        questions, rows = tuple(self.questions.values()), sorted(self.rows, key=lambda row: row.number)
-        return Structure(self.sheets, self.sheet, tuple(self.columns), questions, tuple(rows))
-
-    def _add_fault(self, text: str) -> None:
-        if len(self.faults) == MAX_MESSAGES:
-            raise InputError(f"There are more errors than these {MAX_MESSAGES}. Mend them, and try again.")
-        self.faults.append(text)
-
-    def _add_question(self, question: Question) -> None:
-        """Each is put once, where it first lacks an answer."""
-        first = self.questions.setdefault(question.option, question)
-        if question.answer is None and (first is question or first.answer is not None):
-            self.questions[question.option] = question
-            self._add_fault(f"{question.prompt} Choose {' or '.join(list(question.choices.values())[:12])}.")
-        elif first is question and question.assumed:
-            self.notes[f"{question.prompt} Assumed: {question.choices[str(question.answer)]}."] = None
+def _roles(table: Table, outside: set[str], options: ReadOptions, found: Collected) -> Roles:
+    """All that follows builds on them, so a doubt ends the reading."""
+    known = len(found.faults)
+    roles = found.take(find_roles(found.take(one_part(table, options)), outside, options))
+    if len(found.faults) > known:
+        found.stop_on_faults()
+    return roles

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from tlcore.model.errors import InputError, did_you_mean, quoted
 from tlcore.model.tasks import MAX_TASKS
-from tlcore.reading.cells import DateCell, NumberCell, natural_order
+from tlcore.reading.cells import DateCell, NumberCell, is_code, natural_order
 from tlcore.reading.names import exact_list
 from tlcore.reading.vocabulary import AND, NOTHING, NUMBER, TASK
 
@@ -76,8 +76,9 @@ class Directory:
         return self.in_order[self.rank[first] : self.rank[last] + 1]
 
     def forward_share(self, pairs: Sequence[tuple[str, str]]) -> float:
-        """The share of the pairs whose ids rise."""
-        return sum(self.rank[a] < self.rank[b] for a, b in pairs) / len(pairs) if pairs else 1
+        """The share of the pairs that follow the order of the ids; or of the rows, if the ids are names."""
+        order = self.rank if all(map(is_code, self.position)) else self.position
+        return sum(order[a] < order[b] for a, b in pairs) / len(pairs) if pairs else 1
 
     def run_backwards(self, arcs: Collection[tuple[str, str]]) -> bool:
         """Whether several arcs all point against both the order of the rows and that of the ids."""

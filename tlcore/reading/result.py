@@ -1,7 +1,7 @@
 """What comes of reading a file: the tasks, or else the reasons why not."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
@@ -13,8 +13,10 @@ from tlcore.model.precedence import Arc
 from tlcore.model.request import Request
 from tlcore.model.tasks import Task
 from tlcore.model.traits import Limit
-from tlcore.reading.findings import Column, LeftOutRow, Question
+from tlcore.reading.findings import Column, Doubt, LeftOutRow, Question
+from tlcore.reading.options import Address
 from tlcore.reading.proposals import suggested_limits
+from tlcore.reading.sheets.sheet import Row
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,14 @@ class Structure:
     columns: tuple[Column, ...] = ()
     questions: tuple[Question, ...] = ()
     rows_left_out: tuple[LeftOutRow, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
+    tables: Mapping[str, Sequence[Row]] = field(default_factory=dict)  # as in the file, named as in `Address`
+    heading_rows: tuple[int, ...] = ()
+    body: frozenset[int] = frozenset()  # the rows under them that may be tasks
+    faults: Mapping[Address, str] = field(default_factory=dict)
+    doubtful: Mapping[Address, str] = field(
+        default_factory=dict
+    )  # the warnings that are about a cell or a row
 
     @property
     def columns_left_out(self) -> tuple[Column, ...]:
@@ -52,6 +62,7 @@ class Reading:
     structure: Structure
     request: Request
     name: str  # of the part, in an exported workbook; else empty
+    warnings: tuple[str, ...] = ()  # those of the notes that are guesses
     corrections: Corrections | None = None  # for the part to remember
 
     @property

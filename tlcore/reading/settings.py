@@ -10,7 +10,7 @@ from tlcore.model.quantities import count, price
 from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS, RULE_KINDS, Rule, Task
 from tlcore.model.traits import Limit, values_of
 from tlcore.reading.arcs.links import LinkReader
-from tlcore.reading.findings import Fault, Note, Stage
+from tlcore.reading.findings import Fault, Note, Stage, row_of
 from tlcore.reading.names import as_spelt, read_names
 from tlcore.reading.options import ReadOptions
 from tlcore.reading.references import Directory, Unknown
@@ -86,7 +86,7 @@ def read_settings(
         yield Note(f"Sheet {quoted(sheet.name)} was read too.")
         links = LinkReader(Directory([task.id for task in tasks], [task.name for task in tasks]), (), options)
         for row in sheet.rows[1:]:
-            place = f"Row {row.number} of sheet {quoted(sheet.name)}"
+            place = row_of(sheet.title, row.number)
             try:
                 if scope := _SCOPE_OF.get(_key(row.cell(0))):
                     settings["limits"] = (*settings.get("limits", ()), _limit(row, scope, tasks))
@@ -95,7 +95,7 @@ def read_settings(
                 elif row.cell(1) and not field_of(row):
                     settings |= yield from _setting(row, unit, tasks)
             except InputError as error:
-                yield Fault(f"{place}: {error}")
+                yield Fault(place + f": {error}")
     return settings
 
 
@@ -153,6 +153,6 @@ def _rule(row: Row, place: str, links: LinkReader) -> Stage[list[Rule]]:
         raise InputError(f"The rule is {quoted(row.cell(0))}. Choose one of: {kinds}.")
     tasks: list[str] = []
     for cell in row.cells[1:]:
-        tasks += yield from links.ids(cell, f"{place} names")
+        tasks += yield from links.ids(cell, place + " names")
     faulty = any(isinstance(each, Unknown) for cell in row.cells[1:] for each in links.directory.parse(cell))
     return [] if faulty and len(set(tasks)) < 2 else [Rule(kind, tasks)]

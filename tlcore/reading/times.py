@@ -37,6 +37,7 @@ _SIGNED = re.compile(
     r"(?:±|\+ ?/? ?[-−]|[-−] ?[\d.,]+[^+]{0,8}\+|\+ ) ?(.+)|\+([^/]+?) ?/? ?[-−] ?[\d.,]+.{0,8}"
 )
 _WITH_TOLERANCE = re.compile(r"(\d.{0,20}?) ?(?:±|\+/?-) ?(.{1,20})")
+_AFTER_UNIT = re.compile(r"(?<=[a-z])[:,] ?(?=\d)")  # as in 1m:17s
 _FOOTNOTE = re.compile("[⁰¹²³⁴-⁹]")  # would be normalised to a further digit
 _NEXT_SMALLER = {"h": "min", "min": "s"}
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?")
@@ -82,7 +83,9 @@ def scan_time(cell: str) -> WrittenTime | None:
         text = dressed[1] or f"0{dressed[2]}"
     if (clock := _CLOCK.fullmatch(text)) and UNIT_OF.get(clock[4] or "s") in ("s", "min"):
         return WrittenTime(tuple((part.replace(",", "."), CLOCK) for part in clock.groups()[:3] if part))
-    return _with_units(iso[1] if (iso := _ISO.fullmatch(text)) else text.replace("''", '"'))
+    return _with_units(
+        iso[1] if (iso := _ISO.fullmatch(text)) else _AFTER_UNIT.sub(" ", text).replace("''", '"')
+    )
 
 
 def _with_units(text: str) -> WrittenTime | None:

@@ -67,11 +67,10 @@ OWN_TIME = Words(
     "standard* std nominal normal average avg mean expected planned most likely typical usual machining cutting "
     "performance execution in of the per de di en estándar padrão baku"
 )
-CYCLE = Words("cycle *zyklus* ciclo")
-OTHER_TIME = CYCLE | Words("max maximum minimum optimistic pessimistic total")
+OTHER_TIME = Words("cycle *zyklus* ciclo max maximum minimum optimistic pessimistic total")
 SIDE_TIME = Words(
-    "takt* setup set_up rüst* changeover wait* lead change tool* handling transport* travel queue *nebenzeit "
-    "*wechsel* repair available shift *station"
+    "takt* setup* set_up *rüst* changeover wait* lead change tool* handling transport* travel queue *nebenzeit "
+    "*wechsel* repair available shift *station lot batch prepara* réglage attrezzaggio"
 )
 NOT_A_TASK_TIME = Words(
     "*deviation* stdev stddev sd sigma varian* *abweichung écart desvi* deviazione sapma* start* end begin* "
@@ -154,7 +153,7 @@ MEASURED = Words(
 )
 PREDECESSORS = Words(
     "pred preds deps pre prec pre_req* predec* predes* *predecessor* precedence* precedent* preceding "
-    "preceded* precedenz* dependenc* depends* depend_on "
+    "preceded* precedenz* dependenc* depends* depend_on blocked_by waits_for "
     "precedenc* precursor* prereq* prior previous prev requires follows parent "
     "parents antécéd* antecess* anteces* antérior* antérieur* préalable* previa* *vorgänger* *vorgaenger* "
     "vorrang* voorgang* poprzed* předch* föregå* forgæng* forgjeng* edeltä* *előz* öncül* öncel* önceki "
@@ -191,7 +190,7 @@ MAY_VARY = Words(
 )
 CERTAIN = Words(
     "certain certaine sicher cierta cierto certa certo zeker "
-    "fixed fixe fest fijo fija fisso fixo constant* determinist*"
+    "fixed fixe fest fijo fija fisso fixo constant* determinist* confidence certainty stability predictability"
 )
 IN = Words("in en em w в")
 KIND = Words("type kind nature class of art typ tipo")
@@ -235,23 +234,23 @@ UNIT = Words(
 # What programs call a column that has no heading.
 NAMELESS = Words("unnamed column col field var x spalte colonne columna colonna coluna kolom kolumna столбец")
 COUNT_OF = Words("number_of no_of num_of count anzahl nombre_de")
-TOTAL_OF = Words(
+QUANTITY = Words(
+    "qty quantity count anzahl menge quantité qté cantidad quantità frequency freq repeats 数量 수량"
+)
+TOTAL = Words(
     "total* subtotal* sub_total σ sum summe gesamt* zwischensumme somme sous_total suma soma somma totaal subtotaal "
     "overall insgesamt łącznie ogółem razem celkem summa yhteensä összesen toplam jumlah итого всего разом σύνολο "
-    "合计 合計 总计 總計 小计 小計 합계 총계 소계"
+    "work_content arbeitsinhalt 合计 合計 总计 總計 小计 小計 합계 총계 소계"
 )
-TOTAL = TOTAL_OF | Words(
-    "average mean cycle_time takt* work_content ct max maximum min minimum stations workstations machines efficiency "
-    "übertrag carried_forward brought_forward à_reporter タクト"
-)
-WORK_CONTENT = Words("work_content arbeitsinhalt")
 FIGURE = Words(
-    "demand takt* shift* efficiency output throughput capacity available stations machines operators balance "
-    "oee day days year week hour bedarf schicht* stückzahl demande cadence demanda turno "
-    "allowance* pf_d pfd contingency *verteilzeit* *zuschlag majoration suplemento* maggiorazione"
+    "average mean cycle_time takt* ct max maximum min minimum stations workstations machines efficiency übertrag "
+    "carried_forward brought_forward à_reporter タクト demand shifts per_shift per_day per_year per_hour days "
+    "throughput capacity available operators balance_delay balance_loss oee bedarf schicht* stückzahl demande "
+    "cadence demanda turno allowance* pf_d pfd contingency *verteilzeit* *zuschlag majoration suplemento* maggiorazione"
 )
 FIGURE_FILLER = Words(
-    "working per a pro par por needed required daily annual parts pieces units pcs delay loss rate personal fatigue"
+    "grand sub cycle number no theoretical line work of all the tasks de du des general genel working per a pro par "
+    "por needed required daily annual parts pieces units pcs output shift rate personal fatigue"
 )
 SIGNATURE = Words(
     "prepared checked approved reviewed issued signed signature* author drawn_by erstellt geprüft freigegeben "
@@ -282,10 +281,6 @@ OWN_MACHINE = Words("own_machine dedicated_machine separate_machine bought_in ei
 TOOL_LIFE = Words("tool_life toollife standmenge")
 COPIES = Words("copies parallel*")
 OTHER_RISK = Words("safety ergonom* injury quality scrap collision fire cost* financial")
-SURENESS = Words("confidence certainty stability predictability repeatability")
-TOTAL_FILLER = Words(
-    "grand sub cycle number no theoretical line work content of all the tasks de du des general genel"
-)
 
 
 def _marks(marks: str) -> frozenset[str]:

@@ -9,7 +9,7 @@ from tlcore.reading.arcs.graph import Places, add_arcs
 from tlcore.reading.arcs.links import LinkReader
 from tlcore.reading.arcs.pairs import ARROW, as_pairs, named_ends
 from tlcore.reading.columns.content import mentions
-from tlcore.reading.findings import Fault, Note, Stage, ask
+from tlcore.reading.findings import Fault, Note, Stage, ask, row_of
 from tlcore.reading.headings.hints import hint
 from tlcore.reading.options import LIST_ROLES
 from tlcore.reading.references import Directory, Unknown
@@ -59,7 +59,7 @@ def _read_rows(headings: list[str], body: Sequence[Row], source: str, links: Lin
     )
     just_pairs, places = columns in ([(0, 1)], [(1, 0)]), Places()
     for row in body if columns else ():
-        place = f"Row {row.number} of {source}"
+        place = row_of(source, row.number)
         if just_pairs and links.directory.is_plain_pair(row.cells):
             earlier, later = columns[0]
             places[row.cells[earlier], row.cells[later]] = place
@@ -139,7 +139,7 @@ def _guessed_ends(body: Sequence[Row], source: str, links: LinkReader) -> Stage[
             f'{quoted(" ".join(body[0].filled))}. Give two columns of task ids, headed "from" and "to".'
         )
         return []
-    forward = directory.forward_share(_pairs(sample, used[0], used[1], directory)) >= 0.5
+    forward = directory.forward_share(_pairs(sample, used[0], used[1], directory)) > 0.6
     prompt = f"No heading in {source} says which task of a pair comes first."
     return (yield from _asked_ends(used, prompt, "forward" if forward else None, links))
 
@@ -152,7 +152,7 @@ def _checked_ends(
         return named
     own = [headings[index] for index in named[0]]
     plain = any(FROM.within(h) or (hint(h).role in LIST_ROLES and hint(h).strength > 1) for h in own)
-    if plain or links.directory.forward_share(_pairs(body[:200], *named[0], links.directory)) >= 0.5:
+    if plain or links.directory.forward_share(_pairs(body[:200], *named[0], links.directory)) > 0.6:
         return named
     prompt = f"The headings in {source} leave open which task of a pair comes first."
     return (yield from _asked_ends(sorted(named[0]), prompt, None, links))
@@ -184,9 +184,9 @@ def _read_row(
     surplus = [cell for index, cell in enumerate(row.cells[width:], width) if index not in known]
     if surplus and any(_names_tasks(cell, links.directory) for cell in surplus):
         text = quoted(" ".join(row.filled))
-        yield Fault(f"{place} has more cells than expected: {text}. Give each link its own row.")
+        yield Fault(place + f" has more cells than expected: {text}. Give each link its own row.")
         return []
     ids = {}
     for index in sorted(known):
-        ids[index] = yield from links.ids(row.cell(index), f"{place} names")
+        ids[index] = yield from links.ids(row.cell(index), place + " names")
     return [(ids[earlier], ids[later]) for earlier, later in columns]

@@ -52,4 +52,5 @@ def report_loops(places: Places, directory: Directory) -> Stage[None]:
             return
         steps = zip(loop, [*loop[1:], loop[0]], strict=True)
         where = list(dict.fromkeys(arcs.pop(arc) for arc in steps))
-        yield Fault(f"{', '.join(where[:6])}{' and more' if len(where) > 6 else ''}: {describe_loop(loop)}")
+        further = "".join(f", {place}" for place in where[1:6]) + " and more" * (len(where) > 6)
+        yield Fault(where[0] + f"{further}: {describe_loop(loop)}")

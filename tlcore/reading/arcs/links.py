@@ -31,7 +31,7 @@ class LinkReader:
             else:
                 text = reference.text
                 fault = "could be two tasks" if text in self.directory.position else "is not in the list"
-                yield Fault(f"{subject} {quoted(text)}, which {fault}.{self.directory.remedy(text)}")
+                yield Fault(subject + f" {quoted(text)}, which {fault}.{self.directory.remedy(text)}")
         return found
 
     def _simplify(self, link: Unknown, subject: str) -> Stage[list[str]]:

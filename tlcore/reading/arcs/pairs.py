@@ -46,11 +46,16 @@ def _unfolded(row: Row, directory: Directory) -> Iterator[Row]:
         ends = list(pairwise(ARROW.split(text)))
     elif (found := re.fullmatch(r"([^:]+):(.*)", text)) and directory.find(found[1].strip()):
         ends = [(found[1], found[2])]
-    elif text.count("-") == 1 and len(filled) in (1, 3) and "-" in filled[len(filled) // 2]:
-        ends = list(pairwise(text.split("-")))
+    elif (len(filled) == 1 and not directory.find(text)) or filled[1:-1] == ["-"]:
+        parts = text.split(" - " if " - " in text else "-")  # a name may hold a hyphen
+        ends = [(parts[0], parts[1])] if len(parts) == 2 else _bracketed(text)
     else:
-        ends = _BRACKETED.findall(text) if not _BRACKETED.sub("", text).strip(" ,;[]") else []
+        ends = _bracketed(text)
     yield from [Row(row.number, [first.strip(), second.strip()]) for first, second in ends] or [row]
+
+
+def _bracketed(text: str) -> list[tuple[str, str]]:
+    return [] if _BRACKETED.sub("", text).strip(" ,;[]") else _BRACKETED.findall(text)
 
 
 def named_ends(headings: Sequence[str]) -> list[tuple[int, int]]:

@@ -8,29 +8,30 @@ from tlcore.reading.arcs.arc_table import heads_arcs, looks_like_arcs, read_arc_
 from tlcore.reading.arcs.graph import Places, report_loops, without_absent
 from tlcore.reading.arcs.links import LinkReader
 from tlcore.reading.arcs.task_columns import read_link_columns
-from tlcore.reading.findings import Note, Stage, ask, result_of
+from tlcore.reading.findings import Guess, Note, Stage, ask, result_of, row_of
 from tlcore.reading.options import LINK_ROLES, ReadOptions
 from tlcore.reading.request_rows import gives_request
 from tlcore.reading.settings import holds_settings
-from tlcore.reading.sheets.sheet import Row, Sheet
+from tlcore.reading.sheets.sheet import Sheet
 from tlcore.reading.table.task_sheet import holds_only_arcs, sheet_names
 from tlcore.reading.tasks.task_list import TaskList
 
-Tables = Mapping[str, Sequence[Row]]  # by their name in messages
+Tables = Mapping[str, Sheet]  # by their name in messages
+SECOND_FILE = "the second file"
 
 
-def only_arc_table(sheets: Sequence[Sheet]) -> Sequence[Row]:
+def only_arc_table(sheets: Sequence[Sheet]) -> Sheet:
     filled = [sheet for sheet in sheets if sheet.rows and not sheet.hidden]
     likely = [sheet for sheet in filled if heads_arcs(sheet.rows)] or filled
     if len(likely) != 1:
         raise InputError(f"The second file holds {len(likely)} tables. Give a file with one list of links.")
-    return likely[0].rows
+    return likely[0]
 
 
 def arc_cells(tables: Tables, others: Sequence[Sheet], options: ReadOptions) -> list[str]:
     """The different cells of the tables that stand apart from the task list."""
-    every = [*tables.values(), *(sheet.rows for sheet in _likely_sheets(others, options))]
-    return list(dict.fromkeys(cell for rows in every for row in rows for cell in row.cells))
+    every = [*tables.values(), *_likely_sheets(others, options)]
+    return list(dict.fromkeys(cell for sheet in every for row in sheet.rows for cell in row.cells))
 
 
 def read_arcs(
@@ -40,15 +41,23 @@ def read_arcs(
     own = [cell for index in roles.all(*LINK_ROLES) for cell in roles.table.columns[index] if cell]
     links = LinkReader(task_list.directory, [*own, *cells], roles.options)
     places = yield from read_link_columns(task_list, links)
-    for source, rows in tables.items():
-        if rows:
-            places |= yield from read_arc_table(rows, source, links)
+    for source, sheet in tables.items():
+        if sheet.rows:
+            places |= yield from _read_sheet(sheet, source, links)
     places |= yield from _read_other_sheet(others, places, links)
     places = yield from without_absent(places, task_list.absent)
     yield from report_loops(places, task_list.directory)
     if not places and len(task_list.rows) > 1:
         yield Note("No predecessors or other links were found, so the tasks may run in any order.")
     return tuple(places)
+
+
+def _read_sheet(sheet: Sheet, source: str, links: LinkReader) -> Stage[Places]:
+    yield from map(Guess, sheet.markup.cautions)
+    struck = {number for number, _ in sheet.markup.struck} if links.options.struck_rows != "keep" else set()
+    for number in sorted(struck | {number for number, _ in sheet.markup.partly_struck})[:10]:
+        yield Guess(row_of(source, number) + " has text that is struck out, and so does not count.")
+    return (yield from read_arc_table([row for row in sheet.rows if row.number not in struck], source, links))
 
 
 def _likely_sheets(others: Sequence[Sheet], options: ReadOptions) -> list[Sheet]:
@@ -67,7 +76,7 @@ def _read_other_sheet(others: Sequence[Sheet], known: Places, links: LinkReader)
         yield Note(f"Not read: {'sheet' if len(unread) == 1 else 'sheets'} {sheet_names(unread)}.")
     for sheet in others:
         if sheet.name == name:
-            return (yield from read_arc_table(sheet.rows, f"sheet {quoted(name)}", links))
+            return (yield from _read_sheet(sheet, sheet.title, links))
     return {}
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from tlcore.model.errors import quoted
 from tlcore.reading.arcs.graph import Places, add_arcs
 from tlcore.reading.arcs.links import LinkReader
-from tlcore.reading.findings import Fault, Note, Stage
+from tlcore.reading.findings import Fault, Guess, Note, Stage
 from tlcore.reading.headings.hints import hint
 from tlcore.reading.options import LIST_ROLES
 from tlcore.reading.references import Directory
@@ -32,13 +32,13 @@ def _lists(task_list: TaskList, column: int, links: LinkReader) -> Stage[Places]
     follows, places = roles.of[column] == "predecessors", Places()
     ends: dict[str, None] = {}  # the tasks so far that no other follows: whatever follows them follows all
     for task, row in task_list.entries:
-        cell, place, others = row.cell(column), table.place(row), []
+        cell, place, others = row.cell(column), table.place(row, column), []
         if follows and _means_all_above(cell, links.directory):
             yield Note(f"As a predecessor, {quoted(cell)} was read as every task in the rows above.")
             others = [end for end in ends if end != task]
         elif cell:
             others = yield from links.ids(
-                cell, f"{place}: task {task} {'follows' if follows else 'comes before'}"
+                cell, place + f": task {task} {'follows' if follows else 'comes before'}"
             )
         add_arcs(places, *((others, [task]) if follows else ([task], others)), place)
         if task in task_list.rows:
@@ -46,12 +46,13 @@ def _lists(task_list: TaskList, column: int, links: LinkReader) -> Stage[Places]
                 ends.pop(other, None)
             ends[task] = None
     if column not in roles.chosen and links.directory.run_backwards(places):
-        label = roles.named([column])
+        label = roles.named([roles.columns[column]])
         doubt = f"As {roles.of[column]}, all the links in column {label} run against the order of the tasks."
         if hint(table.headings[column]).strength < 2:
-            yield Fault(f'{doubt} Give it the role "predecessors" or "successors".')
+            text = f'{doubt} Give it the role "predecessors" or "successors".'
+            yield roles.doubt(text, roles.columns[column], *LIST_ROLES)
         else:
-            yield Note(f"{doubt} Check that this is meant.")
+            yield Guess(f"{doubt} Check that this is meant.")
     return places
 
 
@@ -67,11 +68,11 @@ def _pairs(task_list: TaskList, links: LinkReader) -> Stage[Places]:
     roles, places = task_list.roles, Places()
     for row in roles.table.rows:
         place = roles.table.place(row)
-        earlier = yield from links.ids(row.cell(roles.one("from")), f"{place} names")
-        later = yield from links.ids(row.cell(roles.one("to")), f"{place} names")
+        earlier = yield from links.ids(row.cell(roles.one("from")), place + " names")
+        later = yield from links.ids(row.cell(roles.one("to")), place + " names")
         if bool(earlier) != bool(later):
             yield Fault(
-                f'{place}: the link at task {min(earlier or later)} has one end. Fill in "from" and "to".'
+                place + f': the link at task {min(earlier or later)} has one end. Fill in "from" and "to".'
             )
         add_arcs(places, earlier, later, place)
     return places
@@ -80,9 +81,9 @@ def _pairs(task_list: TaskList, links: LinkReader) -> Stage[Places]:
 def _check_cut_lists(task_list: TaskList) -> Stage[None]:
     cells = list(zip(task_list.rows, task_list.cells(task_list.roles.one("predecessors")), strict=True))
     for index, meant in _cut_short_lists(cells, task_list.directory):
-        (task, place), cell = task_list.places()[index], cells[index][1]
+        subject, cell = task_list.subjects(task_list.roles.one("predecessors"))[index]
         yield Fault(
-            f"{place}: task {task} follows {quoted(cell)}, which a spreadsheet may have shortened like a number. "
+            subject + f" follows {quoted(cell)}, which a spreadsheet may have shortened like a number. "
             f"Write {quoted(meant)} or {quoted(cell.replace(',', '; '))}."
         )
 

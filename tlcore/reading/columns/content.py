@@ -10,23 +10,23 @@ from tlcore.reading.references import Directory, Span, Unknown, without_link_typ
 from tlcore.reading.times import UNIT_OF, scan_time, split_tolerance, without_sign
 from tlcore.reading.vocabulary import BLANK, HIGH, LOW, MAY_VARY, MEDIUM, NO, NOTHING, YES
 
-_SAMPLE = 300
+SAMPLE = 300
 _TO_SPACES = str.maketrans(",;|/+&", "      ")
 
 
-def _share(flags: Iterable[object]) -> float:
+def share(flags: Iterable[object]) -> float:
     values = [bool(flag) for flag in flags]
     return sum(values) / len(values) if values else 0
 
 
-def holds_times(cells: Sequence[str], least: float = 0.7) -> bool:
-    return _share(cell and scan_time(split_tolerance(cell)[0]) for cell in cells[:_SAMPLE]) >= least
+def share_of_times(cells: Sequence[str]) -> float:
+    return share(cell and scan_time(split_tolerance(cell)[0]) for cell in cells[:SAMPLE])
 
 
 def holds_amounts(cells: Sequence[str]) -> bool:
     """Whether most of the filled cells are times or percentages, with or without a sign."""
     filled = [without_sign(cell).strip("- %") for cell in cells if cell.casefold() not in BLANK]
-    return holds_times(filled, 0.5)
+    return share_of_times(filled) >= 0.5
 
 
 def holds_units_in(cells: Sequence[str]) -> bool:
@@ -72,24 +72,24 @@ def level_of(cell: str) -> str:
 def holds_levels(cells: Sequence[str]) -> bool:
     """Low, medium and high. Some of their letters mean yes or no too."""
     marks = [level_of(cell) for cell in cells if cell.casefold() not in NOTHING]
-    return _share(mark in LOW | MEDIUM | HIGH for mark in marks) >= 0.7 and not all(map(is_flag, marks))
+    return share(mark in LOW | MEDIUM | HIGH for mark in marks) >= 0.7 and not all(map(is_flag, marks))
 
 
 def holds_flags(cells: Sequence[str]) -> bool:
     marks = [cell.casefold() for cell in cells if cell]
-    return len(set(marks)) <= 6 and _share(map(is_flag, marks)) >= 0.8
+    return len(set(marks)) <= 6 and share(map(is_flag, marks)) >= 0.8
 
 
 def holds_units(cells: Sequence[str]) -> bool:
-    return _share(cell.lower().rstrip(".") in UNIT_OF for cell in cells if cell) >= 0.7
+    return share(cell.lower().rstrip(".") in UNIT_OF for cell in cells if cell) >= 0.7
 
 
 def holds_codes(cells: Sequence[str]) -> bool:
-    return _share(is_code(cell) for cell in cells if cell) >= 0.8
+    return share(is_code(cell) for cell in cells if cell) >= 0.8
 
 
 def holds_names(cells: Sequence[str]) -> bool:
-    wordy = _share(not is_code(cell) and any(map(str.isalpha, cell)) for cell in cells)
+    wordy = share(not is_code(cell) and any(map(str.isalpha, cell)) for cell in cells)
     return wordy >= 0.5 and len(set(cells)) >= len(cells) / 2
 
 
@@ -118,15 +118,6 @@ def mentions(cells: Iterable[str]) -> set[str]:
     return {text.casefold() for part in bare for text in (part, without_link_type(part))} - {""}
 
 
-def continues_list(before: Sequence[str], cells: Sequence[str], directory: Directory) -> bool:
-    """Whether the cells go on with the lists in the column before: blank where those are, else tasks."""
-    filled = [(left, cell) for left, cell in zip(before, cells, strict=True) if directory.parse(cell)]
-    return (
-        _share(directory.parse(left) and (directory.find(cell) or cell.isdigit()) for left, cell in filled)
-        >= 0.7
-    )
-
-
 class LinkEvidence(NamedTuple):
     role: str  # predecessors or successors; empty if the links run both ways
     convincing: bool  # no column of counts or levels would look like this
@@ -138,7 +129,7 @@ def link_evidence(cells: Sequence[str], ids: Sequence[str], directory: Directory
         return None  # flags
     parsed = [(task, directory.parse(cell)) for task, cell in zip(ids, cells, strict=True) if task]
     filled = [references for _, references in parsed if references]
-    known = _share(not any(isinstance(item, Unknown) for item in references) for references in filled)
+    known = share(not any(isinstance(item, Unknown) for item in references) for references in filled)
     pairs = [
         (other, task)
         for task, references in parsed
@@ -152,7 +143,7 @@ def link_evidence(cells: Sequence[str], ids: Sequence[str], directory: Directory
     if known < 0.7 or not pairs or faults > (1 if lists else 0):
         return None
     varied = len({other for other, _ in pairs}) >= len(parsed) / 2
-    by_row, by_id = (_share(at[a] < at[b] for a, b in pairs) for at in (directory.position, directory.rank))
+    by_row, by_id = (share(at[a] < at[b] for a, b in pairs) for at in (directory.position, directory.rank))
     shares = (by_row, by_id) if holds_codes(ids) else (by_row,)
     role = "predecessors" if min(shares) >= 0.85 else "successors" if max(shares) <= 0.15 else ""
     return LinkEvidence(role, lists or varied or not pairs[0][0].isdigit())

@@ -1,50 +1,85 @@
-"""The roles given so far, starting with those that the user chose."""
+"""The columns of a table, the roles that they have so far, and the claims that they make to others."""
 
-import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import NamedTuple
 
-from tlcore.model.errors import did_you_mean, quoted
+from tlcore.model.errors import quoted
 from tlcore.model.summary import listed
-from tlcore.reading.cells import column_letter
-from tlcore.reading.columns.content import mentions
-from tlcore.reading.findings import Fault, Note, Stage
+from tlcore.reading.columns import content
+from tlcore.reading.findings import Doubt, Finding
 from tlcore.reading.headings.hints import hint
-from tlcore.reading.options import LINK_ROLES, ROLES, SHARED_ROLES, SPREAD_ROLES, ReadOptions
+from tlcore.reading.options import LINK_ROLES, ROLES, ReadOptions
 from tlcore.reading.table.table import Table
+from tlcore.reading.times import rough_time
+from tlcore.reading.vocabulary import BLANK
+
+# The scale of scores. Claims to one role that are less than 1 apart are too close to call.
+CERTAIN = 10  # the heading can mean nothing else
+HEADED = 5  # from here up, the heading names the role and the cells bear it out; below, only the cells speak
 
 
-def chosen_roles(table: Table, options: ReadOptions) -> Stage[dict[int, str]]:
-    labels = table.labels
-    index_of = {column_letter(index).lower(): index for index in range(len(labels))}
-    index_of |= {label.casefold(): index for index, label in enumerate(labels)}
-    chosen = {}
-    for label, role in options.roles.items():
-        index = labels.index(label) if label in labels else index_of.get(label.strip().casefold())
-        if index is None:
-            remedy = did_you_mean(label, labels) or f" The columns are {_named(table, range(len(labels)))}."
-            yield Fault(f"There is no column {quoted(label)}.{remedy}")
-        else:
-            chosen[index] = role
-    for role in (role for role in ROLES if role not in (*SHARED_ROLES, *SPREAD_ROLES)):
-        if len(twins := [index for index in chosen if chosen[index] == role]) > 1:
-            yield Fault(f'Columns {_named(table, twins)} have the role "{role}". Give it to just one.')
-    if len(rivals := [index for index in chosen if chosen[index] in SPREAD_ROLES]) > 1:
-        yield Fault(f"Columns {_named(table, rivals)} each give spreads. Give such a role to just one.")
-    return chosen
+class Candidate:
+    """One column, and what its cells are like."""
+
+    def __init__(self, index: int, heading: str, cells: list[str]) -> None:
+        self.index, self.heading, self.cells = index, heading, cells
+        self.role, self.strength = hint(heading)
+        self.filled = [cell for cell in cells if cell.casefold() not in BLANK]
+        self.values = {cell.casefold() for cell in cells if cell}
+        self.constant = len(cells) > 3 and len(set(cells)) == 1
+
+    @cached_property
+    def timed(self) -> float:
+        return content.share_of_times(self.cells)
+
+    @cached_property
+    def sizes(self) -> list[float]:
+        """Roughly, and 0 for what is no number."""
+        return [float(rough_time(cell)) for cell in self.cells[: content.SAMPLE]]
+
+    @cached_property
+    def flags(self) -> bool:
+        return content.holds_flags(self.cells)
+
+    @cached_property
+    def amounts(self) -> bool:
+        return content.holds_amounts(self.cells)
+
+    @cached_property
+    def codes(self) -> bool:
+        return content.holds_codes(self.cells)
+
+    @cached_property
+    def names(self) -> bool:
+        return content.holds_names(self.cells)
+
+    @cached_property
+    def mentions(self) -> set[str]:
+        return content.mentions(self.cells)
 
 
-def _named(table: Table, columns: Iterable[int]) -> str:
-    return listed([quoted(table.labels[index]) for index in columns], 12)
+class Claim(NamedTuple):
+    column: Candidate
+    role: str
+    score: float
+    says: Finding | None = None  # if it wins
+    reason: str = ""  # for the role "ignore"
 
 
 class Roles:
-    def __init__(self, table: Table, options: ReadOptions, chosen: dict[int, str]) -> None:
-        self.table, self.options, self.chosen = table, options, chosen
-        self.hints = [hint(heading) for heading in table.headings]
+    def __init__(
+        self, table: Table, options: ReadOptions, chosen: Mapping[int, str], outside: set[str]
+    ) -> None:
+        """`outside` holds the tasks that a separate list of links mentions."""
+        self.table, self.options, self.chosen, self.outside = table, options, chosen, outside
+        self.columns = [
+            Candidate(at, *own) for at, own in enumerate(zip(table.headings, table.columns, strict=True))
+        ]
         self.of = dict(chosen)
         self.reasons: dict[int, str] = {}  # for leaving a column out
-        self.timed_by_heading = False
-        self._mentions: dict[int, set[str]] = {}
+        # Our own exports do, and their headings mean just what they say.
+        self.follows_template = table.headings[:2] == ["id", "name"]
 
     def all(self, *roles: str) -> list[int]:
         return sorted(index for index, role in self.of.items() if role in roles)
@@ -52,51 +87,23 @@ class Roles:
     def one(self, *roles: str) -> int | None:
         return next(iter(self.all(*roles)), None)
 
-    def follows_template(self) -> bool:
-        """Our own exports do, and their headings mean just what they say."""
-        return self.table.headings[:2] == ["id", "name"] and self.one("id") == 0
+    def having(self, *roles: str) -> list[Candidate]:
+        return [self.columns[index] for index in self.all(*roles)]
 
-    def has_links(self) -> bool:
-        return any(any(self.table.columns[index]) for index in self.all(*LINK_ROLES))
+    def free(self, *hinted: str) -> list[Candidate]:
+        """The filled columns with no role yet; with `hinted`, those whose heading suggests one of these."""
+        free = (column for column in self.columns if column.values and column.index not in self.of)
+        return [column for column in free if not hinted or column.role in hinted]
 
     def mentioned(self) -> set[str]:
-        """Roughly, the tasks that the columns of links name."""
-        for index in set(self.all(*LINK_ROLES)) - self._mentions.keys():
-            self._mentions[index] = mentions(self.table.columns[index])
-        return set().union(*self._mentions.values())
+        """Roughly, the tasks that the links name."""
+        return self.outside.union(*(column.mentions for column in self.having(*LINK_ROLES)))
 
-    def named(self, columns: Iterable[int]) -> str:
-        return _named(self.table, columns)
+    def named(self, columns: Iterable[Candidate]) -> str:
+        return listed([quoted(self.table.labels[column.index]) for column in columns], 12)
 
-    def free(self, *hinted: str) -> list[int]:
-        """Columns with no role yet, whose heading suggests one of these."""
-        return [
-            i for i, suggestion in enumerate(self.hints) if i not in self.of and suggestion.role in hinted
-        ]
-
-    def filled(self, *hinted: str) -> list[int]:
-        return [index for index in self.free(*hinted) if any(self.table.columns[index])]
-
-    def strongest(self, columns: list[int]) -> list[int]:
-        best = max((self.hints[index].strength for index in columns), default=0)
-        return [index for index in columns if self.hints[index].strength == best]
-
-    def guess(self, index: int, role: str) -> Note:
-        self.of[index] = role
-        return Note(f'Column {self.named([index])} was given the role "{role}" because of what it holds.')
-
-    def leave_out(self, index: int, reason: str) -> None:
-        self.of[index], self.reasons[index] = "ignore", reason
-
-    def ask(self, columns: list[int], role: str) -> Fault:
-        variants = ' If each is the time in one variant, give them all the role "variant_time".'
-        return Fault(
-            f'Columns {self.named(columns)} could each be "{role}". Give that role to the right one.'
-            + variants * (role == "time")
+    def doubt(self, text: str, column: Candidate, *choices: str) -> Doubt:
+        label = self.table.labels[column.index]
+        return Doubt(
+            text, f"What does column {quoted(label)} hold?", {ROLES[role]: {label: role} for role in choices}
         )
-
-    def unfamiliar(self, index: int) -> bool:
-        """Whether the heading is missing or in a language that is not known here, so that it tells nothing."""
-        letters = [c for c in self.table.headings[index] if c.isalpha()]
-        latin = any(unicodedata.name(letter, "").startswith("LATIN") for letter in letters)
-        return not latin or not self.timed_by_heading

@@ -89,23 +89,19 @@ def _one_is_uncertain(heading: str, yes_is_uncertain: bool) -> bool:
 
 
 def _time_hint(heading: str) -> Hint | None:
-    if words.NOT_A_TASK_TIME.within(heading):
-        per_piece = words.TIME.within(heading) and (
-            re.search(r"per unit|^unit time", fold(heading)) or "/unit" in heading.lower()
-        )
-        return Hint("time", 2) if per_piece else Hint("ignore")
-    if words.TIME.within(heading):
-        if words.SIDE_TIME.within(heading):
-            return Hint("time", 0)
-        other = words.OTHER_TIME.within(heading) or fold(heading).startswith("min ")
-        return Hint("time", 1 if other else 2)
-    if unit_per_piece(heading):
-        return Hint("time", 0 if words.SIDE_TIME.within(heading) else 1)
-    if is_rate(heading) and not words.TIME_SHORTHAND.within(heading):
+    named, per_piece = words.TIME.within(heading), unit_per_piece(heading)
+    each = per_piece or (named and re.search(r"per unit|^unit time", fold(heading.replace("/", " per "))))
+    if words.NOT_A_TASK_TIME.within(heading) and not each:
         return Hint("ignore")
-    unit_named = any(len(word) > 2 and word in UNIT_OF_WORD for word in fold(heading).split())
-    shorthand = words.TIME_SHORTHAND.within(heading) or unit_named
-    return Hint("time", 1) if shorthand and not words.UNRELATED.within(heading) else None
+    shorthand = words.TIME_SHORTHAND.within(heading)
+    if not (named or per_piece):
+        if is_rate(heading) and not shorthand:
+            return Hint("ignore")
+        unit_named = any(len(word) > 2 and word in UNIT_OF_WORD for word in fold(heading).split())
+        if not (shorthand or unit_named) or words.UNRELATED.within(heading):
+            return None
+    other = not named or words.OTHER_TIME.within(heading) or fold(heading).startswith("min ")
+    return Hint("time", 0 if words.SIDE_TIME.within(heading) else 1 if other else 2)
 
 
 def _label_hint(heading: str) -> Hint:
@@ -135,6 +131,7 @@ def arc_end(heading: str) -> str:
     return plain_arc_end(heading)
 
 
+@lru_cache(maxsize=4096)
 def plain_arc_end(heading: str) -> str:
     """Like `arc_end`, for headings such as "From node" that could not name a task's own list."""
     rest = words.NUMBER.remove_from(words.ID.remove_from(words.TASK.remove_from(heading)))

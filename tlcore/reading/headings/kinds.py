@@ -1,5 +1,7 @@
 """Headings of columns that sort tasks into kinds, or into parts."""
 
+from functools import lru_cache
+
 from tlcore.reading import vocabulary as words
 
 TRAIT_MARK = "trait: "
@@ -11,6 +13,7 @@ def marked_trait(heading: str) -> str:
     return heading[len(TRAIT_MARK) :] if heading.lower().startswith(TRAIT_MARK) else ""
 
 
+@lru_cache(maxsize=4096)
 def trait_family(heading: str) -> str:
     """ "face", "process" or "other" for a heading that names a usual trait and nothing else; else empty."""
     bare = words.TRAIT_FILLER.remove_from(words.KIND.remove_from(heading))

@@ -2,6 +2,7 @@
 
 import re
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from tlcore.reading import vocabulary as words
@@ -43,6 +44,7 @@ def is_only_unit(text: str) -> bool:
     return all(part in _MILLIMETRES or part in _PER or part == "rpm" for part in rest.split())
 
 
+@lru_cache(maxsize=4096)
 def machining_role(heading: str) -> str:
     """Empty for a heading that says anything more, as "Feed direction" and "Feed per tooth" do."""
     unit, bare = unit_in(heading), _BRACKETS.sub("", heading)
@@ -77,6 +79,7 @@ def lists_variants(heading: str) -> bool:
     return words.VARIANTS.within(heading) and not _ABOUT_VARIANTS.remove_from(heading.replace("(s)", ""))
 
 
+@lru_cache(maxsize=4096)
 def variant_name(heading: str) -> str:
     """ "B" for "Variant B" and for "Time B (s)"; empty if the heading names none."""
     parts = [part for part in re.split(r"[\s()\[\]_:,]+", heading) if part.strip("-–")]

@@ -1,6 +1,7 @@
 """Headings that say how much longer a task may take."""
 
 import re
+from functools import lru_cache
 
 from tlcore.reading import vocabulary as words
 from tlcore.reading.headings.units import is_plain_time
@@ -10,6 +11,7 @@ from tlcore.reading.vocabulary import fold
 _PLUS_MINUS = re.compile(r"±|\+ ?/? ?[-−]")
 
 
+@lru_cache(maxsize=4096)
 def spread_role(heading: str) -> str:
     """The kind of spread that a heading names; empty for none."""
     if re.match(r"3 (?:x )?(?:sigma|σ|sd)\b", fold(heading)):
@@ -38,6 +40,7 @@ def is_lower_bound(heading: str, longest: str) -> bool:
     return _says_only(heading, words.SHORTEST) or fold(heading) in {mirrored, "min"} - {fold(longest)}
 
 
+@lru_cache(maxsize=4096)
 def reading_number(heading: str) -> tuple[str, int] | None:
     """For "3", "III", "T3" or "Reading 3 (s)": the words around the number, and the number."""
     if heading in ROMAN:

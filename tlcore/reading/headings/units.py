@@ -35,7 +35,7 @@ def heading_unit(heading: str) -> str:
 
 def unit_per_piece(heading: str) -> str:
     """The unit in "Min per part" or "s/pc"."""
-    pairs = _RATIO.findall(heading[:120].lower())
+    pairs = _RATIO.findall(heading[:120].lower().replace("_", " "))
     return next(
         (UNIT_OF[what] for what, per in pairs if what in UNIT_OF and what != "m" and words.PIECE.within(per)),
         "",

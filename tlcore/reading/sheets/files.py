@@ -23,8 +23,12 @@ class Contents(NamedTuple):
 
 def open_task_file(data: bytes, filename: str, options: ReadOptions) -> Stage[Contents]:
     check_size(len(data), "The file")
+    if data.startswith(b"SQLite format 3\0"):
+        raise InputError(
+            "This is a backup of all parts. Open it with the pencil beside Part, under Restore parts."
+        )
     if is_workbook(data):
-        return Contents((yield from read_workbook(data)))
+        return Contents(read_workbook(data))
     text = yield from decode(data, options)
     if not text.strip():
         raise InputError("The file is empty. Save the task list again, and open that.")
@@ -39,7 +43,7 @@ def open_arcs_file(data: bytes, options: ReadOptions) -> Stage[list[Sheet]]:
     check_size(len(data), "The second file")
     try:
         if is_workbook(data):
-            return (yield from read_workbook(data))
+            return read_workbook(data)
         text = yield from decode(data, options)
         return [split_text(text, MAX_ARCS) if (edges := read_dot(text)) is None else Sheet(edges)]
     except InputError as error:

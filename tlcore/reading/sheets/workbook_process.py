@@ -9,6 +9,8 @@ import json
 import sys
 from typing import Any
 
+STARTED = "started\n"  # whatever fails before this is written is no fault of the file
+
 
 class TooLarge(Exception):
     """Holds the name of the sheet."""
@@ -17,6 +19,8 @@ class TooLarge(Exception):
 def read_sheets(data: bytes, most_cells: int) -> list[dict[str, Any]]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+    sys.stdout.buffer.write(STARTED.encode())
+    sys.stdout.flush()
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
     sheets = []
     for about in workbook.sheets_metadata:

@@ -2,28 +2,30 @@
 
 import struct
 from collections.abc import Iterator
-from zipfile import ZipFile
 
+from tlcore.reading.sheets.archive import Archive
 from tlcore.reading.sheets.sheet import Markup
-from tlcore.reading.sheets.xlsx_markup import sheet_paths
 
 _ROW, _ERROR, _FORMULA_ERROR, _SHEET, _MERGED = 0, 3, 11, 156, 176  # kinds of record
 _ERRORS = {7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
+_UNSEEN = (
+    "In an .xlsb file, struck-out text counts, and 11 % is 0.11. If it has such cells, save it as .xlsx."
+)
 
 
-def read_xlsb_markup(archive: ZipFile) -> dict[str, Markup]:
-    paths = sheet_paths(archive, "xl/_rels/workbook.bin.rels")
+def read_xlsb_markup(archive: Archive, path: str) -> dict[str, Markup]:
+    paths = archive.relations(path)
     found = {}
-    for kind, record in _records(archive.read("xl/workbook.bin")):
+    for kind, record in _records(archive.read(path)):
         if kind == _SHEET:
             link, end = _text(record, 8)
             if link in paths:
-                found[_text(record, end)[0]] = _sheet(archive.read(paths[link]))
+                found[_text(record, end)[0]] = _sheet(archive.read(paths[link].path))
     return found
 
 
 def _sheet(data: bytes) -> Markup:
-    markup, row = Markup(), 0
+    markup, row = Markup(cautions=[_UNSEEN]), 0
     for kind, record in _records(data):
         if kind == _ROW:
             row, flags = struct.unpack_from("<I", record)[0] + 1, record[11]
@@ -32,7 +34,7 @@ def _sheet(data: bytes) -> Markup:
             if level := flags & 0x07:
                 markup.levels[row] = level
         elif kind in (_ERROR, _FORMULA_ERROR):
-            markup.errors[row, struct.unpack_from("<I", record)[0]] = _ERRORS.get(record[8], "#ERROR")
+            markup.texts[row, struct.unpack_from("<I", record)[0]] = _ERRORS.get(record[8], "#ERROR")
         elif kind == _MERGED:
             top, bottom, left = struct.unpack_from("<3I", record)
             markup.merged.append(((top + 1, left), bottom + 1))

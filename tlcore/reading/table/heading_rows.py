@@ -6,6 +6,7 @@ from tlcore.reading.findings import Note, Stage
 from tlcore.reading.headings.hints import arc_end, hint, plain_arc_end
 from tlcore.reading.headings.spreads import reading_number, spread_role
 from tlcore.reading.headings.units import is_plain_time, is_unit
+from tlcore.reading.options import ReadOptions
 from tlcore.reading.sheets.sheet import Row
 from tlcore.reading.times import scan_time
 from tlcore.reading.vocabulary import READING, TIME
@@ -13,20 +14,24 @@ from tlcore.reading.vocabulary import READING, TIME
 _TOP = 60  # rows in which to look for the headings
 
 
-def split_off_headings(rows: list[Row]) -> Stage[tuple[list[Row], list[str], list[Row]]]:
+def split_off_headings(
+    rows: list[Row], options: ReadOptions
+) -> Stage[tuple[list[Row], list[str], list[Row]]]:
     """The rows above the headings, the headings, and the rows below them."""
-    at = _known_headings(rows)
-    at = _unknown_headings(rows) if at is None else at
+    chosen = options.heading_row is not None
+    at = next((i for i, row in enumerate(rows) if row.number == options.heading_row), None)
+    if not chosen and (at := _known_headings(rows)) is None:
+        at = _unknown_headings(rows)
     if at is None:
-        start = _first_without_headings(rows)
+        start = 0 if chosen else _first_without_headings(rows)
         return rows[:start], [], rows[start:]
     above, headings, body = rows[:at], list(rows[at].cells), rows[at + 1 :]
-    if above and len(above[-1].filled) > 1 and not _times(above[-1].cells):
+    if above and not chosen and len(above[-1].filled) > 1 and not _times(above[-1].cells):
         if (joined := _with_row_above(above[-1], headings)) != headings:
             yield Note(f"Row {above.pop().number} was read as part of the headings.")
         headings = joined
     for _ in ("sub-headings", "units"):
-        if body and _continues_headings(headings, body[0]):
+        if body and body[0].number not in options.keep_rows and _continues_headings(headings, body[0]):
             yield Note(f"Row {body[0].number} was read as part of the headings.")
             headings, body = _with_row_below(headings, body[0].cells), body[1:]
     return above, headings, body

@@ -1,13 +1,41 @@
-"""Rows of a text file that are longer than its headings, because a separator stands unquoted in a cell."""
+"""Rows whose cells do not match the headings: a separator stands unquoted in a cell, or another one was used."""
+
+from collections.abc import Collection
 
 from tlcore.model.errors import quoted
-from tlcore.reading.findings import Fault, Note, Stage
+from tlcore.reading.findings import Fault, Guess, Note, Stage, located
 from tlcore.reading.headings.hints import hint
-from tlcore.reading.options import LIST_ROLES
+from tlcore.reading.options import LIST_ROLES, Address
 from tlcore.reading.sheets.sheet import Row
+from tlcore.reading.times import scan_time
 
 
-def mend_long_rows(headings: list[str], rows: list[Row], separator: str) -> Stage[list[Row]]:
+def resplit(headings: list[str], rows: list[Row], separator: str) -> Stage[list[Row]]:
+    """A row that was added by hand may have another separator. It then has a time where the others do."""
+    times = [index for index, heading in enumerate(headings) if hint(heading).role == "time"]
+    times, width = (
+        times or list(range(1, 10)),
+        len(headings) or max((len(row.cells) for row in rows), default=0),
+    )
+    mended = []
+    for row in rows:
+        first = row.filled[0]
+        for mark in (each for each in ";,|" if each != separator and each in first):
+            cells = [cell.strip() for cell in (separator or " ").join(row.filled).split(mark)]
+            own = Row(row.number, cells)
+            short = len(row.filled) < len(own.filled) and len(cells) <= width
+            if short and any(scan_time(own.cell(index)) for index in times):
+                place = located(f"Row {row.number}", Address("", row.number))
+                yield Guess(place + f", {quoted(first)}, was split at {quoted(mark)}, unlike the other rows.")
+                row = own
+                break
+        mended.append(row)
+    return mended
+
+
+def mend_long_rows(
+    headings: list[str], rows: list[Row], separator: str, skipped: Collection[int]
+) -> Stage[list[Row]]:
     """Gathers lists of tasks that ran into further cells. Any other surplus is an error."""
     width = len(headings)
     if all(len(row.cells) <= width for row in rows):
@@ -22,9 +50,10 @@ def mend_long_rows(headings: list[str], rows: list[Row], separator: str) -> Stag
                 f"Lists in column {quoted(headings[lists[0]])} ran into further cells, and were gathered."
             )
             row = whole
-        elif any(row.cells[width:]) and not _is_remark(row):
+        elif any(row.cells[width:]) and not _is_remark(row) and row.number not in skipped:
             yield Fault(
-                f"Row {row.number} has {len(row.cells)} cells under {width} headings: "
+                located(f"Row {row.number}", Address("", row.number))
+                + f" has {len(row.cells)} cells under {width} headings: "
                 f"{quoted(separator.join(row.cells))}. Put quotation marks around a cell that holds "
                 f"{'a space' if separator == ' ' else quoted(separator)}, or add the missing heading."
             )

@@ -4,10 +4,10 @@ from collections import defaultdict
 from dataclasses import replace
 from itertools import accumulate, groupby
 
-from tlcore.model.errors import check_choice, quoted
+from tlcore.model.errors import quoted
 from tlcore.reading import vocabulary as words
-from tlcore.reading.columns.content import mentions
-from tlcore.reading.findings import Note, Stage, ask
+from tlcore.reading.columns.content import mentions, repeats
+from tlcore.reading.findings import Fault, LeftOutRow, Note, Stage, ask
 from tlcore.reading.headings.hints import hint
 from tlcore.reading.headings.kinds import names_parts
 from tlcore.reading.options import LIST_ROLES, ReadOptions
@@ -22,14 +22,20 @@ def one_part(table: Table, options: ReadOptions) -> Stage[Table]:
     if not parts:
         return table
     choices = {part: quoted(part) for part in parts} | {_ALL: "all rows as one part"}
-    if options.part:
-        check_choice("The part", options.part, list(choices)[:-1])
+    if options.part and options.part not in choices:
+        yield Fault(f"The part is {quoted(options.part)}. Choose one of: {', '.join(list(choices)[:-1])}.")
     prompt = f"The list seems to hold {len(choices) - 1} parts, {where}. Which one is the line for?"
     chosen = yield from ask(options, "part", prompt, None, choices)
-    if not chosen:
+    if not chosen or chosen not in choices:
         return table
     yield Note(f"Only the rows of part {quoted(chosen)} were read.")
-    return replace(table, rows=[row for row, part in zip(table.rows, parts, strict=True) if part == chosen])
+    rows = []
+    for row, part in zip(table.rows, parts, strict=True):
+        if part != chosen:
+            kept = row.number in options.keep_rows
+            yield LeftOutRow(row.number, " | ".join(row.filled), f"It belongs to part {quoted(part)}.", kept)
+        rows += [row] * (part == chosen or row.number in options.keep_rows)
+    return replace(table, rows=rows)
 
 
 def _find_parts(table: Table) -> tuple[str, list[str]]:
@@ -38,15 +44,23 @@ def _find_parts(table: Table) -> tuple[str, list[str]]:
     headed = [index for index, heading in enumerate(table.headings) if names_parts(heading)]
     id_columns = [index for index, each in enumerate(hints) if each.role == "id" and index not in headed]
     times = [index for index, each in enumerate(hints) if each.role == "time"]
+    times = times or [index for index, each in enumerate(hints) if not each.role]
     timed = [any(scan_time(row.cell(index)) for index in times) for row in table.rows]
-    id_column = max(id_columns, key=lambda index: hints[index].strength, default=None)
+    # Of "Job id" and "Operation no.", the first comes in runs, and so numbers no tasks.
+    grouping = [i for i in id_columns if _in_runs(cells := _filled_down(table.columns[i])) and repeats(cells)]
+    id_column = max(
+        id_columns, key=lambda index: (index not in grouping, hints[index].strength), default=None
+    )
+    headed += [i for i in grouping if i != id_column and words.fold(table.headings[i]).startswith("job")]
     ids = [row.cell(id_column) if is_timed else "" for row, is_timed in zip(table.rows, timed, strict=True)]
     restarts = len(set(ids) - {""}) < sum(map(bool, ids))
     unnamed = [i for i, each in enumerate(hints) if each.role in ("", "ignore", "id") and restarts]
     for index in dict.fromkeys([*headed, *unnamed]):
         parts = _filled_down(table.columns[index])
         if index in headed and not restarts:
-            plainly = words.PART.within(table.headings[index]) and not _linked_across(table, ids, parts)
+            plainly = not words.VARIANT.within(table.headings[index]) and not _linked_across(
+                table, ids, parts
+            )
         else:
             plainly = _ids_restart(ids, parts, index in headed) and (index in headed or _in_runs(parts))
         if plainly and 1 < len(set(parts)) <= sum(timed) / 2:

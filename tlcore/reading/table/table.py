@@ -3,19 +3,19 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain, takewhile, zip_longest
 
 from tlcore.model.errors import InputError, quoted
 from tlcore.reading.cells import column_letter
-from tlcore.reading.findings import LeftOutRow, Note, Stage
+from tlcore.reading.findings import LeftOutRow, Located, Note, Stage, located
 from tlcore.reading.headings.hints import hint
 from tlcore.reading.limits import MAX_CELLS
-from tlcore.reading.options import ReadOptions
+from tlcore.reading.options import Address, ReadOptions
 from tlcore.reading.sheets.sheet import Markup, Row, Sheet
 from tlcore.reading.table.heading_rows import heads_second_table, is_sideways, split_off_headings
-from tlcore.reading.table.long_rows import mend_long_rows
+from tlcore.reading.table.long_rows import mend_long_rows, resplit
 from tlcore.reading.table.split_times import join_split_times
 from tlcore.reading.vocabulary import MATRIX_MARKS
 
@@ -29,6 +29,7 @@ class Table:
     arcs_below: tuple[Row, ...] = ()  # a second table, with headings such as From and To; or a matrix
     above: Sequence[Row] = ()  # titles and the like
     markup: Markup = field(default_factory=Markup)
+    heading_rows: tuple[int, ...] = ()
 
     @cached_property
     def columns(self) -> list[list[str]]:
@@ -43,35 +44,39 @@ class Table:
             for index, heading in enumerate(self.headings)
         ]
 
-    def place(self, row: Row) -> str:
-        return f"Column {column_letter(row.number)}" if self.sideways else f"Row {row.number}"
+    def place(self, row: Row, column: int | None = None) -> Located:
+        text = f"Column {column_letter(row.number)}" if self.sideways else f"Row {row.number}"
+        return located(text, Address("", row.number, column))
+
+
+def upright(sheet: Sheet) -> Sheet:
+    """With a task in each row."""
+    if not is_sideways(sheet.rows):
+        return sheet
+    columns = enumerate(zip_longest(*(row.cells for row in sheet.rows), fillvalue=""))
+    rows = [Row(number, list(cells)) for number, cells in columns if any(cells)]
+    return replace(sheet, rows=rows, markup=Markup(cautions=sheet.markup.cautions), sideways=True)
 
 
 def find_table(sheet: Sheet, options: ReadOptions) -> Stage[Table]:
-    rows = sheet.rows
-    if sideways := is_sideways(rows):
+    if sheet.sideways:
         yield Note("The tasks run from left to right, one in each column.")
-        columns = enumerate(zip_longest(*(row.cells for row in rows), fillvalue=""))
-        rows = [Row(number, list(cells)) for number, cells in columns if any(cells)]
-    above, headings, body = yield from split_off_headings(rows)
+    above, headings, body = yield from split_off_headings(sheet.rows, options)
+    heading_rows = tuple(row.number for row in sheet.rows[len(above) : len(sheet.rows) - len(body)])
     for row in above:
-        yield LeftOutRow(
-            row.number, " | ".join(row.filled), "It stands above the table.", row.number in options.keep_rows
-        )
+        kept = row.number in options.keep_rows
+        yield LeftOutRow(row.number, " | ".join(row.filled), "It stands above the table.", kept)
     body = [row for row in above if row.number in options.keep_rows] + body
     below = next((index for index, row in enumerate(body) if heads_second_table(row)), len(body))
     body, arcs = body[:below], tuple(body[below:])
-    if headings and sheet.separator and not sideways:
-        body = yield from mend_long_rows(headings, body, sheet.separator)
+    body = yield from resplit(headings, body, sheet.separator)
+    if headings and sheet.separator and not sheet.sideways:
+        body = yield from mend_long_rows(headings, body, sheet.separator, options.skip_rows)
     full_width = len(headings)
     headings, body = yield from _stacked(headings, body)
-    markup = (
-        Markup()
-        if sideways
-        else sheet.markup
-        if len(headings) == full_width
-        else Markup(hidden=sheet.markup.hidden)
-    )
+    markup = sheet.markup
+    if len(headings) < full_width:
+        markup = Markup(hidden=markup.hidden, cautions=markup.cautions)
     headings, body = yield from join_split_times(headings, body, options)
     if not arcs and (matrix := _matrix_beside(headings, body)):
         arcs, start = matrix, len(headings) - len(matrix[0].filled)
@@ -87,9 +92,8 @@ def find_table(sheet: Sheet, options: ReadOptions) -> Stage[Table]:
         raise InputError(
             f"The table spans more than the limit of {MAX_CELLS:,} cells. Keep just the task list."
         )
-    return Table(
-        headings + [""] * (width - len(headings)), body, sheet.separator, sideways, arcs, above, markup
-    )
+    headings += [""] * (width - len(headings))
+    return Table(headings, body, sheet.separator, sheet.sideways, arcs, above, markup, heading_rows)
 
 
 def _stacked(headings: list[str], body: list[Row]) -> Stage[tuple[list[str], list[Row]]]:

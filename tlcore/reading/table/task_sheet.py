@@ -6,16 +6,16 @@ from tlcore.model.errors import InputError, check_choice, quoted
 from tlcore.model.summary import listed
 from tlcore.reading.arcs.arc_table import heads_arcs
 from tlcore.reading.columns import content
-from tlcore.reading.findings import Note, Stage, result_of
+from tlcore.reading.findings import Guess, Note, Stage, result_of
 from tlcore.reading.headings.hints import hint
 from tlcore.reading.headings.spreads import reading_number
 from tlcore.reading.options import LIST_ROLES, ReadOptions
 from tlcore.reading.settings import holds_settings
 from tlcore.reading.sheets.sheet import Sheet
-from tlcore.reading.table.table import find_table
+from tlcore.reading.table.table import Table, find_table, upright
 from tlcore.reading.vocabulary import ARCS, READING, TASK
 
-Merit = tuple[bool, ...]
+_SAMPLE = 300  # rows
 
 
 def choose_task_sheet(sheets: Sequence[Sheet], options: ReadOptions) -> Stage[Sheet]:
@@ -24,46 +24,79 @@ def choose_task_sheet(sheets: Sequence[Sheet], options: ReadOptions) -> Stage[Sh
     if (name := options.sheet) is not None:
         check_choice("The sheet", name, [sheet.name for sheet in sheets])
         return next(sheet for sheet in sheets if sheet.name == name)
-    best = _best([sheet for sheet in sheets if sheet.rows and not holds_settings(sheet)])
-    if len(best) > 1:
-        raise InputError(f"Sheets {sheet_names(best)} could each be the task list. Choose one.")
-    if sum(bool(sheet.rows) for sheet in sheets) > 1:
-        yield Note(f"The tasks were taken from sheet {quoted(best[0].name)}.")
-    return best[0]
-
-
-def _best(sheets: Sequence[Sheet]) -> list[Sheet]:
-    if not sheets:
+    filled = [sheet for sheet in sheets if sheet.rows and not holds_settings(sheet)]
+    if not (shown := [sheet for sheet in filled if not sheet.hidden] or filled):
         raise InputError(
             "The workbook has no task list. Give one row for each task, with its id and its time."
         )
-    shown = [sheet for sheet in sheets if not sheet.hidden] or sheets
-    merits = [_merit(sheet) for sheet in shown] if len(shown) > 1 else [()]
-    return [sheet for sheet, merit in zip(shown, merits, strict=True) if merit == max(merits)]
+    scores = _scores(shown) if len(shown) > 1 else [1.0]
+    close = [sheet for sheet, score in zip(shown, scores, strict=True) if max(scores) - score < 1]
+    if len(close) > 1 and max(scores) <= 0:
+        raise InputError(
+            f"None of the sheets {sheet_names(shown)} looks like a task list. If one is, choose it."
+        )
+    if len(close) > 1:
+        raise InputError(f"Sheets {sheet_names(close)} could each be the task list. Choose one.")
+    if sum(bool(sheet.rows) for sheet in sheets) > 1:
+        rival = sum(max(scores) - score < 2.5 for score in scores) > 1
+        yield (Guess if rival else Note)(f"The tasks were taken from sheet {quoted(close[0].name)}.")
+    return close[0]
 
 
-def _merit(sheet: Sheet) -> Merit:
-    """Whether it has a heading for times; is no side list; has links; times at all; and ids to the left."""
-    table = result_of(find_table(Sheet(sheet.rows[:300]), ReadOptions()))
-    columns = [cells for cells in table.columns if any(cells)]
-    roles = ["time" if READING.within(h) and reading_number(h) else hint(h).role for h in table.headings]
-    timed = [
-        role for role, cells in zip(roles, table.columns, strict=True) if content.holds_times(cells, 0.3)
+def _scores(sheets: Sequence[Sheet]) -> list[float]:
+    """Each is checked against the others: the links should resolve in it, and a side sheet is short."""
+    tables = list(map(_table, sheets))
+    links = (row for sheet in filter(holds_only_arcs, sheets) for row in sheet.rows[1:_SAMPLE])
+    named = {cell.casefold() for row in links for cell in row.filled}
+    own = [
+        0 if holds_only_arcs(s) else _score(t) - 2 * bool(marks_uncertain(s))
+        for s, t in zip(sheets, tables, strict=True)
     ]
-    if "time" not in timed and _speaks_of_arcs(sheet):
-        return (False,) * 5
-    distinct = len(columns) > 1 and len(table.rows) > 1 and len(set(columns[0])) >= 0.9 * len(table.rows)
-    linked = any(role in LIST_ROLES for role in roles)
-    return "time" in timed and len(columns) > 1, not marks_uncertain(sheet), linked, bool(timed), distinct
+    longest = max(
+        (len(table.rows) for table, score in zip(tables, own, strict=True) if score >= 3), default=0
+    )
+
+    def resolves(table: Table) -> bool:
+        return any(
+            2 * len(named.intersection(map(str.casefold, cells))) > len(named) for cells in table.columns[:3]
+        )
+
+    return [
+        score and score + 2 * resolves(table) - 2 * (3 * len(table.rows) <= longest)
+        for table, score in zip(tables, own, strict=True)
+    ]
 
 
-def _speaks_of_arcs(sheet: Sheet) -> bool:
-    named = ARCS.within(sheet.name) or hint(sheet.name).role in LIST_ROLES
-    return len(sheet.rows) > 1 and (named or heads_arcs(sheet.rows))
+def _table(sheet: Sheet) -> Table:
+    return result_of(find_table(upright(Sheet(sheet.rows[:_SAMPLE])), ReadOptions()))
+
+
+def _score(table: Table) -> float:
+    timed = [
+        h
+        for h, cells in zip(table.headings, table.columns, strict=True)
+        if content.share_of_times(cells) >= 0.3
+    ]
+    columns, roles = [cells for cells in table.columns if any(cells)], {hint(h).role for h in table.headings}
+    if not timed or len(columns) < 2:
+        return 0
+    distinct = len(table.rows) > 1 and len(set(columns[0])) >= 0.9 * len(table.rows)
+    labels = 1.5 * ("id" in roles) + 2 * bool(roles.intersection(LIST_ROLES))
+    return 1 + distinct + labels + 3 * any(map(_heads_times, timed))
+
+
+def _heads_times(heading: str) -> bool:
+    return hint(heading).role == "time" or bool(READING.within(heading) and reading_number(heading))
 
 
 def holds_only_arcs(sheet: Sheet) -> bool:
-    return _speaks_of_arcs(sheet) and not _merit(sheet)[0]
+    named = ARCS.within(sheet.name) or hint(sheet.name).role in LIST_ROLES
+    if len(sheet.rows) < 2 or not (named or heads_arcs(sheet.rows)):
+        return False
+    table = _table(sheet)
+    return not any(
+        _heads_times(h) and any(cells) for h, cells in zip(table.headings, table.columns, strict=True)
+    )
 
 
 def marks_uncertain(sheet: Sheet) -> str:

@@ -5,14 +5,14 @@ from fractions import Fraction
 from tlcore.model.errors import quoted
 from tlcore.model.summary import listed
 from tlcore.model.tasks import MAX_TOOL_LIFE
-from tlcore.reading.columns.spreads import layout_results
+from tlcore.reading.columns.kinds import layout_results
 from tlcore.reading.findings import Note, Stage
 from tlcore.reading.headings.kinds import NOTE_MARK
 from tlcore.reading.tasks.own_machines import read_amount, read_scale
 from tlcore.reading.tasks.task_list import TaskList
 from tlcore.reading.vocabulary import BLANK
 
-_PRINTED = ("note", "feed_per_rev", "spindle_speed", "cutting_speed", "diameter", "stroke")
+_PRINTED = ("note", "quantity", "feed_per_rev", "spindle_speed", "cutting_speed", "diameter", "stroke")
 _MOST_UNUSED = 12  # columns
 
 

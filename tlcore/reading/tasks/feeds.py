@@ -64,10 +64,7 @@ def _figures(
     """`length` is the unit of the feeds, which holds for a column that names none."""
     column = task_list.roles.one(role)
     heading = unit_in("" if column is None else task_list.roles.table.headings[column])
-    cells = [
-        TimeCell(f"{place}: the {_NOUNS[role]} of task {task}", cell)
-        for (task, place), cell in zip(task_list.places(), task_list.cells(column), strict=True)
-    ]
+    cells = [TimeCell(*each) for each in task_list.subjects(column, f"the {_NOUNS[role]} of task")]
     parts = [_split(cell.text) for cell in cells]
     marks = conventions.decimal_marks | decimal_marks(number for number, _ in parts)
     bare = [cell._replace(text=number) for cell, (number, _) in zip(cells, parts, strict=True)]
@@ -95,7 +92,7 @@ def _split(cell: str) -> tuple[str, Unit]:
 
 def _value(figure: _Figure, remedy: str) -> Stage[Fraction | None]:
     if figure.value is None:
-        yield Fault(f"{figure.cell}. Give a number above 0{remedy}.")
+        yield Fault(figure.cell.said + f". Give a number above 0{remedy}.")
     return figure.value
 
 
@@ -126,7 +123,7 @@ def _cut(stroke: _Figure, feed: Fraction | None, needed: bool) -> Stage[Fraction
         return seconds
     if needed:
         yield Fault(
-            f"{stroke.cell}, and no time follows from that. Give it a stroke and a feed above 0,"
+            stroke.cell.said + ", and no time follows from that. Give it a stroke and a feed above 0,"
             " or add a column of times for such tasks."
         )
     return None

@@ -32,7 +32,7 @@ def read_marks(heading: str, cells: Cells, inverted: bool = False) -> Stage[list
         )
     for (subject, cell), mark in zip(cells, marks, strict=True):
         if not (is_flag(mark) or mark in crosses):
-            yield Fault(f"{subject} has {quoted(cell)} in column {quoted(heading)}. Write yes or no.")
+            yield Fault(subject + f" has {quoted(cell)} in column {quoted(heading)}. Write yes or no.")
     return [
         (mark in YES and mark not in crosses) != inverted if (word := spelt_out(mark)) is None else word
         for mark in marks
@@ -44,7 +44,7 @@ def _by_level(heading: str, cells: Cells, inverted: bool, options: ReadOptions) 
     for (subject, cell), mark in zip(cells, marks, strict=True):
         if mark not in LOW | MEDIUM | HIGH | NOTHING:
             yield Fault(
-                f"{subject} has {quoted(cell)} in column {quoted(heading)}. Write low, medium or high."
+                subject + f" has {quoted(cell)} in column {quoted(heading)}. Write low, medium or high."
             )
     risky, safe = ("low", "high") if inverted else ("high", "low")
     yield Note(f"In column {quoted(heading)}, {risky} was read as uncertain and {safe} as certain.")

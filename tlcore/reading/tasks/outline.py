@@ -8,7 +8,7 @@ from typing import NamedTuple
 from tlcore.reading.columns import Roles
 from tlcore.reading.columns.content import holds_flags
 from tlcore.reading.options import LIST_ROLES
-from tlcore.reading.tasks.row_facts import RowFacts, Rows, is_sum, making_up, work
+from tlcore.reading.tasks.row_facts import RowFacts, Rows, is_sum, making_up, span, work
 from tlcore.reading.vocabulary import GROUP, LEVEL, OUTLINE, PARENT, YES
 
 Members = dict[int, list[RowFacts]]  # by the index of the row that stands for them
@@ -29,11 +29,6 @@ def find_groups(rows: Rows, roles: Roles) -> dict[int, Group]:
         tasks = [row for row in members if row.index not in groups]
         groups[index] = Group(tasks, reason.format(span(tasks or members)))
     return groups
-
-
-def span(rows: Rows) -> str:
-    first, last = rows[0].row.number, rows[-1].row.number
-    return f"row {first}" if first == last else f"rows {first} to {last}"
 
 
 def _evidence(rows: Rows, roles: Roles) -> Iterator[tuple[Members, str]]:

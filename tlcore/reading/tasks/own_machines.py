@@ -31,12 +31,12 @@ def read_own_machines(task_list: TaskList) -> Stage[tuple[list[bool], list[Fract
         amount = read_amount(cell, scale)
         if amount is None and cell.casefold() not in BLANK:
             yield Fault(
-                f"{subject} has the machine price {quoted(cell)}."
+                subject + f" has the machine price {quoted(cell)}."
                 " Give an amount such as 260000, or leave the cell empty."
             )
         elif amount and not own and mark.casefold() not in BLANK:
             yield Fault(
-                f"{subject} has the machine price {quoted(cell)}, but no machine of its own."
+                subject + f" has the machine price {quoted(cell)}, but no machine of its own."
                 " Give it one, or leave the price out."
             )
         prices.append(amount if own or amount else None)

@@ -9,7 +9,7 @@ from tlcore.model.errors import quoted
 from tlcore.model.quantities import MAX_TIME, SECONDS, exact_text, show_time
 from tlcore.model.summary import counted
 from tlcore.reading.cells import NumberCell
-from tlcore.reading.findings import Fault, Note, Stage, ask
+from tlcore.reading.findings import Fault, Guess, Note, Stage, ask
 from tlcore.reading.headings.units import heading_unit
 from tlcore.reading.options import TIME_ROLES
 from tlcore.reading.tasks.time_column import Conventions, TimeCell, names_unit, read_times
@@ -100,7 +100,7 @@ def _longest(
         ]
     blank = [i for i in range(len(cuts)) if all(each.cells[i].text.casefold() in BLANK for each in columns)]
     for index in (index for index in blank if cuts[index] is None and columns):
-        yield Fault(f"{columns[0].cells[index]}. Give a time{' in some variant' * (len(columns) > 1)}.")
+        yield Fault(columns[0].cells[index].said + f". Give a time{' in some variant' * (len(columns) > 1)}.")
     if missing := {index: cut for index in blank if (cut := cuts[index]) is not None}:
         if not unit and len(blank) < len(cuts):
             prompt = "Some times are worked out from stroke and feed, but the others name no unit."
@@ -135,7 +135,7 @@ def _amounts(column: TimeColumn, fallback: str, conventions: Conventions) -> Sta
 
 def _factor(column: TimeColumn, own: str, unit: str) -> Stage[Fraction]:
     if own and not unit:
-        yield Note(f"The times name no unit, so they were taken to share that of {quoted(column.heading)}.")
+        yield Guess(f"The times name no unit, so they were taken to share that of {quoted(column.heading)}.")
     return SECONDS[own] / SECONDS[unit] if own and unit else Fraction(1)
 
 
@@ -158,7 +158,7 @@ def _from_readings(
     yield Note("Each time is the mean of its readings.")
     for cells in zip(*(column.cells for column in columns), strict=True):
         if all(cell.text.casefold() in BLANK for cell in cells):
-            yield Fault(f"{cells[0]}, as are its others. Give at least one.")
+            yield Fault(cells[0].said + ", as are its others. Give at least one.")
     return Durations(means, spreads, own)
 
 
@@ -181,10 +181,10 @@ def _spreads(
         if spread is not None and time is not None and spread < 0:
             usual = show_time(time, durations.unit)
             yield Fault(
-                f"{cell}, less than its time of {usual}. Mend one of the two, or leave the cell empty."
+                cell.said + f", less than its time of {usual}. Mend one of the two, or leave the cell empty."
             )
         elif spread and spread > MAX_TIME:
-            yield Fault(f"{cell}. Give a smaller one.")
+            yield Fault(cell.said + ". Give a smaller one.")
         spreads.append(spread if spread is None or 0 <= spread <= MAX_TIME else None)
     return spreads
 
@@ -213,7 +213,7 @@ def _percentages(column: TimeColumn, conventions: Conventions) -> Stage[Values]:
     if above_zero and all(isinstance(cell.text, NumberCell) and value < 1 for cell, value in above_zero):
         cell, value = above_zero[0]
         yield Fault(
-            f"{cell}, which may mean {exact_text(value * 100)} % or {cell.text} %. "
-            "Save the sheet as .xlsx with these cells formatted as percentages."
+            cell.said + f", which may mean {exact_text(value * 100)} % or {cell.text} %. "
+            "Write such cells with their per cent sign."
         )
     return values

@@ -8,7 +8,7 @@ from functools import cached_property
 from tlcore.model.errors import quoted
 from tlcore.reading.cells import ClockCell, DateCell, NumberCell
 from tlcore.reading.columns import Roles
-from tlcore.reading.findings import Fault, Note, Stage
+from tlcore.reading.findings import Fault, Guess, Located, Note, Stage
 from tlcore.reading.limits import check_task_count
 from tlcore.reading.options import LIST_ROLES
 from tlcore.reading.references import Directory
@@ -32,14 +32,12 @@ class TaskList:
     def cells(self, column: int | None) -> list[str]:
         return [row.cell(column) for row in self.rows.values()]
 
-    def places(self) -> list[tuple[str, str]]:
-        """Each task's id, with where it stands, as in "Row 3"."""
-        return [(task, self.roles.table.place(row)) for task, row in self.rows.items()]
-
-    def subjects(self, column: int | None) -> list[tuple[str, str]]:
+    def subjects(self, column: int | None, words: str = "task") -> list[tuple[Located, str]]:
         """Each task's cell, after the start of a message on it, as in "Row 3: task 2"."""
-        subjects = (f"{place}: task {task}" for task, place in self.places())
-        return list(zip(subjects, self.cells(column), strict=True))
+        place = self.roles.table.place
+        return [
+            (place(row, column) + f": {words} {task}", row.cell(column)) for task, row in self.rows.items()
+        ]
 
     @cached_property
     def directory(self) -> Directory:
@@ -48,12 +46,11 @@ class TaskList:
         return Directory(names, list(names.values()))
 
 
-def list_tasks(roles: Roles, outside: set[str]) -> Stage[TaskList]:
-    """`outside` holds the tasks that a separate list of arcs mentions."""
-    tasks, absent = yield from sort_rows(roles, outside)
+def list_tasks(roles: Roles) -> Stage[TaskList]:
+    tasks, absent = yield from sort_rows(roles)
     indices = sorted([*tasks, *absent])
     rows = [roles.table.rows[index] for index in indices]
-    ids = yield from _ids(roles, rows, outside)
+    ids = yield from _ids(roles, rows)
     entries = dict(zip(indices, _continued(roles, ids, rows), strict=True))
     first_rows = yield from _first_rows(roles, [entries[index] for index in tasks])
     check_task_count(len(first_rows))
@@ -72,27 +69,29 @@ def list_tasks(roles: Roles, outside: set[str]) -> Stage[TaskList]:
     return TaskList(roles, first_rows, own, members)
 
 
-def _ids(roles: Roles, rows: Sequence[Row], outside: set[str]) -> Stage[list[str]]:
+def _ids(roles: Roles, rows: Sequence[Row]) -> Stage[list[str]]:
     if (column := roles.one("id")) is None:
-        first = 0 if _counts_from_zero(roles, rows, outside) else 1
-        yield Note(f"No column holds ids, so the tasks are numbered from {first}, in the order of the rows.")
+        first = 0 if _counts_from_zero(roles, rows) else 1
+        yield (Guess if roles.mentioned() else Note)(
+            f"No column holds ids, so the tasks are numbered from {first}, in the order of the rows."
+        )
         return [str(number) for number in range(first, first + len(rows))]
     ids = [_plain_digits(row.cell(column)) for row in rows]
     # Some programs write 12 as 12.0. The lists then show that this was not meant.
     if all(re.fullmatch(r"\d+\.0", task) for task in ids):
         whole = [task.removesuffix(".0") for task in ids]
-        if (outside | roles.mentioned()).intersection(whole) - {"0"}:
+        if roles.mentioned().intersection(whole) - {"0"}:
             yield Note(f"Ids such as {quoted(ids[0])} were read as whole numbers, as the links write them.")
             return whole
     return ids
 
 
-def _counts_from_zero(roles: Roles, rows: Sequence[Row], outside: set[str]) -> bool:
+def _counts_from_zero(roles: Roles, rows: Sequence[Row]) -> bool:
     """In a list, 0 is a task only where something else stands for "none"."""
-    named = outside | roles.mentioned()
+    named = roles.mentioned()
     lists = roles.one(*LIST_ROLES)
     blanks = lists is not None and any(not re.search(r"\d", row.cell(lists)) for row in rows)
-    return "0" in (named if blanks else outside) and str(len(rows)) not in named
+    return "0" in (named if blanks else roles.outside) and str(len(rows)) not in named
 
 
 def _continued(roles: Roles, ids: Sequence[str], rows: Sequence[Row]) -> Iterator[Entry]:
@@ -108,11 +107,11 @@ def _continued(roles: Roles, ids: Sequence[str], rows: Sequence[Row]) -> Iterato
 def _first_rows(roles: Roles, entries: Sequence[Entry]) -> Stage[dict[str, Row]]:
     rows: dict[str, Row] = {}
     for task, row in entries:
-        place = roles.table.place(row)
+        place = roles.table.place(row, roles.one("id"))
         if not task:
-            yield Fault(f"{place}: {quoted(' '.join(row.filled))} has no id. Give it one, or remove it.")
+            yield Fault(place + f": {quoted(' '.join(row.filled))} has no id. Give it one, or leave it out.")
         elif isinstance(task, DateCell | ClockCell):
-            yield Fault(f"{place}: the id became the date or time {quoted(task)}. {_AS_TEXT}")
+            yield Fault(place + f": the id became the date or time {quoted(task)}. {_AS_TEXT}")
         elif (first := rows.setdefault(str(task), row)) is not row:
             yield _repeat(roles, task, first, row)
     return rows
@@ -132,13 +131,13 @@ def _repeat(roles: Roles, task: str, first: Row, row: Row) -> Note | Fault:
         and (time in merged or not row.cell(time))
         and differing <= {"name", "ignore"}
     ):
-        return Note("Rows under one merged id and one time were read as one task.")
+        return Guess("Rows under one merged id and one time were read as one task.")
     lost_zero = isinstance(task, NumberCell) and "." in task
     if differing - {"ignore"} and differing <= {*LIST_ROLES, "ignore"} and not lost_zero:
-        return Note("Rows that differ only in their links were read as one task.")
+        return Guess("Rows that differ only in their links were read as one task.")
     remedy = f"If a zero at its end was lost: {_AS_TEXT}" if lost_zero else "Give each task its own id."
-    place, earlier = roles.table.place(row), roles.table.place(first).lower()
-    return Fault(f"{place}: task {quoted(task)} is already listed in {earlier}. {remedy}")
+    place, earlier = roles.table.place(row, roles.one("id")), roles.table.place(first).lower()
+    return Fault(place + f": task {quoted(task)} is already listed in {earlier}. {remedy}")
 
 
 def _plain_digits(task: str) -> str:

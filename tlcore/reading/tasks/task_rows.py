@@ -1,26 +1,28 @@
-"""Which rows of a table are tasks. The others are totals, titles and remarks, or were set aside."""
+"""Which rows of a table are tasks. A row is one, unless the sheet's structure or an exact sum says otherwise."""
 
 import re
-from collections.abc import Iterator
-from fractions import Fraction
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from tlcore.model.errors import quoted
 from tlcore.model.summary import listed
-from tlcore.reading.cells import is_code
-from tlcore.reading.columns import Roles, content
-from tlcore.reading.findings import Fault, LeftOutRow, Stage, ask
+from tlcore.reading.columns import Roles
+from tlcore.reading.findings import Guess, LeftOutRow, Stage, ask
 from tlcore.reading.tasks.outline import find_groups
-from tlcore.reading.tasks.row_facts import RowFacts, Rows, is_sum, names_figure, row_facts, totals_above, work
+from tlcore.reading.tasks.row_facts import RowFacts, Rows, is_sum, row_facts, span, work
 from tlcore.reading.tasks.totals import (
     check_totals,
     find_totals,
-    note_doubtful,
-    stated_totals,
+    stale_total,
+    totals_above,
     unmarked_subtotals,
 )
 from tlcore.reading.vocabulary import BLANK, SIGNATURE
 
 _ZERO = re.compile(r"0[0.,: %]*+(?:[a-z]{1,3}+[0.,: ]*+){0,3}")
+_FIGURE = "It reads like a total, or a figure of the line."
+_BELOW = "It stands below the list, and is unlike its tasks."
+_MOST_WARNINGS = 10
 
 
 class SortedRows(NamedTuple):
@@ -30,33 +32,28 @@ class SortedRows(NamedTuple):
     absent: dict[int, list[int]]  # rows that links may name, with the tasks that each stands for
 
 
-def sort_rows(roles: Roles, outside: set[str]) -> Stage[SortedRows]:
-    rows, options = row_facts(roles, outside), roles.options
-    reasons: dict[int, str] = {}
+def sort_rows(roles: Roles) -> Stage[SortedRows]:
+    rows, options = row_facts(roles), roles.options
+    groups = find_groups(rows, roles)
+    totals = find_totals([row for row in rows if row.index not in groups])
+    reasons = {index: group.reason for index, group in groups.items()}
+    reasons |= {index: f"It adds up {span(added)}." if added else _FIGURE for index, added in totals.items()}
+    reasons = dict(_other_rows(rows, totals, roles)) | reasons
 
     def remaining() -> list[RowFacts]:
         return [row for row in rows if row.index not in reasons or row.row.number in options.keep_rows]
 
-    groups = find_groups(rows, roles)
-    reasons |= {index: group.reason for index, group in groups.items()}
-    coded = content.holds_codes([row.id for row in rows if not row.foreign])
-    reasons |= find_totals([row for row in rows if row.index not in groups], bool(roles.all("id")), coded)
-    reasons |= _other_rows(rows, dict(reasons), roles, coded)
-    stated = stated_totals([row for row in rows if row.index in reasons])
+    stated = [row for row in rows if row.index in reasons and row.time and row.speaks_of_total]
+    stated = [row for row in stated if row.row.number not in options.keep_rows]
     stated += totals_above(roles.table.above, rows)
-    reasons |= yield from unmarked_subtotals(remaining(), [work([row]) for row in stated], options)
+    reasons |= yield from unmarked_subtotals(remaining(), stated, options)
+    reasons |= yield from stale_total(remaining(), options)
     with_hidden = remaining()
-    dropped = yield from _set_aside(with_hidden, roles)
-    reasons |= dropped
+    reasons |= (dropped := (yield from _set_aside(with_hidden, roles)))
     tasks = remaining()
     # The total of one variant is not that of all tasks.
-    if (
-        tasks
-        and not roles.all("variant_time")
-        and not any(is_sum(row.time, work(with_hidden)) for row in stated)
-    ):
-        yield from check_totals([row for row in stated if row.row.number not in options.keep_rows], tasks)
-    yield from note_doubtful([row for row in tasks if row.index not in reasons])
+    if tasks and not roles.all("variant_time") and not any(is_sum(r.time, work(with_hidden)) for r in stated):
+        yield from check_totals(stated, tasks)
     yield from _report(rows, reasons, roles)
     kept = {row.index for row in tasks}
     absent: dict[int, list[int]] = {index: [] for index in dropped.keys() - kept}
@@ -68,63 +65,58 @@ def sort_rows(roles: Roles, outside: set[str]) -> Stage[SortedRows]:
     return SortedRows(sorted(kept), absent)
 
 
-def _other_rows(rows: Rows, totals: dict[int, str], roles: Roles, coded: bool) -> Iterator[tuple[int, str]]:
+def _other_rows(rows: Rows, totals: Mapping[int, Rows], roles: Roles) -> Iterator[tuple[int, str]]:
     headings = [heading for heading in roles.table.headings if heading]
-    end, named = _end_of_list(rows, totals, coded), any(row.name for row in rows)
+    titles, named = {title.filled[0] for title in roles.table.above}, any(row.name for row in rows)
     used = [row for row in rows if not (row.index in totals or row.foreign or _is_unused(row, named))]
-    last, titles = used[-1].index if used else 0, {title.filled[0] for title in roles.table.above}
-    above: RowFacts | None = None  # the last task so far
-    figure = 0  # the number of the last row that was one
-    for row in (row for row in rows if row.index not in totals):
-        apart = above is not None and row.row.number > above.row.number + 1
-        if row.row.filled == headings:
-            yield row.index, "It repeats the headings."
-        elif row.row.filled[0] in titles and row.time is None and not row.mentioned:
-            yield row.index, "It repeats the title, as at the top of a page."
-        elif _is_unused(row, named) and (not row.id or row.index > last):
+    last = next(
+        (row.index for row in reversed(used) if row.time is not None or row.mentioned or row.coded), -1
+    )
+    end = _end_of_list(rows, totals)
+    for row in rows:
+        first, below = row.row.filled[0], row.index > last >= 0
+        apart = below and row.row.number > rows[last].row.number + 1
+        untimed = row.time is None and not (row.mentioned or row.flagged)
+        signed = any(map(SIGNATURE.within, row.row.filled)) or first.endswith(":")
+        if row.row.filled == headings or (first in titles and untimed):
+            yield row.index, "It repeats the headings or the title, as at the top of a page."
+        elif _is_unused(row, named) and (not row.id or not used or row.index > used[-1].index):
             yield row.index, "It is an unused row of the form."
-        elif _is_signature(row, apart or row.index > end):
+        elif untimed and not row.coded and signed and (row.foreign or below):
             yield row.index, "It is a remark, or a place to sign."
-        elif not row.linked and _is_figure(row, apart, row.index > end, row.row.number == figure + 1):
-            figure = row.row.number
-            yield row.index, "It stands apart from the tasks, like a figure of the line."
-        elif not row.linked and _is_title(row):
+        elif untimed and not (row.time_cell or row.has_links) and (row.foreign or _has_no_label(row)):
             yield row.index, "It has no time, like a title or a remark."
-        else:
-            above = row
+        elif (untimed and not row.coded and (apart or (below and row.foreign and row.id))) or (
+            not row.surely_task and (row.index > end or (apart and row.foreign and row.id))
+        ):
+            yield row.index, _BELOW
 
 
-def _end_of_list(rows: Rows, totals: dict[int, str], coded: bool) -> int:
-    """The index of the total below which no row is a task; past the last row if there is none."""
+def _has_no_label(row: RowFacts) -> bool:
+    return not (row.id or row.name) or (len(row.row.filled) == 1 and row.row.filled[0].startswith("# "))
+
+
+def _end_of_list(rows: Rows, totals: Mapping[int, Rows]) -> int:
+    """The index of the total or figure below which no row is a task; past the last row if there is none."""
     timed = [row for row in rows if row.index not in totals and row.time is not None]
-    surely_tasks = [row.index for row in timed if row.linked or row.flagged or (coded and not row.foreign)]
-    last_task = max(surely_tasks, default=0)
-    ends = [rows[index] for index in sorted(totals) if index > last_task][-50:]
+    sure = [row.index for row in timed if row.surely_task or row.coded]
+    ends = [rows[index] for index in sorted(totals) if timed and index > max(sure, default=timed[0].index)][
+        -50:
+    ]
     for end in ends:
-        above = work([row for row in timed if row.index < end.index])
-        whole = is_sum(end.time, above) and "sub" not in end.row.filled[0].casefold()
-        if surely_tasks:
-            labelled = end.id or any(names_figure(row.name) for row in rows[end.index + 1 : end.index + 4])
-            final = end.says_total or end.speaks_of_total or (whole and bool(labelled))
+        before, after = rows[end.index - 1], rows[end.index + 1 : end.index + 2]
+        whole = is_sum(end.time, work([row for row in timed if row.index < end.index]))
+        if end.speaks_of_total:
+            gap = bool(after) and after[0].row.number > end.row.number + 1
+            closes = bool(sure) or (whole and (end.figure or gap))
         else:
-            final = whole and (end.says_total or (end.speaks_of_total and not _goes_on(end, timed)))
-        if final and not any(_counts_on(later, end, above, timed) for later in ends):
+            closes = end.figure and (
+                bool(sure) or before.index in totals or end.row.number > before.row.number + 1
+            )
+        goes_on = any(row.index > end.index for later in ends for row in totals[later.index])
+        if closes and not goes_on and "sub" not in end.row.filled[0].casefold():
             return end.index
     return len(rows)
-
-
-def _goes_on(total: RowFacts, timed: Rows) -> bool:
-    """Whether rows like the tasks follow at once. "Total front" then ends only a section."""
-    below = [row for row in timed if row.index > total.index]
-    at_once = bool(below) and below[0].row.number == total.row.number + 1
-    return at_once and not any(row.foreign or row.named_like_figure for row in below)
-
-
-def _counts_on(total: RowFacts, earlier: RowFacts, so_far: Fraction, timed: Rows) -> bool:
-    """Whether a total counts rows below an earlier one, which makes them tasks. An allowance is none."""
-    rows = [row for row in timed if earlier.index < row.index < total.index]
-    between = work([row for row in rows if not row.named_like_figure])
-    return bool(between) and (is_sum(total.time, between) or is_sum(total.time, so_far + between))
 
 
 def _is_unused(row: RowFacts, named: bool) -> bool:
@@ -135,31 +127,6 @@ def _is_unused(row: RowFacts, named: bool) -> bool:
     # An error, such as #N/A from a look-up, is as good as 0 in a row that has no id.
     empty = all(cell in BLANK or _ZERO.fullmatch(cell) or (cell[0] == "#" and not row.id) for cell in rest)
     return empty and (row.id in ("", "0") or named)
-
-
-def _is_signature(row: RowFacts, apart: bool) -> bool:
-    if row.time is not None or row.mentioned or row.flagged:
-        return False
-    words = not any(map(str.isdigit, row.id + row.time_cell))
-    signed = any(map(SIGNATURE.within, row.row.filled)) or row.id.endswith(":")
-    return (row.foreign and (signed or (apart and words and bool(row.id)))) or (
-        apart and signed and not is_code(row.id)
-    )
-
-
-def _is_figure(row: RowFacts, apart: bool, below_total: bool, below_figure: bool) -> bool:
-    if below_total or not row.time_cell:
-        return below_total
-    named = row.named_like_figure or (below_figure and not is_code(row.id))
-    unlike = (row.foreign and bool(row.id)) or (named and not row.flagged)
-    return apart and unlike and len(row.row.filled) <= 3
-
-
-def _is_title(row: RowFacts) -> bool:
-    if row.time_cell:
-        return False
-    filled = row.row.filled
-    return row.foreign or not (row.id or row.name) or (len(filled) == 1 and filled[0].startswith("# "))
 
 
 def _set_aside(tasks: Rows, roles: Roles) -> Stage[dict[int, str]]:
@@ -174,21 +141,30 @@ def _set_aside(tasks: Rows, roles: Roles) -> Stage[dict[int, str]]:
         ("hidden_rows", hidden, "hidden or filtered out", "keep"),
         ("struck_rows", struck, "struck out", "skip"),
     ):
-        if found:
-            numbers = listed([row.row.number for row in found])
-            prompt = f"Row {numbers} is {state}." if len(found) == 1 else f"Rows {numbers} are {state}."
-            settled = all(row.row.number in options.keep_rows for row in found)
+        if numbers := [row.row.number for row in found]:
+            prompt = (
+                f"Row {numbers[0]} is {state}." if len(found) == 1 else f"Rows {listed(numbers)} are {state}."
+            )
+            settled = (options.keep_rows | options.skip_rows).issuperset(numbers)
             if (yield from ask(options, option, prompt, guess, quietly=settled)) == "skip":
                 reasons |= {row.index: f"It is {state}." for row in found}
     return reasons
 
 
-def _report(rows: Rows, reasons: dict[int, str], roles: Roles) -> Stage[None]:
-    options = roles.options
-    for index, reason in reasons.items():
-        row = rows[index].row
-        yield LeftOutRow(row.number, " | ".join(row.filled), reason, row.number in options.keep_rows)
-    if strays := sorted((options.keep_rows | options.skip_rows) - {row.row.number for row in rows}):
-        yield Fault(
-            f"The table of tasks has no row {listed(strays)}. Give its number as the spreadsheet shows it."
-        )
+def _report(rows: Rows, reasons: Mapping[int, str], roles: Roles) -> Stage[None]:
+    """A row gets a warning where only its words or its place decided, and the user has not."""
+    options, doubtful = roles.options, []
+    for row in rows:
+        number, reason = row.row.number, reasons.get(row.index)
+        if reason:
+            yield LeftOutRow(number, " | ".join(row.row.filled), reason, number in options.keep_rows)
+        if number in options.keep_rows or number in options.skip_rows:
+            continue
+        if reason in (_FIGURE, _BELOW) and row.time_cell and not row.speaks_of_total:
+            doubtful.append((row, "was left out. If it is a task, take it back."))
+        elif not reason and (row.figure or row.speaks_of_total) and not row.surely_task:
+            doubtful.append(
+                (row, "was read as a task. If it is a total or a figure of the line, leave it out.")
+            )
+    for row, words in doubtful[:_MOST_WARNINGS]:
+        yield Guess(roles.table.place(row.row) + f", {quoted(row.name or row.row.filled[0])}, {words}")

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.quantities import MAX_TIME
 from tlcore.reading.cells import ClockCell, DateCell, NumberCell
-from tlcore.reading.findings import Fault, Note, Stage, ask
+from tlcore.reading.findings import Fault, Guess, Note, Stage, ask
 from tlcore.reading.headings.units import heading_unit
 from tlcore.reading.options import CHOICES, ReadOptions
 from tlcore.reading.times import (
@@ -25,6 +25,7 @@ from tlcore.reading.times import (
 
 # A heading such as "Time (mm:ss)" or "min.sec", with the mark between the two.
 _CLOCK_HEADING = re.compile(r"(?<![^\W\d_])(?:mm?|min)([.,:])(?:ss|se[ckg])\b", re.IGNORECASE)
+PLAIN_NUMBERS = "They are shown as plain numbers."
 
 
 class TimeCell(NamedTuple):
@@ -32,8 +33,9 @@ class TimeCell(NamedTuple):
     text: str
     unit: str = ""  # from a column of units
 
-    def __str__(self) -> str:
-        return f"{self.subject} is {quoted(self.text) if self.text else 'empty'}"
+    @property
+    def said(self) -> str:
+        return self.subject + f" is {quoted(self.text) if self.text else 'empty'}"
 
 
 class Times(NamedTuple):
@@ -49,6 +51,7 @@ class Conventions:
     separator: str
     decimal_marks: frozenset[str]
     caption_unit: str  # that a title or a footnote gives
+    stated_unit: str  # by the heading of the times
 
 
 def decimal_marks(cells: Iterable[str]) -> frozenset[str]:
@@ -89,9 +92,9 @@ def read_times(heading: str, cells: Sequence[TimeCell], conventions: Conventions
     bare_unit = yield from _bare_unit(scanned, heading, clock_parts == 3, conventions)
     unit = yield from _common_unit(scanned, heading, bare_unit)
     if divided := next((cell for cell, _ in scanned if "/" in cell.text), None):
-        yield Note(f"{divided}. Such times were read as fractions.")
+        yield Guess(divided.said + ". Such times were read as fractions.")
     if estimate := next((cell for cell, _ in scanned if cell.text.endswith("?")), None):
-        yield Note(f"{estimate}. Such estimates were read without their question mark.")
+        yield Note(estimate.said + ". Such estimates were read without their question mark.")
     notation = _Notation(decimal, clock_parts, clock_scale, bare_unit, unit)
     values = []
     for cell, time in zip(cells, written, strict=True):
@@ -115,9 +118,11 @@ def _check_largest(cells: Sequence[TimeCell], values: Sequence[Fraction | None])
     others = sorted(value for value, cell in timed if not re.search(r"\d \d{3}", cell.text))
     for value, cell in spaced if len(spaced) <= len(others) else ():
         if value > 20 * others[-1]:
-            yield Fault(f"{cell}, far more than any other. If it is one number, write it without the space.")
+            yield Fault(
+                cell.said + ", far more than any other. If it is one number, write it without the space."
+            )
     if len(others) > 3 and others[-1] > 50 * others[-2]:
-        yield Note(f"{max(timed)[1]}, over 50 times any other. Check it.")
+        yield Guess(max(timed)[1].said + ", over 50 times any other. Check it.")
 
 
 def _clock_mark(heading: str) -> str:
@@ -129,14 +134,14 @@ def _scan(cell: TimeCell, heading: str, options: ReadOptions) -> Stage[WrittenTi
     if time is None or time.units != {""}:
         return time
     if _clock_mark(heading) in (".", ",") and not options.unit:
-        yield Note(f"As {quoted(heading)} says, 1.30 was read as 1 minute 30 seconds.")
+        yield Guess(f"As {quoted(heading)} says, 1.30 was read as 1 minute 30 seconds.")
         minutes, _, seconds = cell.text.replace(",", ".").partition(".")
         lost_zeros = isinstance(cell.text, NumberCell) or not seconds
         return scan_time(f"{minutes}:{seconds.ljust(2, '0') if lost_zeros else seconds}")
     if not cell.unit:
         return time
     if (known := UNIT_OF.get(cell.unit.lower().rstrip("."))) is None:
-        yield Fault(f"{cell.subject} has the unit {quoted(cell.unit)}. Write one of: {', '.join(SECONDS)}.")
+        yield Fault(cell.subject + f" has the unit {quoted(cell.unit)}. Write one of: {', '.join(SECONDS)}.")
     return replace(time, parts=((time.parts[0][0], known or ""),))
 
 
@@ -152,7 +157,7 @@ def _value(cell: TimeCell, written: WrittenTime | None, notation: _Notation) -> 
         remedy = "The spreadsheet turned it into a date: format the column as numbers and retype it."
     else:
         remedy = "Give a time of zero or more, such as 12.5 or 1:12."
-    yield Fault(f"{cell}. {remedy}")
+    yield Fault(cell.said + f". {remedy}")
     return None
 
 
@@ -180,7 +185,7 @@ def _clock(scanned: _Scanned, heading: str, options: ReadOptions) -> Stage[tuple
     if not (short := next((cell for cell, parts in clocks if parts == 2), None)):
         return 2, Fraction(1)
     hours = heading_unit(heading) == "h" or re.search(r"h:mm(?!:)", heading.lower())
-    prompt = f"{short}; such times are converted to seconds."
+    prompt = f"{short.said}; such times are converted to seconds."
     answer = yield from ask(options, "clock", prompt, "h:mm" if hours else "m:ss")
     return 2, Fraction(60 if answer == "h:mm" else 1)
 
@@ -192,7 +197,7 @@ def _scale_of_time_cells(cells: list[TimeCell], heading: str, options: ReadOptio
         yield Note("Times in hours, minutes and seconds were converted to seconds.")
         return Fraction(1)
     typed = quoted(timed[0].text[:-3])
-    prompt = f"{timed[0]}, which is how a spreadsheet keeps a typed {typed}. That can mean two things."
+    prompt = f"{timed[0].said}, which is how a spreadsheet keeps a typed {typed}. That can mean two things."
     answer = yield from ask(options, "clock", prompt, "m:ss" if "m:ss" in heading else None)
     return Fraction(1, 60 if answer == "m:ss" else 1)
 
@@ -202,7 +207,9 @@ def _bare_unit(scanned: _Scanned, heading: str, time_cells: bool, conventions: C
     named = {"s" if unit == CLOCK else unit for _, time in scanned for unit in time.units}
     if "" not in named:
         return "s"
-    if unit := options.unit or ("" if _clock_mark(heading) else heading_unit(heading)):
+    stated = "" if _clock_mark(heading) else heading_unit(heading)
+    # The user's unit replaces that of the times, but not another that a column of spreads has for itself.
+    if unit := (options.unit or stated) if stated in ("", conventions.stated_unit) else stated:
         return unit
     others = named - {""}
     bare = next((cell for cell, time in scanned if time.units == {""} and cell.text.strip("0.,")), None)
@@ -212,13 +219,13 @@ def _bare_unit(scanned: _Scanned, heading: str, time_cells: bool, conventions: C
             return (yield from ask(options, "unit", prompt, conventions.caption_unit)) or "s"
         return conventions.caption_unit
     if bare and not others and _clock_mark(heading):
-        prompt = f"{bare}, a plain number, though the heading asks for m:ss."
+        prompt = f"{bare.said}, a plain number, though the heading asks for m:ss."
         return (yield from ask(options, "unit", prompt)) or "s"
     if not others or not bare or not others <= SECONDS.keys():
         return min(others, default="")
     guess = min(others) if len(others) == 1 and not time_cells else None
     return (
-        yield from ask(options, "unit", f"{bare}, with no unit, though other times have one.", guess)
+        yield from ask(options, "unit", f"{bare.said}, with no unit, though other times have one.", guess)
     ) or "s"
 
 
@@ -230,7 +237,7 @@ def _common_unit(scanned: _Scanned, heading: str, bare_unit: str) -> Stage[str]:
         named = " and ".join(sorted(units))
         if len(units) > 1 or any(len(time.parts) > 1 for _, time in scanned):
             yield Fault(f"The times mix the units {named}. Give them all in one unit.")
-        yield Note(f"The times are in the unit {named}. They are shown as plain numbers.")
+        yield Guess(f"The times are in the unit {named}. {PLAIN_NUMBERS}")
         return ""
     unit = min(units) if len(units) == 1 else heading_unit(heading)
     unit = unit if unit in SECONDS else "s"

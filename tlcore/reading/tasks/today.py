@@ -55,10 +55,10 @@ def _copies(task_list: TaskList, placed: Mapping[str, int]) -> Stage[dict[int, i
             continue
         found = re.fullmatch(r"[x×]? ?(\d{1,4})(?:[.,]0+)? ?[x×]?", cell)
         if not found or not 1 <= int(found[1]) <= MAX_MACHINES:
-            yield Fault(f"{subject} has {quoted(cell)} copies of its machine. Give a whole number from 1.")
+            yield Fault(subject + f" has {quoted(cell)} copies of its machine. Give a whole number from 1.")
         elif (first := copies.setdefault(placed[task], int(found[1]))) != int(found[1]):
             yield Fault(
-                f"{subject} has {quoted(cell)} copies of its machine, but a row above has {first}."
+                subject + f" has {quoted(cell)} copies of its machine, but a row above has {first}."
                 " Give one number for each machine."
             )
     return copies

@@ -1,189 +1,154 @@
-"""Totals and subtotals, which their words or their sums give away."""
+"""Totals and subtotals: rows whose time is the sum of others, and the check of the tasks against them."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import islice, takewhile
 
 from tlcore.model.errors import quoted
 from tlcore.model.quantities import show_time
 from tlcore.model.summary import listed
-from tlcore.reading.findings import Note, Stage, ask
+from tlcore.reading.findings import Guess, Stage, ask
 from tlcore.reading.options import ReadOptions
-from tlcore.reading.tasks.outline import span
-from tlcore.reading.tasks.row_facts import RowFacts, Rows, is_sum, making_up, work
-from tlcore.reading.vocabulary import TOTAL, WORK_CONTENT
+from tlcore.reading.sheets.sheet import Row
+from tlcore.reading.tasks.row_facts import RowFacts, Rows, is_sum, making_up, names_figure, span, work
+from tlcore.reading.times import rough_time, scan_time
+from tlcore.reading.vocabulary import OTHER_TIME, TIME, TOTAL
 
 _SHORT_LIST = 5  # rows
-_MOST_NOTES = 10
 
 
-def find_totals(rows: Rows, has_ids: bool, coded: bool) -> dict[int, str]:
-    """The reason for each, by its index."""
-    totals, more = (_totals(rows, has_ids, coded, lenient) for lenient in (False, True))
-    sums, more_sums = ({index for index, added in each.items() if added} for each in (totals, more))
-    # Subtotals bear each other out, if they spoil no other sum.
-    if more_sums and sums <= more_sums and sum(row.index in more and not row.says_total for row in rows) > 1:
-        totals = more
-    return {
-        index: f"It adds up {span(added)}." if added else "It reads like a total, or a figure of the line."
-        for index, added in totals.items()
-    }
+def find_totals(rows: Rows) -> dict[int, Rows]:
+    """By the index of each, the rows that it adds up. There are none for a figure, or a sum that is out of date."""
+    totals = _totals(rows, in_series=False)
+    # Where "OP10 total" is an exact sum, "OP20 total" is one too, though of a single task or out of date.
+    series = any(
+        len(totals.get(row.index, ())) > 1 and row.speaks_of_total and not row.figure for row in rows
+    )
+    return _totals(rows, in_series=True) if series else totals
 
 
-def _totals(rows: Rows, has_ids: bool, coded: bool, lenient: bool) -> dict[int, Rows]:
-    """The rows that each adds up. If `lenient`, "OP10 total" may add up a single task, or be out of date."""
+def _totals(rows: Rows, in_series: bool) -> dict[int, Rows]:
     totals: dict[int, Rows] = {}
     kept: list[RowFacts] = []
-    sums = {0: Fraction(0)}  # of the rows kept before each place where a section may start
-    so_far = Fraction(0)
+    sums, so_far = (
+        {0: Fraction(0)},
+        Fraction(0),
+    )  # of the rows kept before each place where a section may start
     for at, row in enumerate(rows):
-        suspect = (
-            row.foreign or row.says_total or row.speaks_of_total or (not has_ids and len(row.row.filled) == 1)
-        )
-        added = _added_above(row, kept, sums, so_far) or _added_below(row, rows, at) if suspect else ()
-        is_last = at == len(rows) - 1
-        if row.speaks_of_total and not (row.linked or row.flagged):
-            in_section = lenient and (bool(added) or _nearly_adds(row, kept[max(sums) :]))
-            if in_section or (is_last and len(kept) > 2 and _nearly_adds(row, kept)):
+        if _is_marked(row):
+            starts = (0, *sorted(islice(reversed(sums), 50)))
+            added: Rows = next(
+                (kept[start:] for start in starts if is_sum(row.time, so_far - sums[start])), ()
+            )
+            added, section = added or _added_below(rows, at), kept[max(sums) :]
+            longest = len(section) > 1 and all(work([row]) > work([each]) for each in section)
+            labelled = (row.figure and not row.coded) or (row.speaks_of_total and (row.foreign or row.figure))
+            if labelled or len(added) > 1 or (in_series and row.speaks_of_total and (added or longest)):
                 totals[row.index] = added
-        if suspect and _is_total(row, len(added), has_ids, coded, is_last=is_last):
-            totals[row.index] = added
-        if row.index in totals or row.time is None or (kept and row.row.number > kept[-1].row.number + 1):
-            sums[len(kept)] = so_far
         if row.index not in totals and row.time:
+            if kept and row.row.number > kept[-1].row.number + 1:
+                sums[len(kept)] = so_far
             kept.append(row)
             so_far += row.time
+        if row.index in totals or row.time is None or row.speaks_of_total:
+            sums[len(kept)] = so_far
     return totals
 
 
-def _nearly_adds(row: RowFacts, section: Rows) -> bool:
-    """As a typed total does after a time was changed."""
-    own, total = work([row]), work(section)
-    return len(section) > 1 and abs(own - total) <= total / 5 and all(own > work([each]) for each in section)
+def _is_marked(row: RowFacts) -> bool:
+    bare = row.row.filled == [row.time_cell] and len(row.row.cells) > 1
+    return not row.surely_task and (row.foreign or row.figure or row.speaks_of_total or bare)
 
 
-def note_doubtful(tasks: Rows) -> Stage[None]:
-    """Their words are those of a total, and neither a link nor a flag shows them to be tasks."""
-    doubtful = [
-        row for row in tasks if (row.says_total or row.speaks_of_total) and not (row.linked or row.flagged)
-    ]
-    for row in doubtful[:_MOST_NOTES]:
-        yield Note(
-            f"Row {row.row.number}, {quoted(row.name or row.id)}, was read as a task. "
-            "If it is a total or a figure of the line, leave it out."
-        )
+def _added_below(rows: Rows, at: int) -> Rows:
+    section = list(takewhile(lambda row: not _is_marked(row), islice(rows, at + 1, None)))
+    rest = [] if at else [row for row in rows if not _is_marked(row)]
+    return next((own for own in (section, rest) if is_sum(rows[at].time, work(own))), ())
 
 
-def _added_above(row: RowFacts, kept: Rows, sums: dict[int, Fraction], so_far: Fraction) -> Rows:
-    starts = (0, *sorted(islice(reversed(sums), 50)))
-    return next((kept[start:] for start in starts if is_sum(row.time, so_far - sums[start])), ())
-
-
-def _added_below(row: RowFacts, rows: Rows, at: int) -> Rows:
-    def is_plain(other: RowFacts) -> bool:
-        return not (other.foreign or other.says_total or other.speaks_of_total)
-
-    section = list(takewhile(is_plain, map(rows.__getitem__, range(at + 1, len(rows)))))
-    rest = [] if at else list(filter(is_plain, rows))
-    return next((own for own in (section, rest) if is_sum(row.time, work(own))), ())
-
-
-def _is_total(row: RowFacts, added: int, has_ids: bool, coded: bool, *, is_last: bool) -> bool:
-    if row.flagged or row.mentioned:
-        return False
-    if row.has_links:
-        # Some totals add up every column of numbers, predecessors included.
-        return row.says_total and added > 1 and row.foreign
-    if row.foreign:
-        return row.says_total or added > 1 or row.speaks_of_total or TOTAL.within(row.row.filled[0])
-    if not has_ids and len(row.row.filled) == 1 and row.time is not None:
-        return is_last and added > 2
-    if coded:
-        return added > 1 or (row.says_total and (TOTAL.within(row.id) or row.speaks_of_total))
-    return row.says_total or added > 1
-
-
-def unmarked_subtotals(
-    tasks: Rows, stated: Sequence[Fraction], options: ReadOptions
-) -> Stage[dict[int, str]]:
+def unmarked_subtotals(tasks: Rows, stated: Rows, options: ReadOptions) -> Stage[dict[int, str]]:
     """Rows like any other, each the sum of its neighbours. One alone may be chance, unless it sums a long list."""
-    throughout = _sections(tasks) or _sections(tasks[::-1])
-    sums = max(throughout, _unlinked_sums(tasks), _unlinked_sums(tasks[::-1]), key=len)
-    if not sums or any(is_sum(total, work(tasks)) for total in stated):
+    sums = max((find(rows) for find in (_sections, _unlinked_sums) for rows in (tasks, tasks[::-1])), key=len)
+    if not sums or any(is_sum(total.time, work(tasks)) for total in stated):
         return {}
-    heads = sorted((head for head, *_ in sums), key=lambda row: row.index)
     members = {head.index: sorted(own, key=lambda row: row.index) for head, *own in sums}
+    heads = [row for row in tasks if row.index in members]
     prompt = f"The time in row {heads[0].row.number} is the sum of {span(members[heads[0].index])}"
-    confirmed = any(is_sum(total, work(tasks) - work(heads)) for total in stated)
-    whole = len(sums[0]) == len(tasks) > _SHORT_LIST
-    if len(heads) == 1 and not (confirmed or whole):
+    confirmed = any(is_sum(total.time, work(tasks) - work(heads)) for total in stated)
+    if len(heads) == 1 and not (confirmed or len(sums[0]) == len(tasks) > _SHORT_LIST):
         if len(tasks) > 3 and not options.subtotals:
-            yield Note(f"{prompt}, but nothing else marks it as a total. It was read as a task.")
+            yield Guess(f"{prompt}, but nothing else marks it as a total. It was read as a task.")
         return {}
     covered = len({row.index for section in sums for row in section}) == len(tasks)
     guess = "skip" if confirmed or (covered and any(row.linked for row in tasks)) else None
-    further = [head.row.number for head in heads[1:]]
-    prompt += (
-        f", and such a sum stands in {'row' if len(further) == 1 else 'rows'} {listed(further)} too."
-        if further
-        else "."
-    )
-    if (yield from ask(options, "subtotals", prompt, guess)) == "keep":
+    if further := [head.row.number for head in heads[1:]]:
+        prompt += f", and such a sum stands in {'row' if len(further) == 1 else 'rows'} {listed(further)} too"
+    if (yield from ask(options, "subtotals", f"{prompt}.", guess)) == "keep":
         return {}
     return {index: f"It adds up {span(own)}." for index, own in members.items()}
 
 
-def _unlinked_sums(rows: Rows) -> list[Rows]:
-    """Empty unless each row that has no link is the sum of linked rows below it. Each leads its section."""
-    sections: list[Rows] = []
-    linked: list[RowFacts] = []  # below the row at hand, the nearest last
-    for row in reversed(rows):
-        if row.linked:
-            linked.append(row)
-        elif len(members := _members(row, linked[::-1])) > 1:
-            sections.append([row, *members])
-        else:
-            return []
-    return sections
-
-
-def _members(head: RowFacts, rows: Rows) -> Rows:
-    return [] if head.linked or head.flagged else making_up(head.time, rows)
+def stale_total(tasks: Rows, options: ReadOptions) -> Stage[dict[int, str]]:
+    """A last row such as "Housing total" whose time is not the sum. With no id to tell by, only the user can."""
+    if len(tasks) < 4 or (last := tasks[-1]).coded or last.surely_task or not last.speaks_of_total:
+        return {}
+    if last.row.number in options.keep_rows | options.skip_rows or work([last]) < work(tasks[:-1]) * 4 / 5:
+        return {}
+    prompt = (
+        f"Row {last.row.number}, {quoted(last.name or last.id)}, reads like a total, but is no exact sum."
+    )
+    return {} if (yield from ask(options, "subtotals", prompt)) == "keep" else {last.index: "It is a total."}
 
 
 def _sections(rows: Rows) -> list[Rows]:
     """Empty unless the whole list falls into sections that start with the sum of their other rows."""
     sections: list[Rows] = []
     while rows:
-        if not (members := _members(rows[0], rows[1:])):
+        if rows[0].surely_task or not (members := making_up(rows[0].time, rows[1:])):
             return []
         sections.append([rows[0], *members])
         rows = rows[len(members) + 1 :]
     return sections if 2 * sum(len(section) > 2 for section in sections) > len(sections) else []
 
 
-def stated_totals(left_out: Rows) -> list[RowFacts]:
-    """The rows that claim to give the work of the whole list, or of a part of it."""
-    return [
-        row
-        for row in left_out
-        if row.time and (row.speaks_of_total or any(map(WORK_CONTENT.within, row.row.filled[:2])))
-    ]
+def _unlinked_sums(rows: Rows) -> list[Rows]:
+    """Empty unless each row that has no link is the sum of linked rows below it. Each leads its section."""
+    sections: list[Rows] = []
+    for at, row in enumerate(rows):
+        if not row.linked:
+            if row.flagged or len(members := making_up(row.time, [r for r in rows[at:] if r.linked])) < 2:
+                return []
+            sections.append([row, *members])
+    return sections
 
 
-def check_totals(stated: Rows, tasks: Rows) -> Stage[None]:
+def totals_above(above: Sequence[Row], rows: Rows) -> Iterator[RowFacts]:
+    """Titles such as "Total time: 63 s". Beside plain numbers, their unit is taken to be that of the tasks."""
+    plain = all(row.time_cell[-1].isdigit() and ":" not in row.time_cell for row in rows if row.time)
+    for row in above:
+        found = re.fullmatch(r"(\D+?)[:= ]+(([\d.,]+).{0,20})", " ".join(row.filled)[:100])
+        if found and TOTAL.within(found[1]) and names_figure(found[1]) and scan_time(found[2]):
+            label, time = found[1], rough_time(found[3] if plain else found[2])
+            if "content" in label or (TIME.within(label) and not OTHER_TIME.within(TOTAL.remove_from(label))):
+                yield RowFacts(
+                    -1, row, "", "", found[2], time, *(False,) * 5, figure=True, speaks_of_total=True
+                )
+
+
+def check_totals(stated: Rows, tasks: Rows) -> Iterator[Guess]:
     """A sheet may state its total in one row, or section by section."""
     total = work(tasks)
     if any(row.time is None for row in tasks) or any(is_sum(row.time, total) for row in stated):
         return
     marks = [work([task for task in tasks if task.index < row.index]) for row in stated[:200]]
     for row, mark in zip(stated, marks, strict=False):
-        alone = len(stated) == 1 and row.says_total and "sub" not in "".join(row.row.filled).casefold()
+        alone = len(stated) == 1 and row.figure and "sub" not in "".join(row.row.filled).casefold()
         if alone or not any(is_sum(row.time, abs(mark - other)) for other in (Fraction(0), *marks, total)):
             section = mark - max((other for other in marks if other < mark), default=Fraction(0))
             ours = total if alone or abs(total - work([row])) < abs(section - work([row])) else section
             converted = ":" in row.time_cell or not row.time_cell[-1].isdigit()
-            yield Note(
+            yield Guess(
                 f"Row {row.row.number} states a total of {quoted(row.time_cell)}, but the tasks add up to "
                 f"{show_time(ours, 's' if converted else '')}. Check that no task is missing or counted twice."
             )

@@ -6,7 +6,7 @@ from dataclasses import replace
 from tlcore.model.errors import quoted
 from tlcore.reading.columns import Roles
 from tlcore.reading.columns.content import holds_flags
-from tlcore.reading.findings import Column, Fault, Stage, ask
+from tlcore.reading.findings import Column, Fault, Stage, ask, row_of
 from tlcore.reading.headings.hints import hint
 from tlcore.reading.headings.spreads import spread_role
 from tlcore.reading.options import SPREAD_ROLES
@@ -36,7 +36,13 @@ def join_uncertain_sheet(roles: Roles, others: Sequence[Sheet]) -> Stage[tuple[R
     for heading, role, cells in _columns(sheet, headings, listed, bool(roles.all(*SPREAD_ROLES))):
         column = [cells.get(task, "") for task in ids]
         roles = _with_column(roles, heading, role, column)
-        yield Column(roles.table.labels[-1], role, tuple(filter(None, column))[:3], sheet=sheet.name)
+        yield Column(
+            len(roles.columns) - 1,
+            roles.table.labels[-1],
+            role,
+            tuple(filter(None, column))[:3],
+            sheet=sheet.name,
+        )
     return roles, [other for other in others if other is not sheet]
 
 
@@ -56,9 +62,9 @@ def _listed(sheet: Sheet, directory: Directory) -> Stage[tuple[list[str], dict[s
                 listed[each] = row
             elif not (isinstance(each, Unknown) and hint(each.text).role in ("uncertain", "certain")):
                 text = each.text if isinstance(each, Unknown) else "-".join(each.ids)
-                place = f"Row {row.number} of sheet {quoted(sheet.name)}"
+                place = row_of(sheet.title, row.number)
                 yield Fault(
-                    f"{place} names {quoted(text)}, which is not in the list.{directory.remedy(text)}"
+                    place + f" names {quoted(text)}, which is not in the list.{directory.remedy(text)}"
                 )
     return headings, listed
 
@@ -93,4 +99,4 @@ def _with_column(roles: Roles, heading: str, role: str, cells: Sequence[str]) ->
         for row, cell in zip(table.rows, cells, strict=True)
     ]
     wider = replace(table, headings=[*table.headings, heading], rows=rows)
-    return Roles(wider, roles.options, roles.of | {width: role})
+    return Roles(wider, roles.options, roles.of | {width: role}, roles.outside)

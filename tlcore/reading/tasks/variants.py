@@ -38,15 +38,15 @@ def read_variants(task_list: TaskList) -> Stage[Variants]:
 def _from_lists(task_list: TaskList, column: int) -> Stage[Variants]:
     cells = task_list.subjects(column)
     lists = [[] if cell.casefold() in _EVERY else read_names(cell) for _, cell in cells]
-    if not task_list.roles.follows_template() and all(len(names) < 2 for names in lists):
+    if not task_list.roles.follows_template and all(len(names) < 2 for names in lists):
         lists = _unjoined(lists)
     # Of names that differ only in letter case, the most common spelling counts.
     common = Counter(name for names in lists for name in names).most_common()
     known = list({name.casefold(): name for name, _ in reversed(common)}.values())
     for (subject, cell), names in zip(cells, lists, strict=True):
-        unclear = not task_list.roles.follows_template() and any(_is_unclear(name, known) for name in names)
+        unclear = not task_list.roles.follows_template and any(_is_unclear(name, known) for name in names)
         if unclear or isinstance(cell, DateCell):
-            yield Fault(f'{subject} has the variants {quoted(cell)}. List each that it is in, as in "A, C".')
+            yield Fault(subject + f' has the variants {quoted(cell)}. List each that it is in, as in "A, C".')
     return [as_spelt(names, known) for names in lists]
 
 
