@@ -90,6 +90,6 @@ def test_a_task_with_no_side_is_named_and_the_answers_stay(app):
 
 def test_columns_of_times_become_variants_with_one_choice(app):
     send(app, "Op,Time petrol (s),Time diesel (s)\n10,5,6\n20,-,7\n30,8,3\n")
-    field(app, "role_1").set_value("variant_time")
+    press_key(app, "doubt_0_2")
     tasks = project_of(set_up(settle(app))).problem.tasks
     assert [(task.time, len(task.variants)) for task in tasks] == [(6, 2), (7, 1), (8, 2)]

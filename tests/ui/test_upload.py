@@ -5,8 +5,9 @@ import pytest
 from tests.ui.driver import field, open_app, press, press_key, project_of, set_up, settle, upload, words
 from tests.ui.lines import PART_060, TASK_LISTS, bore
 from tlcore import Limit
-from tlcore.storage.project_file import dump_project
+from tlcore.storage.project_file import dump_project, load_project
 from tlcore.ui import solving
+from tlcore.ui.upload import sheet
 
 CASES = json.loads((TASK_LISTS / "expected.json").read_text(encoding="utf-8"))
 # One for each way through the page. The reader's own tests cover all the lists.
@@ -18,11 +19,32 @@ READABLE = [
     "dot-tasks.csv",
     "summary-rows.csv",
 ]
-REFUSED = ["loop.csv", "two-times.csv", "list-became-number.xlsx", "max-below-time.csv"]
+REFUSED = ["loop.csv", "list-became-number.xlsx", "max-below-time.csv"]
 
 
 def send(app, name, box="upload"):
     return upload(app, name, (TASK_LISTS / name).read_bytes(), box)
+
+
+def edit(app, *edits):
+    """As the table in the browser reports them."""
+    tab = app.session_state["tab"]
+    stamp, first = sheet.described(tab.upload)["stamp"], tab.upload.source.edits + 1
+    numbered = [each | {"stamp": stamp, "number": number} for number, each in enumerate(edits, first)]
+    tab.pending.append((tab.workspace, lambda: sheet.take_edits(numbered)))
+    return settle(app)
+
+
+def cell(row, column, text, table=""):
+    return {"table": table, "row": row, "column": column, "text": text}
+
+
+def tables(app):
+    return sheet.described(app.session_state["tab"].upload)["tables"]
+
+
+def times(app):
+    return {task.id: task.time for task in project_of(app).problem.tasks}
 
 
 @pytest.fixture
@@ -56,9 +78,7 @@ def test_set_up_ticks_the_limits_that_the_columns_suggest(app):
 
 def test_a_correction_keeps_the_answers_given_so_far(app):
     field(send(app, "clean.csv"), "new_machines").set_value(7)
-    field(app, "correcting").set_value(True)
-    field(settle(app), "role_4").set_value("ignore")
-    problem = project_of(set_up(settle(app))).problem
+    problem = project_of(set_up(edit(settle(app), {"label": "uncertain", "role": "ignore"}))).problem
     assert all(task.uncertain for task in problem.tasks)
     assert problem.machines == 7
 
@@ -85,34 +105,85 @@ def test_a_refusal_names_the_fault_and_leaves_the_line(app, name):
 
 
 def test_the_review_shows_spreads_and_traits(app):
-    said = words(send(app, "faces-and-max.xlsx")).replace("\\", "").replace("\u2060", "")
-    assert "2 tasks may run 2.5 s to 4 s longer" in said
-    assert "2 kinds: Top and Front" in said
+    results = [column["result"] for column in tables(send(app, "faces-and-max.xlsx"))[0]["columns"]]
+    assert {"2 tasks may run 2.5 s to 4 s longer", "2 kinds: Top and Front"} <= set(results)
 
 
 def test_a_row_that_was_left_out_is_taken_back(app):
-    box = field(send(app, "subtotal-rows.csv"), "keep_row_0")
-    assert "It adds up rows 2 to 4" in box.label
-    box.check()
-    assert project_of(set_up(settle(app))).problem.by_id["OP10 total"].time == 34
+    row = tables(send(app, "subtotal-rows.csv"))[0]["rows"][4]
+    assert (row["used"], row["why"]) == (False, "It adds up rows 2 to 4.")
+    assert times(set_up(edit(app, {"row": 5, "used": True})))["OP10 total"] == 34
 
 
-def test_a_column_that_was_left_out_is_taken_back(app):
-    field(send(app, "three-point.csv"), "left_out_1").set_value("trait")
-    assert project_of(set_up(settle(app))).problem.traits == ("Optimistic",)
+def test_a_doubt_about_a_column_is_settled_with_one_click(app):
+    send(app, "count-and-total.csv")
+    assert times(set_up(press(app, "Total (s)"), cycle_time=99))["60"] == 66
 
 
-def test_a_doubt_about_a_column_is_settled_in_a_drop_down(app):
-    send(app, "two-times.csv")
-    field(app, "role_2").set_value("time")
-    assert project_of(set_up(settle(app))).problem.by_id["1"].time == 19
-    assert not app.error
-
-
-def test_a_doubt_is_settled_by_confirming_the_roles_shown(app):
-    assert upload(app, "stages.csv", b"id,time,Stage\n1,5,\n2,5,1\n3,5,1\n4,5,2\n5,5,2\n6,5,2\n").error
-    problem = project_of(set_up(press(app, "Read with these roles"))).problem
+def test_a_doubt_is_settled_by_confirming_the_role_shown(app):
+    upload(app, "stages.csv", b"id,time,Stage\n1,5,\n2,5,1\n3,5,1\n4,5,2\n5,5,2\n6,5,2\n")
+    problem = project_of(set_up(press(app, "Not used"))).problem
     assert (len(problem.tasks), problem.arcs) == (6, ())
+
+
+def test_faults_are_marked_in_their_cells_and_mended_there(app):
+    upload(app, "plan.csv", b"id,time,predecessors\n1,5,\n2,tbd,1\n3,4,9\n")
+    assert {at: mark[0] for at, mark in tables(app)[0]["marks"].items()} == {"3 1": "fault", "4 2": "fault"}
+    set_up(edit(app, cell(3, 1, "7"), cell(4, 2, "2")))
+    assert (times(app), project_of(app).problem.arcs) == ({"1": 5, "2": 7, "3": 4}, (("1", "2"), ("2", "3")))
+
+
+def test_a_fault_in_the_second_file_is_mended_too(app):
+    upload(upload(app, "plan.csv", b"id,time\n1,5\n2,6\n"), "links.csv", b"from,to\n1,22\n", "arcs_upload")
+    assert list(tables(app)[1]["marks"]) == ["2 "]
+    assert project_of(set_up(edit(app, cell(2, 1, "2", "the second file")))).problem.arcs == (("1", "2"),)
+
+
+@pytest.mark.parametrize("heading", ["time", "Time (s)"])
+def test_the_chosen_unit_outlasts_a_correction_that_is_refused(app, heading):
+    field(upload(app, "plan.csv", f"id,{heading}\n1,5\n2,6\n".encode()), "reading_unit").set_value("min")
+    assert edit(settle(app), cell(2, 1, "tbd")).error
+    set_up(edit(app, cell(2, 1, "5")))
+    assert (project_of(app).unit, times(app)) == ("min", {"1": 5, "2": 6})
+
+
+def test_the_row_of_headings_is_chosen(app):
+    upload(app, "plan.csv", b"Task,Time\nCode,Lasts\nA,5\nB,6\n")
+    field(app, "reading_heading_row").set_value(2)
+    assert times(set_up(settle(app))) == {"A": 5, "B": 6}
+
+
+def test_a_click_on_solve_does_not_pass_over_a_correction_that_comes_with_it(app):
+    upload(app, "plan.csv", b"id,time\n1,5\n2,6\n")
+    field(app, "new_cycle_time").set_value(60)
+    field(app, "new_max_tasks_per_block").set_value(2)
+    app.button(key="set_up").click()
+    assert "click again" in words(edit(app, cell(2, 1, "9")))
+    assert times(set_up(app)) == {"1": 9, "2": 6}
+
+
+def test_corrections_and_the_second_file_hold_for_the_next_revision(app):
+    first = "Op,Name,Dry,Wet\n10,Mill base,5,6\n20,Trial cut,2,3\n30,Rough bore,7,tbd\n40,Finish bore,4,tbd\n"
+    upload(upload(app, "plan.csv", first.encode()), "links.csv", b"from,to\n10,30\n30,40\n", "arcs_upload")
+    field(app, "reading_unit").set_value("min")
+    changes = {"label": "Wet", "role": "time"}, {"row": 3, "used": False}, cell(4, 3, "8"), cell(5, 3, "5")
+    saved = dump_project(project_of(set_up(edit(settle(app), *changes))))
+    assert load_project(saved).origin == project_of(app).origin
+
+    second = (
+        first.replace("10,Mill", "5,Load part,1,2\n10,Mill").replace("4,tbd", "4,9").replace("2,3", "2,4")
+    )
+    app = upload(open_app(load_project(saved)), "plan B.csv", second.encode())
+    assert 'your "5" was not put in' in words(app)
+    press_key(app, "update_part")
+    assert (times(app), project_of(app).unit) == ({"5": 2, "10": 6, "30": 8, "40": 9}, "min")
+    assert project_of(app).problem.arcs == (("10", "30"), ("30", "40"))
+
+
+def test_another_part_gets_no_corrections(app):
+    field(upload(app, "plan.csv", b"id,time\n1,5\n2,6\n"), "reading_unit").set_value("min")
+    upload(set_up(settle(app)), "other.csv", b"id,time\n7,15\n8,16\n9,3\n")
+    assert project_of(set_up(app)).unit == "s"
 
 
 def test_a_project_file_opens_and_a_newer_one_is_refused(app):

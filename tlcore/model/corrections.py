@@ -10,6 +10,7 @@ class Mend(NamedTuple):
     row: Cells
     column: int
     text: str
+    table: str = ""  # if it is not the sheet of tasks
 
 
 @dataclass(frozen=True)

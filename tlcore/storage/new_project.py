@@ -34,7 +34,8 @@ def project_from(
     if reading.layout:
         fixed = _fitted(tasks, reading.layout, fixed)
     problem = suggest_problem(tasks, reading.arcs, **fixed)
-    origin = Origin(reading.filename or name, reading.tasks, reading.arcs, reading.layout, reading.request)
+    file = reading.filename or name
+    origin = Origin(file, reading.tasks, reading.arcs, reading.layout, reading.request, reading.corrections)
     project = Project(
         reading.name or name,
         problem,

@@ -54,7 +54,7 @@ def _pairs(owner: Fields, key: str) -> tuple[tuple[str, str], ...]:
 def _mend(fields: Fields) -> Mend:
     if type(column := fields.get("column")) is not int or column < 0:
         raise InputError(f"In the project file, {fields.place} has no column. Give its number, from 0.")
-    return Mend(fields.texts("row"), column, fields.get("text", str))
+    return Mend(fields.texts("row"), column, fields.get("text", str), fields.get("table", str, ""))
 
 
 def _links(fields: Fields) -> bytes | None:

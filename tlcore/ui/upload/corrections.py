@@ -1,4 +1,4 @@
-"""Drop-downs that answer the reader's questions and correct its guesses."""
+"""The reader's questions, and the choices that hold for the whole sheet."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -7,43 +7,74 @@ from typing import Any
 
 import streamlit as st
 
-from tlcore.reading import ROLES, Column, ReadOptions
-from tlcore.reading.options import SHARED_ROLES, SPREAD_ROLES
+from tlcore.model.errors import quoted
+from tlcore.reading import ReadOptions
+from tlcore.reading.options import CHOICES
 from tlcore.ui import session, text, widgets
 from tlcore.ui.upload import opening
-from tlcore.ui.upload.attempt import Attempt
+from tlcore.ui.upload.attempt import Attempt, with_roles
 
-_MOST_COLUMNS = 40
+_TOP = 100  # rows that may hold the headings
+_MOST_ANSWERS = 13
 
 
-def draw(attempt: Attempt) -> None:
-    structure = attempt.structure
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        if len(structure.sheets) > 1:
-            sheets = {name: name for name in structure.sheets}
-            _choice("sheet", "Sheet with the tasks", sheets, structure.sheet, _choose_sheet)
-        for question in structure.questions:
-            answer = partial(_answer, attempt, question.option)
-            _choice(question.option, question.prompt, question.choices, question.answer, answer)
-    if structure.columns:
-        _columns(attempt)
-        _confirmation(attempt)
-        linked = any(column.role in ("predecessors", "successors") for column in structure.columns)
-        if attempt.source.arcs_name or not (linked and attempt.errors):
-            arcs_file(attempt)
+def questions(attempt: Attempt) -> None:
+    for number, doubt in enumerate(attempt.structure.doubts):
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            st.markdown(f"**{text.md(doubt.question)}**", width="content")
+            for at, (words, roles) in enumerate(list(doubt.answers.items())[:_MOST_ANSWERS]):
+                st.button(text.md(words), f"doubt_{number}_{at}", on_click=session.act(_choose_roles, roles))
+    if asked := [each for each in attempt.structure.questions if each.option != "unit"]:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            for each in asked:
+                _choice(each.option, each.prompt, each.choices, each.answer, 420)
+
+
+def settings(attempt: Attempt) -> None:
+    """Into a horizontal container."""
+    structure, source = attempt.structure, attempt.source
+    if len(structure.sheets) > 1:
+        _choice(
+            "sheet", "Sheet", {name: name for name in structure.sheets}, structure.sheet, 160, _choose_sheet
+        )
+    if "" in structure.tables:
+        _headings(attempt)
+        _unit(attempt)
+        _arcs_file(attempt)
+    if source.options != ReadOptions() or source.arcs_name:
+        start_over = session.act(opening.correct, options=ReadOptions(), arcs_name="", arcs=None, recalled=())
+        st.button("Drop all corrections", "start_over", on_click=start_over, type="tertiary")
 
 
 def _choice(
-    name: str, label: str, choices: Mapping[str, str], value: str | None, apply: Callable[[Any], None]
+    name: str,
+    label: str,
+    choices: Mapping[Any, str],
+    value: Any,
+    width: int,
+    apply: Callable[[Any], None] | None = None,
+    placeholder: str = "Please choose",
 ) -> None:
     st.selectbox(
         text.md(label),
         choices,
-        format_func=lambda choice: choices[choice][:1].upper() + choices[choice][1:],
-        placeholder="Please choose",
-        width=390,
-        **widgets.stored(f"reading_{name}", value, apply, choices),
+        format_func=lambda choice: (
+            choices[choice][:1].upper() * (name != "sheet") + choices[choice][name != "sheet" :]
+        ),
+        placeholder=placeholder,
+        width=width,
+        **widgets.stored(f"reading_{name}", value, apply or partial(_answer, name), choices),
     )
+
+
+def _answer(option: str, value: Any) -> None:
+    if upload := session.tab().upload:
+        opening.correct(options=replace(upload.source.options, **{option: value}))
+
+
+def _choose_roles(roles: Mapping[str, str]) -> None:
+    if upload := session.tab().upload:
+        opening.correct(options=with_roles(upload.source.options, roles))
 
 
 def _choose_sheet(name: str | None) -> None:
@@ -51,50 +82,26 @@ def _choose_sheet(name: str | None) -> None:
     opening.correct(options=ReadOptions(sheet=name))
 
 
-def _answer(attempt: Attempt, option: str, value: Any) -> None:
-    opening.correct(options=replace(attempt.source.options, **{option: value}))
+def _headings(attempt: Attempt) -> None:
+    rows, chosen = attempt.structure.tables[""][:_TOP], attempt.source.options.heading_row
+    choices = {row.number: f"Row {row.number}: {quoted(row.filled[0][:20])}" for row in rows} | {
+        0: "No headings"
+    }
+    found = next(iter(attempt.structure.heading_rows), 0)
+    _choice("heading_row", "Headings", choices, found if chosen is None else chosen, 190)
 
 
-def _columns(attempt: Attempt) -> None:
-    columns = attempt.structure.columns
-    with st.container(horizontal=True, gap="xsmall"):
-        for number, column in enumerate(columns):
-            if number < _MOST_COLUMNS or (column.role != "ignore" and len(columns) < 5 * _MOST_COLUMNS):
-                with st.container(width=170, gap="xxsmall"):
-                    role_choice(attempt, column, "role")
-                    st.caption(text.md(" | ".join(column.examples)[:100] or "empty"), wrap=False)
+def _unit(attempt: Attempt) -> None:
+    """The choice is one of the reader's options, so it outlasts a correction that is refused."""
+    asked = next((each for each in attempt.structure.questions if each.option == "unit"), None)
+    unit = (attempt.reading and attempt.reading.unit) or attempt.source.options.unit
+    unit = asked.answer if asked and unit is None else unit
+    choices = {**CHOICES["unit"], **({} if unit else {"": "no unit"})}
+    placeholder = "Not stated" if attempt.reading else "Please choose" if asked else "As in the file"
+    _choice("unit", "Times are in", choices, unit, 150, placeholder=placeholder)
 
 
-def role_choice(attempt: Attempt, column: Column, name: str, **options: Any) -> None:
-    key = f"{name}_{attempt.structure.columns.index(column)}"
-    st.selectbox(
-        f"**{text.md(column.label[:60])}**",
-        ROLES,
-        format_func=ROLES.__getitem__,
-        disabled=bool(column.sheet),  # it comes and goes with its sheet
-        **widgets.stored(key, column.role, partial(_choose_role, attempt, column), ROLES),
-        **options,
-    )
-
-
-def _confirmation(attempt: Attempt) -> None:
-    """A drop-down reports only a change, yet the answer to a doubt may be the role that it already shows."""
-    if any(" role " in error for error in attempt.errors):
-        options = replace(
-            attempt.source.options, roles={c.label: c.role for c in attempt.structure.columns if not c.sheet}
-        )
-        st.button("Read with these roles", on_click=session.act(opening.correct, options=options))
-
-
-def _choose_role(attempt: Attempt, column: Column, role: str) -> None:
-    options = attempt.source.options
-    alike = SPREAD_ROLES if role in SPREAD_ROLES else () if role in SHARED_ROLES else (role,)
-    rivals = [other.label for other in attempt.structure.columns if other.role in alike and not other.sheet]
-    roles = {**options.roles, **dict.fromkeys(rivals, "ignore"), column.label: role}
-    opening.correct(options=replace(options, roles=roles))
-
-
-def arcs_file(attempt: Attempt) -> None:
+def _arcs_file(attempt: Attempt) -> None:
     if name := attempt.source.arcs_name:
         st.button(
             f"Leave out the links of {text.md(name)}",
@@ -103,8 +110,9 @@ def arcs_file(attempt: Attempt) -> None:
             icon=":material/link_off:",
         )
         return
-    opening.file_box(
-        "Is the order of the tasks in a second file? Add it here: two columns, the earlier task and the later.",
-        "arcs_upload",
-        lambda name, data: opening.correct(arcs_name=name, arcs=data),
-    )
+    with st.popover("Add a file of links", icon=":material/link:"):
+        opening.file_box(
+            "Is the order of the tasks in a second file? Give two columns, the earlier task and the later.",
+            "arcs_upload",
+            lambda name, data: opening.correct(arcs_name=name, arcs=data),
+        )

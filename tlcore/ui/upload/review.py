@@ -1,92 +1,85 @@
-"""What was understood of an uploaded file, or why it could not be read."""
+"""An uploaded sheet with what was understood of it, or with the reasons why it cannot be used."""
 
 import streamlit as st
 
 from tlcore.model.quantities import show_time
 from tlcore.model.summary import counted, listed
-from tlcore.model.traits import values_of
-from tlcore.reading import ROLES, Column, Reading
-from tlcore.reading.headings.kinds import marked_trait
-from tlcore.reading.options import SPREAD_ROLES
+from tlcore.reading import Reading
+from tlcore.reading.options import LINK_ROLES, SPREAD_ROLES, TIME_ROLES
 from tlcore.ui import downloads, session, text
-from tlcore.ui.upload import corrections, left_out, opening
+from tlcore.ui.upload import corrections, opening, sheet
 from tlcore.ui.upload.attempt import Attempt
+
+_MAIN = {"Times": TIME_ROLES, "Links": LINK_ROLES, "Spreads": SPREAD_ROLES, "Feeds": ("feed", "feed_per_rev")}
+_MOST_LINES = 4  # of errors or warnings; more of them scroll
 
 
 def draw(attempt: Attempt) -> None:
-    if attempt.reading:
-        _understood(attempt, attempt.reading)
-    else:
-        _refusal(attempt)
-
-
-def _refusal(attempt: Attempt) -> None:
-    with st.container(border=True):
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            name = text.md(attempt.source.name)
-            st.markdown(f"**{name}** cannot be used yet. Your parts are unchanged.", width="stretch")
-            downloads.template_button("refusal")
-            st.button("Close", "close_upload", on_click=session.act(opening.dismiss), icon=":material/close:")
-        text.errors(attempt.errors)
-        corrections.draw(attempt)
-        left_out.draw(attempt, with_columns=False)
-
-
-def _understood(attempt: Attempt, reading: Reading) -> None:
+    """Each piece keeps its place whatever the others hold, so that the sheet keeps its scroll position."""
     with st.container(border=True, gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.markdown(f"{_totals(attempt, reading)}  \n:small[{_roles(attempt, reading)}]", width="stretch")
-            correcting = st.toggle("Change", key="correcting")
-            st.button(
-                "Cancel", "close_upload", on_click=session.act(opening.dismiss), icon=":material/close:"
-            )
+            st.markdown(_headline(attempt), width="stretch")
+            if not attempt.reading:
+                downloads.template_button("refusal")
+            close = "Cancel" if attempt.reading else "Close"
+            st.button(close, "close_upload", on_click=session.act(opening.dismiss), icon=":material/close:")
+        with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+            corrections.settings(attempt)
+            if attempt.reading:
+                _notes(attempt.reading)
         with st.container():
-            if reading.notes:
-                lines = (f":orange[:material/visibility:] {text.md(note)}" for note in reading.notes)
-                st.markdown("  \n".join(lines))
-        left_out.draw(attempt, with_columns=not correcting)
-        if correcting:
-            corrections.draw(attempt)
-        elif not reading.arcs:
-            corrections.arcs_file(attempt)
+            if "" in attempt.structure.tables:
+                sheet.draw(attempt)
+        with st.container(gap="xsmall"):
+            _messages(attempt)
+            corrections.questions(attempt)
 
 
-def _totals(attempt: Attempt, reading: Reading) -> str:
-    tasks, source = reading.tasks, attempt.source
-    uncertain = sum(task.uncertain for task in tasks)
-    total = show_time(reading.total_time, reading.unit)
-    files = listed([f"**{text.md(name)}**" for name in (source.name, source.arcs_name) if name])
-    links = counted(len(reading.arcs), "link")
-    return f"Read {files}: {counted(len(tasks), 'task')}, {uncertain:,} uncertain, {links}, {total} in all."
-
-
-def _roles(attempt: Attempt, reading: Reading) -> str:
-    columns = attempt.structure.columns
-    readings = [column for column in columns if column.role == "reading"]
-    used = [column for column in columns if column.role != "ignore" and column not in readings[1:]]
-    parts = [
-        f"{text.md(column.label[:40])}{'…' * (column in readings)} :gray[→ {text.md(_meaning(column, reading))}]"
-        for column in used[:16]
-    ]
-    return " · ".join(parts)
-
-
-def _meaning(column: Column, reading: Reading) -> str:
-    """The role, with what came of it where that is more than the cells show."""
-    if column.role == "trait":
-        values = values_of(
-            marked_trait(column.label) or column.label, (task.traits for task in reading.tasks)
-        )
-        return f"{counted(len(values), 'kind')}: {listed([value[:20] for value in values], 4)}"
-    if column.role == "variants":
-        names = sorted({name[:20] for task in reading.tasks for name in task.variants})
-        return f"{counted(len(names), 'variant')}: {listed(names)}" if names else ROLES[column.role]
-    roles = {other.role for other in reading.structure.columns}
-    gives_spreads = next((role for role in (*SPREAD_ROLES, "reading") if role in roles), "time")
-    spreads = sorted(task.spread for task in reading.tasks if task.spread and task.uncertain)
-    if column.role != gives_spreads or not spreads:
-        return ROLES[column.role]
-    sizes = " to ".join(
-        dict.fromkeys(show_time(spread, reading.unit) for spread in (spreads[0], spreads[-1]))
+def _headline(attempt: Attempt) -> str:
+    reading, source = attempt.reading, attempt.source
+    if reading is None:
+        return f"**{text.md(source.name)}** cannot be used yet. Your parts are unchanged."
+    tasks, links = counted(len(reading.tasks), "task"), counted(len(reading.arcs), "link")
+    uncertain, total = (
+        sum(task.uncertain for task in reading.tasks),
+        show_time(reading.total_time, reading.unit),
     )
-    return f"{ROLES[column.role]}: {counted(len(spreads), 'task')} may run {sizes} longer"
+    files = listed([f"**{text.md(name)}**" for name in (source.name, source.arcs_name) if name])
+    rows = sum(not row.taken_back for row in attempt.structure.rows_left_out)
+    left_out = f" {counted(rows, 'row')} left out." * bool(rows)
+    totals = f"{tasks}, {uncertain:,} uncertain, {links}, {total} in all.{left_out}"
+    return f"Read {files}: {totals}  \n:small[{_sources(attempt)}]"
+
+
+def _sources(attempt: Attempt) -> str:
+    """In a wide sheet, the columns that matter most may be out of sight."""
+    columns = attempt.structure.columns
+    found = {
+        words: [each.label[:30] for each in columns if each.role in roles] for words, roles in _MAIN.items()
+    }
+    return " · ".join(f":gray[{words} from] {text.md(listed(own, 3))}" for words, own in found.items() if own)
+
+
+def _messages(attempt: Attempt) -> None:
+    """What a question below says is not said here too."""
+    structure, reading = attempt.structure, attempt.reading
+    asked = tuple(
+        each.prompt for each in structure.questions if each.option != "unit" and each.answer is None
+    )
+    asked += tuple(doubt.text for doubt in structure.doubts)
+    errors = [error for error in attempt.errors if not error.startswith(asked)]
+    warnings = [*attempt.source.recalled, *(reading.warnings if reading else ())]
+    if errors or warnings:
+        with st.container(
+            height=150 if len(errors + warnings) > _MOST_LINES else "content", border=False, gap="xsmall"
+        ):
+            if errors:
+                text.errors(errors)
+            if warnings:
+                st.warning(text.bullets(warnings), icon=":material/warning:")
+
+
+def _notes(reading: Reading) -> None:
+    if notes := [note for note in reading.notes if note not in reading.warnings]:
+        with st.popover(counted(len(notes), "note"), icon=":material/info:"):
+            st.markdown(text.bullets(notes))

@@ -16,9 +16,10 @@ from tlcore.model.summary import counted, listed
 from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS
 from tlcore.model.traits import Limit
 from tlcore.reading import Reading
+from tlcore.reading.tasks.time_column import PLAIN_NUMBERS
 from tlcore.storage.new_project import project_from
 from tlcore.ui import session, text, widgets
-from tlcore.ui.upload import demand, stations
+from tlcore.ui.upload import demand, opening, stations
 from tlcore.ui.upload.answers import tick
 from tlcore.ui.upload.attempt import Source
 
@@ -53,7 +54,8 @@ _FIELDS: dict[str, dict[str, Any]] = {
 def draw(source: Source, reading: Reading) -> None:
     title = st.container(horizontal=True, vertical_alignment="center")
     title.subheader("Set up the line", anchor=False)
-    unit = reading.unit or _ask_unit(source)
+    with title:
+        unit = reading.unit or _assumed_unit(source, reading)
     request, typed_request = demand.draw(source, reading, unit, title)
     needed, keys = request.cycle_time(unit), {}
     for column, name in zip(st.columns([11, 10, 10, 11, 13]), _FIELDS, strict=True):
@@ -69,21 +71,18 @@ def draw(source: Source, reading: Reading) -> None:
         keys["strict_precedence"] = tick(source, STRICT, strict)
     further = stations.draw(source, reading, _values(keys, needed), _ticked(limits))
     with st.container(horizontal=True, vertical_alignment="center"):
-        finish = session.act(
+        finish = session.act_last(
             _finish, source, replace(reading, unit=unit), typed_request, keys, limits, further
         )
         st.button("Solve", "set_up", on_click=finish, type="primary", icon=":material/play_arrow:", width=160)
         st.caption("It joins your list of parts. You can change all of this later.")
 
 
-def _ask_unit(source: Source) -> str:
-    return st.selectbox(
-        "The file names no unit. Its times are in",
-        widgets.UNIT_NAMES,
-        format_func=widgets.UNIT_NAMES.__getitem__,
-        key=f"assumed_unit~{source.key}",
-        width=280,
-    )
+def _assumed_unit(source: Source, reading: Reading) -> str:
+    if source.options.unit == "" or any(warning.endswith(PLAIN_NUMBERS) for warning in reading.warnings):
+        return ""
+    st.caption("The file names no unit, so its times count as seconds. You can choose another above.")
+    return "s"
 
 
 def _number(source: Source, name: str, given: Any, unit: str, hint: dict[str, Any]) -> str:
@@ -122,6 +121,8 @@ def _finish(
     limits: Mapping[Limit, str],
     further: Sequence[stations.Answer],
 ) -> None:
+    if not opening.still_as_shown(source):
+        return
     request = typed_request()
     answers = _values(keys, request.cycle_time(reading.unit))
     if missing := [words for name, words in _NEEDED.items() if answers[name] is None]:

@@ -137,9 +137,8 @@ def _owning(task: Task, chosen: Sequence[str]) -> Task:
 def _prices(source: Source, reading: Reading, own: Sequence[Task]) -> Iterator[Answer]:
     with st.container(horizontal=True):
         for task in own:
-            price = _price(
-                source, f"price {task.id}", f"Machine price for {task.id}", task.machine_cost, "As any other"
-            )
+            given = task.machine_cost if task.own_machine else proposals.remarked_price(task)
+            price = _price(source, f"price {task.id}", f"Machine price for {task.id}", given, "As any other")
             yield partial(_with_own_price, task.id, price)
         # Without these, the price of the line would be that of its washer.
         for name, label in _LINE_PRICES.items():

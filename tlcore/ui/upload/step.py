@@ -29,4 +29,5 @@ def _wants_update(attempt: Attempt, name: str) -> bool:
         format_func=choices.__getitem__,
         horizontal=True,
         key=f"is_revision~{attempt.source.key}",
+        persist_state="session",
     )
