@@ -21,7 +21,7 @@ def click_point(page, label):
 def choose_curve(page, name):
     expect(page.get_by_role("button", name="CSV", exact=True)).to_be_visible()
     rest(page)
-    page.get_by_role("combobox", name="Margin against").click()
+    page.get_by_role("combobox", name="Curve").click()
     page.get_by_role("option", name=name, exact=True).click()
 
 
@@ -41,25 +41,26 @@ def test_a_cell_of_the_heat_map_shows_its_layout(visit):
     choose_curve(page, "Machines and cycle time")
     expect(page.get_by_role("spinbutton", name="Cycle time from")).to_be_visible()
     set_number(page, "Machines from", 3)
+    expect(page.locator(".js-plotly-plot .ytick").first).to_have_text("3")
     rest(page)
-    press(page, "Run")
     click_point(page, "7 s")
     expect(page.locator(".js-plotly-plot").last).to_contain_text("cycle time 13 s")
 
 
 def test_a_step_of_the_price_is_adopted_with_a_click(visit):
     page = open_view(visit, bracket(2), "Curves", "trade_offs")
-    choose_curve(page, "Cost")
+    rest(page)
     page.get_by_role("button", name="Prices").click()
     set_number(page, "Price of a machine", 250000)
     page.keyboard.press("Escape")
-    press(page, "Run")
+    choose_curve(page, "Price of margin")
+    says(page, "The price of margin.")
     click_point(page, "1.5 s")
-    says(page, "It is proven that no cheaper line with these settings fits")
+    says(page, "No cheaper line with these settings fits")
     press(page, "Adopt")
     says(page, "This is now your design")
     go_to(page, "Design")
-    says(page, "Is there a cheaper layout?")
+    says(page, "Cheapest line that fits")
     says(page, "Proven cheapest")
 
 

@@ -143,6 +143,11 @@ def _line(
     places = _label_places(len(spots), width, falling=spots[0][1] > spots[-1][1])
     if level := _level(curve):
         name = "Budget" if priced else "To absorb"
+        if priced:  # a price changes little from point to point, so its label has room away from the budget
+            places = [
+                place and f"{'top' if y > level or y <= 0 else 'bottom'} center"
+                for place, (_, y) in zip(places, spots, strict=True)
+            ]
         across = [(x, float(level * scale)) for x in _span(spots)]
         guides = [*guides, _scatter(across, mode="lines", line=_DOTTED, name=name, showlegend=True)]
     return style.figure(

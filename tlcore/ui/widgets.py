@@ -1,8 +1,9 @@
 """Widgets that several pages share."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from itertools import count
-from typing import Any
+from typing import Any, TypeVar
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -12,6 +13,8 @@ from tlcore.model.problem import Problem
 from tlcore.model.quantities import MAX_TIME
 from tlcore.ui import session, text
 from tlcore.ui.job import Job
+
+View = TypeVar("View")
 
 CYCLE_HELP = "Every part moves on to the next machine this often."
 SPINDLES_HELP = "The most tasks that one head runs at once."
@@ -132,9 +135,22 @@ def watch(job: Job, draw: Callable[[Job], object], key: str) -> None:
         # The first call is part of a page run, and cutting that short would drop the page's widgets.
         if next(calls) and (session.tab().pending or not job.running):
             st.rerun()
-        draw(job)
+        above = st.container()
         st.button(
             "Stop", f"stop_{key}", on_click=session.act(job.stop.set), icon=":material/stop:", width="stretch"
         )
+        with above:
+            draw(job)
 
     poll()
+
+
+@contextmanager
+def prepared(job: Job, name: str, prepare: Callable[[], View]) -> Iterator[View]:
+    """For progress that is slow to work out: gives what was prepared last time, and prepares the next afterwards.
+
+    Streamlit fades whatever a rerun has not drawn within half a second, so a chart would blink while it is made.
+    """
+    made_for, view = st.session_state.get(f"{name} prepared", (None, None))
+    yield view if made_for is job else prepare()
+    st.session_state[f"{name} prepared"] = job, prepare()

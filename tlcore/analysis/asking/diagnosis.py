@@ -61,15 +61,15 @@ def diagnose_delay(
     problem: Problem, norm: str, delay: Fraction, time_limit: float, solver: Solver, unit: str = ""
 ) -> list[Advice]:
     """For a delay that no layout absorbs: the most that one does, and the settings that would."""
-    deadline = time.monotonic() + time_limit
+    diagnosis = _Diagnosis(problem, time.monotonic() + time_limit, solver, unit, norm, delay)
     best = solver.search(problem, norm, time_limit / 3).result
     if best.radius is None:
-        return list(_Diagnosis(problem, deadline, solver, unit).findings())
+        return list(diagnosis.findings())
     proven = best.status == "optimal"
     most = "The most that a line absorbs is" if proven else "The best line found absorbs"
     return [
         Advice(f"{most} {show_delay(best.radius, norm, unit, 'down')}.", proven),
-        *_Diagnosis(problem, deadline, solver, unit, norm, delay).settings(),
+        *diagnosis.settings(),
     ]
 
 
@@ -258,13 +258,13 @@ class _Diagnosis:
         if answer.problem is None or answer.layout is None:
             return
         label = "Allow a station to be doubled" if copies == 2 else f"Allow {copies} copies of a station"
-        words = f"A station with {copies} copies has {copies} cycles for each part. The line then works on"
+        words = f"A station with {copies} copies has {copies} cycles for each part. The line then works"
         if answer.problem.machines <= eased.machines:
-            yield Advice(f"{words} the machines that it has.", True, (Remedy(label, eased, answer.layout),))
+            yield Advice(f"{words}.", True, (Remedy(label, eased, answer.layout),))
         else:
             size = counted(answer.problem.machines, "machine")
             remedy = Remedy(f"{label}, and use {size}", answer.problem, answer.layout)
-            yield Advice(f"{words} {size}, copies included.", answer.proven, (remedy,))
+            yield Advice(f"{words} on {size}, copies included.", answer.proven, (remedy,))
 
     def more_machines(self) -> Iterator[Advice]:
         answer = least(self.problem, "machines", self.norm, self.delay, self.seconds(0.3), self.solver)

@@ -7,12 +7,13 @@ from fractions import Fraction
 from itertools import product
 
 from tlcore.analysis.asking.curve import CurveKind, Finding
+from tlcore.analysis.asking.overlong import overlong
 from tlcore.analysis.asking.ranges import Range
 from tlcore.analysis.asking.refining import Agenda, refine
 from tlcore.analysis.asking.reverse import Answer, least, least_known
 from tlcore.analysis.asking.solver import Solver
 from tlcore.analysis.known.design import Design
-from tlcore.analysis.known.goals import MOST_MARGIN, Goal
+from tlcore.analysis.known.goals import MOST_MARGIN, Goal, LowestCost
 from tlcore.analysis.known.known import Known, Study
 from tlcore.analysis.known.project import Project
 from tlcore.model.errors import InputError, check_choice
@@ -63,7 +64,7 @@ class SettingCurve(CurveKind):
 
     def finding(self, project: Project, study: Study, known: Known, points: Sequence[Design]) -> Finding:
         if study.target is None:
-            return Finding()
+            return Finding(_lack_of_copies(points, project.unit))
         answer, unit = self._sought(project, study.target, known), project.unit
         delay, (setting,) = show_delay(study.target, project.options.norm, unit), self.axis_names
         if answer.problem is None:
@@ -94,6 +95,21 @@ MACHINES = SettingCurve("Machines", "fewest machines", machines=12)
 CYCLE_TIME = SettingCurve("Cycle time", "shortest cycle time", cycle_time=12)
 SPINDLES = SettingCurve("Spindles per head", max_tasks_per_block=12)
 HEAT_MAP = HeatMap("Machines and cycle time", machines=6, cycle_time=7)
+
+
+def _lack_of_copies(points: Sequence[Design], unit: str) -> str:
+    """On a line that doubles its stations, this is the usual reason why a curve ends."""
+    misfits = (
+        point for point in points if point.result.status == "infeasible" and point.problem.max_copies > 1
+    )
+    if (point := min(misfits, key=lambda each: each.problem.cycle_time, default=None)) is None:
+        return ""
+    delay = point.goal.delay if isinstance(point.goal, LowestCost) else Fraction(0)
+    if not (found := overlong(point.problem, point.result.norm, delay)):
+        return ""
+    task, copies = found[0].lane.blocks[0].tasks[0].label, max(each.copies for each in found)
+    cycle = show_time(point.problem.cycle_time, unit)
+    return f"Task {task} is too long for a cycle time of {cycle}. Allow {copies} copies of a station, under Rules."
 
 
 def describe_settings(problem: Problem, names: Iterable[str], unit: str) -> str:

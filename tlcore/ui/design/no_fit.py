@@ -11,8 +11,9 @@ from tlcore.ui.design import headline
 from tlcore.ui.job import Job
 
 _NAME = "diagnosis"
-_BARELY = """A click applies the change and solves again; Undo takes it back. A line that only just fits absorbs
-little delay. To plan for some, give the Machines or Cycle time curve on Trade-offs a delay to absorb."""
+_CLICK = "A click applies the change and solves again; Undo takes it back."
+_BARELY = """ A line that only just fits absorbs little delay. To plan for some, give the Machines or Cycle time
+curve on Trade-offs a delay to absorb."""
 
 
 def draw(project: Project, design: Design) -> None:
@@ -75,7 +76,7 @@ def _findings(findings: list[Advice]) -> None:
         for number, finding in enumerate(findings):
             _finding(number, finding)
         if any(finding.remedies for finding in findings):
-            st.caption(_BARELY)
+            st.caption(_CLICK if session.project().goal.asks_price else _CLICK + _BARELY)
 
 
 def _finding(number: int, finding: Advice) -> None:

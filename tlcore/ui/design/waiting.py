@@ -13,6 +13,7 @@ from tlcore.ui.design import drawing
 from tlcore.ui.job import Job
 
 _MOST_IN_FULL = 4  # machines that are drawn with their tasks
+_MOST_DRAWN = 20
 _MARGIN = "Best margin so far", "No layout can pass"
 _PRICE = "Lowest price so far", "None can cost under"
 
@@ -26,10 +27,10 @@ def draw(project: Project) -> None:
 
 
 def _so_far(job: Job) -> None:
-    result = solving.so_far(job)
-    _figures(result, job.about)
-    if result.layout:
-        widgets.chart(_figure(result.layout, job.about), "layout_so_far", toolbar=False)
+    _figures(solving.so_far(job), job.about)
+    with widgets.prepared(job, "layout", lambda: _figure(solving.so_far(job).layout, job.about)) as figure:
+        if figure:
+            widgets.chart(figure, "layout_so_far", toolbar=False)
 
 
 def _figures(result: Result, project: Project) -> None:
@@ -42,17 +43,17 @@ def _figures(result: Result, project: Project) -> None:
     clock.metric("Time used", f"{result.seconds:.0f} of {project.options.time_limit:g} s")
 
 
-def _figure(layout: Layout, project: Project) -> go.Figure:
+def _figure(layout: Layout | None, project: Project) -> go.Figure | None:
     """Made once for each layout, to leave the processor to the solvers."""
+    if layout is None:
+        return None
     drawn_for, figure = st.session_state.get("figure_so_far", (None, None))
     if drawn_for != (layout, project):
         evaluation, norm = evaluate(project.goal.built(project.problem, layout), layout), project.options.norm
+        length = len(layout.machines)
+        machines = drawing.tightest(evaluation, norm) if length > _MOST_DRAWN else None
         figure = layout_figure(
-            evaluation,
-            norm,
-            project.unit,
-            machines=drawing.tightest(evaluation, norm),
-            heads_only=len(layout.machines) > _MOST_IN_FULL,
+            evaluation, norm, project.unit, machines=machines, heads_only=length > _MOST_IN_FULL
         )
         st.session_state.figure_so_far = (layout, project), figure
     return figure

@@ -47,7 +47,7 @@ def draw(project: Project, curve: Curve) -> None:
             **widgets.bound(f"{key}_point", picked, pick),
         )
         if design and design.result.layout:
-            offer.buttons(project, design, "curve", curve.requests[labels.index(design.name)])
+            offer.buttons(project, design, curve.requests[labels.index(design.name)])
         st.download_button("CSV", partial(_csv, project, curve), "curve.csv", "text/csv", on_click="ignore")
     if design:
         _details(curve, design, unit)
@@ -84,7 +84,7 @@ def _details(curve: Curve, design: Design, unit: str) -> None:
     if result.layout:
         if changes:
             _work(work_list(design.problem, changes, result.layout), summary.work_count(changes))
-        offer.preview(design, unit, "curve", changes.built if changes else ())
+        offer.preview(design, unit, changes)
 
 
 def _work(steps: list[str], title: str) -> None:
