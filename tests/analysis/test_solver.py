@@ -7,11 +7,11 @@ from fractions import Fraction
 import pytest
 
 from tests.analysis.lines import random_layout
-from tests.brute_force import all_layouts, changes, machine_radius, random_problem
+from tests.brute_force import all_layouts, changes, machine_radius, random_problem, rebuild_price
 from tlcore.analysis.asking.reverse import least
 from tlcore.analysis.asking.solver import Solver
 from tlcore.analysis.known.claims import Rebuild, Scope
-from tlcore.analysis.known.goals import MOST_MARGIN, FewChanges, LowestCost
+from tlcore.analysis.known.goals import MOST_MARGIN, CheapestRebuild, FewChanges, LowestCost
 from tlcore.analysis.known.known import Known
 from tlcore.model.robustness import NORMS
 
@@ -19,7 +19,7 @@ PATIENCE = 600
 TOLERANCE = {"spread": Fraction(1, 10**6)}
 
 
-def worth(part, scope, norm):
+def worth(part, scope, norm, today=None):
     """The radius and the cost of every layout in the scope. More than six machines are of no use here."""
     problem = part.replace(
         machines=min(scope.machines, 6),
@@ -29,6 +29,9 @@ def worth(part, scope, norm):
     prices = scope.budget[:2] if scope.budget else (part.machine_cost, part.block_cost)
     for layout in all_layouts(problem):
         cost = prices[0] * sum(map(bool, layout)) + prices[1] * sum(map(len, layout))
+        if line := scope.budget.today if scope.budget else today:
+            priced = problem.replace(machine_cost=prices[0], block_cost=prices[1])
+            cost = rebuild_price(priced, line.machines, line.copies, layout, [1] * len(layout))
         if scope.budget and cost >= scope.budget.below:
             continue
         if not scope.rebuild or changes(problem, scope.rebuild.today.machines, layout) <= scope.rebuild.most:
@@ -55,8 +58,9 @@ def check_best(result, problem, norm, rebuild):
         assert result.status != "optimal" or result.radius == result.bound
 
 
-def check_cheapest(result, problem, norm, delay):
-    costs = [cost for radius, cost in worth(problem, Scope.of(problem), norm) if radius >= delay]
+def check_cheapest(result, problem, norm, goal):
+    scope, delay = Scope.of(problem.replace(machines=6) if goal.any_machines else problem), goal.delay
+    costs = [cost for radius, cost in worth(problem, scope, norm, goal.starts_from) if radius >= delay]
     if not costs:
         assert result.layout is None
     else:
@@ -73,18 +77,21 @@ def ask_at_random(rng, solver, part, todays, norms):
     radius = MOST_MARGIN.answer(solver.known, problem, norm).radius
     on_the_edge = radius if isinstance(radius, Fraction) else Fraction(0)
     delay = rng.choice([on_the_edge, on_the_edge / 2, on_the_edge + Fraction(1, 10)])
+    prices = [LowestCost(delay), *(CheapestRebuild(delay, today) for today in todays)]
+    prices = [replace(goal, any_machines=rng.random() < 0.3) for goal in prices]
     question = rng.choice(["best", "best", "cheapest", "cheapest", "machines", "cycle_time"])
     if question == "best":
         result = solver.search(problem, norm, seconds, margin).result
         assert seconds < 1 or result.status in ("optimal", "infeasible")
     elif question == "cheapest":
-        result = solver.search(problem, norm, seconds, LowestCost(delay)).result
+        result = solver.search(problem, norm, seconds, rng.choice(prices)).result
         assert seconds < 1 or result.status in ("optimal", "infeasible")
     elif delay < 10**9:
         least(problem, question, norm, delay, seconds, solver)
     for asked in (problem, variant(rng, part)):
         check_best(margin.answer(solver.known, asked, norm), asked, norm, rebuild)
-        check_cheapest(LowestCost(delay).answer(solver.known, asked, norm), asked, norm, delay)
+        for goal in prices:
+            check_cheapest(goal.answer(solver.known, asked, norm), asked, norm, goal)
 
 
 @pytest.mark.parametrize("seed", range(12))
