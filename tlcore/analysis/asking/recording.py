@@ -32,9 +32,11 @@ def with_solved(project: Project, design: Design, news: Known) -> Project:
     result, goal = design.result, design.goal
     if goal.asks_price and project.is_answered_by(design.problem, result.norm, goal):
         design = with_room(project, design)
-        problem = project.problem.replace(machines=design.problem.machines)
+        if design.problem.machines != project.problem.machines:
+            project = replace(project, problem=project.problem.replace(machines=design.problem.machines))
         # A delay that was only the usual one is now fixed, so that it does not move with the tasks.
-        project = replace(project, problem=problem, asked=project.question.asking(goal, result.norm))
+        if (asked := project.question.asking(goal, result.norm)) != project.asked:
+            project = replace(project, asked=asked)
     return replace(project, solved=design, known=_trimmed(project, known))
 
 

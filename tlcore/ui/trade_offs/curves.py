@@ -29,6 +29,7 @@ class _Run:
 
 
 def draw(project: Project) -> None:
+    solving.stale_notice(project, of_result=False)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         kinds = {kind.name: kind for kind in studies.KINDS if kind.applies(project)}
         kind = kinds[st.selectbox("Curve", kinds, width=210, **kept(question.CURVE))]

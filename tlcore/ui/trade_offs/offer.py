@@ -6,19 +6,18 @@ import streamlit as st
 
 from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.designs import measured
-from tlcore.analysis.known.project import Project
 from tlcore.charts.layout import layout_figure
 from tlcore.model.changes import Changes
 from tlcore.model.request import Request
 from tlcore.ui import session, widgets
-from tlcore.ui.common import adopting, built, long_lines
+from tlcore.ui.common import adopting, long_lines
 from tlcore.ui.trade_offs import scenarios
 
 _MOST_IN_FULL = 4  # machines that are drawn with their tasks
 _MOST_DRAWN = 20
 
 
-def buttons(project: Project, design: Design, request: Request) -> None:
+def buttons(design: Design, request: Request) -> None:
     """`request` is the one that the design answers, which may differ from the part's."""
     st.button(
         "Adopt",
@@ -30,8 +29,6 @@ def buttons(project: Project, design: Design, request: Request) -> None:
         type="primary",
     )
     st.button("Save as scenario", "save_curve", on_click=session.act(scenarios.save, design))
-    if design.result.layout:
-        built.today_button(project, design.result.layout, "curve")
 
 
 def preview(design: Design, unit: str, changes: Changes | None) -> None:

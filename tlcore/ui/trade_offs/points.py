@@ -47,7 +47,7 @@ def draw(project: Project, curve: Curve) -> None:
             **widgets.bound(f"{key}_point", picked, pick),
         )
         if design and design.result.layout:
-            offer.buttons(project, design, curve.requests[labels.index(design.name)])
+            offer.buttons(design, curve.requests[labels.index(design.name)])
         st.download_button("CSV", partial(_csv, project, curve), "curve.csv", "text/csv", on_click="ignore")
     if design:
         _details(curve, design, unit)
