@@ -10,7 +10,7 @@ from tlcore import InputError, Layout, Problem, Task, cheapest
 from tlcore.analysis.asking.answering import answer
 from tlcore.analysis.asking.recording import with_solved
 from tlcore.analysis.asking.solver import Solver
-from tlcore.analysis.known.designs import designs
+from tlcore.analysis.known.designs import designs, judged
 from tlcore.analysis.known.goals import CheapestRebuild, LowestCost
 from tlcore.analysis.known.question import REBUILD, Question
 from tlcore.storage.project_file import dump_project, load_project
@@ -64,6 +64,14 @@ def test_the_bound_of_a_new_line_is_none_for_a_rebuild():
 def test_a_scenario_that_rebuilt_another_line_claims_nothing(rebuilt):
     kept = designs(replace(rebuilt, today=TWO_MACHINES))["Scenario: Kept"]
     assert (kept.price, kept.price_bound, kept.goal.is_rebuild) == (2100, None, False)
+
+
+def test_a_layout_by_hand_is_priced_as_a_rebuild_while_that_is_the_question(rebuilt):
+    inserted = Layout([[["1", "2"]], [["3"], ["4"]]])
+    adopted = load_project(dump_project(replace(rebuilt, solved=judged(rebuilt, inserted))))
+    assert (adopted.design.price, adopted.design.result.radius, adopted.is_stale) == (1100, 6, False)
+    assert replace(adopted, today=inserted).design.price == 2150
+    assert judged(replace(rebuilt, asked=Question()), inserted).price == 2150
 
 
 def test_a_proof_on_few_machines_is_none_for_any_number():

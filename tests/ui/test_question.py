@@ -6,6 +6,7 @@ import pytest
 
 from tests.analysis.lines import ONE_MACHINE, bracket
 from tests.ui.driver import field, open_app, press, press_key, project_of, settle, words
+from tlcore.analysis.known.project import Aside
 from tlcore.analysis.known.question import LINE, MARGIN, REBUILD, Question
 from tlcore.model.request import Request
 from tlcore.model.result import SolveOptions
@@ -84,6 +85,10 @@ def test_a_cap_on_new_heads_can_be_changed_and_lifted():
     app = solved(open_app(bracket(2, today=ONE_MACHINE, asked=Question(most_heads=3))), most_heads="0")
     assert project_of(app).design.title == "Proven best with no change"
     assert project_of(solved(app, most_heads="")).design.result.radius == 6
+
+
+def test_a_variant_that_is_left_out_is_named_beside_solve():
+    assert "Without variant C" in words(open_app(bracket(aside=Aside(("C",), bracket().problem))))
 
 
 def test_each_measure_keeps_its_own_delay():

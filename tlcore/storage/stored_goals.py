@@ -13,6 +13,7 @@ from tlcore.analysis.known.goals import (
     FewChanges,
     Goal,
     LowestCost,
+    RebuiltByHand,
 )
 from tlcore.analysis.known.question import KINDS, Question
 from tlcore.model.errors import InputError, check_choice, quoted
@@ -32,6 +33,8 @@ def goal_to_json(goal: Goal) -> dict[str, Any] | None:
             return {"kind": "lowest cost", "delay": exact_json(delay), **present(terms)}
         case FewChanges(rebuild):
             return {"kind": "few changes", "most": rebuild.most, "today": layout_to_json(rebuild.today)}
+        case RebuiltByHand(today):
+            return {"kind": "by hand", "today": layout_to_json(today)}
         case _ if goal == MOST_MARGIN:
             return None
     return {"kind": {plain: kind for kind, plain in _PLAIN.items()}[goal]}
@@ -59,7 +62,8 @@ def goal_from_json(result: Fields) -> Goal | None:
     if kind == "few changes":
         most = _heads(fields.get("most"), fields.place)
         return FewChanges(Rebuild(layout_of(fields.get("today", list), fields.place), most))
-    return _PLAIN[kind]
+    today = layout_from_json(fields, "today")
+    return RebuiltByHand(today) if today and kind == "by hand" else _PLAIN[kind]
 
 
 def question_to_json(question: Question | None) -> dict[str, Any] | None:

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any, get_args
 
 from tlcore.analysis.known.design import Design
-from tlcore.analysis.known.goals import Chosen
+from tlcore.analysis.known.goals import MOST_MARGIN, Chosen
 from tlcore.analysis.known.version import SEARCH_VERSION
 from tlcore.model.errors import InputError, check_choice
 from tlcore.model.evaluation import evaluate
@@ -60,7 +60,7 @@ def design_from_json(problem: Problem, owner: Fields) -> Design:
     note = f"{_CHANGED}. Its layout was measured again, and is not proven the best. Solve again."
     found = (stored.layout, stored.seconds, stored.found_by)
     result = Result("feasible", stored.norm, radius, math.inf, *found, notes=(note,))
-    return Design(problem, result, Chosen() if goal.is_choice else goal)
+    return Design(problem, result, Chosen() if goal.is_asked and goal != MOST_MARGIN else goal)
 
 
 def _measured(problem: Problem, result: Result) -> Radius | None:

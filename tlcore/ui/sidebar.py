@@ -8,7 +8,7 @@ import streamlit as st
 
 from tlcore.analysis.known.project import Project
 from tlcore.model.result import MAX_TIME_LIMIT
-from tlcore.model.summary import MEASURE_NAMES
+from tlcore.model.summary import MEASURE_NAMES, variant_names
 from tlcore.model.tasks import MAX_TASKS
 from tlcore.reading.limits import MAX_FILE_BYTES, MAX_PROJECT_BYTES, MB
 from tlcore.ui import downloads, part_list, question, request_fields, session, solving, text, widgets
@@ -52,6 +52,8 @@ def draw() -> None:
             question.choice(project)
             solving.button()
         solving.progress()
+        if project.aside:
+            st.caption(f"Without {text.md(variant_names(project.aside.variants))}: see the Tasks page.")
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         _history()
     left, right = st.columns([2, 3], gap="xsmall")

@@ -16,6 +16,7 @@ from tlcore.model.problem import Problem
 from tlcore.model.result import PROVEN, Result
 
 _STANDING = ("status", "bound", "cost_bound", "proved_by")
+_BY_HAND = ByHand()
 _BETTER = "A later search found this layout, which is better than the first."
 
 
@@ -41,12 +42,14 @@ class Design:
         return cls(goal.built(problem, result.layout), result, goal)
 
     @classmethod
-    def by_hand(cls, known: Known, problem: Problem, norm: str, layout: Layout) -> "Design":
+    def by_hand(
+        cls, known: Known, problem: Problem, norm: str, layout: Layout, goal: Goal = _BY_HAND
+    ) -> "Design":
         """A layout that does not fit says nothing about the problem."""
-        result = ByHand().answer(known.adding([Found(layout)]), problem, norm, layout)
+        result = goal.answer(known.adding([Found(layout)]), problem, norm, layout)
         if result.radius is None:
             result = Result("unknown", norm, bound=math.inf, layout=layout)
-        return cls(problem, replace(result, found_by="hand", seconds=0.0), ByHand()).beside(known)
+        return cls(problem, replace(result, found_by="hand", seconds=0.0), goal).beside(known)
 
     @cached_property
     def evaluation(self) -> Evaluation | None:
@@ -139,14 +142,14 @@ class Design:
         """With the present prices and names. A proof that rests on other prices, or on another line today, goes."""
         problem = labelled_like(self.problem, present)
         goal, result = self.goal.restated(self.result, self.problem, problem, today)
-        if problem is self.problem and result is self.result:
+        if problem is self.problem and result is self.result and goal is self.goal:
             return self.in_order_of(today)
         return replace(self, problem=problem, result=result, goal=goal, rival=None).in_order_of(today)
 
     def in_order_of(self, today: Layout | None) -> "Design":
         """A search leaves the order of heads to chance. One that was made by hand stays."""
         layout, today = self.result.layout, self.goal.starts_from or today
-        if today is None or layout is None or self.result.radius is None or self.goal == ByHand():
+        if today is None or layout is None or self.result.radius is None or isinstance(self.goal, ByHand):
             return self
         ordered = in_order_of(self.problem, today, layout, self.goal.changes)
         return self if ordered == layout else replace(self, result=replace(self.result, layout=ordered))

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from tlcore.analysis.known.design import Design
-from tlcore.analysis.known.goals import Chosen
+from tlcore.analysis.known.goals import ByHand, Chosen, RebuiltByHand
 from tlcore.analysis.known.known import Known
 from tlcore.analysis.known.matching import carried
 from tlcore.analysis.known.part import same_part
@@ -70,7 +70,9 @@ def judged(project: Project, layout: Layout) -> Design:
 
 
 def _by_hand(known: Known, project: Project, layout: Layout) -> Design:
-    return Design.by_hand(known, project.problem, project.options.norm, layout)
+    today = project.today if project.goal.is_rebuild and layout != project.running else None
+    goal = RebuiltByHand(today) if today else ByHand()
+    return Design.by_hand(known, project.problem, project.options.norm, layout, goal)
 
 
 def measured(design: Design) -> Evaluation:

@@ -100,9 +100,11 @@ class Project:
     @cached_property
     def design(self) -> Design | None:
         """The last result, with the present prices and names. It keeps its question, even if that is stale."""
-        solved = self.solved
-        design = solved and solved.restated(self.problem, solved.goal.starts_from or self.today)
-        return design.beside(known_of(self)) if design and design.result.status == "feasible" else design
+        if (solved := self.solved) is None:
+            return None
+        today = solved.goal.starts_from if solved.goal.is_asked else None
+        design = solved.restated(self.problem, today or self.today)
+        return design.beside(known_of(self)) if design.result.status == "feasible" else design
 
     @property
     def evaluation(self) -> Evaluation | None:

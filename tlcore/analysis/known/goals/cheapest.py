@@ -1,22 +1,19 @@
-"""The goals that ask for a price: of a new line, or of the rebuild of today's."""
+"""The goal that asks for a price."""
 
 import math
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from fractions import Fraction
 from threading import Event
 from typing import Any, ClassVar
 
 from tlcore.analysis.known.claims import Bound, CostCap, Scope
-from tlcore.analysis.known.goals.goal import Goal, is_still_today, unproven
-from tlcore.analysis.known.goals.margin import Chosen
+from tlcore.analysis.known.goals.goal import Goal, unproven
 from tlcore.analysis.known.judge import machines_needed
 from tlcore.analysis.known.known import Fit, Known
 from tlcore.analysis.known.part import same_prices
-from tlcore.model.changes import Changes, rebuild_between
 from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
-from tlcore.model.rebuild import rebuild_price
 from tlcore.model.result import Result, SolveOptions
 from tlcore.model.summary import counted, money, show_delay
 from tlcore.model.tasks import MAX_MACHINES
@@ -127,37 +124,3 @@ class LowestCost(Goal):
         }
         least, cost = max(floors, default=Fraction(0)), fit.cost if fit else None
         return {"bound": math.inf, "cost": cost, "cost_bound": least}, floors.get(least), least == cost
-
-
-@dataclass(frozen=True)
-class CheapestRebuild(LowestCost):
-    """The same, where only what today's line lacks is paid for."""
-
-    today: Layout
-
-    is_rebuild = True
-    noun = "rebuild"
-
-    @property
-    def starts_from(self) -> Layout:
-        return self.today
-
-    def price(self, problem: Problem, layout: Layout) -> Fraction:
-        return rebuild_price(problem, self.today, layout)
-
-    def changes(self, problem: Problem, today: Layout, layout: Layout) -> Changes:
-        return rebuild_between(problem, today, layout)
-
-    def with_layouts(self, change: Callable[[Layout], Layout]) -> Goal:
-        return replace(self, today=change(self.today))
-
-    def restated(
-        self, result: Result, asked: Problem, now: Problem, today: Layout | None
-    ) -> tuple[Goal, Result]:
-        if is_still_today(now, self.today, today):
-            return super().restated(result, asked, now, today)
-        return Chosen(), unproven(result, bound=math.inf, cost=None, cost_bound=None)
-
-    def _merit(self, fit: Fit) -> tuple[Any, ...]:
-        """Retiring is free, but it is work: a line that will do stays as it is."""
-        return -fit.cost, fit.found.layout == self.today, fit.radius, fit.leanness
