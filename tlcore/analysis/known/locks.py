@@ -51,3 +51,7 @@ def without(locks: Locks, ids: Collection[str]) -> Locks:
 def following_locks(locks: Iterable[Lock], moved: Mapping[str, str]) -> Locks:
     """Under the new ids, and without those of tasks that have none."""
     return tuple(each._replace(task=moved[each.task]) for each in locks if each.task in moved)
+
+
+def machine_words(machines: Sequence[int] | None) -> str:
+    return f"machine {' or '.join(map(str, machines))}" if machines else "any machine"

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from tlcore.analysis.known import locks
+from tlcore.analysis.known.locks import machine_words
 from tlcore.analysis.known.project import Project
 from tlcore.model.problem import Problem
 from tlcore.model.summary import listed
@@ -21,10 +22,6 @@ class _Row(NamedTuple):
     ids: tuple[str, ...]
     machines: tuple[int, ...]
     unlocked: tuple[int, ...] | None  # what a lock on these tasks hides
-
-
-def machine_words(machines: Sequence[int] | None) -> str:
-    return f"machine {' or '.join(map(str, machines))}" if machines else "any machine"
 
 
 def draw(project: Project) -> None:

@@ -7,7 +7,7 @@ import streamlit as st
 from tlcore.model.problem import Problem
 from tlcore.model.traits import LIMIT_SCOPES, Limit, values_of
 from tlcore.ui import session, text, widgets
-from tlcore.ui.rules import choices
+from tlcore.ui.common import choices
 from tlcore.ui.rules.rows import rule_row
 
 _PLACES = {"block": "in one head", "machine": "on one machine"}

@@ -7,7 +7,7 @@ from tlcore.model.layout import Layout
 from tlcore.model.problem import Problem
 from tlcore.model.tasks import MAX_TASKS
 from tlcore.ui import session, widgets
-from tlcore.ui.rules import choices
+from tlcore.ui.common import choices
 
 _CAP = "Most heads on one machine"
 _FIRST_CAP = 3
