@@ -9,8 +9,8 @@ from tlcore.analysis.known.project import Project
 from tlcore.cli.outcome import Reply
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.layout import Layout, Place
+from tlcore.model.purchases import work_summary
 from tlcore.model.quantities import exact
-from tlcore.model.summary import work_count
 from tlcore.model.work import work_list
 
 
@@ -28,16 +28,17 @@ def few_changes(project: Project, text: str) -> FewChanges:
 
 def with_work(reply: Reply, today: Layout) -> Reply:
     """With the list of work."""
-    problem, layout, changes = reply.design.problem, reply.design.result.layout, reply.design.changes(today)
-    if layout is None or changes is None:
+    evaluation, changes = reply.design.evaluation, reply.design.changes(today)
+    if evaluation is None or changes is None:
         return replace(reply, fields={"changes": None})
+    problem, layout = evaluation.problem, evaluation.layout
     steps = (f"  {step}" for step in work_list(problem, changes, layout))
     listed = {"built": _heads(layout, changes.built), "retired": _heads(changes.today, changes.retired)}
     listed |= {"moved": _heads(layout, changes.moved)} if changes.moved else {}
     fields: dict[str, Any] = {"changes": listed}
     if reply.design.goal.is_rebuild:
         fields["stands_for"] = [changes.stands_for.get(number + 1) for number in range(len(layout.machines))]
-    return replace(reply, work=[f"{work_count(changes)}.", *steps], fields=fields)
+    return replace(reply, work=[f"{work_summary(evaluation, changes)}.", *steps], fields=fields)
 
 
 def _heads(layout: Layout, places: tuple[Place, ...]) -> list[dict[str, Any]]:

@@ -13,6 +13,7 @@ from tlcore.analysis.known.project import Project
 from tlcore.charts.sweep import study_figure
 from tlcore.exports.csv_exports import csv_bytes, sweep_csv
 from tlcore.model import summary
+from tlcore.model.purchases import work_summary
 from tlcore.model.work import work_list
 from tlcore.ui import session, text, widgets
 from tlcore.ui.common import hindrances
@@ -81,9 +82,9 @@ def _details(curve: Curve, design: Design, unit: str) -> None:
         )
         sentences = [summary.radius_sentence(result.radius, curve.norm, unit), *sentences, size]
     st.markdown(f"**{design.title}.** {text.prose(' '.join(sentences))}")
-    if result.layout:
+    if line := design.evaluation:
         if changes:
-            _work(work_list(design.problem, changes, result.layout), summary.work_count(changes))
+            _work(work_list(line.problem, changes, line.layout), work_summary(line, changes))
         offer.preview(design, unit, changes)
 
 

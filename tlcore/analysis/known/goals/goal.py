@@ -30,7 +30,6 @@ _STATUS: dict[tuple[bool, bool], Status] = {  # by whether there is a layout, an
 class Goal(ABC):
     superlative: ClassVar[str] = "best"
     comparative: ClassVar[str] = "better"
-    is_choice: ClassVar[bool] = True  # the layout was taken for something other than its margin
     asks_price: ClassVar[bool] = False  # its status and its bound speak of the price
     is_rebuild: ClassVar[bool] = False  # it pays only for what today's line lacks
     is_asked: ClassVar[bool] = True  # Solve can ask for it

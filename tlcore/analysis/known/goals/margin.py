@@ -96,8 +96,6 @@ class _Margin(Goal):
 class MostMargin(_Margin):
     """With a free hand. Its design follows the search: a better layout that is found later takes its place."""
 
-    is_choice = False
-
     def remarks(self, problem: Problem, result: Result) -> tuple[str, ...]:
         """Only a proof shows that the other machines would add no margin."""
         used = result.layout.machines_used if result.layout else problem.machines
@@ -111,7 +109,7 @@ class MostMargin(_Margin):
 class ByHand(_Margin):
     """How a designer's own layout stands against the best there could be."""
 
-    is_choice = is_asked = False
+    is_asked = False
 
     def asked(self, problem: Problem, norm: str, unit: str) -> str:
         return "Layout made by hand"
