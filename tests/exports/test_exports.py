@@ -21,7 +21,7 @@ from tlcore.analysis.asking.sweeps import MACHINES
 from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.goals import CheapestRebuild, LowestCost
 from tlcore.analysis.known.known import Found
-from tlcore.analysis.known.project import Origin, Project, known_of
+from tlcore.analysis.known.project import Aside, Origin, Project, known_of
 from tlcore.exports import paper
 from tlcore.exports.report import report_html
 from tlcore.exports.workbook_export import workbook_xlsx
@@ -287,6 +287,16 @@ def test_a_quotation_sets_price_against_budget_and_output_against_demand():
     assert "Total 1 2 1,100" in price and "A machine costs 1,000 EUR, and a head 50 EUR." in price
     assert "feed 300 a minute" in machine and "Ø [mm] Remarks" in machine and "9.7 D1-D2 same" in machine
     assert "Machines available" not in appendix
+
+
+def test_a_variant_that_is_left_out_is_named_and_the_others_wear_the_tools():
+    tasks = [Task("1", 9, True, variants=["A"], tool_life=100), Task("2", 5, variants=["C"])]
+    whole, problem = Problem(tasks, (), 10, 1, 1), Problem(tasks[:1], (), 10, 1, 1)
+    halves = (("A", Fraction(1, 2)), ("C", Fraction(1, 2)))
+    request = Request(None, 110, 1, 1, availability=1, tool_change=100, shares=halves)
+    design = Design(problem, Result("optimal", "linf", 1, 1, Layout([[["1"]]])))
+    first = pages(Project("A", problem, solved=design, request=request, aside=Aside(("C",), whole)))[0]
+    assert "It does not make variant C." in first and "36,000 parts a year" in first  # at 11 s each
 
 
 def test_the_workbook_has_the_same_quotation():

@@ -239,6 +239,15 @@ def test_a_rebuild_leads_with_its_own_price_and_opens_its_list_of_work():
     assert "was 2" in drawn(app)
 
 
+def test_no_task_is_locked_from_a_drawing_of_an_earlier_task_list():
+    app = open_app(bore())
+    renumbered = [replace(task, id=new) for task, new in zip(bore().problem.tasks, "bca", strict=True)]
+    workspace(app).edit("a revision", problem=bore(tasks=renumbered, arcs=()).problem)
+    app.session_state["picked"] = "a", "layout"
+    assert "earlier task list" in words(settle(app))
+    assert not [button for button in app.button if "Lock" in button.label]
+
+
 def test_a_gap_of_a_billionth_is_not_worth_another_solve():
     result = replace(SECOND_BEST, bound=2 + Fraction(1, 10**8))
     app = open_app(replace(bore(), solved=Design(bore().problem, result)))

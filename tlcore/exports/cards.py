@@ -4,9 +4,10 @@ import math
 from typing import NamedTuple
 
 from tlcore.analysis.known.design import Design
+from tlcore.analysis.known.project import Aside
 from tlcore.model import summary
 from tlcore.model.evaluation import Evaluation
-from tlcore.model.quotation import Finding, Quotation
+from tlcore.model.quotation import Quotation
 from tlcore.model.request import Request
 from tlcore.model.robustness import NORM_SYMBOLS
 
@@ -19,14 +20,14 @@ class RadiusLine(NamedTuple):
     where: str
 
 
-def quotation_of(design: Design, evaluation: Evaluation, request: Request, unit: str) -> Quotation:
-    return Quotation(evaluation, request, unit, design.price if design.goal.is_rebuild else None)
-
-
-def price_finding(design: Design, quotation: Quotation) -> Finding | None:
-    """Under the question, if that asks for it."""
-    price = quotation.price()
-    return price._replace(lead=design.asked(quotation.unit)) if price and design.goal.asks_price else price
+def quotation_of(
+    design: Design, evaluation: Evaluation, request: Request, unit: str, aside: Aside | None = None
+) -> Quotation:
+    """A result for earlier inputs may still make a variant that is now set aside."""
+    left_out = tuple(
+        name for name in (aside.variants if aside else ()) if name not in evaluation.problem.variants
+    )
+    return Quotation(evaluation, request, unit, design.price if design.goal.is_rebuild else None, left_out)
 
 
 def radius_lines(evaluation: Evaluation, chosen: str, unit: str, *shown: str) -> list[RadiusLine]:

@@ -12,6 +12,7 @@ from tlcore.analysis.known.goals import ByHand
 from tlcore.analysis.known.project import Project
 from tlcore.analysis.what_if.comparison import is_complete, other_inputs, radius_text
 from tlcore.analysis.what_if.simulation import SHIFT_HOURS, describe_assumption, simulate
+from tlcore.exports.cards import quotation_of
 from tlcore.exports.figures import as_rows, rounded
 from tlcore.exports.front_page import FrontPage
 from tlcore.exports.machine_sheets import MachineSheet
@@ -75,7 +76,9 @@ class Dossier:
     def front_page(self) -> FrontPage | None:
         if self.evaluation is None:
             return None
-        return FrontPage(self.design, self.evaluation, self.project.request, self.project.unit, self.marked)
+        project = self.project
+        quotation = quotation_of(self.design, self.evaluation, project.request, project.unit, project.aside)
+        return FrontPage(self.design, quotation, self.marked)
 
     def prices(self) -> TableRows:
         return price_rows(self.design, self.evaluation) if self.evaluation else []

@@ -3,11 +3,10 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 from tlcore.analysis.known.design import Design
 from tlcore.analysis.what_if.delays import parts_per_hour
-from tlcore.exports.cards import price_finding, quotation_of, radius_lines
+from tlcore.exports.cards import radius_lines
 from tlcore.exports.tables import has_copies
 from tlcore.model import summary
 from tlcore.model.changes import Changes
@@ -15,7 +14,6 @@ from tlcore.model.evaluation import Evaluation
 from tlcore.model.purchases import work_summary
 from tlcore.model.quantities import Radius, show, show_radius, show_time
 from tlcore.model.quotation import Finding, Quotation, pace_sentence
-from tlcore.model.request import Request
 
 _HOLDS = {
     "linf": "even if every uncertain task runs {} late in the same cycle",
@@ -27,18 +25,20 @@ _HOLDS = {
 @dataclass(frozen=True)
 class FrontPage:
     design: Design
-    evaluation: Evaluation
-    request: Request
-    unit: str
+    quotation: Quotation
     changes: Changes | None  # if its question starts from today's line
 
-    @cached_property
-    def quotation(self) -> Quotation:
-        return quotation_of(self.design, self.evaluation, self.request, self.unit)
+    @property
+    def evaluation(self) -> Evaluation:
+        return self.quotation.evaluation
+
+    @property
+    def unit(self) -> str:
+        return self.quotation.unit
 
     def findings(self) -> list[Finding]:
         """Price, output and margin, as far as the part has them."""
-        price = price_finding(self.design, self.quotation)
+        price = self.quotation.price()
         lead = "Price of the rebuild" if self.design.goal.is_rebuild else "Price"
         return list(
             filter(None, (price and price._replace(lead=lead), self.quotation.parts(), self._margin()))
@@ -86,6 +86,8 @@ class FrontPage:
         rate = None if self.quotation.output else parts_per_hour(problem.cycle_time, self.unit)
         hourly = f": {show(rate, 'down', places=1)} parts an hour, before any stop" if rate else ""
         yield f"at a cycle time of {show_time(problem.cycle_time, self.unit)}{hourly}."
+        if left_out := self.quotation.left_out:
+            yield f"It does not make {summary.variant_names(left_out)}."
 
     def _work(self, changes: Changes) -> Iterator[str]:
         used = (machine.number for machine in self.evaluation.machines if machine.blocks)
@@ -100,7 +102,7 @@ class FrontPage:
 
     def basis(self) -> Iterator[str]:
         """What the figures rest on."""
-        problem, request = self.evaluation.problem, self.request
+        problem, request = self.evaluation.problem, self.quotation.request
         if problem.machine_cost or problem.block_cost:
             machine, head = (
                 summary.money(each, problem.currency) for each in (problem.machine_cost, problem.block_cost)

@@ -86,7 +86,7 @@ def _figures(dossier: Dossier) -> Iterator[list[CellValue]]:
 
 def _quoted(front: FrontPage) -> Iterator[list[CellValue]]:
     """Budget and demand stand among the settings, where they are read back."""
-    design, request, output = front.design, front.request, front.quotation.output
+    design, request, output = front.design, front.quotation.request, front.quotation.output
     if design.price is not None:
         yield ["Price of the rebuild" if design.goal.is_rebuild else "Price", design.price, request.currency]
         if design.price_bound and design.price_bound < design.price:

@@ -1,6 +1,7 @@
 """Parts a year. With no buffers every stop halts the whole line, so stops add up (Buzacott's formula)."""
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -38,7 +39,9 @@ class Output:
         return three_digits(seconds / SECONDS[unit]) if seconds > 0 else None
 
 
-def output_of(evaluation: Evaluation, request: Request, unit: str) -> Output | None:
+def output_of(
+    evaluation: Evaluation, request: Request, unit: str, left_out: Collection[str] = ()
+) -> Output | None:
     """From the stops of this line's machines and tools; with no availability, from the planned OEE."""
     if not (request.hours_a_year and unit and evaluation.admissible):
         return None
@@ -47,19 +50,22 @@ def output_of(evaluation: Evaluation, request: Request, unit: str) -> Output | N
     if request.availability is None:
         return Output(*times, 1 / request.oee, Fraction(0)) if request.oee else None
     stretch = 1 + evaluation.layout.machines_used * (1 / request.availability - 1)
-    return Output(*times, stretch, (request.tool_change or 0) * _tool_changes_per_part(problem, request))
+    return Output(
+        *times, stretch, (request.tool_change or 0) * _tool_changes_per_part(problem, request, left_out)
+    )
 
 
 def has_every_share(problem: Problem, request: Request) -> bool:
     return set(problem.variants) <= dict(request.shares).keys()
 
 
-def _tool_changes_per_part(problem: Problem, request: Request) -> Fraction:
+def _tool_changes_per_part(problem: Problem, request: Request, left_out: Collection[str]) -> Fraction:
     """Unless every variant has a share, each tool is taken to cut every part, which errs on the safe side."""
-    shares = dict(request.shares) if has_every_share(problem, request) else {}
+    given = request.shares if has_every_share(problem, request) else ()
+    shares = {name: share for name, share in given if name not in left_out}
 
     def share(task: Task) -> Fraction:
-        if not (shares and task.variants):
+        if not (any(shares.values()) and task.variants):
             return Fraction(1)
         return Fraction(sum(shares[name] for name in task.variants), sum(shares.values()))
 

@@ -47,10 +47,11 @@ class Quotation:
     request: Request
     unit: str
     to_pay: Fraction | None = None  # where that is not the whole line's price, as in a rebuild
+    left_out: tuple[str, ...] = ()  # variants that the line does not make; the others share the demand
 
     @cached_property
     def output(self) -> Output | None:
-        return output_of(self.evaluation, self.request, self.unit)
+        return output_of(self.evaluation, self.request, self.unit, self.left_out)
 
     def findings(self) -> list[Finding]:
         """The price and the output, as far as the part has them."""
@@ -131,4 +132,5 @@ class Quotation:
                 lacking = [name for name in problem.variants if name not in dict(request.shares)]
                 yield f"With no share for {listed(lacking)}, every tool is taken to cut every part."
             elif problem.variants:
-                yield f"The variants' shares are {request.text('shares')}."
+                but = f"; what would go to {listed(self.left_out)} goes to the others" * bool(self.left_out)
+                yield f"The variants' shares are {request.text('shares')}{but}."

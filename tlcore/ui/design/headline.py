@@ -9,7 +9,7 @@ import streamlit as st
 from tlcore.analysis.known.design import Design
 from tlcore.analysis.known.goals import Chosen
 from tlcore.analysis.known.project import Project
-from tlcore.exports.cards import price_finding, quotation_of, radius_lines
+from tlcore.exports.cards import quotation_of, radius_lines
 from tlcore.model import summary
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.quotation import Finding
@@ -45,6 +45,8 @@ def title(project: Project) -> None:
         size += (
             f" on {summary.size_sentence(evaluation, with_cost=False, capped=not design.goal.any_machines)}"
         )
+    if project.aside and not project.is_stale:
+        size += f" Without {text.md(summary.variant_names(project.aside.variants))}."
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader(text.md(project.name), anchor=False, width="content")
         st.caption(size, width="stretch")
@@ -54,12 +56,11 @@ def draw(project: Project, design: Design, evaluation: Evaluation) -> str:
     """Returns, as Markdown, the radii that have no card. A result for earlier inputs is grey, and has no proof."""
     unit, chosen = project.unit, design.result.norm
     current = project.draft is None and not project.is_stale
-    quotation = quotation_of(design, evaluation, project.request, unit)
-    findings = [
-        _finding(price_finding(design, quotation)),
-        _finding(quotation.parts(), quotation.assumptions()),
-    ]
-    quoted = list(filter(None, findings))
+    quotation = quotation_of(design, evaluation, project.request, unit, project.aside)
+    price = quotation.price()
+    if price and design.goal.asks_price:
+        price = price._replace(lead=design.asked(unit))
+    quoted = list(filter(None, (_finding(price), _finding(quotation.parts(), quotation.assumptions()))))
     leading = summary.leading_norms(chosen, evaluation.problem)
     norms = (chosen,) if quoted or len(leading) >= _ABREAST else leading
     margins = [_margin(evaluation, norm, unit, brief=len(quoted) > 1) for norm in norms]

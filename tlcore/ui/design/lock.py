@@ -26,7 +26,7 @@ def _close(picked: tuple[str, str]) -> None:
 def offer(evaluation: Evaluation) -> None:
     """A dialog, because a long chart leaves no other place in sight."""
     task, _ = picked = st.session_state.get(session.own("picked"), ("", ""))
-    if task in evaluation.layout.places and task in session.project().problem.by_id:
+    if task in evaluation.layout.places:
         st.dialog("Lock a task to a machine", on_dismiss=session.act(_close, picked))(_dialog)(
             task, evaluation
         )
@@ -36,6 +36,11 @@ def _dialog(task_id: str, evaluation: Evaluation) -> None:
     if session.tab().pending:
         st.rerun()
     project, here = session.project(), evaluation.layout.places[task_id].machine
+    if evaluation.problem.tasks != project.problem.tasks:  # its id may now be that of another task
+        st.markdown(
+            "This drawing is for an earlier task list. Press **Solve** first, or lock the task on **Rules**."
+        )
+        return
     task = project.problem.by_id[task_id]
     allowed = when_unlocked(task, project.locks)
     time = show_time(tasks_as_run(evaluation)[task_id].time, project.unit)
