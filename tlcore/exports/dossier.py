@@ -161,7 +161,7 @@ def _proof(design: Design, norm: str) -> str:
     """Blank for a layout that nobody put forward as the best in this measure."""
     if design.result.norm != norm:
         return ""
-    return "" if design.goal == ByHand() and design.result.status != "optimal" else design.title
+    return "" if isinstance(design.goal, ByHand) and design.result.status != "optimal" else design.title
 
 
 def _odds(evaluation: Evaluation, assumption: Assumption, unit: str) -> dict[str, CellValue]:

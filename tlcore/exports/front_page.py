@@ -38,11 +38,7 @@ class FrontPage:
 
     def findings(self) -> list[Finding]:
         """Price, output and margin, as far as the part has them."""
-        price = self.quotation.price()
-        lead = "Price of the rebuild" if self.design.goal.is_rebuild else "Price"
-        return list(
-            filter(None, (price and price._replace(lead=lead), self.quotation.parts(), self._margin()))
-        )
+        return [*self.quotation.findings(), self._margin()]
 
     def _margin(self) -> Finding:
         norm, lead = self.design.result.norm, "Margin for delays"

@@ -46,7 +46,7 @@ class Quotation:
     evaluation: Evaluation
     request: Request
     unit: str
-    to_pay: Fraction | None = None  # where that is not the whole line's price, as in a rebuild
+    to_pay: Fraction | None = None  # for a rebuild, in place of the price of the whole line
     left_out: tuple[str, ...] = ()  # variants that the line does not make; the others share the demand
 
     @cached_property
@@ -68,22 +68,24 @@ class Quotation:
 
     def price(self) -> Finding | None:
         problem, request = self.evaluation.problem, self.request
-        cost = self.evaluation.cost if self.to_pay is None else self.to_pay
+        lead, cost = (
+            ("Price", self.evaluation.cost) if self.to_pay is None else ("Price of the rebuild", self.to_pay)
+        )
         budget = f"the budget of {money(request.budget, request.currency)}" if request.budget else ""
         if not problem.has_prices:
             remedy = f"Give the price of a machine and of a head, to set it against {budget}."
-            return Finding("Price", "not known", remedy) if budget else None
+            return Finding(lead, "not known", remedy) if budget else None
         if not (problem.machine_cost or problem.block_cost):
-            return Finding("Price", f"at least {money(cost, request.currency)}", OWN_MACHINES_ONLY)
+            return Finding(lead, f"at least {money(cost, request.currency)}", OWN_MACHINES_ONLY)
         if request.budget is None:
-            return Finding("Price", money(cost, request.currency))
+            return Finding(lead, money(cost, request.currency))
         spare = request.budget - cost
         gap = (
             f"{money(abs(spare), request.currency)} {'under' if spare > 0 else 'over'}"
             if spare
             else "Exactly"
         )
-        return Finding("Price", money(cost, request.currency), f"{gap} {budget}.", spare >= 0)
+        return Finding(lead, money(cost, request.currency), f"{gap} {budget}.", spare >= 0)
 
     def parts(self) -> Finding | None:
         output, request = self.output, self.request

@@ -5,7 +5,6 @@ from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
 
 from tlcore.model.admissibility import Violation
-from tlcore.model.changes import Changes
 from tlcore.model.evaluation import BlockReport, Evaluation, LaneReport, MachineReport
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import Radius, Rounding, show, show_radius, show_time
@@ -303,11 +302,6 @@ def one_stroke_words(evaluation: Evaluation) -> str:
     first, second = (problem.by_id[task].label for task in pairs[0])
     more = f" (and {counted(len(pairs) - 1, 'more such pair')})" if len(pairs) > 1 else ""
     return f"{second} runs in the same stroke as {first}, which it must follow{more}."
-
-
-def work_count(changes: Changes) -> str:
-    moved = f", {len(changes.moved):,} to put in another order" if changes.moved else ""
-    return f"{counted(len(changes.built), 'head')} to build, {len(changes.retired):,} to retire{moved}"
 
 
 def within_rounding(result: Result) -> bool:

@@ -2,13 +2,12 @@
 
 import streamlit as st
 
-from tlcore.analysis.known.locks import locked, when_unlocked
+from tlcore.analysis.known.locks import locked, machine_words, when_unlocked
 from tlcore.model.evaluation import Evaluation
 from tlcore.model.layout import Layout
 from tlcore.model.quantities import show_time
 from tlcore.model.strain import tasks_as_run
 from tlcore.ui import session, solving, text, widgets
-from tlcore.ui.rules.machines import machine_words
 
 CHART = "layout"
 
