@@ -19,7 +19,7 @@ from tlcore.model.tasks import Task
 from tlcore.model.traits import Limit, values_of
 from tlcore.reading import Reading, proposals
 from tlcore.ui import text
-from tlcore.ui.rules import choices
+from tlcore.ui.common import choices
 from tlcore.ui.upload.answers import tick
 from tlcore.ui.upload.attempt import Source
 
