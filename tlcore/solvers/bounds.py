@@ -12,7 +12,9 @@ from tlcore.solvers.least_heads import best_groups, least_heads
 from tlcore.solvers.line import Line, union
 from tlcore.solvers.objectives import Objective, Value
 from tlcore.solvers.packing import FULL, Packing
-from tlcore.solvers.real_bounds import Needs, own_machines
+from tlcore.solvers.real_bounds import Needs, own_items, own_machines
+
+_FEW_INSERTED = 2
 
 
 def first_bound(objective: Objective) -> Value | None:
@@ -73,7 +75,27 @@ def most_machines(packing: Packing) -> int:
     line, paid = packing.line, affordable_machines(packing)
     if line.numbered:
         return 0 if paid < 0 else line.machines
+    if keeps_places(packing):
+        return 0 if paid < 0 else len(line.standing) + inserted_stations(packing)
     return max(0, Needs(packing).most_stations(paid) if line.is_real else paid)
+
+
+def keeps_places(packing: Packing) -> bool:
+    """Whether a retired machine is left in its place, empty. Each of today's then has few places to choose from."""
+    line = packing.line
+    return bool(line.standing) and not line.numbered and inserted_stations(packing) <= _FEW_INSERTED
+
+
+def inserted_stations(packing: Packing) -> int:
+    """The most that a rebuild can add."""
+    line, (machine_price, block_price, most) = packing.line, packing.budget
+    money = most - block_price * new_blocks(packing, least_size(packing)[1])
+    cutting = min(
+        money // machine_price if machine_price else line.size,
+        most // block_price if block_price else line.size,
+    )
+    unmoved = sum(forfeit > money for forfeit in packing.forfeits)
+    return max(0, min(line.size, line.machines, cutting + own_items(line).bit_count() - unmoved))
 
 
 def affordable_machines(packing: Packing) -> int:

@@ -10,6 +10,7 @@ from tlcore.solvers import params
 from tlcore.solvers.incumbent import Incumbent
 from tlcore.solvers.line import Plan, members
 from tlcore.solvers.packing import Packing
+from tlcore.solvers.rebuild_builder import RebuildBuilder
 from tlcore.solvers.station_builder import StationBuilder
 from tlcore.solvers.stopping import Deadline
 
@@ -32,22 +33,28 @@ class _Machine:
 def build_start(incumbent: Incumbent, deadline: Deadline, attempts: int) -> None:
     """Greedy passes, steered by bisection on the target."""
     for attempt in range(attempts):
+        if incumbent.line.standing and incumbent.running(deadline):
+            incumbent.offer(
+                construct(incumbent.objective.packing(incumbent.next_target), attempt, RebuildBuilder)
+            )
         if incumbent.plan is None and incumbent.running(deadline):
             incumbent.offer(construct(incumbent.objective.packing(incumbent.next_target), attempt))
         # The bound itself comes first: on a roomy line it is the optimum, and ends the run at once.
         share = 1.0
         for _ in range(params.GREEDY_BISECTIONS):
-            if incumbent.plan is None or not incumbent.running(deadline):
+            if incumbent.plan is None or incumbent.line.standing or not incumbent.running(deadline):
                 break
             incumbent.offer(construct(incumbent.objective.packing(incumbent.target_at(share)), attempt))
             share /= 2
 
 
-def construct(packing: Packing, attempt: int) -> Plan | None:
+def construct(
+    packing: Packing, attempt: int, real_builder: type[StationBuilder] = StationBuilder
+) -> Plan | None:
     """One greedy pass, which may use more machines than the line has. Each attempt has its own priorities."""
     backwards = attempt % 2 == 1
     directed = packing.mirror if backwards else packing
-    builder = StationBuilder if packing.line.is_real else _Builder
+    builder = real_builder if packing.line.is_real else _Builder
     plan = builder(directed, _priorities(directed, attempt // 2)).build()
     return packing.line.mirrored(plan) if plan and backwards else plan
 

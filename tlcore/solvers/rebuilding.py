@@ -61,6 +61,9 @@ class LeastRebuild(LeastCost):
         """From the number of a station to that of its machine of today."""
         return self._pairs(self._stations(plan))
 
+    def paid_stations(self, plan: Plan) -> list[int]:
+        return [number for number, pair in self._paired(plan).items() if station_price(*pair, self.prices[1])]
+
     def _stations(self, plan: Plan) -> dict[int, Built]:
         copies = least_copies(self.line, plan, self.radius)
         return {n: self._built([*map(bit_set, heads)], copies[n]) for n, heads in enumerate(plan) if heads}

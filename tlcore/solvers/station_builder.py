@@ -27,7 +27,9 @@ class StationBuilder:
         self._shapes: dict[tuple[int, ...], tuple[int, int]] = {}
 
     def build(self) -> Plan | None:
-        plan: Plan = []
+        return self._complete([])
+
+    def _complete(self, plan: Plan) -> Plan | None:
         while self.waiting:
             station = self._fill(len(plan))
             if not station and (len(plan) >= self.line.machines or not self.line.numbered):

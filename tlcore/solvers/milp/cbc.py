@@ -32,6 +32,7 @@ _LONGEST_CYCLE = 10_000  # in the model's numbers
 _EASE = 1e-6  # of the cycle; far above CBC's tolerances
 _MOST_HEAD_CHOICES = 20_000  # of a head and a machine
 _STRETCHES_SHARE = 0.4  # of the time
+_BOLD_SHARE = 0.7  # of the time, in a rebuild
 _PARTITIONS_SHARE = 0.4  # of the time left
 _SOLVED = (mip.OptimizationStatus.OPTIMAL, mip.OptimizationStatus.FEASIBLE)
 _REFUTED = (mip.OptimizationStatus.INFEASIBLE, mip.OptimizationStatus.INT_INFEASIBLE)
@@ -68,7 +69,7 @@ def _close_gap(
             return HeadModel(catalogue, min(packing.capacity, _LONGEST_CYCLE), _EASE, rings)
         return CompactModel(packing, delay, delay, _unit(objective.line), _EASE)
 
-    def attempt(target: Fraction) -> bool:
+    def attempt(target: Fraction, turn: Deadline | None = None) -> bool:
         packing = objective.packing(target)
         least = target == incumbent.next_target
         fits = might_fit(packing) and all(machine_windows(packing))
@@ -77,9 +78,22 @@ def _close_gap(
             return False
         # A stride may land on a hard proof that we do not need.
         share = 1 if least else params.CBC_STRIDE_SHARE
-        return _ask(incumbent, deadline.within(deadline.seconds_left * share), build, target, rings)
+        return _ask(incumbent, turn or deadline.within(deadline.seconds_left * share), build, target, rings)
 
+    if incumbent.line.standing:
+        _from_the_bound(incumbent, deadline, attempt)
     raise_target(incumbent, deadline, attempt)
+
+
+def _from_the_bound(
+    incumbent: Incumbent, deadline: Deadline, attempt: Callable[[Fraction, Deadline], bool]
+) -> None:
+    """Once a rebuild has a plan. A small budget leaves few stations to insert, and so a small model."""
+    turn = deadline.within(deadline.seconds_left * _BOLD_SHARE)
+    while incumbent.running(turn):
+        attempt(target := incumbent.target_at(1) if incumbent.plan else incumbent.next_target, turn)
+        if incumbent.in_doubt(target):
+            return
 
 
 class _Partitions:
@@ -132,7 +146,9 @@ def _ask(incumbent: Incumbent, deadline: Deadline, build: _Build, target: Fracti
             break
         plan, known = formulation.solution(), len(rings) + len(covers)
         tangled = {ring for machine in plan for ring in rings_of(line, machine)}
-        if not tangled and incumbent.offer([in_order(line, machine) for machine in plan]):
+        if not tangled and incumbent.offer(
+            [in_order(line, machine) for machine in plan if machine or line.numbered]
+        ):
             return True
         rings |= tangled
         covers.update(covers_of(line, plan, formulation.solution_copies(plan), delay))

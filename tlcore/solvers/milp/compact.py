@@ -51,6 +51,7 @@ class CompactModel(SlotModel, Priced):
         self.alone = [self.timing(item) for item in range(line.size)]
         self.feeds = _items_by_feed(line)
         self._used: dict[Slot, mip.Var] = {}
+        self._matches: dict[Slot, dict[int, mip.Var]] = {}
         self.assign_each_once()
         keep_machine_rules(self)
         build_stations(self, packing)
@@ -216,17 +217,23 @@ class CompactModel(SlotModel, Priced):
         return self._used[slot]
 
     def has_head(self, machine: int, head: int) -> mip.LinExpr:
-        matches, own = [], set(members(head))
-        for slot in self.slots_on.get(machine, []):
+        if self.blockless:
+            return self.on_machine(head.bit_length() - 1, machine) * (head.bit_count() == 1)
+        return mip.xsum(self.matches(slot).get(head, 0) for slot in self.slots_on.get(machine, []))
+
+    def matches(self, slot: Slot) -> dict[int, mip.Var]:
+        """For each of today's heads that the slot could be, whether it is. It is one of them, or holds other items."""
+        if slot not in self._matches:
             items = self.items_in[slot]
-            if own <= items.keys() and not (self.blockless and len(own) > 1):
-                matches.append(match := self.model.add_var(var_type=mip.BINARY))
-                for item, chosen in items.items():
-                    if item in own:
-                        self.require(match <= chosen)
-                    elif not self.blockless:
-                        self.require(match + chosen <= 1)
-        return mip.xsum(matches)
+            heads = (head for _, head in self.line.today if all(item in items for item in members(head)))
+            matches = self._matches[slot] = {head: self.model.add_var(var_type=mip.BINARY) for head in heads}
+            for item, chosen in items.items():
+                others = (match for head, match in matches.items() if not head >> item & 1)
+                self.require(mip.xsum(others) + chosen <= self.used(slot))
+            for head, match in matches.items():
+                for item in members(head):
+                    self.require(match <= items[item])
+        return self._matches[slot]
 
 
 def _among(items: Items, some: int) -> Items:

@@ -102,7 +102,7 @@ class HeadModel(Priced):
         return mip.xsum(chosen for each, chosen in heads.items() if each.items == head)
 
     def solution(self) -> Plan:
-        plan: Plan = [[] for _ in range(self.line.machines)]
+        plan: Plan = [[] for _ in range(max(self.heads_on) + 1)]
         for machine, head, chosen in self.choices():
             if chosen.x > 0.5:
                 plan[machine].append(list(members(head.items)))

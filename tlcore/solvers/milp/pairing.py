@@ -4,7 +4,7 @@ from itertools import product
 
 import mip
 
-from tlcore.solvers.bounds import least_size, new_blocks
+from tlcore.solvers.bounds import inserted_stations, keeps_places, least_size, new_blocks
 from tlcore.solvers.line import members
 from tlcore.solvers.milp.formulation import Priced
 from tlcore.solvers.packing import Packing
@@ -19,7 +19,7 @@ Pairs = dict[tuple[int, int], mip.Var]  # by a station and a machine of today
 def keep_rebuild_budget(model: Priced, packing: Packing, machines: mip.LinExpr, blocks: mip.LinExpr) -> None:
     """`machines` and `blocks` are all that the plan has, beside its tasks' own machines."""
     line, (machine_price, block_price, most) = model.line, packing.budget
-    pairs = _pairs(model)
+    pairs = _pairs(model, range(inserted_stations(packing) + 1) if keeps_places(packing) else None)
     owned = {
         pair: _owned_copies(model, pair, chosen)
         for pair, chosen in pairs.items()
@@ -50,19 +50,20 @@ def keep_rebuild_budget(model: Priced, packing: Packing, machines: mip.LinExpr, 
     model.require(price <= (most + 0.5 + _EASE * most) * unit)
 
 
-def _pairs(model: Priced) -> Pairs:
+def _pairs(model: Priced, shifts: range | None) -> Pairs:
     """No two cross, and an own machine stands only for itself."""
     line, own = model.line, own_items(model.line)
     pairs = {
         (station, old): model.binary("z", station, old)
         for station, (old, item) in product(model.built, enumerate(line.standing_own))
-        if item < 0 or station in model.machines_of(item)
+        if (shifts is None or station - old in shifts) and (item < 0 or station in model.machines_of(item))
     }
     for station, old in product(model.built, range(len(line.standing))):
         crossing = (
             x for (s, o), x in pairs.items() if (s == station and o >= old) or (s > station and o == old)
         )
-        model.require(mip.xsum(crossing) <= 1)
+        if len(rivals := list(crossing)) > 1:
+            model.require(mip.xsum(rivals) <= 1)
     for (station, old), chosen in pairs.items():
         if (item := line.standing_own[old]) >= 0:
             model.require(chosen <= model.on_machine(item, station))

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import mip
 
-from tlcore.solvers.bounds import affordable_machines, least_size
+from tlcore.solvers.bounds import affordable_machines, keeps_places, least_size
 from tlcore.solvers.milp.formulation import Formulation, Priced
 from tlcore.solvers.milp.pairing import keep_rebuild_budget
 from tlcore.solvers.packing import Packing
@@ -14,9 +14,9 @@ from tlcore.solvers.real_bounds import own_machines
 def build_stations(model: Priced, packing: Packing) -> None:
     """Only copies and a budget need to know which stations are in use."""
     line = model.line
-    if has_budget(packing) or line.max_copies > 1:
-        model.built = {machine: [in_use] for machine, in_use in _in_use(model).items()}
-    if line.max_copies > 1:
+    if has_budget(packing) or line.max_copies > 1 or line.standing:
+        model.built = {machine: [in_use] for machine, in_use in _in_use(model, packing).items()}
+    if line.max_copies > 1 or line.standing:
         for machine, copies in model.built.items():
             copies += (model.binary("c", machine, copy) for copy in range(1, line.max_copies))
             for first, second in pairwise(copies):
@@ -38,9 +38,9 @@ def has_budget(packing: Packing) -> bool:
     return any((packing.budget.machine_price, packing.budget.block_price, *packing.forfeits))
 
 
-def _in_use(model: Formulation) -> dict[int, mip.Var]:
+def _in_use(model: Formulation, packing: Packing) -> dict[int, mip.Var]:
     in_use = {machine: model.any_of(model.items_on(machine).values()) for machine in model.machines()}
-    if not model.line.numbered:
+    if not (model.line.numbered or keeps_places(packing)):
         # An empty machine may as well be the last.
         for first, second in pairwise(in_use.values()):
             model.require(second <= first)

@@ -37,6 +37,9 @@ class Refitting(Trimming):
         if known.offer(list(self.draft)):
             self._best = known.value
 
+    def _worth_a_look(self) -> list[int]:
+        return self.objective.paid_stations(self.draft) or super()._worth_a_look()
+
     def _search_a_window(self) -> None:
         window = self._window()
         stations, olds = self.draft[window.start : window.stop], self._free_for(window)

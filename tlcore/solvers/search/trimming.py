@@ -119,8 +119,11 @@ class Trimming:
             return asked.prices
         return self.chance.choice(params.HEADS_PER_MACHINE), 1
 
+    def _worth_a_look(self) -> list[int]:
+        return [number for number, station in enumerate(self.draft) if station]
+
     def _window(self) -> range:
-        first = last = self.chance.choice([number for number, station in enumerate(self.draft) if station])
+        first = last = self.chance.choice(self._worth_a_look())
         heads = min(self.chance.choice(params.TRIMMING_HEADS), sum(map(len, self.draft)))
         while sum(map(len, self.draft[first : last + 1])) < heads:
             if first > 0 and (last == len(self.draft) - 1 or self.chance.random() < 0.5):
