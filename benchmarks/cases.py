@@ -1,6 +1,7 @@
 """The runs of each suite, built from the made-up parts and from a folder of public precedence graphs."""
 
 import csv
+import json
 import random
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -10,7 +11,7 @@ from pathlib import Path
 
 from benchmarks.random_rules import with_random_rules
 from benchmarks.transfer_lines import read_line
-from tlcore import Layout, Limit, Problem, Task, solve
+from tlcore import Layout, Limit, Problem, Task, cheapest, solve
 from tlcore.model.quantities import Radius
 from tlcore.reading import Reading, read_tasks
 
@@ -34,7 +35,7 @@ class Case:
     bound: Radius | None = None
     delay: Fraction | None = None  # if given, the cheapest layout that absorbs it is asked for
     cost: Fraction | None = None  # the least that is known for that
-    today: Layout | None = None
+    today: Layout | None = None  # with a delay, it is rebuilt
     max_changes: int | None = None
 
 
@@ -116,14 +117,28 @@ def quotes(_graphs: Path) -> Iterator[Case]:
     for row in _rows("quotes"):
         case, best = Case(row["case"], _quoted_line(row), row["norm"]), Fraction(row["best"])
         if row["question"] == "cost":
-            yield replace(case, delay=Fraction(row["radius"]), cost=best)
+            yield replace(case, delay=Fraction(row["radius"]), cost=best, today=_today(row["today"]))
         else:
             yield replace(case, status="feasible", radius=best)
 
 
+def rebuilds(graphs: Path) -> Iterator[Case]:
+    """Larger ones: the quotes' rebuilds for a fifth more demand; and each part, revised and for a tenth more."""
+    for case in filter(lambda case: case.today, quotes(graphs)):
+        yield replace(case, name=f"{case.name}-demand", problem=_faster(case.problem, 120), cost=None)
+    for case in filter(lambda case: case.norm == "linf", cost(graphs)):
+        today = cheapest(case.problem, case.delay or 0, case.norm, time_limit=2).layout
+        revised = _faster(_revised(case), 110)
+        yield replace(case, problem=revised.replace(machines=2 * revised.machines), today=today)
+
+
+def _faster(problem: Problem, percent: int) -> Problem:
+    return problem.replace(cycle_time=round(problem.cycle_time * 100 / percent, 1))
+
+
 SUITES: dict[str, Callable[[Path], Iterator[Case]]] = {
     suite.__name__.replace("_", "-"): suite
-    for suite in (parts, cost, changes, quotes, published, shortest_cycle, paper, rules, scale)
+    for suite in (parts, cost, changes, quotes, rebuilds, published, shortest_cycle, paper, rules, scale)
 }
 
 
@@ -157,6 +172,11 @@ def _quoted_line(row: Row) -> Problem:
         sides=row["sides"] or None,
         max_copies=int(row["max_copies"]),
     )
+
+
+def _today(name: str) -> Layout | None:
+    stations = json.loads((_SUITES / "quotes" / name).read_text(encoding="utf-8")) if name else []
+    return Layout([blocks for _, blocks in stations], [copies for copies, _ in stations]) if name else None
 
 
 def _revised(case: Case) -> Problem:

@@ -11,8 +11,9 @@ from threading import Event, Thread
 import psutil
 
 from benchmarks.cases import Case
-from tlcore import Result, cheapest, evaluate, solve
+from tlcore import Layout, Result, cheapest, evaluate, solve
 from tlcore.model.quantities import SHARE_NORMS
+from tlcore.model.rebuild import rebuild_price
 
 _SAMPLE_EVERY = 0.1
 _SHARE_TOLERANCE = Fraction(1, 10**6)
@@ -66,7 +67,7 @@ class Measurement:
             yield "a layout for a line listed as infeasible"
         if result.layout and case.delay is not None and (result.radius or 0) < case.delay:
             yield "the layout does not absorb the delay"
-        if result.layout and result.cost not in (None, evaluate(case.problem, result.layout).cost):
+        if result.layout and result.cost not in (None, _price(case, result.layout)):
             yield "the layout does not have the reported cost"
         if case.cost is not None and (result.status == "infeasible" or (result.cost_bound or 0) > case.cost):
             yield "a false bound on the cost"
@@ -78,6 +79,12 @@ class Measurement:
             yield "a false bound"
         if case.bound is not None and (result.radius or 0) > case.bound + tolerance:
             yield "above the listed bound"
+
+
+def _price(case: Case, layout: Layout) -> Fraction:
+    return (
+        rebuild_price(case.problem, case.today, layout) if case.today else evaluate(case.problem, layout).cost
+    )
 
 
 def measure(case: Case, method: str, time_limit: float) -> Measurement:
@@ -105,7 +112,9 @@ def measure(case: Case, method: str, time_limit: float) -> Measurement:
 
 def _ask(case: Case, method: str, time_limit: float, note: Callable[[Result], None]) -> Result:
     if case.delay is not None:
-        return cheapest(case.problem, case.delay, case.norm, method, time_limit, on_progress=note)
+        return cheapest(
+            case.problem, case.delay, case.norm, method, time_limit, on_progress=note, today=case.today
+        )
     return solve(
         case.problem,
         case.norm,
