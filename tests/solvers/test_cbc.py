@@ -81,7 +81,7 @@ def check_rebuild(model, kind, seed, norm):
     )
 
 
-CHECKS = [check_radius, check_cost, check_changes, check_rebuild]
+CHECKS = [check_radius, check_cost, check_changes]
 
 
 @pytest.mark.cbc
@@ -99,6 +99,15 @@ def test_each_model_under_each_kind_of_rule(kind, check, model):
 def test_each_model_on_real_machines(kind, check):
     for (seed, norm), model in product(enumerate(NORMS), MOST_HEAD_CHOICES):
         check(model, kind, seed, norm)
+
+
+@pytest.mark.cbc
+@pytest.mark.parametrize("kind", cases.KINDS + cases.REAL_KINDS)
+def test_each_model_on_a_rebuild(kind):
+    """Where machines are free, slots take seconds even on six tasks."""
+    for seed, norm in enumerate(NORMS):
+        check_rebuild("heads", kind, seed, norm)
+    check_rebuild("slots", kind, 3, NORMS[3])
 
 
 @pytest.mark.cbc
@@ -322,11 +331,13 @@ if __name__ == "__main__":
     model, (first, count) = sys.argv[1], map(int, sys.argv[2:])
     kinds = [*cases.KINDS, *cases.REAL_KINDS]
     for seed in range(first, first + count):
-        check, norm = CHECKS[seed % len(CHECKS)], NORMS[seed % len(NORMS)]
+        check, norm = [*CHECKS, check_rebuild][seed // len(NORMS) % 4], NORMS[seed % len(NORMS)]
         for one, *arguments in [*((check, model, kind) for kind in kinds), (check_twins, model)]:
             try:
                 one(*arguments, seed, norm)
             except AssertionError as error:
                 error.add_note(f"{one.__name__}{(*arguments, seed, norm)}")
                 raise
-    print(f"{count * (len(kinds) + 1)} lines agree with brute force, in radius, cost and changes by turns.")
+    print(
+        f"{count * (len(kinds) + 1)} lines agree with brute force, in radius, cost, changes and rebuild by turns."
+    )

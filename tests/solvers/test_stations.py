@@ -10,7 +10,7 @@ from tests.solvers import planted_real
 from tests.solvers.cases import CHECKS, REAL_KINDS, exhaust, line_of
 from tests.solvers.planted import check_planted, posed
 from tests.solvers.test_kernels import WORDS, outcome, without
-from tests.solvers.unpruned import check_pruning, judged, real_part
+from tests.solvers.unpruned import check_pruning, check_rebuild, judged, real_part
 from tlcore import Limit, Problem, Task, solve
 from tlcore.model.robustness import NORMS
 from tlcore.solvers import params
@@ -58,6 +58,8 @@ def test_compiled_and_interpreted_it_takes_the_very_same_steps(size):
 def test_the_answers_with_all_rules_on_are_those_with_all_off():
     for seed in range(200):
         check_pruning(seed, part=real_part)
+    for seed in range(60):
+        check_rebuild(seed)
 
 
 @pytest.mark.parametrize("rule", RULES)
@@ -73,6 +75,8 @@ def test_the_answers_stay_with_a_rule_off_and_it_saves_some_work(rule):
             packing = objective.packing(objective.above(best))
             saved += steps(on, packing) < steps(off, packing)
     assert saved
+    for seed in range(20):
+        check_rebuild(seed, off)
 
 
 @pytest.mark.parametrize("size", [15, 30, 63, 64, 65, 128, 129])

@@ -18,6 +18,8 @@ from tlcore import InputError, Layout
 from tlcore.solvers.encoding import Encoding
 from tlcore.solvers.incumbent import Incumbent
 from tlcore.solvers.objectives import LeastCost, MostDelay
+from tlcore.solvers.packing import packing_at
+from tlcore.solvers.rebuilding import LeastRebuild
 from tlcore.solvers.search.beam import Beam, BeamSearch
 from tlcore.solvers.search.kernels.pruning import Pruning
 from tlcore.solvers.search.targets import TargetSearch
@@ -26,8 +28,8 @@ from tlcore.solvers.stopping import Deadline
 JUDGE = BeamSearch(1 << 24, Pruning(**dict.fromkeys(Pruning.fields, False)))
 
 
-def best_of(objective):
-    known = Incumbent(objective, objective.highest)
+def best_of(objective, start=None):
+    known = Incumbent(objective, objective.highest, start)
     TargetSearch(known, Deadline(math.inf), JUDGE).raise_with(Beam(None))
     assert known.settled
     return known.value
@@ -71,8 +73,41 @@ def judged(seed, part=ruled_part):
     return encoding, objective, best_of(objective)
 
 
+@cache
+def judged_rebuild(seed):
+    """Today's line suits a longer or a shorter cycle time, lacks a task or two, and may be in the wrong order."""
+    rng = random.Random(f"rebuild {seed}")
+    problem, norm = (real_part if seed % 4 else ruled_part)(rng), rng.choice(["l1", "linf"])
+    earlier = Encoding(
+        problem.replace(cycle_time=problem.cycle_time * rng.choice([1, 2, 2, Fraction(4, 5)])), norm
+    )
+    plan = (
+        not earlier.contradictory
+        and exhaust(packing_at(earlier.line, Fraction(0)), seed % 3 == 0, JUDGE).plan
+    )
+    machines = earlier.layout(plan).machines if plan else [[[task]] for task in problem.order]
+    new = rng.sample(problem.order, rng.randint(1, 2))
+    machines = [[[task for task in block if task not in new] or ["gone"] for block in m] for m in machines]
+    if rng.random() < 0.25:
+        rng.shuffle(machines)
+    encoding = Encoding(
+        problem, norm, Layout(machines, [rng.randint(1, problem.max_copies) for _ in machines])
+    )
+    objective = LeastRebuild(
+        encoding.line, Fraction(rng.choice([0, 0, 1])), *rng.choice([(5, 1), (1, 0), (1, 3)])
+    )
+    if encoding.contradictory:
+        return encoding, objective, None
+    # With no pruning, only a tight budget keeps a rebuild small. Any plan will do to set one.
+    return encoding, objective, best_of(objective, exhaust(objective.packing(objective.lowest), False).plan)
+
+
 def check_pruning(seed, search=None, part=ruled_part):
     check_search(*judged(seed, part), search)
+
+
+def check_rebuild(seed, search=None):
+    check_search(*judged_rebuild(seed), search)
 
 
 if __name__ == "__main__":
@@ -80,7 +115,8 @@ if __name__ == "__main__":
     for seed, part in product(range(first, first + count), (ruled_part, real_part)):
         try:
             check_pruning(seed, part=part)
+            check_rebuild(2 * seed + (part is real_part))
         except AssertionError as error:
             error.add_note(f"check_pruning({seed}, part={part.__name__})")
             raise
-    print(f"On {count} plain lines and as many real ones, pruning changes no answer.")
+    print(f"On {count} plain lines, as many real ones and twice as many rebuilds, pruning changes no answer.")
