@@ -57,6 +57,16 @@ def test_a_product_id_is_no_task_id():
     assert [task.id for task in reading.tasks] == list("1234")
 
 
+def test_figures_below_do_not_blur_the_columns():
+    data = "Xq,Yy,Time\nA,,5\nB,A,6\nC,B,7\nD,B,9\n\nTotal time,,27\nCycle time,,42\nNumber of stations,,3"
+    assert read(data).arcs == (("A", "B"), ("B", "C"), ("B", "D"))
+
+
+def test_repeated_measurements_are_not_silently_tasks():
+    assert "already listed" in str(refusal("Task,Time\n" + "A,5\nB,6\nA,6\nB,7\nA,4\nB,8"))
+    assert "repeat" in read("Task,Time\n" + "Mill top,5\nBore hole,6\nMill top,6\nBore hole,8").warnings[0]
+
+
 def test_links_by_name_go_by_the_order_of_the_rows():
     tasks = "Task,Time\nTurn,5\nMill,6\nDrill,7\nBore,8"
     assert (

@@ -226,7 +226,7 @@ SEQUENCE = Words("seq sequence order ordre orden reihenfolge sıra row line s_no
 UNRELATED = Words(
     "operator* worker* skill* level cost* price qty quantity count tool* werkzeug* outil* part drawing program* "
     "zone side type category priority weight rank comment* remark* note notes bemerkung* resource* speed feed "
-    "diameter depth load blocks"
+    "diameter depth load blocks center centre"
 )
 UNIT = Words(
     "unit units uom einheit* unité unidad* unità eenheid jednostka jednotka enhet birim ед 单位 単位 단위"

@@ -48,7 +48,11 @@ def read_arcs(
     places = yield from without_absent(places, task_list.absent)
     yield from report_loops(places, task_list.directory)
     if not places and len(task_list.rows) > 1:
-        yield Note("No predecessors or other links were found, so the tasks may run in any order.")
+        overlooked = others or any(
+            each.index not in roles.chosen for each in (*roles.free(), *roles.having("trait"))
+        )
+        text = "No predecessors or other links were found, so the tasks may run in any order."
+        yield Guess(text) if overlooked else Note(text)
     return tuple(places)
 
 

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import groupby
 
 from tlcore.reading import vocabulary as words
@@ -85,16 +86,23 @@ def _time_score(roles: Roles, column: Candidate) -> float:
 
 def _point(roles: Roles, column: Candidate) -> str:
     """Which of a shortest, a likely and a longest time the column is, if any."""
-    short = [words.fold(re.split(r"[(\[]", each)[0]).replace(" ", "") for each in roles.table.headings[:100]]
-    for before, point in enumerate(("shortest", "likely", "longest")):
-        if short[max(0, column.index - before) : column.index - before + 3] in _THREE_POINTS:
-            return point
-    longest = [each.heading for each in roles.columns if spread_role(each.heading) == "max_time"]
-    if any(is_lower_bound(column.heading, each) for each in longest):
-        return "shortest"
-    if longest and words.LIKELY.within(column.heading):
-        return "likely"
-    return "longest" * (column.heading in longest)
+    return _points(tuple(roles.table.headings[:100])).get(column.index, "")
+
+
+@lru_cache(maxsize=4)
+def _points(headings: tuple[str, ...]) -> dict[int, str]:
+    short = [words.fold(re.split(r"[(\[]", each)[0]).replace(" ", "") for each in headings]
+    for at in range(len(short)):
+        if short[at : at + 3] in _THREE_POINTS:
+            return dict(enumerate(("shortest", "likely", "longest"), at))
+    longest = {at: each for at, each in enumerate(headings) if spread_role(each) == "max_time"}
+    points = dict.fromkeys(longest, "longest")
+    for at, heading in enumerate(headings if longest else ()):
+        if any(is_lower_bound(heading, each) for each in longest.values()):
+            points[at] = "shortest"
+        elif words.LIKELY.within(heading):
+            points[at] = "likely"
+    return points
 
 
 def _times_quantity(roles: Roles, time: Candidate) -> Candidate | None:

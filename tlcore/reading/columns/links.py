@@ -8,12 +8,12 @@ from tlcore.reading.columns import content
 from tlcore.reading.columns.roles import CERTAIN, Candidate, Claim, Roles
 from tlcore.reading.findings import Doubt, Finding, Guess, Note
 from tlcore.reading.headings.hints import plain_arc_end
-from tlcore.reading.headings.kinds import names_parts
+from tlcore.reading.headings.kinds import names_jobs, names_parts
 from tlcore.reading.headings.spreads import spread_role
 from tlcore.reading.options import LINK_ROLES, LIST_ROLES, TIME_ROLES
 from tlcore.reading.references import Directory
 
-_LABELS = words.ID | words.NUMBER | words.TASK
+_LABELS = words.ID | words.NUMBER | words.SEQUENCE | words.TASK
 
 
 def headed_links(roles: Roles) -> Iterator[Claim]:
@@ -31,20 +31,18 @@ def ids(roles: Roles) -> Iterator[Claim]:
         yield Claim(roles.columns[0], "id", CERTAIN)
     wanted, first = roles.mentioned(), [column for column in roles.columns if column.values][:2]
     candidates = [column for column in roles.free() if _may_be_id(roles, column, first)]
-    by_row = len(wanted & {str(number) for number in range(1, len(roles.table.rows) + 1)})
+    by_row = len(wanted & {str(number) for number in range(1, len(roles.rows) + 1)})
     most = max([1, by_row, *(len(wanted & column.values) for column in candidates)])
     resolving = [column for column in candidates if len(wanted & column.values) >= 0.7 * most]
     for column in candidates:
-        coded = column.codes and content.is_distinct(column.cells)
-        headed = column.role == "id"
-        score = (3 + 0.3 * column.strength - 1.2 * names_parts(column.heading) if headed else 2) + 1.5 * coded
+        distinct, headed = content.is_distinct(column.cells), column.role == "id"
+        coded, part = column.codes and distinct, names_parts(column.heading)
+        score = (3 + 0.3 * column.strength - 1.2 * part if headed else 2) + 1.5 * coded
         # Links may go by name, but a column of codes still makes the better ids.
         if column in resolving or (headed and coded and any(other.names for other in resolving)):
-            yield Claim(column, "id", min(9.9, score + 4 + _agreement(roles, column)))
-        elif headed and (column.codes or not by_row):
-            if len(column.filled) < 4 or 2 * len(column.values) > len(
-                column.filled
-            ):  # else a job or a product
+            yield Claim(column, "id", min(9.9, score + 4 + _agreement(roles, column) - 0.3 * column.names))
+        elif headed and (coded or ((column.codes or distinct) and not by_row)):
+            if distinct or not (part or column.constant or names_jobs(column.heading)):
                 yield Claim(column, "id", score)
         elif coded and column is first[0] and column.role in ("", "name") and not by_row:
             yield Claim(column, "id", score, Note(f"Column {roles.named([column])} was taken for the ids."))
@@ -85,6 +83,13 @@ def check_ids(roles: Roles) -> Iterator[Finding]:
             yield Guess(
                 f"The links were taken to count in {roles.named([own])}, not in {roles.named(rivals)}."
             )
+    repeating = [
+        c for c in roles.columns if c.role in ("id", "name") and 2 < 2 * len(c.values) <= len(c.cells)
+    ]
+    if repeating and not roles.all("id"):
+        yield Guess(
+            f"Each row was read as a task of its own, though the labels in {roles.named(repeating)} repeat."
+        )
     ends = roles.having("from", "to")
     if not roles.all("id") and any(end.index not in roles.chosen for end in ends):
         yield Doubt(
@@ -100,7 +105,7 @@ def check_ids(roles: Roles) -> Iterator[Finding]:
 
 
 def names(roles: Roles) -> Iterator[Claim]:
-    headed = any(column.role == "name" for column in roles.columns)
+    headed = any(column.role == "name" and column.index not in roles.of for column in roles.columns)
     for column in () if roles.all("name") else roles.free("name", "id", ""):
         if (
             column.names
@@ -123,7 +128,9 @@ def unheaded_links(roles: Roles) -> Iterator[Claim]:
             continue
         if before in LIST_ROLES and column.role != "ignore" and not needed:
             yield from _further_links(roles, column, before)
-        elif needed and content.counts_the_rest(column.cells, roles.table.columns[column.index + 1 :]):
+        elif needed and content.counts_the_rest(
+            column.cells, [each.cells for each in roles.columns[column.index + 1 :]]
+        ):
             yield Claim(column, "ignore", 3.2, reason="It counts the cells to its right.")
         elif needed and (found := _evidence(column, *_labels(roles))):
             yield from _first_links(roles, column, found)
@@ -172,7 +179,7 @@ def _doubt(roles: Roles, column: Candidate) -> Claim:
 
 def _labels(roles: Roles) -> tuple[Candidate | int, Candidate | None]:
     """The column of ids, or else the number of rows; and the column of names."""
-    return next(iter(roles.having("id")), len(roles.table.rows)), next(iter(roles.having("name")), None)
+    return next(iter(roles.having("id")), len(roles.rows)), next(iter(roles.having("name")), None)
 
 
 def _ids(ids: Candidate | int) -> list[str]:

@@ -1,6 +1,6 @@
 """The columns of a table, the roles that they have so far, and the claims that they make to others."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -9,7 +9,9 @@ from tlcore.model.summary import listed
 from tlcore.reading.columns import content
 from tlcore.reading.findings import Doubt, Finding
 from tlcore.reading.headings.hints import hint
+from tlcore.reading.headings.kinds import names_figure
 from tlcore.reading.options import LINK_ROLES, ROLES, ReadOptions
+from tlcore.reading.sheets.sheet import Row
 from tlcore.reading.table.table import Table
 from tlcore.reading.times import rough_time
 from tlcore.reading.vocabulary import BLANK
@@ -22,11 +24,12 @@ HEADED = 5  # from here up, the heading names the role and the cells bear it out
 class Candidate:
     """One column, and what its cells are like."""
 
-    def __init__(self, index: int, heading: str, cells: list[str]) -> None:
-        self.index, self.heading, self.cells = index, heading, cells
-        self.role, self.strength = hint(heading)
+    def __init__(self, table: Table, index: int, rows: Sequence[Row]) -> None:
+        self.index, self.heading, self._all_cells = index, table.headings[index], table.columns[index]
+        self.cells = cells = [row.cell(index) for row in rows]
+        self.role, self.strength = hint(self.heading)
         self.filled = [cell for cell in cells if cell.casefold() not in BLANK]
-        self.values = {cell.casefold() for cell in cells if cell}
+        self.values = {cell.casefold() for cell in self._all_cells if cell}
         self.constant = len(cells) > 3 and len(set(cells)) == 1
 
     @cached_property
@@ -56,7 +59,7 @@ class Candidate:
 
     @cached_property
     def mentions(self) -> set[str]:
-        return content.mentions(self.cells)
+        return content.mentions(self._all_cells)
 
 
 class Claim(NamedTuple):
@@ -73,9 +76,11 @@ class Roles:
     ) -> None:
         """`outside` holds the tasks that a separate list of links mentions."""
         self.table, self.options, self.chosen, self.outside = table, options, chosen, outside
-        self.columns = [
-            Candidate(at, *own) for at, own in enumerate(zip(table.headings, table.columns, strict=True))
-        ]
+        # Titles, totals and figures would blur what a column is like.
+        wide = len(table.headings) > 2
+        rows = [row for row in table.rows if len(row.filled) > wide and not names_figure(row.filled[0])]
+        self.rows = rows if 2 * len(rows) > len(table.rows) else table.rows
+        self.columns = [Candidate(table, index, self.rows) for index in range(len(table.headings))]
         self.of = dict(chosen)
         self.reasons: dict[int, str] = {}  # for leaving a column out
         # Our own exports do, and their headings mean just what they say.

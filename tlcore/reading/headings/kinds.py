@@ -1,9 +1,13 @@
-"""Headings of columns that sort tasks into kinds, or into parts."""
+"""Headings of columns that sort tasks into kinds, or into parts; and labels of rows that are no tasks."""
 
+import re
 from functools import lru_cache
 
 from tlcore.reading import vocabulary as words
+from tlcore.reading.times import UNIT_OF
 
+_FIGURE = words.TOTAL | words.FIGURE
+_JOB = re.compile(r"(?:job|project)\b|order (?:id|no)\b")
 TRAIT_MARK = "trait: "
 NOTE_MARK = "note: "  # in an export, so that a printed speed or stroke is not read as one
 
@@ -38,6 +42,27 @@ def names_parts(heading: str) -> bool:
     return not rest and (words.PART.within(heading) or words.VARIANT.within(heading))
 
 
+def names_jobs(heading: str) -> bool:
+    """Only if its values repeat: a "Job" may be a task too."""
+    return bool(_JOB.match(words.fold(heading)))
+
+
 def is_plain_kind(heading: str) -> bool:
     """Whether the heading says no more than "Type of time" does."""
     return not words.KIND.remove_from(words.TASK.remove_from(words.TIME.remove_from(heading)))
+
+
+def names_figure(label: str) -> bool:
+    """True of "Total for housing", "Demand per shift" and "Allowance 10 %", but not of "Mill shift fork"."""
+    if not _FIGURE.within(label):
+        return False
+    if (
+        words.TOTAL.within(label)
+        and re.match(r"\w+ (?:for|of|für|pour) ", label)
+        and not words.TOTAL.around(label)[0]
+    ):
+        return True
+    rest = _FIGURE.remove_from(re.sub(r"[\d.,]+ ?%", "", label[:120]))
+    return all(
+        word in UNIT_OF for word in words.FIGURE_FILLER.remove_from(words.TIME.remove_from(rest)).split()
+    )

@@ -9,7 +9,7 @@ from tlcore.reading import vocabulary as words
 from tlcore.reading.columns.content import mentions, repeats
 from tlcore.reading.findings import Fault, LeftOutRow, Note, Stage, ask
 from tlcore.reading.headings.hints import hint
-from tlcore.reading.headings.kinds import names_parts
+from tlcore.reading.headings.kinds import names_jobs, names_parts
 from tlcore.reading.options import LIST_ROLES, ReadOptions
 from tlcore.reading.table.table import Table
 from tlcore.reading.times import scan_time
@@ -51,7 +51,7 @@ def _find_parts(table: Table) -> tuple[str, list[str]]:
     id_column = max(
         id_columns, key=lambda index: (index not in grouping, hints[index].strength), default=None
     )
-    headed += [i for i in grouping if i != id_column and words.fold(table.headings[i]).startswith("job")]
+    headed += [i for i, heading in enumerate(table.headings) if i != id_column and names_jobs(heading)]
     ids = [row.cell(id_column) if is_timed else "" for row, is_timed in zip(table.rows, timed, strict=True)]
     restarts = len(set(ids) - {""}) < sum(map(bool, ids))
     unnamed = [i for i, each in enumerate(hints) if each.role in ("", "ignore", "id") and restarts]

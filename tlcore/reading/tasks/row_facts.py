@@ -1,6 +1,5 @@
 """What each row of a table shows of itself, before any is judged."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -8,13 +7,13 @@ from itertools import accumulate, takewhile
 
 from tlcore.reading.cells import is_code
 from tlcore.reading.columns import Roles, content
+from tlcore.reading.headings.kinds import names_figure
 from tlcore.reading.options import LIST_ROLES
 from tlcore.reading.sheets.sheet import Row
-from tlcore.reading.times import UNIT_OF, rough_time, scan_time, split_tolerance
-from tlcore.reading.vocabulary import FIGURE, FIGURE_FILLER, NOTHING, TIME, TOTAL
+from tlcore.reading.times import rough_time, scan_time, split_tolerance
+from tlcore.reading.vocabulary import NOTHING, TOTAL
 
 _LAST_PLACES = (Fraction(1, 10), Fraction(1, 100), Fraction(1, 1000))
-_FIGURE = TOTAL | FIGURE
 
 
 @dataclass(frozen=True)
@@ -70,7 +69,7 @@ def row_facts(roles: Roles) -> list[RowFacts]:
                 flagged=row.cell(flag).isalpha() and content.is_flag(row.cell(flag).casefold()),
                 foreign=foreign,
                 coded=coded and not foreign and not names_figure(task),
-                figure=any(map(names_figure, row.filled[:2] if foreign else (task, name))),
+                figure=any(map(names_figure, row.filled[:2] if foreign else (task or row.filled[0], name))),
                 speaks_of_total=any(map(TOTAL.within, (task, name, *row.filled[:1]))),
             )
         )
@@ -93,16 +92,6 @@ def _style_of_ids(ids: Sequence[str]) -> tuple[bool, bool]:
 
 def _names_a_total(task: str) -> bool:
     return " " in task and TOTAL.within(task)
-
-
-def names_figure(label: str) -> bool:
-    """True of "Total for housing", "Demand per shift" and "Allowance 10 %", but not of "Mill shift fork"."""
-    if not _FIGURE.within(label):
-        return False
-    if TOTAL.within(label) and re.match(r"\w+ (?:for|of|für|pour) ", label) and not TOTAL.around(label)[0]:
-        return True
-    rest = _FIGURE.remove_from(re.sub(r"[\d.,]+ ?%", "", label[:120]))
-    return all(word in UNIT_OF for word in FIGURE_FILLER.remove_from(TIME.remove_from(rest)).split())
 
 
 def is_sum(total: Fraction | None, parts: Fraction) -> bool:

@@ -9,9 +9,10 @@ from tlcore.model.errors import quoted
 from tlcore.model.quantities import show_time
 from tlcore.model.summary import listed
 from tlcore.reading.findings import Guess, Stage, ask
+from tlcore.reading.headings.kinds import names_figure
 from tlcore.reading.options import ReadOptions
 from tlcore.reading.sheets.sheet import Row
-from tlcore.reading.tasks.row_facts import RowFacts, Rows, is_sum, making_up, names_figure, span, work
+from tlcore.reading.tasks.row_facts import RowFacts, Rows, is_sum, making_up, span, work
 from tlcore.reading.times import rough_time, scan_time
 from tlcore.reading.vocabulary import OTHER_TIME, TIME, TOTAL
 
