@@ -38,7 +38,7 @@ def test_the_binary_format_says_what_it_cannot_tell():
     assert any("struck-out" in warning for warning in read((FOLDER / "plain.xlsb").read_bytes()).warnings)
 
 
-@pytest.mark.parametrize("name", ["xlsx", "hidden-row.xlsb", "hidden-row.ods"])
+@pytest.mark.parametrize("name", ["xlsx", "hidden-row.xlsb", "hidden-row.ods", "hidden-row.xls"])
 def test_a_hidden_row_is_read_unless_the_user_says_otherwise(name):
     data = (
         written(TABLE, lambda sheet, _: sheet.set_row(3, options={"hidden": True}))
@@ -51,7 +51,7 @@ def test_a_hidden_row_is_read_unless_the_user_says_otherwise(name):
     assert (ids(reading), ("1", "4") in reading.arcs) == ("12456", True)
 
 
-@pytest.mark.parametrize("name", ["xlsx", "struck-row.ods"])
+@pytest.mark.parametrize("name", ["xlsx", "struck-row.ods", "struck-row.xls"])
 def test_a_struck_row_is_left_out_unless_the_user_says_otherwise(name):
     def strike(sheet, style):
         sheet.write_row(3, 0, TABLE[3], style({"font_strikeout": True}))
@@ -70,7 +70,7 @@ def test_a_struck_row_beside_its_new_version():
     assert_line(read(written(TABLE, strike)))
 
 
-@pytest.mark.parametrize("name", ["xlsx", "error.xlsb", "error.ods"])
+@pytest.mark.parametrize("name", ["xlsx", "error.xlsb", "error.ods", "error.xls"])
 def test_an_error_is_not_an_empty_list(name):
     data = (
         written(TABLE, lambda sheet, _: sheet.write_formula("D4", "=A99", None, "#REF!"))
@@ -231,6 +231,11 @@ def test_text_that_is_struck_out_in_an_ods_cell():
         return content.replace(b">4 5<", b'><text:span text:style-name="B">3 </text:span>4 5<')
 
     assert_line(read(repacked(ods(TABLE), change=strike)))
+
+
+def test_a_digit_that_is_struck_out_in_an_xls_cell():
+    assert_line(reading := read((FOLDER / "struck-digit.xls").read_bytes()))
+    assert '"12" is struck out' in reading.warnings[0]
 
 
 def test_one_formula_that_was_never_calculated_among_others():

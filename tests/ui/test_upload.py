@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+from tests.reading.shapes import xlsx
 from tests.ui.driver import field, open_app, press, press_key, project_of, set_up, settle, upload, words
 from tests.ui.lines import PART_060, TASK_LISTS, bore
 from tlcore import Limit
@@ -153,6 +154,18 @@ def test_the_row_of_headings_is_chosen(app):
     assert times(set_up(settle(app))) == {"A": 5, "B": 6}
 
 
+def test_corrections_outlast_a_look_at_another_sheet(app):
+    upload(app, "plan.xlsx", xlsx(Plan=[["Op", "Time"], [1, 5], [2, "tbd"], [3, 4]], Cover=[["Pump"]]))
+    field(edit(app, cell(3, 1, "7")), "reading_sheet").set_value("Cover")
+    field(settle(app), "reading_sheet").set_value("Plan")
+    assert times(set_up(settle(app))) == {"1": 5, "2": 7, "3": 4}
+
+
+def test_a_row_with_too_many_cells_is_left_out(app):
+    upload(app, "plan.csv", b"id,time\n1,18\n2,7,5\n")
+    assert times(set_up(edit(app, {"row": 3, "used": False}))) == {"1": 18}
+
+
 def test_a_click_on_solve_does_not_pass_over_a_correction_that_comes_with_it(app):
     upload(app, "plan.csv", b"id,time\n1,5\n2,6\n")
     field(app, "new_cycle_time").set_value(60)
@@ -178,6 +191,7 @@ def test_corrections_and_the_second_file_hold_for_the_next_revision(app):
     press_key(app, "update_part")
     assert (times(app), project_of(app).unit) == ({"5": 2, "10": 6, "30": 8, "40": 9}, "min")
     assert project_of(app).problem.arcs == (("10", "30"), ("30", "40"))
+    assert project_of(app).origin.corrections.links_name == "links.csv"
 
 
 def test_another_part_gets_no_corrections(app):

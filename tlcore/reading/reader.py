@@ -101,7 +101,7 @@ def _table(sheet: Sheet, options: ReadOptions, found: Collected) -> Table:
             f"The table of tasks has no row {listed(strays)}. Give its number as the spreadsheet shows it."
         )
     table = found.take(find_table(sheet, options))
-    body = frozenset(row.number for row in table.rows)
+    body = frozenset({row.number for row in table.rows} | {at.row for at in found.structure().faults})
     found.seen = replace(found.seen, heading_rows=table.heading_rows, body=body)
     if not 0 < len(table.rows) <= MAX_ROWS:
         found.stop_on_faults()

@@ -63,9 +63,11 @@ LIKELY = Words("likely realistic wahrscheinlich* realistisch* probabl* probabil*
 TIME_SHORTHAND = LIKELY | Words(
     "t ti tj sam smv ct mean average avg nominal ort normal typical usual mittelwert moyenne"
 )
-OWN_TIME = Words(
+# They add nothing to what a heading says.
+FILLER = Words(
     "standard* std nominal normal average avg mean expected planned most likely typical usual machining cutting "
-    "performance execution in of the per de di en estándar padrão baku"
+    "performance execution in of the per de di en estándar padrão baku machined part work workpiece "
+    "approach du d usinage mecanizado immediate* direct directe* list"
 )
 OTHER_TIME = Words("cycle *zyklus* ciclo max maximum minimum optimistic pessimistic total")
 SIDE_TIME = Words(
@@ -126,9 +128,6 @@ OTHER_TRAIT = Words(
     "tool coolant fixture clamping setup zone werkzeug kühlmittel aufspannung vorrichtung outil herramienta "
     "utensile ferramenta инструмент 刀具 工具 공구"
 )
-TRAIT_FILLER = Words(
-    "machining machined cutting part work workpiece approach de du di of d usinage mecanizado"
-)
 FACE_VALUES = Words(
     "top bottom front rear back left right oben unten vorn* hinten links rechts dessus dessous avant arrière "
     "gauche droite superior* inferior* frontal* traser* izquierd* derech* sopra sotto sinistr* destr* boven onder "
@@ -166,7 +165,6 @@ SUCCESSORS = Words(
 )
 # Words of links that are common in other headings too, as in "Next inspection".
 LOOSE_LINKS = Words("pre prec prior previous prev next requires")
-LINK_FILLER = Words("immediate* direct* list s")
 # Words that some use for predecessors and others for successors.
 TWO_WAY_LINKS = Words(
     "precedence* precedenc* precedenz* precedes follow* parent* children dependen* vorrang*"
@@ -258,7 +256,6 @@ SIGNATURE = Words(
     "hazırlayan onaylayan разработал проверил утвердил 编制 审核 批准 作成 承認 작성 승인"
 )
 OUTLINE = Words("outline wbs summary gliederung* sammelvorgang psp hiérarchique récapitulative esquema edt")
-PARENT = Words("parent")
 LEVEL = Words("level indent ebene stufe niveau nivel livello nível уровень")
 PART = Words(
     "part parts partno product workpiece article teil teilenummer teile_nr bauteil werkstück artikel* sachnummer "

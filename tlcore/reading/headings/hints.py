@@ -48,9 +48,9 @@ def _is_about_something_else(heading: str, links: words.Words) -> bool:
     rest = words.LOOSE_LINKS.remove_from(heading)
     if links.within(rest) or not words.LOOSE_LINKS.within(heading) or words.TASK.within(rest):
         return False
-    for filler in (words.ID, words.NUMBER, words.LINK_FILLER):
+    for filler in (words.ID, words.NUMBER, words.FILLER):
         rest = filler.remove_from(rest)
-    return any(map(str.isalpha, rest))
+    return any(map(str.isalpha, rest.removesuffix("s")))
 
 
 def spelt_out(cell: str) -> bool | None:

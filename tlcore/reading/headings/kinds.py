@@ -20,7 +20,7 @@ def marked_trait(heading: str) -> str:
 @lru_cache(maxsize=4096)
 def trait_family(heading: str) -> str:
     """ "face", "process" or "other" for a heading that names a usual trait and nothing else; else empty."""
-    bare = words.TRAIT_FILLER.remove_from(words.KIND.remove_from(heading))
+    bare = words.FILLER.remove_from(words.KIND.remove_from(heading))
     if words.TIME.within(heading) or len(heading) > 100:
         return ""
     for family, vocabulary in (
@@ -28,7 +28,7 @@ def trait_family(heading: str) -> str:
         ("process", words.PROCESS),
         ("other", words.OTHER_TRAIT),
     ):
-        rest = words.TRAIT_FILLER.remove_from(words.KIND.remove_from(vocabulary.remove_from(heading)))
+        rest = words.FILLER.remove_from(words.KIND.remove_from(vocabulary.remove_from(heading)))
         if vocabulary.within(heading) and not rest:
             return family
     return "process" if words.KIND.within(heading) and bare and words.OPERATION.within(bare) else ""

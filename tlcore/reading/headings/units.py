@@ -92,7 +92,7 @@ def _announced_unit(text: str) -> str:
 
 def is_plain_time(heading: str) -> bool:
     """Whether the heading says no more than "Standard task time (s)" does."""
-    rest = words.OWN_TIME.remove_from(words.TASK.remove_from(words.TIME.remove_from(heading)))
+    rest = words.FILLER.remove_from(words.TASK.remove_from(words.TIME.remove_from(heading)))
     return all(word in UNIT_OF_WORD for word in rest.split())
 
 

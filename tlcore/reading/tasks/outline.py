@@ -9,7 +9,7 @@ from tlcore.reading.columns import Roles
 from tlcore.reading.columns.content import holds_flags
 from tlcore.reading.options import LIST_ROLES
 from tlcore.reading.tasks.row_facts import RowFacts, Rows, is_sum, making_up, span, work
-from tlcore.reading.vocabulary import GROUP, LEVEL, OUTLINE, PARENT, YES
+from tlcore.reading.vocabulary import GROUP, LEVEL, OUTLINE, YES
 
 Members = dict[int, list[RowFacts]]  # by the index of the row that stands for them
 _DEEPEST = 20
@@ -63,7 +63,7 @@ def _by_column(rows: Rows, roles: Roles, column: int) -> Members:
         return _adding_up(rows, _under(rows, _levels(cells)))
     if any(marks := ["yes" if cell.casefold() in GROUP else "" for cell in cells]):
         return _adding_up(rows, _flagged(rows, marks))
-    children = _children(rows, cells) if role in LIST_ROLES and PARENT.within(heading) else {}
+    children = _children(rows, cells) if role in LIST_ROLES and "parent" in heading.casefold() else {}
     return children if _adding_up(rows, children).keys() == children.keys() else {}
 
 

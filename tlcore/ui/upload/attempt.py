@@ -18,6 +18,7 @@ class Source:
     arcs_name: str = ""
     arcs: bytes | None = None
     options: ReadOptions = field(default_factory=ReadOptions)
+    other_sheets: Mapping[str | None, ReadOptions] = field(default_factory=dict)  # for a way back to them
     recalled: tuple[str, ...] = ()  # sentences on the corrections that came from the last revision
     edits: int = 0  # the number of the last edit in the sheet that was taken in
     key: str = field(default_factory=lambda: uuid4().hex)  # outlasts corrections, as do the answers under it

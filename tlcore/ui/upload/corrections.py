@@ -27,7 +27,9 @@ def questions(attempt: Attempt) -> None:
     if asked := [each for each in attempt.structure.questions if each.option != "unit"]:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             for each in asked:
-                _choice(each.option, each.prompt, each.choices, each.answer, 420)
+                mark = ":orange[:material/warning:] " * each.assumed
+                choices = {answer: words[:1].upper() + words[1:] for answer, words in each.choices.items()}
+                _choice(each.option, mark + text.md(each.prompt), choices, each.answer, 420)
 
 
 def settings(attempt: Attempt) -> None:
@@ -56,11 +58,9 @@ def _choice(
     placeholder: str = "Please choose",
 ) -> None:
     st.selectbox(
-        text.md(label),
+        label,
         choices,
-        format_func=lambda choice: (
-            choices[choice][:1].upper() * (name != "sheet") + choices[choice][name != "sheet" :]
-        ),
+        format_func=choices.__getitem__,
         placeholder=placeholder,
         width=width,
         **widgets.stored(f"reading_{name}", value, apply or partial(_answer, name), choices),
@@ -79,7 +79,9 @@ def _choose_roles(roles: Mapping[str, str]) -> None:
 
 def _choose_sheet(name: str | None) -> None:
     """Answers about another sheet would not hold for this one."""
-    opening.correct(options=ReadOptions(sheet=name))
+    if upload := session.tab().upload:
+        kept = {**upload.source.other_sheets, upload.structure.sheet: upload.source.options}
+        opening.correct(options=replace(kept.get(name, ReadOptions()), sheet=name), other_sheets=kept)
 
 
 def _headings(attempt: Attempt) -> None:

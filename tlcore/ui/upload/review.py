@@ -63,12 +63,14 @@ def _sources(attempt: Attempt) -> str:
 def _messages(attempt: Attempt) -> None:
     """What a question below says is not said here too."""
     structure, reading = attempt.structure, attempt.reading
-    asked = tuple(
-        each.prompt for each in structure.questions if each.option != "unit" and each.answer is None
-    )
+    asked = tuple(each.prompt for each in structure.questions if each.option != "unit")
     asked += tuple(doubt.text for doubt in structure.doubts)
     errors = [error for error in attempt.errors if not error.startswith(asked)]
-    warnings = [*attempt.source.recalled, *(reading.warnings if reading else ())]
+    warnings = [*attempt.source.recalled]
+    if reading:
+        warnings += [warning for warning in reading.warnings if not warning.startswith(asked)]
+        if reading.unit and attempt.source.options.unit not in (None, "", reading.unit):
+            warnings.append("Cells that name their own unit keep it, whichever you choose.")
     if errors or warnings:
         with st.container(
             height=150 if len(errors + warnings) > _MOST_LINES else "content", border=False, gap="xsmall"
