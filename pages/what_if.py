@@ -11,13 +11,13 @@ TESTS = {"Delays": delays.draw, "Odds": odds.draw}
 
 project = navigation.enter()
 layouts = designs(project)
-with st.container(
-    horizontal=True, horizontal_alignment="distribute", vertical_alignment="center", wrap=False
-):
-    view = fields.choose_view("what_if_view", [*TESTS, "Rearrange"])
-    label = tested.choose(layouts, project.unit)
-
-if view not in TESTS:
-    rearrange.draw(project, layouts, label)
-elif evaluation := tested.testable(project, layouts, label):
-    TESTS[view](project, evaluation)
+with st.container(gap="xsmall"):
+    with st.container(
+        horizontal=True, horizontal_alignment="distribute", vertical_alignment="center", wrap=False
+    ):
+        view = fields.choose_view("what_if_view", [*TESTS, "Rearrange"])
+        label = tested.choose(layouts, project.unit)
+    if view not in TESTS:
+        rearrange.draw(project, layouts, label)
+    elif evaluation := tested.testable(project, layouts, label):
+        TESTS[view](project, evaluation)

@@ -40,7 +40,7 @@ def test_spreads_traits_limits_and_prices_are_compared():
     assert (differences["Limit: One Face per head"], differences["Price of a machine"]) == ("yes", "1,000")
     pair = [evaluate(problem, ONE_MACHINE) for problem in (plain, real)]
     rows = {row.label: row[1:] for row in figure_rows(*pair, "s", "spread")}
-    assert (rows["Share of the spreads"], rows["Cost"]) == (("no spreads", "75 %"), ("–", "1,100"))
+    assert (rows["Share of the spreads"], rows["Price"]) == (("no spreads", "75 %"), ("–", "1,100"))
 
 
 def test_copies_sides_variants_feeds_and_own_machines_are_compared():

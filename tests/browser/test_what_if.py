@@ -94,7 +94,7 @@ def test_dragging_a_task_shows_legal_places_and_updates_both_radii(board):
     expect(metric(board, "ρ∞)")).to_have_text("1.5 s")
     expect(metric(board, "ρ1")).to_have_text("3 s")
     expect(place(board, "machine 1, head 2")).to_contain_text("Drill")
-    board.locator(".st-key-undo button").click()
+    board.get_by_role("button", name="Undo").click()
     expect(metric(board, "ρ∞)")).to_have_text("6 s")
 
 

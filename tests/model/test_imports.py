@@ -91,7 +91,7 @@ def test_what_pages_share_stands_below_them():
         for other in graph[module]
         if page_of(other) not in (None, page_of(module))
     }
-    assert {other for _, other in strays} <= {"tlcore.ui.rules.choices", "tlcore.ui.rules.machines"}
+    assert strays == set()
     assert not [module for module in graph if page_of(module) and "tlcore.ui.navigation" in graph[module]]
 
 

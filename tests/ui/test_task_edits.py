@@ -101,6 +101,23 @@ def test_a_task_that_takes_the_id_of_a_deleted_one_keeps_its_own_rules(grid):
     assert (project.problem.rules[0].tasks, project.problem.by_id["a"].machines) == (("a", "c"), (2,))
 
 
+def test_rules_and_locks_follow_their_tasks_when_a_list_that_is_numbered_anew_is_pasted_over(grid):
+    shifted = (replace(row, id=id, predecessors=()) for row, id in zip(grid.sheet.rows, "bcd", strict=True))
+    problem = grid.enter([DraftRow("a", "Spot", "1"), *shifted]).problem
+    assert (problem.rules[0].tasks, problem.by_id["b"].machines, problem.by_id["c"].machines) == (
+        ("c", "d"),
+        None,
+        (2,),
+    )
+
+
+def test_other_tasks_that_are_pasted_over_get_no_rule_but_other_names_alone_keep_them(grid):
+    assert grid.enter(replace(row, name=f"Op {row.id}") for row in grid.sheet.rows).problem.rules
+    assert not grid.enter(
+        replace(row, name=f"New {row.id}", time="0.5") for row in grid.sheet.rows
+    ).problem.rules
+
+
 def test_a_new_task_counts_once_it_is_complete(grid):
     assert len(grid.enter([*grid.sheet.rows, DraftRow("d")]).problem.tasks) == 3
     assert grid.type(3, time="1,5").problem.by_id["d"].time == 1.5

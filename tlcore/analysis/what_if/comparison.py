@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 from tlcore.analysis.what_if.delays import parts_per_hour
 from tlcore.model.evaluation import Evaluation
+from tlcore.model.output import output_of
 from tlcore.model.problem import Problem
 from tlcore.model.quantities import exact_text, show, show_radius, show_time
+from tlcore.model.request import Request
 from tlcore.model.strain import least_cycle_time
-from tlcore.model.summary import MEASURE_NAMES, counted, norms_to_show, show_cost, variant_names
+from tlcore.model.summary import MEASURE_NAMES, counted, money, norms_to_show, show_cost, variant_names
 from tlcore.model.tasks import Task
 
 
@@ -55,8 +57,13 @@ def _inputs(problem: Problem) -> dict[str, object]:
     }
 
 
-def figure_rows(first: Evaluation, second: Evaluation, unit: str, norm: str = "linf") -> list[Contrast]:
-    return _side_by_side(dict(_figures(first, norm, unit)), dict(_figures(second, norm, unit)))
+def figure_rows(
+    first: Evaluation, second: Evaluation, unit: str, norm: str = "linf", request: Request | None = None
+) -> list[Contrast]:
+    """With the working time of a `request`, the output is in parts a year."""
+    return _side_by_side(
+        *(dict(_figures(each, norm, unit, request or Request())) for each in (first, second))
+    )
 
 
 def is_complete(evaluation: Evaluation) -> bool:
@@ -119,11 +126,11 @@ def _task_text(task: Task, unit: str) -> str:
     return ", ".join(parts)
 
 
-def _figures(evaluation: Evaluation, chosen: str, unit: str) -> Iterator[tuple[str, str]]:
+def _figures(evaluation: Evaluation, chosen: str, unit: str, request: Request) -> Iterator[tuple[str, str]]:
     for norm in norms_to_show(chosen, evaluation.problem):
         yield MEASURE_NAMES[norm], radius_text(evaluation, norm, unit)
     if evaluation.problem.has_prices:
-        yield "Cost", show_cost(evaluation.cost)
+        yield "Price", money(evaluation.cost, evaluation.problem.currency)
     yield "Machines in use", str(evaluation.layout.machines_used)
     doubled = [
         f"{each.number} ×{each.copies}" for each in evaluation.machines if each.blocks and each.copies > 1
@@ -135,5 +142,8 @@ def _figures(evaluation: Evaluation, chosen: str, unit: str) -> Iterator[tuple[s
     shared = " per cycle" if longest < max((m.load for m in evaluation.machines), default=0) else ""
     yield "Longest load", show_time(longest, unit, "up") + shared
     yield "Efficiency", f"{show(evaluation.efficiency * 100, places=1)} %"
-    if rate := parts_per_hour(max(evaluation.problem.cycle_time, longest), unit):
+    if request.hours_a_year and (request.oee or request.availability) and unit:
+        output = output_of(evaluation, request, unit)
+        yield "Parts a year", f"{output.parts:,}" if output else "–"
+    elif rate := parts_per_hour(max(evaluation.problem.cycle_time, longest), unit):
         yield "Parts per hour", show(rate, "down", places=1)

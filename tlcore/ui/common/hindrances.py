@@ -3,7 +3,7 @@
 import streamlit as st
 
 from tlcore.model.evaluation import Evaluation
-from tlcore.model.summary import counted, violation_text
+from tlcore.model.summary import counted, listed, violation_text
 from tlcore.ui import session, solving, text
 from tlcore.ui.common import addresses
 
@@ -29,7 +29,10 @@ def no_uncertain_task() -> None:
 
 def faults(evaluation: Evaluation, whose: str = "This layout") -> None:
     unit = session.project().unit
-    messages = [violation_text(fault, evaluation, unit) for fault in evaluation.violations]
+    missing = [fault.tasks[0] for fault in evaluation.violations if fault.kind == "missing"]
+    messages = [f"Tasks {listed(missing)} are on no machine."] if len(missing) > 1 else []
+    others = (fault for fault in evaluation.violations if fault.kind != "missing" or len(missing) == 1)
+    messages += [violation_text(fault, evaluation, unit) for fault in others]
     if len(messages) > _MOST_FAULTS:
         messages[_MOST_FAULTS - 1 :] = [f"And {counted(len(messages) - _MOST_FAULTS + 1, 'more fault')}."]
     if messages:

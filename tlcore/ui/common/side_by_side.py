@@ -34,7 +34,7 @@ def draw(
     )
     left, right = st.columns(2)
     with left:
-        _table("Figures", [*figure_rows(first, second, project.unit, norm), *extra], names)
+        _table("Figures", [*figure_rows(first, second, project.unit, norm, project.request), *extra], names)
     with right:
         title = f"{counted(len(moves), 'task')} to move" if moves else "Every task is in the same place"
         _table(title, [_move_row(move, first, second) for move in moves], names)
@@ -66,5 +66,9 @@ def _table(title: str, rows: Sequence[Contrast], names: Sequence[str]) -> None:
             hide_index=True,
             row_height=_ROW,
             height=_ROW * min(len(rows), _MOST_ROWS) + 36,
-            column_config=dict(zip(Contrast._fields, (" ", *names), strict=True)),
+            column_config={
+                "label": st.column_config.TextColumn(" ", width=165),
+                "first": names[0],
+                "second": names[1],
+            },
         )

@@ -115,6 +115,11 @@ def _save(before: Project, sheet: DraftSheet, renames: dict[str, str]) -> None:
     after = session.project()
     if dropped := len(before.problem.rules) - len(after.problem.rules):
         session.notify(f"Removed {counted(dropped, 'rule')} along with the tasks.")
+    elif any(
+        len(old.tasks) > len(new.tasks)
+        for old, new in zip(before.problem.rules, after.problem.rules, strict=True)
+    ):
+        session.notify("The tasks that are gone have left the rules that named them.")
     if after.problem.variants != before.problem.variants:
         session.notify(variants_note(after.problem))
     solve = session.workspace().jobs.get("solve")

@@ -5,8 +5,9 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from tlcore.analysis.known import matching
 from tlcore.analysis.known.locks import following_locks
-from tlcore.analysis.known.project import DraftRow, Project
+from tlcore.analysis.known.project import DraftRow, Origin, Project
 from tlcore.analysis.revising.kept_rules import following_rule
 from tlcore.analysis.revising.renaming import Renaming
 from tlcore.model.changes import as_built
@@ -49,12 +50,26 @@ def changes(
         edited = new_ids.project(project)
         renames = {old: new for old, new in renames.items() if old not in known_ids}
     try:
+        renames = renames or _after_a_paste(edited, rows)
         edited = _rebuilt(edited, build(edited, rows, renames), renames)
     except InputError:
         deleted = edited.problem.by_id.keys() - {*handles, *renames, *(row.id for row in rows)}
         edited = replace(_untied(edited, deleted), draft=tuple(row for row in rows if row != BLANK))
     # Only what has changed: a job may deliver a result meanwhile.
     return {name: new for name in _EDITED if (new := getattr(edited, name)) is not getattr(project, name)}
+
+
+def _after_a_paste(project: Project, rows: DraftRows) -> dict[str, str]:
+    """Old id → new id, or "" for none. Rows that were pasted over others may be numbered anew."""
+    before = {(task.id, task.name) for task in project.problem.tasks}
+    rows = tuple(row for row in rows if row != BLANK)
+    pasted = sum((row.id, row.name) not in before for row in rows) > 1
+    if not pasted or _faults(rows, project):
+        return {}
+    found = matching.new_ids(
+        project.problem, Origin("", tuple(_task(row, None) for row in rows), tuple(arcs_of(rows)))
+    )
+    return {task: found.get(task, "") for task in project.problem.by_id if found.get(task) != task}
 
 
 def _untied(project: Project, deleted: Collection[str]) -> Project:

@@ -117,7 +117,9 @@ def _mark(uncertain: bool) -> None:
         replace(row, uncertain=uncertain) if not ids or row.id in ids else row
         for row in edits.shown_rows(project)
     )
-    session.edit(f"marking tasks {'un' * uncertain}certain", **edits.changes(project, rows, {}))
+    session.edit(
+        f"marking tasks {'un' * uncertain}certain", **edits.changes(project, rows, {}, project.problem.by_id)
+    )
 
 
 def paste_list() -> None:

@@ -131,10 +131,8 @@ def _touched(sentences: Sequence[str]) -> None:
 
 
 def _update(source: Source, reading: Reading, sheet: Origin, ticks: Mapping[str, Change]) -> None:
-    if (upload := session.tab().upload) is None:  # a double click
+    if not opening.still_as_shown(source):
         return
-    if upload.source is not source:
-        raise InputError("The reading changed just as you clicked, so nothing was updated. Look again.")
     revision = revise(session.project(), sheet, doubts.answers(source))
     updated = replace(revision.project, dialect=reading.dialect)
     for key, change in ticks.items():

@@ -36,6 +36,7 @@ _WORST_CASES = {
 _SLOWEST = "For a run of parts that are all of the slowest variant."
 _TAKE = "The delayed times become the usual ones in the task list, and spreads stay. You can undo this."
 _AT_OWN_FEED = " The list has each time at the task's own feed, so a task that its head slows grows by less."
+_ROOM = 300  # pixels for a long line: what a small screen leaves below the fields
 _HEADROOM = Fraction(11, 10)  # of the cycle time, so that the axis holds still for small overruns
 
 
@@ -65,7 +66,7 @@ def draw(project: Project, evaluation: Evaluation) -> None:
     )
     span = problem.cycle_time * _HEADROOM
     figure = layout_figure(
-        evaluation, norm, unit, delayed=outcome.delayed, span=span, selected=selected, **framing
+        evaluation, norm, unit, delayed=outcome.delayed, span=span, selected=selected, room=_ROOM, **framing
     )
     long_lines.chart("delay", figure, partial(setattr, trial, "selected"))
     weak_spots.draw(trial, evaluation, norm, unit)

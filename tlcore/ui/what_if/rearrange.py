@@ -57,7 +57,8 @@ def draw(project: Project, designs: Mapping[str, Design], label: str | None) -> 
     on_move, on_copies = partial(_move, label, layout), partial(_set_copies, label, layout)
     board.draw(evaluation, Targets(evaluation), norm, unit, moved, on_move, on_copies)
     with st.container():
-        hindrances.faults(evaluation)
+        if label == TODAY or TODAY not in designs:  # else the comparison lists them
+            hindrances.faults(evaluation)
     pairing = rebuild_between if rebuilt else changes_between
     if label == TODAY and rival:
         today.compare(project, SOLVED, _judged(project, _layout_now(project, rival)), pairing)

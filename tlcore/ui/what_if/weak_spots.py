@@ -31,7 +31,7 @@ def draw(trial: Trial, evaluation: Evaluation, norm: str, unit: str) -> None:
         rows = {spot.task.id: _row(spot, evaluation.problem, norm, unit) for spot in spots}
     else:  # a layout that does not fit has no room to rank by
         rows = {
-            id: {"Task": task.label, "Time": float(task.time)}
+            id: {"Task": task.label, "Time": float(show_time(task.time, ""))}
             for id, task in tasks_as_run(evaluation).items()
         }
     _table(trial, rows, unit)
@@ -68,7 +68,7 @@ def _row(spot: WeakSpot, problem: Problem, norm: str, unit: str) -> dict[str, An
         _TOLERANCE: float(show_time(spot.tolerance, "", "down")),
         **({"Spread": _spread(spot, unit)} if problem.has_spreads else {}),
         "Gain if certain": gain if task.uncertain else "is certain",
-        "Time": float(task.time),
+        "Time": float(show_time(task.time, "")),
         "Machine": spot.place.machine,
         "Head": spot.place.block,
         **_kind(task, problem),
