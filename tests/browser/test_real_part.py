@@ -3,7 +3,7 @@ import json
 
 from playwright.sync_api import expect
 
-from tests.browser.actions import bar_label, rest, says, set_number, set_up, upload
+from tests.browser.actions import bar_label, rest, says, set_number, set_up, solve, upload
 from tests.browser.test_design import download
 from tests.ui.lines import HOUSING, PART_060
 from tlcore.storage.project_file import load_project
@@ -36,15 +36,22 @@ def test_a_planners_sheet_becomes_a_line_that_can_be_built(page):
         assert len({(rows[task]["Face"], rows[task]["Process"]) for task in head}) == 1
 
 
-def test_a_housing_in_three_variants_becomes_a_line_with_sides_and_doubled_stations(page):
+def test_a_housing_in_three_variants_becomes_the_cheapest_line_with_sides_and_doubled_stations(page):
     upload(page, HOUSING.name, HOUSING.read_bytes())
     says(page, "3 variants: A, B and C")
     set_number(page.get_by_test_id("stMain"), "Cycle time", 40.9)
     says(page, "Longer than the cycle time")
     page.get_by_role("combobox", name="Sides cut at the same time").click()
     page.get_by_role("option", name="Yes, by Face").click()
-    set_up(page, **{"Spindles per head": 8, "Overhead per head": 3, "Overhead per machine": 7})
+    prices = {"Price of any other machine": 220_000, "Price of a head": 55_000}
+    set_up(page, **{"Spindles per head": 12, "Overhead per head": 3, "Overhead per machine": 7}, **prices)
     says(page, "80 tasks on")
+    rest(page)
+    page.get_by_role("combobox", name="Solve for").click()
+    page.get_by_role("option", name="Cheapest line").click()
+    says(page, "Out of date")
+    solve(page)
+    says(page, "Cheapest line that keeps its pace at worst")
     rest(page)
     chart = page.locator(".js-plotly-plot").first
     for words in ("Bottom", "Front", "×2"):
@@ -52,6 +59,7 @@ def test_a_housing_in_three_variants_becomes_a_line_with_sides_and_doubled_stati
     page.get_by_test_id("stPopoverButton").filter(has_text="Download").click()
     evaluation = load_project(download(page, "Project")).evaluation
     problem = evaluation.problem
-    assert evaluation.admissible
+    assert evaluation.radius("spread") >= 1 and evaluation.cost <= 6_465_000
+    says(page, f"{int(evaluation.cost):,}")
     assert (problem.sides, problem.max_copies, problem.own_machine_tasks) == ("Face", 2, {"9010", "9020"})
     assert any(len({lane.side for lane in machine.lanes}) > 1 for machine in evaluation.machines)
