@@ -167,6 +167,12 @@ def test_what_is_too_short_for_its_label_is_named_beside_it():
     assert trace(layout_figure(evaluation, heads_only=True), "Aside").text == ("1030 Drill",)
 
 
+def test_a_task_with_no_name_goes_by_its_columns():
+    washer = Task("9010", 9, traits={"Operation": "Wash", "Tool": "Washer"}, own_machine=True)
+    figure = layout_figure(evaluate(Problem([washer], (), 10, 1, 1), Layout([[["9010"]]])))
+    assert trace(figure, "Certain task").text == ("9010 Wash · Washer",)
+
+
 def test_the_machines_of_a_rebuild_are_named_as_todays_or_as_new():
     names = layout_figure(long_line(3), heads_only=True, stands_for={1: 1, 3: 2}).layout.yaxis.ticktext
     for name, words in zip(names, ("1 · kept", "2 · new", "3 · was 2"), strict=True):

@@ -166,7 +166,7 @@ def test_the_workbook_counts_copies_and_prices_own_machines():
     ]
     rows = [tuple(cell for cell in row if cell is not None) for row in book["Machine 1"].values]
     assert ("Head", "Kind", "Feed", "Starts (s)", "Takes (s)", "Save time (s)") in rows
-    assert (2, 2, "Drill", "Right", "A, =B", 12, 6, 14, 28) in [row[:9] for row in rows]
+    assert (2, 2, "Drill", 12, 6, 14, 28) in [row[:7] for row in rows]
     assert {cell.data_type for sheet in book for row in sheet for cell in row} == {"s", "n"}
 
 
@@ -308,7 +308,7 @@ def test_the_workbook_has_the_same_quotation():
     ):
         assert row in book["Summary"].values
     assert "100 EUR over the budget" in str(list(book["Summary"].values))
-    assert any(row[-2:] == ("9.7", "D1-D2 same clamping") for row in book["Machine 1"].values)
+    assert any(row[-2:] == (9.7, "D1-D2 same clamping") for row in book["Machine 1"].values)
 
 
 def test_a_rebuild_has_its_own_price_and_says_which_stations_are_new():
@@ -342,6 +342,8 @@ def test_columns_that_no_page_holds_go_on_in_another_table_under_the_same_ids():
     tables = paper.within(paper.SIDEWAYS, rows)
     assert len(tables) > 1 and {table[1][0] for table in tables} == {"OP-1010"}
     assert [heading for table in tables for heading in table[0][1:]] == rows[0][1:]
+    first, *further = paper.within(paper.SIDEWAYS, [*rows, ["OP-1020", *[""] * 30]])
+    assert len(first) == 3 and {len(table) for table in further} == {2}
 
 
 def test_a_result_for_earlier_inputs_says_so_but_takes_the_present_prices():

@@ -28,23 +28,25 @@ def _tasks(scene: Scene, scale: float) -> Iterator[tuple[str, Bar]]:
         task, row, start = spot.task, spot.row, spot.block.start
         time = scene.undelayed_time(task)
         hover = "<br>".join([*_details(scene, spot), *faults.get(task.id, [])[:3]])
-        labels = _timed(scene, row, time, task_labels(task, room(row, time, scale)))
+        labels = _timed(scene, row, time, task_labels(scene, task, room(row, time, scale)))
         kind = "Uncertain task" if task.uncertain else "Certain task"
         yield kind, Bar(row, start, time, spot.y, labels, hover, task.id)
         if text_width(task.id) > room(row, time, scale):
-            yield from _label_ahead(spot, scale)
+            yield from _label_ahead(scene, spot, scale)
         if (delay := task.time - time) > 0:
             yield "Delay", Bar(row, start + time, delay, spot.y, [f"+{show(delay)}"], hover, task.id)
 
 
-def _label_ahead(spot: Spot, scale: float) -> Iterator[tuple[str, Bar]]:
+def _label_ahead(scene: Scene, spot: Spot, scale: float) -> Iterator[tuple[str, Bar]]:
     """For a task that is too short for its id: in the overhead before its head."""
     block, row = spot.block, spot.row
     gap = block.start if block is row.lane.blocks[0] else block.overhead
     if gap:
         yield (
             "Ahead",
-            Bar(row, block.start - gap, gap, spot.y, task_labels(spot.task, room(row, gap, scale)), ""),
+            Bar(
+                row, block.start - gap, gap, spot.y, task_labels(scene, spot.task, room(row, gap, scale)), ""
+            ),
         )
 
 

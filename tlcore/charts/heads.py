@@ -47,28 +47,24 @@ def _row(scene: Scene, row: Row, scale: float) -> Iterator[tuple[str, Bar]]:
         yield "Label", Bar(row, block.start, block.time, row.middle, labels, "")
     end = scene.worst_load(row.lane)
     if unnamed and (free := row.machine.available - end) > 0:
-        label = shortened("; ".join(unnamed)[:200], room(row, free, scale))
-        yield (
-            "Aside",
-            Bar(
-                row,
-                end,
-                free,
-                row.middle,
-                [label] * (not label.endswith("…") or len(label) > _LEAST_LETTERS),
-                "",
-            ),
-        )
+        yield "Aside", Bar(row, end, free, row.middle, [_cut("; ".join(unnamed), room(row, free, scale))], "")
 
 
 def _titles(scene: Scene, row: Row, block: BlockReport, pixels: float) -> list[str]:
     """From the fullest to the shortest."""
     name, tasks = scene.name(row.machine, block), block.tasks
     if is_own_machine(tasks) or (len(tasks) == 1 and not name):
-        return [f"{name} {label}".lstrip() for label in task_labels(tasks[0], pixels)]
+        return [f"{name} {label}".lstrip() for label in task_labels(scene, tasks[0], pixels)]
     if not name:
         return [", ".join(task.id for task in tasks), counted(len(tasks), "task")]
-    return [scene.name(row.machine, block, with_count=True), name, name.partition(" · ")[0]]
+    first = name.partition(" · ")[0]
+    return [scene.name(row.machine, block, with_count=True), name, _cut(first, pixels) or first]
+
+
+def _cut(words: str, pixels: float) -> str:
+    """Empty if too little is left to mean anything."""
+    cut = shortened(words[:200], pixels)
+    return cut if cut == words or len(cut) > _LEAST_LETTERS else ""
 
 
 def _details(scene: Scene, row: Row, block: BlockReport) -> Iterator[str]:

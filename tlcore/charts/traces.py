@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from tlcore.charts import style
 from tlcore.charts.scene import BAR, Row, Scene
 from tlcore.charts.style import Trace, plain, shortened, text_width
+from tlcore.model.summary import task_words
 from tlcore.model.tasks import Task
 
 BREAK = "\0"  # between the lines of a label
@@ -117,7 +118,8 @@ def room(row: Row, time: Fraction, scale: float) -> float:
     return (float(row.across(time)) * scale - _PADDING) / _NARROW
 
 
-def task_labels(task: Task, pixels: float) -> list[str]:
+def task_labels(scene: Scene, task: Task, pixels: float) -> list[str]:
     """An id is shown whole or not at all, since "12" cut to "1" is another task."""
-    name = shortened(task.name[:200], pixels - text_width(f"{task.id} "))
-    return [f"{task.id} {name}", task.id] if name == task.name or len(name) > 3 else [task.id]
+    whole = task_words(scene.evaluation.problem, task)[:200]
+    name = shortened(whole, pixels - text_width(f"{task.id} "))
+    return [f"{task.id} {name}".rstrip(), task.id] if name == whole or len(name) > 3 else [task.id]

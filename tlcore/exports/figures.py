@@ -5,6 +5,7 @@ Headings come first. A guarantee is rounded down, and a time that is needed up.
 
 import math
 from fractions import Fraction
+from itertools import compress
 
 from tlcore.exports.tables import CellValue, TableRows, has_copies, with_unit
 from tlcore.model import summary
@@ -87,6 +88,11 @@ def head_cells(problem: Problem, block: BlockReport, unit: str) -> dict[str, Cel
         with_unit("Takes", unit): rounded(block.time),
         with_unit("Save time", unit): rounded(block.save_time, "down"),
     }
+
+
+def without_blank_columns(rows: TableRows) -> TableRows:
+    filled = [any(cell not in (None, "") for cell in cells) for _, *cells in zip(*rows, strict=True)]
+    return [list(compress(row, filled)) for row in rows]
 
 
 def as_rows(records: list[dict[str, CellValue]]) -> TableRows:

@@ -1,11 +1,13 @@
 """The set-up sheet of one machine, for the shop floor. Its times are true ones: at the feed of each head."""
 
 import math
+import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 
-from tlcore.exports.figures import head_cells, rounded
+from tlcore.exports.figures import head_cells, rounded, without_blank_columns
 from tlcore.exports.tables import LIFE_HEADING, CellValue, TableRows, as_number, with_unit
 from tlcore.model import summary
 from tlcore.model.evaluation import BlockReport, Evaluation, MachineReport
@@ -58,17 +60,16 @@ class MachineSheet:
             for block in self._blocks
             for task in block.tasks
         ]
-        columns = [[cells[0][0], *(value for _, value in cells)] for cells in zip(*rows, strict=True)]
-        filled = (column for column in columns if any(value not in (None, "") for value in column[1:]))
-        return list(map(list, zip(*filled, strict=True)))
+        headings: list[CellValue] = [heading for heading, _ in rows[0]]
+        return without_blank_columns([headings, *([value for _, value in row] for row in rows)])
 
     def _cells(self, task: Task) -> Iterator[tuple[str, CellValue]]:
-        """With their headings, which a user's column may repeat."""
+        """With their headings, which a user's column may repeat. Side and variants are in its head's name."""
         problem, unit, listed = self.evaluation.problem, self.unit, self.evaluation.problem.by_id[task.id]
         yield "Task", as_number(task.id)
         yield "Name", task.name
-        yield from ((trait, task.traits.get(trait, "")) for trait in problem.traits)
-        yield "Variants", ", ".join(task.variants) or "all" * bool(problem.variants)
+        yield from ((trait, task.traits.get(trait, "")) for trait in problem.traits if trait != problem.sides)
+        yield "Variants", ", ".join(task.variants) * task.own_machine
         yield with_unit("Takes", unit), rounded(task.time)
         yield with_unit("Slowed from", unit), None if task.feed == listed.feed else rounded(listed.time)
         if problem.has_spreads:
@@ -78,7 +79,7 @@ class MachineSheet:
             yield "Uncertain", "yes" * task.uncertain
         yield with_unit("May run late alone", unit), rounded(self.evaluation.tolerances[task.id], "down")
         yield LIFE_HEADING, task.tool_life
-        yield from ((heading, as_number(task.notes.get(heading, ""))) for heading in problem.notes)
+        yield from ((heading, _note(task.notes.get(heading, ""))) for heading in problem.notes)
 
     def _head(self, block: BlockReport) -> CellValue:
         head: CellValue = "none" if summary.is_own_machine(block.tasks) else block.number
@@ -121,3 +122,8 @@ class MachineSheet:
         starts = {(block.number, block.start) for lane in machine.lanes for block in lane.blocks}
         if len(starts) > len(machine.blocks):
             yield "A head starts sooner where one before it is skipped; the latest start is given."
+
+
+def _note(text: str) -> CellValue:
+    """A number, if it would be written just as it was typed."""
+    return Fraction(text) if re.fullmatch(r"(0|[1-9][0-9]{0,8})\.[0-9]{0,2}[1-9]", text) else as_number(text)

@@ -21,7 +21,7 @@ _TABLE_FONT, _CELL_PADDING = 11, 14
 _LEAST_PROSE = 110  # pixels for a column of sentences
 _FRAME = 110  # pixels around the rows of a chart of heads, at most
 _LEAST_ROW = 19  # pixels for a machine of one row
-_SHEET, _SHEET_ROW = 600, 22  # pixels of a set-up sheet for its chart and table, and for a row of that
+_SHEET, _SHEET_ROW = 600, 24  # pixels of a set-up sheet for its chart and table, and for a row of that
 
 
 def cell_text(value: CellValue) -> str:
@@ -31,14 +31,18 @@ def cell_text(value: CellValue) -> str:
 
 
 def within(width: int, rows: TableRows, keys: int = 1) -> list[TableRows]:
-    """As many tables as it takes to break no word. Each begins with the first `keys` columns."""
+    """As many tables as it takes to break no word. Each begins with the first `keys` columns.
+
+    A further table has only the rows that it adds something to.
+    """
     needs = [_least_width(column) for column in zip(*rows, strict=True)]
     parts: list[list[int]] = [[*range(keys)]]
     for column in range(keys, len(needs)):
         if parts[-1][keys:] and sum(needs[each] for each in (*parts[-1], column)) > width:
             parts.append([*range(keys)])
         parts[-1].append(column)
-    return [[[row[column] for column in part] for row in rows] for part in parts]
+    first, *further = ([[row[column] for column in part] for row in rows] for part in parts)
+    return [first, *([row for row in table if any(map(cell_text, row[keys:]))] for table in further)]
 
 
 def _least_width(column: tuple[CellValue, ...]) -> float:

@@ -17,7 +17,7 @@ from tlcore.charts.style import CONFIG
 from tlcore.charts.sweep import study_figure
 from tlcore.exports import paper
 from tlcore.exports.dossier import Dossier
-from tlcore.exports.figures import machine_rows
+from tlcore.exports.figures import machine_rows, without_blank_columns
 from tlcore.exports.front_page import FrontPage
 from tlcore.exports.tables import TableRows, machining_columns, with_unit
 from tlcore.model import summary
@@ -134,4 +134,4 @@ def _task_rows(problem: Problem, unit: str) -> TableRows:
         mark = (task.spread if problem.has_spreads else "yes") if task.uncertain else None
         rows.append([task.id, task.name, task.time, mark, summary.listed(before[task.id], most=12)])
     further = machining_columns(problem)
-    return [[*row, *(column[number] for column in further)] for number, row in enumerate(rows)]
+    return without_blank_columns([[*row, *(column[n] for column in further)] for n, row in enumerate(rows)])

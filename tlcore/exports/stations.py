@@ -80,7 +80,7 @@ def _duties(problem: Problem, machine: MachineReport) -> str:
 def _duty(problem: Problem, block: BlockReport) -> str:
     tasks = block.tasks
     if summary.is_own_machine(tasks):
-        return f"{tasks[0].label} (own machine)"
+        return f"Own machine: {tasks[0].id} {summary.task_words(problem, tasks[0])}".rstrip()
     if name := summary.head_name(problem, tasks, with_side=False, with_count=True):
         return name.replace(" · for", " for")
     ids = summary.listed([task.id for task in tasks], _MOST_NAMED)

@@ -109,7 +109,7 @@ class Quotation:
         request, machines = self.request, counted(self.evaluation.layout.machines_used, "machine")
         if request.availability is None:
             yield f"The output takes {working_time(request)}, and the OEE as planned."
-            yield "Give the availability of a machine to check it against the stops of this line."
+            yield "With no availability of a machine given, it is not checked against the stops of this line."
             return
         yield (
             f"The output is an estimate, not a guarantee. It takes {working_time(request)}, and {machines}"

@@ -253,8 +253,7 @@ def head_name(
     """
     if is_own_machine(tasks):
         return "Own machine"
-    limited = {limit.trait for limit in problem.limits} - {problem.sides}
-    traits = [trait for trait in problem.traits if trait in limited] or problem.traits[:2]
+    traits = _naming_traits(problem)
     traits = [
         *([problem.sides] if problem.sides and with_side else []),
         *(t for t in traits if t != problem.sides),
@@ -266,6 +265,17 @@ def head_name(
     if kind and with_count and len(tasks) > 1:
         kind += f" ×{len(tasks)}"
     return " · ".join(filter(None, [kind, served]))
+
+
+def _naming_traits(problem: Problem) -> Sequence[str]:
+    limited = {limit.trait for limit in problem.limits} - {problem.sides}
+    return [trait for trait in problem.traits if trait in limited] or problem.traits[:2]
+
+
+def task_words(problem: Problem, task: Task) -> str:
+    """Its name. Many sheets have none, and say it in columns: then those that its head's name leaves out."""
+    said = () if task.own_machine else (problem.sides, *_naming_traits(problem))
+    return task.name or " · ".join([value for trait, value in task.traits.items() if trait not in said][:3])
 
 
 def is_own_machine(tasks: Collection[Task]) -> bool:
