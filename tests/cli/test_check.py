@@ -62,6 +62,14 @@ def test_what_is_left_out_is_listed_and_can_be_taken_back(tlcore):
     assert 'Left out: column "Optimistic"' in tlcore("check three-point.csv").out
 
 
+def test_cells_and_headings_are_corrected(tlcore):
+    Path("plan.csv").write_text("Task,Time\nCode,Lasts\nA,5\nB,tbd\n")
+    document = tlcore("check plan.csv --json --heading-row 2 --cell B4=7").json
+    assert [task["time"] for task in document["tasks"]] == [5, 7]
+    assert document["warnings"] == ['"Lasts" was read as "Time", from what it holds.']
+    assert set(document["warnings"]) < set(document["notes"])
+
+
 def test_converting_to_the_template(tlcore):
     assert tlcore("check sheets.xlsx --tasks-csv plain.csv").code == 0
     before, after = (tlcore(f"check {name} --json").json for name in ("sheets.xlsx", "plain.csv"))

@@ -121,9 +121,55 @@ def test_a_total_that_is_no_exact_sum_and_has_no_id_to_tell_by_is_asked_about():
     assert [read(data, subtotals=answer).total_time for answer in ("skip", "keep")] == [25, 52]
 
 
+@pytest.mark.parametrize(
+    "data",
+    [
+        "Task,Time\nMill,5\nBore,6\nStack approved parts,tbd",
+        "Task,Time,Predecessors\nMill,5,\nBore,6,Mill\n\nWash,,Bore",
+        "Op,Name,Time\n10,Mill,5\n20,Bore,6\n30,Face to overall length,11",
+    ],
+)
+def test_a_row_that_may_be_a_task_is_not_left_out_silently(data):
+    assert any("take it back" in warning for warning in read(data).warnings)
+
+
 def test_what_is_no_task_list_gets_one_message():
     (message,) = refusal("Name,Town\n" + "Anna,Lyon\nBen,Graz\n" * 40).messages
     assert "does not look like a task list" in message
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        "step_id,step_name,sequence\n1,Clean,1\n2,Coat,2\n3,Etch,3",
+        "step_id,step_name,yield\n1,Clean,94.5\n2,Coat,97\n3,Etch,88",
+        "Parameter,Value\nThe annual demand,1600\nThe takt time,1.5\nNumber of nodes,9",
+    ],
+)
+def test_other_numbers_are_no_times(data):
+    assert "does not look like a task list" in str(refusal(data))
+
+
+@pytest.mark.parametrize("label", ["{} Mill", "{}: Mill", "{}. Mill"])
+@pytest.mark.parametrize("codes", ["ABC", ["3", "1", "2"]])
+def test_links_may_give_the_code_that_starts_a_label(label, codes):
+    a, b, c = map(label.format, codes)
+    assert read(f"Task,Time,Predecessors\n{a},5,\n{b},6,{codes[0]}\n{c},7,{codes[1]}").arcs == (
+        (a, b),
+        (b, c),
+    )
+
+
+def test_bold_cells_in_markdown():
+    assert read("| No | Time | Pred |\n|---|---|---|\n| **1** | 5 | |\n| 2 | **6** | 1 |").arcs == (
+        ("1", "2"),
+    )
+
+
+def test_another_table_below_is_left_out_with_a_warning():
+    reading = read("Task,Time,Start,Slack\nA,5,0,0\nB,3,5,1\nC,4,8,0\nEvent,Early,Late\n1,0,0\n2,5,6")
+    assert times(reading) == [5, 3, 4]
+    assert "another table" in reading.warnings[0]
 
 
 def test_faults_know_their_cells():

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from tlcore.model.errors import InputError, quoted
 from tlcore.reading.findings import Column, Doubt, Fault, Guess, LeftOutRow, Located, Note, Question, Stage, T
 from tlcore.reading.limits import MAX_MESSAGES
-from tlcore.reading.options import Address
+from tlcore.reading.options import LINK_ROLES, Address
 from tlcore.reading.result import Structure
 
 _MOST_FAULTS = 300  # that are marked in their cells
@@ -80,6 +80,11 @@ class Collected:
             column = next((each for each in self.columns if each.index == index and not table), None)
             if column is None:
                 yield f"The rows of {table or 'the list'} have {amount}, such as those below."
+            elif column.role in LINK_ROLES and 2 * count > min(len(self.seen.body), _MOST_FAULTS):
+                yield (
+                    f"Most links in column {quoted(column.label)} name no task of the list. If they name the "
+                    'cells of another column, give that the role "id"; if they are no links, use the role "ignore".'
+                )
             elif 2 * count > min(len(self.seen.body), _MOST_FAULTS):
                 yield (
                     f'Column {quoted(column.label)} has {amount} in the role "{column.role}". So this may be no '

@@ -47,4 +47,4 @@ def machine_list(cell: str) -> list[int] | None:
 
 
 def _is_title(word: str) -> bool:
-    return word.casefold() in ("m", "p", "s", "st") or MACHINE.within(word)
+    return word.casefold() in ("m", "p", "s", "st", "mach") or MACHINE.within(word)

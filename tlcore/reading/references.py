@@ -31,6 +31,7 @@ _TYPED = re.compile(
 )
 _TYPE_AT_END = re.compile(rf"(?<=\d)(?:{_TYPE})(?:-.*)?$")
 _DITTO = re.compile(r"-? ?(?:[\"“”„〃]|'') ?-?")
+_LEADING_CODE = re.compile(r"([A-Za-z]|[A-Za-z]{0,3}\d+(?:\.\d+)*)[.:)]? \D")
 _LONGEST_ID = 12  # words
 
 
@@ -59,6 +60,10 @@ class Directory:
         self.position = {task: index for index, task in enumerate(listed) if task}
         self._spellings = _grouped((_spelling(task), task) for task in self.position)
         self._spellings = _short_forms(self.position) | self._spellings
+        if codes := leading_codes(listed):
+            self._spellings = (
+                _grouped((_spelling(code), task) for task, code in codes.items()) | self._spellings
+            )
         self._names = _grouped(
             (_spelling(n), task) for n, task in zip(names, listed, strict=False) if n and task
         )
@@ -243,6 +248,13 @@ class Directory:
 
 def without_link_type(text: str) -> str:
     return _TYPE_AT_END.sub("", text)
+
+
+def leading_codes(labels: Iterable[str]) -> dict[str, str]:
+    """Where labels are like "A Mill" or "10: Bore" as a rule, a list may give just their codes."""
+    own = set(labels) - {""}
+    codes = {label: found[1] for label in own if (found := _LEADING_CODE.match(label))}
+    return codes if len(set(codes.values())) == len(codes) >= 0.8 * len(own) else {}
 
 
 def _spelling(text: str) -> str:

@@ -77,7 +77,7 @@ SIDE_TIME = Words(
 NOT_A_TASK_TIME = Words(
     "*deviation* stdev stddev sd sigma varian* *abweichung écart desvi* deviazione sapma* start* end begin* "
     "earliest latest idle save slack toleran* cumul* kumul* acumul* date* stamp unit units einheit unité unidad "
-    "finish_time completion 偏差 편차"
+    "finish_time completion release due deadline arrival 偏差 편차"
 )
 LONGEST = Words(
     "max maxi maxim* maks* massim* tmax longest worst worst_case pessimist* pesimist* upper längste pire peor "
@@ -224,7 +224,7 @@ SEQUENCE = Words("seq sequence order ordre orden reihenfolge sıra row line s_no
 UNRELATED = Words(
     "operator* worker* skill* level cost* price qty quantity count tool* werkzeug* outil* part drawing program* "
     "zone side type category priority weight rank comment* remark* note notes bemerkung* resource* speed feed "
-    "diameter depth load blocks center centre"
+    "diameter depth load blocks center centre yield rating score"
 )
 UNIT = Words(
     "unit units uom einheit* unité unidad* unità eenheid jednostka jednotka enhet birim ед 单位 単位 단위"
@@ -240,7 +240,7 @@ TOTAL = Words(
     "overall insgesamt łącznie ogółem razem celkem summa yhteensä összesen toplam jumlah итого всего разом σύνολο "
     "work_content arbeitsinhalt 合计 合計 总计 總計 小计 小計 합계 총계 소계"
 )
-FIGURE = Words(
+FIGURE = TOTAL | Words(
     "average mean cycle_time takt* ct max maximum min minimum stations workstations machines efficiency übertrag "
     "carried_forward brought_forward à_reporter タクト demand shifts per_shift per_day per_year per_hour days "
     "throughput capacity available operators balance_delay balance_loss oee bedarf schicht* stückzahl demande "

@@ -94,7 +94,7 @@ def _settle(roles: Roles, claims: Sequence[Claim]) -> Iterator[Finding]:
             yield claim.says
         elif claim.score < HEADED and claim.role in ("time", "uncertain", *LIST_ROLES):
             yield Guess(
-                f'Column {roles.named([claim.column])} was read as "{ROLES[claim.role]}", from what it holds.'
+                f'{roles.named([claim.column])} was read as "{ROLES[claim.role]}", from what it holds.'
             )
 
 

@@ -77,9 +77,14 @@ def _time_score(roles: Roles, column: Candidate) -> float:
         return 7 if is_plain_time(heading) else 6.2
     if headed:  # the same in every row, a "Cycle time" is that of the line
         return 5.5 if column.strength and not column.constant else 2.5
+    counts = content.counts_up(column.cells)
     if column.role:
-        return 2 if speaks_of_time(heading) and not is_rate(heading) else 0.4 * (column.role == "id")
-    if content.counts_up(column.cells) or column.values <= {"0", "1"}:
+        return (
+            2
+            if speaks_of_time(heading) and not is_rate(heading)
+            else 0.4 * ((column.role, column.strength) == ("id", 3) and not counts)
+        )
+    if counts or column.values <= {"0", "1"}:
         return 0.5
     return 2 if column.timed >= 0.7 else 1.2 * (column.amounts and bool(heading))
 
@@ -183,6 +188,13 @@ def units(roles: Roles) -> Iterator[Claim]:
 
 
 def check_times(roles: Roles) -> Iterator[Finding]:
+    figures = content.share(words.FIGURE.within(row.filled[0]) for row in roles.table.rows)
+    for column in roles.having("time") if figures >= 0.5 else ():
+        if column.role != "time" and column.index not in roles.chosen:
+            text = "Most rows name figures of a line, so this does not look like a task list."
+            yield roles.doubt(
+                f'{text} If it is one, give {roles.named([column])} the role "time".', column, "time"
+            )
     if not (roles.all(*TIME_ROLES) or (roles.all("stroke") and roles.all("feed", "feed_per_rev"))):
         found = roles.named(column for column in roles.columns if column.values)
         yield Fault(

@@ -32,8 +32,8 @@ def ids(roles: Roles) -> Iterator[Claim]:
     wanted, first = roles.mentioned(), [column for column in roles.columns if column.values][:2]
     candidates = [column for column in roles.free() if _may_be_id(roles, column, first)]
     by_row = len(wanted & {str(number) for number in range(1, len(roles.rows) + 1)})
-    most = max([1, by_row, *(len(wanted & column.values) for column in candidates)])
-    resolving = [column for column in candidates if len(wanted & column.values) >= 0.7 * most]
+    most = max([1, by_row, *(len(wanted & column.keys) for column in candidates)])
+    resolving = [column for column in candidates if len(wanted & column.keys) >= 0.7 * most]
     for column in candidates:
         distinct, headed = content.is_distinct(column.cells), column.role == "id"
         coded, part = column.codes and distinct, names_parts(column.heading)

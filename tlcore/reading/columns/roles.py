@@ -11,6 +11,7 @@ from tlcore.reading.findings import Doubt, Finding
 from tlcore.reading.headings.hints import hint
 from tlcore.reading.headings.kinds import names_figure
 from tlcore.reading.options import LINK_ROLES, ROLES, ReadOptions
+from tlcore.reading.references import leading_codes
 from tlcore.reading.sheets.sheet import Row
 from tlcore.reading.table.table import Table
 from tlcore.reading.times import rough_time
@@ -56,6 +57,11 @@ class Candidate:
     @cached_property
     def names(self) -> bool:
         return content.holds_names(self.cells)
+
+    @cached_property
+    def keys(self) -> set[str]:
+        """By which a link could name a row of this column."""
+        return self.values | set(leading_codes(self.values).values())
 
     @cached_property
     def mentions(self) -> set[str]:

@@ -6,7 +6,6 @@ from functools import lru_cache
 from tlcore.reading import vocabulary as words
 from tlcore.reading.times import UNIT_OF
 
-_FIGURE = words.TOTAL | words.FIGURE
 _JOB = re.compile(r"(?:job|project)\b|order (?:id|no)\b")
 TRAIT_MARK = "trait: "
 NOTE_MARK = "note: "  # in an export, so that a printed speed or stroke is not read as one
@@ -54,7 +53,7 @@ def is_plain_kind(heading: str) -> bool:
 
 def names_figure(label: str) -> bool:
     """True of "Total for housing", "Demand per shift" and "Allowance 10 %", but not of "Mill shift fork"."""
-    if not _FIGURE.within(label):
+    if not words.FIGURE.within(label):
         return False
     if (
         words.TOTAL.within(label)
@@ -62,7 +61,7 @@ def names_figure(label: str) -> bool:
         and not words.TOTAL.around(label)[0]
     ):
         return True
-    rest = _FIGURE.remove_from(re.sub(r"[\d.,]+ ?%", "", label[:120]))
+    rest = words.FIGURE.remove_from(re.sub(r"[\d.,]+ ?%", "", label[:120]))
     return all(
         word in UNIT_OF for word in words.FIGURE_FILLER.remove_from(words.TIME.remove_from(rest)).split()
     )

@@ -20,6 +20,7 @@ from tlcore.reading.times import scan_time
 _SEPARATORS = "\t;|,"
 # Rules and fences that are drawn around a table.
 _DRAWING = re.compile(r"^(?:[ \t]*```\w*|[ |+:]*[-=]{3}[-= |+:]*)$", re.MULTILINE)
+_BOLD = re.compile(r"(?:(?<=\| )|(?<=\|))\*\*([^|*\n]+)\*\*(?= *\|)")
 _SEVERAL_FIELDS = re.compile(r"(?:\d+|[A-Z]|[A-Za-z]{1,3}\d+) +(?:.* )?[\d.]+")
 
 
@@ -33,6 +34,8 @@ def split_text(text: str, most_rows: int) -> Sheet:
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
         separator = _find_separator(text)
+    if separator == "|":  # a table in Markdown
+        text = _BOLD.sub(r"\1", text)
     if separator != " ":
         return Sheet(
             _rows(_split(text, separator), most_rows), separator=separator, markup=_markup(text, separator)

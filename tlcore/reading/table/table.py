@@ -9,7 +9,7 @@ from itertools import chain, takewhile, zip_longest
 
 from tlcore.model.errors import InputError, quoted
 from tlcore.reading.cells import column_letter
-from tlcore.reading.findings import LeftOutRow, Located, Note, Stage, located
+from tlcore.reading.findings import Guess, LeftOutRow, Located, Note, Stage, located
 from tlcore.reading.headings.hints import hint
 from tlcore.reading.limits import MAX_CELLS
 from tlcore.reading.options import Address, ReadOptions
@@ -17,6 +17,7 @@ from tlcore.reading.sheets.sheet import Markup, Row, Sheet
 from tlcore.reading.table.heading_rows import heads_second_table, is_sideways, split_off_headings
 from tlcore.reading.table.long_rows import mend_long_rows, resplit
 from tlcore.reading.table.split_times import join_split_times
+from tlcore.reading.times import scan_time
 from tlcore.reading.vocabulary import MATRIX_MARKS
 
 
@@ -69,6 +70,7 @@ def find_table(sheet: Sheet, options: ReadOptions) -> Stage[Table]:
     body = [row for row in above if row.number in options.keep_rows] + body
     below = next((index for index, row in enumerate(body) if heads_second_table(row)), len(body))
     body, arcs = body[:below], tuple(body[below:])
+    body = yield from _without_other_table(body, options)
     body = yield from resplit(headings, body, sheet.separator)
     if headings and sheet.separator and not sheet.sideways:
         body = yield from mend_long_rows(headings, body, sheet.separator, options.skip_rows)
@@ -94,6 +96,30 @@ def find_table(sheet: Sheet, options: ReadOptions) -> Stage[Table]:
         )
     headings += [""] * (width - len(headings))
     return Table(headings, body, sheet.separator, sheet.sideways, arcs, above, markup, heading_rows)
+
+
+def _without_other_table(body: list[Row], options: ReadOptions) -> Stage[list[Row]]:
+    """It starts with words under several columns of numbers, and none of its rows is as wide as the tasks'."""
+    if len(body) < 5 or (width := min(len(row.filled) for row in body[:3])) <= len(body[-1].filled):
+        return body
+    numeric = [
+        at for at in range(min(len(body[0].cells), 50)) if all(scan_time(row.cell(at)) for row in body[:3])
+    ]
+    for at, row in enumerate(body[:-1]):
+        worded = sum(row.cell(index).isalpha() for index in numeric) > 1 and not any(
+            map(scan_time, row.filled)
+        )
+        if (
+            worded
+            and any(map(scan_time, body[at + 1].filled))
+            and all(len(r.filled) < width for r in body[at:])
+        ):
+            yield Guess(f"From row {row.number} on there seems to be another table, which was left out.")
+            for other in body[at:]:
+                kept = other.number in options.keep_rows
+                yield LeftOutRow(other.number, " | ".join(other.filled), "It belongs to another table.", kept)
+            return body[:at] + [other for other in body[at:] if other.number in options.keep_rows]
+    return body
 
 
 def _stacked(headings: list[str], body: list[Row]) -> Stage[tuple[list[str], list[Row]]]:

@@ -54,7 +54,7 @@ def sort_rows(roles: Roles) -> Stage[SortedRows]:
     # The total of one variant is not that of all tasks.
     if tasks and not roles.all("variant_time") and not any(is_sum(r.time, work(with_hidden)) for r in stated):
         yield from check_totals(stated, tasks)
-    yield from _report(rows, reasons, roles)
+    yield from _report(rows, reasons, totals, roles)
     kept = {row.index for row in tasks}
     absent: dict[int, list[int]] = {index: [] for index in dropped.keys() - kept}
     for index in groups.keys() - kept:
@@ -82,11 +82,11 @@ def _other_rows(rows: Rows, totals: Mapping[int, Rows], roles: Roles) -> Iterato
             yield row.index, "It repeats the headings or the title, as at the top of a page."
         elif _is_unused(row, named) and (not row.id or not used or row.index > used[-1].index):
             yield row.index, "It is an unused row of the form."
-        elif untimed and not row.coded and signed and (row.foreign or below):
+        elif untimed and not row.coded and signed and (row.foreign or apart):
             yield row.index, "It is a remark, or a place to sign."
         elif untimed and not (row.time_cell or row.has_links) and (row.foreign or _has_no_label(row)):
             yield row.index, "It has no time, like a title or a remark."
-        elif (untimed and not row.coded and (apart or (below and row.foreign and row.id))) or (
+        elif (untimed and not row.coded and (apart or (below and (signed or (row.foreign and row.id))))) or (
             not row.surely_task and (row.index > end or (apart and row.foreign and row.id))
         ):
             yield row.index, _BELOW
@@ -151,7 +151,7 @@ def _set_aside(tasks: Rows, roles: Roles) -> Stage[dict[int, str]]:
     return reasons
 
 
-def _report(rows: Rows, reasons: Mapping[int, str], roles: Roles) -> Stage[None]:
+def _report(rows: Rows, reasons: Mapping[int, str], totals: Mapping[int, Rows], roles: Roles) -> Stage[None]:
     """A row gets a warning where only its words or its place decided, and the user has not."""
     options, doubtful = roles.options, []
     for row in rows:
@@ -160,7 +160,11 @@ def _report(rows: Rows, reasons: Mapping[int, str], roles: Roles) -> Stage[None]
             yield LeftOutRow(number, " | ".join(row.row.filled), reason, number in options.keep_rows)
         if number in options.keep_rows or number in options.skip_rows:
             continue
-        if reason in (_FIGURE, _BELOW) and row.time_cell and not row.speaks_of_total:
+        unsure = (
+            reason in (_FIGURE, _BELOW) and (row.time_cell or not row.foreign) and not row.speaks_of_total
+        )
+        by_chance = row.index in totals and row.coded and not row.figure  # its id is like a task's
+        if unsure or by_chance:
             doubtful.append((row, "was left out. If it is a task, take it back."))
         elif not reason and (row.figure or row.speaks_of_total) and not row.surely_task:
             doubtful.append(
