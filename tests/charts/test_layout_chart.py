@@ -167,6 +167,12 @@ def test_what_is_too_short_for_its_label_is_named_beside_it():
     assert trace(layout_figure(evaluation, heads_only=True), "Aside").text == ("1030 Drill",)
 
 
+def test_a_short_head_that_is_named_after_a_longer_one_has_its_turn():
+    problem = Problem([Task("1030", 1), Task("2", 30)], (), 60, 1, 1)
+    figure = layout_figure(evaluate(problem, Layout([[["1030"], ["2"]]])), heads_only=True)
+    assert trace(figure, "Aside").text == ("1st: 1030",)
+
+
 def test_a_task_with_no_name_goes_by_its_columns():
     washer = Task("9010", 9, traits={"Operation": "Wash", "Tool": "Washer"}, own_machine=True)
     figure = layout_figure(evaluate(Problem([washer], (), 10, 1, 1), Layout([[["9010"]]])))

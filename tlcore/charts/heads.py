@@ -12,6 +12,7 @@ from tlcore.model.quantities import show_time
 from tlcore.model.summary import counted, is_own_machine, load_words, slowed_tasks, station_name
 
 _LEAST_LETTERS = 6  # of a label that was cut
+_ORDINALS = {1: "1st", 2: "2nd", 3: "3rd"} | {turn: f"{turn}th" for turn in range(4, 21)}
 _MOST_LISTED = 12  # tasks, when a head is pointed at
 
 
@@ -35,19 +36,31 @@ def _row(scene: Scene, row: Row, scale: float) -> Iterator[tuple[str, Bar]]:
     """A label lies on an unseen bar of full height, as Plotly would shrink it to fit a thin one."""
     unnamed = []
     for block in row.lane.blocks:
-        pixels = room(row, block.time, scale)
-        titles = _titles(scene, row, block, pixels)
         kind = "Head" if block.save_time is None else "Head with uncertain tasks"
         hover = "<br>".join(plain(shortened(line[:200], 520)) for line in _details(scene, row, block))
         yield kind, Bar(row, block.start, block.time, row.middle, [], hover, thickness=row.thickness)
+        pixels = room(row, block.time, scale)
+        titles = _titles(scene, row, block, pixels)
         if text_width(titles[-1]) > pixels:
-            unnamed.append(_titles(scene, row, block, math.inf)[0])
-            continue
-        labels = [f"{titles[0]} · {scene.time_text(block.time)}", *titles]
-        yield "Label", Bar(row, block.start, block.time, row.middle, labels, "")
+            unnamed.append(block)
+        else:
+            labels = [f"{titles[0]} · {scene.time_text(block.time)}", *titles]
+            yield "Label", Bar(row, block.start, block.time, row.middle, labels, "")
     end = scene.worst_load(row.lane)
     if unnamed and (free := row.machine.available - end) > 0:
-        yield "Aside", Bar(row, end, free, row.middle, [_cut("; ".join(unnamed), room(row, free, scale))], "")
+        words = _cut(
+            "; ".join(_aside(scene, row, block, unnamed) for block in unnamed), room(row, free, scale)
+        )
+        yield "Aside", Bar(row, end, free, row.middle, [words], "")
+
+
+def _aside(scene: Scene, row: Row, block: BlockReport, unnamed: list[BlockReport]) -> str:
+    """With its turn, unless the unnamed heads are just the last ones."""
+    title, blocks = _titles(scene, row, block, math.inf)[0], row.lane.blocks
+    if list(blocks[-len(unnamed) :]) == unnamed:
+        return title
+    turn = blocks.index(block) + 1
+    return f"{_ORDINALS.get(turn, f'no. {turn}')}: {title}"
 
 
 def _titles(scene: Scene, row: Row, block: BlockReport, pixels: float) -> list[str]:
