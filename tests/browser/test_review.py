@@ -10,7 +10,10 @@ def mend(page, text, new):
 
 
 def test_a_refused_sheet_is_put_right_in_the_review(page):
-    """The edits follow each other without waiting for the server."""
+    """The edits follow each other without waiting for the server, and nothing of the earlier file stays."""
+    upload(page, "earlier.csv", b"id,time\n1,5\n")
+    says(page, "Read earlier.csv")
+    expect(page.locator('[data-test-script-state="notRunning"]')).to_be_attached()
     upload(page, "plan.csv", b"Op,Name,Time (s),Wet\n10,<b>Mill</b>,tbd,x\n20,Trial,3,\n30,Bore,?,x\n")
     expect(page.locator("td.fault")).to_have_text(["tbd", "?"])
     expect(page.locator("td").get_by_text("<b>Mill</b>")).to_be_visible()

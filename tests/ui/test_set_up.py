@@ -47,7 +47,8 @@ def enter(app, **values):
 
 def test_a_plain_list_is_asked_nothing_more_unless_a_task_is_too_long(app):
     enter(upload(app, "plain.csv", PLAIN), cycle_time=60)
-    assert (len(app.main.selectbox), len(app.main.multiselect), len(app.main.checkbox)) == (0, 0, 1)
+    assert [box.label for box in app.main.selectbox] == ["Headings", "Times are in"]
+    assert (len(app.main.multiselect), len(app.main.checkbox)) == (0, 1)
     assert "Longer than the cycle time, with the overheads: 1." in words(enter(app, machine_overhead=11))
     problem = project_of(set_up(app)).problem
     assert (problem.max_copies, problem.machines) == (2, 2)

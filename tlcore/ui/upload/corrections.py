@@ -57,13 +57,15 @@ def _choice(
     apply: Callable[[Any], None] | None = None,
     placeholder: str = "Please choose",
 ) -> None:
+    # The browser reports a choice by its words, so other words need another widget.
+    key = f"reading_{name}~{hash(tuple(choices.items()))}"
     st.selectbox(
         label,
         choices,
         format_func=choices.__getitem__,
         placeholder=placeholder,
         width=width,
-        **widgets.stored(f"reading_{name}", value, apply or partial(_answer, name), choices),
+        **widgets.stored(key, value, apply or partial(_answer, name), choices),
     )
 
 
