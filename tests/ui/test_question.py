@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from tests.analysis.lines import ONE_MACHINE, bracket
+from tests.analysis.lines import ONE_MACHINE, TWO_MACHINES, bracket
 from tests.ui.driver import field, open_app, press, press_key, project_of, settle, words
 from tlcore.analysis.known.project import Aside
 from tlcore.analysis.known.question import LINE, MARGIN, REBUILD, Question
@@ -79,6 +79,12 @@ def test_a_rebuild_starts_from_the_layout_in_hand_and_pays_only_for_what_that_la
     assert (project.design.title, project.is_stale) == ("Proven cheapest", False)
     assert replace(project, today=project.solved_layout).is_stale
     assert project_of(solved(app, delay_linf="1")).design.price == 0
+
+
+def test_a_line_today_is_never_replaced_by_the_layout_in_hand():
+    app = enter(priced(today=TWO_MACHINES), question=REBUILD)
+    assert project_of(app).today == TWO_MACHINES
+    assert "line of 2 machines" in app.toast[0].value
 
 
 def test_a_cap_on_new_heads_can_be_changed_and_lifted():

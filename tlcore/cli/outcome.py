@@ -98,7 +98,9 @@ def present(
             answers.result_json(result)
             | (answers.evaluation_json(evaluation) if evaluation else {})
             | (
-                answers.quotation_json(quotation_of(design, evaluation, project.request, project.unit))
+                answers.quotation_json(
+                    quotation_of(design, evaluation, project.request, project.unit, project.aside)
+                )
                 if evaluation
                 else {}
             )
@@ -123,7 +125,7 @@ def _lines(reply: Reply, project: Project) -> Iterator[str]:
     if evaluation := design.evaluation:
         yield from (*answers.layout_lines(evaluation, result.norm, unit), "")
         yield from answers.margin_lines(evaluation, result.norm, unit, design.goal)
-        yield from quotation_of(design, evaluation, project.request, unit).sentences()
+        yield from quotation_of(design, evaluation, project.request, unit, project.aside).sentences()
     yield from (f"{design.title}. {design.proof(unit)}", *reply.work)
     advised = [each.message for each in reply.advice]
     remarks = (summary.solver_sentence(result), *result.warnings, *design.notes)

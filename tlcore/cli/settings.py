@@ -9,7 +9,7 @@ from typing import Any
 from tlcore.analysis.known.project import Project
 from tlcore.cli import console
 from tlcore.cli.arguments import flag
-from tlcore.cli.source import notes_on, open_source
+from tlcore.cli.source import notes_on, open_source, warnings_on
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.layout import Layout
 from tlcore.model.problem import LINE_SETTINGS, PRICES
@@ -40,7 +40,8 @@ def open_project(
 ) -> tuple[Project, tuple[str, ...]]:
     """With the notes on how the file was read, which also go to stderr."""
     source = source or open_source(arguments)
-    console.warn(*(f"Note: {note}" for note in notes_on(source)))
+    guesses = warnings_on(source)
+    console.warn(*(f"{'Warning' if note in guesses else 'Note'}: {note}" for note in notes_on(source)))
     project = _configure(source, arguments, required)
     hints = list(_hints(source, project))
     console.warn(*(f"Note: {hint}" for hint in hints))

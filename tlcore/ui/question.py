@@ -12,6 +12,7 @@ from tlcore.analysis.known.project import Project
 from tlcore.analysis.known.question import LINE, MARGIN, REBUILD, Question
 from tlcore.model.errors import InputError, quoted
 from tlcore.model.quantities import SHARE_NORMS, count, duration, exact, show
+from tlcore.model.summary import counted
 from tlcore.model.tasks import MAX_MACHINES, MAX_TASKS
 from tlcore.reading.times import parse_time
 from tlcore.ui import session, solving, text, widgets
@@ -97,6 +98,9 @@ def _choose(kind: str) -> None:
     before = session.project()
     today = _today_if_none(before) if kind == REBUILD else {}
     session.edit("the change of question", asked=replace(before.question, kind=kind), **today)
+    if kind == REBUILD and before.today and before.solved_layout not in (None, before.running):
+        size = counted(before.today.machines_used, "machine")
+        session.notify(f"It starts from today's line of {size}, and not from the layout in hand.")
     if session.project().goal.any_machines and not before.goal.any_machines:
         session.notify(f"The answer will set the number of machines. It was {before.problem.machines}.")
 
