@@ -7,7 +7,7 @@ import pytest
 from tests.reading.shapes import xlsx
 from tests.reading.test_request import RFQ, TASKS
 
-LINE = "rfq.xlsx --machines 2 --max-tasks-per-block 1"
+LINE = "rfq.xlsx --machines 2 --max-tasks-per-block 1 --time-limit 60"
 
 
 @pytest.fixture(autouse=True)

@@ -21,7 +21,7 @@ FAILED = "The solver (faulty) stopped early: IndexError: a bad index."
 )
 def test_a_saved_false_proof_gets_its_layout(tlcore, command):
     shutil.copy(FIXTURES / "saved-false-proof.json", "false.json")
-    done = tlcore(f"{command} false.json --json")
+    done = tlcore(f"{command} false.json --time-limit 600 --json")
     assert done.code == 0
     assert {answer["status"] for answer in done.json.get("points", [done.json])} == {"optimal"}
 

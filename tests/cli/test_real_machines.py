@@ -12,7 +12,7 @@ SHEET = """Op,Name,Face,Time (s),Feed (mm/min),Variants,Machine price,Predecesso
 40,Wash,,30,,,260000,all
 """
 TODAY = [[2, [["10", "20"], ["30"]]], [2, [["40"]]]]
-LINE = "cover.csv --cycle-time 20 --max-tasks-per-block 2"
+LINE = "cover.csv --cycle-time 20 --max-tasks-per-block 2 --time-limit 60"
 
 
 @pytest.fixture(autouse=True)

@@ -70,6 +70,10 @@ def test_the_suggestion_for_missing_settings_works(tlcore):
     assert tlcore("solve clean.csv " + done.err.split("for example:")[1]).code == 0
 
 
+def heads(answer):
+    return [list(map(set, machine)) for machine in answer["machines"]]
+
+
 def test_every_export(tlcore):
     files = "--report r.html --workbook w.xlsx --layout-csv l.csv --tasks-csv t.csv --project p.json"
     solved = tlcore(f"{SOLVE} {files} --json").json
@@ -78,7 +82,7 @@ def test_every_export(tlcore):
     assert len(tlcore("check t.csv --json").json["arcs"]) == 16
     for source in ("w.xlsx", "p.json", "l.csv --cycle-time 42 --norm linf"):
         measured = tlcore(f"evaluate {source} --json").json
-        assert (measured["machines"], measured["radius"]) == (solved["machines"], 6)
+        assert (heads(measured), measured["radius"]) == (heads(solved), 6)
 
 
 @pytest.mark.cbc

@@ -42,7 +42,10 @@ def test_progress_on_a_terminal_and_ctrl_c(tmp_path):
 def test_a_console_without_greek_letters():
     environment = os.environ | {"PYTHONIOENCODING": "ascii"}
     done = subprocess.run(
-        [*COMMAND, SAMPLES / "paper-fig-2.json"], env=environment, capture_output=True, check=True
+        [*COMMAND, SAMPLES / "paper-fig-2.json", "--time-limit", "600"],
+        env=environment,
+        capture_output=True,
+        check=True,
     )
     assert b"1.5 s late (rhoinf)" in done.stdout
     assert done.stderr == b""
