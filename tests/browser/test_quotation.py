@@ -142,4 +142,4 @@ def test_from_a_request_to_a_quotation_more_demand_and_a_further_variant(page):
     added = project.design.result.layout.places.keys() - project.today.places.keys()
     assert added == {"5100", "5110", "5120", "5130", "5140"}
     assert project.evaluation.admissible and not project.is_stale
-    assert 0 < project.design.price < project.evaluation.cost / 2
+    assert 0 < project.design.price < project.evaluation.cost

@@ -145,7 +145,7 @@ def _line(
         name = "Budget" if priced else "To absorb"
         if priced:  # a price changes little from point to point, so its label has room away from the budget
             places = [
-                place and f"{'top' if y > level or y <= 0 else 'bottom'} center"
+                place and f"{'bottom' if level * 0.7 < y <= level else 'top'} center"
                 for place, (_, y) in zip(places, spots, strict=True)
             ]
         across = [(x, float(level * scale)) for x in _span(spots)]
@@ -165,7 +165,8 @@ def _label_places(points: int, width: int, falling: bool) -> list[str | None]:
     gap = [None] * (math.ceil(crowding / 2) - 1)
     above, below = ("top right", "bottom left") if falling else ("top left", "bottom right")
     turns = [above] if crowding <= 1 else [above, *gap, below, *gap]
-    return [turns[from_last % len(turns)] for from_last in reversed(range(points))]
+    first, *others = (turns[from_last % len(turns)] for from_last in reversed(range(points)))
+    return [first and first.replace("left", "center"), *others]  # to its left are the ticks
 
 
 def _price_steps(curve: Curve, unit: str, chosen: int | None, _width: int) -> go.Figure:

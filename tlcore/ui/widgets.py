@@ -1,9 +1,9 @@
 """Widgets that several pages share."""
 
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from itertools import count
-from typing import Any, TypeVar
+from pathlib import Path
+from typing import Any
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -14,11 +14,11 @@ from tlcore.model.quantities import MAX_TIME
 from tlcore.ui import session, text
 from tlcore.ui.job import Job
 
-View = TypeVar("View")
-
 CYCLE_HELP = "Every part moves on to the next machine this often."
 SPINDLES_HELP = "The most tasks that one head runs at once."
 UNIT_NAMES = {"s": "seconds", "min": "minutes", "h": "hours", "ms": "milliseconds", "": "not stated"}
+
+_STEADY = Path(__file__).with_name("steady.js").read_text("utf-8")
 
 
 def bound(name: str, value: Any, apply: Callable[[Any], object]) -> dict[str, Any]:
@@ -126,6 +126,13 @@ def chart(
     )
 
 
+def running_chart(figure: go.Figure) -> None:
+    """For a figure that is drawn again and again as a search goes on. A page has at most one."""
+    with st.container(key="running_chart", gap=None):
+        chart(figure, "so_far", toolbar=False)
+        st.html(f"<script>{_STEADY}</script>", unsafe_allow_javascript=True)
+
+
 def watch(job: Job, draw: Callable[[Job], object], key: str) -> None:
     """Call only while the job runs: redraws its progress above a Stop button, and the page when it ends."""
     calls = count()
@@ -135,22 +142,9 @@ def watch(job: Job, draw: Callable[[Job], object], key: str) -> None:
         # The first call is part of a page run, and cutting that short would drop the page's widgets.
         if next(calls) and (session.tab().pending or not job.running):
             st.rerun()
-        above = st.container()
+        draw(job)
         st.button(
             "Stop", f"stop_{key}", on_click=session.act(job.stop.set), icon=":material/stop:", width="stretch"
         )
-        with above:
-            draw(job)
 
     poll()
-
-
-@contextmanager
-def prepared(job: Job, name: str, prepare: Callable[[], View]) -> Iterator[View]:
-    """For progress that is slow to work out: gives what was prepared last time, and prepares the next afterwards.
-
-    Streamlit fades whatever a rerun has not drawn within half a second, so a chart would blink while it is made.
-    """
-    made_for, view = st.session_state.get(f"{name} prepared", (None, None))
-    yield view if made_for is job else prepare()
-    st.session_state[f"{name} prepared"] = job, prepare()

@@ -27,10 +27,10 @@ def draw(project: Project) -> None:
 
 
 def _so_far(job: Job) -> None:
-    _figures(solving.so_far(job), job.about)
-    with widgets.prepared(job, "layout", lambda: _figure(solving.so_far(job).layout, job.about)) as figure:
-        if figure:
-            widgets.chart(figure, "layout_so_far", toolbar=False)
+    result = solving.so_far(job)
+    _figures(result, job.about)
+    if result.layout:
+        widgets.running_chart(_figure(result.layout, job.about))
 
 
 def _figures(result: Result, project: Project) -> None:
@@ -43,10 +43,8 @@ def _figures(result: Result, project: Project) -> None:
     clock.metric("Time used", f"{result.seconds:.0f} of {project.options.time_limit:g} s")
 
 
-def _figure(layout: Layout | None, project: Project) -> go.Figure | None:
+def _figure(layout: Layout, project: Project) -> go.Figure:
     """Made once for each layout, to leave the processor to the solvers."""
-    if layout is None:
-        return None
     drawn_for, figure = st.session_state.get("figure_so_far", (None, None))
     if drawn_for != (layout, project):
         evaluation, norm = evaluate(project.goal.built(project.problem, layout), layout), project.options.norm

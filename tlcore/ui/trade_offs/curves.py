@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 
-import plotly.graph_objects as go
 import streamlit as st
 
 from tlcore.analysis.asking import studies
@@ -75,19 +74,13 @@ def _start(project: Project, study: Study) -> Job:
 
 
 def _progress(job: Job) -> None:
-    with widgets.prepared(job, "curve", lambda: _so_far(job.about.study)) as (figure, words):
-        widgets.chart(figure, "curve_so_far", toolbar=False)
-        seconds = job.about.seconds
-        words += f" Refining for up to {seconds:g} s. Stop keeps what is found."
-        st.progress(min(job.seconds / seconds, 1.0), words)
-        text.warnings(solving.warnings_of(job))
-
-
-def _so_far(study: Study) -> tuple[go.Figure, str]:
-    project = session.project()
-    curve = studies.curve_of(project, study, solving.known_now(project))
+    project, run = session.project(), job.about
+    curve = studies.curve_of(project, run.study, solving.known_now(project))
+    widgets.running_chart(study_figure(curve, project.unit))
     proven = sum(point.proven for point in curve.points)
-    return study_figure(curve, project.unit), f"{proven} of {counted(len(curve.points), 'point')} proven."
+    words = f"{proven} of {counted(len(curve.points), 'point')} proven. Refining for up to {run.seconds:g} s."
+    st.progress(min(job.seconds / run.seconds, 1.0), f"{words} Stop keeps what is found.")
+    text.warnings(solving.warnings_of(job))
 
 
 def _finished(project: Project, kind: CurveKind, study: Study) -> None:
