@@ -150,10 +150,13 @@ def _line(
             ]
         across = [(x, float(level * scale)) for x in _span(spots)]
         guides = [*guides, _scatter(across, mode="lines", line=_DOTTED, name=name, showlegend=True)]
+    left, right = _span(spots)
+    if "left" in (places[0] or "") and spots[0][1] >= 0:  # room for the first label, clear of the ticks
+        left = spots[0][0] - (right - spots[0][0]) * _LABEL_WIDTH / (width - _AXIS_WIDTH)
     return style.figure(
         [*guides, *_markers(curve, spots, unit, chosen, places, style.GREY)],
         height=300,
-        xaxis=axis | {"tickvals": [x for x, _ in spots], "range": _span(spots)},
+        xaxis=axis | {"tickvals": [x for x, _ in spots], "range": [left, right]},
         yaxis=upright | {"range": [-0.14 * top, 1.18 * top]},
         **_FRAME,
     )
@@ -165,8 +168,7 @@ def _label_places(points: int, width: int, falling: bool) -> list[str | None]:
     gap = [None] * (math.ceil(crowding / 2) - 1)
     above, below = ("top right", "bottom left") if falling else ("top left", "bottom right")
     turns = [above] if crowding <= 1 else [above, *gap, below, *gap]
-    first, *others = (turns[from_last % len(turns)] for from_last in reversed(range(points)))
-    return [first and first.replace("left", "center"), *others]  # to its left are the ticks
+    return [turns[from_last % len(turns)] for from_last in reversed(range(points))]
 
 
 def _price_steps(curve: Curve, unit: str, chosen: int | None, _width: int) -> go.Figure:
