@@ -73,9 +73,12 @@ def test_the_table_keeps_one_edit_after_another(visit):
     page = open_view(visit, bracket(), "Delays")
     grid = page.get_by_test_id("stDataFrame")
     for row, delay, cycle_time in ((1, "4", "13 s"), (2, "2", "15 s")):
-        expect(grid.locator("canvas").first).to_be_visible()
+        expect(grid.locator("[role=gridcell]").first).to_be_attached()
         rest(page)
-        grid.dblclick(position={"x": 550, "y": 20 + 28 * row}, delay=80)
+        if row == 1:  # Enter then goes on to the next row
+            grid.click(position={"x": 550, "y": 48})
+        expect(grid.locator(f'[aria-rowindex="{row + 1}"] [aria-selected="true"]')).to_be_attached()
+        page.keyboard.press("Enter")
         editor = page.locator(".gdg-clip-region input")
         editor.fill(delay)
         editor.press("Enter")
@@ -125,7 +128,7 @@ def test_a_head_and_then_a_task_are_moved_with_keys_alone(board):
     expect(board.locator(".hint")).to_contain_text("breaks the task order")
     keys("ArrowRight", "ArrowRight")
     expect(board.locator(".hint")).to_have_text(
-        "The head with 3 Drill → machine 1, new head at the end: fits"
+        "The head with task 3 Drill → machine 1, new head at the end: fits"
     )
     keys("Enter")
     expect(metric(board, "ρ∞)")).to_have_text("1.5 s")

@@ -101,6 +101,7 @@ class Matching:
     def doubts(self, ids: Iterable[str]) -> Iterator[tuple[str, list[str]]]:
         """For those of the old tasks whose match is in doubt, the new tasks that each may be."""
         old, new = self._described(self._founded, self._old.facts, self._new.facts)
+        shifted = any(task != other for task, other in self.pairs.items())
         owners = {other: task for task, other in self.pairs.items()}
 
         def shared(task: str | None, other: str | None) -> set[str]:
@@ -109,17 +110,21 @@ class Matching:
             facts = {fact for fact, value in old[task].items() if value == new[other][fact]}
             return facts | {"id"} if task == other and "kind" in facts and facts & {"name", "time"} else facts
 
+        def backing(task: str | None, other: str | None) -> set[str]:
+            """Once ids have shifted, one that stays may be chance."""
+            return shared(task, other) - {"id"} if shifted else shared(task, other)
+
         def choices(task: str) -> list[str]:
             name, taken = old[task]["name"], self.pairs.get(task)
-            facts = shared(task, taken)
+            facts = backing(task, taken)
             if self._is_unique(name) or facts > old[task].keys():
                 return []
             rivals = [
                 other
                 for other in new
                 if other != taken and (other == task or name == new[other]["name"])
-                if not shared(task, other) < shared(task, taken)
-                if not shared(task, other) < shared(owners.get(other), other)
+                if not shared(task, other) < facts
+                if not shared(task, other) < backing(owners.get(other), other)
             ]
             settled = not rivals and (taken is None or _convincing(facts, old[task]))
             return [] if settled else [*filter(None, [taken]), *rivals]
@@ -195,10 +200,10 @@ class Matching:
 
 
 def _convincing(agreeing: set[str], task: Mapping[str, Hashable]) -> bool:
-    if "kind" not in agreeing:
+    if not {"name", "kind"} <= agreeing:
         return False
-    placed = {"name", "after", "before"} <= agreeing and bool(task["name"] and task["kind"])
-    return placed or len(agreeing & {"name", "time", "id"}) > 1
+    placed = {"after", "before"} <= agreeing and bool(task["name"] and task["kind"])
+    return placed or bool(agreeing & {"time", "id"})
 
 
 Described = Mapping[str, Mapping[str, Hashable]]

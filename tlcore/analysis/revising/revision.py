@@ -22,7 +22,7 @@ from tlcore.model.summary import listed
 from tlcore.model.tasks import Task
 
 PASTED = "Pasted list"  # in place of the name of a file
-_MOST_DOUBTS = 50
+MOST_DOUBTS = 50
 _CELL_NAMES = {"machines": "Allowed machines", "machine_cost": "Machine price"}
 _TIMES = ("time", "spread")
 
@@ -83,7 +83,7 @@ def doubts(project: Project, sheet: Origin) -> list[Doubt]:
     if not named:
         return []
     ours = {old: own for old, own in new_ids(base, problem).items() if own in named}
-    found = islice(Matching(base, sheet, {}).doubts(ours), _MOST_DOUBTS)
+    found = islice(Matching(base, sheet, {}).doubts(ours), MOST_DOUBTS)
     old, new = _described(problem, project.unit), _described(sheet, project.unit)
     return [Doubt(task, old[ours[task]], {each: new[each] for each in others}) for task, others in found]
 

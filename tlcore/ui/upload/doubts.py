@@ -6,12 +6,13 @@ import streamlit as st
 
 from tlcore.analysis.known.matching import Answers
 from tlcore.analysis.known.project import Origin, Project
-from tlcore.analysis.revising.revision import doubts, guesses
+from tlcore.analysis.revising.revision import MOST_DOUBTS, doubts, guesses
 from tlcore.ui import text, widgets
 from tlcore.ui.upload.attempt import Source
 
 _GONE = ""  # no task has this id
 _WHY = "Rules or locks name these tasks, and the sheet leaves in doubt which is which. **Check our guesses.**"
+_MORE = f" Only the first {MOST_DOUBTS} are asked about: check the Rules page after the update."
 _IN_VIEW = 4
 
 
@@ -28,7 +29,7 @@ def ask(project: Project, source: Source, sheet: Origin) -> Answers:
     if not found:
         return given
     guessed = guesses(project, sheet, given)
-    st.warning(_WHY, icon=":material/help:")
+    st.warning(_WHY + _MORE * (len(found) == MOST_DOUBTS), icon=":material/help:")
     with st.container(height=220 if len(found) > _IN_VIEW else "content", border=False, gap="xsmall"):
         for task, words, labels in found:
             guess, label = guessed.get(task, _GONE), {**labels, _GONE: "no longer in the sheet"}

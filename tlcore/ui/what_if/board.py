@@ -117,7 +117,7 @@ def _head(problem: Problem, block: BlockReport, targets: Targets, tasks: Mapping
     ids = [task.id for task in block.tasks]
     return {
         "name": head_name(problem, block.tasks) or f"Head {block.number}",
-        "label": f"The head with {block.tasks[0].label}",
+        "label": f"The head with task {block.tasks[0].label}",
         "broken": len(ids) > problem.max_tasks_per_block,
         "tasks": [tasks[task] for task in ids],
         **(_verdicts(targets, ids) if len(ids) > 1 else {}),

@@ -40,7 +40,7 @@ def draw(trial: Trial, evaluation: Evaluation, norm: str, unit: str) -> None:
 def _weakest_words(spots: Sequence[WeakSpot], norm: str, unit: str) -> str:
     least = spots[0].tolerance
     room = f"may run **{show_time(least, unit, 'down')}** late" if least else "**may not run late at all**"
-    name = f"**{text.md(spots[0].task.label)}**"
+    name = f"Task **{text.md(spots[0].task.label)}**"
     if norm == "spread" and (spread := spots[0].task.spread):
         return f"{name} has the least room for its spread of {show_time(spread, unit)}: on its own it {room}."
     ties = sum(spot.tolerance == least for spot in spots[1:])
@@ -54,7 +54,7 @@ def _gain_words(spots: Sequence[WeakSpot], evaluation: Evaluation, norm: str, un
         radius = evaluation.radius(norm) or 0
         before, after = (show_radius(value, norm, unit) for value in (radius, radius + best.gain))
         rise = f"{symbol} would rise from {before} to **{after}**"
-        return f"Making **{text.md(best.task.label)}** certain would help most: {rise}."
+        return f"Making task **{text.md(best.task.label)}** certain would help most: {rise}."
     binding = evaluation.binding(norm)
     reason = f": {machine_names(binding).lower()} give way together" if len(binding) > 1 else ""
     return f"Making any one task certain would not raise {symbol}{reason}."
