@@ -8,7 +8,6 @@ from tlcore.ui.tasks import editor, graph, tools, variants
 project = navigation.enter()
 
 solving.edit_header(project, "Tasks", tools.totals(project))
-tools.first_steps(project)
 # With further columns the grid needs the whole width, and the graph goes below it.
 left, right = (st.container(), st.container()) if any(editor.extra_columns(project)) else st.columns([7, 4])
 with left:

@@ -70,14 +70,13 @@ def test_a_clicked_bar_gets_its_own_delay_and_can_be_clicked_again_later(visit):
 
 
 def test_the_table_keeps_one_edit_after_another(visit):
-    page = open_view(visit, bracket(), "Delays")
+    page = visit("what_if", bracket())
     grid = page.get_by_test_id("stDataFrame")
-    for row, delay, cycle_time in ((1, "4", "13 s"), (2, "2", "15 s")):
-        expect(grid.locator("[role=gridcell]").first).to_be_attached()
-        rest(page)
-        if row == 1:  # Enter then goes on to the next row
-            grid.click(position={"x": 550, "y": 48})
-        expect(grid.locator(f'[aria-rowindex="{row + 1}"] [aria-selected="true"]')).to_be_attached()
+    expect(grid.get_by_test_id("glide-cell-3-0")).to_be_attached()
+    rest(page)
+    grid.click(position={"x": 550, "y": 48})
+    for row, delay, cycle_time in ((0, "4", "13 s"), (1, "2", "15 s")):  # Enter goes on to the next row
+        expect(grid.get_by_test_id(f"glide-cell-3-{row}")).to_be_focused()
         page.keyboard.press("Enter")
         editor = page.locator(".gdg-clip-region input")
         editor.fill(delay)

@@ -16,9 +16,7 @@ from tlcore.ui.tasks import editor, edits, table
 from tlcore.ui.tasks.sheet import DraftRows
 from tlcore.ui.upload import opening
 
-_FIRST_STEPS = (
-    "Type over the first task, and add the others below it. Set the line on the left, and press **Solve**."
-)
+_FIRST_STEPS = ":blue[**Type over the first task, and add the others below it.**]"
 _HOW = (
     "Type in a cell, or paste cells from a spreadsheet. The empty row at the end adds a task. To delete "
     "tasks, tick them on the far left and press Delete. If you change an id, its links and rules follow."
@@ -29,6 +27,9 @@ _DISCARD = (
 
 
 def totals(project: Project) -> str:
+    """Of a new part, how to start: a notice of its own would shift the grid when it goes."""
+    if is_blank(project):
+        return _FIRST_STEPS
     problem, unit = project.problem, project.unit
     uncertain = sum(task.uncertain for task in problem.tasks)
     total = show_time(sum(task.time for task in problem.tasks), unit)
@@ -36,13 +37,6 @@ def totals(project: Project) -> str:
     if project.aside:
         variants = f", without {variant_names(project.aside.variants)}"
     return f"{counted(len(problem.tasks), 'task')}, {uncertain:,} uncertain, {total} in all{variants}"
-
-
-def first_steps(project: Project) -> None:
-    """Always takes one place on the page, so that the grid stays the same widget."""
-    place = st.empty()
-    if is_blank(project):
-        place.info(_FIRST_STEPS, icon=":material/edit_note:")
 
 
 def faults(project: Project, rows: DraftRows) -> None:
