@@ -190,12 +190,12 @@ class Matching:
         score = 0
         for task, other in pairs.items():
             ours, theirs = self._old.facts[task], self._new.facts[other]
-            score += sum(
+            weights = [
                 weight for fact, weight in _WEIGHTS.items() if ours[fact] and ours[fact] == theirs[fact]
-            )
+            ]
             after = self._new.links["after"][other]
-            links = [each for each in self._old.links["after"][task] if pairs.get(each) in after]
-            score += (task == other) + _LINK * len(links)
+            weights += [_LINK for each in self._old.links["after"][task] if pairs.get(each) in after]
+            score += sum(weights) + int(task == other)
         return score
 
 

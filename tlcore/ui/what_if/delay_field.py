@@ -1,4 +1,4 @@
-"""Asking for one delay for all uncertain tasks."""
+"""Asking for one delay for all uncertain tasks, as a time or as a share."""
 
 import math
 from dataclasses import dataclass
@@ -39,11 +39,10 @@ class DelayField:
     times_radius: Fraction
     start: Fraction | None = None
 
-    def ask(self, label: str, width: int) -> Fraction:
+    def ask(self, label: str, width: int) -> None:
         label = text.with_unit(label, "%" if self.norm in SHARE_NORMS else self.project.unit)
         step = self._shown(self._typical / 10)
         st.number_input(label, 0.0, float(MAX_TIME), self._usual, step, "%g", width=width, **kept(self._key))
-        return self.value
 
     @property
     def value(self) -> Fraction:

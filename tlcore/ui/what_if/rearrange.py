@@ -1,6 +1,7 @@
 """Rearrange: move tasks and heads by hand, and see what it costs, and what it takes from today's line."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -46,14 +47,7 @@ def draw(project: Project, designs: Mapping[str, Design], label: str | None) -> 
         _margins(project, evaluation, rival, norm)
         if project.problem.has_prices:
             _price(project, layout, rival, rebuilt)
-    with st.container(horizontal=True):
-        if label == REARRANGED:
-            _hand_buttons(evaluation)
-        if label != TODAY:
-            built.today_button(
-                project, measured(designs[label]).layout if label == SOLVED else layout, "what_if"
-            )
-        today.ask(project)
+    _buttons(project, label, designs[label], evaluation)
     on_move, on_copies = partial(_move, label, layout), partial(_set_copies, label, layout)
     board.draw(evaluation, Targets(evaluation), norm, unit, moved, on_move, on_copies)
     with st.container():
@@ -79,11 +73,8 @@ def _on_present_inputs(project: Project, design: Design, label: str) -> Evaluati
         if label != SOLVED and (own := line_differences(problem, design.problem, project.unit)):
             st.caption(f"Here the scenario is judged with {listed(own)}, as the line now has.")
         if lacking := [task for task in problem.order if task not in layout.places]:
-            st.warning(
-                text.md(
-                    f"This layout lacks task {listed(lacking)}. The board has each at the end of the line."
-                )
-            )
+            said = f"This layout lacks task {listed(lacking)}. The board has each at the end of the line."
+            st.warning(text.md(said))
         today.notes(project)
     return _judged(project, completed(layout, problem))
 
@@ -95,11 +86,9 @@ def _judged(project: Project, layout: Layout) -> Evaluation:
 def _with_room(project: Project, layout: Layout, spare: int = 0) -> Problem:
     """Where the number of machines is left to the answer, it is left to the hand too."""
     problem, needed = project.problem, min(machines_needed(layout) + spare, MAX_MACHINES)
-    return (
-        problem.replace(machines=needed)
-        if project.goal.any_machines and needed > problem.machines
-        else problem
-    )
+    if project.goal.any_machines and needed > problem.machines:
+        return problem.replace(machines=needed)
+    return problem
 
 
 def _layout_now(project: Project, design: Design) -> Layout:
@@ -169,6 +158,17 @@ def _price(project: Project, layout: Layout, rival: Design | None, rebuilt: Layo
     st.metric(label, price(layout), beside, delta_color="gray", delta_arrow="off")
 
 
+def _buttons(project: Project, label: str, design: Design, evaluation: Evaluation) -> None:
+    with st.container(horizontal=True):
+        if label == REARRANGED:
+            _hand_buttons(evaluation)
+        if label != TODAY:
+            # A line that was built to the solved layout has none of the tasks that came since.
+            layout = measured(design).layout if label == SOLVED else evaluation.layout
+            built.today_button(project, layout, "what_if")
+        today.ask(project)
+
+
 def _hand_buttons(evaluation: Evaluation) -> None:
     st.button(
         "Adopt",
@@ -186,6 +186,9 @@ def _hand_buttons(evaluation: Evaluation) -> None:
 
 
 def _adopt(layout: Layout) -> None:
-    adopting.adopt("adopting the moves", judged(session.project(), layout))
+    project = session.project()
+    adopting.adopt(
+        "adopting the moves", judged(replace(project, problem=_with_room(project, layout)), layout)
+    )
     tested.turn_to(SOLVED)
     tested.turn_to(REARRANGED)  # should Undo bring the moves back
