@@ -22,6 +22,27 @@ def test_a_set_up_time_alone_is_a_warning():
     assert "Setup time" in read("Op,Setup time\n10,30\n20,45").warnings[0]
 
 
+@pytest.mark.parametrize(
+    ("headings", "last"), [("Time V6,V8", "7\n30,4,5\n40,3,9"), ("Time,Time AWD", "\n30,4,\n40,3,")]
+)
+def test_the_times_of_another_variant_are_not_passed_over_silently(headings, last):
+    assert headings.split(",")[1] in read(f"Op,{headings}\n10,5,8\n20,6,{last}").warnings[0]
+
+
+@pytest.mark.parametrize("headings", ["Time,Qty (pcs)", "Time per hole,No. of holes"])
+def test_other_headings_of_a_quantity(headings):
+    assert times(read(f"Op,{headings}\n10,5,1\n20,3,4", quantity="in_turn")) == [5, 12]
+
+
+def test_a_row_with_tabs_among_commas():
+    assert times(read("Op,Name,Time\n10,Mill,5\n20,Bore,6\n30\tWash\t4")) == [5, 6, 4]
+
+
+def test_a_short_sheet_with_a_heading_of_times_is_not_the_task_list():
+    tasks = [["Op", "Name", "GX"], *([10 * n, f"Mill face {'x' * n}", n + 4] for n in range(1, 6))]
+    assert len(read(xlsx(Shifts=[["Shift", "Time (min)"], [1, 480], [2, 450]], Plan=tasks)).tasks) == 5
+
+
 def test_routine_notes_are_no_warnings():
     reading = read(text([*rows(uncertain=None), ["Total", "", 81.5]]))
     assert (len(reading.notes), reading.warnings) == (1, ())
@@ -126,6 +147,7 @@ def test_a_total_that_is_no_exact_sum_and_has_no_id_to_tell_by_is_asked_about():
     [
         "Task,Time\nMill,5\nBore,6\nStack approved parts,tbd",
         "Task,Time,Predecessors\nMill,5,\nBore,6,Mill\n\nWash,,Bore",
+        "Op,Name,Time\n10,Mill,5\n20,Bore,6\n30 Wash 4",
         "Op,Name,Time\n10,Mill,5\n20,Bore,6\n30,Face to overall length,11",
     ],
 )

@@ -72,7 +72,7 @@ FILLER = Words(
 OTHER_TIME = Words("cycle *zyklus* ciclo max maximum minimum optimistic pessimistic total")
 SIDE_TIME = Words(
     "takt* setup* set_up *rüst* changeover wait* lead change tool* handling transport* travel queue *nebenzeit "
-    "*wechsel* repair available shift *station lot batch prepara* réglage attrezzaggio"
+    "*wechsel* repair available shift *station lot batch move load* unload* prepara* réglage attrezzaggio"
 )
 NOT_A_TASK_TIME = Words(
     "*deviation* stdev stddev sd sigma varian* *abweichung écart desvi* deviazione sapma* start* end begin* "
@@ -277,7 +277,9 @@ PRICE = Words("price cost invest* *preis prix precio prezzo preço cena")
 OWN_MACHINE = Words("own_machine dedicated_machine separate_machine bought_in eigene_maschine")
 TOOL_LIFE = Words("tool_life toollife standmenge")
 COPIES = Words("copies parallel*")
-OTHER_RISK = Words("safety ergonom* injury quality scrap collision fire cost* financial")
+OTHER_RISK = Words(
+    "safety ergonom* injury quality scrap collision fire cost* financial speed feed tool* fixture*"
+)
 
 
 def _marks(marks: str) -> frozenset[str]:

@@ -17,6 +17,7 @@ from tlcore.reading.options import SPREAD_ROLES, TIME_ROLES
 # Textbooks head the shortest, the likeliest and the longest time with mere letters.
 _THREE_POINTS = (["a", "m", "b"], ["o", "m", "p"], ["to", "tm", "tp"], ["ta", "tm", "tb"])
 _ONLY_MINUS = re.compile(r"[-−][^+]*|[^+]*[ (][-−]\)?")
+_ABOUT_QUANTITY = words.QUANTITY | words.COUNT_OF | words.PIECE | words.FILLER
 _EARLY = "A task that ends early does no harm."
 
 
@@ -55,7 +56,7 @@ def times(roles: Roles) -> Iterator[Claim]:
             )
             yield Claim(column, "ignore", 2, roles.doubt(text, column, "time", "ignore"))
         elif column.role == "time" and (column.strength or not worked_out):
-            others = [each for each in scores if each is not column and scores[each] >= HEADED]
+            others = [each for each in scores if each is not column and _is_rival(each, scores[each], column)]
             text = f"The task times were taken from column {named}" + f", not {roles.named(others)}" * bool(
                 others
             )
@@ -63,6 +64,13 @@ def times(roles: Roles) -> Iterator[Claim]:
             yield Claim(column, "time", score, Guess(f"{text}.") if others or score < HEADED else routine)
         elif not worked_out:
             yield Claim(column, "time", score)
+
+
+def _is_rival(other: Candidate, score: float, time: Candidate) -> bool:
+    """Worth a warning: another heading of times; or, beside a time of some special kind, any unknown numbers."""
+    if other.role:
+        return score >= HEADED or (score == 2.5 and other.strength > 1 and other.amounts)
+    return score > 1 and time.strength > 1 and not is_plain_time(time.heading)
 
 
 def _time_score(roles: Roles, column: Candidate) -> float:
@@ -126,8 +134,16 @@ def _times_quantity(roles: Roles, time: Candidate) -> Candidate | None:
 def quantities(roles: Roles) -> Iterator[Claim]:
     """Where the sheet multiplies by the quantity itself, the choice of the time has settled the matter."""
     for column in roles.free() if roles.all("time") else ():
-        alone = words.QUANTITY.within(column.heading) and not words.QUANTITY.remove_from(column.heading)
-        if alone and column.amounts and len(set(column.sizes) - {0}) > 1:
+        rest = _ABOUT_QUANTITY.remove_from(column.heading).split()
+        # As "Holes" are, beside "Time per hole".
+        counted = len(rest) == 1 and f"per {rest[0].rstrip('s')}" in words.fold(
+            roles.having("time")[0].heading
+        )
+        if (
+            (counted or (words.QUANTITY.within(column.heading) and not rest))
+            and column.amounts
+            and len(set(column.sizes) - {0}) > 1
+        ):
             numbers = (each for each in roles.columns[:50] if each.timed >= 0.5 and each is not column)
             if not any(_times_quantity(roles, each) for each in numbers):
                 yield Claim(column, "quantity", 6)

@@ -86,7 +86,7 @@ def _split(text: str, separator: str) -> Iterator[list[str]]:
                 if _has_open_quote(record, "".join(lines[first:read]), separator, width):
                     raise InputError(f'Row {number}: a quotation mark (") is not closed. Close or remove it.')
                 record = _unwrapped(record, separator, width)
-            yield record
+            yield record[0].split("\t") if len(record) == 1 and "\t" in record[0].strip() else record
     except csv.Error:
         raise InputError(
             f'Line {reader.line_num}: a cell is far too long. Look for a quotation mark (") that is not closed.'

@@ -62,7 +62,7 @@ def _scores(sheets: Sequence[Sheet]) -> list[float]:
         )
 
     return [
-        score and score + 2 * resolves(table) - 2 * (3 * len(table.rows) <= longest)
+        score and score + 2 * resolves(table) - 2 * (3 * max(1, len(table.rows) - 1) <= longest)
         for table, score in zip(tables, own, strict=True)
     ]
 
@@ -81,7 +81,7 @@ def _score(table: Table) -> float:
     if not timed or len(columns) < 2:
         return 0
     distinct = len(table.rows) > 1 and len(set(columns[0])) >= 0.9 * len(table.rows)
-    labels = 1.5 * ("id" in roles) + 2 * bool(roles.intersection(LIST_ROLES))
+    labels = 1.5 * ("id" in roles) + 0.5 * ("name" in roles) + 2 * bool(roles.intersection(LIST_ROLES))
     return 1 + distinct + labels + 3 * any(map(_heads_times, timed))
 
 

@@ -20,6 +20,7 @@ from tlcore.reading.tasks.totals import (
 from tlcore.reading.vocabulary import BLANK, SIGNATURE
 
 _ZERO = re.compile(r"0[0.,: %]*+(?:[a-z]{1,3}+[0.,: ]*+){0,3}")
+_RUN_TOGETHER = re.compile(r"[A-Za-z]{0,3}\d+\W.*\W\d")  # an id and a time in one cell
 _FIGURE = "It reads like a total, or a figure of the line."
 _BELOW = "It stands below the list, and is unlike its tasks."
 _MOST_WARNINGS = 10
@@ -164,7 +165,7 @@ def _report(rows: Rows, reasons: Mapping[int, str], totals: Mapping[int, Rows], 
             reason in (_FIGURE, _BELOW) and (row.time_cell or not row.foreign) and not row.speaks_of_total
         )
         by_chance = row.index in totals and row.coded and not row.figure  # its id is like a task's
-        if unsure or by_chance:
+        if unsure or by_chance or (reason and not row.time_cell and _RUN_TOGETHER.match(row.row.filled[0])):
             doubtful.append((row, "was left out. If it is a task, take it back."))
         elif not reason and (row.figure or row.speaks_of_total) and not row.surely_task:
             doubtful.append(

@@ -29,7 +29,7 @@ def questions(attempt: Attempt) -> None:
             for each in asked:
                 mark = ":orange[:material/warning:] " * each.assumed
                 choices = {answer: words[:1].upper() + words[1:] for answer, words in each.choices.items()}
-                _choice(each.option, mark + text.md(each.prompt), choices, each.answer, 420)
+                _choice(each.option, mark + text.md(each.prompt), choices, each.answer, 390)
 
 
 def settings(attempt: Attempt) -> None:

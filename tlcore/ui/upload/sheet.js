@@ -69,8 +69,9 @@ export default function ({ data, parentElement, setTriggerValue }) {
   }
 
   function mark(node, found, usual = "") {
-    node.className = found ? found[0] : usual;
-    node.dataset.words = found ? found[1] : "";
+    const [kind, words] = found ?? [usual, ""];
+    if (node.className !== kind) node.className = kind;
+    if ((node.dataset.words ?? "") !== words) node.dataset.words = words;
   }
 
   function drawRow(line, row, table) {
@@ -102,7 +103,8 @@ export default function ({ data, parentElement, setTriggerValue }) {
     table.columns.forEach((column, at) => drawHead(child(heads, at + 1, "th"), column));
     trim(heads, table.columns.length + 1);
     const body = child(grid, 1, "tbody");
-    table.rows.forEach((row, at) => drawRow(child(body, at, "tr"), row, table));
+    const lines = [...body.children];
+    table.rows.forEach((row, at) => drawRow(lines[at] ?? body.appendChild(document.createElement("tr")), row, table));
     trim(body, table.rows.length);
     write(child(frame, 1, "p"), table.more);
   });
