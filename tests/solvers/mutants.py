@@ -14,7 +14,7 @@ from itertools import count
 from textwrap import dedent
 from typing import NamedTuple
 
-from tests.solvers import cases, planted, test_bounds, unpruned
+from tests.solvers import cases, planted, planted_real, test_bounds, unpruned
 from tlcore import Problem, Rule, Task
 from tlcore.model.robustness import NORMS
 from tlcore.solvers.encoding import Encoding
@@ -80,7 +80,10 @@ CHECKS = {
     "radius": tiny(cases.check_radius),
     "changes": tiny(cases.check_changes),
     "unpruned": lambda seed: unpruned.check_pruning(seed, interpreted()),
+    "real": lambda seed: unpruned.check_pruning(seed, interpreted(), unpruned.real_part),
+    "rebuild": lambda seed: unpruned.check_rebuild(seed, interpreted()),
     "planted": planted_with(15),
+    "real planted": planted_with(12, plant=planted_real.plant),
     "loose": planted_with(9, reach=None),
     "loose ρ1": lambda seed: planted_with(9, reach=None, features=["cap"] * (seed % 2))(20 * seed),
     "loads": lambda seed: planted_with(10, reach=None, features=[], block_size=1)(20 * seed),
@@ -121,7 +124,7 @@ MUTANTS = [
     Mutant("full_machines", "kernels.blocks._expand", "unpruned", 526, "is_empty and q.prices.machine > 0", "False"),
     Mutant("full_machines", "kernels.loads._pass_over", "loads", 932, "q.items.stretched[item]", "q.items.size[item]"),
     Mutant("alike_machines", "tables.Tables._next_distinct", "unpruned", 162, "*distinct, ", ""),
-    Mutant("alike_machines", "tables.Tables._next_distinct", "unpruned", 7, "*self.today_machines, ", ""),
+    Mutant("alike_machines", "tables.Tables._next_distinct", "unpruned", 7, "*with_heads, ", ""),
     Mutant("early_closing", "kernels.children._nothing_fits", "unpruned", 7,
            "least_successor[block[index]] <= idle", "least_successor[block[index]] < idle"),
     Mutant("early_closing", "kernels.children._nothing_fits", "unpruned", 85,
@@ -171,6 +174,34 @@ MUTANTS = [
     Mutant("bin_search", "kernels.bin_search._list_pieces", "loads", 32, "weight > 0 and ", ""),
     Mutant("bin_verdicts", "kernels.bin_search._verdict", "bin packing", 0,
            "slack <= row[_TOO_LITTLE]", "0 <= row[_TOO_LITTLE]"),
+    # The station search.
+    Mutant("free_riders", "kernels.stations.heads._is_rider", "real", 33,
+           "not _adds_no_time(st, depth, item)", "False"),
+    Mutant("free_riders", "kernels.stations.heads._is_rider", "real", 30, "q.rules.bundle_of[item] >= 0", "False"),
+    Mutant("free_riders", "kernels.stations.heads._is_rider", "rebuild", 145, "home >= 0 and", "False and"),
+    Mutant("stand_ins", "kernels.stations.heads._gives_way", "real", 33, " and _adds_no_time(st, depth, other)", ""),
+    Mutant("stand_ins", "dominance._rule_profiles", "rebuild", 17, "homes.get(item),", ""),
+    Mutant("full_machines", "kernels.stations.children._prospects", "real", 31, " and not q.prices.block", ""),
+    Mutant("full_machines", "kernels.stations.children._prospects", "real", 61,
+           "stations.capacity[station.copies]", "head.room"),
+    Mutant("early_closing", "kernels.stations.children._prospects", "real", 31,
+           "could_take |= worst <= head.room", "could_take |= worst < head.room"),
+    Mutant("dominated_states", "kernels.stations.states._can_copy", "real", 32, " or one[USED] > other[USED]", ""),
+    Mutant("dominated_states", "kernels.stations.states._can_copy", "real planted", 13,
+           "one[cell] <= other[cell]", "True"),
+    Mutant("dominated_states", "kernels.stations.states._can_copy", "rebuild", 39,
+           "one[at + OLD] > other[at + OLD]", "False"),
+    Mutant("dominated_states", "kernels.stations.states._can_copy", "rebuild", 87,
+           "other[at + KEPT] - one[at + KEPT]", "0"),
+    Mutant("work", "kernels.stations.worth.most_absorbed", "real", 98,
+           "slots * a.best_net[copies]", "a.best_net[copies]"),
+    Mutant("work", "kernels.stations.worth._add_least_head", "real", 15, "a.last_item[piece] < leader", "False"),
+    Mutant("work", "kernels.stations.stock.stock_of", "rebuild", 34, "max(0, pairing.owned - station.copies)", "0"),
+    Mutant("work", "kernels.stations.stock._keepable", "rebuild", 2, "machine < pairing.old", "machine <= pairing.old"),
+    Mutant("price", "kernels.stations.search._narrow_to_new_heads", "rebuild", 7, "spare <= 0", "spare <= 1"),
+    Mutant("price", "kernels.stations.children._enough_changes", "real", 15,
+           "<= s.progress.budget", "< s.progress.budget"),
+    Mutant("tails", "kernels.stations.search._take_up", "real", 0, "needed > machines", "needed >= machines"),
 ]
 # fmt: on
 
@@ -180,7 +211,7 @@ def applied(mutant):
     """Every module that has imported the function holds the same object, so its code is swapped in place."""
     load_kernels()  # or a fault could be compiled into the cache
     path = mutant.function.split(".")
-    cut = 2 if path[0] == "kernels" else 1
+    cut = 1 + sum(name in ("kernels", "stations") for name in path)
     function = reduce(getattr, path[cut:], import_module(".".join(["tlcore.solvers.search", *path[:cut]])))
     source = dedent(inspect.getsource(function))
     if source.count(mutant.right) != 1:
