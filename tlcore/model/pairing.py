@@ -2,18 +2,18 @@
 
 import math
 from collections import Counter
-from collections.abc import Hashable, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 from tlcore.model.robustness import Exact
 
 
 class Built(NamedTuple):
-    """A station, as far as its price goes."""
+    """A station, as far as its price goes. Heads and tasks may be named in any way."""
 
     copies: int
-    heads: frozenset[Hashable]  # none on a task's own machine
-    own: Hashable | None  # the task whose own machine it is
+    heads: frozenset[Any]  # none on a task's own machine
+    own: Any  # the task whose own machine it is, or None
     price: Exact  # of one machine, without heads
 
 

@@ -14,29 +14,23 @@ from tlcore.model.summary import head_name, listed
 def work_list(problem: Problem, changes: Changes, layout: Layout, machine: int | None = None) -> list[str]:
     """Machine by machine, or for that `machine` alone."""
     last = max(len(changes.today.machines), len(layout.machines))
-    numbers, station = (
-        [machine] if machine else range(1, last + 1),
-        partial(_Station, problem, changes, layout),
-    )
+    numbers = [machine] if machine else range(1, last + 1)
+    station = partial(_Station, problem, changes, layout)
     moves = {was: number for number, was in changes.stands_for.items() if was != number}
     if not moves:
         return [step for number in numbers for step in station(number, number).steps()]
     steps = [step for n in numbers for step in station(n, changes.stands_for.get(n, 0)).steps()]
     if machine:
-        return [
-            f"Machine {machine} is today's machine {was}." for was in moves if moves[was] == machine
-        ] + steps
+        origin = [f"Machine {machine} is today's machine {was}." for was in moves if moves[was] == machine]
+        return origin + steps
     retired = sorted(set(range(1, last + 1)).difference(changes.stands_for.values()))
     return [*(step for was in retired for step in station(0, was).steps()), _renumbering(moves), *steps]
 
 
 def _renumbering(moves: Mapping[int, int]) -> str:
     """Machines that stay keep their order, so runs of them shift alike."""
-    shifts = []
-    for (_, shift), group in groupby(
-        enumerate(sorted(moves)), lambda at: (at[1] - at[0], moves[at[1]] - at[1])
-    ):
-        first, *others = (was for _, was in group)
+    shifts, runs = [], {was: (was - rank, moves[was] - was) for rank, was in enumerate(sorted(moves))}
+    for (_, shift), (first, *others) in groupby(runs, runs.__getitem__):
         if others:
             shifts.append(f"{first}–{others[-1]} become {first + shift}–{others[-1] + shift}")
         else:

@@ -61,9 +61,8 @@ def cheapest(
     check_today(today)
     engines.check_method(options.method, problem, options.norm, {"costs": True})
     question = Cheapest(problem, options.norm, delay, today=today)
-    return run(
-        question, options, [today and without_gone_tasks(problem, today), start], None, on_progress, stop
-    )
+    starts = [today and without_gone_tasks(problem, today), start]
+    return run(question, options, starts, None, on_progress, stop)
 
 
 def reach(problem: Problem, norm: str, delay: Fraction, seconds: float, stop: Event | None = None) -> Result:

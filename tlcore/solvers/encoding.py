@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import pairwise
-from typing import Any, cast
 
 from tlcore.model.changes import stations_of, without_gone_tasks
 from tlcore.model.layout import Layout
@@ -132,21 +131,18 @@ class Encoding:
 
     def _keepable_heads(self, machines: int) -> Iterator[tuple[int, int]]:
         """Today's heads, but for those on a machine that is gone, or with only a part of an item."""
-        for machine, blocks in enumerate(
-            self.today.machines[:machines] or map(self._reusable, self._standing)
-        ):
+        stations = self.today.machines[:machines] or map(self._reusable, self._standing)
+        for machine, blocks in enumerate(stations):
             for block in blocks:
                 items = self._bits(block)
                 if sum(len(self.items[item]) for item in members(items)) == len(block):
                     yield machine, items
 
-    def _reusable(self, station: Built) -> list[Any]:
+    def _reusable(self, station: Built) -> list[list[str]]:
         """In a fixed order. A task that now has its own machine keeps no head."""
-        own = self.problem.own_machine_tasks
-        heads = cast(frozenset[frozenset[str]], station.heads)
-        return (
-            [[station.own]] if station.own else sorted(sorted(head) for head in heads if head.isdisjoint(own))
-        )
+        if station.own:
+            return [[station.own]]
+        return sorted(map(sorted, filter(self.problem.own_machine_tasks.isdisjoint, station.heads)))
 
     def _bundles(self) -> tuple[int, ...]:
         bundles = [1 << item for item in range(len(self.items))]

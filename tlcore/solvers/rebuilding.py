@@ -1,5 +1,6 @@
 """The least price of a rebuild, as an objective."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -46,7 +47,7 @@ class LeastRebuild(LeastCost):
         return Built(copies, frozenset(heads), None, self.prices[0])
 
     def _forfeit(self, old: Built) -> int:
-        if not isinstance(old.own, int):
+        if old.own is None:
             return 0
         return self._own_prices[old.own] * min(
             old.copies, *least_copies(self.line, [[[old.own]]], self.radius)
@@ -100,7 +101,7 @@ class LeastRebuild(LeastCost):
 
     def packing(self, target: Fraction) -> Packing:
         """Even a budget that every plan keeps leads the search to today's heads."""
-        return replace(self._packing, budget=Budget(*self.prices, int(-target // 1) - self._fixed))
+        return replace(self._packing, budget=Budget(*self.prices, math.floor(-target) - self._fixed))
 
     def _costs_around(self, amount: int) -> list[int]:
         machine_price, block_price = self.prices

@@ -75,7 +75,8 @@ class Tables:
     def _next_distinct(self) -> np.ndarray:
         machines = self.line.machines
         distinct = np.flatnonzero((self.allowed[1:] != self.allowed[:-1]).any(axis=1)) + 1
-        stops = np.unique([*distinct, *self.today_machines * (not self.line.standing), machines])
+        with_heads = [] if self.line.standing else self.today_machines
+        stops = np.unique([*distinct, *with_heads, machines])
         return stops[np.searchsorted(stops, np.arange(machines), "right")]
 
     def _values(self) -> tuple[np.ndarray, np.ndarray]:
