@@ -37,7 +37,7 @@ def test_upload_solve_and_see_the_chart(page):
     set_up(page, **{"Cycle time": 42, "Machines": 3, "Spindles per head": 2})
     says(page, "6 s late")
     says(page, "Proven best")
-    says(page, "ρ∞ 6 s ◀ gives way")
+    says(page, "ρ∞ = 6 s ◀ gives way")
     says(page, "cycle time 42 s")
     expect(bar_label(page, "Rough bore A")).to_be_visible()
     expect(page.get_by_text("Out of date")).to_have_count(0)
@@ -79,6 +79,11 @@ def test_a_click_opens_a_machine_of_a_long_line_and_no_label_is_too_small(visit)
     rest(page)
     click_bar(page, "4 Drill")
     says(page, "takes 4 s, on machine 3")
+    page.keyboard.press("Escape")
+    expect(page.get_by_role("dialog")).to_have_count(0)
+    rest(page)
+    click_bar(page, "idle 4")
+    expect(bar_label(page, "4, 5")).to_be_visible()
 
 
 def test_a_remedy_is_applied_with_one_click(design):

@@ -46,8 +46,8 @@ def test_each_measure_marks_its_own_binding_machine():
     tasks = [Task("a", 7, True), Task("b", 3, True), Task("c", 3, True)]
     evaluation = evaluate(Problem(tasks, (), 10, 2, 1), Layout([[["a"]], [["b"], ["c"]]]))
     first, second = layout_figure(evaluation, "linf", "s").layout.yaxis2.ticktext
-    assert "ρ1 3 s ◀ gives way" in first
-    assert "ρ∞ 2 s ◀ gives way" in second
+    assert "ρ1 = 3 s ◀ gives way" in first
+    assert "ρ∞ = 2 s ◀ gives way" in second
     assert first.count("gives way") == second.count("gives way") == 1
 
 
@@ -120,7 +120,7 @@ def test_spreads_lead_and_the_load_at_its_worst_is_drawn():
     figure = layout_figure(faced(), "spread", "s")
     (caption,) = figure.layout.yaxis2.ticktext
     assert "200 % of spreads" in caption
-    assert caption.index("spreads") < caption.index("ρ∞ 4 s") < caption.index("ρ1 4 s")
+    assert caption.index("spreads") < caption.index("ρ∞ = 4 s") < caption.index("ρ1 = 4 s")
     assert spans(figure, "Tasks at worst") == [(12, 13)]
     short = layout_figure(faced(spread=11), "linf", "s")
     assert spans(short, "Tasks at worst") == [(12, 19)]

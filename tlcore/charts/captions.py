@@ -100,6 +100,8 @@ def _brief_line(scene: Scene, machine: MachineReport) -> Caption:
 
 def _radius_line(scene: Scene, machine: MachineReport, norm: str) -> Caption:
     binds, figure = scene.binds(machine, norm), margin_text(machine.radius(norm) or 0, norm, scene.unit)
+    if norm != "spread" and scene.unit:
+        figure = figure.replace(" ", " = ", 1)  # "ρ1 2 s" would read as twelve
     return Caption(f"{figure} ◀ gives way" if binds else figure, norm == scene.norm, binds)
 
 

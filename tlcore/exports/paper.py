@@ -18,6 +18,7 @@ from tlcore.model.summary import show_cost
 UPRIGHT, SIDEWAYS = 700, 950  # pixels that fit both A4 and Letter
 LONGEST_WORD = 32  # letters; a longer one, such as a web address, may be broken
 _TABLE_FONT, _CELL_PADDING = 11, 14
+_WIDER_FONT = 40  # pixels: labels are cut for the dashboard's font, which is narrower
 _LEAST_PROSE = 110  # pixels for a column of sentences
 _FRAME = 110  # pixels around the rows of a chart of heads, at most
 _LEAST_ROW = 19  # pixels for a machine of one row
@@ -65,7 +66,7 @@ def whole_line(evaluation: Evaluation, norm: str, unit: str, changes: Changes | 
         *(evaluation, norm, unit),
         changed=changes.built if changes else (),
         stands_for=changes.stands_for if changes else None,
-        width=UPRIGHT,
+        width=UPRIGHT - _WIDER_FONT,
         room=height - _FRAME,
     )
     most = (height - _FRAME) // _LEAST_ROW
@@ -88,7 +89,7 @@ def one_machine(
 ) -> go.Figure:
     """Task by task, unless that would push its table off the page."""
     changed = changes.built if changes else ()
-    draw = partial(layout_figure, evaluation, norm, unit, machines=[number], changed=changed, width=SIDEWAYS)
+    draw = partial(layout_figure, evaluation, norm, unit, machines=[number], changed=changed, width=SIDEWAYS - _WIDER_FONT)
     figure, blocks = draw(), evaluation.machines[number - 1].blocks
     table = _SHEET_ROW * sum(len(block.tasks) + 1 for block in blocks)
     return figure if figure.layout.height + table <= _SHEET else draw(heads_only=True)
