@@ -86,6 +86,17 @@ def test_a_click_opens_a_machine_of_a_long_line_and_no_label_is_too_small(visit)
     expect(bar_label(page, "4, 5")).to_be_visible()
 
 
+def test_a_click_finds_the_task_that_is_under_it(visit):
+    """Short bars side by side, up to the cycle time."""
+    ids = [f"t{n}" for n in range(10)]
+    problem = Problem([Task(task, 1, True) for task in ids], (), 10, 1, 1)
+    result = Result("optimal", "linf", 0, 0, Layout([[[task] for task in ids]]))
+    page = visit("", Project("Row", problem, solved=Design(problem, result)))
+    rest(page)
+    click_bar(page, "t9")
+    expect(page.get_by_role("dialog")).to_contain_text("t9 takes")
+
+
 def test_a_remedy_is_applied_with_one_click(design):
     set_number(design, "Machines", 1)
     solve(design)

@@ -69,9 +69,9 @@ def layout_figure(
         height=round(scene.height) + frame.top + bottom,
         margin={"l": left, "r": right, "t": frame.top, "b": bottom, "autoexpand": False},
         xaxis=_time_axis(scene),
-        # On the right of an axis at the figure's edge, the names are flush left.
+        # Flush left: written to the right of the axis, and pulled back. Its `shift` would move the clicks too.
         yaxis=_caption_axis(scene, names)
-        | {"anchor": "free", "position": 0, "shift": -left, "side": "right", "ticklabelstandoff": 2},
+        | {"anchor": "free", "position": 0, "side": "right", "ticklabelstandoff": 2 - left},
         yaxis2=_caption_axis(scene, verdicts) | {"side": "right", "overlaying": "y"},
         yaxis3=_caption_axis(scene, lanes) | {"overlaying": "y", "ticklabelstandoff": 4},
         shapes=[*_bands(scene), *_dividers(scene), _cycle_line(scene)],

@@ -89,7 +89,15 @@ def one_machine(
 ) -> go.Figure:
     """Task by task, unless that would push its table off the page."""
     changed = changes.built if changes else ()
-    draw = partial(layout_figure, evaluation, norm, unit, machines=[number], changed=changed, width=SIDEWAYS - _WIDER_FONT)
+    draw = partial(
+        layout_figure,
+        evaluation,
+        norm,
+        unit,
+        machines=[number],
+        changed=changed,
+        width=SIDEWAYS - _WIDER_FONT,
+    )
     figure, blocks = draw(), evaluation.machines[number - 1].blocks
     table = _SHEET_ROW * sum(len(block.tasks) + 1 for block in blocks)
     return figure if figure.layout.height + table <= _SHEET else draw(heads_only=True)
