@@ -182,6 +182,11 @@ def test_links_may_give_the_code_that_starts_a_label(label, codes):
     )
 
 
+def test_one_end_of_a_pair_that_is_left_out_takes_the_other_along():
+    assert read("id,time,From,To\n1,5,1,2\n2,6,,", roles={"From": "ignore", "To": "ignore"}).arcs == ()
+    assert read("id,time,From,To\n1,5,Store,Line\n2,6,Line,Dock", roles={"From": "ignore"}).arcs == ()
+
+
 def test_bold_cells_in_markdown():
     assert read("| No | Time | Pred |\n|---|---|---|\n| **1** | 5 | |\n| 2 | **6** | 1 |").arcs == (
         ("1", "2"),

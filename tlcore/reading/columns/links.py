@@ -17,7 +17,8 @@ _LABELS = words.ID | words.NUMBER | words.SEQUENCE | words.TASK
 
 
 def headed_links(roles: Roles) -> Iterator[Claim]:
-    ends = {plain_arc_end(column.heading): column for column in roles.columns if column.values}
+    ends = {plain_arc_end(column.heading): column for column in roles.free("", "id")}
+    ends |= {roles.of[column.index]: column for column in roles.having("from", "to")}
     for end in ("from", "to") if "from" in ends and "to" in ends else ():
         yield Claim(ends[end], end, CERTAIN)
     yield from (Claim(column, column.role, CERTAIN) for column in roles.columns if column.role in LIST_ROLES)
