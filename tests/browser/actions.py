@@ -26,6 +26,11 @@ def go_to(page, title):
     expect(link).to_have_attribute("aria-current", "page")
 
 
+def turn_to(page):
+    """As when one comes back from another tab or program."""
+    page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
+
+
 def set_number(page, label, value):
     field = page.get_by_role("spinbutton", name=label)
     field.fill(str(value))

@@ -6,8 +6,8 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.actions import go_to, rest, says, set_number
-from tests.browser.test_nothing_lost import choose, setting
+from tests.browser.actions import go_to, rest, says, set_number, turn_to
+from tests.browser.test_nothing_lost import choose, select, setting, type_in
 from tests.ui.lines import bore
 from tlcore.storage.parts import Parts
 from tlcore.storage.places import new_key
@@ -78,7 +78,7 @@ def test_a_double_click_deletes_one_part_and_another_tab_is_told(visit, server, 
     set_number(page, "Machines", 5)
     says(page, "Out of date")
     assert [entry.name for entry in parts.entries() if entry.deleted] == ["Part 13"]
-    other.evaluate("document.dispatchEvent(new Event('visibilitychange'))")  # as when one turns to the tab
+    turn_to(other)
     says(other, "was deleted in another window")
 
 
@@ -121,3 +121,19 @@ def test_the_back_button_goes_to_the_page_before(visit):
     says(page, "Shop-floor rules")
     page.go_back()
     says(page, "Proven best")
+
+
+def test_a_page_that_catches_up_keeps_what_is_being_typed(visit, parts):
+    shows(page := visit("tasks", key=parts.key), 13)
+    type_in(page, 0, "time", "7")
+    says(page, "12 s in all")
+    rest(page)
+    select(page, 1, "time")
+    page.keyboard.press("Enter")
+    page.locator(".gdg-input").fill("4")
+    Desk(parts).last_used().edit("the name", name="Renamed")
+    turn_to(page)
+    expect(page.get_by_role("combobox", name="Part")).to_have_value("Renamed")
+    rest(page)
+    page.keyboard.press("Enter")
+    says(page, "14 s in all")
