@@ -7,6 +7,7 @@ from contextlib import closing, suppress
 from dataclasses import replace
 from pathlib import Path
 
+import psutil
 import pytest
 
 from tests.storage.test_autosave import AUTOSAVE
@@ -126,6 +127,8 @@ def test_any_damage_is_explained_and_never_written_over(parts):
             entries = broken.entries()
         except StoreError as error:
             refused += 1
+            if psutil.LINUX:  # Windows shows an open file by refusing to set it aside
+                assert str(broken.database.path) not in [file.path for file in psutil.Process().open_files()]
             with pytest.raises(StoreError):
                 add(broken, "New", [10])
             assert broken.database.path.read_bytes() == data

@@ -6,8 +6,10 @@ import sqlite3
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
+from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
+from weakref import WeakSet
 
 from tlcore.data_folder import make_folder
 from tlcore.storage.atomic import draft_of, publish
@@ -35,6 +37,23 @@ class Schema(NamedTuple):
     version: int
     tables: Sequence[str]  # the statements that make them
     misfits: str  # a query for rows that we cannot have written
+
+
+class _Connection(sqlite3.Connection):
+    """A query that is half read would keep the file open and locked, for as long as an exception refers to it."""
+
+    @cached_property
+    def _cursors(self) -> WeakSet[sqlite3.Cursor]:
+        return WeakSet()
+
+    def execute(self, sql: str, parameters: Any = ()) -> sqlite3.Cursor:
+        self._cursors.add(cursor := super().execute(sql, parameters))
+        return cursor
+
+    def close(self) -> None:
+        for cursor in self._cursors:
+            cursor.close()
+        super().close()
 
 
 class Database:
@@ -101,7 +120,7 @@ class Database:
             raise DamagedError(
                 f"{self.path} has been emptied, as may happen on a full disk or in a power cut."
             )
-        return sqlite3.connect(self.path, timeout=_PATIENCE, isolation_level=None)
+        return sqlite3.connect(self.path, timeout=_PATIENCE, isolation_level=None, factory=_Connection)
 
     def _create(self) -> None:
         """It has its tables before it has its name, so that an empty file is always a sign of damage."""
