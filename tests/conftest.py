@@ -4,6 +4,10 @@ from tlcore.solvers.api import warm_up
 from tlcore.solvers.engines import has_cbc
 
 
+def pytest_report_header():
+    return "The first test waits until the search is compiled. After a change of its kernels, that takes minutes."
+
+
 def pytest_runtest_setup(item):
     """A test needs CBC if it has the mark `cbc`, or runs with a `method` that does."""
     method = item.callspec.params.get("method") if hasattr(item, "callspec") else None
