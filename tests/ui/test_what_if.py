@@ -412,6 +412,7 @@ def test_a_rebuild_and_moves_from_it_are_priced_and_listed_by_its_own_pairing_of
     assert (app.metric[-1].label, app.metric[-1].value) == ("Price of the rebuild", "110")
     assert "1 head to build" in app.main.expander[0].label
     assert list(app.dataframe[1].value.iloc[:, 0]) == ["0 Spot"]
+    assert "Inputs that differ" not in words(app)
     move(app, "4", "machine 4, new head at the end: fits")  # the question leaves the number of machines open
     assert (app.metric[-1].value, app.metric[-1].delta) == ("230", "Solved layout: 110")
     assert "Out of date" not in words(app) and "does not fit" not in words(show(app, "Delays"))

@@ -33,7 +33,7 @@ def paired_figures(
     margins = {side: max(figure.layout.margin[side] for figure in figures) for side in "lr"}
     for figure in figures:
         figure.layout.margin.update(margins)
-        figure.layout.yaxis.shift = -margins["l"]  # the names stay at the left edge
+        figure.layout.yaxis.ticklabelstandoff = 2 - margins["l"]  # the names stay at the left edge
     return figures
 
 

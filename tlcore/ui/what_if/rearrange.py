@@ -43,7 +43,7 @@ def draw(project: Project, designs: Mapping[str, Design], label: str | None) -> 
     # Beside a rebuild, every layout is paired with today's machines, and priced, as a rebuild.
     goals = (project.goal, *(designs[each].goal for each in (label, SOLVED) if each in designs))
     rebuilt = project.today if any(goal.is_rebuild for goal in goals) else None
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True):
         _margins(project, evaluation, rival, norm)
         if project.problem.has_prices:
             _price(project, layout, rival, rebuilt)

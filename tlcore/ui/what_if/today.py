@@ -36,7 +36,7 @@ def compare(project: Project, name: str, evaluation: Evaluation, pairing: Pairin
         if work := work_list(evaluation.problem, changes, evaluation.layout):
             with st.expander(f"List of work, from today's line: {work_summary(evaluation, changes)}"):
                 st.markdown(text.bullets(work))
-    pair = evaluate(project.problem, project.running), evaluation
+    pair = evaluate(evaluation.problem, project.running), evaluation
     side_by_side.draw(project, (TODAY, name), pair, changes=changes)
 
 
