@@ -88,6 +88,8 @@ def quote(planner):
     planner.click(page.get_by_text("Merge values of Operation"))
     says(page, "A value in no set")
     planner.click(page.locator(".st-key-set_up button"))
+    says(page, "80 tasks on")
+    rest(page)
     planner.click(page.get_by_text("More settings", exact=True))
     planner.fill("Time limit", "3")  # for the test's sake alone
     planner.choose("Delay to absorb", "Percentage of each task")

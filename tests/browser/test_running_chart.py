@@ -18,7 +18,10 @@ def progress():
     time.sleep(0.8)
     widgets.running_chart(go.Figure(go.Scatter(y=[1, 2]), {"title": {"text": str(time.time())}}))
 
-progress()
+if st.toggle("End"):
+    st.markdown("Ended")
+else:
+    progress()
 """
 # Notes the figure that is on the screen at each frame. An empty or faded place counts as "".
 FRAMES = """() => {
@@ -46,10 +49,13 @@ def address(tmp_path):
             server.kill()
 
 
-def test_a_running_chart_never_blinks(browser, address):
+def test_a_running_chart_never_blinks_and_leaves_nothing_behind(browser, address):
     with browser.new_page() as page:
         page.goto(address)
         expect(page.locator(".st-key-running_chart[data-steady] .subplot").first).to_be_attached()
         page.evaluate(FRAMES)
         page.wait_for_function("seen.size > 4 || seen.has('')", timeout=PATIENCE_MS)
         assert not page.evaluate("seen.has('')")
+        page.get_by_text("End", exact=True).click()
+        expect(page.get_by_text("Ended")).to_be_visible()
+        expect(page.locator(".js-plotly-plot")).to_have_count(0)

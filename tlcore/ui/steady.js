@@ -5,14 +5,15 @@ for (const box of document.querySelectorAll(".st-key-running_chart:not([data-ste
   box.style.position = "relative";
   let copy = null;
   const hold = () => {
-    const holder = box.firstElementChild;
+    const holder = box.querySelector(":scope.st-key-running_chart > .stElementContainer");
+    if (!holder) return copy?.remove(); // the search has ended
     holder.style.opacity = 1;
     const plot = holder.querySelector(".js-plotly-plot");
     if (plot?.querySelector(".subplot")) {
       copy?.remove();
       copy = plot.cloneNode(true);
       Object.assign(copy.style, { position: "absolute", top: 0, left: 0, pointerEvents: "none" });
-    } else if (copy && !copy.isConnected) {
+    } else if (copy && !copy.parentNode) {
       box.append(copy);
     }
   };
