@@ -41,7 +41,7 @@ def test_a_cell_of_the_heat_map_shows_its_layout(visit):
     choose_curve(page, "Machines and cycle time")
     expect(page.get_by_role("spinbutton", name="Cycle time from")).to_be_visible()
     set_number(page, "Machines from", 3)
-    expect(page.locator(".js-plotly-plot .ytick").first).to_have_text("3")
+    expect(page.locator(".js-plotly-plot g.ytick").first).to_have_text("3")
     rest(page)
     click_point(page, "7 s")
     expect(page.locator(".js-plotly-plot").last).to_contain_text("cycle time 13 s")

@@ -81,6 +81,13 @@ def test_a_rebuild_starts_from_the_layout_in_hand_and_pays_only_for_what_that_la
     assert project_of(solved(app, delay_linf="1")).design.price == 0
 
 
+def test_a_rebuild_is_compared_at_its_own_price():
+    app = solved(priced(), question=REBUILD, delay_linf="2")
+    app.session_state["trade_offs_view"] = "Scenarios"
+    figures = settle(app.switch_page("pages/trade_offs.py")).dataframe[0].value.to_numpy().tolist()
+    assert figures[-2] == ["Price of the rebuild", "–", "1,050 EUR"]
+
+
 def test_a_line_today_is_never_replaced_by_the_layout_in_hand():
     app = enter(priced(today=TWO_MACHINES), question=REBUILD)
     assert project_of(app).today == TWO_MACHINES

@@ -109,6 +109,8 @@ def test_only_the_curves_that_the_part_has_are_offered():
     assert field(trade_offs(bracket()), "curve_kind").options == plain
     app = priced(trade_offs(bracket(today=ONE_MACHINE)))
     assert field(app, "curve_kind").options == [*plain, "Price of margin", "New heads"]
+    settle(choose(app, "Price of margin"))
+    assert field(press_key(press_key(app, "undo"), "undo"), "curve_kind").value == "Machines"
 
 
 def test_a_curve_goes_into_the_report_when_asked_and_comes_back_as_it_was():
@@ -201,6 +203,8 @@ def test_a_task_with_no_spread_is_named_and_nothing_is_lost():
 def test_the_papers_model_says_what_it_lacks():
     app = trade_offs(bracket(options=SolveOptions("relative", "paper")))
     assert "paper" in app.main.error[0].value
+    field(app, "method").set_value("auto")
+    assert radii(press_key(app, "run_curve"))[0] == Fraction(1, 3)
 
 
 def test_without_an_uncertain_task_there_is_nothing_to_sweep():

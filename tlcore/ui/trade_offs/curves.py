@@ -50,6 +50,7 @@ def draw(project: Project) -> None:
         widgets.watch(job, _progress, "curve")
     elif job and job.errors:
         text.errors(job.errors)
+        _offer_another_run(study)
     else:
         _finished(session.project(), kind, study)  # a job may have ended since this page run began
 
@@ -92,13 +93,17 @@ def _finished(project: Project, kind: CurveKind, study: Study) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
         st.markdown(f"**{text.md(curve.title)}.** {text.prose(curve.finding.words)}", width="stretch")
         if study.warnings or not all(point.proven for point in curve.points):
-            again = session.act_last(lambda: _start(session.project(), study))
-            st.button("Run again", "run_curve", "Goes on with the points that are not proven.", again)
+            _offer_another_run(study)
         st.checkbox(
             "Put in the report",
             **widgets.stored(f"reported {kind.name}", study.reported, lambda on: _report(study, on)),
         )
     points.draw(project, curve)
+
+
+def _offer_another_run(study: Study) -> None:
+    again = session.act_last(lambda: _start(session.project(), study))
+    st.button("Run again", "run_curve", "Goes on with the points that are not proven.", again)
 
 
 def _report(study: Study, wanted: bool) -> None:

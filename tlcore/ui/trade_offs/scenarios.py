@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from fractions import Fraction
 
 import streamlit as st
 
@@ -12,7 +13,7 @@ from tlcore.analysis.known.goals import LowestCost
 from tlcore.analysis.known.project import Project
 from tlcore.analysis.what_if.comparison import Contrast
 from tlcore.model.robustness import NORM_SYMBOLS
-from tlcore.model.summary import margin_text
+from tlcore.model.summary import margin_text, money
 from tlcore.ui import session, solving, text
 from tlcore.ui.common import adopting, hindrances, side_by_side
 
@@ -94,8 +95,15 @@ def _compare(project: Project, choices: Mapping[str, Design]) -> None:
         "with", [label for label in choices if label != first], key=session.own("compare_second")
     )
     pair = choices[first], choices[second]
-    proof = Contrast("Proof", *(_proof(design, project.unit) for design in pair))
-    side_by_side.draw(project, [design.name for design in pair], list(map(measured, pair)), [proof])
+    rows = [Contrast("Proof", *(_proof(design, project.unit) for design in pair))]
+    if any(design.goal.is_rebuild for design in pair):
+        rows.insert(0, Contrast("Price of the rebuild", *map(_rebuild_price, pair)))
+    side_by_side.draw(project, [design.name for design in pair], list(map(measured, pair)), rows)
+
+
+def _rebuild_price(design: Design) -> str:
+    is_priced = design.goal.is_rebuild and design.price is not None
+    return money(design.price or Fraction(0), design.problem.currency) if is_priced else "–"
 
 
 def _proof(design: Design, unit: str) -> str:
