@@ -58,7 +58,10 @@ def click_bar(page, label):
     """Plotly listens on a layer above its bars, and takes a click only where it has just hovered."""
     bar_label(page, label).scroll_into_view_if_needed()
     box = bar_label(page, label).bounding_box()
-    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=3)
+    page.mouse.move(0, 0)
+    expect(page.locator(".hovertext")).to_have_count(0)
+    for offset in (1, 0):  # in one jump, or a bar on the way could be the one that is hovered
+        page.mouse.move(box["x"] + box["width"] / 2 + offset, box["y"] + box["height"] / 2)
     expect(page.locator(".hovertext")).to_be_visible()
     page.mouse.down()
     page.mouse.up()
