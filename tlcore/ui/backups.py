@@ -32,10 +32,10 @@ def menu(has_parts: bool) -> None:
         name, make = time.strftime("parts %Y-%m-%d"), partial(transfer.backup, desk.parts)
         downloads.button("Back up all parts", name, ".sqlite3", make)
     with st.expander("Restore parts", width=300):
+        opening.file_box("From a backup", "backup", _restore, _MOST_BYTES, help=_RESTORE_HELP)
         if desk.others:
             st.caption("Saved earlier, or from another browser")
             offer_other_lists("menu")
-        opening.file_box("From a backup", "backup", _restore, _MOST_BYTES, help=_RESTORE_HELP)
 
 
 def offer_other_lists(place: str) -> None:
