@@ -34,7 +34,8 @@ def draw(project: Project, design: Design, evaluation: Evaluation) -> None:
     if design.goal.starts_from:
         names.sort(key=lambda name: name != _WORK)
     built.today_button(project, evaluation.layout, "design")
-    for name, tab in zip(names, st.tabs(names), strict=True):
+    # Tabs that stay while their names change scroll the page down to themselves.
+    for name, tab in zip(names, st.tabs(names, key=f"tables {names}"), strict=True):
         with tab:
             if name in tables:
                 _table(tables[name])
