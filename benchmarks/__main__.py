@@ -16,8 +16,6 @@ from tlcore.solvers.api import warm_up
 def main() -> int:
     parser = _parser()
     arguments = parser.parse_args()
-    if arguments.suite == "changes" and "cpsat" in arguments.methods:
-        parser.error("There is no CP-SAT model with a cap on changes. Give --methods auto or milp.")
     warm_up()
     try:
         cases = [
@@ -33,13 +31,15 @@ def main() -> int:
     runs: dict[str, list[Measurement]] = {method: [] for method in arguments.methods}
     for method, done in runs.items():
         for number, case in enumerate(cases):
+            if method == "cpsat" and case.today:  # its models know nothing of today's line
+                continue
             done.append(run := measure(case, method, arguments.time_limit))
             print(run_line(method, run), flush=True)
             # The later methods must agree with this proof.
             if run.proven and case.status == "unknown" and case.delay is None and method != "cpsat":
                 found = run.result
                 cases[number] = replace(case, status=found.status, radius=found.radius, bound=found.bound)
-    print(f"\n{summary_table(runs)}")
+    print(f"\n{summary_table({method: done for method, done in runs.items() if done})}")
     return int(any(any(run.faults()) for done in runs.values() for run in done))
 
 
