@@ -37,6 +37,14 @@ def set_number(page, label, value):
     field.press("Enter")
 
 
+def choose(page, label, option):
+    """A list closes when the page scrolls, which the browser reports a frame late. So point first, as people do."""
+    field = page.get_by_role("combobox", name=label)
+    field.hover()
+    field.click()
+    page.get_by_role("option", name=option, exact=True).click()
+
+
 def upload(page, name, data):
     file = {"name": name, "mimeType": "application/octet-stream", "buffer": data}
     page.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(file)

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.actions import bar_label, go_to, rest, says, set_number, set_up, upload
+from tests.browser.actions import bar_label, choose, go_to, rest, says, set_number, set_up, upload
 from tests.browser.server import Server
 from tests.storage.projects import REAL_MACHINES
 from tests.storage.test_autosave import AUTOSAVE
@@ -58,11 +58,6 @@ def type_and_click(page, row, text, target, pause):
 
 def setting(page, label):
     return page.get_by_role("spinbutton", name=label)
-
-
-def choose(page, label, option):
-    page.get_by_role("combobox", name=label).click()
-    page.get_by_role("option", name=option, exact=True).click()
 
 
 def test_an_edit_lands_and_is_solved_when_solve_follows_at_once(visit):
@@ -239,8 +234,7 @@ def test_all_as_a_predecessor_is_spelt_out(tasks):
 def test_a_set_lands_when_done_follows_at_once(visit):
     page = visit("rules", replace(REAL_MACHINES, draft=None))
     page.get_by_role("button", name="Change").click()
-    page.get_by_role("combobox", name="Set 3 of Face").click()
-    page.get_by_role("option", name="Top", exact=True).click()
+    choose(page, "Set 3 of Face", "Top")
     page.keyboard.press("Escape")
     page.get_by_role("button", name="Done").click()
     says(page, "only (Left, Right) or (Right, Top) or (Top)")

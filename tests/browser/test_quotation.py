@@ -4,7 +4,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from tests.browser.actions import go_to, rest, says, upload
+from tests.browser.actions import choose, go_to, rest, says, upload
 from tlcore.storage.project_file import load_project
 
 WORKBOOK = Path(__file__).parents[1] / "fixtures" / "housing-as-typed.xlsx"
@@ -41,8 +41,8 @@ class Planner:
         field.press("Enter")
 
     def choose(self, label, option):
-        self.click(self.page.get_by_role("combobox", name=label))
-        self.click(self.page.get_by_role("option", name=option))
+        self.actions += 2
+        choose(self.page, label, option)
 
     def solve(self):
         says(self.page, "Press Solve to replace it")
@@ -92,7 +92,7 @@ def quote(planner):
     rest(page)
     planner.click(page.get_by_text("More settings", exact=True))
     planner.fill("Time limit", "3")  # for the test's sake alone
-    planner.choose("Delay to absorb", "Percentage of each task")
+    planner.choose("Delay to absorb", "Percentage of each task (ρ%)")
     planner.choose("Solve for", "Cheapest line")
     says(page, "Size (%)")
     planner.solve()

@@ -3,7 +3,7 @@ import json
 
 from playwright.sync_api import expect
 
-from tests.browser.actions import bar_label, rest, says, set_number, set_up, solve, upload
+from tests.browser.actions import bar_label, choose, rest, says, set_number, set_up, solve, upload
 from tests.browser.test_design import download
 from tests.ui.lines import HOUSING, PART_060
 from tlcore.storage.project_file import load_project
@@ -41,14 +41,12 @@ def test_a_housing_in_three_variants_becomes_the_cheapest_line_with_sides_and_do
     says(page, "3 variants: A, B and C")
     set_number(page.get_by_test_id("stMain"), "Cycle time", 40.9)
     says(page, "Longer than the cycle time")
-    page.get_by_role("combobox", name="Sides cut at the same time").click()
-    page.get_by_role("option", name="Yes, by Face").click()
+    choose(page, "Sides cut at the same time", "Yes, by Face")
     prices = {"Price of any other machine": 220_000, "Price of a head": 55_000}
     set_up(page, **{"Spindles per head": 12, "Overhead per head": 3, "Overhead per machine": 7}, **prices)
     says(page, "80 tasks on")
     rest(page)
-    page.get_by_role("combobox", name="Solve for").click()
-    page.get_by_role("option", name="Cheapest line").click()
+    choose(page, "Solve for", "Cheapest line")
     says(page, "Out of date")
     solve(page)
     says(page, "Cheapest line that keeps its pace at worst")

@@ -3,7 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from tests.analysis.lines import HOSTILE, bracket
-from tests.browser.actions import go_to, rest, says, set_number
+from tests.browser.actions import choose, go_to, rest, says, set_number
 from tests.browser.test_what_if import open_view, press, show
 
 
@@ -21,8 +21,7 @@ def click_point(page, label):
 def choose_curve(page, name):
     expect(page.get_by_role("button", name="CSV", exact=True)).to_be_visible()
     rest(page)
-    page.get_by_role("combobox", name="Curve").click()
-    page.get_by_role("option", name=name, exact=True).click()
+    choose(page, "Curve", name)
 
 
 def test_a_point_of_the_curve_shows_its_layout_and_can_be_adopted(visit):
