@@ -120,7 +120,10 @@ REPAIR_PATIENCE = 1.5  # each attempt that fails gives the next so many times as
 ITEMS_PER_STALL = 100  # a longer line gets more turns with no gain
 REPAIR_SHARE, RESCUE_SHARE = 1, 4  # of the time: with a plan in hand, and with none
 BEAMS_HEAD_START = 0.03  # seconds for each share; most short lines are settled by then
-CLIMBING_SHARE, CLIMBING_TURN = 8, 0.05  # the turn in seconds
+
+# The climbs to a given delay begin after so many seconds with no plan, or after such a share of the time.
+CLIMB_AFTER, CLIMB_AFTER_SHARE = 0.5, 0.05
+CLIMB_SHARES = (0.5, 0.9)  # of the time left, for each
 
 # The bound from bundles: how many are tried, the largest first, and a width at which most searches are exhaustive.
 MOST_BUNDLES, BUNDLE_WIDTH = 40, 1000

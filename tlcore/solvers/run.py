@@ -11,7 +11,7 @@ from tlcore.solvers import engines, params
 from tlcore.solvers.bounds import first_bound
 from tlcore.solvers.construction import build_start
 from tlcore.solvers.milp.caution import REMEDY
-from tlcore.solvers.objectives import LeastCost, Value
+from tlcore.solvers.objectives import LeastCost, MostDelay, Value
 from tlcore.solvers.obstacles import obstacles
 from tlcore.solvers.portfolio import Portfolio
 from tlcore.solvers.processes import cache
@@ -52,10 +52,43 @@ def run(
         if options.method != "paper":
             incumbent.source = "construction"
             build_start(incumbent, deadline, params.GREEDY_ATTEMPTS)
-        _close_gap(incumbent, options, deadline.within(deadline.seconds_left * (1 - params.ECONOMY_SHARE)))
+        searching = deadline.within(deadline.seconds_left * (1 - params.ECONOMY_SHARE))
+        _climb_if_stuck(incumbent, options, searching)
+        _close_gap(incumbent, options, searching)
         if question.economises and incumbent.plan and not watch.cancelled():
             _economise(incumbent, options, deadline)
         return question.result(incumbent, watch.seconds)
+
+
+def _climb_if_stuck(incumbent: VerifiedIncumbent, options: SolveOptions, deadline: Deadline) -> None:
+    """Most moves need a plan to start from. If none absorbs the given delay, seek the most margin until one does."""
+    line, delay = incumbent.line, incumbent.objective.delay(incumbent.objective.lowest)
+    if incumbent.plan or not delay or line.is_real or options.method not in ("auto", "search"):
+        return
+    patience = deadline.within(min(params.CLIMB_AFTER, deadline.seconds_left * params.CLIMB_AFTER_SHARE))
+    _close_gap(incumbent, options, _until(deadline, lambda: not incumbent.plan and patience.reached()))
+    for share in params.CLIMB_SHARES:
+        if not incumbent.plan and incumbent.running(deadline):
+            _climb(incumbent, options, deadline.within(deadline.seconds_left * share), delay)
+
+
+def _climb(incumbent: VerifiedIncumbent, options: SolveOptions, deadline: Deadline, delay: Fraction) -> None:
+    """Each begins afresh, since a climb that has stalled seldom goes on."""
+    below = VerifiedIncumbent(incumbent.encoding, most := MostDelay(incumbent.line), first_bound(most))
+    turn = _until(deadline, lambda: not below.in_doubt(delay))
+    below.source = "construction"
+    build_start(below, turn, params.GREEDY_ATTEMPTS)
+    _close_gap(below, options, turn)
+    for note in below.notes:
+        incumbent.note(note)
+    incumbent.source = below.found_by or below.bounded_by
+    if not incumbent.offer(below.plan):
+        incumbent.source = below.bounded_by
+        incumbent.cap_radius(below.bound)
+
+
+def _until(deadline: Deadline, done: Callable[[], bool]) -> Deadline:
+    return Deadline(deadline.seconds_left, lambda: deadline.reached() or done())
 
 
 def _close_gap(incumbent: VerifiedIncumbent, options: SolveOptions, deadline: Deadline) -> None:

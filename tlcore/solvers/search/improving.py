@@ -1,11 +1,9 @@
 """The engine that finds plans: ever wider beams from both ends, with repairs and local searches in between."""
 
-import math
 import random
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 from itertools import count
 
@@ -67,8 +65,6 @@ class Moves:
         moves = [_Move(self._wider_beam, self.beam_share), *self._trimming]
         if not self.incumbent.line.is_real:
             moves.append(_Move(self.repairing.mend, params.RESCUE_SHARE))
-        if self.incumbent.objective.delay(self.incumbent.objective.lowest) and not self._trimming:
-            moves.append(_Move(self._climb, params.CLIMBING_SHARE))
         # With few changes, today's line is a better start than any beam.
         return moves[::-1] if self.incumbent.line.max_changes is not None else moves
 
@@ -98,24 +94,6 @@ class Moves:
         rounds, backwards = divmod(next(self.turns), 2)
         width = int(params.FIRST_WIDTH * params.WIDTH_GROWTH ** min(rounds, 30))
         self.beams.raise_with(Beam(width, bool(backwards), rounds + self.seed))
-
-    @cached_property
-    def _climber(self) -> "Moves":
-        known, objective = self.incumbent, MostDelay(self.incumbent.line)
-        # Its "bound" only keeps the strides short. It lies above the delay, where it refutes nothing.
-        below = Incumbent(
-            objective, objective.above(known.objective.delay(known.objective.lowest) * Fraction(11, 10))
-        )
-        return Moves(
-            below, Deadline(math.inf, lambda: not known.running(self.deadline)), self.search, self.seed
-        )
-
-    def _climb(self) -> None:
-        """Where a delay is given, raise the radius up to it: most moves need some plan to start from."""
-        self._climber.run(params.CLIMBING_TURN)
-        below = self._climber.incumbent
-        if not self.incumbent.offer(below.plan):
-            self.incumbent.cap_radius(below.bound)
 
 
 def _local_moves(
