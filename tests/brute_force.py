@@ -193,7 +193,10 @@ def all_layouts(problem, gaps=True):
 
 
 def all_lines(problem, norm, today=None, most=None):
-    """(layout, copies, radius) for every admissible layout and choice of copies. An empty station has no copy."""
+    """(layout, copies, radius) for every admissible layout and choice of copies. An empty station has no copy.
+
+    Of the orders that a machine's heads can have, one stands for all.
+    """
     lines = _all_lines(
         unpriced(problem), norm, today is not None or any(task.machines for task in problem.tasks)
     )
@@ -202,7 +205,6 @@ def all_lines(problem, norm, today=None, most=None):
 
 @lru_cache(maxsize=256)
 def _all_lines(problem, norm, numbered):
-    """Of the orders that a machine's heads can have, one is enough."""
     fitting, radius_of = _judges(problem)
     layouts = {tuple(map(frozenset, layout)): layout for layout in all_layouts(problem, gaps=numbered)}
     return [

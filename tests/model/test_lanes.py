@@ -149,15 +149,21 @@ def spots(machines):
     return tuple(tuple(map(frozenset, machine)) for machine in machines)
 
 
+def heads_of(machines):
+    return tuple(map(frozenset, spots(machines)))
+
+
 def check_evaluator(kind, seed, sizes=(4, 5)):
     rng, problem = random.Random(seed), real_line(kind, seed, sizes).replace(machine_cost=5, block_cost=1)
     lines = list(brute_force.all_lines(problem, "l1"))
-    admissible = {(spots(machines), copies) for machines, copies, _ in lines}
+    orders = set(map(spots, brute_force.all_layouts(problem)))
+    fitting = {(heads_of(machines), copies) for machines, copies, _ in lines}
     layouts = [Layout(m, [c or 1 for c in copies]) for m, copies, _ in rng.sample(lines, min(8, len(lines)))]
     for layout in layouts + [with_copies(rng, problem, scattered(rng, problem)) for _ in range(15)]:
         evaluation, machines = evaluate(problem, layout), layout.machines
         copies = [count * bool(machine) for machine, count in zip(machines, layout.copies, strict=True)]
-        assert evaluation.admissible == ((spots(machines), tuple(copies)) in admissible)
+        fits = (heads_of(machines), tuple(copies)) in fitting
+        assert evaluation.admissible == (fits and spots(machines) in orders)
         if evaluation.admissible:
             check_figures(evaluation, list(zip(machines, copies, strict=True)))
 

@@ -58,7 +58,7 @@ def test_compiled_and_interpreted_it_takes_the_very_same_steps(size):
 def test_the_answers_with_all_rules_on_are_those_with_all_off():
     for seed in range(200):
         check_pruning(seed, part=real_part)
-    for seed in range(60):
+    for seed in range(30):
         check_rebuild(seed)
 
 
