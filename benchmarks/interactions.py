@@ -49,18 +49,7 @@ def _slide(app: AppTest, turn: int) -> None:
 
 def _delay_one(app: AppTest, turn: int) -> None:
     app.selectbox(key="delayed_task").set_value("1").run()
-    app.number_input(key="own_delay").set_value(turn + 1.0)
-
-
-def _move(app: AppTest, turn: int) -> None:
-    app.selectbox(key="move_task").select_index(turn % len(app.selectbox(key="move_task").options)).run()
-    app.selectbox(key="move_target").select_index(0).run()
-    app.button(key="move").click()
-
-
-def _undo_move(app: AppTest, turn: int) -> None:
-    _move(app, turn)
-    app.run().button(key="undo_move").click()
+    app.number_input(key="own_delay~1").set_value(turn + 1.0)
 
 
 def _worst_case(app: AppTest, turn: int) -> None:
@@ -76,10 +65,8 @@ INTERACTIONS = (
     Interaction("Pick a task", "what_if", "Delays", _alternate("delayed_task")),
     Interaction("Delay one task", "what_if", "Delays", _delay_one),
     Interaction("Show the worst case", "what_if", "Delays", _worst_case),
-    Interaction("Rank weak spots", "what_if", "Weak spots", _alternate("tested")),
-    Interaction("Move a task", "what_if", "Rearrange", _move),
-    Interaction("Undo a move", "what_if", "Rearrange", _undo_move),
-    Interaction("Compare with today's line", "what_if", "Their line today", lambda app, turn: None),
+    Interaction("Test another layout", "what_if", "Delays", _alternate("tested")),
+    Interaction("Rearrange another layout", "what_if", "Rearrange", _alternate("tested")),
     Interaction("Simulate 20,000 cycles", "what_if", "Odds", _alternate("odds_distribution_False")),
     Interaction("Compare two scenarios", "trade_offs", "Scenarios", _alternate("compare_first")),
     Interaction(
