@@ -101,6 +101,7 @@ def test_the_cheapest_rebuild_and_its_work(tlcore, today):
     assert len(answer["changes"]["built"]) == 1 and set(answer["stands_for"]) == {1, None}
     project = load_project(Path("rebuilt.json").read_bytes())
     assert (project.design.price, project.design.title, project.is_stale) == (1050, "Proven cheapest", False)
+    assert "Price of the rebuild: 1,050." in tlcore(f"{CHEAPEST} --radius 2 --today {today}").out
 
 
 def test_the_cheapest_line_needs_no_number_of_machines(tlcore):

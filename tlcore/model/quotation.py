@@ -58,8 +58,8 @@ class Quotation:
         return list(filter(None, (self.price(), self.parts())))
 
     def sentences(self) -> list[str]:
-        """Empty unless something was asked."""
-        findings = self.findings() if self.request.given() else []
+        """Empty unless something was asked, or the price is not that of the whole line."""
+        findings = self.findings() if self.request.given() or self.to_pay is not None else []
         return [*(each.sentence() for each in findings), *filter(None, [self.assumptions()])]
 
     def assumptions(self) -> str:
