@@ -55,6 +55,8 @@ def run(
         searching = deadline.within(deadline.seconds_left * (1 - params.ECONOMY_SHARE))
         _climb_if_stuck(incumbent, options, searching)
         _close_gap(incumbent, options, searching)
+        if incumbent.settled:  # perhaps by a stand-in, and after an earlier turn has said this
+            incumbent.notes = [note for note in incumbent.notes if note != cache.still_compiling()]
         if question.economises and incumbent.plan and not watch.cancelled():
             _economise(incumbent, options, deadline)
         return question.result(incumbent, watch.seconds)
@@ -100,7 +102,7 @@ def _close_gap(incumbent: VerifiedIncumbent, options: SolveOptions, deadline: De
             f"This line is too large for CBC: its model would not fit in memory, so it was not run. {REMEDY}"
         )
     portfolio = Portfolio(incumbent, deadline).run(chosen, stand_ins=lambda: engines.compact_milp(incumbent))
-    if portfolio.compiling and not incumbent.settled:
+    if portfolio.compiling:
         incumbent.note(cache.still_compiling())
 
 
