@@ -1,6 +1,5 @@
 """The moves for a rebuild: bold beams, and a few stations searched again with the machines that they may use."""
 
-import math
 from dataclasses import replace
 from fractions import Fraction
 from itertools import chain
@@ -9,7 +8,7 @@ from tlcore.solvers import params
 from tlcore.solvers.line import Line, bit_set, members, union
 from tlcore.solvers.rebuilding import LeastRebuild
 from tlcore.solvers.search.targets import TargetSearch
-from tlcore.solvers.search.trimming import Trimming
+from tlcore.solvers.search.trimming import Trimming, in_items
 
 
 class Refitting(Trimming):
@@ -52,12 +51,9 @@ class Refitting(Trimming):
             [[sorted({numbers[item] for item in head}) for head in each] for each in stations]
         )
         assert before is not None
-        self.search.start(objective.packing(Fraction(before)), self._beam(params.REFITTING_WIDTHS))
-        found = self.search.run(math.inf, lambda: self.incumbent.running(self.deadline)).plan
+        found = self._plan_for(objective.packing(Fraction(before)), params.REFITTING_WIDTHS)
         if found and (now := objective.value(found)) is not None and now >= before:
-            self._put(
-                window, [[[item for part in head for item in parts[part]] for head in m] for m in found]
-            )
+            self._put(window, in_items(found, parts))
 
     def _free_for(self, window: range) -> range:
         """The machines of today between those that the other stations stand for."""

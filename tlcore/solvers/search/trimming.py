@@ -16,12 +16,17 @@ from tlcore.solvers.copies import least_copies
 from tlcore.solvers.incumbent import Incumbent
 from tlcore.solvers.line import Line, Plan, members
 from tlcore.solvers.objectives import LeastCost, Value
-from tlcore.solvers.packing import Budget, packing_at
+from tlcore.solvers.packing import Budget, Packing, packing_at
 from tlcore.solvers.search.beam import Beam, BeamSearch
 from tlcore.solvers.search.stations.pieces import station_groups
 from tlcore.solvers.stopping import Deadline
 
 _ANY_PRICE = 1 << 40
+
+
+def in_items(plan: Plan, parts: list[list[int]]) -> Plan:
+    """From a plan for the line whose items are these parts."""
+    return [[[item for part in head for item in parts[part]] for head in station] for station in plan]
 
 
 class Trimming:
@@ -81,7 +86,7 @@ class Trimming:
         short = self._confined(self.line.merged(parts), window, self._machines(stations) + max(0, spare))
         self.failures += 1
         if found := self._found(short, Budget(*prices, cost), params.TRIMMING_WIDTHS):
-            plan = [[[item for part in head for item in parts[part]] for head in each] for each in found]
+            plan = in_items(found, parts)
             if self._absorbs(plan) and (now := self._cost(plan, *prices)) <= cost:
                 self._put(window, plan)
                 self.failures *= now == cost
@@ -93,7 +98,10 @@ class Trimming:
         return Beam(self.chance.choice(widths), self.chance.random() < 0.5, self.chance.randrange(1 << 30))
 
     def _found(self, line: Line, budget: Budget, widths: Sequence[int]) -> Plan | None:
-        self.search.start(replace(packing_at(line, self.radius), budget=budget), self._beam(widths))
+        return self._plan_for(replace(packing_at(line, self.radius), budget=budget), widths)
+
+    def _plan_for(self, packing: Packing, widths: Sequence[int]) -> Plan | None:
+        self.search.start(packing, self._beam(widths))
         return self.search.run(math.inf, lambda: self.incumbent.running(self.deadline)).plan
 
     def _kept(self, stations: Plan) -> Plan:
